@@ -1,0 +1,109 @@
+//! Exact derivatives, built as more nodes of the same graph.
+
+use super::{Binary, Graph, Node, NodeId, Unary};
+
+impl Graph {
+    /// The derivative of each root with respect to a leaf. A jump counts as flat on both sides.
+    pub fn differentiate(&mut self, roots: &[NodeId], variable: Node) -> Vec<NodeId> {
+        let mut slopes = vec![Self::ZERO; self.len()];
+        for id in self.reachable(roots) {
+            slopes[id] = match self.node(id) {
+                node if node == variable => Self::ONE,
+                node if node.operands().all(|operand| slopes[operand] == Self::ZERO) => Self::ZERO,
+                Node::Unary(operator, a) => {
+                    let outer = self.unary_slope(operator, a, id);
+                    self.multiply(outer, slopes[a])
+                }
+                Node::Binary(operator, a, b) => {
+                    self.binary_slope(operator, [a, b], [slopes[a], slopes[b]], id)
+                }
+                Node::Select(condition, a, b) => self.select(condition, slopes[a], slopes[b]),
+                _ => Self::ZERO,
+            };
+        }
+        roots.iter().map(|&root| slopes[root]).collect()
+    }
+
+    /// The derivatives of `roots` with respect to the first `states` states, one column after another.
+    pub fn jacobian(&mut self, roots: &[NodeId], states: usize) -> Vec<NodeId> {
+        (0..states).flat_map(|state| self.differentiate(roots, Node::State(state))).collect()
+    }
+
+    fn unary_slope(&mut self, operator: Unary, a: NodeId, value: NodeId) -> NodeId {
+        match operator {
+            Unary::Negate => self.constant(-1.0),
+            Unary::Exp => value,
+            Unary::Ln => self.divide(Self::ONE, a),
+            Unary::Sqrt => {
+                let half = self.constant(0.5);
+                self.divide(half, value)
+            }
+            Unary::Sin => self.unary(Unary::Cos, a),
+            Unary::Cos => {
+                let sine = self.unary(Unary::Sin, a);
+                self.unary(Unary::Negate, sine)
+            }
+            Unary::Asin => {
+                let square = self.square(a);
+                let rest = self.subtract(Self::ONE, square);
+                let root = self.unary(Unary::Sqrt, rest);
+                self.divide(Self::ONE, root)
+            }
+            Unary::Atan => {
+                let square = self.square(a);
+                let sum = self.add(Self::ONE, square);
+                self.divide(Self::ONE, sum)
+            }
+            Unary::Sinh => self.unary(Unary::Cosh, a),
+            Unary::Cosh => self.unary(Unary::Sinh, a),
+            Unary::Tanh => {
+                let square = self.square(value);
+                self.subtract(Self::ONE, square)
+            }
+            Unary::Abs => {
+                let (negative, minus_one) = (self.less(a, Self::ZERO), self.constant(-1.0));
+                self.select(negative, minus_one, Self::ONE)
+            }
+            Unary::Floor => Self::ZERO,
+        }
+    }
+
+    fn binary_slope(
+        &mut self,
+        operator: Binary,
+        [a, b]: [NodeId; 2],
+        [da, db]: [NodeId; 2],
+        value: NodeId,
+    ) -> NodeId {
+        match operator {
+            Binary::Add | Binary::Subtract => self.binary(operator, da, db),
+            Binary::Multiply => {
+                let (left, right) = (self.multiply(da, b), self.multiply(a, db));
+                self.add(left, right)
+            }
+            Binary::Divide => {
+                let change = self.multiply(value, db);
+                let numerator = self.subtract(da, change);
+                self.divide(numerator, b)
+            }
+            Binary::Power => {
+                let lowered = self.subtract(b, Self::ONE);
+                let power = self.binary(Binary::Power, a, lowered);
+                let by_base = self.multiply(b, power);
+                let logarithm = self.unary(Unary::Ln, a);
+                let by_exponent = self.multiply(value, logarithm);
+                let (left, right) = (self.multiply(by_base, da), self.multiply(by_exponent, db));
+                self.add(left, right)
+            }
+            Binary::Min => {
+                let first = self.less(a, b);
+                self.select(first, da, db)
+            }
+            Binary::Max => {
+                let second = self.less(a, b);
+                self.select(second, db, da)
+            }
+            Binary::Less => Self::ZERO,
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Formulas as a shared graph, with exact derivatives and fast evaluation on floats or intervals.
+
+mod derivative;
+mod factor;
+mod graph;
+mod interval;
+mod operator;
+mod tape;
+
+pub(crate) use graph::{Graph, Node, NodeId};
+pub(crate) use interval::Interval;
+pub(crate) use operator::{Binary, Scalar, Unary};
+pub(crate) use tape::{Evaluator, Tape};

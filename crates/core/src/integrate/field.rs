@@ -1,0 +1,95 @@
+//! A system's equations in the coordinates that are integrated.
+
+use std::cell::{Cell, OnceCell, RefCell};
+
+use ivp::ivp::FirstOrderSystem;
+use ivp::matrix::Matrix;
+
+use super::Plan;
+use crate::System;
+use crate::expression::Evaluator;
+
+pub(super) struct Field<'a> {
+    pub system: &'a System<'a>,
+    pub plan: &'a Plan,
+    /// The present stretch between jumps. A step that ends on its edge must not see the far side.
+    pub stretch: Cell<(f64, f64)>,
+    /// The latest state whose rate was not a number although the states were.
+    pub undefined: Cell<Option<usize>>,
+    slopes: RefCell<Evaluator<'a, f64>>,
+    jacobian: OnceCell<RefCell<Evaluator<'a, f64>>>,
+    state: RefCell<Vec<f64>>,
+}
+
+impl<'a> Field<'a> {
+    pub fn new(system: &'a System<'a>) -> Self {
+        let plan = system.model.integration_plan();
+        Self {
+            system,
+            plan,
+            stretch: Cell::new((f64::NEG_INFINITY, f64::INFINITY)),
+            undefined: Cell::new(None),
+            slopes: RefCell::new(plan.slopes.evaluator(&system.parameters)),
+            jacobian: OnceCell::new(),
+            state: RefCell::new(system.initial.clone()),
+        }
+    }
+
+    pub fn starting_coordinates(&self) -> Vec<f64> {
+        let pairs = self.system.initial.iter().zip(&self.plan.logarithmic);
+        pairs.map(|(&value, &logarithmic)| if logarithmic { 0.0 } else { value }).collect()
+    }
+
+    pub fn decode(&self, coordinates: &[f64], state: &mut [f64]) {
+        for (i, (value, &coordinate)) in state.iter_mut().zip(coordinates).enumerate() {
+            *value =
+                if self.plan.logarithmic[i] { self.system.initial[i] * coordinate.exp() } else { coordinate };
+        }
+    }
+
+    /// A population that starts at zero stays there, whatever its growth rate would be.
+    fn is_absent(&self, state: usize) -> bool {
+        self.plan.logarithmic[state] && self.system.initial[state] == 0.0
+    }
+
+    pub fn within_stretch(&self, time: f64) -> f64 {
+        let (low, high) = self.stretch.get();
+        time.max(low).min(high)
+    }
+}
+
+impl FirstOrderSystem for Field<'_> {
+    fn derivative(&self, time: f64, coordinates: &[f64], slopes: &mut [f64]) {
+        let mut state = self.state.borrow_mut();
+        self.decode(coordinates, &mut state);
+        slopes.copy_from_slice(self.slopes.borrow_mut().at(self.within_stretch(time), &state));
+        for (i, slope) in slopes.iter_mut().enumerate() {
+            if self.is_absent(i) {
+                *slope = 0.0;
+            } else if !slope.is_finite() && state.iter().all(|value| value.is_finite()) {
+                self.undefined.set(Some(i));
+            }
+        }
+    }
+
+    fn jac(&self, time: f64, coordinates: &[f64], matrix: &mut Matrix) {
+        let mut state = self.state.borrow_mut();
+        self.decode(coordinates, &mut state);
+        let create =
+            || RefCell::new(self.plan.jacobian(self.system.model).evaluator(&self.system.parameters));
+        let mut jacobian = self.jacobian.get_or_init(create).borrow_mut();
+        for (index, &entry) in jacobian.at(self.within_stretch(time), &state).iter().enumerate() {
+            let (row, column) = (index % state.len(), index / state.len());
+            let entry = if self.plan.logarithmic[column] { entry * state[column] } else { entry };
+            // The Jacobian only steers Radau's iteration, so a gap in it costs steps and not accuracy.
+            matrix[(row, column)] = if entry.is_finite() && !self.is_absent(row) { entry } else { 0.0 };
+        }
+    }
+
+    /// The library's default leaves the matrix at zero.
+    fn mass(&self, matrix: &mut Matrix) {
+        for i in 0..self.system.dimension() {
+            matrix[(i, i)] = 1.0;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! What can be worked out about a model before any run.
+
+use std::sync::OnceLock;
+
+use crate::expression::{Binary, Graph, Interval, Node, NodeId, Scalar, Tape, Unary};
+use crate::{Model, System};
+
+#[derive(Debug)]
+pub(crate) struct Plan {
+    /// Where `x' = x·g`, we integrate `u = ln(x/x₀)` with `u' = g`: then `x` cannot change sign,
+    /// and keeps its relative accuracy however small it gets.
+    pub(super) logarithmic: Vec<bool>,
+    /// The rates in those coordinates.
+    pub(super) slopes: Tape,
+    /// Values that change exactly where a rate has a jump or a corner at a set time.
+    pub(super) time_switches: Tape,
+    /// The same for jumps that depend on the state.
+    pub(super) state_switches: Tape,
+    graph: Graph,
+    slope_nodes: Vec<NodeId>,
+    jacobian: OnceLock<Tape>,
+}
+
+impl Plan {
+    pub fn new(model: &Model) -> Self {
+        let mut graph = model.graph.clone();
+        let (mut logarithmic, mut slope_nodes) = (Vec::new(), Vec::new());
+        for (state, &rate) in model.rates.iter().enumerate() {
+            let per_capita = graph.per_capita(rate, state);
+            logarithmic.push(per_capita.is_some());
+            slope_nodes.push(per_capita.unwrap_or(rate));
+        }
+        let (mut by_time, mut by_state) = (Vec::new(), Vec::new());
+        for id in graph.reachable(&model.rates) {
+            let dependence = graph.dependence(id);
+            if dependence.state {
+                by_state.extend(is_jump(graph.node(id)).then_some(id));
+            } else if dependence.time {
+                by_time.extend(time_switch(&mut graph, id));
+            }
+        }
+        Self {
+            logarithmic,
+            slopes: model.compile(&graph, &slope_nodes),
+            time_switches: model.compile(&graph, &by_time),
+            state_switches: model.compile(&graph, &by_state),
+            graph,
+            slope_nodes,
+            jacobian: OnceLock::new(),
+        }
+    }
+
+    /// The derivatives of the slopes by the states. Only stiff runs need them.
+    pub(super) fn jacobian(&self, model: &Model) -> &Tape {
+        self.jacobian.get_or_init(|| {
+            let mut graph = self.graph.clone();
+            let entries = graph.jacobian(&self.slope_nodes, self.slope_nodes.len());
+            model.compile(&graph, &entries)
+        })
+    }
+}
+
+fn is_jump(node: Node) -> bool {
+    matches!(node, Node::Binary(Binary::Less, ..) | Node::Unary(Unary::Floor, _))
+}
+
+/// A smooth pulse can be as narrow as a square one, so the flank of an `exp` or `tanh` counts too:
+/// a step that ends on the flank cannot miss the pulse.
+fn time_switch(graph: &mut Graph, id: NodeId) -> Option<NodeId> {
+    match graph.node(id) {
+        node if is_jump(node) => Some(id),
+        Node::Binary(Binary::Min | Binary::Max, a, b) => Some(graph.less(a, b)),
+        Node::Unary(Unary::Abs | Unary::Tanh, a) => Some(graph.less(a, Graph::ZERO)),
+        Node::Unary(Unary::Exp, a) => {
+            let flank = graph.constant(-1.0);
+            Some(graph.less(a, flank))
+        }
+        _ => None,
+    }
+}
+
+/// The states that provably never go negative: each starts at zero or above, and has a rate that is
+/// not negative when it is zero and the others in the set are not negative.
+pub(super) fn never_negative(system: &System, start: f64, end: f64) -> Vec<bool> {
+    let mut kept: Vec<bool> = system.initial.iter().map(|&value| value >= 0.0).collect();
+    if end < start {
+        return vec![false; kept.len()];
+    }
+    let logarithmic = &system.model.integration_plan().logarithmic;
+    let mut rates = system.model.rate_tape().evaluator::<Interval>(&system.parameters);
+    loop {
+        let mut can_leave = |state: usize| {
+            let range =
+                |&kept: &bool| Interval::new(if kept { 0.0 } else { f64::NEG_INFINITY }, f64::INFINITY);
+            let mut face: Vec<Interval> = kept.iter().map(range).collect();
+            face[state] = Interval::exact(0.0);
+            let rate = rates.at(Interval::new(start, end), &face)[state];
+            rate.is_empty() || rate.low < 0.0
+        };
+        match (0..kept.len()).find(|&state| kept[state] && !logarithmic[state] && can_leave(state)) {
+            Some(state) => kept[state] = false,
+            None => return kept,
+        }
+    }
+}

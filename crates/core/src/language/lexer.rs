@@ -1,0 +1,180 @@
+//! Text to tokens, one list for each statement.
+
+use super::names::{canonical, plain};
+use super::{ModelError, Position};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Kind {
+    Number(f64),
+    /// `key` is the canonical form of `written`.
+    Name {
+        written: String,
+        key: String,
+    },
+    Quoted(String),
+    /// An operator or a bracket. `<=`, `>=`, `==` and `!=` are stored as `≤`, `≥`, `≡` and `≠`.
+    Symbol(char),
+    /// Unreadable text, with the reason. It is reported when the parser gets there.
+    Invalid(String),
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub at: Position,
+}
+
+/// Every statement that is not empty. Each ends with [`Kind::End`].
+pub(super) fn statements(text: &str) -> Vec<Vec<Token>> {
+    let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
+    let (mut statements, mut tokens) = (Vec::new(), Vec::new());
+    let mut close = |tokens: &mut Vec<Token>, at: Position| {
+        if !tokens.is_empty() {
+            tokens.push(Token { kind: Kind::End, at });
+            statements.push(std::mem::take(tokens));
+        }
+    };
+    let mut end = Position::START;
+    for (index, line) in text.split(['\n', '\r', '\u{2028}']).enumerate() {
+        let written: Vec<char> = line.chars().collect();
+        let characters: Vec<char> = line.chars().map(plain).collect();
+        let mut column = 0;
+        while let Some(&character) = characters.get(column).filter(|&&character| character != '#') {
+            let at = Position { line: index + 1, column: column + 1 };
+            if character.is_whitespace() {
+                column += 1;
+                continue;
+            }
+            let (kind, length) = next_token(&characters[column..], &written[column..]);
+            column += length;
+            end = Position { column: column + 1, ..at };
+            match kind {
+                Kind::Symbol(';') => close(&mut tokens, at),
+                Kind::Number(_) if superscript(character).is_some() => {
+                    tokens.extend([Token { kind: Kind::Symbol('^'), at }, Token { kind, at }]);
+                }
+                kind => tokens.push(Token { kind, at }),
+            }
+        }
+        if tokens.pop_if(|token| token.kind == Kind::Symbol('\\')).is_none() {
+            close(&mut tokens, end);
+        }
+    }
+    close(&mut tokens, end);
+    statements
+}
+
+fn next_token(rest: &[char], written: &[char]) -> (Kind, usize) {
+    let run =
+        |accepts: &dyn Fn(char) -> bool| rest.iter().take_while(|&&character| accepts(character)).count();
+    match *rest {
+        ['0'..='9', ..] | ['.', '0'..='9', ..] => {
+            let length = number_length(rest, run(&|character| matches!(character, '0'..='9' | '.')));
+            (number(&String::from_iter(&rest[..length])), length)
+        }
+        [first, ..] if superscript(first).is_some() => {
+            let digits: String = rest.iter().map_while(|&character| superscript(character)).collect();
+            (number(&digits), digits.len())
+        }
+        [first, ..] if first.is_alphabetic() || first == '_' => {
+            let length = run(&|character| character.is_alphabetic() || matches!(character, '0'..='9' | '_'));
+            let written = String::from_iter(&rest[..length]);
+            (Kind::Name { key: canonical(&written), written }, length)
+        }
+        ['√', ..] => (Kind::Name { written: "√".into(), key: "sqrt".into() }, 1),
+        ['"', ..] => match rest[1..].iter().position(|&character| character == '"') {
+            Some(length) => (Kind::Quoted(String::from_iter(&written[1..=length])), length + 2),
+            None => (Kind::Invalid("This quotation mark is never closed.".into()), rest.len()),
+        },
+        ['*', '*', ..] => (Kind::Symbol('^'), 2),
+        ['<', '=', ..] => (Kind::Symbol('≤'), 2),
+        ['>', '=', ..] => (Kind::Symbol('≥'), 2),
+        ['=', '=', ..] => (Kind::Symbol('≡'), 2),
+        ['!', '=', ..] => (Kind::Symbol('≠'), 2),
+        [symbol, ..] if "+-*/^()[]{},;='<>≤≥≠\\".contains(symbol) => (Kind::Symbol(symbol), 1),
+        _ => (Kind::Invalid(format!("The character {:?} has no meaning in a model.", written[0])), 1),
+    }
+}
+
+/// Takes in an exponent only if it has digits, so that `2e` is still 2 times `e`.
+fn number_length(rest: &[char], digits: usize) -> usize {
+    let start = match rest[digits..] {
+        ['e' | 'E', '0'..='9', ..] => digits + 1,
+        ['e' | 'E', '+' | '-', '0'..='9', ..] => digits + 2,
+        _ => return digits,
+    };
+    start + rest[start..].iter().take_while(|character| character.is_ascii_digit()).count()
+}
+
+fn number(text: &str) -> Kind {
+    match text.parse::<f64>() {
+        Ok(value) if value.is_finite() => Kind::Number(value),
+        Ok(_) => Kind::Invalid("This number is too large.".into()),
+        Err(_) => Kind::Invalid(format!("{text} is not a number.")),
+    }
+}
+
+fn superscript(character: char) -> Option<char> {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == character).map(|pair| pair.1)
+}
+
+/// A place in one statement. It never moves past the statement's end.
+#[derive(Clone)]
+pub(super) struct Cursor<'a> {
+    rest: &'a [Token],
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(tokens: &'a [Token]) -> Self {
+        Self { rest: tokens }
+    }
+
+    pub fn peek(&self) -> &'a Token {
+        &self.rest[0]
+    }
+
+    pub fn advance(&mut self) -> &'a Token {
+        let token = self.peek();
+        self.rest = &self.rest[usize::from(self.rest.len() > 1)..];
+        token
+    }
+
+    pub fn eat(&mut self, symbol: char) -> bool {
+        let found = self.peek().kind == Kind::Symbol(symbol);
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn expect(&mut self, symbol: char, purpose: &str) -> Result<(), ModelError> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.unexpected(&format!("{symbol} {purpose}"))) }
+    }
+
+    pub fn expect_end(&self) -> Result<(), ModelError> {
+        let token = self.peek();
+        match token.kind {
+            Kind::End => Ok(()),
+            Kind::Symbol(')' | ']' | '}') => Err(token.at.error("This bracket was never opened.")),
+            Kind::Symbol(',') => {
+                Err(token.at.error("Unexpected comma. Write decimals with a point, as in 0.5."))
+            }
+            _ => Err(self.unexpected("an operator or the end of the line")),
+        }
+    }
+
+    pub fn unexpected(&self, wanted: &str) -> ModelError {
+        let token = self.peek();
+        let found = match &token.kind {
+            Kind::Invalid(reason) => return token.at.error(reason),
+            Kind::Number(value) => format!("the number {value}"),
+            Kind::Name { written, .. } => format!("the name {written}"),
+            Kind::Quoted(_) => "a label".into(),
+            Kind::Symbol('≡') => "==".into(),
+            Kind::Symbol(symbol) => symbol.to_string(),
+            Kind::End => "the end of the line".into(),
+        };
+        token.at.error(format!("Expected {wanted}, but found {found}."))
+    }
+}

@@ -1,0 +1,245 @@
+//! Declarations to a model: resolves names, orders definitions and builds the graph.
+
+use std::collections::HashMap;
+use std::f64::consts::PI;
+
+use super::builtin::{self, BUILTINS};
+use super::formula::{Formula, Term};
+use super::statement::{Declaration, Meaning};
+use super::{MOST_NODES, MOST_STATES, ModelError, Position, suggestion};
+use crate::expression::{Graph, Node, NodeId, Unary};
+use crate::{Model, Variable};
+
+/// Past this many, more messages only bury the first.
+const MOST_ERRORS: usize = 20;
+
+/// A value has no arguments; a function's body uses [`Node::Argument`].
+#[derive(Clone, Copy)]
+struct Binding {
+    body: NodeId,
+    arity: usize,
+}
+
+struct Builder<'a> {
+    graph: Graph,
+    scope: HashMap<&'a str, Binding>,
+    /// Nodes visited in writing functions out, which can far exceed the nodes made.
+    work: usize,
+}
+
+pub(super) fn model(declarations: Vec<Declaration>, errors: &mut Vec<ModelError>) -> Option<Model> {
+    let mut builder = Builder::new();
+    let (mut equations, mut parameters, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
+    let mut first_lines: HashMap<(&str, bool), usize> = HashMap::new();
+    for declaration in &declarations {
+        let initial = matches!(declaration.meaning, Meaning::Initial);
+        if let Some(line) = first_lines.insert((&declaration.key, initial), declaration.at.line) {
+            let done = if initial { "given a start" } else { "declared" };
+            errors.push(
+                declaration
+                    .at
+                    .error(format!("{} is already {done} on line {line}.", declaration.variable.name)),
+            );
+            continue;
+        }
+        let (body, group) = match declaration.meaning {
+            Meaning::Initial => continue,
+            Meaning::Rate => (builder.graph.insert(Node::State(equations.len())), &mut equations),
+            Meaning::Parameter => (builder.graph.insert(Node::Parameter(parameters.len())), &mut parameters),
+            Meaning::Definition { .. } => (Graph::ZERO, &mut definitions),
+        };
+        group.push(declaration);
+        builder.scope.insert(&declaration.key, Binding { body, arity: declaration.arguments().len() });
+    }
+    if let Some(extra) = equations.get(MOST_STATES) {
+        errors.push(
+            extra
+                .at
+                .error(format!("The model has {} variables; the limit is {MOST_STATES}.", equations.len())),
+        );
+        return None;
+    }
+    if equations.is_empty() && errors.is_empty() {
+        errors
+            .push(Position::START.error("The model has no equation. Write one such as x' = r*x*(1 - x/K)."));
+    }
+    let states = states(&equations, &declarations, errors);
+
+    let mut quantities = Vec::new();
+    for definition in in_order_of_use(&definitions, errors) {
+        let body = builder.declared(definition, errors);
+        builder.scope.insert(&definition.key, Binding { body, arity: definition.arguments().len() });
+        if definition.arguments().is_empty() {
+            quantities.push((definition.variable.clone(), body));
+        }
+    }
+    let rates = equations.iter().map(|equation| builder.declared(equation, errors)).collect();
+    let parameters = parameters.iter().map(|parameter| parameter.variable.clone()).collect();
+    Some(Model::new(builder.graph, states, rates, parameters, quantities))
+}
+
+/// The value of a formula that involves only numbers and what `lookup` knows.
+pub(super) fn number(formula: &Formula, lookup: &dyn Fn(&str) -> Option<f64>) -> Result<f64, ModelError> {
+    let mut builder = Builder::new();
+    for (term, at) in formula {
+        match term {
+            Term::Name(name) if let Some(value) = lookup(name) => {
+                let body = builder.graph.constant(value);
+                builder.scope.insert(name, Binding { body, arity: 0 });
+            }
+            Term::Name(name) if name == "t" => return Err(at.error("Time has no value here.")),
+            _ => {}
+        }
+    }
+    let root = builder.build(formula, &[])?;
+    Ok(builder.graph.value(root).unwrap_or(f64::NAN))
+}
+
+/// Each equation's variable, with what its `init` says.
+fn states(equations: &[&Declaration], all: &[Declaration], errors: &mut Vec<ModelError>) -> Vec<Variable> {
+    let mut states: Vec<Variable> = equations.iter().map(|equation| equation.variable.clone()).collect();
+    let keys: Vec<&str> = equations.iter().map(|equation| equation.key.as_str()).collect();
+    for initial in all.iter().filter(|declaration| matches!(declaration.meaning, Meaning::Initial)) {
+        let Some(index) = keys.iter().position(|key| *key == initial.key) else {
+            let (name, hint) = (&initial.variable.name, suggestion(&initial.key, &keys));
+            errors.push(initial.at.error(format!("{name} has a starting value but no equation.{hint}")));
+            continue;
+        };
+        let state = &mut states[index];
+        (state.value, state.range) = (initial.variable.value, initial.variable.range);
+        if !initial.variable.label.is_empty() {
+            (state.label, state.unit) = (initial.variable.label.clone(), initial.variable.unit.clone());
+        }
+    }
+    states
+}
+
+/// Puts each definition after those it uses, and reports one that goes round in a circle.
+fn in_order_of_use<'a>(
+    definitions: &[&'a Declaration],
+    errors: &mut Vec<ModelError>,
+) -> Vec<&'a Declaration> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        Waiting,
+        Open,
+        Done,
+    }
+    let index_of: HashMap<&str, usize> =
+        definitions.iter().enumerate().map(|(i, d)| (d.key.as_str(), i)).collect();
+    let (mut visits, mut order) = (vec![Visit::Waiting; definitions.len()], Vec::new());
+    // Each entry is a definition and how many of its terms have been followed.
+    let mut stack: Vec<(usize, usize)> = (0..definitions.len()).rev().map(|index| (index, 0)).collect();
+    while let Some((index, followed)) = stack.pop() {
+        if visits[index] == Visit::Done {
+            continue;
+        }
+        let definition = definitions[index];
+        let Some((term, at)) = definition.formula.get(followed) else {
+            visits[index] = Visit::Done;
+            order.push(definition);
+            continue;
+        };
+        visits[index] = Visit::Open;
+        stack.push((index, followed + 1));
+        if let Term::Name(name) | Term::Call { name, .. } = term
+            && let Some(&used) =
+                index_of.get(name.as_str()).filter(|_| !definition.arguments().contains(name))
+        {
+            match visits[used] {
+                Visit::Waiting => stack.push((used, 0)),
+                Visit::Open => errors.push(at.error(format!("{name} is defined in terms of itself."))),
+                Visit::Done => {}
+            }
+        }
+    }
+    order
+}
+
+impl Builder<'_> {
+    fn new() -> Self {
+        Self { graph: Graph::new(), scope: HashMap::new(), work: 0 }
+    }
+
+    fn too_large(&self) -> bool {
+        self.graph.len() > MOST_NODES || self.work > 200 * MOST_NODES
+    }
+
+    /// A faulty formula counts as zero, so that the rest of the text is still checked.
+    fn declared(&mut self, declaration: &Declaration, errors: &mut Vec<ModelError>) -> NodeId {
+        if errors.len() >= MOST_ERRORS || self.too_large() {
+            return Graph::ZERO;
+        }
+        self.build(&declaration.formula, declaration.arguments()).unwrap_or_else(|error| {
+            errors.push(error);
+            Graph::ZERO
+        })
+    }
+
+    fn build(&mut self, formula: &Formula, arguments: &[String]) -> Result<NodeId, ModelError> {
+        let mut stack: Vec<NodeId> = Vec::new();
+        for (term, at) in formula {
+            let count = match term {
+                Term::Number(_) | Term::Name(_) => 0,
+                Term::Negate => 1,
+                Term::Infix(_) => 2,
+                Term::Call { arguments, .. } => *arguments,
+            };
+            let operands = stack.split_off(stack.len() - count);
+            stack.push(match term {
+                Term::Number(value) => self.graph.constant(*value),
+                Term::Negate => self.graph.unary(Unary::Negate, operands[0]),
+                Term::Infix(symbol) => builtin::infix(&mut self.graph, *symbol, operands[0], operands[1]),
+                Term::Name(name)
+                    if let Some(index) = arguments.iter().position(|argument| argument == name) =>
+                {
+                    self.graph.insert(Node::Argument(index))
+                }
+                Term::Name(name) | Term::Call { name, .. } => {
+                    self.resolve(name, &operands).map_err(|message| at.error(message))?
+                }
+            });
+            if self.too_large() {
+                let message = format!(
+                    "Written out in full, the model has more than {MOST_NODES} operations, the limit."
+                );
+                return Err(at.error(message));
+            }
+        }
+        Ok(stack.pop().unwrap_or(Graph::ZERO))
+    }
+
+    fn resolve(&mut self, name: &str, operands: &[NodeId]) -> Result<NodeId, String> {
+        let check = |arity: usize| match operands.len() {
+            given if given == arity => Ok(()),
+            0 => Err(format!("{name} is a function: write {name}(…).")),
+            given => Err(format!(
+                "{name} takes {arity} argument{}, not {given}.",
+                if arity == 1 { "" } else { "s" }
+            )),
+        };
+        match (self.scope.get(name).copied(), builtin::find(name), name) {
+            (Some(Binding { body, arity: 0 }), ..) => check(0).map(|()| body),
+            (Some(Binding { body, arity }), ..) => check(arity).map(|()| {
+                self.work += body;
+                self.graph.apply(body, operands)
+            }),
+            (_, Some(builtin), _) => {
+                check(builtin.arity).map(|()| (builtin.build)(&mut self.graph, operands))
+            }
+            (.., "t") => Ok(self.graph.insert(Node::Time)),
+            (.., "pi") => Ok(self.graph.constant(PI)),
+            _ => {
+                let mut known: Vec<&str> = self.scope.keys().copied().collect();
+                known.sort_unstable();
+                known.extend(BUILTINS.iter().map(|builtin| builtin.name));
+                Err(match suggestion(name, &known) {
+                    hint if hint.is_empty() => {
+                        format!("{name} is not declared. To make it a parameter, add: par {name} = 1")
+                    }
+                    hint => format!("{name} is not declared.{hint}"),
+                })
+            }
+        }
+    }
+}

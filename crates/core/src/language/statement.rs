@@ -1,0 +1,190 @@
+//! Statements to declarations. Names are collected first, so a definition may follow its use.
+
+use std::collections::HashMap;
+
+use super::formula::{self, Formula, Role, Setting};
+use super::lexer::{Cursor, Kind, Token};
+use super::names::canonical;
+use super::{ModelError, Position, lower};
+use crate::{Range, Variable};
+
+pub(super) enum Meaning {
+    Rate,
+    Parameter,
+    Initial,
+    /// A named quantity, or a function if it has arguments.
+    Definition {
+        arguments: Vec<String>,
+    },
+}
+
+pub(super) struct Declaration {
+    pub meaning: Meaning,
+    pub key: String,
+    pub at: Position,
+    pub variable: Variable,
+    /// Empty for a parameter or a starting value, and for a formula that could not be read.
+    pub formula: Formula,
+}
+
+impl Declaration {
+    fn new(meaning: Meaning, name: &str, at: Position) -> Self {
+        let variable = Variable { name: name.into(), ..Variable::default() };
+        Self { meaning, key: canonical(name), at, variable, formula: Vec::new() }
+    }
+
+    pub fn arguments(&self) -> &[String] {
+        match &self.meaning {
+            Meaning::Definition { arguments } => arguments,
+            _ => &[],
+        }
+    }
+}
+
+pub(super) fn declarations(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> Vec<Declaration> {
+    let (mut declarations, mut bodies) = (Vec::new(), Vec::new());
+    for tokens in statements {
+        let mut cursor = Cursor::new(tokens);
+        match head(&mut cursor, &mut declarations) {
+            Ok(true) => bodies.push((declarations.len() - 1, cursor)),
+            Ok(false) => {}
+            Err(error) => errors.push(error),
+        }
+    }
+    let role_of = |declaration: &Declaration| match declaration.arguments() {
+        [] => (declaration.key.clone(), Role::Value),
+        _ => (declaration.key.clone(), Role::Function),
+    };
+    let roles: HashMap<String, Role> = declarations.iter().map(role_of).collect();
+    for (index, mut cursor) in bodies {
+        errors.extend(body(&mut cursor, &mut declarations[index], &roles).err());
+    }
+    declarations
+}
+
+/// Reads as far as the `=`, and says whether a formula follows. A list of values is read whole.
+fn head(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<bool, ModelError> {
+    const FORMS: &str =
+        "Write an equation as x' = … or dx/dt = …, a parameter as par a = 1, a start as init x = 1.";
+    let at = cursor.peek().at;
+    let first = name(cursor, "a name to begin the line")?;
+    if matches!(first, "par" | "param" | "init") && !matches!(cursor.peek().kind, Kind::Symbol(_)) {
+        return list(cursor, first == "init", declarations).map(|()| false);
+    }
+    let declaration = if cursor.eat('\'') {
+        Declaration::new(Meaning::Rate, first, at)
+    } else if cursor.eat('/') {
+        let by_time =
+            matches!(&cursor.advance().kind, Kind::Name { key, .. } if key == "dt" || key == "dtau");
+        let state = first.strip_prefix('d').filter(|state| by_time && state.starts_with(char::is_alphabetic));
+        Declaration::new(Meaning::Rate, state.ok_or_else(|| at.error(FORMS))?, at)
+    } else if cursor.eat('(') {
+        if cursor.peek().kind == Kind::Number(0.0) {
+            cursor.advance();
+            cursor.expect(')', "after the 0")?;
+            declarations.push(Declaration::new(Meaning::Initial, first, at));
+            return value(cursor, declarations).and_then(|()| cursor.expect_end()).map(|()| false);
+        }
+        Declaration::new(Meaning::Definition { arguments: arguments(cursor)? }, first, at)
+    } else if cursor.peek().kind == Kind::Symbol('=') {
+        Declaration::new(Meaning::Definition { arguments: Vec::new() }, first, at)
+    } else {
+        return Err(at.error(format!("This line is not understood. {FORMS}")));
+    };
+    declarations.push(declaration);
+    cursor.expect('=', "and a formula").map(|()| true)
+}
+
+fn name<'a>(cursor: &mut Cursor<'a>, wanted: &str) -> Result<&'a str, ModelError> {
+    let Kind::Name { written, .. } = &cursor.peek().kind else { return Err(cursor.unexpected(wanted)) };
+    cursor.advance();
+    Ok(written)
+}
+
+fn arguments(cursor: &mut Cursor) -> Result<Vec<String>, ModelError> {
+    let mut arguments = Vec::new();
+    while arguments.is_empty() || cursor.eat(',') {
+        let at = cursor.peek().at;
+        let argument = canonical(name(cursor, "the name of an argument")?);
+        if arguments.contains(&argument) {
+            return Err(at.error(format!("The argument {argument} appears twice.")));
+        }
+        arguments.push(argument);
+    }
+    cursor.expect(')', "after the function's arguments").map(|()| arguments)
+}
+
+fn list(cursor: &mut Cursor, initial: bool, declarations: &mut Vec<Declaration>) -> Result<(), ModelError> {
+    loop {
+        let at = cursor.peek().at;
+        let meaning = if initial { Meaning::Initial } else { Meaning::Parameter };
+        declarations.push(Declaration::new(meaning, name(cursor, "a name")?, at));
+        value(cursor, declarations)?;
+        let comma = cursor.peek().at;
+        match (cursor.eat(','), &cursor.peek().kind) {
+            (_, Kind::End) => return Ok(()),
+            (true, Kind::Number(_)) => return Err(comma.error("Write decimals with a point, as in 0.5.")),
+            _ => {}
+        }
+    }
+}
+
+/// Reads `= 3 [0, 5] "label" "unit"` into the latest declaration.
+fn value(cursor: &mut Cursor, declarations: &mut [Declaration]) -> Result<(), ModelError> {
+    let [.., Declaration { variable, .. }] = declarations else { return Ok(()) };
+    cursor.expect('=', &format!("and a value for {}", variable.name))?;
+    variable.value = constant(cursor)?;
+    let at = cursor.peek().at;
+    if cursor.eat('[') {
+        let min = constant(cursor)?;
+        cursor.expect(',', "between the ends of the range")?;
+        let max = constant(cursor)?;
+        let logarithmic = cursor.eat(',');
+        if logarithmic && (name(cursor, "the word log")? != "log" || min < 0.0) {
+            return Err(at.error("A logarithmic range is written [min, max, log], and cannot start below 0."));
+        }
+        cursor.expect(']', "after the range")?;
+        if min >= max || !(min..=max).contains(&variable.value) {
+            let (name, value) = (&variable.name, variable.value);
+            return Err(
+                at.error(format!("The range of {name} must run upwards and include its value, {value}."))
+            );
+        }
+        variable.range = Some(Range { min, max, logarithmic });
+    }
+    labels(cursor, variable);
+    Ok(())
+}
+
+fn constant(cursor: &mut Cursor) -> Result<f64, ModelError> {
+    let at = cursor.peek().at;
+    let formula = formula::parse(cursor, &|_| None, Setting::List)?;
+    let value = lower::number(&formula, &|_| None).map_err(|error| ModelError {
+        message: "A value here must be a number. For a formula, define a quantity: name = formula.".into(),
+        ..error
+    })?;
+    if value.is_finite() { Ok(value) } else { Err(at.error("This value is not a finite number.")) }
+}
+
+fn labels(cursor: &mut Cursor, variable: &mut Variable) {
+    for field in [&mut variable.label, &mut variable.unit] {
+        if let Kind::Quoted(text) = &cursor.peek().kind {
+            field.clone_from(text);
+            cursor.advance();
+        }
+    }
+}
+
+fn body(
+    cursor: &mut Cursor,
+    declaration: &mut Declaration,
+    roles: &HashMap<String, Role>,
+) -> Result<(), ModelError> {
+    let role = |name: &str| {
+        let is_argument = declaration.arguments().iter().any(|argument| argument == name);
+        if is_argument { Some(Role::Value) } else { roles.get(name).copied() }
+    };
+    declaration.formula = formula::parse(cursor, &role, Setting::Equation)?;
+    labels(cursor, &mut declaration.variable);
+    cursor.expect_end()
+}

@@ -1,0 +1,72 @@
+//! The curves on which a function of two variables is zero, by marching squares.
+
+use std::collections::HashMap;
+
+use super::Window;
+use crate::{linspace, roots};
+
+pub type Polyline = Vec<[f64; 2]>;
+
+/// A grid edge: the indices of its lower end, and the axis it runs along.
+type Edge = ([usize; 2], usize);
+
+/// Each point is a root to full precision. A change of sign through a pole or a jump is not a root.
+pub fn zero_contour(f: &mut dyn FnMut([f64; 2]) -> f64, window: Window, cells: usize) -> Vec<Polyline> {
+    // The grid overhangs the window by a hair, so that a curve along the window's edge is found.
+    let grid = window
+        .map(|(low, high)| linspace(low - 1.3e-9 * (high - low), high + 1e-9 * (high - low), cells + 1));
+    let values: Vec<Vec<f64>> =
+        grid[0].iter().map(|&x| grid[1].iter().map(|&y| f([x, y])).collect()).collect();
+    let mut crossing = |([i, j], axis): Edge| {
+        let start = [grid[0][i], grid[1][j]];
+        let (a, b) = (values[i][j], values[i + 1 - axis][j + axis]);
+        if (a > 0.0) == (b > 0.0) || !(a - b).is_finite() {
+            return None;
+        }
+        let point = |along: f64| if axis == 0 { [along, start[1]] } else { [start[0], along] };
+        let end = grid[axis][[i, j][axis] + 1];
+        let root = point(roots::bracketed(&mut |along| Some(f(point(along))), (start[axis], a), (end, b))?);
+        (f(root).abs() <= 1e-4 * (a - b).abs())
+            .then(|| [0, 1].map(|k| root[k].clamp(window[k].0, window[k].1)))
+    };
+
+    let mut segments: Vec<[(Edge, [f64; 2]); 2]> = Vec::new();
+    for (i, j) in (0..cells).flat_map(|i| (0..cells).map(move |j| (i, j))) {
+        let sides = [([i, j], 0), ([i + 1, j], 1), ([i, j + 1], 0), ([i, j], 1)];
+        let mut cuts: Vec<_> = sides.into_iter().filter_map(|edge| Some((edge, crossing(edge)?))).collect();
+        // Four cuts pair up in two ways; the sign at the cell's centre says which.
+        let centre = values[i][j] + values[i + 1][j] + values[i][j + 1] + values[i + 1][j + 1];
+        if cuts.len() == 4 && (centre > 0.0) != (values[i][j] > 0.0) {
+            cuts.rotate_left(1);
+        }
+        segments.extend(cuts.as_chunks().0);
+    }
+    join(&segments)
+}
+
+/// Chains segments that share a grid edge.
+fn join(segments: &[[(Edge, [f64; 2]); 2]]) -> Vec<Polyline> {
+    let mut touching: HashMap<Edge, Vec<usize>> = HashMap::new();
+    for (index, segment) in segments.iter().enumerate() {
+        segment.iter().for_each(|(edge, _)| touching.entry(*edge).or_default().push(index));
+    }
+    let (mut used, mut lines) = (vec![false; segments.len()], Vec::new());
+    for (first, ends) in segments.iter().enumerate() {
+        if std::mem::replace(&mut used[first], true) {
+            continue;
+        }
+        let mut line = Polyline::new();
+        for &(mut edge, point) in ends {
+            line.reverse();
+            line.push(point);
+            while let Some(&next) = touching[&edge].iter().find(|&&index| !used[index]) {
+                used[next] = true;
+                let far = segments[next][usize::from(segments[next][0].0 == edge)];
+                line.push(far.1);
+                edge = far.0;
+            }
+        }
+        lines.push(line);
+    }
+    lines
+}

@@ -1,0 +1,131 @@
+//! What the linearisation says about an equilibrium of a flow.
+
+mod eigenvalues;
+mod hurwitz;
+
+pub use eigenvalues::eigenvalues;
+pub use hurwitz::RouthHurwitz;
+use nalgebra::DMatrix;
+
+pub type Eigenvalue = nalgebra::Complex<f64>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stability {
+    Stable,
+    Unstable,
+    /// The leading real part cannot be told from zero, or there is no linearisation.
+    Undecided,
+}
+
+impl Stability {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stable => "stable",
+            Self::Unstable => "unstable",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Sink,
+    SpiralSink,
+    Source,
+    SpiralSource,
+    Saddle,
+    SpiralSaddle,
+    /// A pair on the imaginary axis: a centre of the linearisation, though perhaps not of the model.
+    Centre,
+    /// A zero eigenvalue.
+    Degenerate,
+    /// One point of a curve or surface of equilibria.
+    NotIsolated,
+    /// The rates have no derivative here.
+    NonSmooth,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sink => "sink",
+            Self::SpiralSink => "spiral sink",
+            Self::Source => "source",
+            Self::SpiralSource => "spiral source",
+            Self::Saddle => "saddle",
+            Self::SpiralSaddle => "spiral saddle",
+            Self::Centre => "centre",
+            Self::Degenerate => "degenerate",
+            Self::NotIsolated => "not isolated",
+            Self::NonSmooth => "non-smooth",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Linearisation {
+    /// Largest real part first. A real part that is zero to within its error is given as exactly zero.
+    pub eigenvalues: Vec<Eigenvalue>,
+    pub stability: Stability,
+    pub kind: Kind,
+}
+
+impl Linearisation {
+    pub(crate) const UNAVAILABLE: Self =
+        Self { eigenvalues: Vec::new(), stability: Stability::Undecided, kind: Kind::NonSmooth };
+
+    /// Classifies a Jacobian whose entries are each known to within the matching entry of `error`.
+    pub(crate) fn of(jacobian: &DMatrix<f64>, error: &DMatrix<f64>) -> Self {
+        let Some(mut values) = eigenvalues(jacobian) else { return Self::UNAVAILABLE };
+        let doubts = doubts(jacobian, error, &values);
+        for (value, doubt) in values.iter_mut().zip(doubts) {
+            for part in [&mut value.re, &mut value.im] {
+                if part.abs() <= doubt {
+                    *part = 0.0;
+                }
+            }
+        }
+        eigenvalues::sort(&mut values);
+        let any = |test: fn(&Eigenvalue) -> bool| values.iter().any(test);
+        let (grows, decays, turns) = (any(|z| z.re > 0.0), any(|z| z.re < 0.0), any(|z| z.im != 0.0));
+        let neutral = any(|z| z.re == 0.0);
+        let kind = match (grows, decays, turns) {
+            _ if any(|z| z.re == 0.0 && z.im == 0.0) => Kind::Degenerate,
+            (false, ..) if neutral => Kind::Centre,
+            (false, _, false) => Kind::Sink,
+            (false, _, true) => Kind::SpiralSink,
+            _ if neutral => Kind::Degenerate,
+            (true, false, false) => Kind::Source,
+            (true, false, true) => Kind::SpiralSource,
+            (true, true, false) => Kind::Saddle,
+            (true, true, true) => Kind::SpiralSaddle,
+        };
+        let stability = match (grows, neutral) {
+            (true, _) => Stability::Unstable,
+            (false, true) => Stability::Undecided,
+            (false, false) => Stability::Stable,
+        };
+        Self { eigenvalues: values, stability, kind }
+    }
+}
+
+/// How far each eigenvalue moves when the entries are shaken by their errors. A fixed tolerance would
+/// either hide the slow eigenvalue of a stiff model or trust the noise around a repeated one.
+fn doubts(jacobian: &DMatrix<f64>, error: &DMatrix<f64>, values: &[Eigenvalue]) -> Vec<f64> {
+    const SIGN_PATTERNS: [u64; 4] = [0, u64::MAX, 0x9E37_79B9_7F4A_7C16, 0x61C8_8646_80B5_83E9];
+    let rounding = 16.0 * f64::EPSILON * values.iter().map(|z| z.l1_norm()).fold(0.0, f64::max);
+    let mut doubts = vec![rounding; values.len()];
+    for pattern in SIGN_PATTERNS {
+        let mut shaken = jacobian.clone();
+        for (index, (entry, error)) in shaken.iter_mut().zip(error.iter()).enumerate() {
+            let sign = if pattern >> (index % 61) & 1 == 1 { 1.0 } else { -1.0 };
+            *entry += sign * (error + 8.0 * f64::EPSILON * entry.abs());
+        }
+        let moved = eigenvalues(&shaken).unwrap_or_default();
+        for (doubt, value) in doubts.iter_mut().zip(values) {
+            let nearest = moved.iter().map(|other| (other - value).l1_norm()).fold(f64::INFINITY, f64::min);
+            *doubt = doubt.max(4.0 * nearest);
+        }
+    }
+    doubts
+}

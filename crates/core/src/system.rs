@@ -1,0 +1,121 @@
+//! A model with a value for every parameter and a starting state.
+
+use std::fmt;
+
+use nalgebra::DMatrix;
+
+use crate::language::{canonical, suggestion};
+use crate::{Model, Variable};
+
+/// A request that cannot be carried out, with the cause in words.
+#[derive(Clone, Debug, PartialEq)]
+pub struct InputError(pub String);
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for InputError {}
+
+#[derive(Clone, Debug)]
+pub struct System<'a> {
+    pub(crate) model: &'a Model,
+    pub(crate) parameters: Vec<f64>,
+    pub(crate) initial: Vec<f64>,
+}
+
+impl<'a> System<'a> {
+    pub fn model(&self) -> &'a Model {
+        self.model
+    }
+
+    pub fn initial(&self) -> &[f64] {
+        &self.initial
+    }
+
+    /// The parameters' values, in the model's order.
+    pub fn parameters(&self) -> &[f64] {
+        &self.parameters
+    }
+
+    pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<(), InputError> {
+        let index = self.parameter_index(name)?;
+        self.parameters[index] = finite(name, value)?;
+        Ok(())
+    }
+
+    pub fn set_initial(&mut self, name: &str, value: f64) -> Result<(), InputError> {
+        let index = self.state_index(name)?;
+        self.initial[index] = finite(name, value)?;
+        Ok(())
+    }
+
+    /// The same system from another start, given in the order of the model's states.
+    pub fn starting_at(&self, state: &[f64]) -> Self {
+        assert_eq!(state.len(), self.dimension(), "a start needs one value for each state");
+        Self { initial: state.to_vec(), ..self.clone() }
+    }
+
+    pub fn state_index(&self, name: &str) -> Result<usize, InputError> {
+        index_of(name, "variable", &mut self.model.states().iter())
+    }
+
+    pub(crate) fn parameter_index(&self, name: &str) -> Result<usize, InputError> {
+        index_of(name, "parameter", &mut self.model.parameters().iter())
+    }
+
+    pub(crate) fn quantity_index(&self, name: &str) -> Result<usize, InputError> {
+        index_of(name, "quantity", &mut self.model.quantities())
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.initial.len()
+    }
+
+    /// The right-hand sides at time zero.
+    pub fn rates(&self, state: &[f64]) -> Vec<f64> {
+        self.model.rate_tape().evaluator(&self.parameters).at_state(state).to_vec()
+    }
+
+    /// The named quantities at time zero, in the order of [`Model::quantities`].
+    pub fn quantities(&self, state: &[f64]) -> Vec<f64> {
+        self.model.quantity_tape().evaluator(&self.parameters).at_state(state).to_vec()
+    }
+
+    /// The exact derivative of each rate (row) by each state (column), at time zero.
+    pub fn jacobian(&self, state: &[f64]) -> DMatrix<f64> {
+        let mut evaluator = self.model.jacobian_tape().evaluator(&self.parameters);
+        DMatrix::from_column_slice(self.dimension(), self.dimension(), evaluator.at_state(state))
+    }
+
+    pub(crate) fn require_autonomous(&self) -> Result<(), InputError> {
+        if self.model.depends_on_time() {
+            return Err(InputError(
+                "The equations depend on the time t, so they have no fixed equilibria.".into(),
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn finite(name: &str, value: f64) -> Result<f64, InputError> {
+    if value.is_finite() { Ok(value) } else { Err(InputError(format!("{name} must be a finite number."))) }
+}
+
+fn index_of(
+    name: &str,
+    role: &str,
+    variables: &mut dyn Iterator<Item = &Variable>,
+) -> Result<usize, InputError> {
+    let names: Vec<&str> = variables.map(|variable| variable.name.as_str()).collect();
+    let exact = names.iter().position(|known| *known == name);
+    exact.or_else(|| names.iter().position(|known| canonical(known) == canonical(name))).ok_or_else(|| {
+        let valid = if names.is_empty() { "none".into() } else { names.join(", ") };
+        InputError(format!(
+            "There is no {role} named {name}.{} The model has: {valid}.",
+            suggestion(name, &names)
+        ))
+    })
+}

@@ -1,0 +1,38 @@
+use bionomic_core::phase::{attracts_from_each_side, direction_field, nullclines, zero_contour};
+
+use crate::{assert_close, model};
+
+#[test]
+fn competition_has_four_nullclines_however_it_is_written() {
+    for text in ["x' = x(3 - x - y)\ny' = y(2 - 0.5x - y)", "x' = 3x - x^2 - x y\ny' = 2y - 0.5x y - y^2"] {
+        let found = nullclines(&model(text).system(), [(0.0, 5.0); 2]);
+        assert_eq!(found.len(), 4);
+        let lines: [(usize, fn(f64, f64) -> f64); 4] =
+            [(0, |x, _| x), (0, |x, y| 3.0 - x - y), (1, |_, y| y), (1, |x, y| 2.0 - 0.5 * x - y)];
+        for (state, line) in lines {
+            let on_it = |points: &[[f64; 2]]| {
+                points.len() > 20 && points.iter().all(|&[x, y]| line(x, y).abs() < 1e-7)
+            };
+            assert!(found.iter().any(|curve| curve.state == state && on_it(&curve.points)));
+        }
+    }
+}
+
+#[test]
+fn a_circle_is_one_closed_curve_and_a_pole_is_none() {
+    let circle = zero_contour(&mut |[x, y]| x * x + y * y - 1.0, [(-2.0, 2.0); 2], 30);
+    assert_eq!((circle.len(), circle[0].first()), (1, circle[0].last()));
+    circle[0].iter().for_each(|[x, y]| assert_close(x.hypot(*y), 1.0, 1e-12));
+    assert!(zero_contour(&mut |[x, y]| 1.0 / (x - y - 0.31), [(-2.0, 2.0); 2], 30).is_empty());
+}
+
+#[test]
+fn the_direction_field_leaves_out_undefined_points() {
+    let arrows = direction_field(&model("x' = sqrt(x)\ny' = -y").system(), [(-2.0, 2.0), (0.0, 2.0)], [2, 1]);
+    assert_eq!(arrows, [([1.0, 1.0], [1.0, -1.0])]);
+}
+
+#[test]
+fn a_fold_attracts_from_above_only() {
+    assert_eq!(attracts_from_each_side(&model("x' = x(1 - x) - 0.25").system(), 0.5, 1e-3), [false, true]);
+}
