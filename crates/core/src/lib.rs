@@ -10,7 +10,7 @@ pub mod integrate;
 mod language;
 mod model;
 pub mod phase;
-mod roots;
+pub mod roots;
 pub mod stability;
 mod system;
 

@@ -77,7 +77,13 @@ impl Model {
     /// The model at its declared parameters and start.
     pub fn system(&self) -> System<'_> {
         let values = |variables: &[Variable]| variables.iter().map(|variable| variable.value).collect();
-        System { model: self, parameters: values(&self.parameters), initial: values(&self.states) }
+        self.system_at(values(&self.parameters), values(&self.states))
+    }
+
+    /// The model at these values, each list in the model's order.
+    pub fn system_at(&self, parameters: Vec<f64>, initial: Vec<f64>) -> System<'_> {
+        assert_eq!([parameters.len(), initial.len()], [self.parameters.len(), self.states.len()]);
+        System { model: self, parameters, initial }
     }
 
     pub(crate) fn depends_on_time(&self) -> bool {

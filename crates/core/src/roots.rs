@@ -2,7 +2,7 @@
 
 /// Chandrupatla's method: inverse quadratic steps where they are safe, bisection elsewhere.
 /// The ends are `(x, f(x))` with values of opposite sign. `None` if `f` is undefined on the way.
-pub(crate) fn bracketed(f: &mut dyn FnMut(f64) -> Option<f64>, a: (f64, f64), b: (f64, f64)) -> Option<f64> {
+pub fn bracketed(f: &mut dyn FnMut(f64) -> Option<f64>, a: (f64, f64), b: (f64, f64)) -> Option<f64> {
     const MOST_STEPS: usize = 100;
     let resolution = 2.0 * f64::EPSILON * a.0.abs().max(b.0.abs());
     let (mut newest, mut opposite, mut fraction) = (a, b, 0.5);

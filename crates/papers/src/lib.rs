@@ -1,1 +1,36 @@
+//! Each chapter's model, figures and paper check, as data that any front end can show.
+//!
+//! [`kit`] says what a figure is. `views` builds the pictures that several chapters share. Each other
+//! folder is one chapter.
 
+pub mod kit;
+mod primer;
+mod stage_structure;
+mod views;
+
+use std::sync::LazyLock;
+
+use bionomic_core::InputError;
+use kit::{Chapter, Figure};
+
+static CHAPTERS: LazyLock<Vec<Chapter>> =
+    LazyLock::new(|| vec![primer::chapter(), stage_structure::chapter()]);
+
+/// In reading order.
+pub fn chapters() -> &'static [Chapter] {
+    &CHAPTERS
+}
+
+pub fn chapter(id: &str) -> Result<&'static Chapter, InputError> {
+    let ids = chapters().iter().map(|chapter| chapter.id);
+    chapters().iter().find(|chapter| chapter.id == id).ok_or_else(|| kit::unknown("chapter", id, ids))
+}
+
+pub fn figures() -> impl Iterator<Item = &'static Figure> {
+    chapters().iter().flat_map(|chapter| &chapter.figures)
+}
+
+pub fn figure(id: &str) -> Result<&'static Figure, InputError> {
+    let ids = figures().map(|figure| figure.id.as_str());
+    figures().find(|figure| figure.id == id).ok_or_else(|| kit::unknown("figure", id, ids))
+}

@@ -1,0 +1,70 @@
+//! A chapter's computed parts. Its prose is a Markdown file of the same name in `web/chapters`.
+
+use bionomic_core::InputError;
+
+use super::{Claim, Control, Controls, Figure, Inks, Quantities, Settings, control, unknown};
+
+type Results = fn(&Settings) -> Result<Quantities, InputError>;
+type Claims = fn() -> Result<Vec<Claim>, InputError>;
+
+#[derive(Debug)]
+pub struct Chapter {
+    pub id: &'static str,
+    pub inks: Inks,
+    pub figures: Vec<Figure>,
+    /// What [`results`](Self::results) takes.
+    parameters: Vec<Control>,
+    results: Results,
+    claims: Claims,
+}
+
+impl Chapter {
+    pub(crate) fn new(id: &'static str, inks: Inks, parameters: Controls, results: Results) -> Self {
+        Self { id, inks, figures: Vec::new(), parameters: parameters.0, results, claims: || Ok(Vec::new()) }
+    }
+
+    pub(crate) fn with(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {
+        for mut figure in figures {
+            (figure.id, figure.chapter, figure.inks) =
+                (format!("{}-{}", self.id, figure.id), self.id, self.inks);
+            self.figures.push(figure);
+        }
+        self
+    }
+
+    pub(crate) fn checking(self, claims: Claims) -> Self {
+        Self { claims, ..self }
+    }
+
+    /// A figure by its name within the chapter.
+    pub fn figure(&self, name: &str) -> Result<&Figure, InputError> {
+        let names = || self.figures.iter().map(|figure| &figure.id[self.id.len() + 1..]);
+        let index = names().position(|known| known == name);
+        Ok(&self.figures[index.ok_or_else(|| unknown("figure", name, names()))?])
+    }
+
+    /// The defaults with `changes`, which may go beyond the sliders' ends so long as they keep their sign.
+    pub fn settings(&self, changes: &[(&str, f64)]) -> Result<Settings, InputError> {
+        for &(name, value) in changes {
+            let names = self.parameters.iter().map(|known| known.name.as_str());
+            let found = self.parameters.iter().find(|known| known.name == name);
+            let parameter =
+                found.ok_or_else(|| unknown(&format!("parameter of {}", self.id), name, names))?;
+            if !value.is_finite() {
+                return Err(InputError(format!("{name} must be a finite number.")));
+            }
+            if value < 0.0 && parameter.scale().is_some_and(|scale| scale.min >= 0.0) {
+                return Err(InputError(format!("{name}, the {}, cannot be negative.", parameter.label)));
+            }
+        }
+        Ok(control::defaults(&self.parameters).with(changes))
+    }
+
+    pub fn results(&self, settings: &Settings) -> Result<Quantities, InputError> {
+        (self.results)(settings)
+    }
+
+    pub fn claims(&self) -> Result<Vec<Claim>, InputError> {
+        (self.claims)()
+    }
+}

@@ -1,0 +1,129 @@
+//! A row of a paper check: what the paper printed, beside what the engine finds.
+
+use bionomic_core::InputError;
+
+use super::{Chapter, Quantities, read_number};
+
+/// Our judgement of the printed case. A test holds it to the comparisons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Agrees,
+    /// We know the correction.
+    Misprint,
+    Differs,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Agrees => "agrees",
+            Self::Misprint => "misprint",
+            Self::Differs => "differs",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Comparison {
+    pub printed: f64,
+    /// `None` where the printed thing does not exist.
+    pub computed: Option<f64>,
+    pub tolerance: f64,
+}
+
+impl Comparison {
+    pub fn agrees(self) -> bool {
+        self.computed.is_some_and(|computed| (computed - self.printed).abs() < self.tolerance)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Claim {
+    pub id: &'static str,
+    /// Where in the paper.
+    pub place: &'static str,
+    pub subject: &'static str,
+    pub status: Status,
+    /// These three are templates over `quantities`.
+    pub printed: String,
+    pub computed: String,
+    pub remark: String,
+    pub quantities: Quantities,
+    pub comparisons: Vec<Comparison>,
+    /// For a row about a formula or a statement: whether the printed version passed a numerical trial.
+    pub trial: Option<bool>,
+    case: Option<(&'static str, Vec<(&'static str, f64)>)>,
+}
+
+impl Claim {
+    pub(crate) fn new(status: Status, id: &'static str, place: &'static str, subject: &'static str) -> Self {
+        let [printed, computed, remark] = Default::default();
+        let (quantities, comparisons) = Default::default();
+        Self {
+            id,
+            place,
+            subject,
+            status,
+            printed,
+            computed,
+            remark,
+            quantities,
+            comparisons,
+            trial: None,
+            case: None,
+        }
+    }
+
+    /// Sets printed numbers beside computed ones, each in place of a `#` in `pattern`. They agree within
+    /// one unit of the last printed digit, so that a truncated number agrees.
+    pub(crate) fn numbers(mut self, pattern: &str, pairs: &[(&str, Option<f64>)]) -> Self {
+        (self.printed, self.computed) = (pattern.into(), pattern.into());
+        for &(text, computed) in pairs {
+            let decimals = text.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+            let digits =
+                text.trim_start_matches(['−', '0', '.']).chars().filter(char::is_ascii_digit).count();
+            let name = format!("computed_{}", self.comparisons.len() + 1);
+            self.printed = self.printed.replacen('#', text, 1);
+            self.computed = self.computed.replacen('#', &format!("{{{name}:{}}}", (digits + 1).max(3)), 1);
+            self.quantities.set(&name, computed);
+            let printed = read_number(text).expect("a printed number is a number");
+            self.comparisons.push(Comparison { printed, computed, tolerance: 0.1_f64.powi(decimals as i32) });
+        }
+        self
+    }
+
+    /// A formula or a statement, with whether the printed version stands up when the engine tries it.
+    pub(crate) fn argument(self, printed: &str, found: &str, stands: bool) -> Self {
+        Self { printed: printed.into(), computed: found.into(), trial: Some(stands), ..self }
+    }
+
+    pub(crate) fn remark(mut self, remark: &str, values: &[(&str, Option<f64>)]) -> Self {
+        values.iter().for_each(|&(name, value)| self.quantities.set(name, value));
+        Self { remark: remark.into(), ..self }
+    }
+
+    /// The figure, by its name in the chapter, and the settings that show the case.
+    pub(crate) fn loads(self, figure: &'static str, changes: &[(&'static str, f64)]) -> Self {
+        Self { case: Some((figure, changes.to_vec())), ..self }
+    }
+
+    pub(super) fn finding(&self) -> &'static str {
+        if self.comparisons.is_empty() { "We find" } else { "Computed" }
+    }
+
+    /// Whether the mark is the one that today's numbers call for.
+    pub fn mark_fits(&self) -> bool {
+        let agrees = self.comparisons.iter().all(|pair| pair.agrees()) && self.trial != Some(false);
+        agrees == (self.status == Status::Agrees)
+    }
+
+    pub fn link(&self, chapter: &Chapter) -> Result<Option<String>, InputError> {
+        let Some((name, changes)) = &self.case else { return Ok(None) };
+        let figure = chapter.figure(name)?;
+        for &(name, value) in changes {
+            let control = figure.control(name)?;
+            control.read(&control.write(value))?;
+        }
+        Ok(Some(figure.link(&figure.defaults().with(changes))))
+    }
+}

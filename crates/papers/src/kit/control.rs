@@ -1,0 +1,189 @@
+//! What a reader can set, and how their text becomes a value.
+
+use bionomic_core::{InputError, Model, Variable};
+use bionomic_plot::{Scale, number};
+
+use super::values::start_name;
+use super::{Settings, quoted, unknown};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Input {
+    Slider(Scale),
+    /// Each option's word in an address, and its label.
+    Choice(Vec<(&'static str, &'static str)>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Control {
+    pub name: String,
+    pub label: String,
+    /// In markup. Empty for a setting that no equation holds.
+    pub symbol: String,
+    pub unit: String,
+    pub default: f64,
+    pub input: Input,
+}
+
+impl Control {
+    pub(crate) fn slider(name: &str, label: &str, default: f64, min: f64, max: f64) -> Self {
+        let input = Input::Slider(Scale { min, max, logarithmic: false });
+        Self {
+            name: name.into(),
+            label: label.into(),
+            symbol: String::new(),
+            unit: String::new(),
+            default,
+            input,
+        }
+    }
+
+    /// The first option is the default.
+    pub(crate) fn choice(name: &str, label: &str, options: &[(&'static str, &'static str)]) -> Self {
+        Self { input: Input::Choice(options.to_vec()), ..Self::slider(name, label, 0.0, 0.0, 1.0) }
+    }
+
+    pub(crate) fn with_symbol(self) -> Self {
+        Self { symbol: format!("${}$", symbol(&self.name)), ..self }
+    }
+
+    pub(crate) fn unit(self, unit: &str) -> Self {
+        Self { unit: unit.into(), ..self }
+    }
+
+    fn of(variable: &Variable) -> Self {
+        let range = variable.range.expect("a chapter's model gives every variable a range");
+        let input = Input::Slider(Scale { min: range.min, max: range.max, logarithmic: range.logarithmic });
+        let slider = Self::slider(&variable.name, &variable.label, variable.value, 0.0, 1.0);
+        Self { input, ..slider.with_symbol().unit(&variable.unit) }
+    }
+
+    fn start_of(state: &Variable) -> Self {
+        Self {
+            name: start_name(&state.name),
+            label: format!("{} at the start", state.label),
+            symbol: format!("${}(0)$", symbol(&state.name)),
+            ..Self::of(state)
+        }
+    }
+
+    pub fn scale(&self) -> Option<Scale> {
+        match self.input {
+            Input::Slider(scale) => Some(scale),
+            Input::Choice(_) => None,
+        }
+    }
+
+    /// The value that `text` stands for, if the control can take it.
+    pub fn read(&self, text: &str) -> Result<f64, InputError> {
+        match &self.input {
+            Input::Choice(options) => {
+                let index = options.iter().position(|option| option.0 == text.trim());
+                let words = options.iter().map(|option| option.0);
+                Ok(index.ok_or_else(|| unknown(&format!("option of {}", self.name), text, words))? as f64)
+            }
+            Input::Slider(Scale { min, max, .. }) => {
+                let range =
+                    format!("{} takes a number from {} to {}", self.name, number(*min, 6), number(*max, 6));
+                match read_number(text) {
+                    Some(value) if (*min..=*max).contains(&value) => Ok(value),
+                    Some(value) => Err(InputError(format!("{} is out of range: {range}.", number(value, 9)))),
+                    None if text.trim().is_empty() => {
+                        Err(InputError(format!("No value was given: {range}.")))
+                    }
+                    None => Err(InputError(format!("{} is not a number: {range}.", quoted(text)))),
+                }
+            }
+        }
+    }
+
+    /// The shortest text that [`read`](Self::read) turns back into exactly `value`.
+    pub fn write(&self, value: f64) -> String {
+        match &self.input {
+            Input::Choice(options) => options[value as usize].0.into(),
+            Input::Slider(_) if value != 0.0 && value.abs() < 1e-6 => format!("{value:e}"),
+            Input::Slider(_) => value.to_string(),
+        }
+    }
+}
+
+/// Reads a number as people type or paste it: with a decimal comma, a true minus sign, or spaced thousands.
+pub fn read_number(text: &str) -> Option<f64> {
+    let mut groups = text.split_whitespace();
+    let mut joined = groups.next()?.to_string();
+    for group in groups {
+        if group.chars().take_while(char::is_ascii_digit).count() != 3 {
+            return None;
+        }
+        joined.push_str(group);
+    }
+    let value: f64 = joined.replace(['−', '–'], "-").replace(',', ".").parse().ok()?;
+    value.is_finite().then_some(value + 0.0)
+}
+
+/// A model's name in markup: `alpha1` is `α_1`.
+pub(crate) fn symbol(name: &str) -> String {
+    const GREEK: [(&str, &str); 9] = [
+        ("alpha", "α"),
+        ("beta", "β"),
+        ("gamma", "γ"),
+        ("delta", "δ"),
+        ("theta", "θ"),
+        ("mu", "μ"),
+        ("nu", "ν"),
+        ("tau", "τ"),
+        ("phi", "φ"),
+    ];
+    let (word, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let letter = GREEK.iter().find(|entry| entry.0 == word).map_or(word, |entry| entry.1);
+    if digits.is_empty() { letter.into() } else { format!("{letter}_{digits}") }
+}
+
+/// A figure's controls while they are being gathered.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Controls(pub Vec<Control>);
+
+impl Controls {
+    pub fn parameters(model: &Model) -> Self {
+        Self(model.parameters().iter().map(Control::of).collect())
+    }
+
+    pub fn and_starts(mut self, model: &Model) -> Self {
+        self.0.extend(model.states().iter().map(Control::start_of));
+        self
+    }
+
+    pub fn and(mut self, control: Control) -> Self {
+        self.0.push(control);
+        self
+    }
+
+    /// How long a run lasts.
+    pub fn and_span(self, default: f64, max: f64, unit: &str) -> Self {
+        self.and(Control::slider("span", "time shown", default, 1.0, max).unit(unit))
+    }
+
+    /// Where a portrait is seen from.
+    pub fn and_view(self, yaw: f64) -> Self {
+        self.and(Control::slider("yaw", "turn the view", yaw, -180.0, 180.0).unit("degrees"))
+            .and(Control::slider("pitch", "tilt the view", 20.0, 0.0, 85.0).unit("degrees"))
+    }
+
+    pub fn without(mut self, names: &[&str]) -> Self {
+        self.0.retain(|control| !names.contains(&control.name.as_str()));
+        self
+    }
+
+    pub fn defaults(mut self, changes: &[(&str, f64)]) -> Self {
+        for &(name, value) in changes {
+            let control = self.0.iter_mut().find(|control| control.name == name);
+            control.expect("a default is given only for a control").default = value;
+        }
+        self
+    }
+}
+
+pub(super) fn defaults(controls: &[Control]) -> Settings {
+    let mut settings = Settings::default();
+    controls.iter().for_each(|control| settings.set(&control.name, control.default));
+    settings
+}

@@ -1,0 +1,128 @@
+//! A figure: controls, and a function from their settings to a scene.
+
+use bionomic_core::InputError;
+
+use super::{Control, Controls, Inks, Scene, Settings, Wording, control, unknown};
+
+type Compute = fn(&Settings) -> Result<Scene, InputError>;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Preset {
+    /// The defaults, with these changes.
+    Case { label: &'static str, changes: &'static [(&'static str, f64)] },
+    /// Moves one control to a quantity of the present scene, and leaves the others.
+    Jump { label: &'static str, control: &'static str, quantity: &'static str },
+}
+
+impl Preset {
+    pub fn label(self) -> &'static str {
+        let (Self::Case { label, .. } | Self::Jump { label, .. }) = self;
+        label
+    }
+}
+
+/// A setting that could not be used.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    /// The control it was meant for, if the figure has it.
+    pub control: Option<String>,
+    pub message: String,
+}
+
+#[derive(Debug)]
+pub struct Figure {
+    pub id: String,
+    pub chapter: &'static str,
+    pub title: &'static str,
+    /// The ones that matter come first.
+    pub controls: Vec<Control>,
+    /// How many stay in view. The rest go in a drawer.
+    pub shown: usize,
+    pub presets: Vec<Preset>,
+    pub inks: Inks,
+    compute: Compute,
+}
+
+impl Figure {
+    /// [`Chapter::new`](super::Chapter) puts the chapter's name before `name` to make the id.
+    pub(crate) fn new(name: &str, title: &'static str, controls: Controls, compute: Compute) -> Self {
+        let (id, controls) = (name.into(), controls.0);
+        Self { id, chapter: "", title, controls, shown: 0, presets: Vec::new(), inks: &[], compute }
+    }
+
+    pub(crate) fn showing(mut self, names: &[&str]) -> Self {
+        let rank = |control: &Control| names.iter().position(|name| *name == control.name);
+        self.controls.sort_by_key(|control| rank(control).unwrap_or(names.len()));
+        assert!(rank(&self.controls[names.len() - 1]).is_some(), "{} shows a control it lacks", self.id);
+        Self { shown: names.len(), ..self }
+    }
+
+    pub(crate) fn case(mut self, label: &'static str, changes: &'static [(&'static str, f64)]) -> Self {
+        self.presets.push(Preset::Case { label, changes });
+        self
+    }
+
+    pub(crate) fn jump(mut self, label: &'static str, control: &'static str, quantity: &'static str) -> Self {
+        self.presets.push(Preset::Jump { label, control, quantity });
+        self
+    }
+
+    pub fn defaults(&self) -> Settings {
+        control::defaults(&self.controls)
+    }
+
+    pub fn control(&self, name: &str) -> Result<&Control, InputError> {
+        let names = self.controls.iter().map(|control| control.name.as_str());
+        let found = self.controls.iter().find(|control| control.name == name);
+        found.ok_or_else(|| unknown(&format!("parameter of {}", self.id), name, names))
+    }
+
+    pub fn compute(&self, settings: &Settings) -> Result<Scene, InputError> {
+        let mut scene = (self.compute)(settings)?;
+        scene.quantities.include(settings);
+        Ok(scene)
+    }
+
+    pub fn wording<'a>(&self, scene: &'a Scene) -> Wording<'a> {
+        Wording::new(self.inks, &scene.quantities)
+    }
+
+    /// Where a preset leads from the present settings and scene. `None` if its target is out of reach.
+    pub fn after(&self, preset: Preset, settings: &Settings, scene: &Scene) -> Option<Settings> {
+        match preset {
+            Preset::Case { changes, .. } => Some(self.defaults().with(changes)),
+            Preset::Jump { control, quantity, .. } => {
+                let scale = self.control(control).ok()?.scale()?;
+                // Fourteen digits drop the noise of rounding, and still land on a threshold.
+                let value: f64 = format!("{:.13e}", scene.quantities.get(quantity)?).parse().ok()?;
+                (scale.min..=scale.max).contains(&value).then(|| settings.with(&[(control, value)]))
+            }
+        }
+    }
+
+    /// The defaults, changed by every pair that can be read. This is how an address is opened.
+    pub fn read<'a>(&self, pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> (Settings, Vec<Problem>) {
+        let (mut settings, mut problems) = (self.defaults(), Vec::new());
+        for (name, text) in pairs {
+            let control = self.control(name);
+            let known = control.is_ok().then(|| name.to_string());
+            match control.and_then(|control| control.read(text)) {
+                Ok(value) => settings.set(name, value),
+                Err(InputError(message)) => problems.push(Problem { control: known, message }),
+            }
+        }
+        (settings, problems)
+    }
+
+    /// The pairs that [`read`](Self::read) needs to restore `settings`: those that are not the default.
+    pub fn write(&self, settings: &Settings) -> Vec<(&str, String)> {
+        let changed = self.controls.iter().filter(|control| settings[&control.name] != control.default);
+        changed.map(|control| (control.name.as_str(), control.write(settings[&control.name]))).collect()
+    }
+
+    /// The query and fragment that open this figure, so set, in its chapter.
+    pub fn link(&self, settings: &Settings) -> String {
+        let pairs = self.write(settings).into_iter().map(|(name, text)| format!("{}.{name}={text}", self.id));
+        format!("?{}#{}", pairs.collect::<Vec<_>>().join("&"), self.id)
+    }
+}

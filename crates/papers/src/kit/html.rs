@@ -1,0 +1,105 @@
+//! A scene's words as HTML. The page builder and the front end both use this, so a figure's text is in
+//! the page before any script runs, and does not move when the figure comes alive.
+
+use bionomic_core::stability::Stability;
+
+pub use super::text::DIGITS;
+use super::text::shown;
+use super::{Claim, Inks, Row, Scene, Table, Verdict, Wording};
+
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// What `data-value` holds, and what the reader sees.
+pub fn value_and_text(value: Option<f64>, digits: usize) -> (String, String) {
+    let exact = |value: f64| {
+        let ordinary = value == 0.0 || (1e-6..1e15).contains(&value.abs());
+        if ordinary { value.to_string() } else { format!("{value:e}") }
+    };
+    (value.map_or("null".into(), exact), shown(value, digits))
+}
+
+/// A computed number. `attributes` is trusted HTML.
+pub fn quantity(tag: &str, name: &str, value: Option<f64>, digits: usize, attributes: &str) -> String {
+    let (value, text) = value_and_text(value, digits);
+    format!(r#"<{tag} data-quantity="{}" data-value="{value}"{attributes}>{text}</{tag}>"#, escape(name))
+}
+
+fn marker(stability: Stability) -> String {
+    format!(r#"<span class="marker {}" aria-hidden="true"></span>"#, stability.name())
+}
+
+/// The sentence, read-outs, table and verdict.
+pub fn findings(scene: &Scene, wording: Wording) -> String {
+    let mut html = format!(r#"<p class="sentence">{}</p>"#, wording.html(&scene.sentence));
+    if !scene.readouts.is_empty() {
+        let pairs = scene.readouts.iter().map(|(label, value)| (wording.html(label), wording.html(value)));
+        html += &list("readouts", pairs);
+    }
+    html.extend(scene.table.as_ref().map(|shown| table(shown, wording)));
+    html.extend(scene.verdict.as_ref().map(|shown| verdict(shown, wording)));
+    html
+}
+
+fn list(class: &str, pairs: impl Iterator<Item = (String, String)>) -> String {
+    let items: String =
+        pairs.map(|(term, text)| format!("<div><dt>{term}</dt><dd>{text}</dd></div>")).collect();
+    format!(r#"<dl class="{class}">{items}</dl>"#)
+}
+
+fn table(table: &Table, wording: Wording) -> String {
+    let heads: Vec<String> = table.columns.iter().map(|head| wording.html(head)).collect();
+    let row = |row: &Row| {
+        let class = if row.impossible { r#" class="impossible""# } else { "" };
+        let stability =
+            row.stability.map_or(String::new(), |known| format!(r#" data-stability="{}""#, known.name()));
+        let name = row.stability.map_or(String::new(), marker) + &wording.html(&row.cells[0]);
+        // A narrow screen drops the head row, and shows each cell's own copy of its heading.
+        let cells = row.cells.iter().zip(&heads).skip(1).map(|(cell, head)| {
+            format!(r#"<td><span class="head">{head}</span>{}</td>"#, wording.html(cell))
+        });
+        format!(r#"<tr{class}{stability}><th scope="row">{name}</th>{}</tr>"#, cells.collect::<String>())
+    };
+    format!(
+        r#"<table class="results"><caption>{}</caption><thead><tr>{}</tr></thead><tbody>{}</tbody></table>"#,
+        wording.html(&table.caption),
+        heads.iter().map(|head| format!(r#"<th scope="col">{head}</th>"#)).collect::<String>(),
+        table.rows.iter().map(row).collect::<String>()
+    )
+}
+
+fn verdict(verdict: &Verdict, wording: Wording) -> String {
+    let reasons = verdict.reasons.iter().map(|(kind, reason)| (escape(kind), wording.html(reason)));
+    format!(
+        r#"<div class="verdict" data-verdict="{}"><p class="headline">{}{}</p>{}</div>"#,
+        verdict.stability.name(),
+        marker(verdict.stability),
+        wording.html(&verdict.headline),
+        list("reasons", reasons)
+    )
+}
+
+/// One row of a paper check. `link` opens its case in a figure.
+pub fn claim(claim: &Claim, inks: Inks, link: Option<String>) -> String {
+    let scope = format!("{}.", claim.id);
+    let wording = Wording::new(inks, &claim.quantities).scoped(&scope);
+    let sides = [("Printed", &claim.printed), (claim.finding(), &claim.computed)];
+    let load = link.map_or(String::new(), |link| {
+        let about = escape(&format!("Load this case: {}", wording.plain(claim.subject)));
+        format!(r#"<a class="button sets" href="{}" aria-label="{about}">Load this case</a>"#, escape(&link))
+    });
+    format!(
+        concat!(
+            r#"<li class="claim" data-claim="{id}" data-status="{status}"><p class="subject"><b>{place}</b> {subject}</p>"#,
+            r#"<p class="status">{status}</p>{sides}<p class="remark">{remark}</p>{load}</li>"#
+        ),
+        id = claim.id,
+        status = claim.status.name(),
+        place = escape(claim.place),
+        subject = wording.html(claim.subject),
+        sides = list("sides", sides.into_iter().map(|(side, text)| (side.into(), wording.html(text)))),
+        remark = wording.html(&claim.remark),
+        load = load,
+    )
+}

@@ -1,0 +1,35 @@
+//! What chapters are made of.
+
+mod chapter;
+mod claim;
+mod control;
+mod figure;
+pub mod html;
+mod query;
+mod scene;
+mod text;
+mod values;
+
+use bionomic_core::InputError;
+pub use chapter::Chapter;
+pub use claim::{Claim, Comparison, Status};
+pub(crate) use control::Controls;
+pub use control::{Control, Input, read_number};
+pub use figure::{Figure, Preset, Problem};
+pub use query::Query;
+pub use scene::{Row, Scene, Table, Verdict};
+pub use text::{Inks, Wording};
+pub use values::{Quantities, Settings};
+
+/// The most characters of a reader's text that a message repeats.
+const MOST_QUOTED: usize = 40;
+
+pub(crate) fn quoted(text: &str) -> String {
+    let cut: String = text.chars().take(MOST_QUOTED).collect();
+    format!("“{cut}{}”", if cut.len() < text.len() { "…" } else { "" })
+}
+
+pub(crate) fn unknown<'a>(role: &str, name: &str, valid: impl Iterator<Item = &'a str>) -> InputError {
+    let valid: Vec<&str> = valid.collect();
+    InputError(format!("There is no {role} named {}. There are: {}.", quoted(name), valid.join(", ")))
+}

@@ -1,0 +1,94 @@
+//! Everything a figure shows at one setting. Its strings are templates: see [`Wording`](super::Wording).
+
+use bionomic_core::stability::Stability;
+use bionomic_plot::Picture;
+
+use super::Quantities;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Scene {
+    pub pictures: Vec<Picture>,
+    pub quantities: Quantities,
+    /// What is happening now, in plain words.
+    pub sentence: String,
+    /// Labelled values.
+    pub readouts: Vec<(String, String)>,
+    pub table: Option<Table>,
+    pub verdict: Option<Verdict>,
+}
+
+impl Scene {
+    pub(crate) fn new(quantities: Quantities, sentence: impl Into<String>) -> Self {
+        Self { quantities, sentence: sentence.into(), ..Self::default() }
+    }
+
+    pub(crate) fn picture(mut self, picture: impl Into<Picture>) -> Self {
+        self.pictures.push(picture.into());
+        self
+    }
+
+    pub(crate) fn readouts(mut self, readouts: &[(&str, &str)]) -> Self {
+        self.readouts.extend(readouts.iter().map(|&(label, value)| (label.into(), value.into())));
+        self
+    }
+
+    pub(crate) fn table(self, table: Table) -> Self {
+        Self { table: Some(table), ..self }
+    }
+
+    pub(crate) fn verdict(self, verdict: Verdict) -> Self {
+        Self { verdict: Some(verdict), ..self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Table {
+    pub caption: String,
+    /// The first heads the rows' names.
+    pub columns: Vec<String>,
+    pub rows: Vec<Row>,
+}
+
+impl Table {
+    pub(crate) fn new(caption: &str, columns: &[&str]) -> Self {
+        Self {
+            caption: caption.into(),
+            columns: columns.iter().map(|&head| head.into()).collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    pub(crate) fn row(mut self, cells: &[&str]) -> Self {
+        self.rows.push(Row { cells: cells.iter().map(|&cell| cell.into()).collect(), ..Row::default() });
+        self
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Row {
+    pub cells: Vec<String>,
+    /// Drawn as a marker beside the row's name.
+    pub stability: Option<Stability>,
+    /// A solution of the equations that no real population could be.
+    pub impossible: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Verdict {
+    pub stability: Stability,
+    /// Holds no number, so that it changes, and is announced, only when the verdict does.
+    pub headline: String,
+    /// Each kind of argument, such as "Locally", with what it shows.
+    pub reasons: Vec<(&'static str, String)>,
+}
+
+impl Verdict {
+    pub(crate) fn new(stability: Stability, headline: impl Into<String>) -> Self {
+        Self { stability, headline: headline.into(), reasons: Vec::new() }
+    }
+
+    pub(crate) fn because(mut self, kind: &'static str, reason: impl Into<String>) -> Self {
+        self.reasons.push((kind, reason.into()));
+        self
+    }
+}

@@ -1,0 +1,108 @@
+//! Named numbers: what goes into a figure, and what comes out.
+
+use std::ops::Index;
+
+use bionomic_core::{Model, System};
+
+/// A value for each control. A choice is held as the index of its option.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings(Vec<(String, f64)>);
+
+impl Settings {
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.0.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+    }
+
+    pub fn set(&mut self, name: &str, value: f64) {
+        match self.0.iter_mut().find(|entry| entry.0 == name) {
+            Some(entry) => entry.1 = value,
+            None => self.0.push((name.into(), value)),
+        }
+    }
+
+    pub fn with(&self, changes: &[(&str, f64)]) -> Self {
+        let mut changed = self.clone();
+        changes.iter().for_each(|&(name, value)| changed.set(name, value));
+        changed
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), *value))
+    }
+
+    pub(crate) fn values<const N: usize>(&self, names: [&str; N]) -> [f64; N] {
+        names.map(|name| self[name])
+    }
+
+    pub(crate) fn choice(&self, name: &str) -> usize {
+        self[name] as usize
+    }
+
+    /// The model with whichever of its parameters and starts are set here. `x_0` is the start of `x`.
+    pub(crate) fn system<'a>(&self, model: &'a Model) -> System<'a> {
+        let parameters = model.parameters().iter().map(|known| self.get(&known.name).unwrap_or(known.value));
+        let start =
+            model.states().iter().map(|state| self.get(&start_name(&state.name)).unwrap_or(state.value));
+        model.system_at(parameters.collect(), start.collect())
+    }
+}
+
+pub(crate) fn start_name(state: &str) -> String {
+    format!("{state}_0")
+}
+
+impl Index<&str> for Settings {
+    type Output = f64;
+
+    fn index(&self, name: &str) -> &f64 {
+        let entry = self.0.iter().find(|entry| entry.0 == name);
+        &entry.unwrap_or_else(|| panic!("the figure reads {name} and has no such control")).1
+    }
+}
+
+/// Results, in the order they were added. `None` is one that does not exist at these settings.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Quantities(Vec<(String, Option<f64>)>);
+
+impl Quantities {
+    /// A value that is not finite does not exist.
+    pub fn set(&mut self, name: &str, value: impl Into<Option<f64>>) {
+        let value = value.into().filter(|value| value.is_finite()).map(|value| value + 0.0);
+        match self.0.iter_mut().find(|entry| entry.0 == name) {
+            Some(entry) => entry.1 = value,
+            None => self.0.push((name.into(), value)),
+        }
+    }
+
+    pub fn with(mut self, name: &str, value: impl Into<Option<f64>>) -> Self {
+        self.set(name, value);
+        self
+    }
+
+    pub(crate) fn set_each(&mut self, names: &[&str], values: Option<&[f64]>) {
+        for (index, name) in names.iter().enumerate() {
+            self.set(name, values.map(|values| values[index]));
+        }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|entry| entry.0 == name)
+    }
+
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.0.iter().find(|entry| entry.0 == name)?.1
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, Option<f64>)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), *value))
+    }
+
+    /// Lets sentences and formulas name the settings too.
+    pub(crate) fn include(&mut self, settings: &Settings) {
+        for (name, value) in settings.iter() {
+            if !self.has(name) {
+                self.set(name, value);
+            }
+        }
+    }
+}

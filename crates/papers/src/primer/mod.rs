@@ -1,0 +1,79 @@
+//! The primer: one stock and one fleet.
+
+mod economics;
+mod plane;
+mod quota;
+mod stock;
+
+use std::sync::LazyLock;
+
+use bionomic_core::InputError;
+use bionomic_core::economics::Fishery;
+use bionomic_plot::{Axis, Ink};
+
+use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
+use crate::views::economics::{ROLES, Reference, rounded_rent};
+use crate::views::{ModelFile, Trace, parsed};
+
+static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("schaefer.model")));
+
+const INKS: Inks = &[("x", Ink::Blue), ("y", Ink::Purple), ("E", Ink::Orange), ("h", Ink::Orange)];
+const STOCK: Trace = Trace::new("stock $x$", Ink::Blue, 1200.0);
+
+pub fn chapter() -> Chapter {
+    let parameters = Controls::parameters(&MODEL).and(economics::discount_rate());
+    Chapter::new("primer", INKS, parameters, |settings| Ok(results(fishery(settings)?.as_ref(), settings)))
+        .with(stock::figures())
+        .with(economics::figures())
+        .with([quota::figure(), plane::figure()])
+}
+
+fn stock_axis() -> Axis {
+    Axis::new("stock $x$, tonnes", 0.0, STOCK.top)
+}
+
+fn years(settings: &Settings) -> Axis {
+    Axis::new("years", 0.0, settings["span"])
+}
+
+fn effort_axis() -> Axis {
+    Axis::new("fishing effort $E$, boats", 0.0, 60.0)
+}
+
+fn fishery(settings: &Settings) -> Result<Option<Fishery>, InputError> {
+    Fishery::new(&settings.system(&MODEL), ROLES, &[(0.0, 2.0 * settings["K"] + 1.0)])
+}
+
+fn references(fishery: Option<&Fishery>) -> [Reference; 3] {
+    [
+        Reference::new("MEY", "MEY", fishery.and_then(Fishery::maximum_rent)),
+        Reference::new("MSY", "MSY", fishery.and_then(Fishery::maximum_yield)),
+        Reference::new("OAE", "open access", fishery.and_then(Fishery::open_access)),
+    ]
+}
+
+fn results(fishery: Option<&Fishery>, settings: &Settings) -> Quantities {
+    let mut results = Quantities::default().with("E_extinct", fishery.and_then(Fishery::collapse));
+    references(fishery).iter().for_each(|reference| reference.record(&mut results));
+    results.set("MSY", results.get("H_MSY"));
+    if let Some(effort) = settings.get("E") {
+        let steady = fishery.and_then(|fishery| fishery.at(effort)).filter(|at| at.state[0] > 1e-9);
+        results.set("x_star", steady.as_ref().map(|at| at.state[0]));
+        results.set("catch", steady.as_ref().map_or(0.0, |at| at.catch));
+        results.set("rent", steady.as_ref().map(rounded_rent));
+    }
+    if let Some(discount) = settings.get("delta") {
+        let best = fishery.and_then(|fishery| fishery.optimum(discount)).map(|best| best.steady);
+        results.set("x_opt", best.as_ref().map(|at| at.state[0]));
+        Reference::new("opt", "optimum", best).record(&mut results);
+    }
+    results
+}
+
+fn without_money() -> Controls {
+    Controls::parameters(&MODEL).without(&["p", "c"])
+}
+
+fn slider(name: &str, label: &str, default: f64, max: f64) -> Control {
+    Control::slider(name, label, default, 0.0, max).with_symbol()
+}

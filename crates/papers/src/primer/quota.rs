@@ -1,0 +1,89 @@
+//! A fixed quota, and its fold.
+
+use std::sync::LazyLock;
+
+use bionomic_core::stability::Stability;
+use bionomic_core::{InputError, linspace};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
+
+use super::stock::{equilibria_of, phase_line, sides};
+use super::{STOCK, stock_axis};
+use crate::kit::{Controls, Figure, Quantities, Scene, Settings, Verdict};
+use crate::views::equilibria::{locally, marker, table};
+use crate::views::{ModelFile, parsed};
+
+static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("quota.model")));
+
+pub fn figure() -> Figure {
+    Figure::new("quota", "A fixed quota", Controls::parameters(&MODEL).and_starts(&MODEL), quota)
+        .showing(&["h", "x_0"])
+        .jump("Quota = MSY", "h", "MSY")
+}
+
+fn quota(settings: &Settings) -> Result<Scene, InputError> {
+    let system = settings.system(&MODEL);
+    let [quota, capacity, start] = settings.values(["h", "K", "x_0"]);
+    let points = equilibria_of(&system, 2.0 * capacity, |_, stability| match stability {
+        Stability::Stable => "upper",
+        Stability::Unstable => "lower",
+        Stability::Undecided => "merged",
+    })?;
+    let growth = |stock: f64| system.quantities(&[stock])[0];
+    let mut quantities = Quantities::default().with("MSY", growth(capacity / 2.0));
+    quantities.set("x_star", points.last().map(|named| named.point.state[0]));
+    quantities.set("x_tipping", points.first().map(|named| named.point.state[0]));
+
+    let mut line = phase_line(&system, capacity, &points);
+    line.marks.insert(0, Mark::horizontal(quota, Ink::Orange).label("quota"));
+    line.marks.push(Mark::point([start, 0.0], Marker::Diamond, Ink::Text).label("start"));
+
+    let branch = |from: f64, to: f64| {
+        Mark::curve(linspace(from, to, 40).into_iter().map(|x| [growth(x), x]), STOCK.ink)
+    };
+    let dots = points
+        .iter()
+        .map(|named| Mark::point([quota, named.point.state[0]], marker(named.point.stability), STOCK.ink));
+    let diagram =
+        Chart::new(Axis::new("quota $h$, tonnes a year", 0.0, 200.0), stock_axis().holding([capacity]))
+            .with([
+                Mark::vertical(quota, Ink::Orange).dotted(),
+                branch(capacity / 2.0, capacity).label("stable"),
+                branch(0.0, capacity / 2.0).dashed().label("unstable"),
+            ])
+            .with(dots)
+            .sets("h");
+
+    let doomed = start == 0.0 || points.first().is_none_or(|lowest| start < lowest.point.state[0]);
+    let sentence = match points.len() {
+        0 => {
+            "The quota is more than the stock can ever grow, {MSY} tonnes a year. From any start it runs out."
+        }
+        _ if doomed => {
+            "A stock of {x_0} tonnes is past the tipping point, {x_tipping}. It grows by less than the quota, and runs out."
+        }
+        1 => "A stock of {x_0} tonnes creeps down to {x_star}. One bad year there, and it never comes back.",
+        _ => {
+            "A stock of {x_0} tonnes settles at {x_star}. It would run out if it ever fell below {x_tipping}."
+        }
+    };
+    let Some(highest) = points.last() else {
+        let verdict = Verdict::new(Stability::Unstable, "No equilibrium: the stock collapses").because(
+            "Globally",
+            "The quota line passes above the whole growth curve, so every arrow points down.",
+        );
+        return Ok(Scene::new(quantities, sentence).picture(line).picture(diagram).verdict(verdict));
+    };
+    let arrows = sides(&system, highest.point.state[0]);
+    let (headline, reach) = match highest.point.stability {
+        Stability::Undecided => ("Half-stable: the two equilibria have merged", arrows.into()),
+        _ => (
+            "Stable, but only locally",
+            format!("{arrows} A stock below {{x_tipping}} tonnes does not come back."),
+        ),
+    };
+    let verdict = Verdict::new(highest.point.stability, headline)
+        .because("Locally", locally(highest, &mut quantities))
+        .because("Globally", reach);
+    let table = table(&points, &[STOCK], &mut quantities);
+    Ok(Scene::new(quantities, sentence).picture(line).picture(diagram).table(table).verdict(verdict))
+}

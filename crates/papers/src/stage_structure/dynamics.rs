@@ -1,0 +1,147 @@
+//! Where the fishery goes: through time, through state space, and as effort changes.
+
+use bionomic_core::{InputError, equilibria, linspace};
+use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Sea, Shoal};
+
+use super::steady::{Fate, Steady};
+use super::{FIGURE_1, MODEL, STARTS, TRACES, amount_axis, ecology, effort_axis, time_axis};
+use crate::kit::{Figure, Quantities, Scene, Settings};
+use crate::views::economics::at_effort;
+use crate::views::equilibria::{eigenvalue_plane, table};
+use crate::views::{phase, series};
+
+pub fn opening() -> Figure {
+    let controls = ecology().and_starts(&MODEL).and_span(12.0, 100.0, "");
+    Figure::new("fishery", "Fishing the adults", controls, sea).showing(&["E"])
+}
+
+pub fn figures() -> [Figure; 2] {
+    let controls = ecology().and_starts(&MODEL).and_span(12.0, 100.0, "").and_view(35.0);
+    let controls = controls.defaults(&[("x1_0", 2.5), ("x2_0", 0.1), ("x3_0", 0.1)]);
+    [
+        Figure::new("portrait", "Many starts, one end", controls, portrait)
+            .showing(&["E"])
+            .case("Paper's Fig. 1", FIGURE_1)
+            .case("Fig. 3", &[("E", 8.63)])
+            .case("Fig. 4", &[("E", 4.17)]),
+        Figure::new("equilibria", "The equilibria and their stability", ecology(), branches)
+            .showing(&["E", "e"])
+            .jump("The threshold", "E", "E_extinct")
+            .case("Paper's Fig. 1", FIGURE_1)
+            .case("Fish without plankton", &[("E", 0.0), ("e", 1.5)]),
+    ]
+}
+
+fn outcome(steady: &Steady) -> &'static str {
+    match steady.fate {
+        Fate::Coexistence => {
+            "At effort {E}, the plankton settles at {x1_star} and the adults at {x3_star}. The fleet can land {catch} for ever."
+        }
+        Fate::Threshold => {
+            "At effort {E} the fish can only just replace their losses, and they fade away very slowly."
+        }
+        Fate::FishDieOut => {
+            "At effort {E} the fish cannot replace their losses. They die out, the catch falls to nothing, and the plankton blooms."
+        }
+        Fate::PlanktonDiesOut => {
+            "These fish breed fast enough to live without plankton, and they graze it to nothing."
+        }
+    }
+}
+
+fn sea(settings: &Settings) -> Result<Scene, InputError> {
+    let (steady, path) = (Steady::of(settings), series::run(&settings.system(&MODEL), settings["span"])?);
+    let end = path.last_state();
+    let drawn = [(Creature::Speck, 110.0), (Creature::SmallFish, 44.0), (Creature::Fish, 32.0)];
+    let shoals =
+        (0..3).map(|i| Shoal { creature: drawn[i].0, ink: TRACES[i].ink, count: drawn[i].1 * end[i] });
+    Ok(Scene::new(steady.quantities(settings), series::with_stop(sentence(&steady, settings), &path))
+        .picture(Sea { boats: settings["E"] / 2.3, shoals: shoals.collect() })
+        .picture(series::chart(&path, &TRACES, time_axis(settings), amount_axis())))
+}
+
+/// A start on a face of the octant stays there, and never reaches the end that all the others do.
+fn sentence(steady: &Steady, settings: &Settings) -> &'static str {
+    match settings.values(STARTS) {
+        [0.0, ..] => {
+            "This start has no plankton, and none can appear. Any start with a little of everything ends elsewhere."
+        }
+        [_, 0.0, 0.0] => "This start has no fish, and none can appear, so the plankton grows to $a = {a}$.",
+        _ => outcome(steady),
+    }
+}
+
+fn portrait(settings: &Settings) -> Result<Scene, InputError> {
+    const OTHER_STARTS: [[f64; 3]; 6] = [
+        [0.1, 0.1, 0.1],
+        [2.8, 1.8, 0.05],
+        [0.2, 1.8, 1.8],
+        [0.3, 0.1, 1.7],
+        [0.2, 1.8, 0.1],
+        [1.6, 1.7, 0.9],
+    ];
+    let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
+    let own = series::run(&system, settings["span"])?;
+    let others = OTHER_STARTS.iter().map(|start| series::run(&system.starting_at(start), settings["span"]));
+    let mut portrait =
+        phase::portrait(settings, &TRACES, STARTS, &own, &others.collect::<Result<Vec<_>, _>>()?);
+    portrait.marks.extend(phase::equilibrium_marks(&steady.all(&system)));
+    Ok(Scene::new(steady.quantities(settings), series::with_stop(sentence(&steady, settings), &own))
+        .picture(portrait)
+        .picture(series::chart(&own, &TRACES, time_axis(settings), amount_axis())))
+}
+
+fn branches(settings: &Settings) -> Result<Scene, InputError> {
+    let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
+    let points = steady.all(&system);
+    let threshold = (steady.gains - settings["c"]) / settings["q"];
+    let mut quantities: Quantities =
+        steady.quantities(settings).with("E_extinct", (threshold >= 0.0).then_some(threshold));
+    quantities.set("plankton_left", steady.attractor()[0]);
+
+    let at = |effort: f64| Steady::of(&settings.with(&[("E", effort)]));
+    let adults = Axis::new(TRACES[2].label, -0.4, 0.8).holding([at(0.0).attractor()[2].max(0.2)]);
+    let mut chart = Chart::new(effort_axis(), adults);
+    chart.marks.push(
+        Mark::area([[0.0, 0.0], [25.0, 0.0], [25.0, -1e3], [0.0, -1e3]], Ink::Rule).label("impossible"),
+    );
+    let efforts = linspace(0.0, 25.0, 251);
+    let all: Vec<Steady> = efforts.iter().map(|&effort| at(effort)).collect();
+    type Branch = (&'static str, fn(&Steady) -> f64, Fate);
+    let branches: [Branch; 3] = [
+        ("$P_1$", |_| 0.0, Fate::FishDieOut),
+        ("$P_2$", |steady| steady.interior[2], Fate::Coexistence),
+        (
+            "$P_3$",
+            |steady| if steady.fish_only[2] > 0.0 { steady.fish_only[2] } else { f64::NAN },
+            Fate::PlanktonDiesOut,
+        ),
+    ];
+    for (label, adults, rules) in branches {
+        for stable in [false, true] {
+            let height =
+                |steady: &Steady| if (steady.fate == rules) == stable { adults(steady) } else { f64::NAN };
+            let curve = Mark::curve(
+                efforts.iter().zip(&all).map(|(&effort, steady)| [effort, height(steady)]),
+                Ink::Blue,
+            );
+            chart.marks.push(if stable { curve } else { curve.thin().dashed() }.label(label));
+        }
+    }
+    let end = equilibria::at(&system, &steady.attractor());
+    let shape = if steady.fate == Fate::Threshold { Marker::Half } else { Marker::Filled };
+    chart.marks.push(Mark::point([settings["E"], end.state[2]], shape, Ink::Text));
+
+    let name = match steady.fate {
+        Fate::Coexistence => "$P_2$",
+        Fate::PlanktonDiesOut => "$P_3$",
+        Fate::Threshold | Fate::FishDieOut => "$P_1$",
+    };
+    let (table, verdict) =
+        (table(&points, &TRACES, &mut quantities), steady.verdict(&system, &mut quantities));
+    Ok(Scene::new(quantities, outcome(&steady))
+        .picture(at_effort(chart, settings["E"]))
+        .picture(eigenvalue_plane(&end.eigenvalues, name, [-6.0, 1.0, 4.0]))
+        .table(table)
+        .verdict(verdict))
+}

@@ -1,0 +1,157 @@
+//! Marks on two axes: time series, phase planes, curves with marked points, eigenvalue planes.
+
+use crate::draw::marks::{self, Projection};
+use crate::draw::{SMALL_TEXT, TEXT, Typeset, distance};
+use crate::mark::{Geometry, Style};
+use crate::{Axis, Drawing, Ink, Mark, Measure, Point, Readout, Rect, Scale, number};
+
+/// The setting that a click or a drag changes, for the horizontal and the vertical position.
+pub type Handle = [Option<&'static str>; 2];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Chart {
+    pub x: Axis,
+    pub y: Axis,
+    pub marks: Vec<Mark>,
+    pub handle: Handle,
+    /// The two axes are on an equal footing, so the read-out gives a position and not each curve's height.
+    pub plane: bool,
+}
+
+struct Mapping {
+    frame: Rect,
+    scales: [Scale; 2],
+}
+
+impl Projection<Point> for Mapping {
+    fn pixel(&self, &[x, y]: &Point) -> Point {
+        // Far enough out to be clipped, and near enough for the clipping to be exact.
+        let share = |axis: usize, value: f64| self.scales[axis].share(value).clamp(-1e9, 1e9);
+        [
+            self.frame.left + share(0, x) * self.frame.width(),
+            self.frame.bottom - share(1, y) * self.frame.height(),
+        ]
+    }
+
+    fn rule(&self, axis: usize, value: f64) -> Vec<Point> {
+        let other = self.scales[1 - axis];
+        [other.min, other.max]
+            .map(|end| self.pixel(&if axis == 0 { [value, end] } else { [end, value] }))
+            .to_vec()
+    }
+}
+
+impl Mapping {
+    fn data(&self, [x, y]: Point) -> Point {
+        let shares =
+            [(x - self.frame.left) / self.frame.width(), (self.frame.bottom - y) / self.frame.height()];
+        [0, 1].map(|axis| self.scales[axis].value(shares[axis]))
+    }
+}
+
+impl Chart {
+    pub fn new(x: Axis, y: Axis) -> Self {
+        Self { x, y, marks: Vec::new(), handle: [None; 2], plane: false }
+    }
+
+    pub fn plane(x: Axis, y: Axis) -> Self {
+        Self { plane: true, ..Self::new(x, y) }
+    }
+
+    pub fn with(mut self, marks: impl IntoIterator<Item = Mark>) -> Self {
+        self.marks.extend(marks);
+        self
+    }
+
+    /// Lets the reader set `name` by pointing along the horizontal axis.
+    pub fn sets(self, name: &'static str) -> Self {
+        Self { handle: [Some(name), None], ..self }
+    }
+
+    /// A shaded band from the bottom of the chart to the top.
+    pub fn band(&self, from: f64, to: f64, ink: Ink) -> Mark {
+        let Scale { min, max, .. } = self.y.scale;
+        Mark::area([[from, min], [to, min], [to, max], [from, max]], ink)
+    }
+
+    fn mapping(&self, frame: Rect) -> Mapping {
+        Mapping { frame, scales: [self.x.scale, self.y.scale] }
+    }
+
+    pub(crate) fn lay_out(&self, size @ [width, height]: Point, measure: Measure) -> Drawing {
+        let labelled = |scale: Scale, most: f64| -> Vec<(f64, Typeset)> {
+            let ticks = scale.ticks(most.clamp(3.0, 9.0) as usize).into_iter();
+            ticks.map(|tick| (tick, Typeset::new(&number(tick, 6), SMALL_TEXT, measure))).collect()
+        };
+        let y_ticks = labelled(self.y.scale, height / 40.0);
+        let margin = y_ticks.iter().map(|(_, label)| label.size[0] + 10.0).fold(34.0, f64::max).ceil();
+        let frame = Rect { left: margin, top: 30.0, right: width - 12.0, bottom: height - 42.0 };
+        let (mapping, mut drawing) = (self.mapping(frame), Drawing::new(size, frame));
+
+        // Hairlines sit on pixel centres, to stay crisp.
+        let crisp = |position: f64| position.floor() + 0.5;
+        for (tick, label) in y_ticks {
+            let y = mapping.pixel(&[self.x.scale.min, tick])[1];
+            let ink = if tick == 0.0 { Ink::Rule } else { Ink::Grid };
+            drawing.line(vec![[frame.left, crisp(y)], [frame.right, crisp(y)]], Style::new(ink, 1.0));
+            drawing.text(label, [frame.left - 8.0, y], 1.0, Ink::Muted);
+        }
+        let mut written_to = f64::MIN;
+        for (tick, label) in labelled(self.x.scale, frame.width() / 44.0) {
+            let x = mapping.pixel(&[tick, self.y.scale.min])[0];
+            let top = if self.plane && tick == 0.0 { frame.top } else { frame.bottom };
+            drawing.line(vec![[crisp(x), top], [crisp(x), frame.bottom + 4.0]], Style::new(Ink::Rule, 1.0));
+            let left = (x - label.size[0] / 2.0).min(width - label.size[0]);
+            if left > written_to + 6.0 {
+                written_to = left + label.size[0];
+                drawing.text(label, [x, frame.bottom + 15.0], 0.5, Ink::Muted);
+            }
+        }
+        drawing.text(Typeset::new(&self.y.label, TEXT, measure), [0.0, 10.0], 0.0, Ink::Text);
+        drawing.text(
+            Typeset::new(&self.x.label, TEXT, measure),
+            [frame.centre()[0], height - 10.0],
+            0.5,
+            Ink::Text,
+        );
+        marks::draw(&self.marks, &mapping, &mut drawing, measure);
+        drawing
+    }
+
+    pub(crate) fn read(&self, frame: Rect, pointer: Point) -> Option<Readout> {
+        const REACH: f64 = 14.0;
+        let mapping = self.mapping(frame);
+        if !frame.grown(REACH / 2.0).contains(pointer) {
+            return None;
+        }
+        let points = self.marks.iter().filter_map(|mark| match mark.geometry {
+            Geometry::Point(at, _) => Some((distance(mapping.pixel(&at), pointer), at)),
+            _ => None,
+        });
+        let near = points.filter(|(gap, _)| *gap < REACH).min_by(|a, b| a.0.total_cmp(&b.0));
+        let at @ [x, y] = near.map_or(mapping.data(pointer), |(_, at)| at);
+        let mut rows = vec![(Ink::Text, self.x.label.clone(), x)];
+        if self.plane {
+            rows.push((Ink::Text, self.y.label.clone(), y));
+        }
+        for mark in self.marks.iter().filter(|mark| !self.plane && !mark.name.is_empty()) {
+            if let Geometry::Curve(points) = &mark.geometry {
+                rows.extend(height_at(points, x).map(|height| (mark.style.ink, mark.name.clone(), height)));
+            }
+        }
+        Some(Readout { at: mapping.pixel(&at), vertical: !self.plane, rows })
+    }
+
+    pub(crate) fn pick(&self, frame: Rect, pointer: Point) -> Vec<(&'static str, f64)> {
+        let values = self.mapping(frame).data(pointer);
+        self.handle.into_iter().zip(values).filter_map(|(name, value)| Some((name?, value))).collect()
+    }
+}
+
+fn height_at(points: &[Point], x: f64) -> Option<f64> {
+    let pair = points
+        .windows(2)
+        .find(|pair| (pair[0][0] - x) * (pair[1][0] - x) <= 0.0 && pair[0][0] != pair[1][0])?;
+    let ([x0, y0], [x1, y1]) = (pair[0], pair[1]);
+    Some(y0 + (y1 - y0) * (x - x0) / (x1 - x0)).filter(|height| height.is_finite())
+}

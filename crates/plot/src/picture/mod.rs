@@ -1,0 +1,88 @@
+//! The kinds of picture, and what a reader can ask of them.
+
+pub(crate) mod chart;
+pub(crate) mod diagram;
+pub(crate) mod portrait;
+pub(crate) mod sea;
+
+use crate::{Chart, Diagram, Drawing, Ink, Measure, Point, Portrait, Rect, Sea};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Picture {
+    Chart(Chart),
+    Portrait(Portrait),
+    Diagram(Diagram),
+    Sea(Sea),
+}
+
+macro_rules! is_a_picture {
+    ($($kind:ident),*) => {$(
+        impl From<$kind> for Picture {
+            fn from(picture: $kind) -> Self {
+                Self::$kind(picture)
+            }
+        }
+    )*};
+}
+
+is_a_picture!(Chart, Portrait, Diagram, Sea);
+
+/// The values under the pointer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Readout {
+    pub at: Point,
+    /// The values belong to the whole vertical line through `at`.
+    pub vertical: bool,
+    /// A colour, a name in [markup](crate::markup), and a value.
+    pub rows: Vec<(Ink, String, f64)>,
+}
+
+impl Picture {
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Chart(_) => "chart",
+            Self::Portrait(_) => "portrait",
+            Self::Diagram(_) => "diagram",
+            Self::Sea(_) => "sea",
+        }
+    }
+
+    pub fn lay_out(&self, size: Point, measure: Measure) -> Drawing {
+        match self {
+            Self::Chart(chart) => chart.lay_out(size, measure),
+            Self::Portrait(portrait) => portrait.lay_out(size, measure),
+            Self::Diagram(diagram) => diagram.lay_out(size, measure),
+            Self::Sea(sea) => sea.lay_out(size),
+        }
+    }
+
+    /// What the picture shows, in markup, for those who cannot see it.
+    pub fn description(&self) -> String {
+        match self {
+            Self::Chart(chart) => format!("Plot of {} against {}", chart.y.label, chart.x.label),
+            Self::Portrait(Portrait { axes: [x, y, z], .. }) => {
+                format!("Paths in the space of {}, {} and {}", x.label, y.label, z.label)
+            }
+            Self::Diagram(diagram) => diagram.description(),
+            Self::Sea(_) => "A picture of the sea, with as many boats and fish as the model gives".into(),
+        }
+    }
+
+    /// `frame` comes from this picture's latest [`Drawing`].
+    pub fn read(&self, frame: Rect, pointer: Point) -> Option<Readout> {
+        match self {
+            Self::Chart(chart) => chart.read(frame, pointer),
+            Self::Portrait(portrait) => portrait.read(frame, pointer),
+            Self::Diagram(_) | Self::Sea(_) => None,
+        }
+    }
+
+    /// The settings that a click at `pointer` asks for.
+    pub fn pick(&self, frame: Rect, pointer: Point) -> Vec<(&'static str, f64)> {
+        match self {
+            Self::Chart(chart) => chart.pick(frame, pointer),
+            Self::Portrait(portrait) => portrait.pick(frame, pointer),
+            Self::Diagram(_) | Self::Sea(_) => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Finds the tools on PATH, or installs them outside the checkout, where a fresh clone finds them again.
+
+mod apt;
+mod wasm_target;
+
+use std::path::PathBuf;
+use std::{env, fs};
+
+use anyhow::{Context, Result, bail};
+
+use crate::shell::{Shell, finish, say, workspace};
+
+pub const WASM: &str = "wasm32-unknown-unknown";
+/// Trunk 0.22 needs a newer Rust than this workspace does.
+const TRUNK: &str = "0.21.14";
+const NODE: u32 = 20;
+
+fn cache() -> Result<PathBuf> {
+    let named = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let shared = || named("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")));
+    let folder = named("BIONOMIC_CACHE").or_else(|| Some(shared()?.join("bionomic")));
+    Ok(std::path::absolute(folder.context("no home folder: set BIONOMIC_CACHE to a folder for the tools")?)?)
+}
+
+/// A shell with Node and the npm packages: fonts, `wasm-opt`, linters and Playwright.
+pub fn node() -> Result<Shell> {
+    let mut shell = Shell::default();
+    if shell.find("npm").is_none() {
+        apt::install("Node.js", &["nodejs", "npm"], "install Node.js 20 or later from nodejs.org")?;
+    }
+    let version = shell.ask("node", &["--version"]).unwrap_or_default();
+    let major = version.trim_start_matches('v').split('.').next().and_then(|text| text.parse::<u32>().ok());
+    if major.is_none_or(|major| major < NODE) {
+        bail!("Node.js {NODE} or later is needed, and PATH has `{version}`: install it from nodejs.org");
+    }
+    let lock = fs::read(workspace().join("package-lock.json"))?;
+    let installed = workspace().join("node_modules/.installed-from");
+    if fs::read(&installed).ok().as_ref() != Some(&lock) {
+        say("Installing the npm packages");
+        shell.run("npm", &["ci", "--no-audit", "--no-fund"])?;
+        fs::write(installed, lock)?;
+    }
+    shell.prefer(workspace().join("node_modules/.bin"));
+    Ok(shell)
+}
+
+/// As [`node`], with a Rust that compiles to wasm.
+pub fn compiler() -> Result<Shell> {
+    let mut shell = node()?;
+    wasm_target::provide(&mut shell)?;
+    Ok(shell)
+}
+
+/// As [`compiler`], with wasm-bindgen and Trunk.
+pub fn builder() -> Result<Shell> {
+    let mut shell = compiler()?;
+    // The library and the command must be of one version. Its own lock file names a withdrawn crate.
+    let bindgen = locked_version("wasm-bindgen")?;
+    let tool = CargoTool { program: "wasm-bindgen", package: "wasm-bindgen-cli", version: &bindgen };
+    tool.provide(&mut shell, |found| found == bindgen, &[])?;
+    let tool = CargoTool { program: "trunk", package: "trunk", version: TRUNK };
+    tool.provide(&mut shell, |found| found >= "0.21", &["--locked"])?;
+    Ok(shell)
+}
+
+/// Tells the browser tests, through `CHROMIUM`, which browser to drive.
+pub fn browser(shell: &mut Shell) -> Result<()> {
+    if env::var_os("CHROMIUM").is_some() {
+        return Ok(());
+    }
+    let find = || ["chromium", "chromium-browser", "google-chrome"].iter().find_map(|name| shell.find(name));
+    if find().is_none() {
+        apt::install("Chromium", &["chromium"], "install Chromium or Chrome, and set CHROMIUM to its path")?;
+    }
+    let path = find().context("Chromium is not on PATH: set CHROMIUM to its path")?;
+    shell.variables.push(("CHROMIUM", path.into()));
+    Ok(())
+}
+
+fn locked_version(package: &str) -> Result<String> {
+    let lock = fs::read_to_string(workspace().join("Cargo.lock"))?;
+    let name = format!("name = \"{package}\"");
+    let line = lock.lines().skip_while(|line| *line != name).nth(1);
+    let version = line.and_then(|line| line.split('"').nth(1));
+    Ok(version.with_context(|| format!("Cargo.lock does not list {package}"))?.to_owned())
+}
+
+struct CargoTool<'a> {
+    program: &'a str,
+    package: &'a str,
+    version: &'a str,
+}
+
+impl CargoTool<'_> {
+    fn provide(&self, shell: &mut Shell, suits: impl Fn(&str) -> bool, options: &[&str]) -> Result<()> {
+        let Self { program, package, version } = *self;
+        let present = |shell: &Shell| {
+            shell.ask(program, &["--version"]).is_some_and(|text| text.split(' ').nth(1).is_some_and(&suits))
+        };
+        if present(shell) {
+            return Ok(());
+        }
+        let root = cache()?.join(format!("{program}-{version}"));
+        shell.prefer(root.join("bin"));
+        if present(shell) {
+            return Ok(());
+        }
+        say(&format!("Building {program} {version} into {} (a few minutes, once)", root.display()));
+        // Unoptimised and without debug information, it builds in a third of the time and runs fast enough.
+        let install = ["install", package, "--version", version, "--bin", program, "--debug"];
+        let mut command = shell.command("cargo", &install);
+        finish(command.args(options).arg("--root").arg(root).env("CARGO_PROFILE_DEV_DEBUG", "false"))
+    }
+}

@@ -1,0 +1,97 @@
+//! Runs other programs, with the tools that set-up found ahead on PATH.
+
+use std::env;
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+
+pub fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("crates/xtask is two deep").into()
+}
+
+pub fn say(what: &str) {
+    eprintln!("==> {what}");
+}
+
+#[derive(Clone, Default)]
+pub struct Shell {
+    pub first_on_path: Vec<PathBuf>,
+    pub variables: Vec<(&'static str, OsString)>,
+}
+
+impl Shell {
+    fn folders(&self) -> Vec<PathBuf> {
+        let inherited = env::var_os("PATH").unwrap_or_default();
+        self.first_on_path.iter().cloned().chain(env::split_paths(&inherited)).collect()
+    }
+
+    pub fn prefer(&mut self, folder: PathBuf) {
+        self.first_on_path.insert(0, folder);
+    }
+
+    pub fn find(&self, program: &str) -> Option<PathBuf> {
+        let endings: &[&str] = if cfg!(windows) { &[".exe", ".cmd"] } else { &[""] };
+        self.folders()
+            .iter()
+            .flat_map(|folder| endings.iter().map(move |ending| folder.join(format!("{program}{ending}"))))
+            .find(|path| path.is_file())
+    }
+
+    pub fn command(&self, program: &str, arguments: &[impl AsRef<OsStr>]) -> Command {
+        let mut command = Command::new(self.find(program).unwrap_or_else(|| program.into()));
+        command.args(arguments).current_dir(workspace());
+        if let Ok(path) = env::join_paths(self.folders()) {
+            command.env("PATH", path);
+        }
+        // `cargo run` points these at its own toolchain and package, which may not be the ones we want.
+        for (name, _) in env::vars_os() {
+            let text = name.to_string_lossy();
+            if ["CARGO", "LD_LIBRARY_PATH"].contains(&&*text)
+                || ["CARGO_PKG_", "CARGO_MANIFEST_"].iter().any(|start| text.starts_with(start))
+            {
+                command.env_remove(&name);
+            }
+        }
+        command.envs(self.variables.iter().cloned());
+        command
+    }
+
+    pub fn run(&self, program: &str, arguments: &[&str]) -> Result<()> {
+        finish(&mut self.command(program, arguments))
+    }
+
+    /// What the program prints, or `None` if it is absent or fails.
+    pub fn ask(&self, program: &str, arguments: &[&str]) -> Option<String> {
+        let output = self.command(program, arguments).stderr(Stdio::null()).output().ok()?;
+        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    }
+}
+
+fn spelled(command: &Command) -> String {
+    let words = [command.get_program()].into_iter().chain(command.get_args());
+    words.map(OsStr::to_string_lossy).collect::<Vec<_>>().join(" ")
+}
+
+pub fn finish(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("could not start `{}`", spelled(command)))?;
+    ensure!(status.success(), "`{}` failed ({status})", spelled(command));
+    Ok(())
+}
+
+/// Whether the command succeeds in time. One that is still running is stopped.
+pub fn succeeds_within(command: &mut Command, limit: Duration) -> bool {
+    let Ok(mut child) = command.spawn() else { return false };
+    let start = Instant::now();
+    while start.elapsed() < limit {
+        if let Ok(Some(status)) = child.try_wait() {
+            return status.success();
+        }
+        std::thread::sleep(Duration::from_millis(200));
+    }
+    let _ = child.kill();
+    let _ = child.wait();
+    false
+}

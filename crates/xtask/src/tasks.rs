@@ -1,0 +1,89 @@
+//! What each task runs.
+
+use std::env;
+
+use anyhow::{Context, Result};
+
+use crate::setup::{self, WASM};
+use crate::shell::{Shell, finish, say};
+
+pub enum Profile {
+    Release,
+    Quick,
+}
+
+fn trunk(shell: &Shell, task: &str, profile: Profile, options: &[&str]) -> Result<()> {
+    // Offline, Trunk takes its tools from PATH and downloads none; but then Cargo may not download either.
+    shell.run("cargo", &["fetch", "--locked"])?;
+    let profile = match profile {
+        Profile::Release => "--release",
+        Profile::Quick => "--cargo-profile=quick",
+    };
+    let mut command = shell.command("trunk", &[task, "--offline", "--skip-version-check", profile]);
+    // Trunk reads NO_COLOR as a flag that must be `true` or `false`, and the convention is `1`.
+    if env::var_os("NO_COLOR").is_some() {
+        command.env("NO_COLOR", "true");
+    }
+    finish(command.args(options))
+}
+
+pub fn serve(options: &[&str]) -> Result<()> {
+    let shell = setup::builder()?;
+    say("Building the book; its address follows");
+    trunk(&shell, "serve", Profile::Quick, options)
+}
+
+pub fn build(profile: Profile) -> Result<()> {
+    let shell = setup::builder()?;
+    say("Building the book into dist/");
+    trunk(&shell, "build", profile, &[])
+}
+
+pub fn pages() -> Result<()> {
+    let folder = env::var("TRUNK_STAGING_DIR").context("Trunk runs this task: use `cargo xtask build`")?;
+    let shell = setup::node()?;
+    shell.run("cargo", &["run", "--quiet", "--package", "bionomic-book", "--", "web", &folder])?;
+    shell.run("node", &["web/fonts.js", &folder])
+}
+
+fn built_site_in_a_browser() -> Result<Shell> {
+    let mut shell = setup::node()?;
+    setup::browser(&mut shell)?;
+    build(Profile::Release)?;
+    Ok(shell)
+}
+
+pub fn test() -> Result<()> {
+    say("Testing the Rust crates");
+    Shell::default().run("cargo", &["test", "--locked", "--workspace", "--exclude", "bionomic-web"])?;
+    let shell = built_site_in_a_browser()?;
+    say("Testing dist/ in Node and Chromium");
+    shell.run("playwright", &["test"])
+}
+
+pub fn bench(options: &[&str]) -> Result<()> {
+    finish(built_site_in_a_browser()?.command("node", &["tests/bench/main.js"]).args(options))
+}
+
+pub fn lint() -> Result<()> {
+    let shell = setup::compiler()?;
+    shell.run("cargo", &["fmt", "--all", "--check"])?;
+    let clippy = |scope: &[&str]| {
+        let mut command = shell.command("cargo", &["clippy", "--locked", "--workspace", "--all-targets"]);
+        finish(command.args(scope).args(["--", "--deny", "warnings"]))
+    };
+    clippy(&[])?;
+    clippy(&["--target", WASM, "--exclude", "xtask", "--exclude", "bionomic-book"])?;
+    shell.run("eslint", &["--max-warnings", "0", "."])?;
+    shell.run("tsc", &["--project", "web"])
+}
+
+pub fn print_environment() -> Result<()> {
+    let quoted = |text: &std::ffi::OsStr| format!("'{}'", text.to_string_lossy().replace('\'', r"'\''"));
+    let shell = setup::builder()?;
+    println!("export PATH={}:\"$PATH\"", quoted(&env::join_paths(&shell.first_on_path)?));
+    for (name, value) in &shell.variables {
+        println!("export {name}={}", quoted(value));
+    }
+    Ok(())
+}
