@@ -1,1 +1,8 @@
+//! The JavaScript API. `web/public/bionomic.js` wraps it, and `bionomic.d.ts` beside that describes it.
+//!
+//! Wire types live here and nowhere else.
 
+mod input;
+mod model;
+pub mod output;
+mod papers;

@@ -96,6 +96,11 @@ impl Control {
         }
     }
 
+    /// The value as a number box shows it, to six figures.
+    pub fn show(&self, value: f64) -> String {
+        self.write(format!("{value:.5e}").parse().unwrap_or(value))
+    }
+
     /// The shortest text that [`read`](Self::read) turns back into exactly `value`.
     pub fn write(&self, value: f64) -> String {
         match &self.input {

@@ -87,6 +87,23 @@ impl Figure {
         Wording::new(self.inks, &scene.quantities)
     }
 
+    pub fn labels(&self) -> Wording<'static> {
+        Wording::labels(self.inks)
+    }
+
+    /// The settings a `share` of the way along each slider. Choices switch at once.
+    pub fn between(&self, from: &Settings, to: &Settings, share: f64) -> Settings {
+        let mut settings = to.clone();
+        for control in self.controls.iter().filter(|control| from[&control.name] != to[&control.name]) {
+            if let Some(scale) = control.scale() {
+                let [a, b] = [from, to].map(|end| scale.share(end[&control.name]));
+                let value = scale.value(a + share * (b - a));
+                settings.set(&control.name, scale.snap(value, scale.step(value, 1000.0)));
+            }
+        }
+        settings
+    }
+
     /// Where a preset leads from the present settings and scene. `None` if its target is out of reach.
     pub fn after(&self, preset: Preset, settings: &Settings, scene: &Scene) -> Option<Settings> {
         match preset {

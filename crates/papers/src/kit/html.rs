@@ -1,11 +1,12 @@
 //! A scene's words as HTML. The page builder and the front end both use this, so a figure's text is in
 //! the page before any script runs, and does not move when the figure comes alive.
 
+use bionomic_core::InputError;
 use bionomic_core::stability::Stability;
 
 pub use super::text::DIGITS;
 use super::text::shown;
-use super::{Claim, Inks, Row, Scene, Table, Verdict, Wording};
+use super::{Chapter, Claim, Figure, Inks, Row, Scene, Status, Table, Verdict, Wording};
 
 pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -28,6 +29,11 @@ pub fn quantity(tag: &str, name: &str, value: Option<f64>, digits: usize, attrib
 
 fn marker(stability: Stability) -> String {
     format!(r#"<span class="marker {}" aria-hidden="true"></span>"#, stability.name())
+}
+
+pub fn caption(label: &str, figure: &Figure) -> String {
+    let label = if label.is_empty() { String::new() } else { format!("<b>{}</b> ", escape(label)) };
+    label + &escape(figure.title)
 }
 
 /// The sentence, read-outs, table and verdict.
@@ -80,8 +86,24 @@ fn verdict(verdict: &Verdict, wording: Wording) -> String {
     )
 }
 
-/// One row of a paper check. `link` opens its case in a figure.
-pub fn claim(claim: &Claim, inks: Inks, link: Option<String>) -> String {
+/// Computes a chapter's claims afresh, and lists them under a tally.
+pub fn paper_check(chapter: &Chapter, in_the_browser: bool) -> Result<String, InputError> {
+    let claims = chapter.claims()?;
+    let tally = [Status::Agrees, Status::Misprint, Status::Differs].map(|status| {
+        let count = claims.iter().filter(|claim| claim.status == status).count();
+        format!(r#"<span data-status="{0}"><span class="status">{0}</span> {count}</span>"#, status.name())
+    });
+    let origin = if in_the_browser { "just now, in your browser" } else { "when this page was built" };
+    let rows = claims.iter().map(|row| Ok(claim(row, chapter.inks, row.link(chapter)?)));
+    Ok(format!(
+        r#"<p class="tally">{}<span class="origin">Computed {origin}.</span></p><ol class="claims">{}</ol>"#,
+        tally.concat(),
+        rows.collect::<Result<String, InputError>>()?
+    ))
+}
+
+/// `link` opens the claim's case in a figure.
+fn claim(claim: &Claim, inks: Inks, link: Option<String>) -> String {
     let scope = format!("{}.", claim.id);
     let wording = Wording::new(inks, &claim.quantities).scoped(&scope);
     let sides = [("Printed", &claim.printed), (claim.finding(), &claim.computed)];

@@ -3,6 +3,7 @@
 mod chapter;
 mod claim;
 mod control;
+mod exercise;
 mod figure;
 pub mod html;
 mod query;
@@ -15,6 +16,7 @@ pub use chapter::Chapter;
 pub use claim::{Claim, Comparison, Status};
 pub(crate) use control::Controls;
 pub use control::{Control, Input, read_number};
+pub use exercise::{Goal, Mark, Progress, mark};
 pub use figure::{Figure, Preset, Problem};
 pub use query::Query;
 pub use scene::{Row, Scene, Table, Verdict};

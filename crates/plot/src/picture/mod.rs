@@ -68,6 +68,20 @@ impl Picture {
         }
     }
 
+    pub fn is_settable(&self) -> bool {
+        matches!(self, Self::Portrait(_) | Self::Chart(Chart { handle: [Some(_), _] | [_, Some(_)], .. }))
+    }
+
+    /// What the keyboard does here, if anything.
+    pub fn keys(&self) -> Option<&'static str> {
+        match self {
+            Self::Portrait(_) => Some("Arrows turn the view. Shift and arrows point; Enter starts a path."),
+            Self::Chart(_) if self.is_settable() => Some("Arrows read values. Enter sets this point."),
+            Self::Chart(_) => Some("Arrows read values."),
+            Self::Diagram(_) | Self::Sea(_) => None,
+        }
+    }
+
     /// `frame` comes from this picture's latest [`Drawing`].
     pub fn read(&self, frame: Rect, pointer: Point) -> Option<Readout> {
         match self {

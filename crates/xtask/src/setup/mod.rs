@@ -37,7 +37,7 @@ pub fn node() -> Result<Shell> {
     let installed = workspace().join("node_modules/.installed-from");
     if fs::read(&installed).ok().as_ref() != Some(&lock) {
         say("Installing the npm packages");
-        shell.run("npm", &["ci", "--no-audit", "--no-fund"])?;
+        finish(shell.command("npm", &["ci", "--no-audit", "--no-fund"]).stdout(std::io::stderr()))?;
         fs::write(installed, lock)?;
     }
     shell.prefer(workspace().join("node_modules/.bin"));

@@ -1,0 +1,80 @@
+//! The site's files that are not pages.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::Result;
+use bionomic_papers::figures;
+use bionomic_papers::kit::{Control, Figure, Input};
+use bionomic_plot::{Ink, Theme, estimate_width, to_svg};
+use serde_json::{Value, json};
+
+use crate::{figure, read, write};
+
+/// In the order of the cascade.
+const STYLES: [&str; 7] = ["fonts", "page", "prose", "exercises", "figure", "controls", "findings"];
+
+pub fn write_all(web: &Path, site: &Path) -> Result<()> {
+    let styles = STYLES.iter().map(|name| read(&web.join(format!("styles/{name}.css"))));
+    write(&site.join("book.css"), palette(":root") + &styles.collect::<Result<String>>()?)?;
+    write(&site.join("figures.json"), format!("{:#}\n", Value::from_iter(figures().map(listing))))?;
+    for figure in figures() {
+        for (index, picture) in figure.compute(&figure.defaults())?.pictures.iter().enumerate() {
+            let drawing = picture.lay_out([440.0, 310.0], &estimate_width);
+            write(&site.join(figure::still(figure, index)), to_svg(&drawing, Theme::Light))?;
+        }
+    }
+    copy_folder(&web.join("public"), site)
+}
+
+fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+    for entry in fs::read_dir(from)? {
+        let entry = entry?;
+        if entry.file_type()?.is_dir() {
+            copy_folder(&entry.path(), &to.join(entry.file_name()))?;
+        } else {
+            write(&to.join(entry.file_name()), fs::read(entry.path())?)?;
+        }
+    }
+    Ok(())
+}
+
+/// The colours as custom properties, and a class for each. `--theme` tells a canvas which set is in use.
+fn palette(top: &str) -> String {
+    let block = |theme: Theme, word: &str| {
+        let property = |ink: Ink| {
+            let [red, green, blue] = ink.rgb(theme);
+            format!("--{}:#{red:02x}{green:02x}{blue:02x};", ink.name())
+        };
+        format!("{{{}--theme:{word};color-scheme:{word}}}", Ink::all().map(property).concat())
+    };
+    let (light, dark) = (block(Theme::Light, "light"), block(Theme::Dark, "dark"));
+    let classes = Ink::all().map(|ink| format!(".{0}{{color:var(--{0})}}", ink.name())).concat();
+    format!(
+        "{top}{light}\n@media screen{{{top}[data-theme=dark]{dark}}}\n\
+         @media screen and (prefers-color-scheme:dark){{{top}:not([data-theme=light]){dark}}}\n{classes}\n"
+    )
+}
+
+fn listing(figure: &Figure) -> Value {
+    let slider = |control: &Control| {
+        let scale = control.scale()?;
+        Some(
+            json!({ "name": control.name, "value": control.default, "min": scale.min, "max": scale.max, "label": control.label, "unit": control.unit }),
+        )
+    };
+    let choice = |control: &Control| {
+        let Input::Choice(options) = &control.input else { return None };
+        let words: Vec<&str> = options.iter().map(|option| option.0).collect();
+        Some(
+            json!({ "name": control.name, "value": control.write(control.default), "options": words, "label": control.label }),
+        )
+    };
+    json!({
+        "id": figure.id,
+        "chapter": figure.chapter,
+        "title": figure.title,
+        "params": Value::from_iter(figure.controls.iter().filter_map(slider)),
+        "choices": Value::from_iter(figure.controls.iter().filter_map(choice)),
+    })
+}

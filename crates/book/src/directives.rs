@@ -1,0 +1,92 @@
+//! The book's additions to Markdown, as `docs/writing-chapters.md` describes them. Each becomes an HTML
+//! block with ordinary Markdown inside.
+
+use anyhow::{Context, Result, bail, ensure};
+use bionomic_papers::kit::html::{self, escape};
+
+use crate::source::Source;
+use crate::{exercise, figure};
+
+pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
+    let (mut text, mut lines) = (String::new(), source.body.lines());
+    let (mut figures, mut exercises) = (Vec::new(), 0);
+    while let Some(line) = lines.next() {
+        let Some(directive) = line.strip_prefix("::") else {
+            text += &format!("{line}\n");
+            continue;
+        };
+        let is_block = directive.starts_with(':');
+        let directive = directive.trim_start_matches(':').trim();
+        let (name, argument) = directive.split_once(' ').unwrap_or((directive, ""));
+        let mut body = Vec::new();
+        while is_block {
+            match lines.next().with_context(|| format!("`{line}` is never closed by `:::`"))? {
+                ":::" => break,
+                inner => body.push(inner),
+            }
+        }
+        let body = body.join("\n");
+        let html = match (name, is_block) {
+            ("figure", false) => figure::element(argument, source, &mut figures),
+            ("chapters", false) => Ok(chapter_list(source, all)),
+            ("paper-check", false) => paper_check(source),
+            ("predict", true) => predict(&body),
+            ("working", true) => Ok(folded("working", &format!("Show the working: {argument}"), &body)),
+            ("note", true) => Ok(format!("<div class=\"note\">\n\n{body}\n\n</div>")),
+            ("exercise", true) => {
+                exercises += 1;
+                exercise::section(argument, exercises, &body, source)
+            }
+            _ => bail!("`{line}` is not a directive"),
+        };
+        text += &format!("\n{}\n\n", html.with_context(|| format!("in `{line}`"))?);
+    }
+    if let Some(chapter) = source.chapter {
+        let expected: Vec<&str> = chapter.figures.iter().map(|figure| figure.id.as_str()).collect();
+        ensure!(
+            figures == expected,
+            "the chapter must show each of its figures once, in this order: {}",
+            expected.join(", ")
+        );
+    }
+    Ok(text)
+}
+
+pub fn folded(class: &str, summary: &str, body: &str) -> String {
+    format!("<details class=\"{class}\"><summary>{}</summary>\n\n{body}\n\n</details>", escape(summary))
+}
+
+fn predict(body: &str) -> Result<String> {
+    let (question, answer) = body.split_once("\n--- answer\n").context("it needs a line `--- answer`")?;
+    let answer = folded("answer", "I have made my guess", answer);
+    Ok(format!("<div class=\"predict\"><p class=\"kicker\">Predict</p>\n\n{question}\n\n{answer}</div>"))
+}
+
+fn paper_check(source: &Source) -> Result<String> {
+    let chapter = source.chapter()?;
+    Ok(format!(
+        r#"<div class="paper-check wide" data-chapter="{}">{}</div>"#,
+        chapter.id,
+        html::paper_check(chapter, false)?
+    ))
+}
+
+fn chapter_list(from: &Source, all: &[Source]) -> String {
+    let item = |source: &Source| {
+        format!(
+            concat!(
+                r#"<li><p class="kicker">{} · {} minutes</p><h3><a href="{}{}">{}</a></h3>"#,
+                r#"<p><b>{}.</b> {}</p></li>"#
+            ),
+            source.label(),
+            source.minutes(),
+            from.root(),
+            source.folder,
+            escape(&source.question),
+            escape(&source.title),
+            escape(&source.summary)
+        )
+    };
+    let items: String = all.iter().filter(|source| source.chapter.is_some()).map(item).collect();
+    format!(r#"<ol class="chapter-list wide">{items}</ol>"#)
+}

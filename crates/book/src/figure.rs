@@ -1,0 +1,58 @@
+//! A figure as it stands before the engine has loaded, or where scripts do not run.
+
+use anyhow::Result;
+use bionomic_papers::kit::Figure;
+use bionomic_papers::kit::html::{self, escape};
+
+use crate::source::Source;
+
+/// "Figure 1.3". `home` is the figure's own chapter.
+pub fn name(figure: &Figure, home: &Source) -> String {
+    let index =
+        home.chapter.and_then(|chapter| chapter.figures.iter().position(|known| known.id == figure.id));
+    index.map_or(String::new(), |index| format!("Figure\u{A0}{}.{}", home.number, index + 1))
+}
+
+pub fn still(figure: &Figure, index: usize) -> String {
+    format!("stills/{}-{}.svg", figure.id, index + 1)
+}
+
+/// A chapter names its own figures briefly; any other page gives the whole id.
+pub fn element(called: &str, source: &Source, shown: &mut Vec<&'static str>) -> Result<String> {
+    let figure =
+        source.chapter.map_or_else(|| bionomic_papers::figure(called), |chapter| chapter.figure(called))?;
+    shown.push(&figure.id);
+    let scene = figure.compute(&figure.defaults())?;
+    let wording = figure.wording(&scene);
+    let pictures = scene.pictures.iter().enumerate().map(|(index, picture)| {
+        let (source, words) = (
+            format!("{}{}", source.root(), still(figure, index)),
+            escape(&wording.plain(&picture.description())),
+        );
+        format!(
+            r#"<div class="picture {}"><noscript><img src="{source}" alt="{words}"></noscript></div>"#,
+            picture.kind()
+        )
+    });
+    // Empty boxes keep the controls' places, so that the page does not move when they arrive.
+    let controls = figure.controls[..figure.shown].iter().map(|control| {
+        format!(
+            r#"<div class="control {}"></div>"#,
+            if control.scale().is_some() { "slider" } else { "choice" }
+        )
+    });
+    let label = name(figure, source);
+    Ok(format!(
+        concat!(
+            r#"<bionomic-figure class="wide" id="{id}" figure="{id}" label="{label}" data-state="loading"><figure class="figure">"#,
+            r#"<figcaption>{caption}</figcaption><div class="pictures">{pictures}</div><div class="controls">{controls}</div>"#,
+            r#"<div class="toolbar"></div><div class="findings">{findings}</div></figure></bionomic-figure>"#
+        ),
+        id = figure.id,
+        label = label,
+        caption = html::caption(&label, figure),
+        pictures = pictures.collect::<String>(),
+        controls = controls.collect::<String>(),
+        findings = html::findings(&scene, wording),
+    ))
+}

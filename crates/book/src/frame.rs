@@ -1,0 +1,107 @@
+//! What surrounds an article: the title, the contents and the way to the other chapters.
+
+use bionomic_papers::kit::html::escape;
+
+use crate::markdown::Page;
+use crate::source::Source;
+
+/// Fills the `%name%` slots of `index.html`.
+pub fn fill(shell: &str, page: &Page, all: &[Source]) -> String {
+    let source = page.source;
+    let title = if source.folder.is_empty() {
+        format!("Bionomic: {}", source.question)
+    } else {
+        format!("{} · Bionomic", source.title)
+    };
+    let kind = match source.folder.trim_end_matches('/') {
+        _ if source.chapter.is_some() => "chapter",
+        "" => "front",
+        folder => folder,
+    };
+    let slots = [
+        ("%root%", source.root().to_string()),
+        ("%title%", escape(&title)),
+        ("%summary%", escape(&source.summary)),
+        ("%kind%", format!("{kind}-page")),
+        ("%chapters%", navigation(source, all)),
+        (
+            "%main%",
+            format!(
+                "{}{}<article>{}</article>{}",
+                opening(source),
+                contents(page),
+                page.html,
+                neighbours(source, all)
+            ),
+        ),
+    ];
+    slots.iter().fold(shell.into(), |html: String, (slot, text)| html.replace(slot, text))
+}
+
+fn navigation(from: &Source, all: &[Source]) -> String {
+    let item = |to: &Source| {
+        let current = if to.folder == from.folder { r#" aria-current="page""# } else { "" };
+        let label = if to.chapter.is_some() { to.label() } else { String::new() };
+        format!(
+            r#"<li><a href="{}{}"{current}><span>{label}</span> {}</a></li>"#,
+            from.root(),
+            to.folder,
+            escape(&to.title)
+        )
+    };
+    let (chapters, others): (Vec<&Source>, Vec<&Source>) =
+        all.iter().filter(|to| !to.folder.is_empty()).partition(|to| to.chapter.is_some());
+    chapters.into_iter().chain(others).map(item).collect()
+}
+
+fn opening(source: &Source) -> String {
+    let credit =
+        if source.credit.is_empty() { String::new() } else { format!(" · {}", escape(&source.credit)) };
+    let kicker = match source.chapter {
+        Some(_) => {
+            format!(r#"<p class="kicker">{} · {} minutes{credit}</p>"#, source.label(), source.minutes())
+        }
+        None => String::new(),
+    };
+    format!(
+        r#"<header class="opening">{kicker}<h1>{}</h1><p class="question">{}</p></header>"#,
+        escape(&source.title),
+        escape(&source.question)
+    )
+}
+
+fn contents(page: &Page) -> String {
+    if page.source.folder.is_empty() || page.sections.len() < 3 {
+        return String::new();
+    }
+    let items = page
+        .sections
+        .iter()
+        .map(|(anchor, heading)| format!(r##"<li><a href="#{anchor}">{}</a></li>"##, escape(heading)));
+    let list = format!("<ol>{}</ol>", items.collect::<String>());
+    format!(
+        r#"<nav class="contents" aria-label="On this page"><div class="beside">{list}</div><details><summary>On this page</summary>{list}</details></nav>"#
+    )
+}
+
+fn neighbours(source: &Source, all: &[Source]) -> String {
+    let chapters: Vec<&Source> = all.iter().filter(|other| other.chapter.is_some()).collect();
+    let Some(place) = chapters.iter().position(|other| other.folder == source.folder) else {
+        return String::new();
+    };
+    let link = |relation: &str, word: &str, index: usize| {
+        chapters.get(index).map_or(String::new(), |to| {
+            let (root, question) = (source.root(), escape(&to.question));
+            format!(
+                r#"<a rel="{relation}" href="{root}{}"><span class="kicker">{word}: {}</span>{question}</a>"#,
+                to.folder,
+                to.label()
+            )
+        })
+    };
+    format!(
+        r#"<nav class="neighbours" aria-label="Nearby chapters">{}{}</nav>"#,
+        link("prev", "Back", place.wrapping_sub(1)),
+        link("next", "Next", place + 1)
+    )
+}

@@ -1,0 +1,75 @@
+//! Markdown, with maths, numbers and directives, to the HTML of one article.
+
+use anyhow::Result;
+use bionomic_papers::kit::html::escape;
+use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
+
+use crate::maths::Maths;
+use crate::numbers::Numbers;
+use crate::source::Source;
+use crate::{directives, links};
+
+pub struct Page<'a> {
+    pub source: &'a Source,
+    pub html: String,
+    /// Each section's anchor and heading.
+    pub sections: Vec<(String, String)>,
+    /// Where its links lead within the site: a folder and an anchor.
+    pub targets: Vec<(String, String)>,
+}
+
+pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
+    let mut numbers = Numbers::default();
+    let text = numbers.hide(&directives::expand(source, all)?, source)?;
+    let options = Options::ENABLE_MATH
+        | Options::ENABLE_TABLES
+        | Options::ENABLE_SMART_PUNCTUATION
+        | Options::ENABLE_HEADING_ATTRIBUTES;
+    let parsed: Vec<Event> = Parser::new_ext(&text, options).collect();
+    let maths = Maths::new(source.inks())?;
+    let mut page = Page { source, html: String::new(), sections: Vec::new(), targets: Vec::new() };
+
+    let mut events = Vec::new();
+    for (index, event) in parsed.iter().enumerate() {
+        let html = match event {
+            Event::InlineMath(tex) => maths.inline(tex)?,
+            Event::DisplayMath(tex) => maths.display(tex)?,
+            Event::Start(Tag::Heading { level: HeadingLevel::H2, id, .. }) => {
+                let heading = words_until(&parsed[index..], TagEnd::Heading(HeadingLevel::H2));
+                let anchor = id.as_ref().map_or_else(|| slug(&heading), ToString::to_string);
+                page.sections.push((anchor.clone(), heading));
+                format!(r#"<h2 id="{anchor}">"#)
+            }
+            Event::Start(Tag::Link { dest_url, .. }) => {
+                let link = links::resolve(dest_url, source, all)?;
+                let is_empty = matches!(parsed[index + 1], Event::End(TagEnd::Link));
+                let class = if link.sets_a_figure { r#" class="sets""# } else { "" };
+                page.targets.extend(link.target);
+                format!(
+                    r#"<a{class} href="{}">{}"#,
+                    escape(&link.href),
+                    if is_empty { &link.name } else { "" }
+                )
+            }
+            other => {
+                events.push(other.clone());
+                continue;
+            }
+        };
+        events.push(Event::InlineHtml(html.into()));
+    }
+    let mut html = String::new();
+    pulldown_cmark::html::push_html(&mut html, events.into_iter());
+    page.html = numbers.show(&crate::maths::keep_punctuation(&html));
+    Ok(page)
+}
+
+fn words_until(events: &[Event], end: TagEnd) -> String {
+    let inside = events.iter().take_while(|event| **event != Event::End(end));
+    inside.filter_map(|event| if let Event::Text(text) = event { Some(&**text) } else { None }).collect()
+}
+
+fn slug(heading: &str) -> String {
+    let words = heading.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("-").to_lowercase()
+}

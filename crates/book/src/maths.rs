@@ -1,0 +1,61 @@
+//! TeX to MathML, with each variable in its colour.
+
+use anyhow::{Result, anyhow};
+use bionomic_papers::kit::Inks;
+use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+
+const OPEN: &str = r#"<span class="formula">"#;
+const CLOSE: &str = "</math></span>";
+
+pub struct Maths {
+    converter: LatexToMathML,
+    inks: Inks,
+}
+
+impl Maths {
+    pub fn new(inks: Inks) -> Result<Self> {
+        let converter =
+            LatexToMathML::new(MathCoreConfig::default()).map_err(|fault| anyhow!("{fault:?}"))?;
+        Ok(Self { converter, inks })
+    }
+
+    pub fn inline(&self, tex: &str) -> Result<String> {
+        Ok(format!("{OPEN}{}</span>", self.convert(tex, MathDisplay::Inline)?))
+    }
+
+    /// `\tag{…}` at the end labels the equation.
+    pub fn display(&self, tex: &str) -> Result<String> {
+        let (tex, tag) = tex.trim_end().rsplit_once(r"\tag{").map_or((tex, String::new()), |(tex, tag)| {
+            (tex, format!(r#"<span class="tag">({})</span>"#, tag.trim_end_matches('}')))
+        });
+        let maths = self.convert(tex, MathDisplay::Block)?;
+        Ok(format!(r#"<span class="equation"><span class="scrolls">{maths}</span>{tag}</span>"#))
+    }
+
+    fn convert(&self, tex: &str, display: MathDisplay) -> Result<String> {
+        let converted = self.converter.convert_with_local_state(tex, display);
+        let mut maths = converted.map_err(|fault| anyhow!("in the TeX `{tex}`: {fault}"))?.mathml;
+        for (symbol, ink) in self.inks {
+            let class = format!(r#" class="{}""#, ink.name());
+            let (letter, subscript) = symbol.split_once('_').unwrap_or((symbol, ""));
+            let script = if subscript.is_empty() { String::new() } else { format!("<mn>{subscript}</mn>") };
+            for tag in
+                ["msub", "msubsup", "msup"].into_iter().filter(|&tag| tag != "msup" || script.is_empty())
+            {
+                let inside = format!("><mi>{letter}</mi>{script}");
+                maths = maths.replace(&format!("<{tag}{inside}"), &format!("<{tag}{class}{inside}"));
+            }
+            if subscript.is_empty() {
+                maths = maths.replace(&format!("<mi>{letter}</mi>"), &format!("<mi{class}>{letter}</mi>"));
+            }
+        }
+        Ok(maths)
+    }
+}
+
+/// Browsers will break a line between a formula and its comma, unless both are in one unbreakable span.
+pub fn keep_punctuation(html: &str) -> String {
+    [",", ".", ";", ":", "?", ")"].iter().fold(html.into(), |html: String, mark| {
+        html.replace(&format!("{CLOSE}{mark}"), &format!("</math>{mark}</span>"))
+    })
+}

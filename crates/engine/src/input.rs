@@ -1,0 +1,80 @@
+//! Reads JavaScript arguments.
+//!
+//! This is done by hand, because serde's errors do not say which option was wrong, and
+//! serde-wasm-bindgen never sees a misspelt one.
+
+use bionomic_core::InputError;
+use js_sys::{Array, ArrayBuffer, Float64Array, Map, Object};
+use wasm_bindgen::{JsCast, JsValue};
+
+pub type Read<T> = Result<T, InputError>;
+
+fn wrong<T>(name: &str, wanted: &str, value: &JsValue) -> Read<T> {
+    let found = match value.js_typeof().as_string().unwrap_or_default().as_str() {
+        _ if value.is_null() => "null".into(),
+        _ if Array::is_array(value) => "an array".into(),
+        "undefined" => "missing".into(),
+        "object" => "an object".into(),
+        kind => format!("a {kind}"),
+    };
+    Err(InputError(format!("{name} must be {wanted}, but it is {found}.")))
+}
+
+pub fn text(name: &str, value: &JsValue) -> Read<String> {
+    value.as_string().map_or_else(|| wrong(name, "a string", value), Ok)
+}
+
+pub fn number(name: &str, value: &JsValue) -> Read<f64> {
+    value.as_f64().map_or_else(|| wrong(name, "a number", value), Ok)
+}
+
+pub fn list(name: &str, value: &JsValue) -> Read<Vec<f64>> {
+    if let Some(typed) = value.dyn_ref::<Float64Array>() {
+        return Ok(typed.to_vec());
+    }
+    if !Array::is_array(value) && !ArrayBuffer::is_view(value) {
+        return wrong(name, "an array of numbers", value);
+    }
+    let item = |(index, item): (usize, JsValue)| {
+        item.as_f64().map_or_else(|| number(&format!("{name}[{index}]"), &item), Ok)
+    };
+    Array::from(value).iter().enumerate().map(item).collect()
+}
+
+/// An object's or a `Map`'s entries, less those left `undefined`. No object at all has none.
+pub fn entries(name: &str, value: &JsValue) -> Read<Vec<(String, JsValue)>> {
+    let pairs = match value {
+        _ if value.is_null_or_undefined() => return Ok(Vec::new()),
+        _ if value.is_instance_of::<Map>() => Array::from(value),
+        _ if value.is_object() && !Array::is_array(value) => Object::entries(value.unchecked_ref()),
+        _ => return wrong(name, "an object of names and values", value),
+    };
+    let pairs =
+        pairs.iter().map(|pair| pair.unchecked_into::<Array>()).filter(|pair| !pair.get(1).is_undefined());
+    pairs.map(|pair| Ok((text(&format!("Each name in {name}"), &pair.get(0))?, pair.get(1)))).collect()
+}
+
+/// The options of one call.
+pub struct Options(Vec<(String, JsValue)>);
+
+impl Options {
+    pub fn of(function: &str, value: &JsValue, known: &[&str]) -> Read<Self> {
+        let given = entries(&format!("The argument of {function}"), value)?;
+        match given.iter().find(|(name, _)| !known.contains(&name.as_str())) {
+            Some((name, _)) => Err(InputError(format!(
+                "{function} has no option named {name}. It has: {}.",
+                known.join(", ")
+            ))),
+            None => Ok(Self(given)),
+        }
+    }
+
+    pub fn get(&self, name: &str) -> JsValue {
+        self.0.iter().find(|entry| entry.0 == name).map_or(JsValue::UNDEFINED, |entry| entry.1.clone())
+    }
+
+    pub fn number_or(&self, name: &str, default: f64) -> Read<f64> {
+        let value = self.get(name);
+        if value.is_null_or_undefined() { Ok(default) } else { number(name, &value) }
+    }
+}

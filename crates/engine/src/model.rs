@@ -1,0 +1,134 @@
+//! `parse`, and what a parsed model can do.
+
+use bionomic_core::equilibria::{self, Equilibrium};
+use bionomic_core::integrate::{Output, Tolerances, solve};
+use bionomic_core::stability::Eigenvalue;
+use bionomic_core::{InputError, System, Variable};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::input::{self, Options, Read};
+use crate::output::{Named, Thrown, Typed, plain};
+
+#[wasm_bindgen]
+pub struct Model(bionomic_core::Model);
+
+#[wasm_bindgen]
+pub fn parse(text: &JsValue, options: &JsValue) -> Result<Model, Thrown> {
+    Options::of("parse", options, &[])?;
+    Ok(Model(bionomic_core::Model::parse(&input::text("The model's text", text)?)?))
+}
+
+#[derive(Serialize)]
+struct Run<'a> {
+    t: Typed,
+    states: Named<&'a str, Typed>,
+    status: String,
+}
+
+#[derive(Serialize)]
+struct Complex {
+    re: f64,
+    im: f64,
+}
+
+fn complex(values: &[Eigenvalue]) -> Vec<Complex> {
+    values.iter().map(|value| Complex { re: value.re, im: value.im }).collect()
+}
+
+#[derive(Serialize)]
+struct Point<'a> {
+    state: Named<&'a str, f64>,
+    eigenvalues: Vec<Complex>,
+    stability: &'static str,
+    kind: &'static str,
+}
+
+#[derive(Serialize)]
+struct Search<'a> {
+    complete: bool,
+    reason: Option<String>,
+    points: Vec<Point<'a>>,
+}
+
+#[wasm_bindgen]
+impl Model {
+    #[wasm_bindgen(getter)]
+    pub fn states(&self) -> Vec<String> {
+        self.0.states().iter().map(|state| state.name.clone()).collect()
+    }
+
+    #[wasm_bindgen(getter)]
+    pub fn params(&self) -> JsValue {
+        plain(&Named(self.0.parameters().iter().map(|known| (known.name.as_str(), known.value)).collect()))
+    }
+
+    #[wasm_bindgen(getter)]
+    pub fn initial(&self) -> JsValue {
+        plain(&self.by_state(self.0.states().iter().map(|state| state.value)))
+    }
+
+    pub fn simulate(&self, options: &JsValue) -> Result<JsValue, Thrown> {
+        let options = Options::of("simulate", options, &["params", "initial", "times", "rtol", "atol"])?;
+        let (system, times) = (self.system(&options)?, input::list("times", &options.get("times"))?);
+        let default = Tolerances::default();
+        let tolerances = Tolerances {
+            relative: options.number_or("rtol", default.relative)?,
+            absolute: options.number_or("atol", default.absolute)?,
+        };
+        let solution = solve(&system, Output::At(&times), tolerances)?;
+        Ok(plain(&Run {
+            t: Typed::of(&solution.times),
+            states: self.by_state(solution.states.iter().map(|series| Typed::of(series))),
+            status: solution.stop.map_or("ok".into(), |stop| stop.to_string()),
+        }))
+    }
+
+    pub fn equilibria(&self, options: &JsValue) -> Result<JsValue, Thrown> {
+        let options = Options::of("equilibria", options, &["params", "box"])?;
+        let system = self.system(&options)?;
+        let search = equilibria::find(&system, &bounds(&system, &options)?)?;
+        let point = |point: &Equilibrium| Point {
+            state: self.by_state(point.state.iter().copied()),
+            eigenvalues: complex(&point.eigenvalues),
+            stability: point.stability.name(),
+            kind: point.kind.name(),
+        };
+        let doubts: Vec<String> = search.doubts.iter().map(ToString::to_string).collect();
+        let complete = search.is_complete();
+        Ok(plain(&Search {
+            complete,
+            reason: (!complete).then(|| doubts.join(" ")),
+            points: search.points.iter().map(point).collect(),
+        }))
+    }
+}
+
+impl Model {
+    fn by_state<T>(&self, values: impl Iterator<Item = T>) -> Named<&str, T> {
+        Named(self.0.states().iter().map(|state| state.name.as_str()).zip(values).collect())
+    }
+
+    fn system(&self, options: &Options) -> Read<System<'_>> {
+        let mut system = self.0.system();
+        for (name, value) in input::entries("params", &options.get("params"))? {
+            system.set_parameter(&name, input::number(&name, &value)?)?;
+        }
+        for (name, value) in input::entries("initial", &options.get("initial"))? {
+            system.set_initial(&name, input::number(&name, &value)?)?;
+        }
+        Ok(system)
+    }
+}
+
+fn bounds(system: &System, options: &Options) -> Read<Vec<(f64, f64)>> {
+    let mut bounds: Vec<(f64, f64)> = system.model().states().iter().map(Variable::likely_range).collect();
+    for (name, value) in input::entries("box", &options.get("box"))? {
+        let index = system.state_index(&name)?;
+        let &[low, high] = &input::list(&format!("The box for {name}"), &value)?[..] else {
+            return Err(InputError(format!("The box for {name} must be two numbers, such as [0, 2].")));
+        };
+        bounds[index] = (low, high);
+    }
+    Ok(bounds)
+}

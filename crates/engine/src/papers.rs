@@ -1,0 +1,62 @@
+//! `results` and `claims`.
+
+use bionomic_papers::kit::{Claim, Wording};
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::input;
+use crate::output::{Named, Thrown, plain};
+
+#[wasm_bindgen]
+pub fn results(chapter: &JsValue, params: &JsValue) -> Result<JsValue, Thrown> {
+    let chapter = bionomic_papers::chapter(&input::text("The chapter", chapter)?)?;
+    let given = input::entries("params", params)?;
+    let changes = given.iter().map(|(name, value)| Ok((name.as_str(), input::number(name, value)?)));
+    let results = chapter.results(&chapter.settings(&changes.collect::<input::Read<Vec<_>>>()?)?)?;
+    Ok(plain(&Named(results.iter().collect())))
+}
+
+#[derive(Serialize)]
+struct Comparison {
+    printed: f64,
+    computed: Option<f64>,
+    tolerance: f64,
+}
+
+#[derive(Serialize)]
+struct Row {
+    id: &'static str,
+    #[serde(rename = "where")]
+    place: &'static str,
+    subject: String,
+    printed: String,
+    computed: String,
+    status: &'static str,
+    remark: String,
+    numbers: Vec<Comparison>,
+}
+
+fn row(claim: &Claim) -> Row {
+    let words = |template: &str| Wording::new(&[], &claim.quantities).plain(template);
+    let numbers = claim.comparisons.iter().map(|pair| Comparison {
+        printed: pair.printed,
+        computed: pair.computed,
+        tolerance: pair.tolerance,
+    });
+    Row {
+        id: claim.id,
+        place: claim.place,
+        subject: words(claim.subject),
+        printed: words(&claim.printed),
+        computed: words(&claim.computed),
+        status: claim.status.name(),
+        remark: words(&claim.remark),
+        numbers: numbers.collect(),
+    }
+}
+
+#[wasm_bindgen]
+pub fn claims(chapter: &JsValue) -> Result<JsValue, Thrown> {
+    let claims = bionomic_papers::chapter(&input::text("The chapter", chapter)?)?.claims()?;
+    Ok(plain(&claims.iter().map(row).collect::<Vec<_>>()))
+}

@@ -1,0 +1,98 @@
+//! How exercises are marked.
+
+use std::fmt;
+
+use bionomic_core::InputError;
+use bionomic_plot::number;
+
+use super::{Figure, Quantities, Scene, Settings, quoted, read_number};
+
+/// An answer this close, as a share of the right one, is right.
+const TOLERANCE: f64 = 0.01;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mark {
+    pub right: bool,
+    pub message: String,
+}
+
+/// Takes a number, or arithmetic such as `8.63/2`. `1,305` counts if either reading of its comma is right.
+pub fn mark(typed: &str, answer: f64) -> Mark {
+    let wrong = |message: &str| Mark { right: false, message: message.into() };
+    let worked = || Quantities::default().evaluate(&typed.replace(',', ".")).ok()?;
+    let Some(value) = read_number(typed).or_else(worked).or_else(|| read_number(&typed.replace(',', "")))
+    else {
+        return wrong(&if typed.trim().is_empty() {
+            "Type a number first.".into()
+        } else {
+            format!("{} is not a number.", quoted(typed))
+        });
+    };
+    let grouped = typed
+        .trim()
+        .rsplit_once(',')
+        .filter(|(_, last)| last.split('.').next().is_some_and(|group| group.len() == 3));
+    let other = grouped.and_then(|_| read_number(&typed.replace(',', "")));
+    let miss = [Some(value), other]
+        .into_iter()
+        .flatten()
+        .map(|value| (value - answer).abs())
+        .fold(f64::MAX, f64::min);
+    match miss / answer.abs().max(f64::MIN_POSITIVE) {
+        ..=TOLERANCE => {
+            Mark { right: true, message: format!("Right. The engine finds {}.", number(answer, 4)) }
+        }
+        ..=0.06 => wrong("Close, but not within 1%. Keep another digit or two as you work."),
+        _ if value < answer => wrong("Not yet: that is too low."),
+        _ => wrong("Not yet: that is too high."),
+    }
+}
+
+/// A condition to meet in a figure, by moving some controls and not the others.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub figure: &'static Figure,
+    pub start: Settings,
+    condition: String,
+    free: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Progress {
+    NotYet,
+    /// A control that should stay as it was, by its label, has moved.
+    Strayed(String),
+    Reached,
+}
+
+impl fmt::Display for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NotYet => f.write_str("Not there yet."),
+            Self::Strayed(label) => write!(f, "For this exercise, leave “{label}” as it was at the start."),
+            Self::Reached => f.write_str("You reached the goal."),
+        }
+    }
+}
+
+impl Goal {
+    /// `free` lists the controls that the reader may move, with spaces between.
+    pub fn new(
+        figure: &'static Figure,
+        condition: &str,
+        start: &str,
+        free: &str,
+    ) -> Result<Self, InputError> {
+        let free = free.split_whitespace().chain(["yaw", "pitch"]).map(String::from).collect();
+        Ok(Self { figure, start: figure.settings_for(start)?, condition: condition.into(), free })
+    }
+
+    pub fn progress(&self, settings: &Settings, scene: &Scene) -> Progress {
+        let mut fixed = self.figure.controls.iter().filter(|control| !self.free.contains(&control.name));
+        match fixed.find(|control| settings[&control.name] != self.start[&control.name]) {
+            Some(control) => Progress::Strayed(control.label.clone()),
+            None if scene.quantities.evaluate(&self.condition) == Ok(Some(1.0)) => Progress::Reached,
+            None => Progress::NotYet,
+        }
+    }
+}

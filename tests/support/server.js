@@ -1,0 +1,40 @@
+// A static file server on loopback.
+
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+
+export const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
+const FOLDER = "/courses/fish/";
+
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".json": "application/json",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+  ".woff2": "font/woff2",
+};
+
+/** Serves `root` from a sub-path only. `edit(path, body)` may change a file, or supply one that is missing. */
+export async function serve({ root = DIST, headers = {}, gzip = false, edit = (_, body) => body } = {}) {
+  const zipped = new Map();
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, "http://localhost");
+    const path = normalize(pathname.slice(FOLDER.length) + (pathname.endsWith("/") ? "index.html" : ""));
+    const body = pathname.startsWith(FOLDER) && edit(path, await readFile(join(root, path)).catch(() => null));
+    if (!body) return response.writeHead(404).end("not found");
+    const type = { "content-type": TYPES[extname(path)] ?? "application/octet-stream", ...headers };
+    if (!gzip) return response.writeHead(200, type).end(body);
+    if (!zipped.has(path)) zipped.set(path, gzipSync(body));
+    response.writeHead(200, { ...type, "content-encoding": "gzip" }).end(zipped.get(path));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return {
+    url: `http://127.0.0.1:${server.address().port}${FOLDER}`,
+    close: () => new Promise((resolve) => server.close(resolve).closeAllConnections()),
+  };
+}

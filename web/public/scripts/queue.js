@@ -1,0 +1,47 @@
+// Brings the page's parts to life one to a task, the nearest to the screen first.
+
+import { engine } from "./engine.js";
+
+/** @typedef {import("./engine.js").Engine} Engine */
+/** @typedef {{ mount: (engine: Engine) => void, fail: (error: unknown) => void }} Work */
+
+const FACES = ["1em 'Bionomic Sans'", "italic 1em 'Bionomic Symbol'"];
+const FONT_PATIENCE = 1000;
+
+/** @type {Map<Element, Work>} */
+const waiting = new Map();
+let running = false;
+
+/** @param {Element} element */
+function distance(element) {
+  const { top, bottom } = element.getBoundingClientRect();
+  return Math.max(top - innerHeight, -bottom, 0);
+}
+
+/** A canvas does not wait for its fonts. If they are late, the figures redraw when they come. */
+function fonts() {
+  const loaded = Promise.allSettled(FACES.map((face) => document.fonts.load(face, "xθ")));
+  return Promise.race([loaded, new Promise((resolve) => setTimeout(resolve, FONT_PATIENCE))]);
+}
+
+async function run() {
+  running = true;
+  const loading = engine();
+  await Promise.allSettled([loading, fonts()]);
+  while (waiting.size > 0) {
+    const [element, work] = [...waiting].reduce((a, b) => (distance(b[0]) < distance(a[0]) ? b : a));
+    waiting.delete(element);
+    await loading.then(work.mount).catch(work.fail);
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  running = false;
+}
+
+/**
+ * @param {Element} element
+ * @param {Work} work
+ */
+export function enqueue(element, work) {
+  waiting.set(element, work);
+  if (!running) run();
+}

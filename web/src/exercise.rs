@@ -1,0 +1,78 @@
+//! The part of an exercise that answers back.
+
+use bionomic_engine::output::Thrown;
+use bionomic_papers::kit::{Goal, Mark, Query, mark};
+use leptos::ev::SubmitEvent;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlElement;
+
+use crate::data;
+use crate::figure::{Challenge, set_challenge};
+
+#[wasm_bindgen(js_name = mountExercise)]
+pub fn mount_exercise(element: HtmlElement) -> Result<(), Thrown> {
+    let read = |name: &str| data(&element, name);
+    let (host, solved) = (element.clone(), ArcRwSignal::new(false));
+    let view: Box<dyn FnOnce(RwSignal<bool>) -> AnyView> = if read("goal").is_empty() {
+        let answer = Query::parse(&read("answer")).answer(bionomic_papers::chapter(&read("chapter"))?)?;
+        let unit = read("unit");
+        Box::new(move |solved| view! { <Answer answer=answer.unwrap_or_default() unit solved /> }.into_any())
+    } else {
+        let goal = Goal::new(
+            bionomic_papers::figure(&read("figure"))?,
+            &read("goal"),
+            &read("start"),
+            &read("free"),
+        )?;
+        let part = |selector: &str| {
+            element.parent_element()?.query_selector(selector).ok()?.map(|part| part.inner_html())
+        };
+        let (title, task) = (part(".kicker").unwrap_or_default(), part(".task").unwrap_or_default());
+        let (challenge, figure) =
+            (Challenge { goal, title, task, solved: solved.clone() }, read("figure-name"));
+        Box::new(move |solved| view! { <Attempt challenge figure solved /> }.into_any())
+    };
+    leptos::mount::mount_to(element, move || {
+        let solved = RwSignal::from(solved);
+        Effect::new(move |_| host.toggle_attribute_with_force("data-solved", solved.get()).is_ok());
+        view(solved)
+    })
+    .forget();
+    Ok(())
+}
+
+#[component]
+fn Answer(answer: f64, unit: String, solved: RwSignal<bool>) -> impl IntoView {
+    let (typed, result) = (RwSignal::new(String::new()), RwSignal::new(None::<Mark>));
+    let check = move |event: SubmitEvent| {
+        event.prevent_default();
+        let marked = mark(&typed.get(), answer);
+        solved.update(|solved| *solved |= marked.right);
+        result.set(Some(marked));
+    };
+    view! {
+        <form on:submit=check>
+            <label>
+                "Your answer"
+                <input type="text" autocomplete="off" spellcheck="false" on:input=move |event| typed.set(event_target_value(&event)) />
+                {unit}
+            </label>
+            <button>"Check"</button>
+        </form>
+        <p class="feedback" class:right=move || result.get().is_some_and(|result| result.right) role="status">
+            {move || result.get().map(|result| result.message)}
+        </p>
+    }
+}
+
+#[component]
+fn Attempt(challenge: Challenge, figure: String, solved: RwSignal<bool>) -> impl IntoView {
+    let link = challenge.goal.figure.link(&challenge.goal.start);
+    view! {
+        <a class="button sets" href=link data-jump="" on:click=move |_| set_challenge(Some(challenge.clone()))>
+            {format!("Try it in {figure}")}
+        </a>
+        <p class="feedback right" role="status">{move || solved.get().then_some("You reached the goal.")}</p>
+    }
+}

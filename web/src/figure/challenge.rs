@@ -1,0 +1,55 @@
+//! An exercise's goal, pinned to its figure while the reader works on it.
+
+use std::time::Duration;
+
+use bionomic_papers::kit::{Goal, Progress};
+use leptos::prelude::*;
+
+use super::live::Live;
+
+/// Sweeping a slider through the goal does not count; stopping there does.
+const DWELL: Duration = Duration::from_millis(500);
+
+#[derive(Clone)]
+pub struct Challenge {
+    pub goal: Goal,
+    /// HTML from the page's own exercise.
+    pub title: String,
+    pub task: String,
+    pub solved: ArcRwSignal<bool>,
+}
+
+thread_local! {
+    static CURRENT: ArcRwSignal<Option<Challenge>> = ArcRwSignal::new(None);
+}
+
+pub fn set_challenge(challenge: Option<Challenge>) {
+    CURRENT.with(|current| current.set(challenge));
+}
+
+#[component]
+pub fn ChallengeView(live: Live) -> impl IntoView {
+    move || {
+        let Challenge { goal, title, task, solved } = CURRENT.with(|current| current.get())?;
+        if goal.figure.id != live.figure().id {
+            return None;
+        }
+        let progress = Memo::new(move |_| goal.progress(&live.settings.read(), &live.scene.read()));
+        Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
+            waiting.flatten().inspect(|timer| timer.clear());
+            let solved = solved.clone();
+            (progress.get() == Progress::Reached)
+                .then(|| set_timeout_with_handle(move || solved.set(true), DWELL).ok())?
+        });
+        Some(view! {
+            <div class="challenge">
+                <p class="kicker" inner_html=title />
+                <button type="button" class="quiet" on:click=|_| set_challenge(None)>"Close"</button>
+                <div inner_html=task />
+                <p class="feedback" class:right=move || progress.get() == Progress::Reached role="status">
+                    {move || progress.get().to_string()}
+                </p>
+            </div>
+        })
+    }
+}

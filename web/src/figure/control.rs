@@ -1,0 +1,77 @@
+//! One setting: its label, its input, and what is wrong with it.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use bionomic_papers::kit::{Control, Input};
+use leptos::prelude::*;
+
+use super::live::Live;
+use super::slider::{NumberBox, Slider};
+
+/// A page may hold the same figure twice.
+fn fresh_id() -> String {
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    format!("bionomic-control-{}", COUNT.fetch_add(1, Ordering::Relaxed))
+}
+
+#[component]
+pub fn ControlView(live: Live, index: usize) -> impl IntoView {
+    let (control, labels) = (&live.figure().controls[index], live.figure().labels());
+    let problem = Memo::new(move |_| {
+        let problems = live.problems.read();
+        problems
+            .iter()
+            .find(|problem| problem.control.as_ref() == Some(&control.name))
+            .map(|problem| problem.message.clone())
+    });
+    let id = fresh_id();
+    let message = view! { <p class="problem" id=format!("{id}-problem") role="alert">{problem}</p> };
+    let Some(scale) = control.scale() else {
+        return view! {
+            <div class="control choice" role="radiogroup" aria-label=control.label.as_str()>
+                <span class="label">{control.label.as_str()}</span>
+                <Options live control />
+                {message}
+            </div>
+        }
+        .into_any();
+    };
+    let ink = labels.first_ink(&control.symbol).map(|ink| format!("var(--{})", ink.name()));
+    let unit = if control.unit.is_empty() {
+        String::new()
+    } else {
+        format!(" <small>{}</small>", labels.html(&control.unit))
+    };
+    let words = labels.html(&format!("{} {}", control.label, control.symbol));
+    let invalid = Signal::derive(move || problem.read().is_some());
+    view! {
+        <div class="control slider" style:--ink=ink>
+            <label class="label" for=id.clone() inner_html=words + &unit />
+            <Slider live control scale id=id.clone() />
+            <NumberBox live control invalid message_id=format!("{id}-problem") />
+            {message}
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+fn Options(live: Live, control: &'static Control) -> impl IntoView {
+    let Input::Choice(options) = &control.input else { return None };
+    let option = |(index, &(word, label)): (usize, &(&'static str, &'static str))| {
+        view! {
+            <label>
+                <input
+                    type="radio"
+                    name=control.name.as_str()
+                    value=word
+                    prop:checked=move || live.value(&control.name) == index as f64
+                    on:change=move |_| live.change(&[(&control.name, index as f64)])
+                />
+                <span inner_html=live.figure().labels().html(label) />
+            </label>
+        }
+    };
+    // A form of their own keeps these apart from another figure's radios of the same name.
+    Some(view! { <form class="options">{options.iter().enumerate().map(option).collect_view()}</form> })
+}

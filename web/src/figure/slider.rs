@@ -1,0 +1,145 @@
+//! A slider and its number box.
+
+use std::time::Duration;
+
+use bionomic_papers::kit::Control;
+use bionomic_plot::{Scale, number};
+use leptos::ev::{Event, KeyboardEvent};
+use leptos::prelude::*;
+
+use super::live::Live;
+
+/// How many round values a drag can stop at, at least.
+pub const DRAG_STOPS: f64 = 200.0;
+const KEY_STOPS: f64 = 100.0;
+/// Long enough that the 1 of 12 is not taken for the answer.
+const TYPING_PAUSE: Duration = Duration::from_millis(450);
+
+/// Where a key moves the value to.
+fn stepped(event: &KeyboardEvent, scale: Scale, value: f64) -> Option<f64> {
+    let steps = match event.key().as_str() {
+        "ArrowUp" | "ArrowRight" => 1.0,
+        "ArrowDown" | "ArrowLeft" => -1.0,
+        "PageUp" => 10.0,
+        "PageDown" => -10.0,
+        _ => return None,
+    };
+    event.prevent_default();
+    let step = scale.step(value, KEY_STOPS);
+    Some(scale.snap(value + steps * step, step))
+}
+
+/// The named input holds the true value with no step, so that a link or a script can set any number.
+/// A logarithmic slider lays a second input, marked in shares of its length, over that one.
+#[component]
+pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -> impl IntoView {
+    let (name, dragging) = (control.name.as_str(), StoredValue::new(false));
+    let typed = |event: &Event| event_target_value(event).parse::<f64>().ok();
+    let round = move |value: f64| scale.snap(value, scale.step(value, DRAG_STOPS));
+    let moved = move |event: Event| {
+        let value = typed(&event).map(|value| if dragging.get_value() { round(value) } else { value });
+        value.inspect(|&value| live.change(&[(name, value)]));
+    };
+    let pressed = move |event: KeyboardEvent| {
+        stepped(&event, scale, untrack(|| live.value(name))).inspect(|&value| live.change(&[(name, value)]));
+    };
+    let share = move || scale.share(live.value(name));
+    let overlay = scale.logarithmic.then(|| {
+        let moved = move |event: Event| {
+            typed(&event).inspect(|&share| live.change(&[(name, round(scale.value(share)))]));
+        };
+        view! {
+            <input type="range" min="0" max="1" step="any" tabindex="-1" aria-hidden="true" prop:value=share on:input=moved on:keydown=pressed />
+        }
+    });
+    view! {
+        <div class="track" style:--share=move || share().to_string()>
+            <input
+                type="range"
+                id=id
+                name=name
+                min=scale.min.to_string()
+                max=scale.max.to_string()
+                step="any"
+                class:covered=scale.logarithmic
+                aria-valuetext=move || format!("{} {}", number(live.value(name), 4), control.unit)
+                prop:value=move || live.value(name)
+                on:pointerdown=move |_| dragging.set_value(true)
+                on:change=move |_| dragging.set_value(false)
+                on:blur=move |_| dragging.set_value(false)
+                on:input=moved
+                on:keydown=pressed
+            />
+            {overlay}
+        </div>
+    }
+}
+
+#[component]
+pub fn NumberBox(
+    live: Live,
+    control: &'static Control,
+    invalid: Signal<bool>,
+    message_id: String,
+) -> impl IntoView {
+    let name = control.name.as_str();
+    // The reader's own text. It stays until they leave a good value, or set the figure some other way.
+    let draft = RwSignal::new(None::<String>);
+    let timer = StoredValue::new(None::<TimeoutHandle>);
+    let discard = move || {
+        timer.get_value().inspect(|timer| timer.clear());
+        draft.set(None);
+    };
+    let value = Memo::new(move |_| live.value(name));
+    Effect::new(move || {
+        let value = value.get();
+        if draft.read_untracked().as_ref().is_some_and(|text| control.read(text) != Ok(value)) {
+            discard();
+        }
+    });
+    Effect::new(move || {
+        live.replaced.track();
+        discard();
+    });
+
+    let enter = move || {
+        timer.try_get_value()?.inspect(|timer| timer.clear());
+        Some(live.enter(name, &draft.get_untracked()?))
+    };
+    let finish = move || {
+        if enter() == Some(true) {
+            discard();
+        }
+    };
+    let typed = move |event: Event| {
+        draft.set(Some(event_target_value(&event)));
+        timer.get_value().inspect(|timer| timer.clear());
+        timer.set_value(set_timeout_with_handle(move || _ = enter(), TYPING_PAUSE).ok());
+    };
+    let pressed = move |event: KeyboardEvent| match (event.key().as_str(), control.scale()) {
+        ("Enter", _) => finish(),
+        ("ArrowUp" | "ArrowDown", Some(scale)) => {
+            discard();
+            stepped(&event, scale, value.get_untracked()).inspect(|&value| live.change(&[(name, value)]));
+        }
+        _ => {}
+    };
+    view! {
+        <input
+            type="text"
+            class="number"
+            // A phone's decimal keypad has no minus sign.
+            inputmode=if control.scale().is_some_and(|scale| scale.min < 0.0) { "text" } else { "decimal" }
+            autocomplete="off"
+            spellcheck="false"
+            data-for=name
+            aria-label=format!("{}, as a number", control.label)
+            aria-describedby=message_id
+            aria-invalid=move || invalid.get().to_string()
+            prop:value=move || draft.get().unwrap_or_else(|| control.show(value.get()))
+            on:input=typed
+            on:change=move |_| finish()
+            on:keydown=pressed
+        />
+    }
+}

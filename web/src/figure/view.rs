@@ -1,0 +1,97 @@
+//! A figure's parts, in the order that the page builder also lays them out.
+
+use bionomic_papers::kit::{Preset, html};
+use leptos::prelude::*;
+
+use super::challenge::ChallengeView;
+use super::control::ControlView;
+use super::live::Live;
+use super::picture::PictureView;
+use crate::prose;
+
+#[component]
+pub fn FigureView(live: Live, label: String) -> impl IntoView {
+    let figure = live.figure();
+    let controls = move |range: std::ops::Range<usize>| {
+        range.map(|index| view! { <ControlView live index /> }).collect_view()
+    };
+    let pictures = Memo::new(move |_| live.scene.read().pictures.len());
+    let findings = move || live.scene.with(|scene| html::findings(scene, figure.wording(scene)));
+    let headline = Memo::new(move |_| {
+        live.scene.with(|scene| {
+            scene.verdict.as_ref().map(|verdict| figure.wording(scene).plain(&verdict.headline))
+        })
+    });
+    let general = move || {
+        let problems = live.problems.read();
+        problems
+            .iter()
+            .filter(|problem| problem.control.is_none())
+            .map(|problem| problem.message.as_str())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+
+    let drawer_is_open = RwSignal::new(false);
+    Effect::new(move || {
+        let in_the_drawer =
+            |name: &String| figure.controls[figure.shown..].iter().any(|control| control.name == *name);
+        if live.problems.read().iter().filter_map(|problem| problem.control.as_ref()).any(in_the_drawer) {
+            drawer_is_open.set(true);
+        }
+    });
+    let changed_in_the_drawer = move || {
+        let changed = figure.controls[figure.shown..]
+            .iter()
+            .filter(|control| live.value(&control.name) != control.default);
+        Some(changed.count()).filter(|&count| count > 0).map(|count| format!(" ({count} changed)"))
+    };
+    Effect::new(move || {
+        prose::follow(&figure.id, &live.scene.read().quantities);
+        live.settle();
+    });
+
+    view! {
+        <figure class="figure" on:change=|event| event.stop_propagation()>
+            <figcaption inner_html=html::caption(&label, figure) />
+            <ChallengeView live />
+            <div class="pictures">
+                {move || (0..pictures.get()).map(|index| view! { <PictureView live index /> }).collect_view()}
+            </div>
+            <div class="controls">{controls(0..figure.shown)}</div>
+            <p class="problem" role="alert">{general}</p>
+            <div class="toolbar">
+                {figure.presets.iter().map(|&preset| view! { <PresetButton live preset /> }).collect_view()}
+                <button type="button" class="quiet reset" on:click=move |_| live.go_to(figure.defaults(), false)>"Reset"</button>
+                <button
+                    type="button"
+                    class="quiet more"
+                    aria-expanded=move || drawer_is_open.get().to_string()
+                    on:click=move |_| drawer_is_open.update(|open| *open = !*open)
+                >
+                    "All settings"
+                    {changed_in_the_drawer}
+                </button>
+            </div>
+            <div class="controls drawer" hidden=move || !drawer_is_open.get()>{controls(figure.shown..figure.controls.len())}</div>
+            <div class="findings" inner_html=findings />
+            <p class="unseen" role="status">{headline}</p>
+        </figure>
+    }
+}
+
+#[component]
+fn PresetButton(live: Live, preset: Preset) -> impl IntoView {
+    let figure = live.figure();
+    let target = Memo::new(move |_| figure.after(preset, &live.settings.read(), &live.scene.read()));
+    view! {
+        <button
+            type="button"
+            class="preset"
+            disabled=move || target.read().is_none()
+            aria-pressed=move || (target.read().as_ref() == Some(&*live.settings.read())).to_string()
+            on:click=move |_| target.get_untracked().into_iter().for_each(|target| live.go_to(target, true))
+            inner_html=figure.labels().html(preset.label())
+        />
+    }
+}

@@ -1,0 +1,23 @@
+//! Numbers in the text that follow a figure.
+
+use bionomic_papers::kit::{Quantities, html};
+use leptos::prelude::document;
+use wasm_bindgen::JsCast;
+use web_sys::Element;
+
+use crate::data;
+
+pub fn follow(figure: &str, quantities: &Quantities) {
+    let Ok(followers) = document().query_selector_all(&format!("[data-follows='{figure}']")) else { return };
+    for element in
+        (0..followers.length()).filter_map(|index| followers.item(index)?.dyn_into::<Element>().ok())
+    {
+        let value = quantities.evaluate(&data(&element, "quantity")).ok().flatten();
+        let (exact, text) =
+            html::value_and_text(value, data(&element, "digits").parse().unwrap_or(html::DIGITS));
+        if data(&element, "value") != exact {
+            let _ = element.set_attribute("data-value", &exact);
+            element.set_text_content(Some(&text));
+        }
+    }
+}
