@@ -44,9 +44,10 @@ pub fn element(called: &str, source: &Source, shown: &mut Vec<&'static str>) -> 
     let label = name(figure, source);
     Ok(format!(
         concat!(
-            r#"<bionomic-figure class="wide" id="{id}" figure="{id}" label="{label}" data-state="loading"><figure class="figure">"#,
+            // Markdown takes a line for HTML only if it opens with a tag that it knows.
+            r#"<div class="wide"><bionomic-figure id="{id}" figure="{id}" label="{label}" data-state="loading"><figure class="figure">"#,
             r#"<figcaption>{caption}</figcaption><div class="pictures">{pictures}</div><div class="controls">{controls}</div>"#,
-            r#"<div class="toolbar"></div><div class="findings">{findings}</div></figure></bionomic-figure>"#
+            r#"<div class="toolbar"></div><div class="findings">{findings}</div></figure></bionomic-figure></div>"#
         ),
         id = figure.id,
         label = label,

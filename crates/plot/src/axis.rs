@@ -104,7 +104,7 @@ impl Axis {
             let zoom = SHRINKAGE.powf((need / 0.6).log(SHRINKAGE).ceil());
             return Self::new(self.label, min * zoom, max * zoom);
         }
-        let zoom = |need: f64| GROWTH.powf((need * (1.0 - 1e-9)).max(1.0).log(GROWTH).ceil());
+        let zoom = |need: f64| GROWTH.powf((need * (1.0 - 1e-4)).max(1.0).log(GROWTH).ceil());
         Self::new(self.label, min * zoom(below), max * zoom(above))
     }
 }

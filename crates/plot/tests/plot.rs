@@ -68,7 +68,7 @@ fn labels_stay_in_the_picture_and_apart() {
         let curves =
             (0..3).map(|i| Mark::curve([[0.0, 0.3], [10.0, 0.3]], Ink::Blue).label(format!("curve {i}")));
         let labels = chart(points.chain(curves)).lay_out(SIZE, &estimate_width).labels();
-        assert_eq!(labels.iter().filter(|(_, text)| text.contains(' ')).count(), 7);
+        assert_eq!(labels.iter().filter(|(_, text)| text.contains(' ')).count(), 7, "{labels:.0?}");
         for (index, (rect, text)) in labels.iter().enumerate() {
             assert!(Rect { left: 0.0, top: 0.0, right: SIZE[0], bottom: SIZE[1] }.encloses(*rect), "{text}");
             assert!(!labels[..index].iter().any(|(other, _)| other.overlaps(*rect)), "{text}");

@@ -5,7 +5,7 @@ use std::env;
 use anyhow::{Context, Result};
 
 use crate::setup::{self, WASM};
-use crate::shell::{Shell, finish, say};
+use crate::shell::{Shell, finish, say, workspace};
 
 pub enum Profile {
     Release,
@@ -75,6 +75,10 @@ pub fn lint() -> Result<()> {
     clippy(&[])?;
     clippy(&["--target", WASM, "--exclude", "xtask", "--exclude", "bionomic-book"])?;
     shell.run("eslint", &["--max-warnings", "0", "."])?;
+    // The scripts import the engine, whose types wasm-bindgen writes.
+    if !workspace().join("dist/engine").is_dir() {
+        build(Profile::Quick)?;
+    }
     shell.run("tsc", &["--project", "web"])
 }
 

@@ -2,7 +2,7 @@
 
 import { enqueue } from "./queue.js";
 
-/** @typedef {import("../engine/bionomic.js").FigureHandle} FigureHandle */
+/** @typedef {import("../engine/bionomic-web.js").FigureHandle} FigureHandle */
 
 /** @type {Set<FigureElement>} */
 const connected = new Set();

@@ -1,6 +1,6 @@
 // Loads the wasm, in a browser or in Node.
 
-import start, * as exports from "../engine/bionomic.js";
+import start, * as exports from "../engine/bionomic-web.js";
 
 /** @typedef {typeof exports} Engine */
 
@@ -9,7 +9,7 @@ let loading;
 
 /** @returns {Promise<Response | BufferSource>} */
 async function wasm() {
-  const address = new URL("../engine/bionomic_bg.wasm", import.meta.url);
+  const address = new URL("../engine/bionomic-web_bg.wasm", import.meta.url);
   if (address.protocol === "file:" && !("document" in globalThis)) {
     // Through a variable, so that bundlers for the browser leave it alone.
     const files = "node:fs/promises";

@@ -41,10 +41,11 @@ pub fn mount_figure(
     let figure = bionomic_papers::figure(id)?;
     let owner = Owner::new();
     let live = owner.with(|| Live::new(figure, report))?;
-    live.open(paired(&pairs), false);
     container.set_inner_html("");
     let mounted =
         owner.with(|| leptos::mount::mount_to(container, move || view! { <view::FigureView live label /> }));
+    // Before any effect has run, so the defaults are never drawn.
+    live.open(paired(&pairs), false);
     Ok(FigureHandle { live, _mounted: Box::new((mounted, owner)) })
 }
 

@@ -94,7 +94,7 @@ impl<'a> Wording<'a> {
 
     fn piece(&self, piece: Piece) -> String {
         match piece {
-            Piece::Words(text) => escape(text),
+            Piece::Words(text) => escape(text).replace('\'', "’"),
             Piece::Signs(text) => escape(text).replace(' ', "\u{A0}"),
             Piece::Symbol { letter, subscript } => {
                 let ink = self

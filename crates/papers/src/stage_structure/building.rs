@@ -91,7 +91,7 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
         rows: 3,
         largest_rate: 200.0,
     };
-    let mut chart = series::chart(&path, &IN_TONNES, years(), Axis::new("tonnes", 0.0, 100.0)).sets("year");
+    let mut chart = series::chart(&path, &IN_TONNES, years(), Axis::new("tonnes", 0.0, 110.0)).sets("year");
     chart.marks = present.iter().map(|&index| chart.marks[index].clone()).collect();
     chart.marks.insert(0, Mark::vertical(settings["year"], Ink::Text).dotted());
 

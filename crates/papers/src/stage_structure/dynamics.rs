@@ -125,7 +125,7 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
                 efforts.iter().zip(&all).map(|(&effort, steady)| [effort, height(steady)]),
                 Ink::Blue,
             );
-            chart.marks.push(if stable { curve } else { curve.thin().dashed() }.label(label));
+            chart.marks.push(if stable { curve.label(label) } else { curve.thin().dashed() });
         }
     }
     let end = equilibria::at(&system, &steady.attractor());

@@ -4,23 +4,23 @@ use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 
 use super::steady::{Fate, Steady};
-use super::{MODEL, STARTS, TRACES, amount_axis, ecology, time_axis};
+use super::{MODEL, STARTS, TRACES, ecology, time_axis};
 use crate::kit::{Control, Figure, Quantities, Scene, Settings};
 use crate::views::{phase, series};
 
 pub fn figures() -> [Figure; 2] {
-    let controls = |start: [f64; 3]| {
+    let controls = |start: [f64; 3], span: f64| {
         let start: Vec<_> = STARTS.into_iter().zip(start).collect();
-        ecology().and_starts(&MODEL).and_span(6.0, 40.0, "").defaults(&start)
+        ecology().and_starts(&MODEL).and_span(span, 40.0, "").defaults(&start)
     };
     let decay = Control::slider("nu", "decay rate in the proof", 0.5, 0.1, 3.0).with_symbol();
     [
-        Figure::new("lyapunov", "A height that only falls", controls([0.2, 1.2, 0.1]), lyapunov)
+        Figure::new("lyapunov", "A height that only falls", controls([0.2, 1.2, 0.1], 3.0), lyapunov)
             .showing(&["E", "x1_0"]),
         Figure::new(
             "bound",
             "A ceiling on the total biomass",
-            controls([0.5, 4.0, 0.2]).and(decay).and_view(65.0),
+            controls([0.5, 4.0, 0.2], 6.0).and(decay).and_view(80.0),
             bound,
         )
         .showing(&["nu", "x2_0"])
@@ -44,7 +44,7 @@ pub fn lyapunov_slope(settings: &Settings, system: &System, centre: [f64; 3], st
 fn lyapunov(settings: &Settings) -> Result<Scene, InputError> {
     let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
     let (centre, path) = (steady.attractor(), series::run(&system, settings["span"])?);
-    let mut history = series::chart(&path, &TRACES, time_axis(settings), amount_axis());
+    let mut history = series::chart(&path, &TRACES, time_axis(settings), Axis::new("population", 0.0, 2.0));
     for (level, trace) in centre.iter().zip(TRACES) {
         history.marks.insert(0, Mark::horizontal(*level, trace.ink).dashed().faint());
     }
@@ -57,7 +57,7 @@ fn lyapunov(settings: &Settings) -> Result<Scene, InputError> {
     let total = level(3);
     let mut stack = Chart::new(
         time_axis(settings),
-        Axis::new("height $V$, and each population's part", 0.0, 1.5).holding([total[0][1]]),
+        Axis::new("height $V$, and each population's part", 0.0, 1.2).holding([total[0][1]]),
     );
     for (index, trace) in TRACES.iter().enumerate() {
         stack.marks.push(
@@ -139,7 +139,8 @@ fn bound(settings: &Settings) -> Result<Scene, InputError> {
         space.axes[axis] = Axis::new(TRACES[axis].label, 0.0, top).holding(reached);
     }
     let rim = Mark::curve(corners.into_iter().chain([corners[0]]), Ink::Gold).thin().label("$w = μ/ν$");
-    space.marks.splice(0..0, [Mark::area(corners, Ink::Gold), rim]);
+    let face = |left_out: usize| (0..3).map(move |i| if i == left_out { [0.0; 3] } else { corners[i] });
+    space.marks.splice(0..0, (0..4).map(|left_out| Mark::area(face(left_out), Ink::Gold)).chain([rim]));
 
     let total = Axis::new("weighted total $w$", 0.0, 5.0)
         .holding(bound.total.iter().map(|point| point[1]).chain([ceiling]));

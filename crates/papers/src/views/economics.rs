@@ -72,11 +72,11 @@ pub fn money_chart(revenue: Vec<Point>, cost: impl Fn(f64) -> f64, effort: Axis,
     let floor = revenue.iter().rev().map(|&[effort, revenue]| [effort, cost(effort).min(revenue)]);
     let rent = Mark::area(revenue.iter().copied().chain(floor), Ink::Gold);
     let line = Mark::curve([0.0, effort.scale.max].map(|effort| [effort, cost(effort)]), Ink::Muted);
-    Chart::new(effort, money).with([
-        rent,
-        line.label("cost"),
-        Mark::curve(revenue, Ink::Gold).label("revenue"),
-    ])
+    // The label belongs on the hump, not on the flat beyond the collapse.
+    let hump = revenue.iter().rposition(|point| point[1] > 0.0).map_or(revenue.len(), |last| last + 1);
+    let label = Mark::curve(revenue[..hump].to_vec(), Ink::Gold).label("revenue");
+    let flat = Mark::curve(revenue[hump.saturating_sub(1)..].to_vec(), Ink::Gold);
+    Chart::new(effort, money).with([rent, line.label("cost"), flat, label])
 }
 
 /// The line for the reader's own effort, which a click or a drag moves.

@@ -132,10 +132,12 @@ impl Typeset {
         };
         for piece in pieces(markup) {
             match piece {
-                Piece::Words(text) | Piece::Signs(text) => add(text, Font { size, symbol: false }, 0.0),
+                Piece::Words(text) | Piece::Signs(text) => {
+                    add(&text.replace('\'', "’"), Font { size, symbol: false }, 0.0)
+                }
                 Piece::Symbol { letter, subscript } => {
-                    add(letter, Font { size: 1.1 * size, symbol: true }, 0.05 * size);
-                    add(subscript, Font { size: 0.74 * size, symbol: false }, 0.28 * size);
+                    add(letter, Font { size: 1.1 * size, symbol: true }, -0.03 * size);
+                    add(subscript, Font { size: 0.74 * size, symbol: false }, 0.25 * size);
                 }
             }
         }

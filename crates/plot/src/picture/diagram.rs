@@ -89,6 +89,11 @@ impl Diagram {
             drawing.text(name, [x, y - apart], align, flow.ink);
             drawing.text(term, [x, y + apart], align, Ink::Muted);
         }
+        for row in self.stocks.len()..self.rows {
+            let mut outline = rounded(place(row));
+            outline.push(outline[0]);
+            drawing.line(outline, Style { dash: Some([1.0, 5.0]), ..Style::new(Ink::Rule, 1.25) });
+        }
         for (row, stock) in self.stocks.iter().enumerate() {
             let (mut outline, [x, y]) = (rounded(place(row)), place(row).centre());
             drawing.fill(outline.clone(), stock.ink, 0.1);

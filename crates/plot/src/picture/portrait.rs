@@ -128,7 +128,7 @@ impl Portrait {
             drawing.text(label, at, align, ink);
             // Seen end on, an axis crowds its labels together.
             if let [earlier @ .., (newest, _)] = &drawing.labels()[..]
-                && earlier.iter().any(|(rect, _)| rect.overlaps(newest.grown(1.0)))
+                && earlier.iter().any(|(rect, _)| rect.overlaps(newest.grown(3.5)))
             {
                 drawing.shapes.pop();
             }

@@ -62,6 +62,8 @@ impl Sea {
                 let [u, v] = [0.754_877_666, 0.569_840_291]
                     .map(|step| (0.5 + (index + 7.3 * layer as f64) * step).fract());
                 let sway = 5.0 * zoom * (12.9 * index).sin();
+                // A small shoal would stand in columns without this shear.
+                let u = (u + 0.37 * v).fract();
                 let depth = shallowest + v * (deepest - shallowest);
                 let at = [
                     margin + u * (width - 2.0 * margin) + sway * 0.6,

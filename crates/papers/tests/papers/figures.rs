@@ -1,0 +1,82 @@
+//! What every figure must do, at any setting.
+
+use bionomic_papers::figures;
+use bionomic_papers::kit::{Figure, Input, Settings, html};
+use bionomic_plot::{Theme, estimate_width, to_svg};
+
+fn ends(input: &Input) -> [f64; 2] {
+    match input {
+        Input::Slider(scale) => [scale.min, scale.max],
+        Input::Choice(options) => [0.0, options.len() as f64 - 1.0],
+    }
+}
+
+fn shaken(figure: &Figure, random: &mut fastrand::Rng) -> Settings {
+    let mut settings = figure.defaults();
+    for control in &figure.controls {
+        let value = match (&control.input, random.u8(..8)) {
+            (_, 0..3) => control.default,
+            (input, end @ 3..5) => ends(input)[usize::from(end - 3)],
+            (Input::Slider(scale), _) => scale.value(random.f64()),
+            (Input::Choice(options), _) => random.usize(..options.len()) as f64,
+        };
+        settings.set(&control.name, value);
+    }
+    settings
+}
+
+fn check(figure: &Figure, settings: &Settings) {
+    let link = figure.link(settings);
+    let scene = figure.compute(settings).unwrap_or_else(|fault| panic!("{link}: {fault}"));
+    let words = html::findings(&scene, figure.wording(&scene));
+    let sentence = figure.wording(&scene).html(&scene.sentence);
+    assert!(!sentence.is_empty() && !sentence.contains("\"null\""), "{link}: {sentence}");
+    assert!(!scene.pictures.is_empty() && !words.contains(['$', '{', '}']), "{link}: {words}");
+    for picture in &scene.pictures {
+        let svg = to_svg(&picture.lay_out([332.0, 200.0], &estimate_width), Theme::Light);
+        assert!(!svg.contains("NaN") && !svg.contains("undefined"), "{link}");
+    }
+}
+
+#[test]
+fn every_control_can_go_to_its_ends() {
+    for figure in figures() {
+        for control in &figure.controls {
+            ends(&control.input)
+                .iter()
+                .for_each(|&end| check(figure, &figure.defaults().with(&[(&control.name, end)])));
+        }
+    }
+}
+
+#[test]
+fn any_mix_of_settings_draws_and_survives_its_link() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for figure in figures() {
+        for _ in 0..30 {
+            let settings = shaken(figure, &mut random);
+            check(figure, &settings);
+            let pairs = figure.write(&settings);
+            assert_eq!(
+                figure.read(pairs.iter().map(|(name, text)| (*name, text.as_str()))),
+                (settings, Vec::new())
+            );
+        }
+    }
+}
+
+#[test]
+fn presets_stay_within_the_sliders_and_few_controls_show() {
+    for figure in figures() {
+        assert!((1..=4).contains(&figure.shown), "{}", figure.id);
+        let scene = figure.compute(&figure.defaults()).unwrap();
+        for &preset in &figure.presets {
+            let settings = figure.after(preset, &figure.defaults(), &scene).expect(preset.label());
+            for (name, value) in settings.iter() {
+                let control = figure.control(name).unwrap();
+                assert_eq!(control.read(&control.write(value)), Ok(value));
+            }
+            check(figure, &settings);
+        }
+    }
+}

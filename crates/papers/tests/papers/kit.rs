@@ -1,0 +1,85 @@
+use bionomic_papers::kit::{Goal, Progress, Quantities, Wording, mark, read_number};
+
+use crate::figure;
+
+#[test]
+fn numbers_are_read_as_people_type_them() {
+    for (text, value) in
+        [("0,5", 0.5), (" −3 ", -3.0), ("1e-3", 0.001), ("1\u{A0}200,5", 1200.5), (".5", 0.5), ("+2", 2.0)]
+    {
+        assert_eq!(read_number(text), Some(value), "{text}");
+    }
+    for text in ["", "abc", "NaN", "inf", "1e999", "1,2,3", "1 2", "0x10", "5%"] {
+        assert_eq!(read_number(text), None, "{text}");
+    }
+}
+
+#[test]
+fn a_garbled_address_keeps_what_it_can_and_names_the_rest() {
+    let (settings, problems) = figure("stage-structure-taxes").read([
+        ("p", "20"),
+        ("a", "99"),
+        ("b", "x"),
+        ("tax", "poll"),
+        ("zeta", "1"),
+    ]);
+    assert_eq!([settings["p"], settings["a"], settings["b"]], [20.0, 3.0, 4.0]);
+    let expected = [
+        (Some("a"), "from 0.5 to 6"),
+        (Some("b"), "“x” is not a number"),
+        (Some("tax"), "landing, effort, entry"),
+        (None, "“zeta”"),
+    ];
+    assert_eq!(problems.len(), expected.len());
+    for (problem, (control, words)) in problems.iter().zip(expected) {
+        assert!(problem.control.as_deref() == control && problem.message.contains(words), "{problem:?}");
+    }
+}
+
+#[test]
+fn a_template_gives_each_number_its_name_and_keeps_text_as_text() {
+    let quantities = Quantities::default().with("E", 1.0 / 3.0).with("gone", f64::NAN);
+    let wording = Wording::new(&[], &quantities);
+    assert_eq!(wording.plain("$x_1 < {E:2}y$ and {gone}"), "x1 < 0.33y and none");
+    assert_eq!(
+        wording.html("<b>{E}"),
+        r#"&lt;b&gt;<span data-quantity="E" data-value="0.3333333333333333">0.333</span>"#
+    );
+}
+
+#[test]
+fn answers_are_marked_within_a_hundredth() {
+    for (typed, right) in [
+        ("1305", true),
+        ("1,305", true),
+        ("1305,4", true),
+        ("2610/2", true),
+        ("1330", false),
+        ("", false),
+        ("lots", false),
+    ] {
+        assert_eq!(mark(typed, 1305.4).right, right, "{typed}");
+    }
+    assert!(mark("0,5", 0.5).right && !mark("0,5", 5.0).right);
+}
+
+#[test]
+fn a_goal_is_not_reached_by_moving_the_wrong_control() {
+    let figure = figure("primer-yield");
+    let goal = Goal::new(figure, "catch > 120", "", "E").unwrap();
+    let progress =
+        |case: &str| goal.progress(&figure.settings_for(case).unwrap(), &crate::scene("primer-yield", case));
+    assert_eq!(
+        ["E=5", "E=25", "K=2000"].map(progress),
+        [Progress::NotYet, Progress::Reached, Progress::Strayed("carrying capacity".into())]
+    );
+}
+
+#[test]
+fn a_quota_at_msy_is_called_half_stable() {
+    for case in ["h=125", "r=0.37, K=911, h=MSY"] {
+        let scene = crate::scene("primer-quota", case);
+        assert_eq!(scene.table.unwrap().rows.len(), 1, "{case}");
+        assert!(scene.verdict.unwrap().headline.starts_with("Half-stable"), "{case}");
+    }
+}

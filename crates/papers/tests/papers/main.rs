@@ -1,0 +1,24 @@
+mod figures;
+mod kit;
+mod reference;
+mod stage_structure;
+
+use bionomic_papers::kit::{Figure, Scene};
+
+fn figure(id: &str) -> &'static Figure {
+    bionomic_papers::figure(id).unwrap()
+}
+
+/// `case` is `name=value, …`, as in a chapter's links.
+fn scene(id: &str, case: &str) -> Scene {
+    figure(id).compute(&figure(id).settings_for(case).unwrap()).unwrap()
+}
+
+#[track_caller]
+fn assert_near(found: Option<f64>, expected: f64, relative: f64) {
+    let found = found.unwrap_or_else(|| panic!("expected {expected}, and found none"));
+    assert!(
+        (found - expected).abs() <= relative * expected.abs() + 1e-300,
+        "expected {expected}, and found {found}"
+    );
+}

@@ -1,0 +1,29 @@
+// `cargo xtask bench [name…]`: measures dist/, and prints tables. It passes or fails nothing.
+
+import { readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { chromium } from "@playwright/test";
+import { LAUNCH } from "../support/browser.js";
+import { DIST, serve } from "../support/server.js";
+import { redraw } from "./redraw.js";
+
+const BENCHMARKS = { redraw };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const unknown = names.find((name) => !(name in BENCHMARKS));
+if (unknown) {
+  console.error(`There is no benchmark named ${unknown}. There are: ${Object.keys(BENCHMARKS).join(", ")}.`);
+  process.exit(1);
+}
+const figures = JSON.parse(readFileSync(`${DIST}/figures.json`, "utf8"));
+const chapters = process.env.CHAPTERS?.split(",") ?? [...new Set(figures.map(({ chapter }) => chapter))];
+const [site, browser] = await Promise.all([serve({ gzip: true }), chromium.launch(LAUNCH)]);
+console.log(`${cpus().length} × ${cpus()[0].model}; Chromium ${browser.version()}; Node ${process.version}`);
+try {
+  for (const name of names) {
+    console.log(`\n${name}`);
+    await BENCHMARKS[name]({ browser, site, chapters, figures });
+  }
+} finally {
+  await Promise.all([browser.close(), site.close()]);
+}

@@ -1,0 +1,41 @@
+// From a slider's input event until its figure is ready and its canvases are rasterised.
+
+import { allSettled } from "../support/browser.js";
+import { percentile } from "./statistics.js";
+
+const MOVES = 100;
+
+/** Runs in the page: sweeps the figure's first slider, a move to a frame. */
+async function sweep(figure, moves) {
+  figure.scrollIntoView({ behavior: "instant" });
+  const slider = figure.querySelector("input[type=range][name]");
+  const times = [];
+  for (let move = 0; move < moves; move++) {
+    await new Promise(requestAnimationFrame);
+    const drawn = new Promise((resolve) => figure.addEventListener("change", resolve, { once: true }));
+    const start = performance.now();
+    slider.value = +slider.min + ((slider.max - slider.min) * (move + 0.5)) / moves;
+    slider.dispatchEvent(new Event("input"));
+    await drawn;
+    // Canvas calls are only recorded until something needs the pixels; this forces them, and the layout.
+    for (const canvas of figure.querySelectorAll("canvas")) canvas.getContext("2d").getImageData(0, 0, 1, 1);
+    figure.getBoundingClientRect();
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
+export async function redraw({ browser, site, chapters }) {
+  const rows = {};
+  for (const chapter of chapters) {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+    await page.goto(`${site.url}${chapter}/`);
+    await allSettled(page);
+    for (const figure of await page.locator("bionomic-figure").all()) {
+      const times = await figure.evaluate(sweep, MOVES);
+      rows[await figure.getAttribute("id")] = { "median ms": percentile(times, 50), "95th percentile ms": percentile(times, 95) };
+    }
+    await page.close();
+  }
+  console.table(rows);
+}
