@@ -18,14 +18,7 @@ pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
         let is_block = directive.starts_with(':');
         let directive = directive.trim_start_matches(':').trim();
         let (name, argument) = directive.split_once(' ').unwrap_or((directive, ""));
-        let mut body = Vec::new();
-        while is_block {
-            match lines.next().with_context(|| format!("`{line}` is never closed by `:::`"))? {
-                ":::" => break,
-                inner => body.push(inner),
-            }
-        }
-        let body = body.join("\n");
+        let body = if is_block { block(line, &mut lines)? } else { String::new() };
         let html = match (name, is_block) {
             ("figure", false) => figure::element(argument, source, &mut figures),
             ("chapters", false) => Ok(chapter_list(source, all)),
@@ -50,6 +43,16 @@ pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
         );
     }
     Ok(text)
+}
+
+fn block(opening: &str, lines: &mut std::str::Lines) -> Result<String> {
+    let mut body = Vec::new();
+    loop {
+        match lines.next().with_context(|| format!("`{opening}` is never closed by `:::`"))? {
+            ":::" => return Ok(body.join("\n")),
+            line => body.push(line),
+        }
+    }
 }
 
 pub fn folded(class: &str, summary: &str, body: &str) -> String {

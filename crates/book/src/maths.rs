@@ -49,7 +49,8 @@ impl Maths {
                 maths = maths.replace(&format!("<mi>{letter}</mi>"), &format!("<mi{class}>{letter}</mi>"));
             }
         }
-        Ok(maths)
+        // A prime is drawn raised already, so as a superscript it needs the font's script form.
+        Ok(maths.replace(">′</mo>", r#" class="prime">′</mo>"#))
     }
 }
 

@@ -62,7 +62,8 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             <p class="problem" role="alert">{general}</p>
             <div class="toolbar">
                 {figure.presets.iter().map(|&preset| view! { <PresetButton live preset /> }).collect_view()}
-                <button type="button" class="quiet reset" on:click=move |_| live.go_to(figure.defaults(), false)>"Reset"</button>
+                <span class="tools">
+                <button type="button" class="quiet" on:click=move |_| live.go_to(figure.defaults(), false)>"Reset"</button>
                 <button
                     type="button"
                     class="quiet more"
@@ -72,6 +73,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
                     "All settings"
                     {changed_in_the_drawer}
                 </button>
+                </span>
             </div>
             <div class="controls drawer" hidden=move || !drawer_is_open.get()>{controls(figure.shown..figure.controls.len())}</div>
             <div class="findings" inner_html=findings />

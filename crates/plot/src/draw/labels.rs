@@ -63,7 +63,7 @@ impl Placer {
 
     /// A label with no free place at all is left out; the read-out still names its mark.
     pub fn place(&mut self, request: Request, drawing: &mut Drawing) {
-        const LEADERS: [f64; 4] = [0.0, 12.0, 26.0, 46.0];
+        const LEADERS: [f64; 5] = [0.0, 12.0, 26.0, 46.0, 70.0];
         let [width, height] = request.label.size;
         let mut best: Option<(f64, Rect, Option<Point>)> = None;
         for (rank, &anchor) in request.anchors.iter().enumerate() {
