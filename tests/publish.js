@@ -6,9 +6,9 @@ import { DIST } from "./support/server.js";
 
 const record = new URL("site/published.json", import.meta.url);
 const published = JSON.parse(readFileSync(record, "utf8"));
-for (const { id, params, choices } of JSON.parse(readFileSync(`${DIST}/figures.json`, "utf8"))) {
+for (const { id, params, choices, lists } of JSON.parse(readFileSync(`${DIST}/figures.json`, "utf8"))) {
   published[id] ??= {};
-  for (const { name, value, min, max, options } of [...params, ...choices]) {
+  for (const { name, value, min, max, options } of [...params, ...choices, ...lists]) {
     published[id][name] ??= [value, ...(options ?? [min, max])];
   }
 }

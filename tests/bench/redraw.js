@@ -1,4 +1,4 @@
-// From a slider's input event until its figure is ready and its canvases are rasterised.
+// From a slider's input event until its figure is redrawn and its canvases are rasterised.
 
 import { allSettled } from "../support/browser.js";
 import { percentile } from "./statistics.js";
@@ -12,11 +12,11 @@ async function sweep(figure, moves) {
   const times = [];
   for (let move = 0; move < moves; move++) {
     await new Promise(requestAnimationFrame);
-    const drawn = new Promise((resolve) => figure.addEventListener("change", resolve, { once: true }));
     const start = performance.now();
     slider.value = +slider.min + ((slider.max - slider.min) * (move + 0.5)) / moves;
     slider.dispatchEvent(new Event("input"));
-    await drawn;
+    // Drawing happens in microtasks, so it is over by the next task. A job, if there is one, goes on.
+    await scheduler.postTask(() => {}, { priority: "user-blocking" });
     // Canvas calls are only recorded until something needs the pixels; this forces them, and the layout.
     for (const canvas of figure.querySelectorAll("canvas")) canvas.getContext("2d").getImageData(0, 0, 1, 1);
     figure.getBoundingClientRect();

@@ -76,9 +76,9 @@ test("bad input throws an Error that names the cause, and the module stays usabl
 
 test("every published figure keeps its id, its defaults and at least its ranges", () => {
   for (const [id, controls] of Object.entries(read("published.json"))) {
-    const { params, choices } = FIGURES.find((figure) => figure.id === id);
+    const { params, choices, lists } = FIGURES.find((figure) => figure.id === id);
     for (const [name, [value, ...reach]] of Object.entries(controls)) {
-      const now = [...params, ...choices].find((control) => control.name === name);
+      const now = [...params, ...choices, ...lists].find((control) => control.name === name);
       const covers = now.options ? reach.every((word) => now.options.includes(word)) : now.min <= reach[0] && now.max >= reach[1];
       expect([id, name, now.value, covers]).toEqual([id, name, value, true]);
     }

@@ -42,6 +42,37 @@ export interface Model {
   readonly initial: Values;
   simulate(options: SimulateOptions): Run;
   equilibria(options?: { params?: Values; box?: Box }): Equilibria;
+  /** The best schedule that a search from several starts finds. It may be only a local optimum. */
+  optimalControl(options: ControlOptions): Schedule;
+}
+
+export interface ControlOptions {
+  /** The parameter to schedule; `"E"` unless given. */
+  effort?: string;
+  /** The named quantity to discount and add up; `"rent"` unless given. */
+  rent?: string;
+  bounds: [number, number];
+  horizon: number;
+  /** 0 unless given. */
+  discount?: number;
+  /** How many equal steps the schedule has: 240 unless given, and at most 2,000. */
+  steps?: number;
+  params?: Values;
+  initial?: Values;
+}
+
+export interface Schedule {
+  presentValue: number;
+  /** Whether no small change to the schedule could add a thousandth. */
+  converged: boolean;
+  /** The ends of the steps. */
+  t: Float64Array;
+  /** At each of `t`. Shadow prices are in current value. */
+  states: Record<string, Float64Array>;
+  shadowPrices: Record<string, Float64Array>;
+  /** For each step. */
+  effort: Float64Array;
+  switching: Float64Array;
 }
 
 export interface SimulateOptions {

@@ -38,7 +38,7 @@ pub fn element(called: &str, source: &Source, shown: &mut Vec<&'static str>) -> 
     let controls = figure.controls[..figure.shown].iter().map(|control| {
         format!(
             r#"<div class="control {}"></div>"#,
-            if control.scale().is_some() { "slider" } else { "choice" }
+            control.kind()
         )
     });
     let label = name(figure, source);

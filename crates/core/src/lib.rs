@@ -3,6 +3,7 @@
 //! Text becomes a [`Model`]; a model with values for its parameters is a [`System`]; every analysis
 //! takes a system. Each loop has a budget, and each result says how far it can be trusted.
 
+pub mod control;
 pub mod economics;
 pub mod equilibria;
 mod expression;

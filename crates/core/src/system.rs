@@ -4,6 +4,7 @@ use std::fmt;
 
 use nalgebra::DMatrix;
 
+use crate::expression::{Node, Tape};
 use crate::language::{canonical, suggestion};
 use crate::{Model, Variable};
 
@@ -88,6 +89,23 @@ impl<'a> System<'a> {
     pub fn jacobian(&self, state: &[f64]) -> DMatrix<f64> {
         let mut evaluator = self.model.jacobian_tape().evaluator(&self.parameters);
         DMatrix::from_column_slice(self.dimension(), self.dimension(), evaluator.at_state(state))
+    }
+
+    /// A tape for a table, one column after another. Its rows are the rates and then the named
+    /// `quantities`. Its columns are their derivatives by each state and by each of `parameters`, and
+    /// then their values.
+    pub(crate) fn sensitivity_tape(&self, quantities: &[&str], parameters: &[usize]) -> Result<Tape, InputError> {
+        let mut rows = self.model.rates.clone();
+        for name in quantities {
+            rows.push(self.model.quantities[self.quantity_index(name)?].1);
+        }
+        let mut graph = self.model.graph.clone();
+        let mut table = graph.jacobian(&rows, self.dimension());
+        for &parameter in parameters {
+            table.extend(graph.differentiate(&rows, Node::Parameter(parameter)));
+        }
+        table.extend(rows);
+        Ok(self.model.compile(&graph, &table))
     }
 
     pub(crate) fn require_autonomous(&self) -> Result<(), InputError> {

@@ -41,6 +41,13 @@ pub fn list(name: &str, value: &JsValue) -> Read<Vec<f64>> {
     Array::from(value).iter().enumerate().map(item).collect()
 }
 
+pub fn range(name: &str, value: &JsValue) -> Read<(f64, f64)> {
+    match list(name, value)?[..] {
+        [low, high] => Ok((low, high)),
+        _ => Err(InputError(format!("{name} must be two numbers, such as [0, 2]."))),
+    }
+}
+
 /// An object's or a `Map`'s entries, less those left `undefined`. No object at all has none.
 pub fn entries(name: &str, value: &JsValue) -> Read<Vec<(String, JsValue)>> {
     let pairs = match value {

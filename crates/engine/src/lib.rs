@@ -2,7 +2,9 @@
 //!
 //! Wire types live here and nowhere else.
 
+mod control;
 mod input;
+mod jobs;
 mod model;
 pub mod output;
 mod papers;

@@ -3,7 +3,7 @@
 use bionomic_core::equilibria::{self, Equilibrium};
 use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_core::stability::Eigenvalue;
-use bionomic_core::{InputError, System, Variable};
+use bionomic_core::{System, Variable};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -11,7 +11,7 @@ use crate::input::{self, Options, Read};
 use crate::output::{Named, Thrown, Typed, plain};
 
 #[wasm_bindgen]
-pub struct Model(bionomic_core::Model);
+pub struct Model(pub(crate) bionomic_core::Model);
 
 #[wasm_bindgen]
 pub fn parse(text: &JsValue, options: &JsValue) -> Result<Model, Thrown> {
@@ -105,11 +105,11 @@ impl Model {
 }
 
 impl Model {
-    fn by_state<T>(&self, values: impl Iterator<Item = T>) -> Named<&str, T> {
+    pub(crate) fn by_state<T>(&self, values: impl Iterator<Item = T>) -> Named<&str, T> {
         Named(self.0.states().iter().map(|state| state.name.as_str()).zip(values).collect())
     }
 
-    fn system(&self, options: &Options) -> Read<System<'_>> {
+    pub(crate) fn system(&self, options: &Options) -> Read<System<'_>> {
         let mut system = self.0.system();
         for (name, value) in input::entries("params", &options.get("params"))? {
             system.set_parameter(&name, input::number(&name, &value)?)?;
@@ -125,10 +125,7 @@ fn bounds(system: &System, options: &Options) -> Read<Vec<(f64, f64)>> {
     let mut bounds: Vec<(f64, f64)> = system.model().states().iter().map(Variable::likely_range).collect();
     for (name, value) in input::entries("box", &options.get("box"))? {
         let index = system.state_index(&name)?;
-        let &[low, high] = &input::list(&format!("The box for {name}"), &value)?[..] else {
-            return Err(InputError(format!("The box for {name} must be two numbers, such as [0, 2].")));
-        };
-        bounds[index] = (low, high);
+        bounds[index] = input::range(&format!("The box for {name}"), &value)?;
     }
     Ok(bounds)
 }

@@ -3,6 +3,7 @@
 //! [`kit`] says what a figure is. `views` builds the pictures that several chapters share. Each other
 //! folder is one chapter.
 
+mod cod;
 pub mod kit;
 mod primer;
 mod stage_structure;
@@ -14,7 +15,7 @@ use bionomic_core::InputError;
 use kit::{Chapter, Figure};
 
 static CHAPTERS: LazyLock<Vec<Chapter>> =
-    LazyLock::new(|| vec![primer::chapter(), stage_structure::chapter()]);
+    LazyLock::new(|| vec![primer::chapter(), stage_structure::chapter(), cod::chapter()]);
 
 /// In reading order.
 pub fn chapters() -> &'static [Chapter] {

@@ -20,6 +20,7 @@ pub use mark::{Mark, Marker};
 pub use number::number;
 pub use picture::chart::{Chart, Handle};
 pub use picture::diagram::{Diagram, Flow, Route, Stock};
+pub use picture::field::{Field, Key, Raster};
 pub use picture::portrait::Portrait;
 pub use picture::sea::{Creature, Sea, Shoal};
 pub use picture::{Picture, Readout};

@@ -1,5 +1,6 @@
 // The <bionomic-figure> element.
 
+import { request } from "./jobs.js";
 import { enqueue } from "./queue.js";
 
 /** @typedef {import("../engine/bionomic-web.js").FigureHandle} FigureHandle */
@@ -32,6 +33,7 @@ export class FigureElement extends HTMLElement {
   #handle;
   /** The settings to open with, if they were given before the engine arrived. */
   #asked = new URLSearchParams();
+  #dropJob = () => {};
 
   connectedCallback() {
     connected.add(this);
@@ -75,6 +77,7 @@ export class FigureElement extends HTMLElement {
 
   #stop() {
     this.#asked = this.changes;
+    this.#dropJob();
     this.#handle?.free();
     this.#handle = undefined;
   }
@@ -83,12 +86,19 @@ export class FigureElement extends HTMLElement {
   #mount({ mountFigure }) {
     if (!this.isConnected || this.#handle) return;
     const [id, label] = ["figure", "label"].map((name) => this.getAttribute(name) ?? "");
-    this.#handle = mountFigure(this, id, label, [...this.#asked].flat(), this.#report);
+    /** @param {Float64Array} order */
+    const order = (order) => {
+      this.#dropJob();
+      this.#dropJob = request({ figure: id, order }, ({ done, output, fault }) =>
+        fault === undefined ? this.#handle?.receive(done, output) : this.#handle?.abandon(fault),
+      );
+    };
+    this.#handle = mountFigure(this, id, label, [...this.#asked].flat(), { report: this.#report, order });
   }
 
   /** @type {(state: string) => void} */
   #report = (state) => {
-    if (this.dataset.state === state || !this.#handle) return;
+    if (this.dataset.state === state) return;
     this.dataset.state = state;
     if (state === "ready") this.dispatchEvent(new CustomEvent("change", { bubbles: true }));
   };

@@ -3,6 +3,7 @@
 import { wireAddress } from "./address.js";
 import { wireContents, wireWideEquations } from "./contents.js";
 import { FigureElement, redrawFigures } from "./element.js";
+import { request } from "./jobs.js";
 import { wirePhrases } from "./phrases.js";
 import { enqueue } from "./queue.js";
 import { wireTheme } from "./theme.js";
@@ -16,14 +17,13 @@ wireContents();
 wireWideEquations();
 wireTheme(document.querySelector(".theme"), redrawFigures);
 
-/** @type {[selector: string, mount: "mountExercise" | "mountPaperCheck"][]} */
-const PARTS = [
-  [".attempt", "mountExercise"],
-  [".paper-check", "mountPaperCheck"],
-];
-for (const [selector, mount] of PARTS) {
-  for (const element of document.querySelectorAll(selector)) {
-    // If the engine fails, the figures say so, and what was built into the page still reads.
-    enqueue(element, { mount: (engine) => engine[mount](element), fail: console.warn });
-  }
+// If the engine fails, the figures say so, and what was built into the page still reads.
+for (const element of document.querySelectorAll("div.attempt")) {
+  const mount = (/** @type {import("./engine.js").Engine} */ engine) => engine.mountExercise(/** @type {HTMLElement} */ (element));
+  enqueue(element, { mount, fail: console.warn });
+}
+for (const element of document.querySelectorAll(".paper-check")) {
+  const check = element.getAttribute("data-chapter") ?? "";
+  const mount = () => request({ check }, ({ html, fault }) => (html ? (element.innerHTML = html) : console.warn(fault)));
+  enqueue(element, { mount, fail: console.warn });
 }

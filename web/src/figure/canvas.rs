@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use bionomic_plot::{Font, OVERSAMPLING, Picture, Point, Rect, Theme, estimate_width, render};
-use leptos::prelude::window;
+use bionomic_plot::{Font, OVERSAMPLING, Picture, Point, Raster, Rect, Theme, estimate_width, render};
+use leptos::prelude::{document, window};
 use plotters_canvas::CanvasBackend;
-use wasm_bindgen::JsCast;
-use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement};
+use wasm_bindgen::{Clamped, JsCast};
+use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 
 /// Labels with changing numbers would fill the cache without end.
 const MOST_WIDTHS: usize = 2000;
@@ -45,9 +45,25 @@ fn measure(context: &CanvasRenderingContext2d, text: &str, font: Font) -> f64 {
     })
 }
 
+/// Stretches a heat map over the frame, with the browser's own smoothing.
+fn blit(context: &CanvasRenderingContext2d, raster: &Raster, frame: Rect, theme: Theme) -> Option<()> {
+    let small: HtmlCanvasElement = document().create_element("canvas").ok()?.dyn_into().ok()?;
+    small.set_width(raster.side as u32);
+    small.set_height(raster.side as u32);
+    let pixels = ImageData::new_with_u8_clamped_array(Clamped(&raster.rgba(theme)), raster.side as u32).ok()?;
+    context_of(&small)?.put_image_data(&pixels, 0.0, 0.0).ok()?;
+    let [x, y, width, height] = [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
+    let inner = raster.side as f64 - 1.0;
+    context.draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(&small, 0.5, 0.5, inner, inner, x, y, width, height).ok()
+}
+
+fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
+    canvas.get_context("2d").ok()??.dyn_into().ok()
+}
+
 /// Returns the picture's frame, which read-outs and clicks need.
 pub fn paint(canvas: &HtmlCanvasElement, picture: &Picture, size: Point, theme: Theme) -> Option<Rect> {
-    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.dyn_into().ok()?;
+    let context = context_of(canvas)?;
     let [width, height] = size.map(|length| (length * window().device_pixel_ratio()).round());
     if [canvas.width(), canvas.height()] != [width as u32, height as u32] {
         canvas.set_width(width as u32);
@@ -57,6 +73,9 @@ pub fn paint(canvas: &HtmlCanvasElement, picture: &Picture, size: Point, theme: 
     let [across, down] = [width / size[0] / OVERSAMPLING, height / size[1] / OVERSAMPLING];
     context.set_transform(across, 0.0, 0.0, down, 0.0, 0.0).ok()?;
     context.clear_rect(0.0, 0.0, size[0] * OVERSAMPLING, size[1] * OVERSAMPLING);
+    if let Some(raster) = &drawing.raster {
+        blit(&context, raster, drawing.frame, theme)?;
+    }
     context.set_line_join("round");
     context.set_line_cap("round");
     render(&drawing, theme, CanvasBackend::with_canvas_object(canvas.clone())?).ok()?;

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use bionomic_papers::kit::{Control, Input};
 use leptos::prelude::*;
 
+use super::list::ListBox;
 use super::live::Live;
 use super::slider::{NumberBox, Slider};
 
@@ -26,6 +27,19 @@ pub fn ControlView(live: Live, index: usize) -> impl IntoView {
     });
     let id = fresh_id();
     let message = view! { <p class="problem" id=format!("{id}-problem") role="alert">{problem}</p> };
+    let unit = if control.unit.is_empty() { String::new() } else { format!(" <small>{}</small>", labels.html(&control.unit)) };
+    let words = labels.html(&format!("{} {}", control.label, control.symbol)) + &unit;
+    let invalid = Signal::derive(move || problem.read().is_some());
+    if let Input::List(..) = control.input {
+        return view! {
+            <div class="control list">
+                <label class="label" for=id.clone() inner_html=words />
+                <ListBox live control invalid id />
+                {message}
+            </div>
+        }
+        .into_any();
+    }
     let Some(scale) = control.scale() else {
         return view! {
             <div class="control choice" role="radiogroup" aria-label=control.label.as_str()>
@@ -37,16 +51,9 @@ pub fn ControlView(live: Live, index: usize) -> impl IntoView {
         .into_any();
     };
     let ink = labels.first_ink(&control.symbol).map(|ink| format!("var(--{})", ink.name()));
-    let unit = if control.unit.is_empty() {
-        String::new()
-    } else {
-        format!(" <small>{}</small>", labels.html(&control.unit))
-    };
-    let words = labels.html(&format!("{} {}", control.label, control.symbol));
-    let invalid = Signal::derive(move || problem.read().is_some());
     view! {
         <div class="control slider" style:--ink=ink>
-            <label class="label" for=id.clone() inner_html=words + &unit />
+            <label class="label" for=id.clone() inner_html=words />
             <Slider live control scale id=id.clone() />
             <NumberBox live control invalid message_id=format!("{id}-problem") />
             {message}

@@ -1,11 +1,25 @@
 //! A figure's state. Every change goes through [`Live::apply`], so settings and scene always match.
 
-use bionomic_engine::output::Thrown;
-use bionomic_papers::kit::{Figure, Problem, Scene, Settings};
+use bionomic_papers::kit::{Figure, Problem, Scene, Settings, Work};
 use leptos::prelude::*;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::*;
 
 const GLIDE_MILLISECONDS: f64 = 600.0;
+
+#[wasm_bindgen]
+extern "C" {
+    /// What the element lends its figure.
+    #[derive(Clone)]
+    pub type Host;
+
+    /// `computing` or `ready`.
+    #[wasm_bindgen(method)]
+    fn report(this: &Host, state: &str);
+
+    /// Starts the figure's job, and drops the one before. Its output comes back through `receive`.
+    #[wasm_bindgen(method)]
+    fn order(this: &Host, order: Vec<f64>);
+}
 
 #[derive(Clone, Copy)]
 pub struct Live {
@@ -20,34 +34,48 @@ pub struct Live {
     /// Counts the reader's changes, so that a glide can tell that it has been overtaken.
     turn: StoredValue<u32>,
     gliding: StoredValue<bool>,
-    report: StoredValue<js_sys::Function, LocalStorage>,
+    /// The share of the job that is done, while there is one under way.
+    pub progress: RwSignal<Option<f64>>,
+    /// The job's order, and its output so far.
+    work: StoredValue<(Option<Vec<f64>>, Work)>,
+    host: StoredValue<Host, LocalStorage>,
 }
 
 impl Live {
-    pub fn new(figure: &'static Figure, report: js_sys::Function) -> Result<Self, Thrown> {
-        Ok(Self {
+    /// It has no scene until it is opened.
+    pub fn new(figure: &'static Figure, host: Host) -> Self {
+        Self {
             figure,
             settings: RwSignal::new(figure.defaults()),
-            scene: RwSignal::new(figure.compute(&figure.defaults())?),
+            scene: RwSignal::default(),
             problems: RwSignal::default(),
             replaced: Trigger::new(),
             appearance: Trigger::new(),
             turn: StoredValue::new(0),
             gliding: StoredValue::new(false),
-            report: StoredValue::new_local(report),
-        })
+            progress: RwSignal::new(None),
+            work: StoredValue::default(),
+            host: StoredValue::new_local(host),
+        }
     }
 
     pub fn figure(self) -> &'static Figure {
         self.figure
     }
 
-    pub fn is_gliding(self) -> bool {
-        self.gliding.get_value()
-    }
+    
 
     pub fn value(self, name: &str) -> f64 {
         self.settings.read()[name]
+    }
+
+    /// Changes a list, or any one control.
+    pub fn change_list(self, name: &str, values: Vec<f64>) {
+        self.interrupt();
+        self.forget(|problem| problem.control.as_ref().is_none_or(|control| control == name));
+        let mut settings = self.settings.get_untracked();
+        settings.set_list(name, values);
+        self.apply(settings);
     }
 
     /// Changes some settings, as a slider or a pointer does.
@@ -62,9 +90,9 @@ impl Live {
 
     /// Sets one control from the reader's text, or says beside it why not.
     pub fn enter(self, name: &str, text: &str) -> bool {
-        let read = self.figure.control(name).and_then(|control| control.read(text));
+        let read = self.figure.control(name).and_then(|control| control.read_all(text));
         match &read {
-            Ok(value) => self.change(&[(name, *value)]),
+            Ok(values) => self.change_list(name, values.clone()),
             Err(fault) => {
                 self.forget(|problem| problem.control.as_deref() == Some(name));
                 self.problems
@@ -78,6 +106,9 @@ impl Live {
     pub fn open<'a>(self, pairs: impl Iterator<Item = (&'a str, &'a str)>, gliding: bool) {
         let (settings, problems) = self.figure.read(pairs);
         self.go_to(settings, gliding);
+        if self.scene.read_untracked().pictures.is_empty() {
+            self.apply(self.figure.defaults());
+        }
         self.problems.write().extend(problems);
     }
 
@@ -91,9 +122,7 @@ impl Live {
             .ok()
             .flatten()
             .is_some_and(|query| query.matches());
-        if from == target {
-            self.settle();
-        } else if gliding && !calm {
+        if gliding && !calm && from != target {
             self.gliding.set_value(true);
             self.glide(from, target, js_sys::Date::now(), self.turn.get_value());
         } else {
@@ -126,14 +155,22 @@ impl Live {
     }
 
     fn apply(self, settings: Settings) {
-        self.say("computing");
-        match self.figure.compute(&settings) {
-            Ok(scene) => {
+        self.host.get_value().report("computing");
+        let order = self.figure.order(&settings).filter(|order| self.work.read_value().0.as_ref() != Some(order));
+        let fresh = order.as_ref().map(|order| self.figure.first_look(order)).transpose();
+        let drawn = fresh.and_then(|fresh| Ok((self.figure.draw(&settings, fresh.as_ref().unwrap_or(&self.work.read_value().1))?, fresh)));
+        match drawn {
+            Ok((scene, fresh)) => {
+                if let Some((order, work)) = order.zip(fresh) {
+                    self.work.set_value((Some(order.clone()), work));
+                    self.progress.set(Some(0.0));
+                    self.host.get_value().order(order);
+                }
                 self.settings.set(settings);
                 self.scene.set(scene);
                 return;
             }
-            Err(_) if self.is_gliding() => {}
+            Err(_) if self.gliding.get_value() => {}
             Err(fault) => self.problems.write().push(Problem { control: None, message: fault.to_string() }),
         }
         // Sends the sliders back to the last good settings.
@@ -141,17 +178,30 @@ impl Live {
         self.settle();
     }
 
+    /// News from the job. `output` comes only when it has improved, and at the end.
+    pub fn receive(self, done: f64, output: Option<Vec<f64>>) {
+        self.progress.set((done < 1.0).then_some(done));
+        if let Some(output) = output {
+            self.work.write_value().1 = Work { output, is_finished: done == 1.0 };
+            self.apply(self.settings.get_untracked());
+        }
+    }
+
+    pub fn abandon(self, why: &str) {
+        self.progress.set(None);
+        self.problems.write().push(Problem { control: None, message: format!("The computation stopped, so this is only a rough result. {why}") });
+        self.settle();
+    }
+
     /// Reports `ready` once the effects now waiting, which draw the pictures, have run.
     pub fn settle(self) {
         leptos::task::spawn_local(async move {
             leptos::task::tick().await;
-            if self.gliding.try_get_value() == Some(false) {
-                self.say("ready");
+            if self.gliding.try_get_value() == Some(false) && self.progress.get_untracked().is_none() {
+                self.host.get_value().report("ready");
             }
         });
     }
 
-    fn say(self, state: &str) {
-        let _ = self.report.get_value().call1(&JsValue::NULL, &state.into());
-    }
+    
 }

@@ -43,7 +43,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
     let changed_in_the_drawer = move || {
         let changed = figure.controls[figure.shown..]
             .iter()
-            .filter(|control| live.value(&control.name) != control.default);
+            .filter(|control| live.settings.read().list(&control.name) != control.defaults());
         Some(changed.count()).filter(|&count| count > 0).map(|count| format!(" ({count} changed)"))
     };
     Effect::new(move || {
@@ -56,6 +56,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             <figcaption inner_html=html::caption(&label, figure) />
             <ChallengeView live />
             <div class="pictures">
+                {move || live.progress.read().is_some().then(|| view! { <progress aria-label="Computing" value=move || live.progress.get() /> })}
                 {move || (0..pictures.get()).map(|index| view! { <PictureView live index /> }).collect_view()}
             </div>
             <div class="controls">{controls(0..figure.shown)}</div>

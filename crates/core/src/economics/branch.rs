@@ -143,7 +143,14 @@ fn fished_state(
 ) -> Result<Option<Anchor>, InputError> {
     let mut system = system.clone();
     system.parameters[model.effort] = effort;
-    let candidates = equilibria::find(&system, bounds)?.points.into_iter().filter_map(|point| {
+    let start = model.at(system.initial.clone(), effort);
+    let is_steady = start.newton_step().is_some_and(|step| step.iter().zip(&start.state).all(|(step, x)| step.abs() <= 1e-12 * x));
+    let known = is_steady.then(|| equilibria::at(&system, &start.state));
+    let points = match known.filter(|point| point.stability == Stability::Stable && start.catch_per_effort() > 0.0) {
+        Some(point) => vec![point],
+        None => equilibria::find(&system, bounds)?.points,
+    };
+    let candidates = points.into_iter().filter_map(|point| {
         let local = model.at(point.state, effort);
         let usable =
             local.state.iter().all(|&x| x >= 0.0) && local.catch_per_effort() > 0.0 && local.could_attract();

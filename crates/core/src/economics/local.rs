@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::{Roles, SteadyState};
-use crate::expression::{Node, Tape};
+use crate::expression::Tape;
 use crate::{InputError, System};
 
 /// The row of [`Local::table`], counted from the last rate.
@@ -21,15 +21,8 @@ pub(super) struct Sensitivities {
 
 impl Sensitivities {
     pub fn new(system: &System, roles: Roles) -> Result<Self, InputError> {
-        let (model, effort) = (system.model, system.parameter_index(roles.effort)?);
-        let mut rows = model.rates.clone();
-        for name in [roles.catch, roles.rent] {
-            rows.push(model.quantities[system.quantity_index(name)?].1);
-        }
-        let mut graph = model.graph.clone();
-        let by_state = graph.jacobian(&rows, system.dimension());
-        let by_effort = graph.differentiate(&rows, Node::Parameter(effort));
-        let tape = model.compile(&graph, &[by_state, by_effort, rows].concat());
+        let effort = system.parameter_index(roles.effort)?;
+        let tape = system.sensitivity_tape(&[roles.catch, roles.rent], &[effort])?;
         Ok(Self { tape, parameters: system.parameters.clone(), effort })
     }
 

@@ -1,10 +1,12 @@
 //! The economics of a fishery at steady state, for any model with an effort, a catch and a rent.
 
 mod branch;
+mod fleets;
 mod local;
 
 use crate::{InputError, System, linspace, roots};
 use branch::Branch;
+pub use fleets::{Allocation, Fleet, Fleets};
 use local::{Local, Objective, Sensitivities};
 
 /// Which of a model's names play which part.
@@ -43,6 +45,7 @@ pub struct Fishery {
 
 impl Fishery {
     /// Finds the unfished state within `bounds`, and follows it as effort rises.
+    /// If the system starts at a stable unfished state, the search is skipped.
     /// `None` if there is no stock to fish.
     pub fn new(system: &System, roles: Roles, bounds: &[(f64, f64)]) -> Result<Option<Self>, InputError> {
         let model = Sensitivities::new(system, roles)?;

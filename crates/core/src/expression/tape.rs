@@ -88,6 +88,11 @@ pub(crate) struct Evaluator<'a, S> {
 }
 
 impl<S: Scalar> Evaluator<'_, S> {
+    pub fn set_parameter(&mut self, index: usize, value: f64) {
+        self.slots[1 + self.tape.states + index] = S::exact(value);
+        run(&self.tape.fixed, &mut self.slots);
+    }
+
     pub fn at(&mut self, time: S, state: &[S]) -> &[S] {
         self.slots[0] = time;
         self.slots[1..=self.tape.states].copy_from_slice(state);

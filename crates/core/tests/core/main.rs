@@ -1,5 +1,6 @@
 //! Expected values are closed forms, or SciPy's where a comment says so.
 
+mod control;
 mod economics;
 mod equilibria;
 mod integrate;

@@ -7,7 +7,8 @@ fn competition_has_four_nullclines_however_it_is_written() {
     for text in ["x' = x(3 - x - y)\ny' = y(2 - 0.5x - y)", "x' = 3x - x^2 - x y\ny' = 2y - 0.5x y - y^2"] {
         let found = nullclines(&model(text).system(), [(0.0, 5.0); 2]);
         assert_eq!(found.len(), 4);
-        let lines: [(usize, fn(f64, f64) -> f64); 4] =
+        type Line = fn(f64, f64) -> f64;
+ let lines: [(usize, Line); 4] =
             [(0, |x, _| x), (0, |x, y| 3.0 - x - y), (1, |_, y| y), (1, |x, y| 2.0 - 0.5 * x - y)];
         for (state, line) in lines {
             let on_it = |points: &[[f64; 2]]| {

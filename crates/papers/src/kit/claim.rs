@@ -92,6 +92,12 @@ impl Claim {
         self
     }
 
+    /// Replaces the tolerance of every number so far.
+    pub(crate) fn within(mut self, tolerance: f64) -> Self {
+        self.comparisons.iter_mut().for_each(|pair| pair.tolerance = tolerance);
+        self
+    }
+
     /// A formula or a statement, with whether the printed version stands up when the engine tries it.
     pub(crate) fn argument(self, printed: &str, found: &str, stands: bool) -> Self {
         Self { printed: printed.into(), computed: found.into(), trial: Some(stands), ..self }

@@ -11,6 +11,8 @@ pub enum Input {
     Slider(Scale),
     /// Each option's word in an address, and its label.
     Choice(Vec<(&'static str, &'static str)>),
+    /// This many values, drawn on a picture or typed.
+    List(usize, Scale),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +44,10 @@ impl Control {
         Self { input: Input::Choice(options.to_vec()), ..Self::slider(name, label, 0.0, 0.0, 1.0) }
     }
 
+    pub(crate) fn list(name: &str, label: &str, count: usize, default: f64, max: f64) -> Self {
+        Self { input: Input::List(count, Scale { min: 0.0, max, logarithmic: false }), ..Self::slider(name, label, default, 0.0, max) }
+    }
+
     pub(crate) fn with_symbol(self) -> Self {
         Self { symbol: format!("${}$", symbol(&self.name)), ..self }
     }
@@ -69,11 +75,46 @@ impl Control {
     pub fn scale(&self) -> Option<Scale> {
         match self.input {
             Input::Slider(scale) => Some(scale),
-            Input::Choice(_) => None,
+            Input::Choice(_) | Input::List(..) => None,
         }
     }
 
-    /// The value that `text` stands for, if the control can take it.
+    pub fn kind(&self) -> &'static str {
+        match self.input {
+            Input::Slider(_) => "slider",
+            Input::Choice(_) => "choice",
+            Input::List(..) => "list",
+        }
+    }
+
+    pub fn defaults(&self) -> Vec<f64> {
+        vec![self.default; if let Input::List(count, _) = self.input { count } else { 1 }]
+    }
+
+    /// All the control's values. A list is runs such as `0*4 100*3`, which repeat until it is full.
+    pub fn read_all(&self, text: &str) -> Result<Vec<f64>, InputError> {
+        let Input::List(count, _) = self.input else { return Ok(vec![self.read(text)?]) };
+        let mut values = Vec::new();
+        for run in text.split([' ', '_', ';']).map(|run| run.trim_end_matches(',')).filter(|run| !run.is_empty()) {
+            let (value, times) = run.split_once(['*', '×', 'x']).unwrap_or((run, "1"));
+            let Some(times) = times.parse::<usize>().ok().filter(|&times| times <= count - values.len()) else {
+                return Err(InputError(format!("{} does not fit: {} holds {count} values, in runs written value*count.", quoted(run), self.name)));
+            };
+            values.extend(std::iter::repeat_n(self.read(value)?, times));
+        }
+        if values.is_empty() {
+            self.read("")?;
+        }
+        Ok(values.into_iter().cycle().take(count).collect())
+    }
+
+    /// Runs are joined by `_`, which an address need not escape.
+    pub fn write_all(&self, values: &[f64]) -> String {
+        let run = |run: &[f64]| if run.len() == 1 { self.write(run[0]) } else { format!("{}*{}", self.write(run[0]), run.len()) };
+        values.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join("_")
+    }
+
+    /// The one value that `text` stands for, if the control can take it.
     pub fn read(&self, text: &str) -> Result<f64, InputError> {
         match &self.input {
             Input::Choice(options) => {
@@ -81,7 +122,7 @@ impl Control {
                 let words = options.iter().map(|option| option.0);
                 Ok(index.ok_or_else(|| unknown(&format!("option of {}", self.name), text, words))? as f64)
             }
-            Input::Slider(Scale { min, max, .. }) => {
+            Input::Slider(Scale { min, max, .. }) | Input::List(_, Scale { min, max, .. }) => {
                 let range =
                     format!("{} takes a number from {} to {}", self.name, number(*min, 6), number(*max, 6));
                 match read_number(text) {
@@ -105,8 +146,8 @@ impl Control {
     pub fn write(&self, value: f64) -> String {
         match &self.input {
             Input::Choice(options) => options[value as usize].0.into(),
-            Input::Slider(_) if value != 0.0 && value.abs() < 1e-6 => format!("{value:e}"),
-            Input::Slider(_) => value.to_string(),
+            _ if value != 0.0 && value.abs() < 1e-6 => format!("{value:e}"),
+            _ => value.to_string(),
         }
     }
 }
@@ -189,6 +230,6 @@ impl Controls {
 
 pub(super) fn defaults(controls: &[Control]) -> Settings {
     let mut settings = Settings::default();
-    controls.iter().for_each(|control| settings.set(&control.name, control.default));
+    controls.iter().for_each(|control| settings.set_list(&control.name, control.defaults()));
     settings
 }

@@ -89,7 +89,7 @@ impl Goal {
 
     pub fn progress(&self, settings: &Settings, scene: &Scene) -> Progress {
         let mut fixed = self.figure.controls.iter().filter(|control| !self.free.contains(&control.name));
-        match fixed.find(|control| settings[&control.name] != self.start[&control.name]) {
+        match fixed.find(|control| settings.list(&control.name) != self.start.list(&control.name)) {
             Some(control) => Progress::Strayed(control.label.clone()),
             None if scene.quantities.evaluate(&self.condition) == Ok(Some(1.0)) => Progress::Reached,
             None => Progress::NotYet,

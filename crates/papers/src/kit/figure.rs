@@ -2,9 +2,16 @@
 
 use bionomic_core::InputError;
 
+use super::job::Heavy;
 use super::{Control, Controls, Inks, Scene, Settings, Wording, control, unknown};
 
-type Compute = fn(&Settings) -> Result<Scene, InputError>;
+type Quick = fn(&Settings) -> Result<Scene, InputError>;
+
+#[derive(Debug)]
+pub(super) enum Compute {
+    Quick(Quick),
+    Heavy(Heavy),
+}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Preset {
@@ -40,12 +47,16 @@ pub struct Figure {
     pub shown: usize,
     pub presets: Vec<Preset>,
     pub inks: Inks,
-    compute: Compute,
+    pub(super) compute: Compute,
 }
 
 impl Figure {
     /// [`Chapter::new`](super::Chapter) puts the chapter's name before `name` to make the id.
-    pub(crate) fn new(name: &str, title: &'static str, controls: Controls, compute: Compute) -> Self {
+    pub(crate) fn new(name: &str, title: &'static str, controls: Controls, compute: Quick) -> Self {
+        Self::computed_by(name, title, controls, Compute::Quick(compute))
+    }
+
+    pub(super) fn computed_by(name: &str, title: &'static str, controls: Controls, compute: Compute) -> Self {
         let (id, controls) = (name.into(), controls.0);
         Self { id, chapter: "", title, controls, shown: 0, presets: Vec::new(), inks: &[], compute }
     }
@@ -77,11 +88,7 @@ impl Figure {
         found.ok_or_else(|| unknown(&format!("parameter of {}", self.id), name, names))
     }
 
-    pub fn compute(&self, settings: &Settings) -> Result<Scene, InputError> {
-        let mut scene = (self.compute)(settings)?;
-        scene.quantities.include(settings);
-        Ok(scene)
-    }
+    
 
     pub fn wording<'a>(&self, scene: &'a Scene) -> Wording<'a> {
         Wording::new(self.inks, &scene.quantities)
@@ -109,7 +116,11 @@ impl Figure {
         match preset {
             Preset::Case { changes, .. } => Some(self.defaults().with(changes)),
             Preset::Jump { control, quantity, .. } => {
-                let scale = self.control(control).ok()?.scale()?;
+                let Some(scale) = self.control(control).ok()?.scale() else {
+                    let mut settings = settings.clone();
+                    settings.set_list(control, scene.list(quantity)?);
+                    return Some(settings);
+                };
                 // Fourteen digits drop the noise of rounding, and still land on a threshold.
                 let value: f64 = format!("{:.13e}", scene.quantities.get(quantity)?).parse().ok()?;
                 (scale.min..=scale.max).contains(&value).then(|| settings.with(&[(control, value)]))
@@ -123,8 +134,8 @@ impl Figure {
         for (name, text) in pairs {
             let control = self.control(name);
             let known = control.is_ok().then(|| name.to_string());
-            match control.and_then(|control| control.read(text)) {
-                Ok(value) => settings.set(name, value),
+            match control.and_then(|control| control.read_all(text)) {
+ Ok(values) => settings.set_list(name, values),
                 Err(InputError(message)) => problems.push(Problem { control: known, message }),
             }
         }
@@ -133,8 +144,8 @@ impl Figure {
 
     /// The pairs that [`read`](Self::read) needs to restore `settings`: those that are not the default.
     pub fn write(&self, settings: &Settings) -> Vec<(&str, String)> {
-        let changed = self.controls.iter().filter(|control| settings[&control.name] != control.default);
-        changed.map(|control| (control.name.as_str(), control.write(settings[&control.name]))).collect()
+        let changed = self.controls.iter().filter(|control| settings.list(&control.name) != control.defaults());
+        changed.map(|control| (control.name.as_str(), control.write_all(settings.list(&control.name)))).collect()
     }
 
     /// The query and fragment that open this figure, so set, in its chapter.

@@ -61,11 +61,11 @@ impl Figure {
         let mut settings = self.defaults();
         for (name, text) in assignments(case)? {
             let control = self.control(name)?;
-            let value = control.read(text).or_else(|fault| {
-                let value = self.compute(&settings)?.quantities.evaluate(text)?;
-                control.read(&format!("{:.13e}", value.ok_or(fault)?))
+            let values = control.read_all(text).or_else(|fault| {
+                let scene = self.compute(&settings)?;
+                scene.list(text).map_or_else(|| control.read_all(&format!("{:.13e}", scene.quantities.evaluate(text)?.ok_or(fault)?)), Ok)
             })?;
-            settings.set(name, value);
+            settings.set_list(name, values);
         }
         Ok(settings)
     }

@@ -15,11 +15,17 @@ pub struct Scene {
     pub readouts: Vec<(String, String)>,
     pub table: Option<Table>,
     pub verdict: Option<Verdict>,
+ /// Values that a preset can copy into a list.
+ pub lists: Vec<(&'static str, Vec<f64>)>,
 }
 
 impl Scene {
     pub(crate) fn new(quantities: Quantities, sentence: impl Into<String>) -> Self {
         Self { quantities, sentence: sentence.into(), ..Self::default() }
+    }
+
+    pub(super) fn list(&self, name: &str) -> Option<Vec<f64>> {
+        self.lists.iter().find(|entry| entry.0 == name).map(|entry| entry.1.clone())
     }
 
     pub(crate) fn picture(mut self, picture: impl Into<Picture>) -> Self {

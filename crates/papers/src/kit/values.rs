@@ -4,19 +4,28 @@ use std::ops::Index;
 
 use bionomic_core::{Model, System};
 
-/// A value for each control. A choice is held as the index of its option.
+/// The values of each control: one, unless it is a list. A choice is held as the index of its option.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Settings(Vec<(String, f64)>);
+pub struct Settings(Vec<(String, Vec<f64>)>);
 
 impl Settings {
     pub fn get(&self, name: &str) -> Option<f64> {
-        self.0.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+        self.0.iter().find(|entry| entry.0 == name).map(|entry| entry.1[0])
+    }
+
+    pub fn list(&self, name: &str) -> &[f64] {
+        let entry = self.0.iter().find(|entry| entry.0 == name);
+        &entry.unwrap_or_else(|| panic!("the figure reads {name} and has no such control")).1
     }
 
     pub fn set(&mut self, name: &str, value: f64) {
+        self.set_list(name, vec![value]);
+    }
+
+    pub fn set_list(&mut self, name: &str, values: Vec<f64>) {
         match self.0.iter_mut().find(|entry| entry.0 == name) {
-            Some(entry) => entry.1 = value,
-            None => self.0.push((name.into(), value)),
+            Some(entry) => entry.1 = values,
+            None => self.0.push((name.into(), values)),
         }
     }
 
@@ -26,8 +35,9 @@ impl Settings {
         changed
     }
 
+    /// Those that are not lists.
     pub fn iter(&self) -> impl Iterator<Item = (&str, f64)> {
-        self.0.iter().map(|(name, value)| (name.as_str(), *value))
+        self.0.iter().filter(|entry| entry.1.len() == 1).map(|(name, values)| (name.as_str(), values[0]))
     }
 
     pub(crate) fn values<const N: usize>(&self, names: [&str; N]) -> [f64; N] {
@@ -55,8 +65,7 @@ impl Index<&str> for Settings {
     type Output = f64;
 
     fn index(&self, name: &str) -> &f64 {
-        let entry = self.0.iter().find(|entry| entry.0 == name);
-        &entry.unwrap_or_else(|| panic!("the figure reads {name} and has no such control")).1
+ &self.list(name)[0]
     }
 }
 

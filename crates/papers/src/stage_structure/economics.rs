@@ -48,7 +48,7 @@ pub fn fishery(settings: &Settings) -> Result<Option<Fishery>, InputError> {
     if !reach.is_finite() {
         return Err(InputError("With no crowding (f = 0), these fish grow without limit.".into()));
     }
-    Fishery::new(&settings.system(&MODEL), ROLES, &[(0.0, reach); 3])
+    Fishery::new(&settings.system(&MODEL).starting_at(&unfished), ROLES, &[(0.0, reach); 3])
 }
 
 pub fn references(fishery: Option<&Fishery>, settings: &Settings) -> [Reference; 4] {

@@ -4,6 +4,7 @@ mod building;
 mod claims;
 mod dynamics;
 mod economics;
+mod path;
 mod proofs;
 mod steady;
 mod taxes;
@@ -47,7 +48,7 @@ pub fn chapter() -> Chapter {
         .with(dynamics::figures())
         .with(proofs::figures())
         .with(economics::figures())
-        .with([taxes::figure()])
+        .with([path::figure(), taxes::figure()])
         .checking(claims::all)
 }
 

@@ -2,7 +2,9 @@
 
 pub mod economics;
 pub mod equilibria;
+pub mod map;
 pub mod phase;
+pub mod schedule;
 pub mod series;
 
 use std::sync::LazyLock;

@@ -6,7 +6,7 @@ use bionomic_plot::{Theme, estimate_width, to_svg};
 
 fn ends(input: &Input) -> [f64; 2] {
     match input {
-        Input::Slider(scale) => [scale.min, scale.max],
+        Input::Slider(scale) | Input::List(_, scale) => [scale.min, scale.max],
         Input::Choice(options) => [0.0, options.len() as f64 - 1.0],
     }
 }
@@ -14,20 +14,22 @@ fn ends(input: &Input) -> [f64; 2] {
 fn shaken(figure: &Figure, random: &mut fastrand::Rng) -> Settings {
     let mut settings = figure.defaults();
     for control in &figure.controls {
-        let value = match (&control.input, random.u8(..8)) {
+        let value = |_| match (&control.input, random.u8(..8)) {
             (_, 0..3) => control.default,
             (input, end @ 3..5) => ends(input)[usize::from(end - 3)],
-            (Input::Slider(scale), _) => scale.value(random.f64()),
+            (Input::Slider(scale) | Input::List(_, scale), _) => scale.value(random.f64()),
             (Input::Choice(options), _) => random.usize(..options.len()) as f64,
         };
-        settings.set(&control.name, value);
+        settings.set_list(&control.name, control.defaults().into_iter().map(value).collect());
     }
     settings
 }
 
-fn check(figure: &Figure, settings: &Settings) {
+/// A job is run to its end only if `wholly`.
+fn check(figure: &Figure, settings: &Settings, wholly: bool) {
     let link = figure.link(settings);
-    let scene = figure.compute(settings).unwrap_or_else(|fault| panic!("{link}: {fault}"));
+    let rough = figure.order(settings).filter(|_| !wholly).map(|order| figure.draw(settings, &figure.first_look(&order)?));
+    let scene = rough.unwrap_or_else(|| figure.compute(settings)).unwrap_or_else(|fault| panic!("{link}: {fault}"));
     let words = html::findings(&scene, figure.wording(&scene));
     let sentence = figure.wording(&scene).html(&scene.sentence);
     assert!(!sentence.is_empty() && !sentence.contains("\"null\""), "{link}: {sentence}");
@@ -42,9 +44,11 @@ fn check(figure: &Figure, settings: &Settings) {
 fn every_control_can_go_to_its_ends() {
     for figure in figures() {
         for control in &figure.controls {
-            ends(&control.input)
-                .iter()
-                .for_each(|&end| check(figure, &figure.defaults().with(&[(&control.name, end)])));
+            for end in ends(&control.input) {
+                let mut settings = figure.defaults();
+                settings.set_list(&control.name, vec![end; control.defaults().len()]);
+                check(figure, &settings, false);
+            }
         }
     }
 }
@@ -53,10 +57,10 @@ fn every_control_can_go_to_its_ends() {
 fn any_mix_of_settings_draws_and_survives_its_link() {
     let mut random = fastrand::Rng::with_seed(3);
     for figure in figures() {
-        for _ in 0..30 {
+        for round in 0..30 {
             let settings = shaken(figure, &mut random);
-            check(figure, &settings);
-            let pairs = figure.write(&settings);
+            check(figure, &settings, round < 3);
+ let pairs = figure.write(&settings);
             assert_eq!(
                 figure.read(pairs.iter().map(|(name, text)| (*name, text.as_str()))),
                 (settings, Vec::new())
@@ -76,7 +80,7 @@ fn presets_stay_within_the_sliders_and_few_controls_show() {
                 let control = figure.control(name).unwrap();
                 assert_eq!(control.read(&control.write(value)), Ok(value));
             }
-            check(figure, &settings);
+ check(figure, &settings, false);
         }
     }
 }

@@ -1,3 +1,4 @@
+mod cod;
 mod figures;
 mod kit;
 mod reference;

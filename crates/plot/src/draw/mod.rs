@@ -9,7 +9,7 @@ pub(crate) mod svg;
 
 use crate::mark::Style;
 use crate::markup::{Piece, pieces};
-use crate::{Ink, Point};
+use crate::{Ink, Point, Raster};
 
 /// The size of labels, in pixels.
 pub(crate) const TEXT: f64 = 14.0;
@@ -160,12 +160,14 @@ pub struct Drawing {
     pub size: Point,
     /// Where the data lie, inside any axes.
     pub frame: Rect,
+    /// Covers the frame, under the shapes. plotters would paint it a pixel at a time, so the caller does.
+ pub raster: Option<Raster>,
     pub(crate) shapes: Vec<Shape>,
 }
 
 impl Drawing {
     pub(crate) fn new(size: Point, frame: Rect) -> Self {
-        Self { size, frame, shapes: Vec::new() }
+        Self { size, frame, raster: None, shapes: Vec::new() }
     }
 
     pub(crate) fn line(&mut self, points: Vec<Point>, style: Style) {

@@ -1,14 +1,27 @@
 //! A drawing as an SVG document.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use plotters::prelude::SVGBackend;
 
 use super::render::{OVERSAMPLING, render};
 use super::{Drawing, Rect, Shape};
 use crate::mark::Style;
-use crate::{Ink, Theme};
+use crate::{Ink, Raster, Theme};
 
 /// plotters' SVG backend divides every font size by this.
 const FONT_SHRINKAGE: f64 = 1.24;
+
+fn image(raster: &Raster, frame: Rect, theme: Theme) -> Result<String, png::EncodingError> {
+    let (mut file, side) = (Vec::new(), raster.side as u32);
+    let mut encoder = png::Encoder::new(&mut file, side, side);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.write_header()?.write_image_data(&raster.rgba(theme))?;
+    let [x, y, width, height] = [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
+    let (inner, data) = (side - 1, BASE64_STANDARD.encode(file));
+    Ok(format!(
+        r#"<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0.5 0.5 {inner} {inner}" preserveAspectRatio="none"><image width="{side}" height="{side}" href="data:image/png;base64,{data}"/></svg>"#
+    ))
+}
 
 pub fn to_svg(drawing: &Drawing, theme: Theme) -> String {
     let mut drawing = drawing.clone();
@@ -28,6 +41,11 @@ pub fn to_svg(drawing: &Drawing, theme: Theme) -> String {
     let mut svg = String::new();
     render(&drawing, theme, SVGBackend::with_string(&mut svg, (fine_width, fine_height)))
         .expect("writing to a string cannot fail");
+if let Some(raster) = &drawing.raster {
+        // After the root's tag and the background.
+        let place = svg.match_indices('>').nth(1).map_or(0, |(index, _)| index + 1);
+        svg.insert_str(place, &image(raster, drawing.frame, theme).expect("writing to memory cannot fail"));
+    }
     svg.replacen(
         &format!(r#"width="{fine_width}" height="{fine_height}""#),
         &format!(r#"width="{width}" height="{height}" stroke-linejoin="round" stroke-linecap="round""#),

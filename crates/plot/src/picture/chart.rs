@@ -3,7 +3,7 @@
 use crate::draw::marks::{self, Projection};
 use crate::draw::{SMALL_TEXT, TEXT, Typeset, distance};
 use crate::mark::{Geometry, Style};
-use crate::{Axis, Drawing, Ink, Mark, Measure, Point, Readout, Rect, Scale, number};
+use crate::{Axis, Drawing, Field, Ink, Mark, Measure, Point, Readout, Rect, Scale, number};
 
 /// The setting that a click or a drag changes, for the horizontal and the vertical position.
 pub type Handle = [Option<&'static str>; 2];
@@ -16,6 +16,10 @@ pub struct Chart {
     pub handle: Handle,
     /// The two axes are on an equal footing, so the read-out gives a position and not each curve's height.
     pub plane: bool,
+    /// Painted under the marks.
+    pub field: Option<Field>,
+    /// The list of settings, spread along the horizontal axis, that the reader draws here.
+    pub sketch: Option<&'static str>,
 }
 
 struct Mapping {
@@ -51,7 +55,7 @@ impl Mapping {
 
 impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, marks: Vec::new(), handle: [None; 2], plane: false }
+        Self { x, y, marks: Vec::new(), handle: [None; 2], plane: false, field: None, sketch: None }
     }
 
     pub fn plane(x: Axis, y: Axis) -> Self {
@@ -85,15 +89,21 @@ impl Chart {
         };
         let y_ticks = labelled(self.y.scale, height / 40.0);
         let margin = y_ticks.iter().map(|(_, label)| label.size[0] + 10.0).fold(34.0, f64::max).ceil();
-        let frame = Rect { left: margin, top: 30.0, right: width - 12.0, bottom: height - 42.0 };
+        let top = if self.field.is_some() { 52.0 } else { 30.0 };
+ let frame = Rect { left: margin, top, right: width - 12.0, bottom: height - 42.0 };
         let (mapping, mut drawing) = (self.mapping(frame), Drawing::new(size, frame));
+
+        if let Some(field) = &self.field {
+            field.lay_out(&mut drawing, measure);
+        }
 
         // Hairlines sit on pixel centres, to stay crisp.
         let crisp = |position: f64| position.floor() + 0.5;
         for (tick, label) in y_ticks {
             let y = mapping.pixel(&[self.x.scale.min, tick])[1];
             let ink = if tick == 0.0 { Ink::Rule } else { Ink::Grid };
-            drawing.line(vec![[frame.left, crisp(y)], [frame.right, crisp(y)]], Style::new(ink, 1.0));
+            let (from, to, ink) = if self.field.is_some() { (frame.left - 4.0, frame.left, Ink::Rule) } else { (frame.left, frame.right, ink) };
+            drawing.line(vec![[from, crisp(y)], [to, crisp(y)]], Style::new(ink, 1.0));
             drawing.text(label, [frame.left - 8.0, y], 1.0, Ink::Muted);
         }
         let mut written_to = f64::MIN;
@@ -130,13 +140,14 @@ impl Chart {
         });
         let near = points.filter(|(gap, _)| *gap < REACH).min_by(|a, b| a.0.total_cmp(&b.0));
         let at @ [x, y] = near.map_or(mapping.data(pointer), |(_, at)| at);
-        let mut rows = vec![(Ink::Text, self.x.label.clone(), x)];
+        let mut rows = vec![(Ink::Text, self.x.label.clone(), Some(x))];
         if self.plane {
-            rows.push((Ink::Text, self.y.label.clone(), y));
+            rows.push((Ink::Text, self.y.label.clone(), Some(y)));
+ rows.extend(self.field.as_ref().map(|field| field.read([self.x.scale.share(x), self.y.scale.share(y)])));
         }
         for mark in self.marks.iter().filter(|mark| !self.plane && !mark.name.is_empty()) {
             if let Geometry::Curve(points) = &mark.geometry {
-                rows.extend(height_at(points, x).map(|height| (mark.style.ink, mark.name.clone(), height)));
+                rows.extend(height_at(points, x).map(|height| (mark.style.ink, mark.name.clone(), Some(height))));
             }
         }
         Some(Readout { at: mapping.pixel(&at), vertical: !self.plane, rows })

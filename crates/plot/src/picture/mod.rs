@@ -2,6 +2,7 @@
 
 pub(crate) mod chart;
 pub(crate) mod diagram;
+pub(crate) mod field;
 pub(crate) mod portrait;
 pub(crate) mod sea;
 
@@ -33,13 +34,15 @@ pub struct Readout {
     pub at: Point,
     /// The values belong to the whole vertical line through `at`.
     pub vertical: bool,
-    /// A colour, a name in [markup](crate::markup), and a value.
-    pub rows: Vec<(Ink, String, f64)>,
+    /// A colour, a name in [markup](crate::markup), and a value if the name is not the whole answer.
+    pub rows: Vec<(Ink, String, Option<f64>)>,
 }
 
 impl Picture {
     pub fn kind(&self) -> &'static str {
         match self {
+            Self::Chart(Chart { sketch: Some(_), .. }) => "sketch",
+            Self::Chart(Chart { field: Some(_), .. }) => "map",
             Self::Chart(_) => "chart",
             Self::Portrait(_) => "portrait",
             Self::Diagram(_) => "diagram",
@@ -59,6 +62,7 @@ impl Picture {
     /// What the picture shows, in markup, for those who cannot see it.
     pub fn description(&self) -> String {
         match self {
+            Self::Chart(Chart { field: Some(field), x, y, .. }) => format!("Map of {} over {} and {}", field.name, x.label, y.label),
             Self::Chart(chart) => format!("Plot of {} against {}", chart.y.label, chart.x.label),
             Self::Portrait(Portrait { axes: [x, y, z], .. }) => {
                 format!("Paths in the space of {}, {} and {}", x.label, y.label, z.label)
@@ -76,6 +80,7 @@ impl Picture {
     pub fn keys(&self) -> Option<&'static str> {
         match self {
             Self::Portrait(_) => Some("Arrows turn the view. Shift and arrows point; Enter starts a path."),
+            Self::Chart(Chart { sketch: Some(_), .. }) => Some("Left and right move. Up and down set the level. Shift carries it along."),
             Self::Chart(_) if self.is_settable() => Some("Arrows read values. Enter sets this point."),
             Self::Chart(_) => Some("Arrows read values."),
             Self::Diagram(_) | Self::Sea(_) => None,

@@ -1,0 +1,98 @@
+//! Optimal control over time: the schedule of a bounded effort with the greatest discounted rent.
+
+mod approach;
+mod climb;
+mod search;
+mod sweep;
+
+pub use approach::{Approach, approach};
+pub use search::Search;
+use sweep::Sweep;
+
+use crate::expression::Tape;
+use crate::{InputError, System};
+
+const MOST_STEPS: usize = 2000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Terms<'a> {
+    /// The parameter to schedule.
+    pub effort: &'a str,
+    /// The named quantity to discount and add up.
+    pub rent: &'a str,
+    pub bounds: (f64, f64),
+    pub discount: f64,
+    pub horizon: f64,
+}
+
+/// A schedule is a list of efforts, each held for an equal share of the horizon. It starts from the
+/// system's start, and whatever stock is left at the horizon is worth nothing.
+pub struct Problem<'a> {
+    system: System<'a>,
+    tape: Tape,
+    effort: usize,
+    bounds: (f64, f64),
+    discount: f64,
+    horizon: f64,
+}
+
+/// What a schedule leads to.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub efforts: Vec<f64>,
+    /// The ends of the steps, so one more than there are efforts.
+    pub times: Vec<f64>,
+    /// A series for each state, at `times`.
+    pub states: Vec<Vec<f64>>,
+    /// The current-value costates, likewise.
+    pub shadow_prices: Vec<Vec<f64>>,
+    /// The present value earned by each of `times`.
+    pub earned: Vec<f64>,
+    /// ∂H/∂E, averaged over each step. More effort would pay where it is positive.
+    pub switching: Vec<f64>,
+}
+
+impl Outcome {
+    pub fn present_value(&self) -> f64 {
+        self.earned[self.earned.len() - 1]
+    }
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(system: &System<'a>, terms: Terms) -> Result<Self, InputError> {
+        let Terms { bounds: (low, high), discount, horizon, .. } = terms;
+        let refuse = |message: &str| Err(InputError(message.into()));
+        if !(low <= high && (high - low).is_finite()) {
+            return refuse("The bounds on effort must be two finite numbers, the lower one first.");
+        }
+        if !(discount >= 0.0 && discount.is_finite()) {
+            return refuse("The discount rate must be a finite number, zero or more.");
+        }
+        if !(horizon > 0.0 && horizon.is_finite()) {
+            return refuse("The horizon must be a finite number above zero.");
+        }
+        let effort = system.parameter_index(terms.effort)?;
+        let tape = system.sensitivity_tape(&[terms.rent], &[effort])?;
+        Ok(Self { system: system.clone(), tape, effort, bounds: (low, high), discount, horizon })
+    }
+
+    /// `None` if there are no efforts, or if the equations become undefined on the way or change too fast
+    /// for the step budget.
+    pub fn follow(&self, efforts: &[f64]) -> Option<Outcome> {
+        let mut sweep = Sweep::new(self, sweep::FINE);
+        efforts.first()?;
+ sweep.forward(efforts)?;
+        sweep.backward()?;
+        Some(sweep.outcome(efforts))
+    }
+
+    /// Starts the search for the best schedule of `steps` efforts.
+    pub fn search(self, steps: usize) -> Result<Search<'a>, InputError> {
+        if !(1..=MOST_STEPS).contains(&steps) {
+            return Err(InputError(format!("A schedule must have from 1 to {MOST_STEPS} steps.")));
+        }
+        Search::new(self, steps).ok_or_else(|| {
+            InputError("From this start, the equations are undefined, or too stiff to follow, at every steady effort.".into())
+        })
+    }
+}

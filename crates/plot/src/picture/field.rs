@@ -1,0 +1,101 @@
+//! A heat map: a value at each node of a square grid that spans a chart.
+
+use crate::draw::{SMALL_TEXT, Typeset};
+use crate::{Drawing, Ink, Measure, Point, Rect, Theme, number};
+
+/// How strong the deepest tint is. Lines and labels must still read on it.
+const DEEPEST: f64 = 0.62;
+const CLASS_TINT: f64 = 0.24;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Key {
+    /// One ink, deepening from `min` to `max`.
+    Ramp { min: f64, max: f64, ink: Ink },
+    /// The values are indices into these.
+    Classes(Vec<(&'static str, Ink)>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Field {
+    pub name: String,
+    /// Nodes along each axis, the ends included.
+    pub side: usize,
+    /// Row by row from the bottom. NaN is left blank.
+    pub values: Vec<f64>,
+    pub key: Key,
+}
+
+/// A square image whose outermost pixels are centred on the frame's edges.
+#[derive(Clone, Debug)]
+pub struct Raster {
+    pub side: usize,
+    /// Row by row from the top: an ink and its opacity.
+    tints: Vec<(Ink, u8)>,
+}
+
+impl Raster {
+    pub fn rgba(&self, theme: Theme) -> Vec<u8> {
+        let colours = Ink::all().map(|ink| ink.rgb(theme));
+        let pixel = |&(ink, opacity): &(Ink, u8)| {
+            let [red, green, blue] = colours[ink as usize];
+            [red, green, blue, opacity]
+        };
+        self.tints.iter().map(pixel).collect::<Vec<_>>().into_flattened()
+    }
+}
+
+impl Field {
+    fn tint(&self, value: f64) -> (Ink, f64) {
+        match &self.key {
+            _ if value.is_nan() => (Ink::Paper, 0.0),
+            Key::Ramp { min, max, ink } => (*ink, DEEPEST * ((value - min) / (max - min)).clamp(0.0, 1.0)),
+            Key::Classes(classes) => (classes[value as usize].1, CLASS_TINT),
+        }
+    }
+
+    /// The value at shares of the two axes, between the four nearest nodes.
+    pub fn at(&self, shares: Point) -> f64 {
+        let [x, y] = shares.map(|share| share.clamp(0.0, 1.0) * (self.side - 1) as f64);
+        let [column, row] = [x, y].map(|place| (place as usize).min(self.side - 2));
+        let along = |row: usize| {
+            let [a, b] = [0, 1].map(|step| self.values[row * self.side + column + step]);
+            a + (b - a) * (x - column as f64)
+        };
+        along(row) + (along(row + 1) - along(row)) * (y - row as f64)
+    }
+
+    pub(crate) fn read(&self, shares: Point) -> (Ink, String, Option<f64>) {
+        let [column, row] = shares.map(|share| (share.clamp(0.0, 1.0) * (self.side - 1) as f64).round() as usize);
+        let nearest = self.values[row * self.side + column];
+        match &self.key {
+            _ if nearest.is_nan() => (Ink::Muted, format!("no {} here", self.name), None),
+            Key::Ramp { ink, .. } => (*ink, self.name.clone(), Some(self.at(shares)).filter(|value| value.is_finite()).or(Some(nearest))),
+            Key::Classes(classes) => (Ink::Text, classes[nearest as usize].0.into(), None),
+        }
+    }
+
+    pub(crate) fn lay_out(&self, drawing: &mut Drawing, measure: Measure) {
+        let tints = self.values.chunks(self.side).rev().flatten().map(|&value| self.tint(value));
+        drawing.raster = Some(Raster { side: self.side, tints: tints.map(|(ink, depth)| (ink, (255.0 * depth) as u8)).collect() });
+
+        // The legend has the line above the frame.
+        let (mut x, y) = (drawing.frame.left, drawing.frame.top - 18.0);
+        let mut entry = |tints: &[(Ink, f64)], width: f64, words: &str| {
+            for &(ink, depth) in tints {
+                drawing.fill(Rect { left: x, top: y - 5.0, right: x + width, bottom: y + 5.0 }.corners(), ink, depth);
+                x += width;
+            }
+            let label = Typeset::new(words, SMALL_TEXT, measure);
+            let start = if tints.is_empty() { x } else { x + 5.0 };
+            x = start + label.size[0] + 9.0;
+            drawing.text(label, [start, y], 0.0, Ink::Muted);
+        };
+        match &self.key {
+            Key::Ramp { min, max, ink } => {
+                entry(&[], 0.0, &format!("{}: {}", self.name, number(*min, 3)));
+                entry(&(1..=8).map(|step| (*ink, DEEPEST * f64::from(step) / 8.0)).collect::<Vec<_>>(), 10.0, &number(*max, 3));
+            }
+            Key::Classes(classes) => classes.iter().for_each(|&(name, ink)| entry(&[(ink, 1.5 * CLASS_TINT)], 10.0, name)),
+        }
+    }
+}

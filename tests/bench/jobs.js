@@ -1,0 +1,51 @@
+// Figures with a job: the wait for a first picture and for the last, and the page's longest task meanwhile.
+
+import { allSettled } from "../support/browser.js";
+import { percentile } from "./statistics.js";
+
+/** Runs in the page: nudges a slider that the job depends on. `null` if the figure has no job. */
+async function nudge(figure) {
+  figure.scrollIntoView({ behavior: "instant" });
+  for (const slider of figure.querySelectorAll("input[type=range][name]")) {
+    const finished = new Promise((resolve) => figure.addEventListener("change", resolve, { once: true }));
+    const start = performance.now();
+    slider.value = slider.value * 1.001;
+    slider.dispatchEvent(new Event("input"));
+    await scheduler.postTask(() => {}, { priority: "user-blocking" });
+    const first = performance.now() - start;
+    if (figure.dataset.state !== "computing") continue;
+    // The gaps between back-to-back tasks show every task's length, not only those over 50 ms.
+    let longest = first;
+    let last = performance.now();
+    const watcher = setInterval(() => ([longest, last] = [Math.max(longest, performance.now() - last), performance.now()]));
+    await finished;
+    clearInterval(watcher);
+    return { first, whole: performance.now() - start, longest };
+  }
+  return null;
+}
+
+export async function jobs({ browser, site, chapters }) {
+  const rows = {};
+  for (const where of ["worker", "page"]) {
+    for (const chapter of chapters) {
+      const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+      if (where === "page") await page.addInitScript(() => delete window.Worker);
+      await page.goto(`${site.url}${chapter}/`);
+      await allSettled(page);
+      for (const figure of await page.locator("bionomic-figure").all()) {
+        const runs = [await figure.evaluate(nudge)];
+        if (!runs[0]) continue;
+        while (runs.length < 5) runs.push(await figure.evaluate(nudge));
+        const of = (name, rank) => percentile(runs.map((run) => run[name]), rank);
+        rows[`${await figure.getAttribute("id")}, in the ${where}`] = {
+          "first picture ms": of("first", 50),
+          "finished ms": of("whole", 50),
+          "longest task ms": of("longest", 100),
+        };
+      }
+      await page.close();
+    }
+  }
+  console.table(rows);
+}

@@ -1,0 +1,68 @@
+// Runs jobs in turn, a slice at a time, so that an order to drop one is heard at once.
+
+/** @typedef {{ figure: string, order: Float64Array } | { check: string }} Task */
+/** @typedef {{ id: number, task?: Task }} Order One with no task drops the job. */
+/** @typedef {{ id: number, done: number, output?: Float64Array, html?: string, fault?: string }} News */
+
+/**
+ * @param {import("./engine.js").Engine} engine
+ * @param {number} slice In milliseconds.
+ * @param {(news: News) => void} tell
+ * @returns {(order: Order) => void}
+ */
+export function runner(engine, slice, tell) {
+  /** @type {Map<number, { task: Task, job?: import("../engine/bionomic-web.js").Job }>} */
+  const jobs = new Map();
+  // Timers are slowed to 4 ms when nested, and to a second in a hidden tab. Messages are not.
+  const alarm = new MessageChannel();
+  let isAwake = false;
+
+  /** @param {number} id */
+  function drop(id) {
+    jobs.get(id)?.job?.free();
+    jobs.delete(id);
+  }
+
+  /**
+   * @param {NonNullable<ReturnType<typeof jobs.get>>} entry
+   * @returns {Omit<News, "id">}
+   */
+  function work(entry) {
+    const { task } = entry;
+    if ("check" in task) return { done: 1, html: engine.paperCheck(task.check) };
+    const end = performance.now() + slice;
+    entry.job ??= new engine.Job(task.figure, task.order);
+    let done = entry.job.advance();
+    while (done < 1 && performance.now() < end) done = entry.job.advance();
+    return { done, output: entry.job.news() };
+  }
+
+  function wake() {
+    if (!isAwake && jobs.size > 0) alarm.port2.postMessage(null);
+    isAwake ||= jobs.size > 0;
+  }
+
+  alarm.port1.onmessage = () => {
+    isAwake = false;
+    const [id, entry] = [...jobs][0] ?? [];
+    if (!entry) return;
+    jobs.delete(id);
+    /** @type {News} */
+    let news;
+    try {
+      news = { id, ...work(entry) };
+      jobs.set(id, entry);
+      if (news.done === 1) drop(id);
+    } catch (error) {
+      news = { id, done: 1, fault: error instanceof Error ? error.message : String(error) };
+    }
+    wake();
+    tell(news);
+  };
+
+  return ({ id, task }) => {
+    if (task) jobs.set(id, { task });
+    else drop(id);
+    wake();
+  };
+}
