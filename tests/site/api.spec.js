@@ -53,6 +53,14 @@ test("equilibria are found, classified and proved complete", () => {
   expect(bionomic.parse("S' = -S I\nI' = S I - I").equilibria()).toMatchObject({ complete: false, reason: /not isolated/ });
 });
 
+test("optimalControl recovers the linear-quadratic regulator", () => {
+  const model = bionomic.parse("x' = u\ncost = -x^2 - u^2\npar u = 0\ninit x = 1");
+  const best = model.optimalControl({ effort: "u", rent: "cost", bounds: [-5, 5], horizon: 2, steps: 200 });
+  expectNear(best.presentValue, -Math.tanh(2), 1e-3, "present value");
+  expect([best.converged, best.effort.length, best.states.x.length]).toEqual([true, 200, 201]);
+  expect(() => model.optimalControl({ bounds: [0, 1], horizon: 2 })).toThrow(/no parameter named E/);
+});
+
 test("bad input throws an Error that names the cause, and the module stays usable", () => {
   const model = bionomic.parse("x' = -k*x\npar k=1\ninit x=1");
   for (const [call, cause] of [

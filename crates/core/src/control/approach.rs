@@ -23,7 +23,9 @@ pub fn approach(system: &System, effort: &str, (low, high): (f64, f64), target: 
         held.parameters[index] = level;
         held
     };
-    let scales: Vec<f64> = system.initial.iter().zip(target).map(|(a, b)| a.abs().max(b.abs()).max(f64::MIN_POSITIVE)).collect();
+    // A variable that is zero at both ends, such as a speed, has no size of its own to go by.
+    let size = |(a, b): (&f64, &f64)| Some(a.abs().max(b.abs())).filter(|size| size.is_normal()).unwrap_or(1.0);
+    let scales: Vec<f64> = system.initial.iter().zip(target).map(size).collect();
     if system.initial.iter().zip(target).zip(&scales).all(|((a, b), scale)| (a - b).abs() <= 1e-9 * scale) {
         return Ok(Some(Approach { efforts: [low, high], switch: 0.0, arrival: 0.0 }));
     }

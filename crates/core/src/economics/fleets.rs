@@ -52,10 +52,24 @@ impl Fleets {
             guesses.push(system.initial.clone());
             guesses.last_mut()?[index] *= factor;
         }
-        self.corners().iter().find_map(|corner| {
-            let mut solutions = guesses.iter().filter_map(|guess| solver.solve(corner, guess));
-            solutions.next().filter(|found| self.allows(corner, found))
-        })
+        let (corners, mut near_misses) = (self.corners(), Vec::new());
+        for corner in &corners {
+            match guesses.iter().find_map(|guess| solver.solve(corner, guess, None)) {
+                Some(found) if self.allows(corner, &found) => return Some(found),
+                found => near_misses.extend(found),
+            }
+        }
+        // A fleet that barely works is close to the corner where it is idle, and hard to find from elsewhere.
+        for factor in [1.0, 4.0, 0.25] {
+            for (corner, miss) in corners.iter().flat_map(|corner| near_misses.iter().map(move |miss| (corner, miss))) {
+                let efforts: Vec<f64> = miss.efforts.iter().map(|effort| factor * effort.abs()).collect();
+                let found = solver.solve(corner, &miss.state, Some(&efforts));
+                if found.as_ref().is_some_and(|found| self.allows(corner, found)) {
+                    return found;
+                }
+            }
+        }
+        None
     }
 
     fn corners(&self) -> Vec<Corner> {
@@ -110,14 +124,14 @@ impl Solver<'_> {
     }
 
     /// Damped Newton. The second derivatives are differences, which slows the last steps and not the answer.
-    fn solve(&mut self, corner: &Corner, guess: &[f64]) -> Option<Allocation> {
+    fn solve(&mut self, corner: &Corner, guess: &[f64], efforts: Option<&[f64]>) -> Option<Allocation> {
         let n = guess.len();
         let table = self.table(guess, &vec![0.0; corner.len()]);
         // The effort that would be a serious matter for some stock.
         let telling = |k: usize| (0..n).map(|i| (table[(i, i)] * guess[i] / table[(i, n + k)]).abs()).fold(f64::INFINITY, f64::min);
         let scale = |i: usize| if i < n || corner[i - n].is_some() { 1.0 } else { telling(i - n) };
         let scales: Vec<f64> = (0..n + corner.len()).map(scale).collect();
-        let efforts = corner.iter().zip(&scales[n..]).map(|(place, scale)| place.unwrap_or(0.3 * scale));
+        let efforts = (0..corner.len()).map(|k| corner[k].unwrap_or(efforts.map_or(0.3 * scales[n + k], |efforts| efforts[k])));
         let mut point: Vec<f64> = guess.iter().map(|value| value.ln()).chain(efforts).collect();
         for _ in 0..40 {
             let (_, unmet) = self.at(corner, &point)?;

@@ -76,7 +76,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (best, free) = (optimum(&fleets, settings), optimum(&fleets, &opened(settings, [1.0, 1.0])));
     let mut quantities = Quantities::default();
     record(best.as_ref(), &mut quantities);
-    quantities.set("kept", best.as_ref().zip(free.as_ref()).map(|(best, free)| 100.0 * best.rent / free.rent));
+    quantities.set("kept", best.as_ref().zip(free.as_ref().filter(|free| free.rent > 0.0)).map(|(best, free)| 100.0 * best.rent / free.rent));
 
     let [mut profit, young, old] = map::layers(&work.output, ["profit", "", ""], Ink::Gold);
     let top = free.as_ref().map_or(1.0, |free| free.rent.max(1.0));
@@ -98,10 +98,11 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let sentence = match best.as_ref().map(|best| [0, 1].map(|fleet| best.efforts[fleet] > 0.0)) {
         None => "The search found no steady state that meets Pontryagin's conditions here.",
         Some([false, false]) => "Neither fleet can pay its way, so nobody fishes. The stocks rest at {reserve_x1} and {reserve_x2}.",
-        Some([false, true]) => "The fleet for immature cod cannot pay, and stays in port. The other earns {reserve_profit:5}, or {kept}% of the profit with no reserves.",
-        Some([true, false]) => "The fleet for mature cod cannot pay, and stays in port. The other earns {reserve_profit:5}, or {kept}% of the profit with no reserves.",
-        Some([true, true]) => "Efforts of {reserve_E1} and {reserve_E2} hold the stocks at {reserve_x1} and {reserve_x2}, and earn {reserve_profit:5}: {kept}% of the profit with no reserves.",
+        Some([false, true]) => "The fleet for immature cod cannot pay, and stays in port. The other earns {reserve_profit:5}.",
+        Some([true, false]) => "The fleet for mature cod cannot pay, and stays in port. The other earns {reserve_profit:5}.",
+        Some([true, true]) => "Efforts of {reserve_E1} and {reserve_E2} hold the stocks at {reserve_x1} and {reserve_x2}, and earn {reserve_profit:5}.",
     };
+    let share = quantities.get("kept").filter(|&kept| kept > 0.0).map_or("", |_| " That is {kept}% of the profit with no reserves.");
     let table = recomputed(number, &fleets, &mut quantities)?;
-    Ok(Scene::new(quantities, sentence).picture(heat).picture(stocks).table(table))
+    Ok(Scene::new(quantities, format!("{sentence}{share}")).picture(heat).picture(stocks).table(table))
 }
