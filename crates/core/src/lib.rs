@@ -3,20 +3,27 @@
 //! Text becomes a [`Model`]; a model with values for its parameters is a [`System`]; every analysis
 //! takes a system. Each loop has a budget, and each result says how far it can be trusted.
 
+pub mod continuation;
 pub mod control;
+pub mod cycles;
 pub mod economics;
 pub mod equilibria;
 mod expression;
+mod family;
 pub mod integrate;
 mod language;
+mod linear;
+pub mod maps;
 mod model;
 pub mod phase;
 pub mod roots;
 pub mod stability;
+pub mod survey;
 mod system;
 
 pub use language::{ModelError, evaluate};
-pub use model::{Model, Range, Variable};
+pub use family::{Family, Formulas, Stroboscope};
+pub use model::{Clock, Model, Range, Variable};
 pub use system::{InputError, System};
 
 /// `count` evenly spaced values, with both ends exact.

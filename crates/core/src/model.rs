@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use crate::expression::{Graph, NodeId, Tape};
+use crate::expression::{Graph, Node, NodeId, Tape};
+use crate::stability::{Eigenvalue, Matrix};
 use crate::{ModelError, System, integrate, language};
 
 /// The ends of a slider.
@@ -32,14 +33,67 @@ impl Variable {
     }
 }
 
+/// Whether time runs smoothly, or in whole steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Clock {
+    #[default]
+    Flow,
+    Map,
+}
+
+impl Clock {
+    /// Positive where a disturbance with this eigenvalue grows, and negative where it dies away.
+    pub fn growth(self, eigenvalue: Eigenvalue) -> f64 {
+        match self {
+            Self::Flow => eigenvalue.re,
+            Self::Map => eigenvalue.re.hypot(eigenvalue.im) - 1.0,
+        }
+    }
+
+    /// The Jacobian of the right-hand sides, from the rates' slopes.
+    pub(crate) fn jacobian(self, slopes: &[f64]) -> Matrix {
+        let n = slopes.len().isqrt();
+        Matrix::from_fn(n, n, |i, j| slopes[j * n + i] + f64::from(self == Self::Map && i == j))
+    }
+}
+
+/// Changes some states at once, each time its condition turns true.
+#[derive(Clone, Debug)]
+pub(crate) struct Event {
+    pub condition: NodeId,
+    pub changes: Vec<(usize, NodeId)>,
+}
+
+/// Keeps a state from passing a bound, which involves only parameters.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hold {
+    pub state: usize,
+    pub bound: NodeId,
+    /// 1 for a ceiling, and −1 for a floor.
+    pub outward: f64,
+}
+
+/// How the states move.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Laws {
+    pub clock: Clock,
+    /// Each state's rate or, in a map, its next value.
+    pub sides: Vec<NodeId>,
+    pub events: Vec<Event>,
+    pub holds: Vec<Hold>,
+}
+
 #[derive(Debug)]
 pub struct Model {
     pub(crate) graph: Graph,
+    pub(crate) laws: Laws,
+    /// A map's rate is its change in one step, so that its fixed points are roots like any equilibrium.
     pub(crate) rates: Vec<NodeId>,
     pub(crate) quantities: Vec<(Variable, NodeId)>,
     states: Vec<Variable>,
     parameters: Vec<Variable>,
     rate_tape: OnceLock<Tape>,
+    side_tape: OnceLock<Tape>,
     jacobian_tape: OnceLock<Tape>,
     quantity_tape: OnceLock<Tape>,
     integration_plan: OnceLock<integrate::Plan>,
@@ -52,15 +106,16 @@ impl Model {
     }
 
     pub(crate) fn new(
-        graph: Graph,
-        states: Vec<Variable>,
-        rates: Vec<NodeId>,
+        mut graph: Graph, states: Vec<Variable>, laws: Laws,
         parameters: Vec<Variable>,
         quantities: Vec<(Variable, NodeId)>,
     ) -> Self {
-        Self {
-            graph,
-            rates,
+        let rate = |(state, &side): (usize, &NodeId)| {
+            let now = if laws.clock == Clock::Map { graph.insert(Node::State(state)) } else { Graph::ZERO };
+            graph.subtract(side, now)
+        };
+        let rates = laws.sides.iter().enumerate().map(rate).collect();
+        Self { graph, laws, rates, side_tape: OnceLock::new(),
             quantities,
             states,
             parameters,
@@ -95,7 +150,20 @@ impl Model {
         System { model: self, parameters, initial }
     }
 
-    pub(crate) fn depends_on_time(&self) -> bool {
+    pub fn clock(&self) -> Clock {
+        self.laws.clock
+    }
+
+    /// Whether it has events, or holds a variable at a bound.
+    pub fn is_switched(&self) -> bool {
+        !(self.laws.events.is_empty() && self.laws.holds.is_empty())
+    }
+
+    pub(crate) fn side_tape(&self) -> &Tape {
+        self.side_tape.get_or_init(|| self.compile(&self.graph, &self.laws.sides))
+    }
+
+    pub fn depends_on_time(&self) -> bool {
         self.rates.iter().any(|&rate| self.graph.dependence(rate).time)
     }
 

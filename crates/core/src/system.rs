@@ -6,7 +6,7 @@ use nalgebra::DMatrix;
 
 use crate::expression::{Node, Tape};
 use crate::language::{canonical, suggestion};
-use crate::{Model, Variable};
+use crate::{Clock, Model, Variable};
 
 /// A request that cannot be carried out, with the cause in words.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,7 +75,7 @@ impl<'a> System<'a> {
         self.initial.len()
     }
 
-    /// The right-hand sides at time zero.
+    /// The right-hand sides at time zero; for a map, the change in one step.
     pub fn rates(&self, state: &[f64]) -> Vec<f64> {
         self.model.rate_tape().evaluator(&self.parameters).at_state(state).to_vec()
     }
@@ -85,10 +85,10 @@ impl<'a> System<'a> {
         self.model.quantity_tape().evaluator(&self.parameters).at_state(state).to_vec()
     }
 
-    /// The exact derivative of each rate (row) by each state (column), at time zero.
+    /// The exact derivative of each right-hand side (row) by each state (column), at time zero.
     pub fn jacobian(&self, state: &[f64]) -> DMatrix<f64> {
         let mut evaluator = self.model.jacobian_tape().evaluator(&self.parameters);
-        DMatrix::from_column_slice(self.dimension(), self.dimension(), evaluator.at_state(state))
+        self.model.clock().jacobian(evaluator.at_state(state))
     }
 
     /// A tape for a table, one column after another. Its rows are the rates and then the named
@@ -106,6 +106,22 @@ impl<'a> System<'a> {
         }
         table.extend(rows);
         Ok(self.model.compile(&graph, &table))
+    }
+
+    pub(crate) fn check_box(&self, bounds: &[(f64, f64)]) -> Result<(), InputError> {
+        assert_eq!(bounds.len(), self.dimension(), "a box needs one range for each state");
+        match bounds.iter().zip(self.model.states()).find(|&(&(low, high), _)| !(low < high && (high - low).is_finite())) {
+            Some((_, state)) => Err(InputError(format!("The box for {} must be two finite numbers, the lower one first.", state.name))),
+            None => Ok(()),
+        }
+    }
+
+    /// For analyses that follow the rates and nothing else.
+    pub(crate) fn require_plain_flow(&self, analysis: &str) -> Result<(), InputError> {
+        match self.model.clock() == Clock::Flow && !self.model.is_switched() {
+            true => Ok(()),
+            false => Err(InputError(format!("{analysis} needs differential equations with no when or hold line."))),
+        }
     }
 
     pub(crate) fn require_autonomous(&self) -> Result<(), InputError> {

@@ -71,6 +71,7 @@ impl<'a> Problem<'a> {
         if !(horizon > 0.0 && horizon.is_finite()) {
             return refuse("The horizon must be a finite number above zero.");
         }
+        system.require_plain_flow("Optimal control")?;
         let effort = system.parameter_index(terms.effort)?;
         let tape = system.sensitivity_tape(&[terms.rent], &[effort])?;
         Ok(Self { system: system.clone(), tape, effort, bounds: (low, high), discount, horizon })

@@ -48,6 +48,7 @@ impl Fishery {
     /// If the system starts at a stable unfished state, the search is skipped.
     /// `None` if there is no stock to fish.
     pub fn new(system: &System, roles: Roles, bounds: &[(f64, f64)]) -> Result<Option<Self>, InputError> {
+        system.require_plain_flow("Steady-state economics")?;
         let model = Sensitivities::new(system, roles)?;
         Ok(Branch::follow(system, &model, bounds)?.map(|branch| Self { model, branch }))
     }

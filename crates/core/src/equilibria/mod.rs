@@ -20,7 +20,7 @@ const MOST_STATES_TO_PROVE: usize = 4;
 #[derive(Clone, Debug)]
 pub struct Equilibrium {
     pub state: Vec<f64>,
-    /// Largest real part first. Empty where the rates have no derivative.
+    /// The fastest growing first. Empty where the rates have no derivative.
     pub eigenvalues: Vec<Eigenvalue>,
     pub stability: Stability,
     pub kind: Kind,
@@ -34,6 +34,7 @@ pub enum Doubt {
     BudgetSpent,
     MultipleRoot,
     SingularField,
+    Switched,
 }
 
 impl fmt::Display for Doubt {
@@ -41,7 +42,8 @@ impl fmt::Display for Doubt {
         f.write_str(match self {
             Self::NotIsolated => "The equilibria are not isolated: they fill a curve or a surface. One point stands for it.",
             Self::TooManyVariables => "With more than four variables, the search uses many starts and may miss some.",
-            Self::BudgetSpent => "The search spent its budget before it had ruled out the whole box.",
+            Self::Switched => "The search takes no account of the model's when and hold lines.",
+ Self::BudgetSpent => "The search spent its budget before it had ruled out the whole box.",
             Self::MultipleRoot => "At a double root, equilibria merge, and the search cannot prove how many there are.",
             Self::SingularField => "The equations are undefined, or not smooth, in part of the box, which could not be ruled out.",
         })
@@ -75,15 +77,7 @@ struct Root {
 /// Searches the box with one `(low, high)` for each state. Its faces are part of it.
 pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError> {
     system.require_autonomous()?;
-    assert_eq!(bounds.len(), system.dimension(), "a box needs one range for each state");
-    for (&(low, high), state) in bounds.iter().zip(system.model.states()) {
-        if !(low < high && (high - low).is_finite()) {
-            let name = &state.name;
-            return Err(InputError(format!(
-                "The box for {name} must be two finite numbers, the lower one first."
-            )));
-        }
-    }
+    system.check_box(bounds)?;
     let region: Region = bounds.iter().map(|&(low, high)| Interval::new(low, high)).collect();
     let mut newton = Newton::new(system, &region);
     let (mut roots, mut doubts) = if system.dimension() <= MOST_STATES_TO_PROVE {
@@ -96,6 +90,7 @@ pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError
         doubts.retain(|&doubt| doubt == Doubt::TooManyVariables);
         doubts.push(Doubt::NotIsolated);
     }
+    doubts.extend(system.model.is_switched().then_some(Doubt::Switched));
     doubts.sort_unstable();
     doubts.dedup();
     let mut points: Vec<Equilibrium> = roots.iter().map(|root| classify(system, root)).collect();
@@ -146,7 +141,7 @@ fn classify(system: &System, root: &Root) -> Equilibrium {
     let has_corner = slopes.at_state(&wider).iter().any(|slope| !slope.regular && slope.width() > 1e-6);
     let linear = if continuous && !has_corner {
         let error = DMatrix::from_iterator(n, n, slopes.at_state(&around).iter().map(|slope| slope.width()));
-        Linearisation::of(&system.jacobian(&root.state), &error)
+        Linearisation::of(&system.jacobian(&root.state), &error, system.model.clock())
     } else {
         Linearisation::UNAVAILABLE
     };

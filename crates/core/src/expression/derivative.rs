@@ -5,10 +5,15 @@ use super::{Binary, Graph, Node, NodeId, Unary};
 impl Graph {
     /// The derivative of each root with respect to a leaf. A jump counts as flat on both sides.
     pub fn differentiate(&mut self, roots: &[NodeId], variable: Node) -> Vec<NodeId> {
+        self.differentiate_along(roots, &|node| (node == variable).then_some(Self::ONE))
+    }
+
+    /// The derivative of each root when the leaves move at the speeds that `speed` gives.
+    pub fn differentiate_along(&mut self, roots: &[NodeId], speed: &dyn Fn(Node) -> Option<NodeId>) -> Vec<NodeId> {
         let mut slopes = vec![Self::ZERO; self.len()];
         for id in self.reachable(roots) {
             slopes[id] = match self.node(id) {
-                node if node == variable => Self::ONE,
+                node if let Some(speed) = speed(node) => speed,
                 node if node.operands().all(|operand| slopes[operand] == Self::ZERO) => Self::ZERO,
                 Node::Unary(operator, a) => {
                     let outer = self.unary_slope(operator, a, id);

@@ -16,6 +16,10 @@ pub(super) struct Field<'a> {
     pub stretch: Cell<(f64, f64)>,
     /// The latest state whose rate was not a number although the states were.
     pub undefined: Cell<Option<usize>>,
+    /// Whether each state is on its bound, and so standing still.
+    pub held: Vec<Cell<bool>>,
+    /// What each logarithm is relative to: the start, until a rule sets the state afresh.
+    bases: Vec<Cell<f64>>,
     slopes: RefCell<Evaluator<'a, f64>>,
     jacobian: OnceCell<RefCell<Evaluator<'a, f64>>>,
     state: RefCell<Vec<f64>>,
@@ -29,6 +33,8 @@ impl<'a> Field<'a> {
             plan,
             stretch: Cell::new((f64::NEG_INFINITY, f64::INFINITY)),
             undefined: Cell::new(None),
+ held: vec![Cell::new(false); system.dimension()],
+ bases: system.initial.iter().copied().map(Cell::new).collect(),
             slopes: RefCell::new(plan.slopes.evaluator(&system.parameters)),
             jacobian: OnceCell::new(),
             state: RefCell::new(system.initial.clone()),
@@ -43,13 +49,19 @@ impl<'a> Field<'a> {
     pub fn decode(&self, coordinates: &[f64], state: &mut [f64]) {
         for (i, (value, &coordinate)) in state.iter_mut().zip(coordinates).enumerate() {
             *value =
-                if self.plan.logarithmic[i] { self.system.initial[i] * coordinate.exp() } else { coordinate };
+                if self.plan.logarithmic[i] { self.bases[i].get() * coordinate.exp() } else { coordinate };
         }
     }
 
+    /// Gives a state a new value, and returns its coordinate.
+    pub fn rebase(&self, state: usize, value: f64) -> f64 {
+        self.bases[state].set(value);
+        if self.plan.logarithmic[state] { 0.0 } else { value }
+    }
+
     /// A population that starts at zero stays there, whatever its growth rate would be.
-    fn is_absent(&self, state: usize) -> bool {
-        self.plan.logarithmic[state] && self.system.initial[state] == 0.0
+    fn is_still(&self, state: usize) -> bool {
+        self.held[state].get() || self.plan.logarithmic[state] && self.bases[state].get() == 0.0
     }
 
     pub fn within_stretch(&self, time: f64) -> f64 {
@@ -64,7 +76,7 @@ impl FirstOrderSystem for Field<'_> {
         self.decode(coordinates, &mut state);
         slopes.copy_from_slice(self.slopes.borrow_mut().at(self.within_stretch(time), &state));
         for (i, slope) in slopes.iter_mut().enumerate() {
-            if self.is_absent(i) {
+            if self.is_still(i) {
                 *slope = 0.0;
             } else if !slope.is_finite() && state.iter().all(|value| value.is_finite()) {
                 self.undefined.set(Some(i));
@@ -82,7 +94,7 @@ impl FirstOrderSystem for Field<'_> {
             let (row, column) = (index % state.len(), index / state.len());
             let entry = if self.plan.logarithmic[column] { entry * state[column] } else { entry };
             // The Jacobian only steers Radau's iteration, so a gap in it costs steps and not accuracy.
-            matrix[(row, column)] = if entry.is_finite() && !self.is_absent(row) { entry } else { 0.0 };
+            matrix[(row, column)] = if entry.is_finite() && !self.is_still(row) { entry } else { 0.0 };
         }
     }
 

@@ -4,16 +4,18 @@
 //! adds what population models need around them: positivity, jumps, a budget and a reason for stopping.
 
 mod field;
+mod iterate;
 mod jumps;
 mod plan;
 mod recorder;
+mod rules;
 mod run;
 
 use std::fmt;
 
 pub(crate) use plan::Plan;
 
-use crate::{InputError, System};
+use crate::{Clock, InputError, System};
 
 /// The most numbers that one solution may hold.
 const MOST_VALUES: usize = 5_000_000;
@@ -109,6 +111,12 @@ pub fn solve(system: &System, output: Output, tolerances: Tolerances) -> Result<
     };
     if !(end - start).is_finite() {
         return refuse("times must span a finite length.");
+    }
+    if system.model.clock() == Clock::Map {
+        return iterate::run(system, output, start);
+    }
+    if end < start && system.model.is_switched() {
+        return refuse("A model with when or hold lines cannot be run backwards.");
     }
     // Past these limits, the error estimates are rounding noise or no guide at all.
     let tolerances = Tolerances { relative: tolerances.relative.clamp(1e-14, 1e-2), ..tolerances };

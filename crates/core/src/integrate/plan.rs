@@ -9,7 +9,8 @@ use crate::{Model, System};
 pub(crate) struct Plan {
     /// Where `x' = x·g`, we integrate `u = ln(x/x₀)` with `u' = g`: then `x` cannot change sign,
     /// and keeps its relative accuracy however small it gets.
-    pub(super) logarithmic: Vec<bool>,
+    pub logarithmic: Vec<bool>,
+    pub(super) rules: super::rules::Tapes,
     /// The rates in those coordinates.
     pub(super) slopes: Tape,
     /// Values that change exactly where a rate has a jump or a corner at a set time.
@@ -31,7 +32,8 @@ impl Plan {
             slope_nodes.push(per_capita.unwrap_or(rate));
         }
         let (mut by_time, mut by_state) = (Vec::new(), Vec::new());
-        for id in graph.reachable(&model.rates) {
+        let conditions = model.laws.events.iter().map(|event| event.condition);
+        for id in graph.reachable(&Vec::from_iter(conditions.chain(model.rates.iter().copied()))) {
             let dependence = graph.dependence(id);
             if dependence.state {
                 by_state.extend(is_jump(graph.node(id)).then_some(id));
@@ -39,8 +41,7 @@ impl Plan {
                 by_time.extend(time_switch(&mut graph, id));
             }
         }
-        Self {
-            logarithmic,
+        Self { logarithmic, rules: super::rules::Tapes::new(model, &graph),
             slopes: model.compile(&graph, &slope_nodes),
             time_switches: model.compile(&graph, &by_time),
             state_switches: model.compile(&graph, &by_state),
@@ -86,6 +87,9 @@ pub(super) fn never_negative(system: &System, start: f64, end: f64) -> Vec<bool>
     if end < start {
         return vec![false; kept.len()];
     }
+    let laws = &system.model.laws;
+    let changed = laws.events.iter().flat_map(|event| event.changes.iter().map(|change| change.0));
+    changed.chain(laws.holds.iter().map(|hold| hold.state)).for_each(|state| kept[state] = false);
     let logarithmic = &system.model.integration_plan().logarithmic;
     let mut rates = system.model.rate_tape().evaluator::<Interval>(&system.parameters);
     loop {

@@ -5,6 +5,7 @@ use ivp::solout::{ControlFlag, SolOut};
 
 use super::field::Field;
 use super::jumps::resolution;
+use super::rules::Rules;
 use super::{MOST_VALUES, Output, Solution};
 use crate::expression::Evaluator;
 
@@ -37,6 +38,7 @@ pub(super) struct Recorder<'a> {
     pub solution: Solution,
     switches: Option<Evaluator<'a, f64>>,
     regime: Vec<f64>,
+    rules: Option<Rules<'a>>,
     direction: f64,
     sampled: Vec<f64>,
     state: Vec<f64>,
@@ -62,6 +64,7 @@ impl<'a> Recorder<'a> {
             solution: Solution { times: vec![start], states, stop: None, steps: 0 },
             switches: (!tape.is_empty()).then(|| tape.evaluator(&system.parameters)),
             regime: Vec::new(),
+ rules: system.model.is_switched().then(|| Rules::new(system)),
             direction: (end - start).signum(),
             sampled: system.initial.clone(),
             state: system.initial.clone(),
@@ -80,6 +83,27 @@ impl<'a> Recorder<'a> {
             self.push(due);
         }
         self.time = time;
+    }
+
+    /// Carries out the rules that are due. A state that they leave alone keeps its coordinate, and so a
+    /// logarithm survives even when its value has underflowed. The error is a state left undefined.
+    pub fn apply_rules(&mut self) -> Result<(), usize> {
+        let Some(rules) = &mut self.rules else { return Ok(()) };
+        self.field.decode(&self.coordinates, &mut self.state);
+        let before = self.state.clone();
+        rules.apply(self.time, &mut self.state, &self.field.held);
+        if let Some(state) = self.state.iter().position(|value| !value.is_finite()) {
+            return Err(state);
+        }
+        for i in (0..before.len()).filter(|&i| self.state[i] != before[i]) {
+            self.coordinates[i] = self.field.rebase(i, self.state[i]);
+        }
+        if self.solution.steps == 0 {
+            self.solution.states.iter_mut().zip(&self.state).for_each(|(series, &value)| series.fill(value));
+        } else if matches!(self.output, Output::Curve { .. }) && self.state != before {
+            self.push(self.time);
+        }
+        Ok(())
     }
 
     fn next_requested(&self, until: f64) -> Option<f64> {
@@ -116,11 +140,14 @@ impl<'a> Recorder<'a> {
     fn has_switched(&mut self, time: f64) -> bool {
         let time = self.field.within_stretch(time);
         self.switches.as_mut().is_some_and(|switches| switches.at(time, &self.state) != self.regime)
+ || self.rules.as_mut().is_some_and(|rules| rules.hold_changes(time, &self.state))
     }
 
     /// The time just past the step's first jump, if it has one.
     fn first_switch(&mut self, step: &StepInterpolant, end: f64) -> Option<f64> {
-        self.switches.as_ref()?;
+        if self.switches.is_none() && self.field.system.model.laws.holds.is_empty() {
+ return None;
+ }
         let start = self.time;
         let mut crossed = |time: f64| self.sample(step, time).is_ok() && self.has_switched(time);
         let (mut near, mut far) = (start, points(start, end).find(|&time| crossed(time))?);

@@ -64,6 +64,10 @@ impl Run<'_> {
         }
     }
 
+    fn apply_rules(&mut self) -> Result<(), Cause> {
+        self.recorder.apply_rules().map_err(|state| Cause::Undefined { variable: self.name(state) })
+    }
+
     fn all_stretches(&mut self, start: f64, end: f64) -> Result<(), Cause> {
         let system = self.field.system;
         let mut rates = system.model.rate_tape().evaluator(&system.parameters);
@@ -71,12 +75,14 @@ impl Run<'_> {
             return Err(Cause::Undefined { variable: self.name(state) });
         }
         let mut jumps = JumpFinder::new(system);
+        self.apply_rules()?;
         while (end - self.recorder.time) * (end - start).signum() > 0.0 {
             let jump = jumps.next(self.recorder.time, end);
             self.stretch(jump.as_ref().map_or(end, |jump| jump.before))?;
             if let Some(jump) = jump {
                 self.recorder.skip_to(jump.after);
-                self.spend(STEPS_PER_RESTART)?;
+ self.spend(STEPS_PER_RESTART)?;
+ self.apply_rules()?;
             }
         }
         Ok(())
@@ -100,7 +106,7 @@ impl Run<'_> {
                     return Err(Cause::BudgetSpent { steps: self.recorder.solution.steps });
                 }
                 (Some(Interruption::Retry), _) if first_step > 4.0 * shortest => first_step /= 4.0,
-                (Some(Interruption::Restart), _) => {}
+                (Some(Interruption::Restart), _) => self.apply_rules()?,
                 (None, Status::Success) => break,
                 (None, Status::ProbablyStiff) => self.stiff = true,
                 // Radau gives up on a kink or a pole that an explicit method can still diagnose.

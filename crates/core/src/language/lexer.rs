@@ -92,7 +92,7 @@ fn next_token(rest: &[char], written: &[char]) -> (Kind, usize) {
         ['>', '=', ..] => (Kind::Symbol('≥'), 2),
         ['=', '=', ..] => (Kind::Symbol('≡'), 2),
         ['!', '=', ..] => (Kind::Symbol('≠'), 2),
-        [symbol, ..] if "+-*/^()[]{},;='<>≤≥≠\\".contains(symbol) => (Kind::Symbol(symbol), 1),
+        [symbol, ..] if "+-*/^()[]{},:;='<>≤≥≠\\".contains(symbol) => (Kind::Symbol(symbol), 1),
         _ => (Kind::Invalid(format!("The character {:?} has no meaning in a model.", written[0])), 1),
     }
 }
@@ -138,6 +138,25 @@ impl<'a> Cursor<'a> {
         let token = self.peek();
         self.rest = &self.rest[usize::from(self.rest.len() > 1)..];
         token
+    }
+
+    /// Takes the tokens that `text` spells, such as `(t+1)`, if they come next.
+    pub fn eat_all(&mut self, text: &str) -> bool {
+        let spells = |(character, token): (char, &Token)| match &token.kind {
+            Kind::Symbol(symbol) => *symbol == character,
+            Kind::Name { key, .. } => key.chars().eq([character]),
+            Kind::Number(value) => character.to_digit(10).map(f64::from) == Some(*value),
+            _ => false,
+        };
+        let found = text.chars().zip(self.rest).all(spells);
+        if found {
+            self.rest = &self.rest[text.len()..];
+        }
+        found
+    }
+
+    pub fn holds(&self, symbol: char) -> bool {
+        self.rest.iter().any(|token| token.kind == Kind::Symbol(symbol))
     }
 
     pub fn eat(&mut self, symbol: char) -> bool {

@@ -8,7 +8,9 @@ use super::formula::{Formula, Term};
 use super::statement::{Declaration, Meaning};
 use super::{MOST_NODES, MOST_STATES, ModelError, Position, suggestion};
 use crate::expression::{Graph, Node, NodeId, Unary};
-use crate::{Model, Variable};
+use super::rule::{Rule, Target};
+use crate::model::{Event, Hold, Laws};
+use crate::{Clock, Model, Variable};
 
 /// Past this many, more messages only bury the first.
 const MOST_ERRORS: usize = 20;
@@ -27,7 +29,7 @@ struct Builder<'a> {
     work: usize,
 }
 
-pub(super) fn model(declarations: Vec<Declaration>, errors: &mut Vec<ModelError>) -> Option<Model> {
+pub(super) fn model(declarations: Vec<Declaration>, rules: &[Rule], errors: &mut Vec<ModelError>) -> Option<Model> {
     let mut builder = Builder::new();
     let (mut equations, mut parameters, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
     let mut first_lines: HashMap<(&str, bool), usize> = HashMap::new();
@@ -44,7 +46,7 @@ pub(super) fn model(declarations: Vec<Declaration>, errors: &mut Vec<ModelError>
         }
         let (body, group) = match declaration.meaning {
             Meaning::Initial => continue,
-            Meaning::Rate => (builder.graph.insert(Node::State(equations.len())), &mut equations),
+            Meaning::Equation(_) => (builder.graph.insert(Node::State(equations.len())), &mut equations),
             Meaning::Parameter => (builder.graph.insert(Node::Parameter(parameters.len())), &mut parameters),
             Meaning::Definition { .. } => (Graph::ZERO, &mut definitions),
         };
@@ -73,9 +75,11 @@ pub(super) fn model(declarations: Vec<Declaration>, errors: &mut Vec<ModelError>
             quantities.push((definition.variable.clone(), body));
         }
     }
-    let rates = equations.iter().map(|equation| builder.declared(equation, errors)).collect();
+    let sides = equations.iter().map(|equation| builder.declared(equation, errors)).collect();
+    let mut laws = Laws { clock: clock(&equations, errors), sides, ..Laws::default() };
+    errors.extend(rules.iter().filter_map(|rule| builder.add_rule(rule, &mut laws).err()).take(MOST_ERRORS));
     let parameters = parameters.iter().map(|parameter| parameter.variable.clone()).collect();
-    Some(Model::new(builder.graph, states, rates, parameters, quantities))
+    Some(Model::new(builder.graph, states, laws, parameters, quantities))
 }
 
 /// The value of a formula that involves only numbers and what `lookup` knows.
@@ -93,6 +97,15 @@ pub(super) fn number(formula: &Formula, lookup: &dyn Fn(&str) -> Option<f64>) ->
     }
     let root = builder.build(formula, &[])?;
     Ok(builder.graph.value(root).unwrap_or(f64::NAN))
+}
+
+fn clock(equations: &[&Declaration], errors: &mut Vec<ModelError>) -> Clock {
+    let is_map = |equation: &&Declaration| matches!(equation.meaning, Meaning::Equation(Clock::Map));
+    let first = equations.first().is_some_and(is_map);
+    if let Some(odd) = equations.iter().find(|equation| is_map(equation) != first) {
+        errors.push(odd.at.error("A model is all differential equations, x' = …, or all steps, x(t+1) = …. This one mixes them."));
+    }
+    if first { Clock::Map } else { Clock::Flow }
 }
 
 /// Each equation's variable, with what its `init` says.
@@ -174,6 +187,32 @@ impl Builder<'_> {
             errors.push(error);
             Graph::ZERO
         })
+    }
+
+    fn target(&mut self, Target { key, at, formula }: &Target, clock: Clock) -> Result<(usize, NodeId), ModelError> {
+        match self.scope.get(key.as_str()).map(|binding| self.graph.node(binding.body)) {
+            _ if clock == Clock::Map => Err(at.error("A map has no when or hold lines. Use if(…) or min(…) in its equations.")),
+            Some(Node::State(state)) => Ok((state, self.build(formula, &[])?)),
+            _ => Err(at.error(format!("{key} is not a variable. To make it one, add: {key}' = 0"))),
+        }
+    }
+
+    fn add_rule(&mut self, rule: &Rule, laws: &mut Laws) -> Result<(), ModelError> {
+        match rule {
+            Rule::When { condition, changes } => {
+                let changes = changes.iter().map(|change| self.target(change, laws.clock)).collect::<Result<_, _>>()?;
+                laws.events.push(Event { condition: self.build(condition, &[])?, changes });
+            }
+            Rule::Hold { target, outward } => {
+                let (state, bound) = self.target(target, laws.clock)?;
+                let varies = self.graph.dependence(bound);
+                if varies.time || varies.state {
+                    return Err(target.at.error("A bound may involve parameters, but no variable and not the time."));
+                }
+                laws.holds.push(Hold { state, bound, outward: *outward });
+            }
+        }
+        Ok(())
     }
 
     fn build(&mut self, formula: &Formula, arguments: &[String]) -> Result<NodeId, ModelError> {

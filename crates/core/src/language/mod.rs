@@ -5,6 +5,7 @@ mod formula;
 mod lexer;
 mod lower;
 mod names;
+mod rule;
 mod statement;
 
 use std::fmt;
@@ -55,8 +56,8 @@ pub(crate) fn parse(text: &str) -> Result<Model, Vec<ModelError>> {
         return Err(vec![Position::START.error(message)]);
     }
     let mut errors = Vec::new();
-    let declarations = statement::declarations(&lexer::statements(text), &mut errors);
-    let model = lower::model(declarations, &mut errors);
+    let (declarations, rules) = statement::read(&lexer::statements(text), &mut errors);
+    let model = lower::model(declarations, &rules, &mut errors);
     errors.sort_by_key(|error| (error.line, error.column));
     model.filter(|_| errors.is_empty()).ok_or(errors)
 }

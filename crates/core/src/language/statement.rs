@@ -6,10 +6,11 @@ use super::formula::{self, Formula, Role, Setting};
 use super::lexer::{Cursor, Kind, Token};
 use super::names::canonical;
 use super::{ModelError, Position, lower};
-use crate::{Range, Variable};
+use super::rule::{self, Rule};
+use crate::{Clock, Range, Variable};
 
 pub(super) enum Meaning {
-    Rate,
+    Equation(Clock),
     Parameter,
     Initial,
     /// A named quantity, or a function if it has arguments.
@@ -41,8 +42,9 @@ impl Declaration {
     }
 }
 
-pub(super) fn declarations(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> Vec<Declaration> {
+pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> (Vec<Declaration>, Vec<Rule>) {
     let (mut declarations, mut bodies) = (Vec::new(), Vec::new());
+    let (rules, statements): (Vec<_>, Vec<_>) = statements.iter().partition(|tokens| rule::opens(&Cursor::new(tokens)));
     for tokens in statements {
         let mut cursor = Cursor::new(tokens);
         match head(&mut cursor, &mut declarations) {
@@ -52,32 +54,36 @@ pub(super) fn declarations(statements: &[Vec<Token>], errors: &mut Vec<ModelErro
         }
     }
     let role_of = |declaration: &Declaration| match declaration.arguments() {
+        [] if matches!(declaration.meaning, Meaning::Equation(_)) => (declaration.key.clone(), Role::State),
         [] => (declaration.key.clone(), Role::Value),
         _ => (declaration.key.clone(), Role::Function),
     };
-    let roles: HashMap<String, Role> = declarations.iter().map(role_of).collect();
+    let roles: HashMap<String, Role> = declarations.iter().filter(|declaration| !matches!(declaration.meaning, Meaning::Initial)).map(role_of).collect();
     for (index, mut cursor) in bodies {
         errors.extend(body(&mut cursor, &mut declarations[index], &roles).err());
     }
-    declarations
+    let rules = rules.iter().map(|tokens| rule::parse(&mut Cursor::new(tokens), &|name| roles.get(name).copied()));
+    (declarations, rules.filter_map(|rule| rule.map_err(|error| errors.push(error)).ok()).collect())
 }
 
 /// Reads as far as the `=`, and says whether a formula follows. A list of values is read whole.
 fn head(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<bool, ModelError> {
     const FORMS: &str =
-        "Write an equation as x' = … or dx/dt = …, a parameter as par a = 1, a start as init x = 1.";
+        "Write an equation as x' = … or x(t+1) = …, a parameter as par a = 1, a start as init x = 1.";
     let at = cursor.peek().at;
     let first = name(cursor, "a name to begin the line")?;
     if matches!(first, "par" | "param" | "init") && !matches!(cursor.peek().kind, Kind::Symbol(_)) {
         return list(cursor, first == "init", declarations).map(|()| false);
     }
     let declaration = if cursor.eat('\'') {
-        Declaration::new(Meaning::Rate, first, at)
+        Declaration::new(Meaning::Equation(Clock::Flow), first, at)
+    } else if cursor.eat_all("(t+1)") {
+        Declaration::new(Meaning::Equation(Clock::Map), first, at)
     } else if cursor.eat('/') {
         let by_time =
             matches!(&cursor.advance().kind, Kind::Name { key, .. } if key == "dt" || key == "dtau");
         let state = first.strip_prefix('d').filter(|state| by_time && state.starts_with(char::is_alphabetic));
-        Declaration::new(Meaning::Rate, state.ok_or_else(|| at.error(FORMS))?, at)
+        Declaration::new(Meaning::Equation(Clock::Flow), state.ok_or_else(|| at.error(FORMS))?, at)
     } else if cursor.eat('(') {
         if cursor.peek().kind == Kind::Number(0.0) {
             cursor.advance();
@@ -95,7 +101,7 @@ fn head(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<bool
     cursor.expect('=', "and a formula").map(|()| true)
 }
 
-fn name<'a>(cursor: &mut Cursor<'a>, wanted: &str) -> Result<&'a str, ModelError> {
+pub(super) fn name<'a>(cursor: &mut Cursor<'a>, wanted: &str) -> Result<&'a str, ModelError> {
     let Kind::Name { written, .. } = &cursor.peek().kind else { return Err(cursor.unexpected(wanted)) };
     cursor.advance();
     Ok(written)

@@ -4,6 +4,8 @@ use nalgebra::linalg::{Schur, balancing};
 use nalgebra::{DMatrix, DVector};
 
 use super::Eigenvalue;
+use crate::Clock;
+use crate::linear::product;
 
 /// Largest real part first. `None` if an entry is not finite, or if no attempt converges.
 ///
@@ -24,12 +26,13 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
         }
         values.extend((0..ATTEMPTS).find_map(|attempt| by_schur(&rest, attempt))?.iter().map(|z| z * scale));
     }
-    sort(&mut values);
+    sort(&mut values, Clock::Flow);
     values.iter().all(|z| z.re.is_finite() && z.im.is_finite()).then_some(values)
 }
 
-pub(super) fn sort(values: &mut [Eigenvalue]) {
-    values.sort_by(|a, b| b.re.total_cmp(&a.re).then(b.im.total_cmp(&a.im)));
+/// The fastest growing first.
+pub(crate) fn sort(values: &mut [Eigenvalue], clock: Clock) {
+    values.sort_by(|a, b| clock.growth(*b).total_cmp(&clock.growth(*a)).then(b.im.total_cmp(&a.im)));
 }
 
 /// A row or column that is zero off the diagonal gives its eigenvalue exactly. Every boundary
@@ -72,10 +75,7 @@ fn by_schur(matrix: &DMatrix<f64>, attempt: usize) -> Option<Vec<Eigenvalue>> {
     Some(values.iter().map(|z| z - shift).collect())
 }
 
-/// nalgebra's own product would bring its large-matrix kernels into the wasm.
-pub(super) fn product(a: &DMatrix<f64>, b: &DMatrix<f64>) -> DMatrix<f64> {
-    DMatrix::from_fn(a.nrows(), b.ncols(), |i, j| (0..a.ncols()).map(|k| a[(i, k)] * b[(k, j)]).sum())
-}
+
 
 /// The eigenvalues of the 2 × 2 block whose corner is on the diagonal at `i`.
 fn of_block(matrix: &DMatrix<f64>, i: usize) -> [Eigenvalue; 2] {

@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use super::eigenvalues::product;
+use crate::linear::product;
 
 #[derive(Clone, Debug)]
 pub struct RouthHurwitz {

@@ -1,11 +1,18 @@
-//! What the linearisation says about an equilibrium of a flow.
+//! What the linearisation says about an equilibrium of a flow, or a fixed point of a map.
 
 mod eigenvalues;
 mod hurwitz;
+mod jury;
 
 pub use eigenvalues::eigenvalues;
+pub(crate) use eigenvalues::sort;
 pub use hurwitz::RouthHurwitz;
+pub use jury::Jury;
 use nalgebra::DMatrix;
+
+use crate::Clock;
+
+pub type Matrix = DMatrix<f64>;
 
 pub type Eigenvalue = nalgebra::Complex<f64>;
 
@@ -13,7 +20,7 @@ pub type Eigenvalue = nalgebra::Complex<f64>;
 pub enum Stability {
     Stable,
     Unstable,
-    /// The leading real part cannot be told from zero, or there is no linearisation.
+    /// The leading growth rate cannot be told from zero, or there is no linearisation.
     Undecided,
 }
 
@@ -37,7 +44,7 @@ pub enum Kind {
     SpiralSaddle,
     /// A pair on the imaginary axis: a centre of the linearisation, though perhaps not of the model.
     Centre,
-    /// A zero eigenvalue.
+    /// A zero eigenvalue; for a map, one at 1 or −1.
     Degenerate,
     /// One point of a curve or surface of equilibria.
     NotIsolated,
@@ -64,7 +71,7 @@ impl Kind {
 
 #[derive(Clone, Debug)]
 pub struct Linearisation {
-    /// Largest real part first. A real part that is zero to within its error is given as exactly zero.
+    /// The fastest growing first. A real part that is zero to within its error is given as exactly zero.
     pub eigenvalues: Vec<Eigenvalue>,
     pub stability: Stability,
     pub kind: Kind,
@@ -75,22 +82,35 @@ impl Linearisation {
         Self { eigenvalues: Vec::new(), stability: Stability::Undecided, kind: Kind::NonSmooth };
 
     /// Classifies a Jacobian whose entries are each known to within the matching entry of `error`.
-    pub(crate) fn of(jacobian: &DMatrix<f64>, error: &DMatrix<f64>) -> Self {
-        let Some(mut values) = eigenvalues(jacobian) else { return Self::UNAVAILABLE };
+    pub(crate) fn of(jacobian: &DMatrix<f64>, error: &DMatrix<f64>, clock: Clock) -> Self {
+        let Some(values) = eigenvalues(jacobian) else { return Self::UNAVAILABLE };
         let doubts = doubts(jacobian, error, &values);
-        for (value, doubt) in values.iter_mut().zip(doubts) {
+        Self::from_eigenvalues(values, &doubts, clock)
+    }
+
+    /// Classifies a Jacobian whose eigenvalues are known to within `doubt`.
+    pub fn within(jacobian: &DMatrix<f64>, doubt: f64, clock: Clock) -> Self {
+        eigenvalues(jacobian).map_or(Self::UNAVAILABLE, |values| Self::from_eigenvalues(values, &vec![doubt; jacobian.nrows()], clock))
+    }
+
+    fn from_eigenvalues(mut values: Vec<Eigenvalue>, doubts: &[f64], clock: Clock) -> Self {
+        let [mut grows, mut decays, mut turns, mut neutral, mut stalls] = [false; 5];
+        for (value, &doubt) in values.iter_mut().zip(doubts) {
+            let growth = Some(clock.growth(*value)).filter(|growth| growth.abs() > doubt).unwrap_or(0.0);
             for part in [&mut value.re, &mut value.im] {
                 if part.abs() <= doubt {
                     *part = 0.0;
                 }
             }
+            grows |= growth > 0.0;
+            decays |= growth < 0.0;
+            turns |= value.im != 0.0;
+            neutral |= growth == 0.0;
+            stalls |= growth == 0.0 && value.im == 0.0;
         }
-        eigenvalues::sort(&mut values);
-        let any = |test: fn(&Eigenvalue) -> bool| values.iter().any(test);
-        let (grows, decays, turns) = (any(|z| z.re > 0.0), any(|z| z.re < 0.0), any(|z| z.im != 0.0));
-        let neutral = any(|z| z.re == 0.0);
+        sort(&mut values, clock);
         let kind = match (grows, decays, turns) {
-            _ if any(|z| z.re == 0.0 && z.im == 0.0) => Kind::Degenerate,
+            _ if stalls => Kind::Degenerate,
             (false, ..) if neutral => Kind::Centre,
             (false, _, false) => Kind::Sink,
             (false, _, true) => Kind::SpiralSink,

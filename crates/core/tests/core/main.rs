@@ -1,14 +1,28 @@
 //! Expected values are closed forms, or SciPy's where a comment says so.
 
+mod continuation;
 mod control;
+mod cycles;
 mod economics;
 mod equilibria;
 mod integrate;
 mod language;
+mod maps;
 mod phase;
 mod stability;
+mod switched;
 
 use bionomic_core::Model;
+
+/// The tax paper's set (27), with `n` corrected.
+const TAX: &str = "h = E B/(1 + 0.5E + 1.16667B)
+B' = 1.6B(1 - B/64) - 1.16875 N B - 0.03125 N B^2 - h
+N' = 0.00292969N(1 - N/0.5) + 0.00146484 N B + 0.00146484 N B^2
+E' = 2.75((1 - p) h - 0.1875E)
+par p = 0.4; init B = 1, N = 1, E = 1";
+
+/// Its Hopf point is at p = 3, with frequency √(1/6).
+const ROSENZWEIG: &str = "x' = x(1 - x/p) - x y/(1 + x); y' = y(x/(1 + x) - m); par p = 4, m = 0.5; init x = 1, y = 1";
 
 fn model(text: &str) -> Model {
     Model::parse(text).unwrap_or_else(|errors| panic!("{text}\n{errors:?}"))

@@ -1,0 +1,166 @@
+//! Every branch of equilibria, or of fixed points, as one parameter moves; and where they change.
+
+mod crossings;
+mod curve;
+mod hopf;
+mod seeds;
+mod trace;
+
+use nalgebra::DVector;
+
+pub(crate) use hopf::Mode;
+
+use crate::equilibria::{self, Doubt};
+use crate::stability::{Kind, Stability};
+use crate::{Family, Formulas, InputError, System};
+use curve::Curve;
+use trace::Trace;
+
+const MOST_BRANCHES: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Fold,
+    /// Two branches cross.
+    Branch,
+    Hopf,
+    Flip,
+    NeimarkSacker,
+}
+
+impl Change {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fold => "fold",
+            Self::Branch => "branch",
+            Self::Hopf => "hopf",
+            Self::Flip => "flip",
+            Self::NeimarkSacker => "neimark-sacker",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Bifurcation {
+    pub change: Change,
+    pub value: f64,
+    pub state: Vec<f64>,
+    /// Of the oscillation that is born here, in radians a unit of time or a step.
+    pub frequency: Option<f64>,
+    /// At a Hopf point, the first Lyapunov coefficient: negative if the cycle that is born is stable.
+    pub lyapunov: Option<f64>,
+}
+
+impl Bifurcation {
+    pub fn criticality(&self) -> Option<&'static str> {
+        self.lyapunov.map(|coefficient| match coefficient {
+            0.0 => "degenerate",
+            ..0.0 => "supercritical",
+            _ => "subcritical",
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub value: f64,
+    pub state: Vec<f64>,
+    pub stability: Stability,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Diagram {
+    /// Each passes through its bifurcations, where it is undecided.
+    pub branches: Vec<Vec<Point>>,
+    /// In order of the parameter.
+    pub points: Vec<Bifurcation>,
+    /// Why part of it is known to be missing.
+    pub doubts: Vec<String>,
+}
+
+/// Where to look.
+#[derive(Clone, Copy, Debug)]
+pub struct Scope<'a> {
+    pub range: (f64, f64),
+    pub bounds: &'a [(f64, f64)],
+}
+
+/// A value of the parameter, and a state close to a branch there.
+pub type Seed = (f64, Vec<f64>);
+
+/// Searches the box for branches, and follows them all.
+pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram, InputError> {
+    let (from, to) = check(system, scope)?;
+    let (mut moved, mut seeds, mut doubts) = (system.clone(), Vec::new(), Vec::new());
+    // Not the very middle, where a textbook puts its bifurcation.
+    for value in [from + 0.4871 * (to - from), from, to] {
+        moved.set_parameter(parameter, value)?;
+        let search = equilibria::find(&moved, scope.bounds)?;
+        if seeds.is_empty() {
+            let lasting = search.doubts.iter().filter(|doubt| matches!(doubt, Doubt::NotIsolated | Doubt::Switched));
+            doubts = lasting.map(ToString::to_string).collect();
+        }
+        let regular = search.points.into_iter().filter(|point| !matches!(point.kind, Kind::Degenerate | Kind::NotIsolated));
+        seeds.extend(regular.map(|point| (value, point.state)));
+    }
+    let mut diagram = of_system(system, parameter, scope, &seeds, true)?;
+    diagram.doubts.extend(doubts);
+    Ok(diagram)
+}
+
+/// Follows the branches through `seeds`, and those that cross them, with no search.
+pub fn diagram_through(system: &System, parameter: &str, scope: Scope, seeds: &[Seed]) -> Result<Diagram, InputError> {
+    check(system, scope)?;
+    of_system(system, parameter, scope, seeds, false)
+}
+
+/// The same for a family that has no formulas.
+pub fn follow(family: &mut dyn Family, scope: Scope, seeds: &[Seed]) -> Diagram {
+    explore(family, scope, seeds, false)
+}
+
+fn check(system: &System, Scope { range: (from, to), bounds }: Scope) -> Result<(f64, f64), InputError> {
+    system.check_box(bounds)?;
+    match (to - from).is_normal() {
+        true => Ok((from, to)),
+        false => Err(InputError("from and to must be two different finite numbers.".into())),
+    }
+}
+
+fn of_system(system: &System, parameter: &str, scope: Scope, seeds: &[Seed], scatters: bool) -> Result<Diagram, InputError> {
+    let (mut diagram, mut moved) = (explore(&mut Formulas::new(system, parameter)?, scope, seeds, scatters), system.clone());
+    for point in diagram.points.iter_mut().filter(|point| point.change == Change::Hopf) {
+        moved.set_parameter(parameter, point.value)?;
+        point.lyapunov = point.frequency.and_then(|frequency| hopf::first_lyapunov(&moved, &point.state, frequency));
+    }
+    Ok(diagram)
+}
+
+fn explore(family: &mut dyn Family, scope: Scope, seeds: &[Seed], scatters: bool) -> Diagram {
+    let mut curve = Curve::new(family, scope, seeds);
+    let mut waiting: Vec<DVector<f64>> = if scatters { seeds::scattered_in(&curve) } else { Vec::new() };
+    waiting.extend(seeds.iter().rev().map(|(value, state)| curve.encode(state, *value)));
+    let (mut diagram, mut traces, mut found) = (Diagram::default(), Vec::<Trace>::new(), Vec::new());
+    while let Some(guess) = waiting.pop().filter(|_| curve.has_budget() && traces.len() < MOST_BRANCHES) {
+        let Some(seed) = seeds::project(&mut curve, guess).filter(|seed| curve.contains(seed, 1e-9)) else { continue };
+        if traces.iter().any(|trace| trace.passes_through(&mut curve, &seed)) {
+            continue;
+        }
+        let Some(trace) = Trace::through(&mut curve, seed) else { continue };
+        let crossings = crossings::along(&mut curve, &trace);
+        for crossing in crossings.iter().filter(|crossing| crossing.change == Change::Branch) {
+            waiting.extend(seeds::across(&mut curve, &crossing.sample));
+        }
+        diagram.branches.extend(trace.points(&mut curve, &crossings));
+        found.extend(crossings);
+        traces.push(trace);
+    }
+    diagram.points = crossings::distinct(&curve, found);
+    if !curve.has_budget() || traces.len() == MOST_BRANCHES {
+        diagram.doubts.push("The budget was spent before every branch had been followed.".into());
+    }
+    if traces.iter().any(|trace| trace.stalled) {
+        diagram.doubts.push("A branch stops inside the box, where the equations are undefined or not smooth.".into());
+    }
+    diagram
+}

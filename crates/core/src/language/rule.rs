@@ -1,0 +1,49 @@
+//! The statements that switch a model: `when x > 1: x = 0` and `hold E <= cap`.
+
+use super::formula::{self, Formula, Role, Setting};
+use super::lexer::{Cursor, Kind};
+use super::names::canonical;
+use super::statement::name;
+use super::{ModelError, Position};
+
+/// A variable, and the formula that it is set to or held at.
+pub(super) struct Target {
+    pub key: String,
+    pub at: Position,
+    pub formula: Formula,
+}
+
+pub(super) enum Rule {
+    When { condition: Formula, changes: Vec<Target> },
+    Hold { target: Target, outward: f64 },
+}
+
+/// `when` and `hold` remain ordinary names anywhere else.
+pub(super) fn opens(cursor: &Cursor) -> bool {
+    let mut ahead = cursor.clone();
+    match (&ahead.advance().kind, &ahead.peek().kind) {
+        (Kind::Name { key, .. }, Kind::Name { .. }) => key == "when" || key == "hold",
+        (Kind::Name { key, .. }, _) => key == "when" && cursor.holds(':'),
+        _ => false,
+    }
+}
+
+pub(super) fn parse(cursor: &mut Cursor, role: &dyn Fn(&str) -> Option<Role>) -> Result<Rule, ModelError> {
+    let target = |cursor: &mut Cursor, signs: &str, wanted: &str| {
+        let (at, key) = (cursor.peek().at, canonical(name(cursor, "the name of a variable")?));
+        let sign = signs.chars().find(|&sign| cursor.eat(sign)).ok_or_else(|| cursor.unexpected(wanted))?;
+        Ok((Target { key, at, formula: formula::parse(cursor, role, Setting::Equation)? }, sign))
+    };
+    let rule = if name(cursor, "when or hold")? == "hold" {
+        let (target, sign) = target(cursor, "≤<≥>", "<= or >=, and a bound")?;
+        Rule::Hold { target, outward: if "≤<".contains(sign) { 1.0 } else { -1.0 } }
+    } else {
+        let (condition, mut changes) = (formula::parse(cursor, role, Setting::Equation)?, Vec::new());
+        cursor.expect(':', "and what happens then, as in when x > 1: x = 0")?;
+        while changes.is_empty() || cursor.eat(',') {
+            changes.push(target(cursor, "=", "= and the new value")?.0);
+        }
+        Rule::When { condition, changes }
+    };
+    cursor.expect_end().map(|()| rule)
+}

@@ -1,0 +1,39 @@
+//! Small pieces of linear algebra that several analyses share.
+
+use nalgebra::{DMatrix, DVector};
+
+/// `None` if the matrix is singular, or anything is not finite.
+pub(crate) fn solve(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVector<f64>> {
+    matrix.lu().solve(right).filter(|solution| solution.iter().all(|part| part.is_finite()))
+}
+
+/// `matrix` with `rows` beneath it.
+pub(crate) fn bordered(matrix: &DMatrix<f64>, rows: &[&DVector<f64>]) -> DMatrix<f64> {
+    let above = matrix.nrows();
+    DMatrix::from_fn(above + rows.len(), matrix.ncols(), |i, j| if i < above { matrix[(i, j)] } else { rows[i - above][j] })
+}
+
+/// A vector in no special direction.
+pub(crate) fn generic(length: usize) -> DVector<f64> {
+    DVector::from_fn(length, |i, _| 1.5 + (1.0 + 2.4 * i as f64).sin())
+}
+
+/// The unit vector that a nearly singular matrix shrinks most, by inverse iteration.
+pub(crate) fn null_vector(mut matrix: DMatrix<f64>) -> Option<DVector<f64>> {
+    let (n, shift) = (matrix.nrows(), 1e-13 * matrix.amax().max(1e-100));
+    (0..n).for_each(|i| matrix[(i, i)] += shift);
+    let factors = matrix.lu();
+    let vector = (0..3).try_fold(generic(n), |vector, _| Some(factors.solve(&vector)?.normalize()))?;
+    vector.iter().all(|part| part.is_finite()).then_some(vector)
+}
+
+/// nalgebra's own product would bring its large-matrix kernels into the wasm.
+pub(crate) fn product(a: &DMatrix<f64>, b: &DMatrix<f64>) -> DMatrix<f64> {
+    DMatrix::from_fn(a.nrows(), b.ncols(), |i, j| (0..a.ncols()).map(|k| a[(i, k)] * b[(k, j)]).sum())
+}
+
+/// The `index`th of a sequence of points that fills the unit cube evenly in any dimension (Roberts's).
+pub(crate) fn scattered(index: usize, dimension: usize) -> Vec<f64> {
+    let ratio = (0..20).fold(2.0, |ratio: f64, _| (1.0 + ratio).powf(1.0 / (dimension + 1) as f64));
+    (1..=dimension).map(|axis| (0.5 + index as f64 * ratio.powi(-(axis as i32))).fract()).collect()
+}

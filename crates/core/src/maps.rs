@@ -1,0 +1,87 @@
+//! What a map does in the long run: fixed points, periodic orbits and chaos.
+
+use nalgebra::DMatrix;
+
+use crate::Family;
+use crate::family::imbalance;
+use crate::linear::{generic, solve};
+
+/// Newton's method from `guess`, with no step that more than halves or doubles a state's size. It also
+/// gives the Jacobian there. A state that starts at zero stays there.
+pub fn fixed_point(map: &mut dyn Family, guess: &[f64], value: f64, tolerance: f64) -> Option<(Vec<f64>, DMatrix<f64>)> {
+    const MOST_STEPS: usize = 14;
+    let (n, mut state) = (guess.len(), guess.to_vec());
+    for _ in 0..MOST_STEPS {
+        let jacobian = map.jacobian(&state, value);
+        let step = solve(DMatrix::identity(n, n) - &jacobian, &imbalance(map, &state, value))?;
+        let present = || (0..n).filter(|&i| guess[i] != 0.0);
+        let size = present().map(|i| (step[i] / state[i]).abs()).fold(0.0, f64::max);
+        present().for_each(|i| state[i] += step[i] * (0.5 / size).min(1.0));
+        if size < tolerance {
+            return Some((state, jacobian));
+        }
+    }
+    None
+}
+
+/// The end of a long orbit.
+#[derive(Clone, Debug)]
+pub struct Attractor {
+    /// One state after another.
+    pub states: Vec<Vec<f64>>,
+    /// The largest Lyapunov exponent, per step: positive for chaos.
+    pub exponent: f64,
+}
+
+impl Attractor {
+    /// Throws away `settling` steps, and keeps `kept`. `None` if the orbit escapes or becomes undefined.
+    ///
+    /// The exponent comes from a twin orbit that is pulled back beside the first after every step, so a map
+    /// needs no Jacobian. The twin starts early, to turn into the fastest growing direction.
+    pub fn of(map: &mut dyn Family, start: &[f64], value: f64, settling: usize, kept: usize) -> Option<Self> {
+        const GAP: f64 = 1e-6;
+        let length = |vector: &[f64]| vector.iter().map(|part| part * part).sum::<f64>().sqrt();
+        let (mut state, mut next, mut twin) = (start.to_vec(), start.to_vec(), start.to_vec());
+        let (mut apart, mut states, mut total) = (generic(start.len()).as_slice().to_vec(), Vec::new(), 0.0);
+        for step in 0..settling + kept {
+            map.apply(&state, value, &mut next);
+            if step + kept / 4 >= settling {
+                let gap = GAP * length(&state).max(1e-100);
+                let shrink = gap / length(&apart);
+                (0..state.len()).for_each(|i| twin[i] = state[i] + shrink * apart[i]);
+                map.apply(&twin, value, &mut apart);
+                apart.iter_mut().zip(&next).for_each(|(apart, next)| *apart -= next);
+                if !length(&apart).is_normal() {
+                    apart = generic(start.len()).iter().map(|part| part * gap * GAP).collect();
+                }
+                total += if step >= settling { (length(&apart) / gap).ln() } else { 0.0 };
+            }
+            std::mem::swap(&mut state, &mut next);
+            if !length(&state).is_finite() {
+                return None;
+            }
+            if step >= settling {
+                states.push(state.clone());
+            }
+        }
+        Some(Self { states, exponent: total / kept as f64 })
+    }
+
+    pub fn period(&self, tolerance: f64) -> Option<usize> {
+        period(&self.states, tolerance)
+    }
+}
+
+/// The fewest steps after which the last states repeat, to within a share `tolerance` of their size.
+pub fn period(states: &[Vec<f64>], tolerance: f64) -> Option<usize> {
+    let last = states.len().checked_sub(1)?;
+    let size = states[last / 2..].iter().flatten().fold(0.0, |size: f64, x| size.max(x.abs()));
+    let alike = |a: usize, b: usize| states[a].iter().zip(&states[b]).all(|(a, b)| (a - b).abs() <= tolerance * size);
+    (1..=states.len() / 2).find(|&period| (0..period).all(|back| alike(last - back, last - back - period)))
+}
+
+/// The corners of the staircase by which a map of one variable is iterated on its own graph.
+pub fn cobweb(next: &dyn Fn(f64) -> f64, start: f64, steps: usize) -> Vec<[f64; 2]> {
+    let orbit = std::iter::successors(Some((start, next(start))), |&(_, now)| Some((now, next(now))));
+    [[start, 0.0]].into_iter().chain(orbit.take(steps).flat_map(|(now, then)| [[now, then], [then, then]])).collect()
+}
