@@ -10,7 +10,7 @@ const range = (from, to) => String.fromCodePoint(...Array.from({ length: to - fr
 const LATIN = `${range(0x20, 0x7e)}\u00a0§°±²³·×éèöü–—‘’“”…′€−`;
 const GREEK = range(0x391, 0x3c9);
 /** What a figure's text may need from the maths font, whatever the pages hold. */
-const SIGNS = "≤≥≈≠→←∞√∑∂⁰¹²³⁴⁵⁶⁷⁸⁹⁻✓′";
+const SIGNS = "≤≥≈≠→←∞√∑∂⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ✓′";
 
 const site = process.argv[2];
 const pages = (await readdir(site, { recursive: true })).filter((name) => name.endsWith(".html"));

@@ -8,6 +8,10 @@ const bionomic = await load();
 
 function expectNear(found, expected, relative, about) {
   if (expected === null) return expect(found, about).toBeNull();
+  if (Array.isArray(expected)) {
+    expect(found, about).toHaveLength(expected.length);
+    return expected.forEach((value, index) => expectNear(found[index], value, relative, about));
+  }
   expect(Math.abs(found - expected), `${about}: ${found}, not ${expected}`).toBeLessThanOrEqual(relative * Math.abs(expected));
 }
 
@@ -59,6 +63,28 @@ test("optimalControl recovers the linear-quadratic regulator", () => {
   expectNear(best.presentValue, -Math.tanh(2), 1e-3, "present value");
   expect([best.converged, best.effort.length, best.states.x.length]).toEqual([true, 200, 201]);
   expect(() => model.optimalControl({ bounds: [0, 1], horizon: 2 })).toThrow(/no parameter named E/);
+});
+
+test("bifurcations finds the Hopf point of a predator and its prey, and cycle the cycle beyond it", () => {
+  const model = bionomic.parse("x' = x(1 - x/K) - x y/(1 + x)\ny' = y(x/(1 + x) - 0.5)\npar K = 4\ninit x = 1, y = 1");
+  const { branches, points, cycles, reason } = model.bifurcations({ parameter: "K", from: 0.5, to: 5, cycles: true });
+  expect([branches.length, reason]).toEqual([3, null]);
+  expect(points).toMatchObject([
+    { type: "branch", value: expect.closeTo(1, 8) },
+    { type: "hopf", value: expect.closeTo(3, 8), state: { x: expect.closeTo(1, 8) }, criticality: "supercritical" },
+  ]);
+  expect(cycles).toMatchObject([{ from: 1, end: "range" }]);
+  const { value, period } = cycles[0].points.at(-2);
+  expect(model.cycle({ params: { K: value } })).toMatchObject({ period: expect.closeTo(period, 4), stability: "stable" });
+  expect(model.cycle({ params: { K: 2 } })).toBeNull();
+  expect(() => model.bifurcations({ parameter: "K", from: 1, to: 1 })).toThrow(/two different/);
+});
+
+test("a map has the same interface", () => {
+  const ricker = bionomic.parse("x(t+1) = x exp(r(1 - x))\npar r = 2.2\ninit x = 0.5");
+  expect(ricker.equilibria().points.at(-1)).toMatchObject({ stability: "unstable", eigenvalues: [{ re: expect.closeTo(-1.2, 9) }] });
+  expect(ricker.bifurcations({ parameter: "r", from: 1, to: 3 }).points).toMatchObject([{ type: "flip", value: expect.closeTo(2, 8) }]);
+  expect([ricker.discrete, ricker.cycle().period]).toEqual([true, 2]);
 });
 
 test("bad input throws an Error that names the cause, and the module stays usable", () => {

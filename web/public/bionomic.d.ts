@@ -6,7 +6,7 @@ export type Values = Record<string, number>;
 /** Bad input throws an `Error` that names the cause, and the module stays usable. */
 export interface Bionomic {
   /** What a chapter shows at these parameters; `null` for a result that does not exist there. */
-  results(chapter: string, params?: Values): Record<string, number | null>;
+  results(chapter: string, params?: Values): Record<string, number | number[] | null>;
   /** The chapter's paper check, computed afresh. */
   claims(chapter: string): Claim[];
   /** Reads a model. Throws a {@link ModelError}. */
@@ -37,13 +37,69 @@ export interface ModelError extends Error {
 export interface Model {
   /** The variables' names. */
   readonly states: string[];
+  /** Whether it is a map, which moves in whole steps. */
+  readonly discrete: boolean;
   /** The declared values. */
   readonly params: Values;
   readonly initial: Values;
   simulate(options: SimulateOptions): Run;
   equilibria(options?: { params?: Values; box?: Box }): Equilibria;
+  bifurcations(options: BifurcationOptions): Diagram;
+  /** The cycle that this start settles on. `null` if it comes to rest, escapes or does not repeat. */
+  cycle(options?: { params?: Values; initial?: Values }): Cycle | null;
   /** The best schedule that a search from several starts finds. It may be only a local optimum. */
   optimalControl(options: ControlOptions): Schedule;
+}
+
+export type Stability = "stable" | "unstable" | "undecided";
+
+export interface BifurcationOptions {
+  parameter: string;
+  from: number;
+  to: number;
+  params?: Values;
+  box?: Box;
+  /** Also follow the branch of cycles from each Hopf point. */
+  cycles?: boolean;
+}
+
+export interface Diagram {
+  branches: { points: { value: number; state: Values; stability: Stability }[] }[];
+  /** In order of `value`. */
+  points: Bifurcation[];
+  cycles: CycleBranch[];
+  /** Why part of the diagram is known to be missing. */
+  reason: string | null;
+}
+
+export interface Bifurcation {
+  type: "fold" | "branch" | "hopf" | "flip" | "neimark-sacker";
+  value: number;
+  state: Values;
+  /** At a Hopf or Neimark–Sacker point, in radians a unit of time. */
+  frequency: number | null;
+  /** At a Hopf point, the first Lyapunov coefficient, for an eigenvector of unit length. */
+  lyapunov: number | null;
+  criticality: "supercritical" | "subcritical" | "degenerate" | null;
+}
+
+export interface CycleBranch {
+  /** Indices into the diagram's `points`. */
+  from: number;
+  to: number | null;
+  end: "hopf" | "range" | "long period" | "lost";
+  points: (Cycle & { value: number })[];
+}
+
+export interface Cycle {
+  period: number;
+  /** The largest first. A flow's include the 1 that belongs to motion along the cycle. */
+  multipliers: Complex[];
+  stability: Stability;
+  /** A point of the cycle. */
+  state: Values;
+  /** Each variable's least and greatest value. */
+  range: Box;
 }
 
 export interface ControlOptions {
@@ -112,9 +168,9 @@ export interface Equilibria {
 
 export interface Equilibrium {
   state: Values;
-  /** Largest real part first. */
+  /** Largest real part first; for a map, largest modulus. */
   eigenvalues: Complex[];
-  stability: "stable" | "unstable" | "undecided";
+  stability: Stability;
   kind:
     | "sink"
     | "spiral sink"

@@ -11,7 +11,8 @@ use crate::stability::{Eigenvalue, Matrix, eigenvalues};
 use crate::{Clock, InputError, System};
 
 const CELLS: usize = 16;
-const STARTS: usize = 24;
+const STARTS: usize = 16;
+const MOST_EQUILIBRIA: usize = 40;
 
 type State = Vec<f64>;
 
@@ -68,8 +69,12 @@ impl<'a> Survey<'a> {
         };
         guesses.extend([0.99, 1.0, 2.0, 4.0, 8.0].into_iter().map(within).find(|states| !states.is_empty()).unwrap_or_default());
         let mut found = Vec::new();
-        for guess in guesses.into_iter().rev() {
-            found.extend(self.converge(guess, &found));
+        while let Some(guess) = guesses.pop().filter(|_| found.len() < MOST_EQUILIBRIA) {
+            let Some(state) = self.converge(guess, &found) else { continue };
+            // Losing one population often leads to another equilibrium.
+            let present = (0..state.len()).filter(|&i| is_new && self.populations[i] && state[i] != 0.0);
+            guesses.extend(present.map(|i| [&state[..i], &[0.0], &state[i + 1..]].concat()));
+            found.push(state);
         }
         if is_new {
             self.lattice[node] = Some(found.clone());

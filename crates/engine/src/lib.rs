@@ -2,6 +2,7 @@
 //!
 //! Wire types live here and nowhere else.
 
+mod bifurcations;
 mod control;
 mod input;
 mod jobs;

@@ -3,7 +3,7 @@
 use bionomic_core::equilibria::{self, Equilibrium};
 use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_core::stability::Eigenvalue;
-use bionomic_core::{System, Variable};
+use bionomic_core::{Clock, System, Variable};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -27,12 +27,12 @@ struct Run<'a> {
 }
 
 #[derive(Serialize)]
-struct Complex {
+pub(crate) struct Complex {
     re: f64,
     im: f64,
 }
 
-fn complex(values: &[Eigenvalue]) -> Vec<Complex> {
+pub(crate) fn complex(values: &[Eigenvalue]) -> Vec<Complex> {
     values.iter().map(|value| Complex { re: value.re, im: value.im }).collect()
 }
 
@@ -56,6 +56,11 @@ impl Model {
     #[wasm_bindgen(getter)]
     pub fn states(&self) -> Vec<String> {
         self.0.states().iter().map(|state| state.name.clone()).collect()
+    }
+
+    #[wasm_bindgen(getter)]
+    pub fn discrete(&self) -> bool {
+        self.0.clock() == Clock::Map
     }
 
     #[wasm_bindgen(getter)]
@@ -121,7 +126,7 @@ impl Model {
     }
 }
 
-fn bounds(system: &System, options: &Options) -> Read<Vec<(f64, f64)>> {
+pub(crate) fn bounds(system: &System, options: &Options) -> Read<Vec<(f64, f64)>> {
     let mut bounds: Vec<(f64, f64)> = system.model().states().iter().map(Variable::likely_range).collect();
     for (name, value) in input::entries("box", &options.get("box"))? {
         let index = system.state_index(&name)?;

@@ -7,13 +7,22 @@ use wasm_bindgen::prelude::*;
 use crate::input;
 use crate::output::{Named, Thrown, plain};
 
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Value<'a> {
+    Number(Option<f64>),
+    List(&'a [f64]),
+}
+
 #[wasm_bindgen]
 pub fn results(chapter: &JsValue, params: &JsValue) -> Result<JsValue, Thrown> {
     let chapter = bionomic_papers::chapter(&input::text("The chapter", chapter)?)?;
     let given = input::entries("params", params)?;
-    let changes = given.iter().map(|(name, value)| Ok((name.as_str(), input::number(name, value)?)));
+    let given = given.iter().filter(|(name, value)| !(value.is_null() && chapter.optional.contains(&name.as_str())));
+    let changes = given.map(|(name, value)| Ok((name.as_str(), input::number(name, value)?)));
     let results = chapter.results(&chapter.settings(&changes.collect::<input::Read<Vec<_>>>()?)?)?;
-    Ok(plain(&Named(results.iter().collect())))
+    let lists = results.lists.iter().map(|(name, values)| (*name, Value::List(values)));
+    Ok(plain(&Named(results.iter().map(|(name, value)| (name, Value::Number(value))).chain(lists).collect())))
 }
 
 #[derive(Serialize)]

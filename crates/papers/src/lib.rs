@@ -3,10 +3,13 @@
 //! [`kit`] says what a figure is. `views` builds the pictures that several chapters share. Each other
 //! folder is one chapter.
 
+mod age_structure;
 mod cod;
 pub mod kit;
 mod primer;
+mod seasons;
 mod stage_structure;
+mod tax;
 mod views;
 
 use std::sync::LazyLock;
@@ -15,7 +18,7 @@ use bionomic_core::InputError;
 use kit::{Chapter, Figure};
 
 static CHAPTERS: LazyLock<Vec<Chapter>> =
-    LazyLock::new(|| vec![primer::chapter(), stage_structure::chapter(), cod::chapter()]);
+    LazyLock::new(|| vec![primer::chapter(), stage_structure::chapter(), cod::chapter(), tax::chapter(), seasons::chapter(), age_structure::chapter()]);
 
 /// In reading order.
 pub fn chapters() -> &'static [Chapter] {

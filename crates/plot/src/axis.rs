@@ -84,6 +84,10 @@ impl Axis {
         Self { label: label.into(), scale: Scale { min, max, logarithmic: false } }
     }
 
+    pub fn spanning(label: impl Into<String>, scale: Scale) -> Self {
+        Self { label: label.into(), scale }
+    }
+
     pub fn logarithmic(self) -> Self {
         Self { scale: Scale { logarithmic: true, ..self.scale }, ..self }
     }

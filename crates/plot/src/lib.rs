@@ -12,6 +12,7 @@ mod picture;
 mod theme;
 
 pub use axis::{Axis, Scale};
+pub use draw::raster::Raster;
 pub use draw::render::{OVERSAMPLING, render};
 #[cfg(feature = "svg")]
 pub use draw::svg::to_svg;
@@ -20,7 +21,7 @@ pub use mark::{Mark, Marker};
 pub use number::number;
 pub use picture::chart::{Chart, Handle};
 pub use picture::diagram::{Diagram, Flow, Route, Stock};
-pub use picture::field::{Field, Key, Raster};
+pub use picture::field::{Field, Key};
 pub use picture::portrait::Portrait;
 pub use picture::sea::{Creature, Sea, Shoal};
 pub use picture::{Picture, Readout};

@@ -19,6 +19,10 @@ pub(crate) enum Geometry<P> {
     Curve(Vec<P>),
     Area(Vec<P>),
     Point(P, Marker),
+    /// Too many to draw one by one.
+    Dots(Vec<P>),
+    /// A label alone, at the first of these places that has room.
+    Words(Vec<P>),
     /// An arrowhead at the first point, aimed at the second. A thin one has a short shaft too.
     Arrow(P, P),
     /// A line across the whole chart, at a value on the given axis.
@@ -69,6 +73,14 @@ impl<P> Mark<P> {
 
     pub fn point(at: P, marker: Marker, ink: Ink) -> Self {
         Self::new(Geometry::Point(at, marker), Style::new(ink, 1.75))
+    }
+
+    pub fn dots(points: impl IntoIterator<Item = P>, ink: Ink) -> Self {
+        Self::new(Geometry::Dots(points.into_iter().collect()), Style::new(ink, 0.0))
+    }
+
+    pub fn words(places: Vec<P>, text: &str, ink: Ink) -> Self {
+        Self::new(Geometry::Words(places), Style::new(ink, 0.0)).label(text)
     }
 
     pub fn arrow(at: P, towards: P, ink: Ink) -> Self {

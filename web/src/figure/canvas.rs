@@ -45,16 +45,17 @@ fn measure(context: &CanvasRenderingContext2d, text: &str, font: Font) -> f64 {
     })
 }
 
-/// Stretches a heat map over the frame, with the browser's own smoothing.
+/// Stretches an image over the frame, with the browser's own smoothing.
 fn blit(context: &CanvasRenderingContext2d, raster: &Raster, frame: Rect, theme: Theme) -> Option<()> {
     let small: HtmlCanvasElement = document().create_element("canvas").ok()?.dyn_into().ok()?;
-    small.set_width(raster.side as u32);
-    small.set_height(raster.side as u32);
-    let pixels = ImageData::new_with_u8_clamped_array(Clamped(&raster.rgba(theme)), raster.side as u32).ok()?;
+    let [columns, rows] = raster.size.map(|count| count as u32);
+    small.set_width(columns);
+    small.set_height(rows);
+    let pixels = ImageData::new_with_u8_clamped_array(Clamped(&raster.rgba(theme)), columns).ok()?;
     context_of(&small)?.put_image_data(&pixels, 0.0, 0.0).ok()?;
     let [x, y, width, height] = [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
-    let inner = raster.side as f64 - 1.0;
-    context.draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(&small, 0.5, 0.5, inner, inner, x, y, width, height).ok()
+    let [across, down] = [columns, rows].map(|count| f64::from(count - 1));
+    context.draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(&small, 0.5, 0.5, across, down, x, y, width, height).ok()
 }
 
 fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {

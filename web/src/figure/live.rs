@@ -1,10 +1,11 @@
 //! A figure's state. Every change goes through [`Live::apply`], so settings and scene always match.
 
-use bionomic_papers::kit::{Figure, Problem, Scene, Settings, Work};
+use bionomic_papers::kit::{Control, Figure, Problem, Scene, Settings, Work};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 const GLIDE_MILLISECONDS: f64 = 600.0;
+const SWEEP_MILLISECONDS: f64 = 14_000.0;
 
 #[wasm_bindgen]
 extern "C" {
@@ -34,6 +35,8 @@ pub struct Live {
     /// Counts the reader's changes, so that a glide can tell that it has been overtaken.
     turn: StoredValue<u32>,
     gliding: StoredValue<bool>,
+    /// A slider is being swept.
+    pub playing: RwSignal<bool>,
     /// The share of the job that is done, while there is one under way.
     pub progress: RwSignal<Option<f64>>,
     /// The job's order, and its output so far.
@@ -53,6 +56,7 @@ impl Live {
             appearance: Trigger::new(),
             turn: StoredValue::new(0),
             gliding: StoredValue::new(false),
+ playing: RwSignal::new(false),
             progress: RwSignal::new(None),
             work: StoredValue::default(),
             host: StoredValue::new_local(host),
@@ -143,7 +147,34 @@ impl Live {
         request_animation_frame(move || self.glide(from, to, began, turn));
     }
 
+    /// Carries a slider slowly to `to`: on from where it is if that is on the way, and else from `from`.
+    /// Called again, it stops.
+    pub fn play(self, name: &'static str, from: f64, to: f64) {
+        let was_playing = self.playing.get_untracked();
+        self.interrupt();
+        let Some(scale) = self.figure.control(name).ok().and_then(Control::scale).filter(|_| !was_playing) else { return self.settle() };
+        let ends @ [start, end] = [from, to].map(|end| scale.share(end));
+        let along = (scale.share(self.settings.read_untracked()[name]) - start) / (end - start);
+        let began = js_sys::Date::now() - if (0.0..0.98).contains(&along) { along * SWEEP_MILLISECONDS } else { 0.0 };
+        self.playing.set(true);
+        self.gliding.set_value(true);
+        self.sweep(name, ends, began, self.turn.get_value());
+    }
+
+    fn sweep(self, name: &'static str, ends @ [start, end]: [f64; 2], began: f64, turn: u32) -> Option<()> {
+        self.turn.try_get_value().filter(|&now| now == turn)?;
+        let (control, along) = (self.figure.control(name).ok()?, ((js_sys::Date::now() - began) / SWEEP_MILLISECONDS).min(1.0));
+        let settings = self.settings.read_untracked().with(&[(name, control.snap(control.scale()?.value(start + along * (end - start)), 1000.0))]);
+        if along == 1.0 {
+            self.interrupt();
+        }
+        self.apply(settings);
+        request_animation_frame(move || _ = self.sweep(name, ends, began, turn));
+        Some(())
+    }
+
     fn interrupt(self) {
+        self.playing.maybe_update(std::mem::take);
         self.turn.update_value(|turn| *turn += 1);
         self.gliding.set_value(false);
     }

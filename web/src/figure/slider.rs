@@ -16,7 +16,7 @@ const KEY_STOPS: f64 = 100.0;
 const TYPING_PAUSE: Duration = Duration::from_millis(450);
 
 /// Where a key moves the value to.
-fn stepped(event: &KeyboardEvent, scale: Scale, value: f64) -> Option<f64> {
+fn stepped(event: &KeyboardEvent, control: &Control, value: f64) -> Option<f64> {
     let steps = match event.key().as_str() {
         "ArrowUp" | "ArrowRight" => 1.0,
         "ArrowDown" | "ArrowLeft" => -1.0,
@@ -25,8 +25,8 @@ fn stepped(event: &KeyboardEvent, scale: Scale, value: f64) -> Option<f64> {
         _ => return None,
     };
     event.prevent_default();
-    let step = scale.step(value, KEY_STOPS);
-    Some(scale.snap(value + steps * step, step))
+    let step = control.step(value, KEY_STOPS);
+    Some(control.scale()?.snap(value + steps * step, step))
 }
 
 /// The named input holds the true value with no step, so that a link or a script can set any number.
@@ -35,13 +35,13 @@ fn stepped(event: &KeyboardEvent, scale: Scale, value: f64) -> Option<f64> {
 pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -> impl IntoView {
     let (name, dragging) = (control.name.as_str(), StoredValue::new(false));
     let typed = |event: &Event| event_target_value(event).parse::<f64>().ok();
-    let round = move |value: f64| scale.snap(value, scale.step(value, DRAG_STOPS));
+    let round = move |value: f64| control.snap(value, DRAG_STOPS);
     let moved = move |event: Event| {
-        let value = typed(&event).map(|value| if dragging.get_value() { round(value) } else { value });
+        let value = typed(&event).map(|value| if dragging.get_value() || control.is_whole { round(value) } else { value });
         value.inspect(|&value| live.change(&[(name, value)]));
     };
     let pressed = move |event: KeyboardEvent| {
-        stepped(&event, scale, untrack(|| live.value(name))).inspect(|&value| live.change(&[(name, value)]));
+        stepped(&event, control, untrack(|| live.value(name))).inspect(|&value| live.change(&[(name, value)]));
     };
     let share = move || scale.share(live.value(name));
     let overlay = scale.logarithmic.then(|| {
@@ -116,11 +116,11 @@ pub fn NumberBox(
         timer.get_value().inspect(|timer| timer.clear());
         timer.set_value(set_timeout_with_handle(move || _ = enter(), TYPING_PAUSE).ok());
     };
-    let pressed = move |event: KeyboardEvent| match (event.key().as_str(), control.scale()) {
-        ("Enter", _) => finish(),
-        ("ArrowUp" | "ArrowDown", Some(scale)) => {
+    let pressed = move |event: KeyboardEvent| match event.key().as_str() {
+ "Enter" => finish(),
+ "ArrowUp" | "ArrowDown" => {
             discard();
-            stepped(&event, scale, value.get_untracked()).inspect(|&value| live.change(&[(name, value)]));
+            stepped(&event, control, value.get_untracked()).inspect(|&value| live.change(&[(name, value)]));
         }
         _ => {}
     };

@@ -43,10 +43,7 @@ impl Surface {
 
     /// Sets the controls to round values within their ranges.
     fn set(self, values: &[(&str, f64)]) {
-        let rounded = |&(name, value): &(_, f64)| {
-            let scale = self.live.figure().control(name).ok()?.scale()?;
-            Some((name, scale.snap(value, scale.step(value.max(scale.min), 5.0 * DRAG_STOPS))))
-        };
+        let rounded = |&(name, value): &(_, f64)| Some((name, self.live.figure().control(name).ok()?.snap(value, 5.0 * DRAG_STOPS)));
         if !values.is_empty() {
             self.live.change(&values.iter().filter_map(rounded).collect::<Vec<_>>());
         }

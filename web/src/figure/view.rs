@@ -1,6 +1,6 @@
 //! A figure's parts, in the order that the page builder also lays them out.
 
-use bionomic_papers::kit::{Preset, html};
+use bionomic_papers::kit::{Preset, Sweep, html};
 use leptos::prelude::*;
 
 use super::challenge::ChallengeView;
@@ -62,6 +62,11 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             <div class="controls">{controls(0..figure.shown)}</div>
             <p class="problem" role="alert">{general}</p>
             <div class="toolbar">
+                {figure.sweep.map(|Sweep { control, from, to }| view! {
+                    <button type="button" class="play" class:playing=live.playing on:click=move |_| live.play(control, from, to)>
+                        {move || if live.playing.get() { "Pause" } else { "Play" }}
+                    </button>
+                })}
                 {figure.presets.iter().map(|&preset| view! { <PresetButton live preset /> }).collect_view()}
                 <span class="tools">
                 <button type="button" class="quiet" on:click=move |_| live.go_to(figure.defaults(), false)>"Reset"</button>

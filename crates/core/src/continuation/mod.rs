@@ -139,7 +139,7 @@ fn of_system(system: &System, parameter: &str, scope: Scope, seeds: &[Seed], sca
 fn explore(family: &mut dyn Family, scope: Scope, seeds: &[Seed], scatters: bool) -> Diagram {
     let mut curve = Curve::new(family, scope, seeds);
     let mut waiting: Vec<DVector<f64>> = if scatters { seeds::scattered_in(&curve) } else { Vec::new() };
-    waiting.extend(seeds.iter().rev().map(|(value, state)| curve.encode(state, *value)));
+    waiting.extend(seeds.iter().rev().map(|seed| seeds::pinned(&mut curve, seed)));
     let (mut diagram, mut traces, mut found) = (Diagram::default(), Vec::<Trace>::new(), Vec::new());
     while let Some(guess) = waiting.pop().filter(|_| curve.has_budget() && traces.len() < MOST_BRANCHES) {
         let Some(seed) = seeds::project(&mut curve, guess).filter(|seed| curve.contains(seed, 1e-9)) else { continue };

@@ -2,6 +2,7 @@
 
 use nalgebra::DVector;
 
+use super::Seed;
 use super::curve::{Curve, Sample};
 use crate::linear::{bordered, generic, null_vector, scattered, solve};
 
@@ -13,6 +14,12 @@ pub(super) fn scattered_in(curve: &Curve) -> Vec<DVector<f64>> {
         DVector::from_fn(size, |i, _| curve.region[i].0 + shares[i] * (curve.region[i].1 - curve.region[i].0))
     };
     (0..if size > 12 { 24 } else { 120 }).map(guess).collect()
+}
+
+/// A rough seed at an end of the range would slide out of it, so it is first mended at its own value.
+pub(super) fn pinned(curve: &mut Curve, (value, state): &Seed) -> DVector<f64> {
+    let guess = curve.encode(state, *value);
+    curve.correct(guess.clone(), &DVector::zeros(state.len()).push(1.0), 8).unwrap_or(guess)
 }
 
 /// Heads for the nearest branch by the shortest Newton steps.

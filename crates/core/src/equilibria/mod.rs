@@ -100,7 +100,12 @@ pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError
 
 /// Classifies an equilibrium that is known to the precision of a float, as from a closed form.
 pub fn at(system: &System, state: &[f64]) -> Equilibrium {
-    let radius = state.iter().map(|value| 8.0 * f64::EPSILON * value.abs()).collect();
+    near(system, state, 8.0 * f64::EPSILON)
+}
+
+/// Classifies an equilibrium whose coordinates are each known to within this `share` of their size.
+pub fn near(system: &System, state: &[f64], share: f64) -> Equilibrium {
+    let radius = state.iter().map(|value| share * value.abs()).collect();
     classify(system, &Root { state: state.to_vec(), radius, isolated: true })
 }
 

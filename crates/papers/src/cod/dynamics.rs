@@ -3,13 +3,13 @@
 use bionomic_core::integrate::{Output, Solution, Tolerances, solve};
 use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, equilibria, linspace};
-use bionomic_plot::{Axis, Chart, Creature, Diagram, Flow, Ink, Mark, Marker, Route, Sea, Shoal, Stock};
+use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Route, Sea, Shoal};
 
 use super::{MODEL, MORE_MATURE, ON_AN_AXIS, STARTS, TRACES, ecology, effort_axis, starts_on_an_axis, steady, stock_axis, years};
-use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings, Verdict};
+use crate::kit::{Control, Controls, Figure, Scene, Settings, Verdict};
 use crate::views::economics::at_effort;
 use crate::views::equilibria::{Named, eigenvalue_plane, locally, table};
-use crate::views::{Trace, phase, series};
+use crate::views::{Trace, flows, phase, series};
 
 pub fn figures() -> [Figure; 4] {
     let running = || ecology().and_starts(&MODEL).and_span(40.0, 200.0, "years");
@@ -58,21 +58,15 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
     let step = settings.choice("terms");
     let system = settings.with(&[("E", 0.0), ("b1", 0.0)][..2 - step]).system(&MODEL);
     let state = solve(&system, Output::At(&[0.0, settings["year"]]), Tolerances::DRAWING)?.last_state();
-    let mut quantities = Quantities::default();
-    MODEL.quantities().zip(system.quantities(&state)).for_each(|(quantity, value)| quantities.set(&quantity.name, value));
-
-    let flows = [
-        (0, Route::InFromLeft(0), "growth", "$r_1x_1(1 − x_1/a_1x_2)$", "growth1", Ink::Purple),
-        (0, Route::InFromLeft(1), "growth", "$r_2x_2(1 − x_2/a_2x_1)$", "growth2", Ink::Blue),
-        (1, Route::OutBelow(0), "eaten", "$b_1x_1x_2$", "eaten", Ink::Muted),
-        (2, Route::OutToRight(0), "catch", "$q_1(1 − α)Ex_1$", "h1", Ink::Orange),
-        (2, Route::OutToRight(1), "catch", "$q_2αEx_2$", "h2", Ink::Orange),
+    let quantities = flows::named_quantities(&system, &state);
+    let arrows = [
+        (Route::InFromLeft(0), "growth", "$r_1x_1(1 − x_1/a_1x_2)$", "growth1", Ink::Purple),
+        (Route::InFromLeft(1), "growth", "$r_2x_2(1 − x_2/a_2x_1)$", "growth2", Ink::Blue),
+        (Route::OutBelow(0), "eaten", "$b_1x_1x_2$", "eaten", Ink::Muted),
+        (Route::OutToRight(0), "catch", "$q_1(1 − α)Ex_1$", "h1", Ink::Orange),
+        (Route::OutToRight(1), "catch", "$q_2αEx_2$", "h2", Ink::Orange),
     ];
-    let flows = flows.into_iter().filter(|flow| flow.0 <= step).filter_map(|(_, route, name, term, rate, ink)| {
-        Some(Flow { route, name: name.into(), term: term.into(), rate: quantities.get(rate)?, ink })
-    });
-    let stocks = TRACES.iter().zip(&state).map(|(trace, &amount)| Stock { label: trace.label.into(), amount, ink: trace.ink });
-    let diagram = Diagram { stocks: stocks.collect(), flows: flows.collect(), rows: 2, largest_rate: 2.0 };
+    let diagram = flows::diagram(&TRACES, &state, &arrows[..[2, 3, 5][step]], &quantities, 2.0);
     let mut chart = series::chart(&series::run(&system, BUILDING_YEARS)?, &TRACES, years(BUILDING_YEARS), stock_axis()).sets("year");
     if step == 0 {
         chart.y = Axis { scale: bionomic_plot::Scale { max: 10.0, ..chart.y.scale }, ..chart.y };

@@ -87,9 +87,9 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         ("paper's policy", "{value_paper}"),
         ("constant optimum", "{value_constant}"),
     ]);
-    scene.lists.push(("best", copied(|time| best.efforts[(time / horizon * SOLVERS_STEPS as f64) as usize], settings)));
-    scene.lists.extend(paper.map(|course| ("paper", copied(|time| course.effort_at(time), settings))));
-    scene.lists.extend(policies.as_ref().map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
+    scene.quantities.lists.push(("best", copied(|time| best.efforts[(time / horizon * SOLVERS_STEPS as f64) as usize], settings)));
+    scene.quantities.lists.extend(paper.map(|course| ("paper", copied(|time| course.effort_at(time), settings))));
+    scene.quantities.lists.extend(policies.as_ref().map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
     Ok(scene)
 }
 

@@ -16,11 +16,13 @@ pub struct Chapter {
     parameters: Vec<Control>,
     results: Results,
     claims: Claims,
+    /// The parameters that may be given as `null`, which stands for 0 and means that there is none.
+    pub optional: &'static [&'static str],
 }
 
 impl Chapter {
     pub(crate) fn new(id: &'static str, inks: Inks, parameters: Controls, results: Results) -> Self {
-        Self { id, inks, figures: Vec::new(), parameters: parameters.0, results, claims: || Ok(Vec::new()) }
+        Self { id, inks, figures: Vec::new(), parameters: parameters.0, results, claims: || Ok(Vec::new()), optional: &[] }
     }
 
     pub(crate) fn with(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {
@@ -30,6 +32,10 @@ impl Chapter {
             self.figures.push(figure);
         }
         self
+    }
+
+    pub(crate) fn with_optional(self, optional: &'static [&'static str]) -> Self {
+        Self { optional, ..self }
     }
 
     pub(crate) fn checking(self, claims: Claims) -> Self {

@@ -24,6 +24,8 @@ pub struct Control {
     pub unit: String,
     pub default: f64,
     pub input: Input,
+    /// It takes only whole numbers.
+    pub is_whole: bool,
 }
 
 impl Control {
@@ -34,9 +36,7 @@ impl Control {
             label: label.into(),
             symbol: String::new(),
             unit: String::new(),
-            default,
-            input,
-        }
+            default, input, is_whole: false }
     }
 
     /// The first option is the default.
@@ -49,7 +49,30 @@ impl Control {
     }
 
     pub(crate) fn with_symbol(self) -> Self {
-        Self { symbol: format!("${}$", symbol(&self.name)), ..self }
+        let symbol = match (self.name.strip_prefix("ln_"), symbol(&self.name)) {
+            (Some(name), _) => format!("ln ${}$", symbol(name)),
+            (_, word) if word.chars().nth(1).is_some_and(char::is_alphabetic) => String::new(),
+            (_, letter) => format!("${letter}$"),
+        };
+        Self { symbol, ..self }
+    }
+
+    pub(crate) fn whole(self) -> Self {
+        Self { is_whole: true, ..self }
+    }
+
+    pub(crate) fn logarithmic(self) -> Self {
+        Self { input: self.scale().map_or(self.input.clone(), |scale| Input::Slider(Scale { logarithmic: true, ..scale })), ..self }
+    }
+
+    /// A round step near `value`, of which a slider has roughly `stops`.
+    pub fn step(&self, value: f64, stops: f64) -> f64 {
+        self.scale().map_or(1.0, |scale| scale.step(value.max(scale.min), stops).max(f64::from(self.is_whole)))
+    }
+
+    /// The nearest multiple of that step that the slider takes.
+    pub fn snap(&self, value: f64, stops: f64) -> f64 {
+        self.scale().map_or(value, |scale| scale.snap(value, self.step(value, stops)))
     }
 
     pub(crate) fn unit(self, unit: &str) -> Self {
@@ -126,7 +149,8 @@ impl Control {
                 let range =
                     format!("{} takes a number from {} to {}", self.name, number(*min, 6), number(*max, 6));
                 match read_number(text) {
-                    Some(value) if (*min..=*max).contains(&value) => Ok(value),
+                    Some(value) if self.is_whole && value.fract() != 0.0 => Err(InputError(format!("{} is not a whole number: {range}.", number(value, 9)))),
+ Some(value) if (*min..=*max).contains(&value) => Ok(value),
                     Some(value) => Err(InputError(format!("{} is out of range: {range}.", number(value, 9)))),
                     None if text.trim().is_empty() => {
                         Err(InputError(format!("No value was given: {range}.")))
@@ -217,6 +241,17 @@ impl Controls {
     pub fn without(mut self, names: &[&str]) -> Self {
         self.0.retain(|control| !names.contains(&control.name.as_str()));
         self
+    }
+
+    /// Gives a slider other ends, and an even scale.
+    pub fn ranged(mut self, name: &str, min: f64, max: f64) -> Self {
+        let control = self.0.iter_mut().find(|control| control.name == name);
+        control.expect("a range is given only for a control").input = Input::Slider(Scale { min, max, logarithmic: false });
+        self
+    }
+
+    pub fn scale(&self, name: &str) -> Scale {
+        self.0.iter().find(|control| control.name == name).and_then(Control::scale).expect("a scale is asked only of a slider")
     }
 
     pub fn defaults(mut self, changes: &[(&str, f64)]) -> Self {

@@ -28,6 +28,14 @@ impl Preset {
     }
 }
 
+/// One slider, carried slowly from one value to another.
+#[derive(Clone, Copy, Debug)]
+pub struct Sweep {
+    pub control: &'static str,
+    pub from: f64,
+    pub to: f64,
+}
+
 /// A setting that could not be used.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
@@ -46,6 +54,8 @@ pub struct Figure {
     /// How many stay in view. The rest go in a drawer.
     pub shown: usize,
     pub presets: Vec<Preset>,
+    /// What the play button does, if there is one.
+    pub sweep: Option<Sweep>,
     pub inks: Inks,
     pub(super) compute: Compute,
 }
@@ -58,7 +68,7 @@ impl Figure {
 
     pub(super) fn computed_by(name: &str, title: &'static str, controls: Controls, compute: Compute) -> Self {
         let (id, controls) = (name.into(), controls.0);
-        Self { id, chapter: "", title, controls, shown: 0, presets: Vec::new(), inks: &[], compute }
+        Self { id, chapter: "", title, controls, shown: 0, presets: Vec::new(), sweep: None, inks: &[], compute }
     }
 
     pub(crate) fn showing(mut self, names: &[&str]) -> Self {
@@ -76,6 +86,10 @@ impl Figure {
     pub(crate) fn jump(mut self, label: &'static str, control: &'static str, quantity: &'static str) -> Self {
         self.presets.push(Preset::Jump { label, control, quantity });
         self
+    }
+
+    pub(crate) fn playing(self, control: &'static str, from: f64, to: f64) -> Self {
+        Self { sweep: Some(Sweep { control, from, to }), ..self }
     }
 
     pub fn defaults(&self) -> Settings {
@@ -105,7 +119,7 @@ impl Figure {
             if let Some(scale) = control.scale() {
                 let [a, b] = [from, to].map(|end| scale.share(end[&control.name]));
                 let value = scale.value(a + share * (b - a));
-                settings.set(&control.name, scale.snap(value, scale.step(value, 1000.0)));
+                settings.set(&control.name, control.snap(value, 1000.0));
             }
         }
         settings
@@ -118,7 +132,7 @@ impl Figure {
             Preset::Jump { control, quantity, .. } => {
                 let Some(scale) = self.control(control).ok()?.scale() else {
                     let mut settings = settings.clone();
-                    settings.set_list(control, scene.list(quantity)?);
+                    settings.set_list(control, scene.quantities.list(quantity)?);
                     return Some(settings);
                 };
                 // Fourteen digits drop the noise of rounding, and still land on a threshold.

@@ -15,8 +15,7 @@ pub struct Scene {
     pub readouts: Vec<(String, String)>,
     pub table: Option<Table>,
     pub verdict: Option<Verdict>,
- /// Values that a preset can copy into a list.
- pub lists: Vec<(&'static str, Vec<f64>)>,
+ 
 }
 
 impl Scene {
@@ -24,9 +23,7 @@ impl Scene {
         Self { quantities, sentence: sentence.into(), ..Self::default() }
     }
 
-    pub(super) fn list(&self, name: &str) -> Option<Vec<f64>> {
-        self.lists.iter().find(|entry| entry.0 == name).map(|entry| entry.1.clone())
-    }
+    
 
     pub(crate) fn picture(mut self, picture: impl Into<Picture>) -> Self {
         self.pictures.push(picture.into());

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use bionomic_core::{Model, System};
+use bionomic_core::{InputError, Model, System};
 
 /// The values of each control: one, unless it is a list. A choice is held as the index of its option.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -44,6 +44,16 @@ impl Settings {
         names.map(|name| self[name])
     }
 
+    /// For the parameters that a chapter's formulas divide by.
+    pub(crate) fn require_positive(&self, names: &[&str]) -> Result<(), InputError> {
+        names.iter().find(|name| self[name] <= 0.0).map_or(Ok(()), |name| Err(InputError(format!("{name} must be above zero."))))
+    }
+
+    /// Every value but those named, as the key of a [`Memo`](super::Memo).
+    pub(crate) fn all_but(&self, names: &[&str]) -> Vec<f64> {
+        self.0.iter().filter(|entry| !names.contains(&entry.0.as_str())).flat_map(|entry| entry.1.iter().copied()).collect()
+    }
+
     pub(crate) fn choice(&self, name: &str) -> usize {
         self[name] as usize
     }
@@ -71,15 +81,19 @@ impl Index<&str> for Settings {
 
 /// Results, in the order they were added. `None` is one that does not exist at these settings.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Quantities(Vec<(String, Option<f64>)>);
+pub struct Quantities {
+    numbers: Vec<(String, Option<f64>)>,
+    /// Results that are several numbers. A preset can copy one into a control.
+    pub lists: Vec<(&'static str, Vec<f64>)>,
+}
 
 impl Quantities {
     /// A value that is not finite does not exist.
     pub fn set(&mut self, name: &str, value: impl Into<Option<f64>>) {
         let value = value.into().filter(|value| value.is_finite()).map(|value| value + 0.0);
-        match self.0.iter_mut().find(|entry| entry.0 == name) {
+        match self.numbers.iter_mut().find(|entry| entry.0 == name) {
             Some(entry) => entry.1 = value,
-            None => self.0.push((name.into(), value)),
+            None => self.numbers.push((name.into(), value)),
         }
     }
 
@@ -94,16 +108,20 @@ impl Quantities {
         }
     }
 
+    pub fn list(&self, name: &str) -> Option<Vec<f64>> {
+        self.lists.iter().find(|entry| entry.0 == name).map(|entry| entry.1.clone())
+    }
+
     pub fn has(&self, name: &str) -> bool {
-        self.0.iter().any(|entry| entry.0 == name)
+        self.numbers.iter().any(|entry| entry.0 == name)
     }
 
     pub fn get(&self, name: &str) -> Option<f64> {
-        self.0.iter().find(|entry| entry.0 == name)?.1
+        self.numbers.iter().find(|entry| entry.0 == name)?.1
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, Option<f64>)> {
-        self.0.iter().map(|(name, value)| (name.as_str(), *value))
+        self.numbers.iter().map(|(name, value)| (name.as_str(), *value))
     }
 
     /// Lets sentences and formulas name the settings too.

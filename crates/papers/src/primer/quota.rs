@@ -3,21 +3,22 @@
 use std::sync::LazyLock;
 
 use bionomic_core::stability::Stability;
-use bionomic_core::{InputError, linspace};
+use bionomic_core::InputError;
+use bionomic_core::continuation::{Scope, diagram_through};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::stock::{equilibria_of, phase_line, sides};
 use super::{STOCK, stock_axis};
 use crate::kit::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 use crate::views::equilibria::{locally, marker, table};
-use crate::views::{ModelFile, parsed};
+use crate::views::{ModelFile, bifurcation, parsed};
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("quota.model")));
 
 pub fn figure() -> Figure {
     Figure::new("quota", "A fixed quota", Controls::parameters(&MODEL).and_starts(&MODEL), quota)
         .showing(&["h", "x_0"])
-        .jump("Quota = MSY", "h", "MSY")
+        .playing("h", 0.0, 140.0).jump("Quota = MSY", "h", "MSY")
 }
 
 fn quota(settings: &Settings) -> Result<Scene, InputError> {
@@ -37,19 +38,16 @@ fn quota(settings: &Settings) -> Result<Scene, InputError> {
     line.marks.insert(0, Mark::horizontal(quota, Ink::Orange).label("quota"));
     line.marks.push(Mark::point([start, 0.0], Marker::Diamond, Ink::Text).label("start"));
 
-    let branch = |from: f64, to: f64| {
-        Mark::curve(linspace(from, to, 40).into_iter().map(|x| [growth(x), x]), STOCK.ink)
-    };
+    let scope = Scope { range: (0.0, 800.0), bounds: &[(0.0, 2.0 * capacity)] };
+    let followed = diagram_through(&system, "h", scope, &[(0.0, vec![capacity])])?;
     let dots = points
         .iter()
         .map(|named| Mark::point([quota, named.point.state[0]], marker(named.point.stability), STOCK.ink));
     let diagram =
         Chart::new(Axis::new("quota $h$, tonnes a year", 0.0, 200.0), stock_axis().holding([capacity]))
-            .with([
-                Mark::vertical(quota, Ink::Orange).dotted(),
-                branch(capacity / 2.0, capacity).label("stable"),
-                branch(0.0, capacity / 2.0).dashed().label("unstable"),
-            ])
+            .with([Mark::vertical(quota, Ink::Orange).dotted()])
+.with(bifurcation::branches(&followed, 0, STOCK.ink, |_, is_stable| if is_stable { "stable" } else { "unstable" }))
+.with(bifurcation::points(&followed, 0))
             .with(dots)
             .sets("h");
 

@@ -1,14 +1,15 @@
 //! Where the fishery goes: through time, through state space, and as effort changes.
 
-use bionomic_core::{InputError, equilibria, linspace};
+use bionomic_core::continuation::{Diagram, Scope, diagram_through};
+use bionomic_core::{InputError, equilibria};
 use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Sea, Shoal};
 
 use super::steady::{Fate, Steady};
 use super::{FIGURE_1, MODEL, STARTS, TRACES, amount_axis, ecology, effort_axis, time_axis};
-use crate::kit::{Figure, Quantities, Scene, Settings};
+use crate::kit::{Figure, Memo, Quantities, Scene, Settings};
 use crate::views::economics::at_effort;
 use crate::views::equilibria::{eigenvalue_plane, table};
-use crate::views::{phase, series};
+use crate::views::{bifurcation, phase, series};
 
 pub fn opening() -> Figure {
     let controls = ecology().and_starts(&MODEL).and_span(12.0, 100.0, "");
@@ -26,7 +27,7 @@ pub fn figures() -> [Figure; 2] {
             .case("Fig. 4", &[("E", 4.17)]),
         Figure::new("equilibria", "The equilibria and their stability", ecology(), branches)
             .showing(&["E", "e"])
-            .jump("The threshold", "E", "E_extinct")
+            .playing("E", 0.0, 25.0).jump("The threshold", "E", "E_extinct")
             .case("Paper's Fig. 1", FIGURE_1)
             .case("Fish without plankton", &[("E", 0.0), ("e", 1.5)]),
     ]
@@ -105,29 +106,21 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
     chart.marks.push(
         Mark::area([[0.0, 0.0], [25.0, 0.0], [25.0, -1e3], [0.0, -1e3]], Ink::Rule).label("impossible"),
     );
-    let efforts = linspace(0.0, 25.0, 251);
-    let all: Vec<Steady> = efforts.iter().map(|&effort| at(effort)).collect();
-    type Branch = (&'static str, fn(&Steady) -> f64, Fate);
-    let branches: [Branch; 3] = [
-        ("$P_1$", |_| 0.0, Fate::FishDieOut),
-        ("$P_2$", |steady| steady.interior[2], Fate::Coexistence),
-        (
-            "$P_3$",
-            |steady| if steady.fish_only[2] > 0.0 { steady.fish_only[2] } else { f64::NAN },
-            Fate::PlanktonDiesOut,
-        ),
-    ];
-    for (label, adults, rules) in branches {
-        for stable in [false, true] {
-            let height =
-                |steady: &Steady| if (steady.fate == rules) == stable { adults(steady) } else { f64::NAN };
-            let curve = Mark::curve(
-                efforts.iter().zip(&all).map(|(&effort, steady)| [effort, height(steady)]),
-                Ink::Blue,
-            );
-            chart.marks.push(if stable { curve.label(label) } else { curve.thin().dashed() });
-        }
-    }
+    static DIAGRAM: Memo<Result<Diagram, InputError>> = Memo::new();
+    let followed = DIAGRAM.get(settings.all_but(&["E"]), || {
+        let (unfished, reach) = (at(0.0), 100.0 * (1.0 + at(0.0).fish_only[2].abs()));
+        let fish_alone = Some(unfished.fish_only).filter(|state| state[2] > 0.0);
+        let seeds = [[settings["a"], 0.0, 0.0], unfished.interior].into_iter().chain(fish_alone).map(|state| (0.0, state.to_vec()));
+        let scope = Scope { range: (0.0, 25.0), bounds: &[(0.0, reach), (-reach, reach), (-reach, reach)] };
+        diagram_through(&system, "E", scope, &seeds.collect::<Vec<_>>())
+    });
+    let name = |state: &[f64], is_stable: bool| match (is_stable, state[0] > 0.0, state[2] > 0.0) {
+        (false, ..) => "",
+        (_, true, true) => "$P_2$",
+        (_, true, false) => "$P_1$",
+        (_, false, _) => "$P_3$",
+    };
+    chart.marks.extend(bifurcation::branches(&Result::clone(&followed)?, 2, Ink::Blue, name));
     let end = equilibria::at(&system, &steady.attractor());
     let shape = if steady.fate == Fate::Threshold { Marker::Half } else { Marker::Filled };
     chart.marks.push(Mark::point([settings["E"], end.state[2]], shape, Ink::Text));

@@ -5,6 +5,9 @@ use bionomic_plot::{Axis, Chart, Field, Ink, Key, Mark, Marker, Point, number};
 
 use crate::kit::{Job, Step};
 
+/// Beyond this many cells to a side, a node whose neighbours all agree is taken to agree with them.
+const THOROUGH: usize = 32;
+
 #[derive(Clone, Copy)]
 pub struct Resolution {
     /// Cells along each side at first, and in the end. Both are powers of two.
@@ -36,14 +39,18 @@ pub fn job<const N: usize>(resolution: Resolution, node: impl FnMut(Point) -> [f
 impl<F: FnMut(Point) -> [f64; N], const N: usize> Job for Grid<F, N> {
     fn advance(&mut self) -> Step {
         let Resolution { first, last, batch } = self.resolution;
-        let (until, mut improved) = (self.computed + batch, false);
-        while self.stride > 0 && self.computed < until && !improved {
+        let (mut spent, mut improved) = (0, false);
+        while self.stride > 0 && spent < batch && !improved {
             let side = last / self.stride + 1;
             let (column, row) = (self.next % side, self.next / side);
             if side == first + 1 || column % 2 == 1 || row % 2 == 1 {
                 let shares = [column, row].map(|index| index as f64 / (side - 1) as f64);
-                self.values[(row * (last + 1) + column) * self.stride] = (self.node)(shares);
+                let place = |column: usize, row: usize| (row * (last + 1) + column) * self.stride;
+                let parents = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(right, up)| self.values[place((column + right) / 2 * 2, (row + up) / 2 * 2)]);
+                let is_settled = side > THOROUGH.max(first) + 1 && parents.iter().all(|parent| *parent == parents[0]);
+                self.values[place(column, row)] = if is_settled { parents[0] } else { (self.node)(shares) };
                 self.computed += 1;
+                spent += usize::from(!is_settled);
             }
             self.next += 1;
             if self.next == side * side {

@@ -1,9 +1,15 @@
 //! Pictures and tables that several chapters share.
 
+pub mod bifurcation;
+pub mod cycles;
 pub mod economics;
+pub mod flows;
 pub mod equilibria;
+pub mod line;
 pub mod map;
+pub mod maps;
 pub mod phase;
+pub mod regions;
 pub mod schedule;
 pub mod series;
 

@@ -17,7 +17,8 @@ fn shaken(figure: &Figure, random: &mut fastrand::Rng) -> Settings {
         let value = |_| match (&control.input, random.u8(..8)) {
             (_, 0..3) => control.default,
             (input, end @ 3..5) => ends(input)[usize::from(end - 3)],
-            (Input::Slider(scale) | Input::List(_, scale), _) => scale.value(random.f64()),
+            (Input::Slider(scale), _) if control.is_whole => scale.value(random.f64()).round(),
+ (Input::Slider(scale) | Input::List(_, scale), _) => scale.value(random.f64()),
             (Input::Choice(options), _) => random.usize(..options.len()) as f64,
         };
         settings.set_list(&control.name, control.defaults().into_iter().map(value).collect());
@@ -36,7 +37,8 @@ fn check(figure: &Figure, settings: &Settings, wholly: bool) {
     assert!(!scene.pictures.is_empty() && !words.contains(['$', '{', '}']), "{link}: {words}");
     for picture in &scene.pictures {
         let svg = to_svg(&picture.lay_out([332.0, 200.0], &estimate_width), Theme::Light);
-        assert!(!svg.contains("NaN") && !svg.contains("undefined"), "{link}");
+        let mut parts = svg.split('"').filter(|part| !part.starts_with("data:"));
+        assert!(parts.all(|part| !part.contains("NaN") && !part.contains("undefined")), "{link}");
     }
 }
 

@@ -2,7 +2,9 @@ mod cod;
 mod figures;
 mod kit;
 mod reference;
+mod seasons;
 mod stage_structure;
+mod tax;
 
 use bionomic_papers::kit::{Figure, Scene};
 

@@ -12,11 +12,13 @@ fn results_match_scipy() {
         for row in rows {
             let params = row["params"].as_object().unwrap();
             let changes: Vec<(&str, f64)> =
-                params.iter().map(|(name, value)| (name.as_str(), value.as_f64().unwrap())).collect();
+                params.iter().filter_map(|(name, value)| Some((name.as_str(), value.as_f64()?))).collect();
             let results = chapter.results(&chapter.settings(&changes).unwrap()).unwrap();
             for (name, expected) in row["expect"].as_object().unwrap() {
-                let close = match (results.get(name), expected.as_f64()) {
-                    (Some(found), Some(expected)) => (found - expected).abs() <= 1e-6 * expected.abs(),
+                let near = |found: f64, expected: f64| (found - expected).abs() <= 1e-6 * expected.abs();
+ let close = match (results.get(name), expected.as_f64()) {
+ (Some(found), Some(expected)) => near(found, expected),
+ _ if let (Some(found), Some(expected)) = (results.list(name), expected.as_array()) => found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| near(*a, b.as_f64().unwrap())),
                     (found, expected) => found == expected && results.has(name),
                 };
                 assert!(

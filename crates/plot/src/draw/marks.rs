@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::labels::{Placer, Request};
 use super::{Drawing, Measure, Rect, TEXT, Typeset, between, clip, distance};
 use crate::mark::{Geometry, Style};
-use crate::{Ink, Mark, Marker, Point};
+use crate::{Ink, Mark, Marker, Point, Raster};
 
 const RADIUS: f64 = 4.75;
 
@@ -59,6 +59,11 @@ pub(crate) fn draw<P>(
                 point(at, *marker, mark.style, drawing);
                 placer.avoid_point(at);
                 (0, Some(8.0), vec![at])
+            }
+            Geometry::Words(places) => (1, None, pixels(places)),
+            Geometry::Dots(points) => {
+                drawing.raster = Some(Raster::of_dots(&pixels(points), drawing.frame, mark.style.ink));
+                continue;
             }
             Geometry::Arrow(at, towards) => {
                 let at = projection.pixel(at);

@@ -3,6 +3,7 @@
 mod clip;
 mod labels;
 pub(crate) mod marks;
+pub(crate) mod raster;
 pub(crate) mod render;
 #[cfg(feature = "svg")]
 pub(crate) mod svg;

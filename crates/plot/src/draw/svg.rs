@@ -12,14 +12,14 @@ use crate::{Ink, Raster, Theme};
 const FONT_SHRINKAGE: f64 = 1.24;
 
 fn image(raster: &Raster, frame: Rect, theme: Theme) -> Result<String, png::EncodingError> {
-    let (mut file, side) = (Vec::new(), raster.side as u32);
-    let mut encoder = png::Encoder::new(&mut file, side, side);
+    let (mut file, [columns, rows]) = (Vec::new(), raster.size.map(|count| count as u32));
+    let mut encoder = png::Encoder::new(&mut file, columns, rows);
     encoder.set_color(png::ColorType::Rgba);
     encoder.write_header()?.write_image_data(&raster.rgba(theme))?;
     let [x, y, width, height] = [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
-    let (inner, data) = (side - 1, BASE64_STANDARD.encode(file));
+    let (across, down, data) = (columns - 1, rows - 1, BASE64_STANDARD.encode(file));
     Ok(format!(
-        r#"<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0.5 0.5 {inner} {inner}" preserveAspectRatio="none"><image width="{side}" height="{side}" href="data:image/png;base64,{data}"/></svg>"#
+        r#"<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0.5 0.5 {across} {down}" preserveAspectRatio="none"><image width="{columns}" height="{rows}" href="data:image/png;base64,{data}"/></svg>"#
     ))
 }
 

@@ -16,6 +16,8 @@ pub struct Chart {
     pub handle: Handle,
     /// The two axes are on an equal footing, so the read-out gives a position and not each curve's height.
     pub plane: bool,
+    /// A unit is as long on one axis as on the other, so a circle is round.
+    pub true_shape: bool,
     /// Painted under the marks.
     pub field: Option<Field>,
     /// The list of settings, spread along the horizontal axis, that the reader draws here.
@@ -55,7 +57,7 @@ impl Mapping {
 
 impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, marks: Vec::new(), handle: [None; 2], plane: false, field: None, sketch: None }
+        Self { x, y, marks: Vec::new(), handle: [None; 2], plane: false, true_shape: false, field: None, sketch: None }
     }
 
     pub fn plane(x: Axis, y: Axis) -> Self {
@@ -90,7 +92,12 @@ impl Chart {
         let y_ticks = labelled(self.y.scale, height / 40.0);
         let margin = y_ticks.iter().map(|(_, label)| label.size[0] + 10.0).fold(34.0, f64::max).ceil();
         let top = if self.field.is_some() { 52.0 } else { 30.0 };
- let frame = Rect { left: margin, top, right: width - 12.0, bottom: height - 42.0 };
+ let mut frame = Rect { left: margin, top, right: width - 12.0, bottom: height - 42.0 };
+        if self.true_shape {
+            let lengths = [&self.x, &self.y].map(|axis| axis.scale.max - axis.scale.min);
+            let unit = (frame.width() / lengths[0]).min(frame.height() / lengths[1]);
+            frame = Rect::centred(frame.centre(), lengths.map(|length| length * unit));
+        }
         let (mapping, mut drawing) = (self.mapping(frame), Drawing::new(size, frame));
 
         if let Some(field) = &self.field {

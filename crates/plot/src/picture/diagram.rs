@@ -17,6 +17,7 @@ pub struct Stock {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
     InFromLeft(usize),
+    InFromRight(usize),
     OutToLeft(usize),
     OutToRight(usize),
     /// Out of the system, by the bottom of the box.
@@ -65,7 +66,7 @@ impl Diagram {
         let reach = ((width - BOX[0]) / 2.0 - 4.0).min(150.0);
 
         for flow in &self.flows {
-            let (Route::InFromLeft(row)
+            let (Route::InFromLeft(row) | Route::InFromRight(row)
             | Route::OutToLeft(row)
             | Route::OutToRight(row)
             | Route::OutBelow(row) | Route::Down(row)
@@ -73,7 +74,8 @@ impl Diagram {
             let (rect, [x, y]) = (place(row), place(row).centre());
             let (from, to) = match flow.route {
                 Route::InFromLeft(_) => ([rect.left - reach, y], [rect.left - 3.0, y]),
-                Route::OutToLeft(_) => ([rect.left - 3.0, y], [rect.left - reach, y]),
+                Route::InFromRight(_) => ([rect.right + reach, y], [rect.right + 3.0, y]),
+ Route::OutToLeft(_) => ([rect.left - 3.0, y], [rect.left - reach, y]),
                 Route::OutToRight(_) => ([rect.right + 3.0, y], [rect.right + reach, y]),
                 Route::OutBelow(_) => ([x, rect.bottom + 3.0], [x, rect.bottom + 58.0]),
  Route::Down(_) => ([x, rect.bottom + 3.0], [x, rect.top + pitch - 3.0]),

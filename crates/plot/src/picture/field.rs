@@ -1,7 +1,7 @@
 //! A heat map: a value at each node of a square grid that spans a chart.
 
 use crate::draw::{SMALL_TEXT, Typeset};
-use crate::{Drawing, Ink, Measure, Point, Rect, Theme, number};
+use crate::{Drawing, Ink, Measure, Point, Raster, Rect, number};
 
 /// How strong the deepest tint is. Lines and labels must still read on it.
 const DEEPEST: f64 = 0.62;
@@ -23,25 +23,6 @@ pub struct Field {
     /// Row by row from the bottom. NaN is left blank.
     pub values: Vec<f64>,
     pub key: Key,
-}
-
-/// A square image whose outermost pixels are centred on the frame's edges.
-#[derive(Clone, Debug)]
-pub struct Raster {
-    pub side: usize,
-    /// Row by row from the top: an ink and its opacity.
-    tints: Vec<(Ink, u8)>,
-}
-
-impl Raster {
-    pub fn rgba(&self, theme: Theme) -> Vec<u8> {
-        let colours = Ink::all().map(|ink| ink.rgb(theme));
-        let pixel = |&(ink, opacity): &(Ink, u8)| {
-            let [red, green, blue] = colours[ink as usize];
-            [red, green, blue, opacity]
-        };
-        self.tints.iter().map(pixel).collect::<Vec<_>>().into_flattened()
-    }
 }
 
 impl Field {
@@ -76,7 +57,7 @@ impl Field {
 
     pub(crate) fn lay_out(&self, drawing: &mut Drawing, measure: Measure) {
         let tints = self.values.chunks(self.side).rev().flatten().map(|&value| self.tint(value));
-        drawing.raster = Some(Raster { side: self.side, tints: tints.map(|(ink, depth)| (ink, (255.0 * depth) as u8)).collect() });
+        drawing.raster = Some(Raster { size: [self.side; 2], tints: tints.map(|(ink, depth)| (ink, (255.0 * depth) as u8)).collect() });
 
         // The legend has the line above the frame.
         let (mut x, y) = (drawing.frame.left, drawing.frame.top - 18.0);

@@ -1,0 +1,44 @@
+//! Results along one parameter, computed from coarse to fine.
+
+use crate::kit::{Job, Step};
+
+struct Line<F> {
+    node: F,
+    cells: usize,
+    rows: Vec<(f64, Vec<f64>)>,
+}
+
+/// `node` is given a share of the axis. `cells` is a power of two, and the first `eager` nodes are computed at once.
+pub fn job(cells: usize, eager: usize, node: impl FnMut(f64) -> Vec<f64> + 'static) -> Box<dyn Job> {
+    let mut line = Line { node, cells, rows: Vec::new() };
+    (0..eager).for_each(|_| _ = line.advance());
+    Box::new(line)
+}
+
+impl<F: FnMut(f64) -> Vec<f64>> Job for Line<F> {
+    fn advance(&mut self) -> Step {
+        let count = self.rows.len();
+        if count <= self.cells {
+            // Counting with the bits reversed visits the middle of each gap in turn.
+            let share = count.checked_sub(1).map_or(1.0, |index| f64::from((index as u32).reverse_bits()) / 2_f64.powi(32));
+            self.rows.push((share, (self.node)(share)));
+        }
+        Step { done: self.rows.len() as f64 / (self.cells + 1) as f64, improved: count.is_power_of_two() }
+    }
+
+    fn output(&self) -> Vec<f64> {
+        self.rows.iter().flat_map(|(share, values)| [*share, values.len() as f64].into_iter().chain(values.iter().copied())).collect()
+    }
+}
+
+/// Each share so far, in order, with its values.
+pub fn rows(mut output: &[f64]) -> Vec<(f64, &[f64])> {
+    let mut rows = Vec::new();
+    while let &[share, count, ref rest @ ..] = output {
+        let values;
+        (values, output) = rest.split_at(count as usize);
+        rows.push((share, values));
+    }
+    rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+    rows
+}
