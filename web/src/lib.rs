@@ -14,7 +14,6 @@ pub fn report_panics() {
     console_error_panic_hook::set_once();
 }
 
-
 fn data(element: &web_sys::Element, name: &str) -> String {
     element.get_attribute(&format!("data-{name}")).unwrap_or_default()
 }

@@ -70,16 +70,18 @@ fn listing(figure: &Figure) -> Value {
             json!({ "name": control.name, "value": control.write(control.default), "options": words, "label": control.label }),
         )
     };
-let list = |control: &Control| {
+    let list = |control: &Control| {
         let Input::List(length, scale) = control.input else { return None };
-        Some(json!({ "name": control.name, "value": control.default, "min": scale.min, "max": scale.max, "length": length, "label": control.label }))
+        Some(
+            json!({ "name": control.name, "value": control.default, "min": scale.min, "max": scale.max, "length": length, "label": control.label }),
+        )
     };
     json!({
-        "id": figure.id,
-        "chapter": figure.chapter,
-        "title": figure.title,
-        "params": Value::from_iter(figure.controls.iter().filter_map(slider)),
-        "choices": Value::from_iter(figure.controls.iter().filter_map(choice)),
- "lists": Value::from_iter(figure.controls.iter().filter_map(list)),
-    })
+           "id": figure.id,
+           "chapter": figure.chapter,
+           "title": figure.title,
+           "params": Value::from_iter(figure.controls.iter().filter_map(slider)),
+           "choices": Value::from_iter(figure.controls.iter().filter_map(choice)),
+    "lists": Value::from_iter(figure.controls.iter().filter_map(list)),
+       })
 }

@@ -26,7 +26,7 @@ pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
             ("predict", true) => predict(&body),
             ("working", true) => Ok(folded("working", &format!("Show the working: {argument}"), &body)),
             ("comparison", true) => Ok(format!("<div class=\"comparison wide\">\n\n{body}\n\n</div>")),
- ("note", true) => Ok(format!("<div class=\"note\">\n\n{body}\n\n</div>")),
+            ("note", true) => Ok(format!("<div class=\"note\">\n\n{body}\n\n</div>")),
             ("exercise", true) => {
                 exercises += 1;
                 exercise::section(argument, exercises, &body, source)

@@ -35,12 +35,9 @@ pub fn element(called: &str, source: &Source, shown: &mut Vec<&'static str>) -> 
         )
     });
     // Empty boxes keep the controls' places, so that the page does not move when they arrive.
-    let controls = figure.controls[..figure.shown].iter().map(|control| {
-        format!(
-            r#"<div class="control {}"></div>"#,
-            control.kind()
-        )
-    });
+    let controls = figure.controls[..figure.shown]
+        .iter()
+        .map(|control| format!(r#"<div class="control {}"></div>"#, control.kind()));
     let label = name(figure, source);
     Ok(format!(
         concat!(

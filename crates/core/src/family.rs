@@ -64,8 +64,15 @@ impl<'a> Formulas<'a> {
         let (model, parameter) = (system.model, system.parameter_index(parameter)?);
         let mut graph = model.graph.clone();
         let by_parameter = graph.differentiate(&model.rates, Node::Parameter(parameter));
-        let [sides, slopes] = [model.side_tape(), model.jacobian_tape()].map(|tape| tape.evaluator(&system.parameters));
-        Ok(Self { system: system.clone(), parameter, sides, slopes, by_parameter: model.compile(&graph, &by_parameter) })
+        let [sides, slopes] =
+            [model.side_tape(), model.jacobian_tape()].map(|tape| tape.evaluator(&system.parameters));
+        Ok(Self {
+            system: system.clone(),
+            parameter,
+            sides,
+            slopes,
+            by_parameter: model.compile(&graph, &by_parameter),
+        })
     }
 
     fn set(&mut self, value: f64) {
@@ -107,7 +114,12 @@ pub struct Stroboscope<'a> {
 }
 
 impl<'a> Stroboscope<'a> {
-    pub fn new(system: &System<'a>, parameter: &str, period: f64, tolerances: Tolerances) -> Result<Self, InputError> {
+    pub fn new(
+        system: &System<'a>,
+        parameter: &str,
+        period: f64,
+        tolerances: Tolerances,
+    ) -> Result<Self, InputError> {
         Ok(Self { system: system.clone(), parameter: system.parameter_index(parameter)?, period, tolerances })
     }
 }

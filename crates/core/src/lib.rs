@@ -21,8 +21,8 @@ pub mod stability;
 pub mod survey;
 mod system;
 
-pub use language::{ModelError, evaluate};
 pub use family::{Family, Formulas, Stroboscope};
+pub use language::{ModelError, evaluate};
 pub use model::{Clock, Model, Range, Variable};
 pub use system::{InputError, System};
 

@@ -10,7 +10,9 @@ pub(crate) fn solve(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVecto
 /// `matrix` with `rows` beneath it.
 pub(crate) fn bordered(matrix: &DMatrix<f64>, rows: &[&DVector<f64>]) -> DMatrix<f64> {
     let above = matrix.nrows();
-    DMatrix::from_fn(above + rows.len(), matrix.ncols(), |i, j| if i < above { matrix[(i, j)] } else { rows[i - above][j] })
+    DMatrix::from_fn(above + rows.len(), matrix.ncols(), |i, j| {
+        if i < above { matrix[(i, j)] } else { rows[i - above][j] }
+    })
 }
 
 /// A vector in no special direction.

@@ -8,7 +8,12 @@ use crate::linear::{generic, solve};
 
 /// Newton's method from `guess`, with no step that more than halves or doubles a state's size. It also
 /// gives the Jacobian there. A state that starts at zero stays there.
-pub fn fixed_point(map: &mut dyn Family, guess: &[f64], value: f64, tolerance: f64) -> Option<(Vec<f64>, DMatrix<f64>)> {
+pub fn fixed_point(
+    map: &mut dyn Family,
+    guess: &[f64],
+    value: f64,
+    tolerance: f64,
+) -> Option<(Vec<f64>, DMatrix<f64>)> {
     const MOST_STEPS: usize = 14;
     let (n, mut state) = (guess.len(), guess.to_vec());
     for _ in 0..MOST_STEPS {
@@ -76,12 +81,16 @@ impl Attractor {
 pub fn period(states: &[Vec<f64>], tolerance: f64) -> Option<usize> {
     let last = states.len().checked_sub(1)?;
     let size = states[last / 2..].iter().flatten().fold(0.0, |size: f64, x| size.max(x.abs()));
-    let alike = |a: usize, b: usize| states[a].iter().zip(&states[b]).all(|(a, b)| (a - b).abs() <= tolerance * size);
+    let alike =
+        |a: usize, b: usize| states[a].iter().zip(&states[b]).all(|(a, b)| (a - b).abs() <= tolerance * size);
     (1..=states.len() / 2).find(|&period| (0..period).all(|back| alike(last - back, last - back - period)))
 }
 
 /// The corners of the staircase by which a map of one variable is iterated on its own graph.
 pub fn cobweb(next: &dyn Fn(f64) -> f64, start: f64, steps: usize) -> Vec<[f64; 2]> {
     let orbit = std::iter::successors(Some((start, next(start))), |&(_, now)| Some((now, next(now))));
-    [[start, 0.0]].into_iter().chain(orbit.take(steps).flat_map(|(now, then)| [[now, then], [then, then]])).collect()
+    [[start, 0.0]]
+        .into_iter()
+        .chain(orbit.take(steps).flat_map(|(now, then)| [[now, then], [then, then]]))
+        .collect()
 }

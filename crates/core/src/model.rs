@@ -106,7 +106,9 @@ impl Model {
     }
 
     pub(crate) fn new(
-        mut graph: Graph, states: Vec<Variable>, laws: Laws,
+        mut graph: Graph,
+        states: Vec<Variable>,
+        laws: Laws,
         parameters: Vec<Variable>,
         quantities: Vec<(Variable, NodeId)>,
     ) -> Self {
@@ -115,7 +117,11 @@ impl Model {
             graph.subtract(side, now)
         };
         let rates = laws.sides.iter().enumerate().map(rate).collect();
-        Self { graph, laws, rates, side_tape: OnceLock::new(),
+        Self {
+            graph,
+            laws,
+            rates,
+            side_tape: OnceLock::new(),
             quantities,
             states,
             parameters,

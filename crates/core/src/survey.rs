@@ -30,20 +30,27 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(system: &System<'a>, parameters: [&str; 2], bounds: &[(f64, f64)]) -> Result<Self, InputError> {
+    pub fn new(
+        system: &System<'a>,
+        parameters: [&str; 2],
+        bounds: &[(f64, f64)],
+    ) -> Result<Self, InputError> {
         system.require_autonomous()?;
         system.check_box(bounds)?;
         let start = |index: usize| {
             // A quarter of the coordinates lie on the box's floor, and the rest crowd towards zero.
-            let place = |(share, &(low, high)): (f64, &(f64, f64))| low + (high - low) * if low < 0.0 { share } else { ((share - 0.25).max(0.0) / 0.75).powi(3) };
+            let place = |(share, &(low, high)): (f64, &(f64, f64))| {
+                low + (high - low) * if low < 0.0 { share } else { ((share - 0.25).max(0.0) / 0.75).powi(3) }
+            };
             scattered(index, bounds.len()).into_iter().zip(bounds).map(place).collect()
         };
-        let [rates, slopes] = [system.model.rate_tape(), system.model.jacobian_tape()].map(|tape| tape.evaluator(&system.parameters));
+        let [rates, slopes] = [system.model.rate_tape(), system.model.jacobian_tape()]
+            .map(|tape| tape.evaluator(&system.parameters));
         Ok(Self {
             clock: system.model.clock(),
             axes: [system.parameter_index(parameters[0])?, system.parameter_index(parameters[1])?],
             bounds: bounds.to_vec(),
- populations: &system.model.integration_plan().logarithmic,
+            populations: &system.model.integration_plan().logarithmic,
             starts: [system.initial.clone()].into_iter().chain((0..STARTS).map(start)).collect(),
             rates,
             slopes,
@@ -67,7 +74,13 @@ impl<'a> Survey<'a> {
             let nodes = near(y).flat_map(|row| near(x).map(move |column| row * (CELLS + 1) + column));
             Vec::from_iter(nodes.flat_map(|node| self.lattice[node].iter().flatten().cloned()))
         };
-        guesses.extend([0.99, 1.0, 2.0, 4.0, 8.0].into_iter().map(within).find(|states| !states.is_empty()).unwrap_or_default());
+        guesses.extend(
+            [0.99, 1.0, 2.0, 4.0, 8.0]
+                .into_iter()
+                .map(within)
+                .find(|states| !states.is_empty())
+                .unwrap_or_default(),
+        );
         let mut found = Vec::new();
         while let Some(guess) = guesses.pop().filter(|_| found.len() < MOST_EQUILIBRIA) {
             let Some(state) = self.converge(guess, &found) else { continue };
@@ -86,7 +99,9 @@ impl<'a> Survey<'a> {
     fn attracts(&mut self, state: &[f64]) -> bool {
         let is_inside = state.iter().zip(&self.bounds).all(|(x, (low, high))| (low..=high).contains(&x));
         let decays = |&value: &Eigenvalue| self.clock.growth(value) < -1e-12 * value.l1_norm();
-        is_inside && eigenvalues(&self.clock.jacobian(self.slopes.at_state(state))).is_some_and(|values| values.iter().all(decays))
+        is_inside
+            && eigenvalues(&self.clock.jacobian(self.slopes.at_state(state)))
+                .is_some_and(|values| values.iter().all(decays))
     }
 
     /// `None` also if it is heading for one of those `known`.
@@ -95,16 +110,26 @@ impl<'a> Survey<'a> {
         let n = state.len();
         let floor = |i: usize| 1e-12 * (self.bounds[i].1 - self.bounds[i].0);
         for _ in 0..MOST_STEPS {
-            if known.iter().any(|other| (0..n).all(|i| (state[i] - other[i]).abs() <= 1e-3 * other[i].abs() + floor(i))) {
+            if known
+                .iter()
+                .any(|other| (0..n).all(|i| (state[i] - other[i]).abs() <= 1e-3 * other[i].abs() + floor(i)))
+            {
                 return None;
             }
-            let (mut slopes, rates) = (Matrix::from_column_slice(n, n, self.slopes.at_state(&state)), self.rates.at_state(&state));
+            let (mut slopes, rates) =
+                (Matrix::from_column_slice(n, n, self.slopes.at_state(&state)), self.rates.at_state(&state));
             // Solving for a population's rate per head keeps the iteration from being drawn to its extinction.
-            (0..n).filter(|&i| self.populations[i] && state[i] != 0.0).for_each(|i| slopes[(i, i)] -= rates[i] / state[i]);
+            (0..n)
+                .filter(|&i| self.populations[i] && state[i] != 0.0)
+                .for_each(|i| slopes[(i, i)] -= rates[i] / state[i]);
             let step = solve(slopes, &DVector::from_column_slice(rates))?;
             let is_small = (0..n).all(|i| step[i].abs() <= 1e-7 * state[i].abs() + floor(i));
-            (0..n).for_each(|i| state[i] = Some(state[i] - step[i]).filter(|x| x.abs() > floor(i)).unwrap_or(0.0));
-            if (0..n).any(|i| state[i].abs() > 1e14 * floor(i) + self.bounds[i].0.abs() + self.bounds[i].1.abs()) {
+            (0..n).for_each(|i| {
+                state[i] = Some(state[i] - step[i]).filter(|x| x.abs() > floor(i)).unwrap_or(0.0)
+            });
+            if (0..n)
+                .any(|i| state[i].abs() > 1e14 * floor(i) + self.bounds[i].0.abs() + self.bounds[i].1.abs())
+            {
                 return None;
             }
             if is_small {

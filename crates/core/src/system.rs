@@ -94,7 +94,11 @@ impl<'a> System<'a> {
     /// A tape for a table, one column after another. Its rows are the rates and then the named
     /// `quantities`. Its columns are their derivatives by each state and by each of `parameters`, and
     /// then their values.
-    pub(crate) fn sensitivity_tape(&self, quantities: &[&str], parameters: &[usize]) -> Result<Tape, InputError> {
+    pub(crate) fn sensitivity_tape(
+        &self,
+        quantities: &[&str],
+        parameters: &[usize],
+    ) -> Result<Tape, InputError> {
         let mut rows = self.model.rates.clone();
         for name in quantities {
             rows.push(self.model.quantities[self.quantity_index(name)?].1);
@@ -110,8 +114,15 @@ impl<'a> System<'a> {
 
     pub(crate) fn check_box(&self, bounds: &[(f64, f64)]) -> Result<(), InputError> {
         assert_eq!(bounds.len(), self.dimension(), "a box needs one range for each state");
-        match bounds.iter().zip(self.model.states()).find(|&(&(low, high), _)| !(low < high && (high - low).is_finite())) {
-            Some((_, state)) => Err(InputError(format!("The box for {} must be two finite numbers, the lower one first.", state.name))),
+        match bounds
+            .iter()
+            .zip(self.model.states())
+            .find(|&(&(low, high), _)| !(low < high && (high - low).is_finite()))
+        {
+            Some((_, state)) => Err(InputError(format!(
+                "The box for {} must be two finite numbers, the lower one first.",
+                state.name
+            ))),
             None => Ok(()),
         }
     }
@@ -120,7 +131,9 @@ impl<'a> System<'a> {
     pub(crate) fn require_plain_flow(&self, analysis: &str) -> Result<(), InputError> {
         match self.model.clock() == Clock::Flow && !self.model.is_switched() {
             true => Ok(()),
-            false => Err(InputError(format!("{analysis} needs differential equations with no when or hold line."))),
+            false => {
+                Err(InputError(format!("{analysis} needs differential equations with no when or hold line.")))
+            }
         }
     }
 

@@ -62,15 +62,21 @@ struct Diagram<'a> {
 #[wasm_bindgen]
 impl Model {
     pub fn bifurcations(&self, options: &JsValue) -> Result<JsValue, Thrown> {
-        let options = Options::of("bifurcations", options, &["params", "parameter", "from", "to", "box", "cycles"])?;
-        let (system, parameter) = (self.system(&options)?, input::text("parameter", &options.get("parameter"))?);
+        let options =
+            Options::of("bifurcations", options, &["params", "parameter", "from", "to", "box", "cycles"])?;
+        let (system, parameter) =
+            (self.system(&options)?, input::text("parameter", &options.get("parameter"))?);
         let range = (input::number("from", &options.get("from"))?, input::number("to", &options.get("to"))?);
         let scope = Scope { range, bounds: &bounds(&system, &options)? };
         let diagram = continuation::diagram(&system, &parameter, scope)?;
         let mut cycles: Vec<CycleBranch> = Vec::new();
         for from in (0..diagram.points.len()).filter(|_| options.get("cycles").is_truthy()) {
             let is_joined = cycles.iter().any(|branch| branch.to == Some(from));
-            let Some(mut branch) = cycles::Branch::from(&system, &parameter, scope, &diagram.points, from)?.filter(|_| !is_joined) else { continue };
+            let Some(mut branch) = cycles::Branch::from(&system, &parameter, scope, &diagram.points, from)?
+                .filter(|_| !is_joined)
+            else {
+                continue;
+            };
             let points = branch.by_ref().map(|(value, cycle)| self.wired(Some(value), &cycle)).collect();
             let (to, end) = match branch.end {
                 Some(End::Hopf(to)) => (Some(to), "hopf"),
@@ -80,7 +86,11 @@ impl Model {
             };
             cycles.push(CycleBranch { from, to, end, points });
         }
-        let point = |point: &continuation::Point| Point { value: point.value, state: self.by_state(point.state.iter().copied()), stability: point.stability.name() };
+        let point = |point: &continuation::Point| Point {
+            value: point.value,
+            state: self.by_state(point.state.iter().copied()),
+            stability: point.stability.name(),
+        };
         let bifurcation = |point: &continuation::Bifurcation| Bifurcation {
             change: point.change.name(),
             value: point.value,
@@ -90,7 +100,11 @@ impl Model {
             criticality: point.criticality(),
         };
         Ok(plain(&Diagram {
-            branches: diagram.branches.iter().map(|branch| Branch { points: branch.iter().map(point).collect() }).collect(),
+            branches: diagram
+                .branches
+                .iter()
+                .map(|branch| Branch { points: branch.iter().map(point).collect() })
+                .collect(),
             points: diagram.points.iter().map(bifurcation).collect(),
             cycles,
             reason: Some(diagram.doubts.join(" ")).filter(|reason| !reason.is_empty()),

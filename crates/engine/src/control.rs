@@ -27,7 +27,13 @@ impl Model {
     pub fn optimal_control(&self, options: &JsValue) -> Result<JsValue, Thrown> {
         let known = ["effort", "rent", "bounds", "horizon", "discount", "steps", "params", "initial"];
         let options = Options::of("optimalControl", options, &known)?;
-        let name = |option: &str, default: &str| if options.get(option).is_undefined() { Ok(default.into()) } else { input::text(option, &options.get(option)) };
+        let name = |option: &str, default: &str| {
+            if options.get(option).is_undefined() {
+                Ok(default.into())
+            } else {
+                input::text(option, &options.get(option))
+            }
+        };
         let terms = Terms {
             effort: &name("effort", "E")?,
             rent: &name("rent", "rent")?,
@@ -39,7 +45,9 @@ impl Model {
         let steps = steps.ok_or_else(|| InputError("steps must be a whole number.".into()))?;
         let mut search = Problem::new(&self.system(&options)?, terms)?.search(steps as usize)?;
         while search.advance() < 1.0 {}
-        let best = search.outcome().ok_or_else(|| InputError("The model is too stiff to follow over this horizon.".into()))?;
+        let best = search
+            .outcome()
+            .ok_or_else(|| InputError("The model is too stiff to follow over this horizon.".into()))?;
         Ok(plain(&Schedule {
             present_value: best.present_value(),
             converged: search.has_converged(),

@@ -18,7 +18,8 @@ enum Value<'a> {
 pub fn results(chapter: &JsValue, params: &JsValue) -> Result<JsValue, Thrown> {
     let chapter = bionomic_papers::chapter(&input::text("The chapter", chapter)?)?;
     let given = input::entries("params", params)?;
-    let given = given.iter().filter(|(name, value)| !(value.is_null() && chapter.optional.contains(&name.as_str())));
+    let given =
+        given.iter().filter(|(name, value)| !(value.is_null() && chapter.optional.contains(&name.as_str())));
     let changes = given.map(|(name, value)| Ok((name.as_str(), input::number(name, value)?)));
     let results = chapter.results(&chapter.settings(&changes.collect::<input::Read<Vec<_>>>()?)?)?;
     let lists = results.lists.iter().map(|(name, values)| (*name, Value::List(values)));

@@ -17,8 +17,16 @@ use std::sync::LazyLock;
 use bionomic_core::InputError;
 use kit::{Chapter, Figure};
 
-static CHAPTERS: LazyLock<Vec<Chapter>> =
-    LazyLock::new(|| vec![primer::chapter(), stage_structure::chapter(), cod::chapter(), tax::chapter(), seasons::chapter(), age_structure::chapter()]);
+static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(|| {
+    vec![
+        primer::chapter(),
+        stage_structure::chapter(),
+        cod::chapter(),
+        tax::chapter(),
+        seasons::chapter(),
+        age_structure::chapter(),
+    ]
+});
 
 /// In reading order.
 pub fn chapters() -> &'static [Chapter] {

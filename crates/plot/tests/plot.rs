@@ -101,7 +101,10 @@ fn unusable_ranges_and_markup_like_text_still_draw() {
 fn a_chart_reads_out_its_curves_and_picks_its_setting() {
     let picture = chart([Mark::curve([[0.0, 0.0], [10.0, 0.5]], Ink::Blue).label("adults")]);
     let frame = picture.lay_out(SIZE, &estimate_width).frame;
-    assert_eq!(picture.read(frame, frame.centre()).unwrap().rows[1], (Ink::Blue, "adults".into(), Some(0.25)));
+    assert_eq!(
+        picture.read(frame, frame.centre()).unwrap().rows[1],
+        (Ink::Blue, "adults".into(), Some(0.25))
+    );
     assert_eq!(picture.pick(frame, frame.centre()), [("t", 5.0)]);
 }
 

@@ -53,9 +53,14 @@ fn blit(context: &CanvasRenderingContext2d, raster: &Raster, frame: Rect, theme:
     small.set_height(rows);
     let pixels = ImageData::new_with_u8_clamped_array(Clamped(&raster.rgba(theme)), columns).ok()?;
     context_of(&small)?.put_image_data(&pixels, 0.0, 0.0).ok()?;
-    let [x, y, width, height] = [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
+    let [x, y, width, height] =
+        [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
     let [across, down] = [columns, rows].map(|count| f64::from(count - 1));
-    context.draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(&small, 0.5, 0.5, across, down, x, y, width, height).ok()
+    context
+        .draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(
+            &small, 0.5, 0.5, across, down, x, y, width, height,
+        )
+        .ok()
 }
 
 fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {

@@ -27,7 +27,11 @@ pub fn ControlView(live: Live, index: usize) -> impl IntoView {
     });
     let id = fresh_id();
     let message = view! { <p class="problem" id=format!("{id}-problem") role="alert">{problem}</p> };
-    let unit = if control.unit.is_empty() { String::new() } else { format!(" <small>{}</small>", labels.html(&control.unit)) };
+    let unit = if control.unit.is_empty() {
+        String::new()
+    } else {
+        format!(" <small>{}</small>", labels.html(&control.unit))
+    };
     let words = labels.html(&format!("{} {}", control.label, control.symbol)) + &unit;
     let invalid = Signal::derive(move || problem.read().is_some());
     if let Input::List(..) = control.input {

@@ -8,7 +8,8 @@ use super::live::Live;
 #[component]
 pub fn ListBox(live: Live, control: &'static Control, invalid: Signal<bool>, id: String) -> impl IntoView {
     // It changes only when the list does, so text that was refused stays for the reader to mend.
-    let text = Memo::new(move |_| control.write_all(live.settings.read().list(&control.name)).replace('_', " "));
+    let text =
+        Memo::new(move |_| control.write_all(live.settings.read().list(&control.name)).replace('_', " "));
     let shown = move || {
         live.replaced.track();
         text.get()

@@ -56,7 +56,7 @@ impl Live {
             appearance: Trigger::new(),
             turn: StoredValue::new(0),
             gliding: StoredValue::new(false),
- playing: RwSignal::new(false),
+            playing: RwSignal::new(false),
             progress: RwSignal::new(None),
             work: StoredValue::default(),
             host: StoredValue::new_local(host),
@@ -66,8 +66,6 @@ impl Live {
     pub fn figure(self) -> &'static Figure {
         self.figure
     }
-
-    
 
     pub fn value(self, name: &str) -> f64 {
         self.settings.read()[name]
@@ -152,10 +150,14 @@ impl Live {
     pub fn play(self, name: &'static str, from: f64, to: f64) {
         let was_playing = self.playing.get_untracked();
         self.interrupt();
-        let Some(scale) = self.figure.control(name).ok().and_then(Control::scale).filter(|_| !was_playing) else { return self.settle() };
+        let Some(scale) = self.figure.control(name).ok().and_then(Control::scale).filter(|_| !was_playing)
+        else {
+            return self.settle();
+        };
         let ends @ [start, end] = [from, to].map(|end| scale.share(end));
         let along = (scale.share(self.settings.read_untracked()[name]) - start) / (end - start);
-        let began = js_sys::Date::now() - if (0.0..0.98).contains(&along) { along * SWEEP_MILLISECONDS } else { 0.0 };
+        let began =
+            js_sys::Date::now() - if (0.0..0.98).contains(&along) { along * SWEEP_MILLISECONDS } else { 0.0 };
         self.playing.set(true);
         self.gliding.set_value(true);
         self.sweep(name, ends, began, self.turn.get_value());
@@ -163,8 +165,12 @@ impl Live {
 
     fn sweep(self, name: &'static str, ends @ [start, end]: [f64; 2], began: f64, turn: u32) -> Option<()> {
         self.turn.try_get_value().filter(|&now| now == turn)?;
-        let (control, along) = (self.figure.control(name).ok()?, ((js_sys::Date::now() - began) / SWEEP_MILLISECONDS).min(1.0));
-        let settings = self.settings.read_untracked().with(&[(name, control.snap(control.scale()?.value(start + along * (end - start)), 1000.0))]);
+        let (control, along) =
+            (self.figure.control(name).ok()?, ((js_sys::Date::now() - began) / SWEEP_MILLISECONDS).min(1.0));
+        let settings = self
+            .settings
+            .read_untracked()
+            .with(&[(name, control.snap(control.scale()?.value(start + along * (end - start)), 1000.0))]);
         if along == 1.0 {
             self.interrupt();
         }
@@ -187,9 +193,12 @@ impl Live {
 
     fn apply(self, settings: Settings) {
         self.host.get_value().report("computing");
-        let order = self.figure.order(&settings).filter(|order| self.work.read_value().0.as_ref() != Some(order));
+        let order =
+            self.figure.order(&settings).filter(|order| self.work.read_value().0.as_ref() != Some(order));
         let fresh = order.as_ref().map(|order| self.figure.first_look(order)).transpose();
-        let drawn = fresh.and_then(|fresh| Ok((self.figure.draw(&settings, fresh.as_ref().unwrap_or(&self.work.read_value().1))?, fresh)));
+        let drawn = fresh.and_then(|fresh| {
+            Ok((self.figure.draw(&settings, fresh.as_ref().unwrap_or(&self.work.read_value().1))?, fresh))
+        });
         match drawn {
             Ok((scene, fresh)) => {
                 if let Some((order, work)) = order.zip(fresh) {
@@ -220,7 +229,10 @@ impl Live {
 
     pub fn abandon(self, why: &str) {
         self.progress.set(None);
-        self.problems.write().push(Problem { control: None, message: format!("The computation stopped, so this is only a rough result. {why}") });
+        self.problems.write().push(Problem {
+            control: None,
+            message: format!("The computation stopped, so this is only a rough result. {why}"),
+        });
         self.settle();
     }
 
@@ -233,6 +245,4 @@ impl Live {
             }
         });
     }
-
-    
 }

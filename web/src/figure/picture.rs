@@ -97,7 +97,12 @@ fn readout_html(readout: &Readout, frame: Rect, size: Point, labels: Wording) ->
         false => format!(r#"<circle cx="{x}" cy="{y}" r="7"/>"#),
     };
     let rows = readout.rows.iter().map(|(ink, name, value)| {
-        format!(r#"<span class="{}">{}</span> <b>{}</b> "#, ink.name(), labels.html(name), value.map_or(String::new(), |value| number(value, 4)))
+        format!(
+            r#"<span class="{}">{}</span> <b>{}</b> "#,
+            ink.name(),
+            labels.html(name),
+            value.map_or(String::new(), |value| number(value, 4))
+        )
     });
     let side = if x < size[0] / 2.0 { "right" } else { "left" };
     format!(

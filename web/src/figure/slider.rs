@@ -37,11 +37,13 @@ pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -
     let typed = |event: &Event| event_target_value(event).parse::<f64>().ok();
     let round = move |value: f64| control.snap(value, DRAG_STOPS);
     let moved = move |event: Event| {
-        let value = typed(&event).map(|value| if dragging.get_value() || control.is_whole { round(value) } else { value });
+        let value = typed(&event)
+            .map(|value| if dragging.get_value() || control.is_whole { round(value) } else { value });
         value.inspect(|&value| live.change(&[(name, value)]));
     };
     let pressed = move |event: KeyboardEvent| {
-        stepped(&event, control, untrack(|| live.value(name))).inspect(|&value| live.change(&[(name, value)]));
+        stepped(&event, control, untrack(|| live.value(name)))
+            .inspect(|&value| live.change(&[(name, value)]));
     };
     let share = move || scale.share(live.value(name));
     let overlay = scale.logarithmic.then(|| {
@@ -117,8 +119,8 @@ pub fn NumberBox(
         timer.set_value(set_timeout_with_handle(move || _ = enter(), TYPING_PAUSE).ok());
     };
     let pressed = move |event: KeyboardEvent| match event.key().as_str() {
- "Enter" => finish(),
- "ArrowUp" | "ArrowDown" => {
+        "Enter" => finish(),
+        "ArrowUp" | "ArrowDown" => {
             discard();
             stepped(&event, control, value.get_untracked()).inspect(|&value| live.change(&[(name, value)]));
         }

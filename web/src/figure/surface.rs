@@ -30,7 +30,13 @@ pub struct Surface {
 
 impl Surface {
     pub fn new(live: Live, index: usize) -> Self {
-        Self { live, index, frame: RwSignal::default(), cursor: RwSignal::default(), press: StoredValue::new(None) }
+        Self {
+            live,
+            index,
+            frame: RwSignal::default(),
+            cursor: RwSignal::default(),
+            press: StoredValue::new(None),
+        }
     }
 
     pub fn with<T>(self, read: impl FnOnce(&Picture) -> T) -> Option<T> {
@@ -43,7 +49,9 @@ impl Surface {
 
     /// Sets the controls to round values within their ranges.
     fn set(self, values: &[(&str, f64)]) {
-        let rounded = |&(name, value): &(_, f64)| Some((name, self.live.figure().control(name).ok()?.snap(value, 5.0 * DRAG_STOPS)));
+        let rounded = |&(name, value): &(_, f64)| {
+            Some((name, self.live.figure().control(name).ok()?.snap(value, 5.0 * DRAG_STOPS)))
+        };
         if !values.is_empty() {
             self.live.change(&values.iter().filter_map(rounded).collect::<Vec<_>>());
         }
@@ -51,7 +59,10 @@ impl Surface {
 
     /// The list that this picture draws: its name, its length and the range of its values.
     fn sketched(self) -> Option<(&'static str, usize, Scale)> {
-        let name = self.with(|picture| if let Picture::Chart(Chart { sketch, .. }) = picture { *sketch } else { None })??;
+        let name =
+            self.with(
+                |picture| if let Picture::Chart(Chart { sketch, .. }) = picture { *sketch } else { None },
+            )??;
         let Input::List(count, scale) = self.live.figure().control(name).ok()?.input else { return None };
         Some((name, count, scale))
     }
@@ -68,7 +79,8 @@ impl Surface {
         let [first, last] = [from, to].map(|[x, _]| self.entry(x, count));
         let mut values = self.live.settings.read().list(name).to_vec();
         for (index, value) in values.iter_mut().enumerate().take(first.max(last) + 1).skip(first.min(last)) {
-            let along = if first == last { 1.0 } else { index.abs_diff(first) as f64 / last.abs_diff(first) as f64 };
+            let along =
+                if first == last { 1.0 } else { index.abs_diff(first) as f64 / last.abs_diff(first) as f64 };
             let share = (frame.bottom - from[1] - along * (to[1] - from[1])) / frame.height();
             // The ends are sticky, since most good schedules live there.
             *value = scale.snap(scale.value(0.5 + 1.06 * (share - 0.5)), scale.step(0.0, 100.0));
@@ -83,7 +95,8 @@ impl Surface {
         let (from, mut values) = (self.entry(x, count), self.live.settings.read().list(name).to_vec());
         let to = from.saturating_add_signed(dx as isize).min(count - 1);
         if dy != 0.0 || carrying {
-            values[to] = scale.snap(values[from] - dy * (scale.max - scale.min) / 10.0, scale.step(0.0, 100.0));
+            values[to] =
+                scale.snap(values[from] - dy * (scale.max - scale.min) / 10.0, scale.step(0.0, 100.0));
         }
         let x = frame.left + (to as f64 + 0.5) / count as f64 * frame.width();
         self.cursor.set(Some([x, frame.bottom - scale.share(values[to]) * frame.height()]));
@@ -173,4 +186,3 @@ fn position(event: &PointerEvent) -> Point {
     let zoom = f64::from(event_target::<HtmlCanvasElement>(event).client_width()) / bounds.width();
     [zoom * (event.client_x() as f64 - bounds.left()), zoom * (event.client_y() as f64 - bounds.top())]
 }
-

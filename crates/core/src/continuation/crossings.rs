@@ -24,7 +24,8 @@ pub(super) fn along(curve: &mut Curve, trace: &Trace) -> Vec<Crossing> {
     let mut found = Vec::new();
     for rank in 0..trace.samples[0].eigenvalues.len() {
         let signed = trace.samples.iter().enumerate().filter(|(_, sample)| sample.sign(rank) != 0.0);
-        let readings: Vec<Reading> = signed.map(|(index, sample)| (index as f64, sample.growth(rank))).collect();
+        let readings: Vec<Reading> =
+            signed.map(|(index, sample)| (index as f64, sample.growth(rank))).collect();
         let changes = readings.windows(2).filter(|pair| pair[0].1.signum() != pair[1].1.signum());
         let mut brackets: Vec<[Reading; 2]> = changes.map(|pair| [pair[0], pair[1]]).collect();
         for index in 0..readings.len() {
@@ -41,7 +42,13 @@ pub(super) fn along(curve: &mut Curve, trace: &Trace) -> Vec<Crossing> {
 
 /// Two crossings within one step leave no change of sign, only a reading nearer zero than its neighbours.
 /// This searches such a dip by golden sections, and brackets both if it does pass through zero.
-fn dip(curve: &mut Curve, trace: &Trace, rank: usize, readings: &[Reading], index: usize) -> Option<[[Reading; 2]; 2]> {
+fn dip(
+    curve: &mut Curve,
+    trace: &Trace,
+    rank: usize,
+    readings: &[Reading],
+    index: usize,
+) -> Option<[[Reading; 2]; 2]> {
     const SECTION: f64 = 0.381_966;
     let near = |offset: isize| readings[index.saturating_add_signed(offset).min(readings.len() - 1)];
     let (before, mut lowest, after) = (near(-1), near(0), near(1));
@@ -59,7 +66,8 @@ fn dip(curve: &mut Curve, trace: &Trace, rank: usize, readings: &[Reading], inde
         if height(reading) < 0.0 && sample.sign(rank) != 0.0 {
             return Some([[before, reading], [reading, after]]);
         }
-        let dropped = if height(reading) < height(lowest) { std::mem::replace(&mut lowest, reading) } else { reading };
+        let dropped =
+            if height(reading) < height(lowest) { std::mem::replace(&mut lowest, reading) } else { reading };
         if dropped.0 < lowest.0 { low = dropped.0 } else { high = dropped.0 }
     }
     None
@@ -101,7 +109,15 @@ fn polish(curve: &mut Curve, sample: &Sample) -> Option<DVector<f64>> {
     let n = sample.at.len() - 1;
     let left = null_vector(bordered(&curve.slopes(&sample.at), &[&sample.tangent]).transpose())?;
     // The unknowns are the point, then ψ, then μ.
-    let mut unknowns = DVector::from_fn(2 * n + 2, |i, _| if i <= n { sample.at[i] } else if i <= 2 * n { left[i - n - 1] } else { 0.0 });
+    let mut unknowns = DVector::from_fn(2 * n + 2, |i, _| {
+        if i <= n {
+            sample.at[i]
+        } else if i <= 2 * n {
+            left[i - n - 1]
+        } else {
+            0.0
+        }
+    });
     let point = |unknowns: &DVector<f64>| DVector::from_column_slice(&unknowns.as_slice()[..=n]);
     let mut unmet = |unknowns: &DVector<f64>| {
         let (at, left) = (point(unknowns), &unknowns.as_slice()[n + 1..=2 * n]);

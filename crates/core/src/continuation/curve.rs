@@ -57,7 +57,11 @@ impl Sample {
     /// Zero where the growth cannot be told from rounding.
     pub fn sign(&self, rank: usize) -> f64 {
         let growth = self.growth(rank);
-        if growth.abs() > self.noise + 1e-13 * self.eigenvalues[rank].l1_norm() { growth.signum() } else { 0.0 }
+        if growth.abs() > self.noise + 1e-13 * self.eigenvalues[rank].l1_norm() {
+            growth.signum()
+        } else {
+            0.0
+        }
     }
 
     pub fn stability(&self) -> Stability {
@@ -79,7 +83,11 @@ pub(super) struct Curve<'a> {
 }
 
 impl<'a> Curve<'a> {
-    pub fn new(family: &'a mut dyn Family, Scope { range: (from, to), bounds }: Scope, seeds: &[Seed]) -> Self {
+    pub fn new(
+        family: &'a mut dyn Family,
+        Scope { range: (from, to), bounds }: Scope,
+        seeds: &[Seed],
+    ) -> Self {
         let range @ (low, high) = (from.min(to), from.max(to));
         let warp = |(i, &(low, high)): (usize, &(f64, f64))| {
             let sizes = seeds.iter().map(|seed| seed.1[i].abs()).filter(|&size| size > 1e-9 * (high - low));
@@ -88,7 +96,11 @@ impl<'a> Curve<'a> {
         let mut warps: Vec<Warp> = bounds.iter().enumerate().map(warp).collect();
         warps.push(Warp::new(range, low.max(-high).max(0.02 * (high - low)), 3.0));
         let limits = [bounds, &[range]].concat();
-        let region = warps.iter().zip(&limits).map(|(warp, &(low, high))| (warp.encode(low), warp.encode(high))).collect();
+        let region = warps
+            .iter()
+            .zip(&limits)
+            .map(|(warp, &(low, high))| (warp.encode(low), warp.encode(high)))
+            .collect();
         Self { family, warps, limits, region, work: 0.0 }
     }
 
@@ -101,22 +113,30 @@ impl<'a> Curve<'a> {
     }
 
     pub fn encode(&self, state: &[f64], value: f64) -> DVector<f64> {
-        DVector::from_fn(self.warps.len(), |i, _| self.warps[i].encode(state.get(i).copied().unwrap_or(value)))
+        DVector::from_fn(self.warps.len(), |i, _| {
+            self.warps[i].encode(state.get(i).copied().unwrap_or(value))
+        })
     }
 
     fn decode(&self, at: &DVector<f64>) -> Seed {
-        let mut values: Vec<f64> = self.warps.iter().zip(at).map(|(warp, &coordinate)| warp.decode(coordinate)).collect();
+        let mut values: Vec<f64> =
+            self.warps.iter().zip(at).map(|(warp, &coordinate)| warp.decode(coordinate)).collect();
         (values.pop().unwrap_or_default(), values)
     }
 
     /// The parameter and the state, with the last rounding error outside the box removed.
     pub fn report(&self, at: &DVector<f64>) -> Seed {
         let ((value, state), (from, to)) = (self.decode(at), self.limits[at.len() - 1]);
-        (value.clamp(from, to), state.iter().zip(&self.limits).map(|(x, &(low, high))| x.clamp(low, high) + 0.0).collect())
+        (
+            value.clamp(from, to),
+            state.iter().zip(&self.limits).map(|(x, &(low, high))| x.clamp(low, high) + 0.0).collect(),
+        )
     }
 
     pub fn contains(&self, at: &DVector<f64>, margin: f64) -> bool {
-        at.iter().zip(&self.region).all(|(&coordinate, &(low, high))| (low - margin..=high + margin).contains(&coordinate))
+        at.iter()
+            .zip(&self.region)
+            .all(|(&coordinate, &(low, high))| (low - margin..=high + margin).contains(&coordinate))
     }
 
     pub fn residual(&mut self, at: &DVector<f64>) -> DVector<f64> {
@@ -128,10 +148,14 @@ impl<'a> Curve<'a> {
     fn derivatives(&mut self, at: &DVector<f64>) -> (DMatrix<f64>, DMatrix<f64>) {
         let ((value, state), n) = (self.decode(at), at.len() - 1);
         self.work += (n as f64).powi(3) + 2000.0;
-        let (jacobian, by_parameter) = (self.family.jacobian(&state, value), self.family.sensitivity(&state, value));
-        let stretch: Vec<f64> = self.warps.iter().zip(at).map(|(warp, &coordinate)| warp.slope(coordinate)).collect();
+        let (jacobian, by_parameter) =
+            (self.family.jacobian(&state, value), self.family.sensitivity(&state, value));
+        let stretch: Vec<f64> =
+            self.warps.iter().zip(at).map(|(warp, &coordinate)| warp.slope(coordinate)).collect();
         let is_map = self.clock() == Clock::Map;
-        let entry = |i: usize, j: usize| if j == n { by_parameter[i] } else { jacobian[(i, j)] - f64::from(is_map && i == j) };
+        let entry = |i: usize, j: usize| {
+            if j == n { by_parameter[i] } else { jacobian[(i, j)] - f64::from(is_map && i == j) }
+        };
         let slopes = DMatrix::from_fn(n, n + 1, |i, j| entry(i, j) * stretch[j]);
         (jacobian, slopes)
     }
@@ -141,7 +165,12 @@ impl<'a> Curve<'a> {
     }
 
     /// Newton's method within the plane through `at` that is square to `normal`.
-    pub fn correct(&mut self, mut at: DVector<f64>, normal: &DVector<f64>, most_steps: usize) -> Option<DVector<f64>> {
+    pub fn correct(
+        &mut self,
+        mut at: DVector<f64>,
+        normal: &DVector<f64>,
+        most_steps: usize,
+    ) -> Option<DVector<f64>> {
         let mut previous = f64::INFINITY;
         for _ in 0..most_steps {
             let residual = self.residual(&at);
@@ -165,10 +194,13 @@ impl<'a> Curve<'a> {
     pub fn sample(&mut self, at: DVector<f64>, heading: &DVector<f64>) -> Option<Sample> {
         let ((jacobian, slopes), n) = (self.derivatives(&at), at.len() - 1);
         self.work += 25.0 * (n as f64).powi(3);
-        let tangent = solve(bordered(&slopes, &[heading]), &DVector::zeros(n).push(1.0)).unwrap_or_else(|| heading.clone());
+        let tangent = solve(bordered(&slopes, &[heading]), &DVector::zeros(n).push(1.0))
+            .unwrap_or_else(|| heading.clone());
         let (mut eigenvalues, clock) = (eigenvalues(&jacobian)?, self.clock());
         sort(&mut eigenvalues, clock);
-        let pace = (0..n).map(|i| (slopes[(i, n)] / self.warps[i].slope(at[i])).abs()).chain(eigenvalues.iter().map(|z| z.l1_norm()));
+        let pace = (0..n)
+            .map(|i| (slopes[(i, n)] / self.warps[i].slope(at[i])).abs())
+            .chain(eigenvalues.iter().map(|z| z.l1_norm()));
         let noise = 1e-14 * pace.fold(0.0, f64::max);
         Some(Sample { at, tangent: tangent.normalize(), eigenvalues, clock, noise })
     }

@@ -51,26 +51,45 @@ pub(super) fn first_lyapunov(system: &System, state: &[f64], frequency: f64) -> 
     // Each derivative is taken along a direction of its own, which enters as further parameters.
     let (mut roots, mut tapes) = (system.model.rates.clone(), Vec::new());
     for order in 0..3 {
-        let direction: Vec<NodeId> = (0..n).map(|i| graph.insert(Node::Parameter(known + order * n + i))).collect();
-        roots = graph.differentiate_along(&roots, &|node| if let Node::State(i) = node { Some(direction[i]) } else { None });
+        let direction: Vec<NodeId> =
+            (0..n).map(|i| graph.insert(Node::Parameter(known + order * n + i))).collect();
+        roots = graph.differentiate_along(&roots, &|node| {
+            if let Node::State(i) = node { Some(direction[i]) } else { None }
+        });
         tapes.push(Tape::compile(&graph, &roots, n, known + 3 * n));
     }
     let form = |directions: &[&Mode]| {
         let mut sum = vec![Complex::default(); n];
         // Each bit of `choice` picks the real or the imaginary part of one direction.
         for choice in 0..1_u32 << directions.len() {
-            let part = |(k, mode): (usize, &&Mode)| Vec::from_iter(mode.0.iter().map(|z| if choice >> k & 1 == 1 { z.im } else { z.re }));
-            let parameters: Vec<f64> = system.parameters.iter().copied().chain(directions.iter().enumerate().flat_map(part)).collect();
-            let (mut evaluator, unit) = (tapes[directions.len() - 1].evaluator(&parameters), Complex::i().powu(choice.count_ones()));
+            let part = |(k, mode): (usize, &&Mode)| {
+                Vec::from_iter(mode.0.iter().map(|z| if choice >> k & 1 == 1 { z.im } else { z.re }))
+            };
+            let parameters: Vec<f64> = system
+                .parameters
+                .iter()
+                .copied()
+                .chain(directions.iter().enumerate().flat_map(part))
+                .collect();
+            let (mut evaluator, unit) =
+                (tapes[directions.len() - 1].evaluator(&parameters), Complex::i().powu(choice.count_ones()));
             sum.iter_mut().zip(evaluator.at_state(state)).for_each(|(sum, value)| *sum += unit * value);
         }
         Mode(sum)
     };
     let jacobian = system.jacobian(state);
     let (q, p) = (Mode::of(&jacobian, frequency)?, Mode::of(&jacobian.transpose(), -frequency)?);
-    let (mean, second) = (form(&[&q, &q.conjugate()]).divided(&jacobian, 0.0)?, form(&[&q, &q]).divided(&jacobian, 2.0 * frequency)?);
-    let terms = [(1.0, form(&[&q, &q, &q.conjugate()])), (-2.0, form(&[&q, &mean])), (-1.0, form(&[&q.conjugate(), &second]))];
+    let (mean, second) = (
+        form(&[&q, &q.conjugate()]).divided(&jacobian, 0.0)?,
+        form(&[&q, &q]).divided(&jacobian, 2.0 * frequency)?,
+    );
+    let terms = [
+        (1.0, form(&[&q, &q, &q.conjugate()])),
+        (-2.0, form(&[&q, &mean])),
+        (-1.0, form(&[&q.conjugate(), &second])),
+    ];
     let terms = terms.map(|(weight, term)| p.dot(&term) / p.dot(&q) * weight / (2.0 * frequency));
-    let (sum, size) = (terms.iter().map(|term| term.re).sum::<f64>(), terms.iter().map(Complex::l1_norm).sum::<f64>());
+    let (sum, size) =
+        (terms.iter().map(|term| term.re).sum::<f64>(), terms.iter().map(Complex::l1_norm).sum::<f64>());
     sum.is_finite().then_some(if sum.abs() > 1e-9 * size { sum } else { 0.0 })
 }

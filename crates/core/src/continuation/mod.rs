@@ -97,10 +97,14 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
         moved.set_parameter(parameter, value)?;
         let search = equilibria::find(&moved, scope.bounds)?;
         if seeds.is_empty() {
-            let lasting = search.doubts.iter().filter(|doubt| matches!(doubt, Doubt::NotIsolated | Doubt::Switched));
+            let lasting =
+                search.doubts.iter().filter(|doubt| matches!(doubt, Doubt::NotIsolated | Doubt::Switched));
             doubts = lasting.map(ToString::to_string).collect();
         }
-        let regular = search.points.into_iter().filter(|point| !matches!(point.kind, Kind::Degenerate | Kind::NotIsolated));
+        let regular = search
+            .points
+            .into_iter()
+            .filter(|point| !matches!(point.kind, Kind::Degenerate | Kind::NotIsolated));
         seeds.extend(regular.map(|point| (value, point.state)));
     }
     let mut diagram = of_system(system, parameter, scope, &seeds, true)?;
@@ -109,7 +113,12 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
 }
 
 /// Follows the branches through `seeds`, and those that cross them, with no search.
-pub fn diagram_through(system: &System, parameter: &str, scope: Scope, seeds: &[Seed]) -> Result<Diagram, InputError> {
+pub fn diagram_through(
+    system: &System,
+    parameter: &str,
+    scope: Scope,
+    seeds: &[Seed],
+) -> Result<Diagram, InputError> {
     check(system, scope)?;
     of_system(system, parameter, scope, seeds, false)
 }
@@ -127,11 +136,19 @@ fn check(system: &System, Scope { range: (from, to), bounds }: Scope) -> Result<
     }
 }
 
-fn of_system(system: &System, parameter: &str, scope: Scope, seeds: &[Seed], scatters: bool) -> Result<Diagram, InputError> {
-    let (mut diagram, mut moved) = (explore(&mut Formulas::new(system, parameter)?, scope, seeds, scatters), system.clone());
+fn of_system(
+    system: &System,
+    parameter: &str,
+    scope: Scope,
+    seeds: &[Seed],
+    scatters: bool,
+) -> Result<Diagram, InputError> {
+    let (mut diagram, mut moved) =
+        (explore(&mut Formulas::new(system, parameter)?, scope, seeds, scatters), system.clone());
     for point in diagram.points.iter_mut().filter(|point| point.change == Change::Hopf) {
         moved.set_parameter(parameter, point.value)?;
-        point.lyapunov = point.frequency.and_then(|frequency| hopf::first_lyapunov(&moved, &point.state, frequency));
+        point.lyapunov =
+            point.frequency.and_then(|frequency| hopf::first_lyapunov(&moved, &point.state, frequency));
     }
     Ok(diagram)
 }
@@ -142,7 +159,9 @@ fn explore(family: &mut dyn Family, scope: Scope, seeds: &[Seed], scatters: bool
     waiting.extend(seeds.iter().rev().map(|seed| seeds::pinned(&mut curve, seed)));
     let (mut diagram, mut traces, mut found) = (Diagram::default(), Vec::<Trace>::new(), Vec::new());
     while let Some(guess) = waiting.pop().filter(|_| curve.has_budget() && traces.len() < MOST_BRANCHES) {
-        let Some(seed) = seeds::project(&mut curve, guess).filter(|seed| curve.contains(seed, 1e-9)) else { continue };
+        let Some(seed) = seeds::project(&mut curve, guess).filter(|seed| curve.contains(seed, 1e-9)) else {
+            continue;
+        };
         if traces.iter().any(|trace| trace.passes_through(&mut curve, &seed)) {
             continue;
         }
@@ -160,7 +179,9 @@ fn explore(family: &mut dyn Family, scope: Scope, seeds: &[Seed], scatters: bool
         diagram.doubts.push("The budget was spent before every branch had been followed.".into());
     }
     if traces.iter().any(|trace| trace.stalled) {
-        diagram.doubts.push("A branch stops inside the box, where the equations are undefined or not smooth.".into());
+        diagram
+            .doubts
+            .push("A branch stops inside the box, where the equations are undefined or not smooth.".into());
     }
     diagram
 }

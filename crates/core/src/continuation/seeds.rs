@@ -44,6 +44,11 @@ pub(super) fn project(curve: &mut Curve, mut at: DVector<f64>) -> Option<DVector
 
 /// Points of the other branch, on either side of a branch point.
 pub(super) fn across(curve: &mut Curve, crossing: &Sample) -> Vec<DVector<f64>> {
-    let Some(aside) = null_vector(bordered(&curve.slopes(&crossing.at), &[&crossing.tangent])) else { return Vec::new() };
-    [1e-3, -1e-3].into_iter().filter_map(|step| curve.correct(&crossing.at + &aside * step, &aside, 30)).collect()
+    let Some(aside) = null_vector(bordered(&curve.slopes(&crossing.at), &[&crossing.tangent])) else {
+        return Vec::new();
+    };
+    [1e-3, -1e-3]
+        .into_iter()
+        .filter_map(|step| curve.correct(&crossing.at + &aside * step, &aside, 30))
+        .collect()
 }

@@ -38,7 +38,8 @@ impl Trace {
             turned
         };
         let (ahead, end) = march(curve, first.clone());
-        let (behind, other_end) = if end == End::Looped { (Vec::new(), End::Looped) } else { march(curve, turned(&first)) };
+        let (behind, other_end) =
+            if end == End::Looped { (Vec::new(), End::Looped) } else { march(curve, turned(&first)) };
         let samples: Vec<Sample> = behind.iter().skip(1).rev().map(turned).chain(ahead).collect();
         let stops_inside = |end: End, last: &Sample| end == End::Stalled && curve.contains(&last.at, -1e-6);
         let stalled = stops_inside(other_end, samples.first()?) || stops_inside(end, samples.last()?);
@@ -101,7 +102,10 @@ impl Trace {
         for place in [first, last] {
             self.at(curve, place).inspect(|sample| add(place, sample, sample.stability()));
         }
-        self.samples.iter().enumerate().for_each(|(index, sample)| add(index as f64, sample, sample.stability()));
+        self.samples
+            .iter()
+            .enumerate()
+            .for_each(|(index, sample)| add(index as f64, sample, sample.stability()));
         places.sort_by(|a, b| a.0.total_cmp(&b.0));
         let point = |(_, at, stability): &(f64, DVector<f64>, Stability)| {
             let (value, state) = curve.report(at);
@@ -115,9 +119,13 @@ impl Trace {
 /// and the cubic through the two ends stands in.
 fn between(curve: &mut Curve, a: &Sample, b: &Sample, share: f64) -> DVector<f64> {
     let (chord, rest) = (&b.at - &a.at, 1.0 - share);
-    let bow = &a.tangent * (chord.norm() * rest) - &b.tangent * (chord.norm() * share) + &chord * (share - rest);
+    let bow =
+        &a.tangent * (chord.norm() * rest) - &b.tangent * (chord.norm() * share) + &chord * (share - rest);
     let guess = &a.at + &chord * share + bow * (share * rest);
-    curve.correct(guess.clone(), &chord.normalize(), 6).filter(|at| (at - &guess).norm() < 0.05 * chord.norm()).unwrap_or(guess)
+    curve
+        .correct(guess.clone(), &chord.normalize(), 6)
+        .filter(|at| (at - &guess).norm() < 0.05 * chord.norm())
+        .unwrap_or(guess)
 }
 
 fn spans(curve: &mut Curve, a: &Sample, b: &Sample, point: &DVector<f64>) -> bool {
@@ -135,9 +143,13 @@ fn march(curve: &mut Curve, first: Sample) -> (Vec<Sample>, End) {
     while step > SHORTEST_STEP && samples.len() < MOST_STEPS && curve.has_budget() {
         let last = &samples[samples.len() - 1];
         let guess = &last.at + &last.tangent * step;
-        let at = curve.correct(guess.clone(), &last.tangent, 6).filter(|at| (at - &guess).norm() < SHARPEST_TURN * step);
+        let at = curve
+            .correct(guess.clone(), &last.tangent, 6)
+            .filter(|at| (at - &guess).norm() < SHARPEST_TURN * step);
         let turn = |next: &Sample| (&next.tangent - &last.tangent).norm();
-        let Some(next) = at.and_then(|at| curve.sample(at, &last.tangent)).filter(|next| turn(next) < SHARPEST_TURN) else {
+        let Some(next) =
+            at.and_then(|at| curve.sample(at, &last.tangent)).filter(|next| turn(next) < SHARPEST_TURN)
+        else {
             step /= 2.0;
             continue;
         };

@@ -23,7 +23,9 @@ pub struct Climb {
 
 /// The discount factor at the start of each step.
 pub fn weights(problem: &Problem, count: usize) -> Vec<f64> {
-    (0..count).map(|index| (-problem.discount * problem.horizon * index as f64 / count as f64).exp()).collect()
+    (0..count)
+        .map(|index| (-problem.discount * problem.horizon * index as f64 / count as f64).exp())
+        .collect()
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -38,7 +40,13 @@ fn gradient(sweep: &mut Sweep, weights: &[f64]) -> Option<Vec<f64>> {
 impl Climb {
     pub fn from(efforts: Vec<f64>, sweep: &mut Sweep, weights: &[f64]) -> Option<Self> {
         let value = sweep.forward(&efforts)?;
-        Some(Self { efforts, value, finished: false, gradient: gradient(sweep, weights)?, memory: VecDeque::new() })
+        Some(Self {
+            efforts,
+            value,
+            finished: false,
+            gradient: gradient(sweep, weights)?,
+            memory: VecDeque::new(),
+        })
     }
 
     /// What a first-order model gains by moving each effort to the bound that its slope points at.
@@ -54,14 +62,22 @@ impl Climb {
         }
         let (direction, mut length) = (self.direction(bounds, weights), 1.0);
         for _ in 0..12 {
-            let efforts: Vec<f64> = self.efforts.iter().zip(&direction).map(|(effort, way)| (effort + length * way).clamp(low, high)).collect();
+            let efforts: Vec<f64> = self
+                .efforts
+                .iter()
+                .zip(&direction)
+                .map(|(effort, way)| (effort + length * way).clamp(low, high))
+                .collect();
             let change: Vec<f64> = efforts.iter().zip(&self.efforts).map(|(new, old)| new - old).collect();
             let enough = self.value + 1e-4 * dot(&self.gradient, &change).max(0.0);
             if let Some(value) = sweep.forward(&efforts).filter(|&value| value > enough)
                 && let Some(gradient) = gradient(sweep, weights)
             {
                 self.memory.truncate(MEMORY - 1);
-                self.memory.push_front((change, self.gradient.iter().zip(&gradient).map(|(old, new)| old - new).collect()));
+                self.memory.push_front((
+                    change,
+                    self.gradient.iter().zip(&gradient).map(|(old, new)| old - new).collect(),
+                ));
                 (self.efforts, self.value, self.gradient) = (efforts, value, gradient);
                 return;
             }
@@ -74,12 +90,15 @@ impl Climb {
     /// The two-loop recursion, over the efforts that are not pressed against a bound. Dividing by the
     /// discount factors lets late efforts move as readily as early ones.
     fn direction(&self, (low, high): (f64, f64), weights: &[f64]) -> Vec<f64> {
-        let is_free = |i: &usize| if self.gradient[*i] > 0.0 { self.efforts[*i] < high } else { self.efforts[*i] > low };
+        let is_free = |i: &usize| {
+            if self.gradient[*i] > 0.0 { self.efforts[*i] < high } else { self.efforts[*i] > low }
+        };
         let free: Vec<usize> = (0..self.efforts.len()).filter(is_free).collect();
         let part = |all: &[f64]| -> Vec<f64> { free.iter().map(|&i| all[i]).collect() };
         let ease: Vec<f64> = free.iter().map(|&i| 1.0 / weights[i].max(1e-12)).collect();
         let pairs = self.memory.iter().map(|(change, fall)| (part(change), part(fall)));
-        let pairs: Vec<_> = pairs.filter(|(s, y)| dot(s, y) > 1e-8 * (dot(s, s) * dot(y, y)).sqrt()).collect();
+        let pairs: Vec<_> =
+            pairs.filter(|(s, y)| dot(s, y) > 1e-8 * (dot(s, s) * dot(y, y)).sqrt()).collect();
 
         let mut way = part(&self.gradient);
         let mut shares = Vec::new();

@@ -82,7 +82,7 @@ impl<'a> Problem<'a> {
     pub fn follow(&self, efforts: &[f64]) -> Option<Outcome> {
         let mut sweep = Sweep::new(self, sweep::FINE);
         efforts.first()?;
- sweep.forward(efforts)?;
+        sweep.forward(efforts)?;
         sweep.backward()?;
         Some(sweep.outcome(efforts))
     }

@@ -28,7 +28,9 @@ impl<'a> Search<'a> {
     pub(super) fn new(problem: Problem<'a>, steps: usize) -> Option<Self> {
         let ((low, high), weights) = (problem.bounds, weights(&problem, steps));
         let mut sweep = Sweep::new(&problem, COARSE);
-        let tried = linspace(low, high, 7).into_iter().filter_map(|level| Some((level, sweep.forward(&vec![level; steps])?)));
+        let tried = linspace(low, high, 7)
+            .into_iter()
+            .filter_map(|level| Some((level, sweep.forward(&vec![level; steps])?)));
         let (steady, _) = tried.max_by(|a, b| a.1.total_cmp(&b.1))?;
         let climbs = vec![Climb::from(vec![steady; steps], &mut sweep, &weights)?];
 
@@ -39,7 +41,9 @@ impl<'a> Search<'a> {
                 let cycles = count * step as f64 / steps as f64;
                 cycles.floor() * duty + (cycles.fract() - (1.0 - duty)).max(0.0)
             };
-            let share = move |step: usize| ((open_by(step + 1) - open_by(step)) * steps as f64 / count).clamp(0.0, 1.0);
+            let share = move |step: usize| {
+                ((open_by(step + 1) - open_by(step)) * steps as f64 / count).clamp(0.0, 1.0)
+            };
             (0..steps).map(|step| low + (high - low) * share(step)).collect()
         };
         Some(Self { waiting: PULSES.map(pulsed).to_vec(), problem, weights, climbs, round: 0, turn: 0 })
@@ -50,7 +54,9 @@ impl<'a> Search<'a> {
         let Some(&(width, turns)) = ROUNDS.get(self.round) else { return 1.0 };
         let mut sweep = Sweep::new(&self.problem, COARSE);
         if self.turn == self.climbs.len() {
-            self.climbs.extend(self.waiting.pop().and_then(|efforts| Climb::from(efforts, &mut sweep, &self.weights)));
+            self.climbs.extend(
+                self.waiting.pop().and_then(|efforts| Climb::from(efforts, &mut sweep, &self.weights)),
+            );
         }
         if let Some(climb) = self.climbs.get_mut(self.turn % width) {
             for _ in 0..STEPS_TO_A_TURN {
@@ -65,12 +71,16 @@ impl<'a> Search<'a> {
             self.waiting.clear();
             (self.round, self.turn) = (self.round + 1, 0);
         }
-        let work = |rounds: &[(usize, usize)]| rounds.iter().map(|(width, turns)| width * turns).sum::<usize>();
+        let work =
+            |rounds: &[(usize, usize)]| rounds.iter().map(|(width, turns)| width * turns).sum::<usize>();
         (work(&ROUNDS[..self.round]) + self.turn) as f64 / work(&ROUNDS) as f64
     }
 
     fn leader(&self) -> &Climb {
-        self.climbs.iter().max_by(|a, b| a.value.total_cmp(&b.value)).expect("the steady climb is always there")
+        self.climbs
+            .iter()
+            .max_by(|a, b| a.value.total_cmp(&b.value))
+            .expect("the steady climb is always there")
     }
 
     /// The best schedule so far.

@@ -43,7 +43,8 @@ impl<'p> Sweep<'p> {
         let Problem { system, discount, horizon, effort, tape, .. } = self.problem;
         let (n, span) = (system.dimension(), horizon / efforts.len() as f64);
         let rows = n + 1;
-        let (mut state, mut stage, mut next) = (system.initial.clone(), system.initial.clone(), system.initial.clone());
+        let (mut state, mut stage, mut next) =
+            (system.initial.clone(), system.initial.clone(), system.initial.clone());
         let mut value = 0.0;
         self.steps.clear();
         self.tables.clear();
@@ -74,7 +75,9 @@ impl<'p> Sweep<'p> {
                 state.copy_from_slice(&next);
                 self.steps.push((index, length));
                 left -= length;
-                if !(value + state.iter().sum::<f64>()).is_finite() || 4 * self.steps.len() * tape.cost() > MOST_WORK {
+                if !(value + state.iter().sum::<f64>()).is_finite()
+                    || 4 * self.steps.len() * tape.cost() > MOST_WORK
+                {
                     return None;
                 }
             }
@@ -103,7 +106,8 @@ impl<'p> Sweep<'p> {
                 }
                 by_rate[n] = length * WEIGHTS[k] * [1.0, fade, fade, fade * fade][k];
                 for (column, slopes) in tables[k * size..].chunks_exact(rows).take(rows).enumerate() {
-                    by_stage[column] = slopes.iter().zip(&by_rate).map(|(slope, weight)| slope * weight).sum();
+                    by_stage[column] =
+                        slopes.iter().zip(&by_rate).map(|(slope, weight)| slope * weight).sum();
                     total[column] += by_stage[column];
                 }
             }
@@ -117,7 +121,8 @@ impl<'p> Sweep<'p> {
     pub fn outcome(self, efforts: &[f64]) -> Outcome {
         let Problem { system, horizon, discount, .. } = self.problem;
         let (n, span) = (system.dimension(), horizon / efforts.len() as f64);
-        let series = |flat: &[f64]| (0..n).map(|i| flat.iter().skip(i).step_by(n).copied().collect()).collect();
+        let series =
+            |flat: &[f64]| (0..n).map(|i| flat.iter().skip(i).step_by(n).copied().collect()).collect();
         let discounted_span = if *discount > 0.0 { -(-discount * span).exp_m1() / discount } else { span };
         Outcome {
             efforts: efforts.to_vec(),

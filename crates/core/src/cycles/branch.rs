@@ -41,17 +41,31 @@ pub struct Branch<'a> {
 
 impl<'a> Branch<'a> {
     /// Starts from `points[index]`. `None` unless that is a Hopf point.
-    pub fn from(system: &System<'a>, parameter: &str, scope: Scope, points: &[Bifurcation], index: usize) -> Result<Option<Self>, InputError> {
+    pub fn from(
+        system: &System<'a>,
+        parameter: &str,
+        scope: Scope,
+        points: &[Bifurcation],
+        index: usize,
+    ) -> Result<Option<Self>, InputError> {
         let (hopf, mut system, (from, to)) = (&points[index], system.clone(), scope.range);
         system.set_parameter(parameter, hopf.value)?;
         let Some(frequency) = hopf.frequency.filter(|_| hopf.change == Change::Hopf) else { return Ok(None) };
         let Some(Mode(mode)) = Mode::of(&system.jacobian(&hopf.state), frequency) else { return Ok(None) };
         let (count, period) = (node_count(mode.len()), TAU / frequency);
         // Within a tenth of the box, and a fraction of each state that is not zero.
-        let room = |i: usize| Some(0.9 * hopf.state[i].abs()).filter(|&room| room > 1e-4 * (scope.bounds[i].1 - scope.bounds[i].0)).unwrap_or(f64::MAX);
-        let size = (0..mode.len()).map(|i| room(i).min(0.1 * (scope.bounds[i].1 - scope.bounds[i].0)) / mode[i].l1_norm()).fold(f64::MAX, f64::min);
+        let room = |i: usize| {
+            Some(0.9 * hopf.state[i].abs())
+                .filter(|&room| room > 1e-4 * (scope.bounds[i].1 - scope.bounds[i].0))
+                .unwrap_or(f64::MAX)
+        };
+        let size = (0..mode.len())
+            .map(|i| room(i).min(0.1 * (scope.bounds[i].1 - scope.bounds[i].0)) / mode[i].l1_norm())
+            .fold(f64::MAX, f64::min);
         let ring = |radius: f64| -> Vec<Vec<f64>> {
-            let node = |(sin, cos): (f64, f64)| hopf.state.iter().zip(&mode).map(|(x, z)| x + radius * (z.re * cos - z.im * sin)).collect();
+            let node = |(sin, cos): (f64, f64)| {
+                hopf.state.iter().zip(&mode).map(|(x, z)| x + radius * (z.re * cos - z.im * sin)).collect()
+            };
             (0..count).map(|k| node((TAU * k as f64 / count as f64).sin_cos())).collect()
         };
         let mut shooter = Shooter::about(&system, &ring(size), QUICK);
@@ -59,7 +73,17 @@ impl<'a> Branch<'a> {
         let last = shooter.encode(&ring(0.0), period, hopf.value);
         let heading = (shooter.encode(&ring(1e-6 * size), period, hopf.value) - &last).normalize();
         let range = (from.min(to), from.max(to));
-        Ok(Some(Self { shooter, points: points.to_vec(), range, last, heading, step: 3.0 * SMALLEST, first_period: period, count: 0, end: None }))
+        Ok(Some(Self {
+            shooter,
+            points: points.to_vec(),
+            range,
+            last,
+            heading,
+            step: 3.0 * SMALLEST,
+            first_period: period,
+            count: 0,
+            end: None,
+        }))
     }
 
     fn advance(&mut self) -> Option<Orbit> {
@@ -67,11 +91,14 @@ impl<'a> Branch<'a> {
         while self.step > 1e-5 && self.shooter.has_budget() {
             let guess = &self.last + &self.heading * self.step;
             // A step must not carry the cycle through a Hopf point and out the other side.
-            let keeps_its_side = self.count == 0 || self.shooter.swing(&guess).dot(&swing) > 0.4 * swing.norm_squared();
-            let found = keeps_its_side.then(|| self.shooter.converge(guess.clone(), Some(&self.heading))).flatten();
+            let keeps_its_side =
+                self.count == 0 || self.shooter.swing(&guess).dot(&swing) > 0.4 * swing.norm_squared();
+            let found =
+                keeps_its_side.then(|| self.shooter.converge(guess.clone(), Some(&self.heading))).flatten();
             let bend = found.as_ref().map_or(f64::MAX, |orbit| (orbit - &guess).norm() / self.step);
             if bend < 0.3 || self.count == 0 && bend < 2.0 {
-                self.step = (self.step * if bend < 0.1 { 1.6 } else { 1.0 }).min(LONGEST_STEP * (1.0 + 0.3 * swing.norm()));
+                self.step = (self.step * if bend < 0.1 { 1.6 } else { 1.0 })
+                    .min(LONGEST_STEP * (1.0 + 0.3 * swing.norm()));
                 return found;
             }
             self.step /= 2.0;
@@ -81,8 +108,21 @@ impl<'a> Branch<'a> {
 
     fn nearest_hopf(&self, value: f64, cycle: &Cycle) -> Option<usize> {
         let here = self.shooter.encode(&cycle.nodes, cycle.period, value);
-        let gap = |point: &Bifurcation| Some((self.shooter.encode(&vec![point.state.clone(); cycle.nodes.len()], TAU / point.frequency?, point.value) - &here).amax());
-        let gaps = self.points.iter().enumerate().filter_map(|(index, point)| Some((index, gap(point).filter(|&gap| gap < 10.0 * SMALLEST)?)));
+        let gap = |point: &Bifurcation| {
+            Some(
+                (self.shooter.encode(
+                    &vec![point.state.clone(); cycle.nodes.len()],
+                    TAU / point.frequency?,
+                    point.value,
+                ) - &here)
+                    .amax(),
+            )
+        };
+        let gaps = self
+            .points
+            .iter()
+            .enumerate()
+            .filter_map(|(index, point)| Some((index, gap(point).filter(|&gap| gap < 10.0 * SMALLEST)?)));
         gaps.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
     }
 }
@@ -94,16 +134,21 @@ impl Iterator for Branch<'_> {
         if self.end.is_some() {
             return None;
         }
-        let Some((cycle, orbit)) = self.advance().and_then(|orbit| Some((self.shooter.cycle(&orbit)?, orbit))) else {
+        let Some((cycle, orbit)) =
+            self.advance().and_then(|orbit| Some((self.shooter.cycle(&orbit)?, orbit)))
+        else {
             self.end = Some(End::Lost);
             return None;
         };
-        let (value, [before, swing]) = (self.shooter.value(&orbit), [&self.last, &orbit].map(|orbit| self.shooter.swing(orbit).amax()));
+        let (value, [before, swing]) =
+            (self.shooter.value(&orbit), [&self.last, &orbit].map(|orbit| self.shooter.swing(orbit).amax()));
         self.heading = (&orbit - &self.last).normalize();
         (self.last, self.count) = (orbit, self.count + 1);
         self.end = match cycle.period / self.first_period {
             _ if !(self.range.0..=self.range.1).contains(&value) => Some(End::LeftTheRange),
-            _ if swing < SMALLEST.min(before) => Some(self.nearest_hopf(value, &cycle).map_or(End::Lost, End::Hopf)),
+            _ if swing < SMALLEST.min(before) => {
+                Some(self.nearest_hopf(value, &cycle).map_or(End::Lost, End::Hopf))
+            }
             LONGEST_PERIOD.. => Some(End::LongPeriod),
             _ => (self.count == MOST_CYCLES).then_some(End::Lost),
         };

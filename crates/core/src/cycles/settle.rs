@@ -21,8 +21,13 @@ pub fn settle(system: &System) -> Result<Option<Cycle>, InputError> {
     if system.model.clock() == Clock::Map {
         return of_map(system);
     }
-    let pace = eigenvalues(&system.jacobian(&system.initial)).unwrap_or_default().iter().map(|z| z.l1_norm()).fold(0.0, f64::max);
-    let (mut now, mut span, mut steps) = (system.clone(), if pace.is_normal() { 20.0 / pace } else { 1.0 }, 0);
+    let pace = eigenvalues(&system.jacobian(&system.initial))
+        .unwrap_or_default()
+        .iter()
+        .map(|z| z.l1_norm())
+        .fold(0.0, f64::max);
+    let (mut now, mut span, mut steps) =
+        (system.clone(), if pace.is_normal() { 20.0 / pace } else { 1.0 }, 0);
     let (mut sizes, mut distant) = (vec![0.0_f64; system.dimension()], None);
     for _ in 0..MOST_ROUNDS {
         let run = solve(&now, Output::Curve { until: span }, SEARCHING)?;
@@ -46,7 +51,8 @@ pub fn settle(system: &System) -> Result<Option<Cycle>, InputError> {
 }
 
 fn has_come_to_rest(system: &System, sizes: &[f64]) -> bool {
-    let (jacobian, rates) = (system.jacobian(&system.initial), DVector::from_vec(system.rates(&system.initial)));
+    let (jacobian, rates) =
+        (system.jacobian(&system.initial), DVector::from_vec(system.rates(&system.initial)));
     let attracts = eigenvalues(&jacobian).is_some_and(|values| values[0].re < 0.0);
     let is_near = |step: DVector<f64>| step.iter().zip(sizes).all(|(step, size)| step.abs() <= 1e-7 * size);
     rates.amax() == 0.0 || attracts && linear::solve(jacobian, &rates).is_some_and(is_near)
@@ -56,12 +62,14 @@ fn has_come_to_rest(system: &System, sizes: &[f64]) -> bool {
 fn shoot(system: &System, mut run: Solution, sizes: &[f64]) -> Option<(Cycle, bool)> {
     for (series, size) in run.states.iter_mut().zip(sizes) {
         // A population on its way out never comes round again.
-        let (half, peak) = (series.len() / 2, |part: &[f64]| part.iter().fold(0.0, |peak: f64, x| peak.max(x.abs())));
+        let (half, peak) =
+            (series.len() / 2, |part: &[f64]| part.iter().fold(0.0, |peak: f64, x| peak.max(x.abs())));
         if peak(&series[half..]) < (1e-9 * size).min(0.5 * peak(&series[..half])) {
             series.fill(0.0);
         }
     }
-    let states: Vec<Vec<f64>> = (run.times.len() / 4..run.times.len()).map(|index| run.state(index)).collect();
+    let states: Vec<Vec<f64>> =
+        (run.times.len() / 4..run.times.len()).map(|index| run.state(index)).collect();
     let (mut shooter, times) = (Shooter::about(system, &states, EXACT), &run.times[run.times.len() / 4..]);
     let path: Vec<Vec<f64>> = states.iter().map(|state| shooter.coordinates(state)).collect();
     returns(&path, times).into_iter().find_map(|period| {
@@ -70,7 +78,8 @@ fn shoot(system: &System, mut run: Solution, sizes: &[f64]) -> Option<(Cycle, bo
         let orbit = if gap < 1e-9 { guess.clone() } else { shooter.converge(guess.clone(), None)? };
         let moved = (&orbit - &guess).amax() / shooter.swing(&guess).amax();
         // A start that lies on an unstable cycle, as in a plane with no invader, stays on it.
-        let cycle = shooter.cycle(&orbit).filter(|cycle| cycle.stability == Stability::Stable || moved < 1e-5)?;
+        let cycle =
+            shooter.cycle(&orbit).filter(|cycle| cycle.stability == Stability::Stable || moved < 1e-5)?;
         Some((cycle, moved < 0.15))
     })
 }
@@ -79,9 +88,14 @@ fn shoot(system: &System, mut run: Solution, sizes: &[f64]) -> Option<(Cycle, bo
 fn returns(path: &[Vec<f64>], times: &[f64]) -> Vec<f64> {
     const CLOSE: f64 = 0.08;
     let (last, n) = (path.len() - 1, path[0].len());
-    let widths: Vec<f64> = (0..n).map(|i| extent(path.iter().map(|point| point[i]))).map(|(low, high)| (high - low).max(1e-6)).collect();
+    let widths: Vec<f64> = (0..n)
+        .map(|i| extent(path.iter().map(|point| point[i])))
+        .map(|(low, high)| (high - low).max(1e-6))
+        .collect();
     let offset = |index: usize| DVector::from_fn(n, |i, _| (path[index][i] - path[last][i]) / widths[i]);
-    let Some(heading) = (0..last).rev().map(|index| -offset(index)).find(|step| step.amax() > 1e-4) else { return Vec::new() };
+    let Some(heading) = (0..last).rev().map(|index| -offset(index)).find(|step| step.amax() > 1e-4) else {
+        return Vec::new();
+    };
     let (mut periods, mut farthest, mut later) = (Vec::new(), 0.0_f64, offset(last));
     for index in (0..last).rev() {
         let here = offset(index);
@@ -102,15 +116,26 @@ fn returns(path: &[Vec<f64>], times: &[f64]) -> Vec<f64> {
 fn of_map(system: &System) -> Result<Option<Cycle>, InputError> {
     const SETTLING: u32 = 100_000;
     const LONGEST_PERIOD: u32 = 1024;
-    let times: Vec<f64> = [0].into_iter().chain(SETTLING..SETTLING + 2 * LONGEST_PERIOD).map(f64::from).collect();
+    let times: Vec<f64> =
+        [0].into_iter().chain(SETTLING..SETTLING + 2 * LONGEST_PERIOD).map(f64::from).collect();
     let run = solve(system, Output::At(&times), Tolerances::default())?;
     let states: Vec<Vec<f64>> = (1..run.times.len()).map(|index| run.state(index)).collect();
-    let Some(period) = maps::period(&states, 1e-9).filter(|&period| period > 1 && run.stop.is_none()) else { return Ok(None) };
+    let Some(period) = maps::period(&states, 1e-9).filter(|&period| period > 1 && run.stop.is_none()) else {
+        return Ok(None);
+    };
     let (nodes, n) = (states[states.len() - period..].to_vec(), system.dimension());
-    let round = nodes.iter().fold(DMatrix::identity(n, n), |so_far, node| product(&system.jacobian(node), &so_far));
+    let round =
+        nodes.iter().fold(DMatrix::identity(n, n), |so_far, node| product(&system.jacobian(node), &so_far));
     Ok(eigenvalues(&round).map(|mut multipliers| {
         sort(&mut multipliers, Clock::Map);
         let leading = multipliers[0].re.hypot(multipliers[0].im);
-        Cycle { period: period as f64, multipliers, leading, stability: verdict(leading, 1e-9), path: nodes.clone(), nodes }
+        Cycle {
+            period: period as f64,
+            multipliers,
+            leading,
+            stability: verdict(leading, 1e-9),
+            path: nodes.clone(),
+            nodes,
+        }
     }))
 }

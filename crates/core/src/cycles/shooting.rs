@@ -36,7 +36,8 @@ pub(super) fn node_count(dimension: usize) -> usize {
 impl<'a> Shooter<'a> {
     /// Takes each variable's scale from `states`.
     pub fn about(system: &System<'a>, states: &[Vec<f64>], tolerance: f64) -> Self {
-        let extents: Vec<(f64, f64)> = (0..system.dimension()).map(|i| extent(states.iter().map(|state| state[i]))).collect();
+        let extents: Vec<(f64, f64)> =
+            (0..system.dimension()).map(|i| extent(states.iter().map(|state| state[i]))).collect();
         let widest = extents.iter().map(|(low, high)| high - low).fold(0.0, f64::max);
         let scale = |(&(low, high), &is_population): (&(f64, f64), &bool)| {
             (!is_population || low <= 0.0).then_some((high - low).max(1e-2 * high.abs()).max(1e-3 * widest))
@@ -50,11 +51,19 @@ impl<'a> Shooter<'a> {
     }
 
     pub fn coordinates(&self, state: &[f64]) -> Vec<f64> {
-        state.iter().zip(&self.scales).map(|(value, scale)| scale.map_or(value.ln(), |scale| value / scale)).collect()
+        state
+            .iter()
+            .zip(&self.scales)
+            .map(|(value, scale)| scale.map_or(value.ln(), |scale| value / scale))
+            .collect()
     }
 
     fn state(&self, coordinates: &[f64]) -> Vec<f64> {
-        coordinates.iter().zip(&self.scales).map(|(value, scale)| scale.map_or(value.exp(), |scale| value * scale)).collect()
+        coordinates
+            .iter()
+            .zip(&self.scales)
+            .map(|(value, scale)| scale.map_or(value.exp(), |scale| value * scale))
+            .collect()
     }
 
     pub fn encode(&self, nodes: &[Vec<f64>], period: f64, value: f64) -> Orbit {
@@ -73,7 +82,9 @@ impl<'a> Shooter<'a> {
     /// Each node's offset from the mean of them all. It is zero at an equilibrium.
     pub fn swing(&self, orbit: &Orbit) -> DVector<f64> {
         let (n, count) = (self.scales.len(), self.nodes(orbit).len() as f64);
-        DVector::from_fn(orbit.len() - 2, |i, _| orbit[i] - self.nodes(orbit).map(|node| node[i % n]).sum::<f64>() / count)
+        DVector::from_fn(orbit.len() - 2, |i, _| {
+            orbit[i] - self.nodes(orbit).map(|node| node[i % n]).sum::<f64>() / count
+        })
     }
 
     /// Sets the orbit's parameter, and returns the time from one node to the next.
@@ -86,7 +97,8 @@ impl<'a> Shooter<'a> {
 
     fn run(&mut self, node: &[f64], output: Output) -> Option<Solution> {
         self.system.initial = self.state(node);
-        let absolute = self.tolerance * self.scales.iter().flatten().fold(1.0, |least: f64, &scale| least.min(scale));
+        let absolute =
+            self.tolerance * self.scales.iter().flatten().fold(1.0, |least: f64, &scale| least.min(scale));
         self.has_budget().then_some(())?;
         let run = solve(&self.system, output, Tolerances { relative: self.tolerance, absolute }).ok()?;
         self.steps += run.steps;
@@ -106,7 +118,13 @@ impl<'a> Shooter<'a> {
 
     fn velocity(&self, node: &[f64]) -> Vec<f64> {
         let state = self.state(node);
-        self.system.rates(&state).iter().zip(&self.scales).zip(state).map(|((rate, scale), value)| rate / scale.unwrap_or(value)).collect()
+        self.system
+            .rates(&state)
+            .iter()
+            .zip(&self.scales)
+            .zip(state)
+            .map(|((rate, scale), value)| rate / scale.unwrap_or(value))
+            .collect()
     }
 
     /// How each end moves with its own node. Central differences cost twice as much.
@@ -116,8 +134,14 @@ impl<'a> Shooter<'a> {
         for (node, end) in self.nodes(orbit).zip(ends.as_slice().chunks(n)) {
             let mut columns = Vec::new();
             for column in 0..n {
-                let mut moved = |by: f64| self.flow(&[&node[..column], &[node[column] + by], &node[column + 1..]].concat(), time);
-                let (above, below, apart) = (moved(nudge)?, if central { moved(-nudge)? } else { end.to_vec() }, nudge * f64::from(1 + u8::from(central)));
+                let mut moved = |by: f64| {
+                    self.flow(&[&node[..column], &[node[column] + by], &node[column + 1..]].concat(), time)
+                };
+                let (above, below, apart) = (
+                    moved(nudge)?,
+                    if central { moved(-nudge)? } else { end.to_vec() },
+                    nudge * f64::from(1 + u8::from(central)),
+                );
                 columns.extend(above.iter().zip(below).map(|(above, below)| (above - below) / apart));
             }
             blocks.push(DMatrix::from_vec(n, n, columns));
@@ -129,13 +153,16 @@ impl<'a> Shooter<'a> {
         const NUDGE: f64 = 1e-6;
         let (n, size, mut moved) = (self.scales.len(), ends.len(), orbit.clone());
         moved[size + 1] += NUDGE;
-        let by_parameter = if self.parameter.is_some() { (self.ends(&moved)? - ends) / NUDGE } else { DVector::zeros(size) };
+        let by_parameter =
+            if self.parameter.is_some() { (self.ends(&moved)? - ends) / NUDGE } else { DVector::zeros(size) };
         let (blocks, time) = (self.transfers(orbit, ends, false)?, self.prepare(orbit));
         let velocities: Vec<f64> = ends.as_slice().chunks(n).flat_map(|end| self.velocity(end)).collect();
         Some(DMatrix::from_fn(size, size + 2, |i, j| match j.checked_sub(size) {
             Some(0) => velocities[i] * time,
             Some(_) => by_parameter[i],
-            None => f64::from(i / n == j / n) * blocks[i / n][(i % n, j % n)] - f64::from(j == (i + n) % size),
+            None => {
+                f64::from(i / n == j / n) * blocks[i / n][(i % n, j % n)] - f64::from(j == (i + n) % size)
+            }
         }))
     }
 
@@ -145,11 +172,20 @@ impl<'a> Shooter<'a> {
         for _ in 0..2 {
             let end = self.flow(&first, period)?;
             let velocity = DVector::from_vec(self.velocity(&end));
-            period -= (DVector::from_vec(end) - DVector::from_column_slice(&first)).dot(&velocity) / velocity.norm_squared();
+            period -= (DVector::from_vec(end) - DVector::from_column_slice(&first)).dot(&velocity)
+                / velocity.norm_squared();
         }
-        let round = self.run(&first, Output::At(&linspace(0.0, Some(period).filter(|&period| period > 0.0)?, count + 1)))?;
+        let round = self.run(
+            &first,
+            Output::At(&linspace(0.0, Some(period).filter(|&period| period > 0.0)?, count + 1)),
+        )?;
         let orbit = self.encode(&Vec::from_iter((0..count).map(|index| round.state(index))), period, 0.0);
-        let gap = self.coordinates(&round.last_state()).iter().zip(first).map(|(end, start)| (end - start).abs()).fold(0.0, f64::max);
+        let gap = self
+            .coordinates(&round.last_state())
+            .iter()
+            .zip(first)
+            .map(|(end, start)| (end - start).abs())
+            .fold(0.0, f64::max);
         Some((orbit.clone(), gap / self.swing(&orbit).amax()))
     }
 
@@ -158,12 +194,19 @@ impl<'a> Shooter<'a> {
     pub fn converge(&mut self, mut orbit: Orbit, normal: Option<&DVector<f64>>) -> Option<Orbit> {
         let (n, size, first_swing) = (self.scales.len(), orbit.len() - 2, self.swing(&orbit).amax());
         self.prepare(&orbit);
-        let phase = DVector::from_vec(self.nodes(&orbit).flat_map(|node| self.velocity(node)).chain([0.0; 2]).collect()).normalize();
+        let phase = DVector::from_vec(
+            self.nodes(&orbit).flat_map(|node| self.velocity(node)).chain([0.0; 2]).collect(),
+        )
+        .normalize();
         let fixed = DVector::zeros(size + 1).push(1.0);
         let (mut kept, mut previous) = (None, f64::INFINITY);
         for _ in 0..if normal.is_some() { 9 } else { 24 } {
             let (ends, swing) = (self.ends(&orbit)?, self.swing(&orbit).amax());
-            let gaps = DVector::from_fn(size + 2, |i, _| if i < size { ends[i] - orbit[(i + n) % size] } else { 0.0 });
+            let gaps =
+                DVector::from_fn(
+                    size + 2,
+                    |i, _| if i < size { ends[i] - orbit[(i + n) % size] } else { 0.0 },
+                );
             if swing <= 0.02 * first_swing {
                 return None;
             }
@@ -187,11 +230,13 @@ impl<'a> Shooter<'a> {
     pub fn cycle(&mut self, orbit: &Orbit) -> Option<Cycle> {
         let (ends, time) = (self.ends(orbit)?, self.prepare(orbit));
         let blocks = self.transfers(orbit, &ends, self.tolerance < QUICK)?;
-        let mut multipliers = eigenvalues(&blocks.into_iter().reduce(|so_far, block| product(&block, &so_far))?)?;
+        let mut multipliers =
+            eigenvalues(&blocks.into_iter().reduce(|so_far, block| product(&block, &so_far))?)?;
         sort(&mut multipliers, Clock::Map);
         let miss = |index: &usize| (multipliers[*index] - 1.0).l1_norm();
         let trivial = (0..multipliers.len()).min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
-        let leading = multipliers.get(usize::from(trivial == 0)).map_or(0.0, |value| value.re.hypot(value.im));
+        let leading =
+            multipliers.get(usize::from(trivial == 0)).map_or(0.0, |value| value.re.hypot(value.im));
         // How far the multiplier that must be 1 is from it measures the error in the rest.
         let stability = verdict(leading, (3.0 * miss(&trivial)).clamp(1e-6, 0.1));
         let mut path = Vec::new();

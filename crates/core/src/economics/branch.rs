@@ -144,12 +144,15 @@ fn fished_state(
     let mut system = system.clone();
     system.parameters[model.effort] = effort;
     let start = model.at(system.initial.clone(), effort);
-    let is_steady = start.newton_step().is_some_and(|step| step.iter().zip(&start.state).all(|(step, x)| step.abs() <= 1e-12 * x));
+    let is_steady = start
+        .newton_step()
+        .is_some_and(|step| step.iter().zip(&start.state).all(|(step, x)| step.abs() <= 1e-12 * x));
     let known = is_steady.then(|| equilibria::at(&system, &start.state));
-    let points = match known.filter(|point| point.stability == Stability::Stable && start.catch_per_effort() > 0.0) {
-        Some(point) => vec![point],
-        None => equilibria::find(&system, bounds)?.points,
-    };
+    let points =
+        match known.filter(|point| point.stability == Stability::Stable && start.catch_per_effort() > 0.0) {
+            Some(point) => vec![point],
+            None => equilibria::find(&system, bounds)?.points,
+        };
     let candidates = points.into_iter().filter_map(|point| {
         let local = model.at(point.state, effort);
         let usable =

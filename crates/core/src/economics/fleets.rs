@@ -38,7 +38,8 @@ impl Fleets {
         if !(1..=MOST_FLEETS).contains(&fleets.len()) {
             return Err(InputError(format!("There must be from 1 to {MOST_FLEETS} efforts.")));
         }
-        let indices = fleets.iter().map(|fleet| system.parameter_index(fleet.effort)).collect::<Result<Vec<_>, _>>()?;
+        let indices =
+            fleets.iter().map(|fleet| system.parameter_index(fleet.effort)).collect::<Result<Vec<_>, _>>()?;
         let tape = system.sensitivity_tape(&[rent], &indices)?;
         Ok(Self { tape, efforts: indices.into_iter().zip(fleets.iter().map(|fleet| fleet.limit)).collect() })
     }
@@ -46,7 +47,8 @@ impl Fleets {
     /// A positive steady state that meets the Kuhn–Tucker conditions; of several, the one with most fleets
     /// free. `system` gives the parameters of the same model, and its start is the first guess.
     pub fn optimum(&self, system: &System, discount: f64) -> Option<Allocation> {
-        let mut solver = Solver { fleets: self, evaluator: self.tape.evaluator(&system.parameters), discount };
+        let mut solver =
+            Solver { fleets: self, evaluator: self.tape.evaluator(&system.parameters), discount };
         let mut guesses = vec![system.initial.clone()];
         for (index, factor) in (0..system.dimension()).flat_map(|index| [(index, 2.0), (index, 0.5)]) {
             guesses.push(system.initial.clone());
@@ -61,7 +63,9 @@ impl Fleets {
         }
         // A fleet that barely works is close to the corner where it is idle, and hard to find from elsewhere.
         for factor in [1.0, 4.0, 0.25] {
-            for (corner, miss) in corners.iter().flat_map(|corner| near_misses.iter().map(move |miss| (corner, miss))) {
+            for (corner, miss) in
+                corners.iter().flat_map(|corner| near_misses.iter().map(move |miss| (corner, miss)))
+            {
                 let efforts: Vec<f64> = miss.efforts.iter().map(|effort| factor * effort.abs()).collect();
                 let found = solver.solve(corner, &miss.state, Some(&efforts));
                 if found.as_ref().is_some_and(|found| self.allows(corner, found)) {
@@ -75,8 +79,11 @@ impl Fleets {
     fn corners(&self) -> Vec<Corner> {
         let mut corners = vec![Corner::new()];
         for &(_, limit) in &self.efforts {
-            let places = [None, Some(0.0), Some(limit)].into_iter().filter(|place| *place != Some(f64::INFINITY));
-            corners = places.flat_map(|place| corners.iter().map(move |corner| [&corner[..], &[place]].concat())).collect();
+            let places =
+                [None, Some(0.0), Some(limit)].into_iter().filter(|place| *place != Some(f64::INFINITY));
+            corners = places
+                .flat_map(|place| corners.iter().map(move |corner| [&corner[..], &[place]].concat()))
+                .collect();
         }
         corners.sort_by_key(|corner| corner.iter().flatten().count());
         corners
@@ -103,7 +110,11 @@ impl Solver<'_> {
         for (&(index, _), &effort) in self.fleets.efforts.iter().zip(efforts) {
             self.evaluator.set_parameter(index, effort);
         }
-        DMatrix::from_column_slice(state.len() + 1, state.len() + efforts.len() + 1, self.evaluator.at_state(state))
+        DMatrix::from_column_slice(
+            state.len() + 1,
+            state.len() + efforts.len() + 1,
+            self.evaluator.at_state(state),
+        )
     }
 
     /// The allocation at `point`, which is the states' logarithms and then the efforts; and the conditions
@@ -114,7 +125,9 @@ impl Solver<'_> {
         let table = self.table(&state, efforts);
         let adjoint = DMatrix::from_fn(n, n, |i, j| self.discount * f64::from(i == j) - table[(j, i)]);
         let prices = adjoint.lu().solve(&DVector::from_fn(n, |i, _| table[(n, i)]))?;
-        let switching: Vec<f64> = (n..point.len()).map(|k| table[(n, k)] + (0..n).map(|i| prices[i] * table[(i, k)]).sum::<f64>()).collect();
+        let switching: Vec<f64> = (n..point.len())
+            .map(|k| table[(n, k)] + (0..n).map(|i| prices[i] * table[(i, k)]).sum::<f64>())
+            .collect();
         let unmet = DVector::from_fn(point.len(), |i, _| match i.checked_sub(n) {
             None => table[(i, point.len())] / state[i],
             Some(k) => corner[k].map_or(switching[k], |bound| efforts[k] - bound),
@@ -128,10 +141,13 @@ impl Solver<'_> {
         let n = guess.len();
         let table = self.table(guess, &vec![0.0; corner.len()]);
         // The effort that would be a serious matter for some stock.
-        let telling = |k: usize| (0..n).map(|i| (table[(i, i)] * guess[i] / table[(i, n + k)]).abs()).fold(f64::INFINITY, f64::min);
+        let telling = |k: usize| {
+            (0..n).map(|i| (table[(i, i)] * guess[i] / table[(i, n + k)]).abs()).fold(f64::INFINITY, f64::min)
+        };
         let scale = |i: usize| if i < n || corner[i - n].is_some() { 1.0 } else { telling(i - n) };
         let scales: Vec<f64> = (0..n + corner.len()).map(scale).collect();
-        let efforts = (0..corner.len()).map(|k| corner[k].unwrap_or(efforts.map_or(0.3 * scales[n + k], |efforts| efforts[k])));
+        let efforts = (0..corner.len())
+            .map(|k| corner[k].unwrap_or(efforts.map_or(0.3 * scales[n + k], |efforts| efforts[k])));
         let mut point: Vec<f64> = guess.iter().map(|value| value.ln()).chain(efforts).collect();
         for _ in 0..40 {
             let (_, unmet) = self.at(corner, &point)?;

@@ -9,7 +9,11 @@ impl Graph {
     }
 
     /// The derivative of each root when the leaves move at the speeds that `speed` gives.
-    pub fn differentiate_along(&mut self, roots: &[NodeId], speed: &dyn Fn(Node) -> Option<NodeId>) -> Vec<NodeId> {
+    pub fn differentiate_along(
+        &mut self,
+        roots: &[NodeId],
+        speed: &dyn Fn(Node) -> Option<NodeId>,
+    ) -> Vec<NodeId> {
         let mut slopes = vec![Self::ZERO; self.len()];
         for id in self.reachable(roots) {
             slopes[id] = match self.node(id) {

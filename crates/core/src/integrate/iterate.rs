@@ -10,24 +10,31 @@ pub(super) fn run(system: &System, output: Output, start: f64) -> Result<Solutio
     let times = match output {
         Output::At(times) => times,
         Output::Curve { until } => {
-            every_step = (0..=(until as usize).min(MOST_VALUES / system.dimension())).map(|step| step as f64).collect();
+            every_step = (0..=(until as usize).min(MOST_VALUES / system.dimension()))
+                .map(|step| step as f64)
+                .collect();
             &every_step
         }
     };
     let is_a_step = |time: &f64| *time >= start && (time - start - (time - start).round()).abs() < 1e-9;
     if let Some(index) = times.iter().position(|time| !is_a_step(time)) {
-        return Err(InputError(format!("A map moves forward in whole steps, and times[{index}] is not a whole number of steps after the start.")));
+        return Err(InputError(format!(
+            "A map moves forward in whole steps, and times[{index}] is not a whole number of steps after the start."
+        )));
     }
     let tape = system.model.side_tape();
     let (mut next, budget) = (tape.evaluator(&system.parameters), MOST_OPERATIONS / (tape.cost() + 20));
     let mut state = system.initial.clone();
-    let mut orbit = Solution { times: Vec::new(), states: vec![Vec::new(); state.len()], stop: None, steps: 0 };
+    let mut orbit =
+        Solution { times: Vec::new(), states: vec![Vec::new(); state.len()], stop: None, steps: 0 };
     for &due in times {
         while (orbit.steps as f64) < (due - start).round() {
             let time = start + orbit.steps as f64;
             let image = next.at(time, &state);
             let cause = match image.iter().position(|value| !value.is_finite()) {
-                Some(i) if state.iter().any(|value| value.abs() > 1e30) => Some(Cause::BlowUp { variable: system.model.states()[i].name.clone() }),
+                Some(i) if state.iter().any(|value| value.abs() > 1e30) => {
+                    Some(Cause::BlowUp { variable: system.model.states()[i].name.clone() })
+                }
                 Some(i) => Some(Cause::Undefined { variable: system.model.states()[i].name.clone() }),
                 None => (orbit.steps == budget).then_some(Cause::BudgetSpent { steps: budget }),
             };

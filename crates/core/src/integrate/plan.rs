@@ -41,7 +41,9 @@ impl Plan {
                 by_time.extend(time_switch(&mut graph, id));
             }
         }
-        Self { logarithmic, rules: super::rules::Tapes::new(model, &graph),
+        Self {
+            logarithmic,
+            rules: super::rules::Tapes::new(model, &graph),
             slopes: model.compile(&graph, &slope_nodes),
             time_switches: model.compile(&graph, &by_time),
             state_switches: model.compile(&graph, &by_state),

@@ -64,7 +64,7 @@ impl<'a> Recorder<'a> {
             solution: Solution { times: vec![start], states, stop: None, steps: 0 },
             switches: (!tape.is_empty()).then(|| tape.evaluator(&system.parameters)),
             regime: Vec::new(),
- rules: system.model.is_switched().then(|| Rules::new(system)),
+            rules: system.model.is_switched().then(|| Rules::new(system)),
             direction: (end - start).signum(),
             sampled: system.initial.clone(),
             state: system.initial.clone(),
@@ -140,14 +140,14 @@ impl<'a> Recorder<'a> {
     fn has_switched(&mut self, time: f64) -> bool {
         let time = self.field.within_stretch(time);
         self.switches.as_mut().is_some_and(|switches| switches.at(time, &self.state) != self.regime)
- || self.rules.as_mut().is_some_and(|rules| rules.hold_changes(time, &self.state))
+            || self.rules.as_mut().is_some_and(|rules| rules.hold_changes(time, &self.state))
     }
 
     /// The time just past the step's first jump, if it has one.
     fn first_switch(&mut self, step: &StepInterpolant, end: f64) -> Option<f64> {
         if self.switches.is_none() && self.field.system.model.laws.holds.is_empty() {
- return None;
- }
+            return None;
+        }
         let start = self.time;
         let mut crossed = |time: f64| self.sample(step, time).is_ok() && self.has_switched(time);
         let (mut near, mut far) = (start, points(start, end).find(|&time| crossed(time))?);

@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
+use crate::Model;
 use crate::System;
 use crate::expression::{Evaluator, Graph, NodeId, Tape};
 use crate::model::Laws;
-use crate::Model;
 
 /// One event may set off another, and so on for ever.
 const MOST_ROUNDS: usize = 100;
@@ -23,7 +23,8 @@ impl Tapes {
         let Laws { events, holds, .. } = &model.laws;
         let values = events.iter().flat_map(|event| event.changes.iter().map(|change| change.1));
         let events: Vec<NodeId> = events.iter().map(|event| event.condition).chain(values).collect();
-        let holds: Vec<NodeId> = holds.iter().flat_map(|hold| [hold.bound, model.rates[hold.state]]).collect();
+        let holds: Vec<NodeId> =
+            holds.iter().flat_map(|hold| [hold.bound, model.rates[hold.state]]).collect();
         Self { events: model.compile(graph, &events), holds: model.compile(graph, &holds) }
     }
 }
@@ -42,15 +43,23 @@ impl<'a> Rules<'a> {
     pub fn new(system: &'a System) -> Self {
         let (laws, tapes) = (&system.model.laws, &system.model.integration_plan().rules);
         let [events, holds] = [&tapes.events, &tapes.holds].map(|tape| tape.evaluator(&system.parameters));
-        Self { laws, events, holds, was_true: vec![true; laws.events.len()], pressed: vec![false; laws.holds.len()] }
+        Self {
+            laws,
+            events,
+            holds,
+            was_true: vec![true; laws.events.len()],
+            pressed: vec![false; laws.holds.len()],
+        }
     }
 
     /// Whether a free variable has passed its bound, or a held one is pulling away from it.
     pub fn hold_changes(&mut self, time: f64, state: &[f64]) -> bool {
         let values = if self.pressed.is_empty() { &[] } else { self.holds.at(time, state).as_chunks().0 };
-        self.laws.holds.iter().zip(values).zip(&self.pressed).any(|((hold, [bound, rate]), &pressed)| match pressed {
-            true => hold.outward * rate < 0.0,
-            false => hold.outward * (state[hold.state] - bound) > 4.0 * f64::EPSILON * bound.abs(),
+        self.laws.holds.iter().zip(values).zip(&self.pressed).any(|((hold, [bound, rate]), &pressed)| {
+            match pressed {
+                true => hold.outward * rate < 0.0,
+                false => hold.outward * (state[hold.state] - bound) > 4.0 * f64::EPSILON * bound.abs(),
+            }
         })
     }
 
@@ -78,7 +87,8 @@ impl<'a> Rules<'a> {
     fn fire(&mut self, time: f64, state: &mut [f64]) -> bool {
         let (conditions, values) = self.events.at(time, state).split_at(self.was_true.len());
         let (mut values, mut any) = (values.iter(), false);
-        for ((event, &condition), was_true) in self.laws.events.iter().zip(conditions).zip(&mut self.was_true) {
+        for ((event, &condition), was_true) in self.laws.events.iter().zip(conditions).zip(&mut self.was_true)
+        {
             let is_true = condition.abs() > 0.0;
             let fires = !std::mem::replace(was_true, is_true) && is_true;
             for (&(target, _), &value) in event.changes.iter().zip(&mut values) {

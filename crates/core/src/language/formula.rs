@@ -161,8 +161,13 @@ impl Parser<'_, '_> {
             _ => builtin::find(name).map(|_| Role::Function),
         });
         let bracket = self.cursor.peek().at;
-        if role == Some(Role::State) && !self.cursor.eat_all("(t)") && ["(t-", "(t+"].iter().any(|shift| self.cursor.clone().eat_all(shift)) {
-            return Err(at.error(format!("A variable cannot be read at another time. For a product, write {name}*(…).")));
+        if role == Some(Role::State)
+            && !self.cursor.eat_all("(t)")
+            && ["(t-", "(t+"].iter().any(|shift| self.cursor.clone().eat_all(shift))
+        {
+            return Err(at.error(format!(
+                "A variable cannot be read at another time. For a product, write {name}*(…)."
+            )));
         }
         if matches!(role, Some(Role::State | Role::Value)) || !self.cursor.eat('(') {
             self.output.push((Term::Name(name.into()), at));

@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 
 use super::builtin::{self, BUILTINS};
 use super::formula::{Formula, Term};
+use super::rule::{Rule, Target};
 use super::statement::{Declaration, Meaning};
 use super::{MOST_NODES, MOST_STATES, ModelError, Position, suggestion};
 use crate::expression::{Graph, Node, NodeId, Unary};
-use super::rule::{Rule, Target};
 use crate::model::{Event, Hold, Laws};
 use crate::{Clock, Model, Variable};
 
@@ -29,7 +29,11 @@ struct Builder<'a> {
     work: usize,
 }
 
-pub(super) fn model(declarations: Vec<Declaration>, rules: &[Rule], errors: &mut Vec<ModelError>) -> Option<Model> {
+pub(super) fn model(
+    declarations: Vec<Declaration>,
+    rules: &[Rule],
+    errors: &mut Vec<ModelError>,
+) -> Option<Model> {
     let mut builder = Builder::new();
     let (mut equations, mut parameters, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
     let mut first_lines: HashMap<(&str, bool), usize> = HashMap::new();
@@ -103,7 +107,9 @@ fn clock(equations: &[&Declaration], errors: &mut Vec<ModelError>) -> Clock {
     let is_map = |equation: &&Declaration| matches!(equation.meaning, Meaning::Equation(Clock::Map));
     let first = equations.first().is_some_and(is_map);
     if let Some(odd) = equations.iter().find(|equation| is_map(equation) != first) {
-        errors.push(odd.at.error("A model is all differential equations, x' = …, or all steps, x(t+1) = …. This one mixes them."));
+        errors.push(odd.at.error(
+            "A model is all differential equations, x' = …, or all steps, x(t+1) = …. This one mixes them.",
+        ));
     }
     if first { Clock::Map } else { Clock::Flow }
 }
@@ -189,9 +195,15 @@ impl Builder<'_> {
         })
     }
 
-    fn target(&mut self, Target { key, at, formula }: &Target, clock: Clock) -> Result<(usize, NodeId), ModelError> {
+    fn target(
+        &mut self,
+        Target { key, at, formula }: &Target,
+        clock: Clock,
+    ) -> Result<(usize, NodeId), ModelError> {
         match self.scope.get(key.as_str()).map(|binding| self.graph.node(binding.body)) {
-            _ if clock == Clock::Map => Err(at.error("A map has no when or hold lines. Use if(…) or min(…) in its equations.")),
+            _ if clock == Clock::Map => {
+                Err(at.error("A map has no when or hold lines. Use if(…) or min(…) in its equations."))
+            }
             Some(Node::State(state)) => Ok((state, self.build(formula, &[])?)),
             _ => Err(at.error(format!("{key} is not a variable. To make it one, add: {key}' = 0"))),
         }
@@ -200,14 +212,17 @@ impl Builder<'_> {
     fn add_rule(&mut self, rule: &Rule, laws: &mut Laws) -> Result<(), ModelError> {
         match rule {
             Rule::When { condition, changes } => {
-                let changes = changes.iter().map(|change| self.target(change, laws.clock)).collect::<Result<_, _>>()?;
+                let changes =
+                    changes.iter().map(|change| self.target(change, laws.clock)).collect::<Result<_, _>>()?;
                 laws.events.push(Event { condition: self.build(condition, &[])?, changes });
             }
             Rule::Hold { target, outward } => {
                 let (state, bound) = self.target(target, laws.clock)?;
                 let varies = self.graph.dependence(bound);
                 if varies.time || varies.state {
-                    return Err(target.at.error("A bound may involve parameters, but no variable and not the time."));
+                    return Err(target
+                        .at
+                        .error("A bound may involve parameters, but no variable and not the time."));
                 }
                 laws.holds.push(Hold { state, bound, outward: *outward });
             }

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::formula::{self, Formula, Role, Setting};
 use super::lexer::{Cursor, Kind, Token};
 use super::names::canonical;
-use super::{ModelError, Position, lower};
 use super::rule::{self, Rule};
+use super::{ModelError, Position, lower};
 use crate::{Clock, Range, Variable};
 
 pub(super) enum Meaning {
@@ -44,7 +44,8 @@ impl Declaration {
 
 pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> (Vec<Declaration>, Vec<Rule>) {
     let (mut declarations, mut bodies) = (Vec::new(), Vec::new());
-    let (rules, statements): (Vec<_>, Vec<_>) = statements.iter().partition(|tokens| rule::opens(&Cursor::new(tokens)));
+    let (rules, statements): (Vec<_>, Vec<_>) =
+        statements.iter().partition(|tokens| rule::opens(&Cursor::new(tokens)));
     for tokens in statements {
         let mut cursor = Cursor::new(tokens);
         match head(&mut cursor, &mut declarations) {
@@ -58,11 +59,16 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> (
         [] => (declaration.key.clone(), Role::Value),
         _ => (declaration.key.clone(), Role::Function),
     };
-    let roles: HashMap<String, Role> = declarations.iter().filter(|declaration| !matches!(declaration.meaning, Meaning::Initial)).map(role_of).collect();
+    let roles: HashMap<String, Role> = declarations
+        .iter()
+        .filter(|declaration| !matches!(declaration.meaning, Meaning::Initial))
+        .map(role_of)
+        .collect();
     for (index, mut cursor) in bodies {
         errors.extend(body(&mut cursor, &mut declarations[index], &roles).err());
     }
-    let rules = rules.iter().map(|tokens| rule::parse(&mut Cursor::new(tokens), &|name| roles.get(name).copied()));
+    let rules =
+        rules.iter().map(|tokens| rule::parse(&mut Cursor::new(tokens), &|name| roles.get(name).copied()));
     (declarations, rules.filter_map(|rule| rule.map_err(|error| errors.push(error)).ok()).collect())
 }
 

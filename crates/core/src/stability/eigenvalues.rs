@@ -75,8 +75,6 @@ fn by_schur(matrix: &DMatrix<f64>, attempt: usize) -> Option<Vec<Eigenvalue>> {
     Some(values.iter().map(|z| z - shift).collect())
 }
 
-
-
 /// The eigenvalues of the 2 × 2 block whose corner is on the diagonal at `i`.
 fn of_block(matrix: &DMatrix<f64>, i: usize) -> [Eigenvalue; 2] {
     let (a, b, c, d) = (matrix[(i, i)], matrix[(i, i + 1)], matrix[(i + 1, i)], matrix[(i + 1, i + 1)]);

@@ -44,7 +44,10 @@ fn characteristic(matrix: &DMatrix<f64>) -> Vec<f64> {
         for row in (0..=column).rev() {
             let weight = chain * reduced[(row, column)];
             if weight != 0.0 {
-                next[column + 1 - row..].iter_mut().zip(&blocks[row]).for_each(|(sum, term)| *sum -= weight * term);
+                next[column + 1 - row..]
+                    .iter_mut()
+                    .zip(&blocks[row])
+                    .for_each(|(sum, term)| *sum -= weight * term);
             }
             chain *= if row > 0 { reduced[(row, row - 1)] } else { 0.0 };
         }

@@ -90,7 +90,9 @@ impl Linearisation {
 
     /// Classifies a Jacobian whose eigenvalues are known to within `doubt`.
     pub fn within(jacobian: &DMatrix<f64>, doubt: f64, clock: Clock) -> Self {
-        eigenvalues(jacobian).map_or(Self::UNAVAILABLE, |values| Self::from_eigenvalues(values, &vec![doubt; jacobian.nrows()], clock))
+        eigenvalues(jacobian).map_or(Self::UNAVAILABLE, |values| {
+            Self::from_eigenvalues(values, &vec![doubt; jacobian.nrows()], clock)
+        })
     }
 
     fn from_eigenvalues(mut values: Vec<Eigenvalue>, doubts: &[f64], clock: Clock) -> Self {

@@ -13,7 +13,11 @@ fn check(text: &str, range: (f64, f64), bounds: &[(f64, f64)], expected: &[(Chan
     let found = along(text, range, bounds);
     let points: Vec<(Change, f64)> = found.points.iter().map(|point| (point.change, point.value)).collect();
     let agree = points.iter().zip(expected).all(|(a, b)| a.0 == b.0 && (a.1 - b.1).abs() < 1e-9);
-    assert!(agree && points.len() == expected.len() && found.doubts.is_empty(), "{text}: {points:?} {:?}", found.doubts);
+    assert!(
+        agree && points.len() == expected.len() && found.doubts.is_empty(),
+        "{text}: {points:?} {:?}",
+        found.doubts
+    );
     found
 }
 
@@ -33,14 +37,31 @@ fn a_quota_folds_at_the_greatest_yield() {
 
 #[test]
 fn crossing_branches_are_all_followed_and_their_point_is_given_once() {
-    for (text, bounds) in [("x' = x(p - x)", LINE), ("x' = x(p - x)", &[(0.0, 2.0)]), ("x' = p x - x^3", LINE), ("x' = p x", LINE), ("x' = (x - sin(p))(p^2 - x - p)", LINE)] {
-        assert_eq!(check(&format!("{text}; par p = 0"), (-1.0, 1.0), bounds, &[(Change::Branch, 0.0)]).branches.len(), 2, "{text}");
+    for (text, bounds) in [
+        ("x' = x(p - x)", LINE),
+        ("x' = x(p - x)", &[(0.0, 2.0)]),
+        ("x' = p x - x^3", LINE),
+        ("x' = p x", LINE),
+        ("x' = (x - sin(p))(p^2 - x - p)", LINE),
+    ] {
+        assert_eq!(
+            check(&format!("{text}; par p = 0"), (-1.0, 1.0), bounds, &[(Change::Branch, 0.0)])
+                .branches
+                .len(),
+            2,
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn a_small_island_is_found() {
-    let found = check("x' = 0.0001 - (x - 1)^2 - (p - 0.2)^2; par p = 0", (1.0, -1.0), LINE, &[(Change::Fold, 0.19), (Change::Fold, 0.21)]);
+    let found = check(
+        "x' = 0.0001 - (x - 1)^2 - (p - 0.2)^2; par p = 0",
+        (1.0, -1.0),
+        LINE,
+        &[(Change::Fold, 0.19), (Change::Fold, 0.21)],
+    );
     assert_eq!(found.branches.len(), 1);
 }
 
@@ -51,10 +72,25 @@ fn points_that_lie_close_together_are_told_apart() {
         let (a, gap) = (between(&mut random, -0.99, 0.98), 10_f64.powf(between(&mut random, -5.0, -2.0)));
         let (b, both) = (a + gap, |change| [(change, a), (change, a + gap)]);
         let growth = format!("g = (p - {a})({b} - p); par p = 0");
-        check(&format!("x' = g x - y - x^3; y' = x + g y; {growth}"), (-1.0, 1.0), &[(-0.5, 0.5); 2], &both(Change::Hopf));
-        check(&format!("x' = x(p - {a} - x); y' = y({b} - p - y); par p = 0"), (-1.0, 1.0), &[(0.0, 1e-6); 2], &both(Change::Branch));
+        check(
+            &format!("x' = g x - y - x^3; y' = x + g y; {growth}"),
+            (-1.0, 1.0),
+            &[(-0.5, 0.5); 2],
+            &both(Change::Hopf),
+        );
+        check(
+            &format!("x' = x(p - {a} - x); y' = y({b} - p - y); par p = 0"),
+            (-1.0, 1.0),
+            &[(0.0, 1e-6); 2],
+            &both(Change::Branch),
+        );
         let fold = 2.0 * (gap / 3.0).powf(1.5);
-        check(&format!("x' = p - {a} + {gap}(x - 0.3) - (x - 0.3)^3; par p = 0"), (-1.0, 1.0), LINE, &[(Change::Fold, a - fold), (Change::Fold, a + fold)]);
+        check(
+            &format!("x' = p - {a} + {gap}(x - 0.3) - (x - 0.3)^3; par p = 0"),
+            (-1.0, 1.0),
+            LINE,
+            &[(Change::Fold, a - fold), (Change::Fold, a + fold)],
+        );
     }
 }
 
@@ -66,27 +102,54 @@ fn neutral_saddles_and_centres_are_not_hopf_points() {
 
 #[test]
 fn hopf_points_carry_their_frequency_and_lyapunov_coefficient() {
-    let found = check(ROSENZWEIG, (0.5, 6.0), &[(0.0, 10.0); 2], &[(Change::Branch, 1.0), (Change::Hopf, 3.0)]);
+    let found =
+        check(ROSENZWEIG, (0.5, 6.0), &[(0.0, 10.0); 2], &[(Change::Branch, 1.0), (Change::Hopf, 3.0)]);
     assert_close(found.points[1].frequency.unwrap(), (1.0_f64 / 6.0).sqrt(), 1e-9);
     assert_eq!(found.points[1].criticality(), Some("supercritical"));
     // The normal form r′ = pr + ar³, θ′ = ω has the coefficient 2a/ω.
     let subcritical = "s = p + 0.7(x^2 + y^2); x' = s x - 2y; y' = 2x + s y; par p = 0";
-    assert_close(check(subcritical, (-1.0, 1.0), PLANE, &[(Change::Hopf, 0.0)]).points[0].lyapunov.unwrap(), 0.7, 1e-9);
+    assert_close(
+        check(subcritical, (-1.0, 1.0), PLANE, &[(Change::Hopf, 0.0)]).points[0].lyapunov.unwrap(),
+        0.7,
+        1e-9,
+    );
     // Guckenheimer and Holmes's formula gives a = (f_xy f_xx)/16 = 1/8.
     let quadratic = "x' = p x - y + x^2 + x y; y' = x + p y; par p = 0";
-    assert_close(check(quadratic, (-0.1, 0.1), &[(-0.3, 0.3); 2], &[(Change::Hopf, 0.0)]).points[0].lyapunov.unwrap(), 0.25, 1e-9);
+    assert_close(
+        check(quadratic, (-0.1, 0.1), &[(-0.3, 0.3); 2], &[(Change::Hopf, 0.0)]).points[0].lyapunov.unwrap(),
+        0.25,
+        1e-9,
+    );
 }
 
 #[test]
 fn the_tax_model_has_two_hopf_points_in_any_box() {
     // From SciPy. The last box holds the neutral saddle at 0.66106.
-    for bounds in [[(0.0, 5.0); 3], [(0.0, 70.0), (0.0, 2000.0), (0.0, 200.0)], [(0.0, 5.0), (0.0, 5.0), (-1.5, 5.0)]] {
+    for bounds in
+        [[(0.0, 5.0); 3], [(0.0, 70.0), (0.0, 2000.0), (0.0, 200.0)], [(0.0, 5.0), (0.0, 5.0), (-1.5, 5.0)]]
+    {
         let found = along(TAX, (0.0, 0.8), &bounds);
-        let hopf: Vec<_> = found.points.iter().filter(|point| point.change == Change::Hopf && point.state[1] > 0.0).collect();
-        assert_eq!(Vec::from_iter(hopf.iter().map(|point| point.criticality())), [Some("supercritical"); 2], "{:?}", found.points);
+        let hopf: Vec<_> = found
+            .points
+            .iter()
+            .filter(|point| point.change == Change::Hopf && point.state[1] > 0.0)
+            .collect();
+        assert_eq!(
+            Vec::from_iter(hopf.iter().map(|point| point.criticality())),
+            [Some("supercritical"); 2],
+            "{:?}",
+            found.points
+        );
         assert_close(hopf[0].value, 0.292_688_651, 1e-8);
         assert_close(hopf[1].value, 0.559_166_09, 1e-8);
-        assert_eq!(found.points.iter().filter(|point| point.change == Change::Branch && (point.value - 0.642_391_694).abs() < 1e-8).count(), 1);
+        assert_eq!(
+            found
+                .points
+                .iter()
+                .filter(|point| point.change == Change::Branch && (point.value - 0.642_391_694).abs() < 1e-8)
+                .count(),
+            1
+        );
     }
 }
 
@@ -95,7 +158,8 @@ fn maps_flip_and_turn() {
     let ricker = "x(t+1) = x exp(p(1 - x)); par p = 1";
     check(ricker, (0.5, 3.0), &[(0.0, 5.0)], &[(Change::Flip, 2.0)]);
     let delayed = "x(t+1) = p x (1 - y); y(t+1) = x; par p = 1";
-    let found = check(delayed, (0.5, 2.5), &[(0.0, 1.0); 2], &[(Change::Branch, 1.0), (Change::NeimarkSacker, 2.0)]);
+    let found =
+        check(delayed, (0.5, 2.5), &[(0.0, 1.0); 2], &[(Change::Branch, 1.0), (Change::NeimarkSacker, 2.0)]);
     assert_close(found.points[1].frequency.unwrap(), std::f64::consts::FRAC_PI_3, 1e-9);
 }
 
@@ -104,7 +168,9 @@ fn a_survey_finds_the_attractors_that_the_closed_form_gives() {
     let model = model(ROSENZWEIG);
     let mut survey = Survey::new(&model.system(), ["p", "m"], &[(0.0, 10.0); 2]).unwrap();
     for side in [4, 16, 48] {
-        for shares in (0..=side).flat_map(|i| (0..=side).map(move |j| [i, j].map(|k| f64::from(k) / f64::from(side)))) {
+        for shares in
+            (0..=side).flat_map(|i| (0..=side).map(move |j| [i, j].map(|k| f64::from(k) / f64::from(side))))
+        {
             let [capacity, death] = [0.513 + 6.0 * shares[0], 0.11 + 0.8 * shares[1]];
             let prey = death / (1.0 - death);
             let expected = (capacity < 1.0 + 2.0 * prey).then_some(prey.min(capacity));

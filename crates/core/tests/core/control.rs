@@ -8,7 +8,10 @@ fn terms(bounds: (f64, f64), discount: f64, horizon: f64) -> Terms<'static> {
 
 #[test]
 fn the_switching_function_is_the_slope_of_the_present_value() {
-    let model = Model::parse("x' = x(1 - x - y) - u x\ny' = y(x - 0.3)\nrent = u(5x - 1) + y\npar u = 0\ninit x = 0.5, y = 0.2").unwrap();
+    let model = Model::parse(
+        "x' = x(1 - x - y) - u x\ny' = y(x - 0.3)\nrent = u(5x - 1) + y\npar u = 0\ninit x = 0.5, y = 0.2",
+    )
+    .unwrap();
     let problem = Problem::new(&model.system(), terms((0.0, 1.0), 0.2, 10.0)).unwrap();
     let mut random = fastrand::Rng::with_seed(6);
     let efforts: Vec<f64> = (0..10).map(|_| random.f64()).collect();
@@ -27,7 +30,8 @@ fn the_switching_function_is_the_slope_of_the_present_value() {
 #[test]
 fn the_linear_quadratic_regulator_is_recovered() {
     let model = Model::parse("x' = u\nrent = -x^2 - u^2\npar u = 0\ninit x = 1").unwrap();
-    let mut search = Problem::new(&model.system(), terms((-5.0, 5.0), 0.0, 2.0)).unwrap().search(200).unwrap();
+    let mut search =
+        Problem::new(&model.system(), terms((-5.0, 5.0), 0.0, 2.0)).unwrap().search(200).unwrap();
     while search.advance() < 1.0 {}
     let outcome = search.outcome().unwrap();
     assert!((outcome.present_value() + 2_f64.tanh()).abs() < 1e-4 && search.has_converged());
@@ -48,7 +52,10 @@ fn a_bee_colony_grows_and_then_breeds() {
 fn a_trolley_parks_in_the_least_time() {
     let model = Model::parse("x' = v\nv' = u\npar u = 0\ninit x = 4").unwrap();
     let way = approach(&model.system(), "u", (-1.0, 1.0), &[0.0, 0.0], 10.0).unwrap().unwrap();
-    assert!(way.efforts == [-1.0, 1.0] && (way.switch - 2.0).abs() < 1e-7 && (way.arrival - 4.0).abs() < 1e-7, "{way:?}");
+    assert!(
+        way.efforts == [-1.0, 1.0] && (way.switch - 2.0).abs() < 1e-7 && (way.arrival - 4.0).abs() < 1e-7,
+        "{way:?}"
+    );
 }
 
 #[test]
@@ -56,7 +63,9 @@ fn each_fleet_is_free_idle_or_at_its_limit() {
     let text = "x' = x(1 - x - u)\ny' = y(1 - y - v)\nrent = u(x - 0.2) + v(y - c)\npar u = 0, v = 0, c = 0.6\ninit x = 1, y = 1";
     let model = Model::parse(text).unwrap();
     // With no discounting, each effort alone would be (1 − cost)/2.
-    for (cost, limit, expected) in [(0.6, f64::INFINITY, [0.4, 0.2]), (1.5, f64::INFINITY, [0.4, 0.0]), (0.6, 0.3, [0.3, 0.2])] {
+    for (cost, limit, expected) in
+        [(0.6, f64::INFINITY, [0.4, 0.2]), (1.5, f64::INFINITY, [0.4, 0.0]), (0.6, 0.3, [0.3, 0.2])]
+    {
         let mut system = model.system();
         system.set_parameter("c", cost).unwrap();
         let fleets = Fleets::new(&system, &["u", "v"].map(|effort| Fleet { effort, limit }), "rent").unwrap();

@@ -22,7 +22,8 @@ E' = 2.75((1 - p) h - 0.1875E)
 par p = 0.4; init B = 1, N = 1, E = 1";
 
 /// Its Hopf point is at p = 3, with frequency √(1/6).
-const ROSENZWEIG: &str = "x' = x(1 - x/p) - x y/(1 + x); y' = y(x/(1 + x) - m); par p = 4, m = 0.5; init x = 1, y = 1";
+const ROSENZWEIG: &str =
+    "x' = x(1 - x/p) - x y/(1 + x); y' = y(x/(1 + x) - m); par p = 4, m = 0.5; init x = 1, y = 1";
 
 fn model(text: &str) -> Model {
     Model::parse(text).unwrap_or_else(|errors| panic!("{text}\n{errors:?}"))

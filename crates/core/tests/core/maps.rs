@@ -64,7 +64,12 @@ fn jury_agrees_with_the_eigenvalues() {
 #[test]
 fn leslie_matrices_of_every_size_finish() {
     for n in (2..=30).chain([50, 64, 99, 100]) {
-        let matrix = Matrix::from_fn(n, n, |i, j| if i == j + 1 { 0.8 } else { 5.0 * f64::from(i == 0 && j == n - 1) });
+        let matrix =
+            Matrix::from_fn(
+                n,
+                n,
+                |i, j| if i == j + 1 { 0.8 } else { 5.0 * f64::from(i == 0 && j == n - 1) },
+            );
         let modulus = (5.0 * 0.8_f64.powi(n as i32 - 1)).powf(1.0 / n as f64);
         eigenvalues(&matrix).unwrap().iter().for_each(|z| assert_close(z.re.hypot(z.im), modulus, 1e-7));
     }

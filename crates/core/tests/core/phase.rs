@@ -8,7 +8,7 @@ fn competition_has_four_nullclines_however_it_is_written() {
         let found = nullclines(&model(text).system(), [(0.0, 5.0); 2]);
         assert_eq!(found.len(), 4);
         type Line = fn(f64, f64) -> f64;
- let lines: [(usize, Line); 4] =
+        let lines: [(usize, Line); 4] =
             [(0, |x, _| x), (0, |x, y| 3.0 - x - y), (1, |_, y| y), (1, |x, y| 2.0 - 0.5 * x - y)];
         for (state, line) in lines {
             let on_it = |points: &[[f64; 2]]| {

@@ -20,7 +20,11 @@ fn an_event_fires_each_time_its_condition_turns_true() {
 
 #[test]
 fn events_at_set_times_can_stock_an_empty_pond_and_swap_values() {
-    assert_close(end("x' = -x; when mod(t, 1) > 0.5: x = x + 1", 2.0)[0], (-0.5_f64).exp() + (-1.5_f64).exp(), 1e-8);
+    assert_close(
+        end("x' = -x; when mod(t, 1) > 0.5: x = x + 1", 2.0)[0],
+        (-0.5_f64).exp() + (-1.5_f64).exp(),
+        1e-8,
+    );
     assert_eq!(end("a' = 0; b' = 0; when t > 1: a = b, b = a; init a = 1", 2.0), [0.0, 1.0]);
 }
 
@@ -51,6 +55,10 @@ fn faulty_rules_are_explained() {
     ] {
         assert!(Model::parse(text).unwrap_err()[0].message.contains(words), "{text}");
     }
-    let undefined = solve(&model("x' = 1; when x > 1: x = ln(-x)").system(), Output::At(&[0.0, 2.0]), Tolerances::default());
+    let undefined = solve(
+        &model("x' = 1; when x > 1: x = ln(-x)").system(),
+        Output::At(&[0.0, 2.0]),
+        Tolerances::default(),
+    );
     assert!(undefined.unwrap().stop.unwrap().to_string().contains("undefined"));
 }

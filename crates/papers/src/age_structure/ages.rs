@@ -43,12 +43,16 @@ pub struct Limit {
 impl Ages {
     pub fn of(settings: &Settings) -> Self {
         let (n, first) = (settings["n"] as usize, settings["delay"] as usize);
-        let edit = |name: &str, age: usize| settings.get(name).map_or(1.0, |_| settings.list(name)[age.min(EDITABLE - 1)] / 100.0);
+        let edit = |name: &str, age: usize| {
+            settings.get(name).map_or(1.0, |_| settings.list(name)[age.min(EDITABLE - 1)] / 100.0)
+        };
         let laid = |age: usize| if age > first { settings["K"] } else { f64::from(age == first) };
         let ages = Self {
             survival: (0..n).map(|age| (settings["p"] * edit("survival", age)).min(1.0)).collect(),
             eggs: (0..n).map(|age| laid(age) * edit("fecundity", age)).collect(),
-            harvest: (0..n).map(|age| if age < 2 { 0.0 } else { settings["h"] * settings["R"].powi(age as i32 - 2) }).collect(),
+            harvest: (0..n)
+                .map(|age| if age < 2 { 0.0 } else { settings["h"] * settings["R"].powi(age as i32 - 2) })
+                .collect(),
             rule: if settings.get("rule") == Some(1.0) { Rule::Survivors } else { Rule::Printed },
             crowding: settings["beta"],
             lifetime_eggs: 0.0,
@@ -141,12 +145,22 @@ impl Ages {
             let next = (angle + (0.5 / here.1).min(0.04)).min(PI - 1e-7);
             let there = self.echo(next);
             if here.0.im * there.0.im <= 0.0 && here.0.re.min(there.0.re) < 0.0 {
-                angles.extend(roots::bracketed(&mut |angle| Some(self.echo(angle).0.im), (angle, here.0.im), (next, there.0.im)));
+                angles.extend(roots::bracketed(
+                    &mut |angle| Some(self.echo(angle).0.im),
+                    (angle, here.0.im),
+                    (next, there.0.im),
+                ));
             }
             (angle, here) = (next, there);
         }
-        let (angle, gain) = angles.into_iter().map(|angle| (angle, -self.echo(angle).0.re)).max_by(|a, b| a.1.total_cmp(&b.1))?;
-        (gain > 1e-12).then_some(Limit { ln_alpha: 1.0 + 1.0 / gain, period: if angle > PI - 1e-6 { 2.0 } else { TAU / angle } })
+        let (angle, gain) = angles
+            .into_iter()
+            .map(|angle| (angle, -self.echo(angle).0.re))
+            .max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (gain > 1e-12).then_some(Limit {
+            ln_alpha: 1.0 + 1.0 / gain,
+            period: if angle > PI - 1e-6 { 2.0 } else { TAU / angle },
+        })
     }
 
     pub fn quantities(&self, ln_alpha: f64) -> Quantities {
@@ -205,20 +219,38 @@ mod tests {
 
     #[test]
     fn the_limit_and_the_verdict_agree_with_continuation_and_with_a_long_run() {
-        let (figure, mut random) = (crate::figure("age-structure-equilibria").unwrap(), fastrand::Rng::with_seed(7));
+        let (figure, mut random) =
+            (crate::figure("age-structure-equilibria").unwrap(), fastrand::Rng::with_seed(7));
         for _ in 0..12 {
-            let shaken = [("p", 0.2 + 0.6 * random.f64()), ("h", 0.6 * random.f64()), ("R", 0.5 * random.f64()), ("n", f64::from(random.u8(3..12)))];
-            let settings = figure.defaults().with(&shaken).with(&[("rule", f64::from(random.bool())), ("delay", f64::from(random.bool()))]);
+            let shaken = [
+                ("p", 0.2 + 0.6 * random.f64()),
+                ("h", 0.6 * random.f64()),
+                ("R", 0.5 * random.f64()),
+                ("n", f64::from(random.u8(3..12))),
+            ];
+            let settings = figure
+                .defaults()
+                .with(&shaken)
+                .with(&[("rule", f64::from(random.bool())), ("delay", f64::from(random.bool()))]);
             let mut ages = Ages::of(&settings);
             let (limit, seed) = (ages.limit().unwrap(), (1.01, ages.equilibrium(1.01)));
-            let scope = Scope { range: (1.01, limit.ln_alpha + 0.5), bounds: &vec![(0.0, 1e5); ages.count()] };
+            let scope =
+                Scope { range: (1.01, limit.ln_alpha + 0.5), bounds: &vec![(0.0, 1e5); ages.count()] };
             let first = follow(&mut ages, scope, &[seed]).points.remove(0);
-            assert!((first.value - limit.ln_alpha).abs() < 1e-8 && (first.change == Change::Flip) == (limit.period == 2.0), "{shaken:?}");
+            assert!(
+                (first.value - limit.ln_alpha).abs() < 1e-8
+                    && (first.change == Change::Flip) == (limit.period == 2.0),
+                "{shaken:?}"
+            );
             for side in [0.97, 1.03] {
                 let ln_alpha = side * limit.ln_alpha;
-                let (rest, verdict) = (ages.equilibrium(ln_alpha), figure.compute(&settings.with(&[("ln_alpha", ln_alpha)])).unwrap().verdict.unwrap());
+                let (rest, verdict) = (
+                    ages.equilibrium(ln_alpha),
+                    figure.compute(&settings.with(&[("ln_alpha", ln_alpha)])).unwrap().verdict.unwrap(),
+                );
                 let run = ages.run([&[1.001 * rest[0]], &rest[1..]].concat(), ln_alpha, 5000);
-                let settles = run.len() == 5001 && run[4950..].iter().all(|state| (state[0] / rest[0] - 1.0).abs() < 1e-4);
+                let settles = run.len() == 5001
+                    && run[4950..].iter().all(|state| (state[0] / rest[0] - 1.0).abs() < 1e-4);
                 assert_eq!([settles, verdict.stability.name() == "stable"], [side < 1.0; 2], "{shaken:?}");
             }
         }

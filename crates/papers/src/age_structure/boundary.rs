@@ -16,7 +16,9 @@ const MORTALITIES: Scale = Scale { min: 0.05, max: 2.0, logarithmic: false };
 const PRODUCTIVITIES: Scale = Scale { min: 1.0, max: 8.0, logarithmic: false };
 
 pub fn figures() -> [Figure; 2] {
-    let mortality = Control::slider("z", "mortality", 0.693, MORTALITIES.min, MORTALITIES.max).with_symbol().unit("per year");
+    let mortality = Control::slider("z", "mortality", 0.693, MORTALITIES.min, MORTALITIES.max)
+        .with_symbol()
+        .unit("per year");
     let shown = Control::choice("model", "boundary of", &[("full", "all classes"), ("three", "matrix (26)")]);
     let diagram = whole_model().without(&["p"]).and(mortality).and(shown).ranged("ln_alpha", 0.0, 10.0);
     [
@@ -26,11 +28,19 @@ pub fn figures() -> [Figure; 2] {
             .case("Paper's Fig. 1", &[])
             .case("Long-lived fish", &[("z", 0.105), ("ln_alpha", 8.0)])
             .case("Matrix (26)", &[("model", 1.0)]),
-        Figure::heavy("orbits", "Past the limit", whole_model().ranged("ln_alpha", PRODUCTIVITIES.min, PRODUCTIVITIES.max).defaults(&[("ln_alpha", 3.2), ("rule", 1.0)]), start_orbits, draw_orbits)
-            .ignoring(|_| vec!["ln_alpha"])
-            .showing(&["ln_alpha", "p", "rule"])
-            .playing("ln_alpha", 2.0, PRODUCTIVITIES.max)
-            .jump("The limit", "ln_alpha", "ln_alpha_max"),
+        Figure::heavy(
+            "orbits",
+            "Past the limit",
+            whole_model()
+                .ranged("ln_alpha", PRODUCTIVITIES.min, PRODUCTIVITIES.max)
+                .defaults(&[("ln_alpha", 3.2), ("rule", 1.0)]),
+            start_orbits,
+            draw_orbits,
+        )
+        .ignoring(|_| vec!["ln_alpha"])
+        .showing(&["ln_alpha", "p", "rule"])
+        .playing("ln_alpha", 2.0, PRODUCTIVITIES.max)
+        .jump("The limit", "ln_alpha", "ln_alpha_max"),
     ]
 }
 
@@ -45,16 +55,25 @@ fn modelled(settings: &Settings) -> Ages {
 fn start_diagram(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let settings = settings.clone();
     Ok(line::job(256, 9, move |share| {
-        let cases = [0.0, settings["h"]].map(|harvest| at_mortality(&settings, MORTALITIES.value(share * share)).with(&[("h", harvest)]));
-        cases.iter().flat_map(|case| [modelled(case).limit().map_or(f64::NAN, |limit| limit.ln_alpha), line_30(case)]).collect()
+        let cases = [0.0, settings["h"]]
+            .map(|harvest| at_mortality(&settings, MORTALITIES.value(share * share)).with(&[("h", harvest)]));
+        cases
+            .iter()
+            .flat_map(|case| [modelled(case).limit().map_or(f64::NAN, |limit| limit.ln_alpha), line_30(case)])
+            .collect()
     }))
 }
 
 fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (rows, here) = (line::rows(&work.output), at_mortality(settings, settings["z"]));
-    let line = |column: usize| rows.iter().map(move |(share, row)| [MORTALITIES.value(share * share), row[column]]);
+    let line =
+        |column: usize| rows.iter().map(move |(share, row)| [MORTALITIES.value(share * share), row[column]]);
     let floor = [[MORTALITIES.max, 0.0], [MORTALITIES.min, 0.0]];
-    let chart = Chart { handle: [Some("z"), Some("ln_alpha")], ..Chart::plane(Axis::spanning("mortality $z$, per year", MORTALITIES), productivity_axis(0.0, 10.0)) }.with([
+    let chart = Chart {
+        handle: [Some("z"), Some("ln_alpha")],
+        ..Chart::plane(Axis::spanning("mortality $z$, per year", MORTALITIES), productivity_axis(0.0, 10.0))
+    }
+    .with([
         Mark::area(line(2).filter(|point| point[1].is_finite()).chain(floor), Ink::Green),
         Mark::words(vec![[0.5, 0.9]], "stable, when fished", Ink::Green),
         Mark::curve(line(1), Ink::Blue).thin().dashed().label("(30), unfished"),
@@ -64,27 +83,44 @@ fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         map::you_are_here(settings.values(["z", "ln_alpha"])),
     ]);
     let (mut ages, ln_alpha) = (Ages::of(&here), settings["ln_alpha"]);
-    let limits = [0.0, here["h"]].map(|harvest| modelled(&here.with(&[("h", harvest)])).limit().map(|limit| limit.ln_alpha));
-    let quantities = ages.quantities(ln_alpha).with("p", here["p"]).with("limit_unfished", limits[0]).with("limit_fished", limits[1]).with("ln_alpha_eq30", line_30(&here));
+    let limits = [0.0, here["h"]]
+        .map(|harvest| modelled(&here.with(&[("h", harvest)])).limit().map(|limit| limit.ln_alpha));
+    let quantities = ages
+        .quantities(ln_alpha)
+        .with("p", here["p"])
+        .with("limit_unfished", limits[0])
+        .with("limit_fished", limits[1])
+        .with("ln_alpha_eq30", line_30(&here));
     let sentence = match limits {
-        [Some(unfished), Some(fished)] if fished < unfished => "With survival {p:2}, fishing lowers the limit on ln $α$ from {limit_unfished:4} to {limit_fished:4}: it makes swings more likely.",
-        [Some(unfished), Some(fished)] if fished > unfished => "With survival {p:2}, fishing raises the limit on ln $α$ from {limit_unfished:4} to {limit_fished:4}: it steadies the stock.",
+        [Some(unfished), Some(fished)] if fished < unfished => {
+            "With survival {p:2}, fishing lowers the limit on ln $α$ from {limit_unfished:4} to {limit_fished:4}: it makes swings more likely."
+        }
+        [Some(unfished), Some(fished)] if fished > unfished => {
+            "With survival {p:2}, fishing raises the limit on ln $α$ from {limit_unfished:4} to {limit_fished:4}: it steadies the stock."
+        }
         [Some(_), Some(_)] => "With survival {p:2}, the limit on ln $α$ is {limit_fished:4}.",
         _ => outcome(&ages, &quantities, ln_alpha),
     };
     let run = ages.run(ages.nudged(ln_alpha), ln_alpha, 2 * YEARS);
-    Ok(Scene::new(quantities, [sentence, warning(&run, 2 * YEARS)].concat()).picture(chart).picture(history(&ages, &run, 2 * YEARS)))
+    Ok(Scene::new(quantities, [sentence, warning(&run, 2 * YEARS)].concat()).picture(chart).picture(history(
+        &ages,
+        &run,
+        2 * YEARS,
+    )))
 }
 
 fn attractor(ages: &mut Ages, ln_alpha: f64, kept: usize) -> Option<Attractor> {
     let start = ages.nudged(ln_alpha);
-    Attractor::of(ages, &start, ln_alpha, 1200, kept).filter(|found| found.states.iter().flatten().all(|fish| fish.abs() < 1e12))
+    Attractor::of(ages, &start, ln_alpha, 1200, kept)
+        .filter(|found| found.states.iter().flatten().all(|fish| fish.abs() < 1e12))
 }
 
 fn start_orbits(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (mut ages, counting) = (Ages::of(settings), Ages::of(settings));
     Ok(line::job(512, 5, move |share| {
-        let mut row = maps::orbit_row(attractor(&mut ages, PRODUCTIVITIES.value(share), 600), |state| counting.spawn(state));
+        let mut row = maps::orbit_row(attractor(&mut ages, PRODUCTIVITIES.value(share), 600), |state| {
+            counting.spawn(state)
+        });
         row.truncate(121);
         row
     }))
@@ -92,25 +128,49 @@ fn start_orbits(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
 
 fn draw_orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
-    let (along, eggs) = (productivity_axis(PRODUCTIVITIES.min, PRODUCTIVITIES.max), Axis::new("eggs $P$ in the long run, on a log scale", 0.1 / ages.crowding, 1000.0 / ages.crowding));
-    let [orbits, exponents] = maps::orbit_charts(&work.output, &along, eggs.logarithmic(), Ink::Green, Axis::new("Lyapunov exponent, per year", -0.3, 0.2));
+    let (along, eggs) = (
+        productivity_axis(PRODUCTIVITIES.min, PRODUCTIVITIES.max),
+        Axis::new("eggs $P$ in the long run, on a log scale", 0.1 / ages.crowding, 1000.0 / ages.crowding),
+    );
+    let [orbits, exponents] = maps::orbit_charts(
+        &work.output,
+        &along,
+        eggs.logarithmic(),
+        Ink::Green,
+        Axis::new("Lyapunov exponent, per year", -0.3, 0.2),
+    );
     let (found, limit) = (attractor(&mut ages, ln_alpha, 600), ages.limit());
     let period = found.as_ref().and_then(|found| found.period(1e-6));
-    let quantities = ages.quantities(ln_alpha).with("exponent", found.as_ref().map(|found| found.exponent)).with("period", period.map(|period| period as f64));
+    let quantities = ages
+        .quantities(ln_alpha)
+        .with("exponent", found.as_ref().map(|found| found.exponent))
+        .with("period", period.map(|period| period as f64));
     let (name, loss) = match limit.map(|limit| limit.period) {
         None => ("", ""),
-        Some(2.0) => ("flip", "Stability is lost at {ln_alpha_max:4} by a flip: an eigenvalue passes −1, and good and bad years alternate. "),
-        Some(_) => ("Neimark–Sacker", "Stability is lost at {ln_alpha_max:4} by a Neimark–Sacker bifurcation, to a swing of about {swing_period:2} years. "),
+        Some(2.0) => (
+            "flip",
+            "Stability is lost at {ln_alpha_max:4} by a flip: an eigenvalue passes −1, and good and bad years alternate. ",
+        ),
+        Some(_) => (
+            "Neimark–Sacker",
+            "Stability is lost at {ln_alpha_max:4} by a Neimark–Sacker bifurcation, to a swing of about {swing_period:2} years. ",
+        ),
     };
     let now = match (found.as_ref().map(|found| found.exponent), period) {
         _ if ages.is_barren() => outcome(&ages, &quantities, ln_alpha),
         (None, _) => "At {ln_alpha}, the printed catch rule drives the eggs negative, and the run blows up.",
-        _ if limit.is_none_or(|limit| ln_alpha <= limit.ln_alpha) && period.is_none_or(|period| period == 1) => "At {ln_alpha}, the stock still settles.",
+        _ if limit.is_none_or(|limit| ln_alpha <= limit.ln_alpha)
+            && period.is_none_or(|period| period == 1) =>
+        {
+            "At {ln_alpha}, the stock still settles."
+        }
         (_, Some(_)) => "At {ln_alpha}, the stock repeats itself exactly every {period} years.",
         (Some(0.012..), _) => "At {ln_alpha}, it is chaotic: the exponent is {exponent:2}.",
         _ => "At {ln_alpha}, it swings regularly but does not exactly repeat, and the exponent is near zero.",
     };
-    let edge = limit.map(|limit| Mark::point([limit.ln_alpha, limit.ln_alpha / ages.crowding], Marker::Diamond, Ink::Text).label(name));
+    let edge = limit.map(|limit| {
+        Mark::point([limit.ln_alpha, limit.ln_alpha / ages.crowding], Marker::Diamond, Ink::Text).label(name)
+    });
     let years = found.as_ref().map_or(&[][..], |found| &found.states[..=YEARS]);
     let negative = if years.is_empty() { "" } else { warning(years, YEARS) };
     Ok(Scene::new(quantities, [loss, now, negative].concat())

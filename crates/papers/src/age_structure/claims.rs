@@ -31,10 +31,14 @@ fn full_model(settings: &Settings) -> Vec<Claim> {
 
     let four = Ages::of(&settings.with(&[("n", 4.0), ("delay", 0.0)]));
     let (matrix, [h2, h3]) = (four.jacobian_at_equilibrium(ln_alpha), [four.harvest[2], four.harvest[3]]);
-    let (printed, found) = (h2 * h3 - matrix[(0, 0)] * h3 - matrix[(0, 1)] * matrix[(1, 0)], Jury::of(&matrix).coefficients);
-    let has_no_positive_root = eigenvalues(&matrix).is_some_and(|values| values.iter().all(|value| value.im != 0.0 || value.re <= 0.0));
+    let (printed, found) =
+        (h2 * h3 - matrix[(0, 0)] * h3 - matrix[(0, 1)] * matrix[(1, 0)], Jury::of(&matrix).coefficients);
+    let has_no_positive_root = eigenvalues(&matrix)
+        .is_some_and(|values| values.iter().all(|value| value.im != 0.0 || value.re <= 0.0));
 
-    let worst = pair(settings, |settings| (1..20).filter_map(|step| Ages::of(settings).spectral_radius(f64::from(step) / 20.0)).reduce(f64::max));
+    let worst = pair(settings, |settings| {
+        (1..20).filter_map(|step| Ages::of(settings).spectral_radius(f64::from(step) / 20.0)).reduce(f64::max)
+    });
     vec![
         Claim::new(Agrees, "equilibrium", "(11), (14), (17)", "Survivorship, and the equilibrium")
             .argument("the $a_i$ add up to 1, and $βP*$ is ln $α$", "they add up to {sum:6}", is_fixed && (sum - 1.0).abs() < 1e-12)
@@ -56,11 +60,19 @@ fn full_model(settings: &Settings) -> Vec<Claim> {
 }
 
 fn reductions(settings: &Settings) -> Vec<Claim> {
-    let ([two, three, full], line) = ([two_classes, three_classes, Ages::of].map(|model| limits(settings, model)), pair(settings, |settings| Some(line_30(settings))));
-    let [long_lived, survivors] = [("p", 0.9), ("rule", 1.0)].map(|change| limits(&settings.with(&[change]), Ages::of));
-    let ([p, ln_alpha], found) = (settings.values(["p", "ln_alpha"]), Jury::of(&three_classes(settings).jacobian_at_equilibrium(settings["ln_alpha"])).coefficients[2]);
+    let ([two, three, full], line) = (
+        [two_classes, three_classes, Ages::of].map(|model| limits(settings, model)),
+        pair(settings, |settings| Some(line_30(settings))),
+    );
+    let [long_lived, survivors] =
+        [("p", 0.9), ("rule", 1.0)].map(|change| limits(&settings.with(&[change]), Ages::of));
+    let ([p, ln_alpha], found) = (
+        settings.values(["p", "ln_alpha"]),
+        Jury::of(&three_classes(settings).jacobian_at_equilibrium(settings["ln_alpha"])).coefficients[2],
+    );
     let printed = p * (1.0 - ln_alpha) / lumped(settings);
-    let both = |names: [&'static str; 2], values: [Option<f64>; 2]| [(names[0], values[0]), (names[1], values[1])];
+    let both =
+        |names: [&'static str; 2], values: [Option<f64>; 2]| [(names[0], values[0]), (names[1], values[1])];
     vec![
         Claim::new(Differs, "two-classes", "after (24)", "When two classes are stable")
             .argument("exactly when ln $α > 1$", "only below {a:5} / {b:5}", two == [None; 2])

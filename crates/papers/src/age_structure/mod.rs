@@ -13,7 +13,8 @@ use bionomic_plot::{Axis, Ink};
 use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
 use ages::{Ages, EDITABLE, Rule};
 
-const INKS: Inks = &[("P", Ink::Green), ("x_1", Ink::Purple), ("x_2", Ink::Purple), ("x_3", Ink::Blue), ("h", Ink::Orange)];
+const INKS: Inks =
+    &[("P", Ink::Green), ("x_1", Ink::Purple), ("x_2", Ink::Purple), ("x_3", Ink::Blue), ("h", Ink::Orange)];
 
 pub fn chapter() -> Chapter {
     Chapter::new("age-structure", INKS, parameters(), results)
@@ -25,7 +26,8 @@ pub fn chapter() -> Chapter {
 }
 
 fn parameters() -> Controls {
-    let slider = |name, label, default, min, max| Control::slider(name, label, default, min, max).with_symbol();
+    let slider =
+        |name, label, default, min, max| Control::slider(name, label, default, min, max).with_symbol();
     let delays = [("0", "at age 1"), ("1", "at age 2")];
     let controls = Controls(vec![
         slider("ln_alpha", "productivity", 2.0, -1.0, 10.0),
@@ -42,15 +44,25 @@ fn parameters() -> Controls {
 
 /// With the catch rule, and survival and fecundity by age.
 fn whole_model() -> Controls {
-    let by_age = |name, label| Control::list(name, label, EDITABLE, 100.0, 200.0).unit("% of the usual, as level*ages");
-    let rule = Control::choice("rule", "the catch is taken from", &[("printed", "last year's class"), ("survivors", "the survivors")]);
+    let by_age = |name, label| {
+        Control::list(name, label, EDITABLE, 100.0, 200.0).unit("% of the usual, as level*ages")
+    };
+    let rule = Control::choice(
+        "rule",
+        "the catch is taken from",
+        &[("printed", "last year's class"), ("survivors", "the survivors")],
+    );
     parameters().and(rule).and(by_age("survival", "survival by age")).and(by_age("fecundity", "eggs by age"))
 }
 
 fn results(settings: &Settings) -> Result<Quantities, InputError> {
     settings.require_positive(&["p", "beta"])?;
     let [n, p, delay] = settings.values(["n", "p", "delay"]);
-    for (is_wrong, rule) in [(n.fract() != 0.0 || !(3.0..=100.0).contains(&n), "n must be a whole number from 3 to 100."), (p > 1.0, "p is a share, and cannot be more than 1."), (delay != 0.0 && delay != 1.0, "delay must be 0 or 1.")] {
+    for (is_wrong, rule) in [
+        (n.fract() != 0.0 || !(3.0..=100.0).contains(&n), "n must be a whole number from 3 to 100."),
+        (p > 1.0, "p is a share, and cannot be more than 1."),
+        (delay != 0.0 && delay != 1.0, "delay must be 0 or 1."),
+    ] {
         if is_wrong {
             return Err(InputError(rule.into()));
         }
@@ -58,7 +70,10 @@ fn results(settings: &Settings) -> Result<Quantities, InputError> {
     let (ages, limit) = (Ages::of(settings), |ages: Ages| ages.limit().map(|limit| limit.ln_alpha));
     Ok(ages
         .quantities(settings["ln_alpha"])
-        .with("spectral_radius", ages.spectral_radius(settings["ln_alpha"]).filter(|_| settings["ln_alpha"] > 0.0))
+        .with(
+            "spectral_radius",
+            ages.spectral_radius(settings["ln_alpha"]).filter(|_| settings["ln_alpha"] > 0.0),
+        )
         .with("ln_alpha_max_survivors", limit(Ages { rule: Rule::Survivors, ..ages.clone() }))
         .with("ln_alpha_max_two_class", limit(reductions::two_classes(settings)))
         .with("ln_alpha_max_three_class", limit(reductions::three_classes(settings)))

@@ -13,9 +13,15 @@ use crate::views::{line, maps};
 const RANGE: (f64, f64) = (0.0, 6.0);
 
 pub fn figure() -> Figure {
-    Figure::heavy("reductions", "Two classes, three, or all of them", parameters().ranged("ln_alpha", RANGE.0, RANGE.1), start, draw)
-        .ignoring(|_| vec!["ln_alpha"])
-        .showing(&["ln_alpha", "h", "p"])
+    Figure::heavy(
+        "reductions",
+        "Two classes, three, or all of them",
+        parameters().ranged("ln_alpha", RANGE.0, RANGE.1),
+        start,
+        draw,
+    )
+    .ignoring(|_| vec!["ln_alpha"])
+    .showing(&["ln_alpha", "h", "p"])
 }
 
 /// `S`, the bracket in the paper's (22): a recruit's lifetime eggs, with no delay and no last age.
@@ -48,7 +54,8 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
 }
 
 fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
-    let (ln_alpha, mut quantities, along) = (settings["ln_alpha"], Quantities::default(), productivity_axis(RANGE.0, RANGE.1));
+    let (ln_alpha, mut quantities, along) =
+        (settings["ln_alpha"], Quantities::default(), productivity_axis(RANGE.0, RANGE.1));
     let (full, honest) = (Ages::of(settings), cut_short(settings, 2.0));
     // Map (21) has only its own two ages' eggs, so it is the less productive by this much.
     let shortfall = (lumped(settings) / honest.lifetime_eggs).ln();
@@ -58,28 +65,55 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         ("two_class", "two, matrix (23)", Ink::Blue, two_classes(settings), 0.0),
         ("map_21", "two, map (21) itself", Ink::Green, honest, shortfall),
     ];
-    let mut radii = Chart::new(along.clone(), Axis::new("largest modulus of an eigenvalue", 0.0, 1.6)).with([Mark::horizontal(1.0, Ink::Rule).dashed()]);
-    let (mut circle, mut table) = (maps::unit_circle("eigenvalues", 1.3), Table::new("The four models", &["model", "largest modulus", "stable up to ln $α$"]));
+    let mut radii = Chart::new(along.clone(), Axis::new("largest modulus of an eigenvalue", 0.0, 1.6))
+        .with([Mark::horizontal(1.0, Ink::Rule).dashed()]);
+    let (mut circle, mut table) = (
+        maps::unit_circle("eigenvalues", 1.3),
+        Table::new("The four models", &["model", "largest modulus", "stable up to ln $α$"]),
+    );
     for (key, label, ink, ages, shortfall) in models {
-        let radius = |ln_alpha: f64| ages.spectral_radius(ln_alpha - shortfall).filter(|_| ln_alpha >= shortfall).unwrap_or(f64::NAN);
-        let curve: Vec<_> = match key {
-            "full" => line::rows(&work.output).into_iter().map(|(share, row)| [along.scale.value(share), row[0]]).collect(),
-            _ => linspace(RANGE.0, RANGE.1, 181).into_iter().map(|ln_alpha| [ln_alpha, radius(ln_alpha)]).collect(),
+        let radius = |ln_alpha: f64| {
+            ages.spectral_radius(ln_alpha - shortfall).filter(|_| ln_alpha >= shortfall).unwrap_or(f64::NAN)
         };
-        let (limit, curve) = (ages.limit().map(|limit| limit.ln_alpha + shortfall), Mark::curve(curve, ink).label(label));
+        let curve: Vec<_> = match key {
+            "full" => line::rows(&work.output)
+                .into_iter()
+                .map(|(share, row)| [along.scale.value(share), row[0]])
+                .collect(),
+            _ => linspace(RANGE.0, RANGE.1, 181)
+                .into_iter()
+                .map(|ln_alpha| [ln_alpha, radius(ln_alpha)])
+                .collect(),
+        };
+        let (limit, curve) =
+            (ages.limit().map(|limit| limit.ln_alpha + shortfall), Mark::curve(curve, ink).label(label));
         radii.marks.push(if key == "full" { curve } else { curve.thin() });
         radii.marks.extend(limit.map(|limit| Mark::point([limit, 1.0], Marker::Diamond, ink)));
-        let values = eigenvalues(&ages.jacobian_at_equilibrium(ln_alpha - shortfall)).filter(|_| ln_alpha >= shortfall).unwrap_or_default();
-        circle.marks.extend(maps::multiplier_marks(&values, ink).map(|mark| if key == "full" { mark.faint() } else { mark }));
-        let [modulus, most] = ["spectral_radius", "ln_alpha_max"].map(|name| if key == "full" { name.into() } else { format!("{name}_{key}") });
-        quantities = quantities.with(&modulus, values.iter().map(maps::modulus).reduce(f64::max)).with(&most, limit);
+        let values = eigenvalues(&ages.jacobian_at_equilibrium(ln_alpha - shortfall))
+            .filter(|_| ln_alpha >= shortfall)
+            .unwrap_or_default();
+        circle.marks.extend(
+            maps::multiplier_marks(&values, ink).map(|mark| if key == "full" { mark.faint() } else { mark }),
+        );
+        let [modulus, most] = ["spectral_radius", "ln_alpha_max"]
+            .map(|name| if key == "full" { name.into() } else { format!("{name}_{key}") });
+        quantities =
+            quantities.with(&modulus, values.iter().map(maps::modulus).reduce(f64::max)).with(&most, limit);
         table = table.row(&[label, &format!("{{{modulus}}}"), &format!("{{{most}:4}}")]);
     }
-    let holding = ["", "_three_class", "_two_class", "_map_21"].iter().filter(|key| quantities.get(&format!("spectral_radius{key}")).is_some_and(|radius| radius < 1.0)).count();
+    let holding = ["", "_three_class", "_two_class", "_map_21"]
+        .iter()
+        .filter(|key| quantities.get(&format!("spectral_radius{key}")).is_some_and(|radius| radius < 1.0))
+        .count();
     let sentence = match holding {
         0 => "At a productivity of {ln_alpha}, none of the four models has a stable stock.".into(),
         4 => "At a productivity of {ln_alpha}, all four models agree that the stock is stable.".into(),
-        _ => format!("At a productivity of {{ln_alpha}}, the models disagree: the stock is stable in {holding} of the four."),
+        _ => format!(
+            "At a productivity of {{ln_alpha}}, the models disagree: the stock is stable in {holding} of the four."
+        ),
     };
-    Ok(Scene::new(quantities, sentence).picture(at_value(radii, "ln_alpha", ln_alpha)).picture(circle).table(table))
+    Ok(Scene::new(quantities, sentence)
+        .picture(at_value(radii, "ln_alpha", ln_alpha))
+        .picture(circle)
+        .table(table))
 }

@@ -14,7 +14,10 @@ use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings, Table};
 const NEAR: f64 = 0.005;
 
 pub fn controls() -> Controls {
-    economy().without(&["E"]).and_starts(&MODEL).and(Control::slider("horizon", "horizon", 60.0, 20.0, 100.0).unit("years"))
+    economy()
+        .without(&["E"])
+        .and_starts(&MODEL)
+        .and(Control::slider("horizon", "horizon", 60.0, 20.0, 100.0).unit("years"))
 }
 
 pub fn figure() -> Figure {
@@ -26,7 +29,13 @@ pub fn figure() -> Figure {
 }
 
 pub fn problem(settings: &Settings, start: [f64; 2], horizon: f64) -> Result<Problem<'static>, InputError> {
-    let terms = Terms { effort: "E", rent: "rent", bounds: (0.0, steady::limit(settings)), discount: settings["delta"], horizon };
+    let terms = Terms {
+        effort: "E",
+        rent: "rent",
+        bounds: (0.0, steady::limit(settings)),
+        discount: settings["delta"],
+        horizon,
+    };
     Problem::new(&settings.system(&MODEL).starting_at(&start), terms)
 }
 
@@ -42,7 +51,12 @@ pub struct Course {
 
 impl Course {
     pub fn follow(settings: &Settings, legs: &[(f64, f64)]) -> Option<Self> {
-        let mut course = Self { legs: legs.to_vec(), times: vec![0.0], states: vec![settings.values(STARTS)], earned: vec![0.0] };
+        let mut course = Self {
+            legs: legs.to_vec(),
+            times: vec![0.0],
+            states: vec![settings.values(STARTS)],
+            earned: vec![0.0],
+        };
         for &(effort, until) in legs {
             let (began, before) = (*course.times.last()?, *course.earned.last()?);
             let length = until.min(settings["horizon"]) - began;
@@ -67,12 +81,18 @@ impl Course {
 
     /// The larger of the two stocks' shares away from `goal`, at each time.
     pub fn gaps(&self, goal: &[f64]) -> Vec<f64> {
-        self.states.iter().map(|state| (state[0] / goal[0] - 1.0).abs().max((state[1] / goal[1] - 1.0).abs())).collect()
+        self.states
+            .iter()
+            .map(|state| (state[0] / goal[0] - 1.0).abs().max((state[1] / goal[1] - 1.0).abs()))
+            .collect()
     }
 
     fn outline(&self) -> Vec<Point> {
         let starts = [0.0].into_iter().chain(self.legs.iter().map(|leg| leg.1));
-        starts.zip(&self.legs).flat_map(|(from, &(effort, until))| [[from, effort], [until, effort]]).collect()
+        starts
+            .zip(&self.legs)
+            .flat_map(|(from, &(effort, until))| [[from, effort], [until, effort]])
+            .collect()
     }
 }
 
@@ -93,14 +113,29 @@ impl Policies {
             return Ok(Err(ON_AN_AXIS));
         }
         let Some(goal) = economy.optimum().cloned() else {
-            return Ok(Err(economy.open_access().map_or(NO_PROFIT, |_| "More effort pays right up to the collapse, so there is no steady optimum to aim at.")));
+            return Ok(Err(economy.open_access().map_or(
+                NO_PROFIT,
+                |_| "More effort pays right up to the collapse, so there is no steady optimum to aim at.",
+            )));
         };
         let Some(constant) = Course::follow(settings, &[(goal.effort, horizon)]) else {
-            return Ok(Err("One stock is so much smaller than the other that the first moments are too fast to follow."));
+            return Ok(Err(
+                "One stock is so much smaller than the other that the first moments are too fast to follow.",
+            ));
         };
-        let way = approach(&settings.system(&MODEL), "E", (0.0, steady::limit(settings)), &goal.state, LONGEST_LEG)?;
+        let way = approach(
+            &settings.system(&MODEL),
+            "E",
+            (0.0, steady::limit(settings)),
+            &goal.state,
+            LONGEST_LEG,
+        )?;
         let bang_bang = way.and_then(|way| {
-            let legs = [(way.efforts[0], way.switch), (way.efforts[1], way.arrival), (goal.effort, horizon.max(way.arrival))];
+            let legs = [
+                (way.efforts[0], way.switch),
+                (way.efforts[1], way.arrival),
+                (goal.effort, horizon.max(way.arrival)),
+            ];
             Some((way, Course::follow(settings, &legs)?))
         });
         Ok(Ok(Self { goal, constant, bang_bang }))
@@ -120,7 +155,9 @@ impl Policies {
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let (start, policies) = (settings.values(STARTS), Policies::of(settings)?);
-    let reached = policies.as_ref().map_or(Vec::new(), |policies| policies.bang_bang.iter().flat_map(|(_, course)| course.states.clone()).collect());
+    let reached = policies.as_ref().map_or(Vec::new(), |policies| {
+        policies.bang_bang.iter().flat_map(|(_, course)| course.states.clone()).collect()
+    });
     let [x, y] = plane_axes(settings, &[&reached[..], &[start]].concat());
     let mut plane = Chart { handle: STARTS.map(Some), ..Chart::plane(x, y) };
     let from = Mark::point(start, Marker::Diamond, Ink::Text).label("start");
@@ -129,22 +166,37 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
         Err(why) => return Ok(Scene::new(Quantities::default(), why).picture(plane.with([from]))),
     };
     let limit = steady::limit(settings);
-    let mut efforts = Chart::new(years(20.0).holding(policies.bang_bang.as_ref().map(|(way, _)| way.arrival.max(10.0))), Axis::new("fishing effort $E$", 0.0, 180.0).holding([limit]));
+    let mut efforts = Chart::new(
+        years(20.0).holding(policies.bang_bang.as_ref().map(|(way, _)| way.arrival.max(10.0))),
+        Axis::new("fishing effort $E$", 0.0, 180.0).holding([limit]),
+    );
     efforts.marks.push(Mark::horizontal(limit, Ink::Rule).dotted().label("$E_0$"));
-    let courses = [(&policies.constant, "constant", Ink::Muted)].into_iter().chain(policies.bang_bang.iter().map(|(_, course)| (course, "bang-bang", Ink::Orange)));
+    let courses = [(&policies.constant, "constant", Ink::Muted)]
+        .into_iter()
+        .chain(policies.bang_bang.iter().map(|(_, course)| (course, "bang-bang", Ink::Orange)));
     for (course, name, ink) in courses {
         let styled = |mark: Mark| if ink == Ink::Muted { mark.dashed() } else { mark }.label(name);
         plane.marks.push(styled(Mark::curve(course.states.iter().copied(), ink).directed()));
         efforts.marks.push(styled(Mark::curve(course.outline(), ink)));
     }
-    let goal = Mark::point([policies.goal.state[0], policies.goal.state[1]], Marker::Filled, Ink::Text).label("optimum");
+    let goal = Mark::point([policies.goal.state[0], policies.goal.state[1]], Marker::Filled, Ink::Text)
+        .label("optimum");
     let sentence = match policies.bang_bang.as_ref().map(|(way, _)| way.efforts[0]) {
-        None => "From this start, no policy with one switch lands exactly on the optimum. Constant effort still nears it.",
-        Some(0.0) => "Close the fishery until year {switch:4}, then fish flat out until year {arrival:4}. That lands exactly on the optimum, which effort {E_opt:4} then holds.",
-        Some(_) => "Fish flat out until year {switch:4}, then close the fishery until year {arrival:4}. That lands exactly on the optimum, which effort {E_opt:4} then holds.",
+        None => {
+            "From this start, no policy with one switch lands exactly on the optimum. Constant effort still nears it."
+        }
+        Some(0.0) => {
+            "Close the fishery until year {switch:4}, then fish flat out until year {arrival:4}. That lands exactly on the optimum, which effort {E_opt:4} then holds."
+        }
+        Some(_) => {
+            "Fish flat out until year {switch:4}, then close the fishery until year {arrival:4}. That lands exactly on the optimum, which effort {E_opt:4} then holds."
+        }
     };
     let table = Table::new("The two policies", &["policy", "arrives in year", "present value"])
         .row(&["constant effort (to within 0.5%)", "{arrival_constant}", "{value_constant}"])
         .row(&["bang-bang", "{arrival}", "{value_paper}"]);
-    Ok(Scene::new(policies.quantities(), sentence).picture(plane.with([from, goal])).picture(efforts).table(table))
+    Ok(Scene::new(policies.quantities(), sentence)
+        .picture(plane.with([from, goal]))
+        .picture(efforts)
+        .table(table))
 }

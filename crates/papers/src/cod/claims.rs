@@ -13,7 +13,8 @@ use crate::kit::Status::{Agrees, Differs, Misprint};
 use crate::kit::{Claim, Quantities, Settings};
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
-    let settings = crate::chapter("cod")?.settings(&[])?.with(&[("x1_0", 0.2), ("x2_0", 0.3), ("horizon", 60.0)]);
+    let settings =
+        crate::chapter("cod")?.settings(&[])?.with(&[("x1_0", 0.2), ("x2_0", 0.3), ("horizon", 60.0)]);
     let cases = [settings.clone(), settings.with(MORE_MATURE)];
     let found = [results(&cases[0])?, results(&cases[1])?];
     Ok([steady_states(&settings, &found), policies(&cases, &found)?, reserves(&settings)?].concat())
@@ -24,9 +25,16 @@ fn missing() -> InputError {
 }
 
 fn steady_states(settings: &Settings, [a, b]: &[Quantities; 2]) -> Vec<Claim> {
-    let both = |name: &str, printed: [&'static str; 2]| [(printed[0], a.get(name)), (printed[1], b.get(name))];
-    let points = |[x, y]: [&str; 2], printed: [&'static str; 4]| [(printed[0], a.get(x)), (printed[1], a.get(y)), (printed[2], b.get(x)), (printed[3], b.get(y))];
-    let miss = |power: i32| a.get("x2_bionomic").map(|root| bionomic::value(bionomic::cubic(settings, power), root) / -bionomic::cubic(settings, power)[3]);
+    let both =
+        |name: &str, printed: [&'static str; 2]| [(printed[0], a.get(name)), (printed[1], b.get(name))];
+    let points = |[x, y]: [&str; 2], printed: [&'static str; 4]| {
+        [(printed[0], a.get(x)), (printed[1], a.get(y)), (printed[2], b.get(x)), (printed[3], b.get(y))]
+    };
+    let miss = |power: i32| {
+        a.get("x2_bionomic").map(|root| {
+            bionomic::value(bionomic::cubic(settings, power), root) / -bionomic::cubic(settings, power)[3]
+        })
+    };
     vec![
         Claim::new(Agrees, "limit", "Table 2", "The greatest effort, at $α = 0.4$ / 0.6").numbers("# / #", &both("E_extinct", ["112.3152", "166.2006"])).loads("limit", &[]),
         Claim::new(Agrees, "optimal-effort", "Table 2", "The optimal effort")
@@ -61,16 +69,25 @@ fn steady_states(settings: &Settings, [a, b]: &[Quantities; 2]) -> Vec<Claim> {
 }
 
 fn policies(cases: &[Settings; 2], [a, b]: &[Quantities; 2]) -> Result<Vec<Claim>, InputError> {
-    let ways = [Policies::of(&cases[0])?.map_err(|_| missing())?, Policies::of(&cases[1])?.map_err(|_| missing())?];
-    let gap = |way: &Policies, year: f64| 100.0 * way.constant.gaps(&way.goal.state)[way.constant.times.partition_point(|&time| time < year - 1e-9)];
+    let ways =
+        [Policies::of(&cases[0])?.map_err(|_| missing())?, Policies::of(&cases[1])?.map_err(|_| missing())?];
+    let gap = |way: &Policies, year: f64| {
+        100.0
+            * way.constant.gaps(&way.goal.state)
+                [way.constant.times.partition_point(|&time| time < year - 1e-9)]
+    };
     let gaps = [gap(&ways[0], 20.0), gap(&ways[1], 20.8)];
     let timings = ways.each_ref().map(Policies::quantities);
 
     let fishery = Economy::of(&cases[0])?.fishery.ok_or_else(missing)?;
-    let too_much = fishery.valuation(0.9 * steady::limit(&cases[0]), cases[0]["delta"]).ok_or_else(missing)?.switching;
+    let too_much =
+        fishery.valuation(0.9 * steady::limit(&cases[0]), cases[0]["delta"]).ok_or_else(missing)?.switching;
     let steady_rent = fishery.maximum_rent().ok_or_else(missing)?.rent;
-    let pulsed = Round::of(&cases[0].with(&[("closed", 2.0), ("open", 1.5)])).ok_or_else(missing)?.average_rent;
-    let in_order = [a, b].iter().all(|found| found.get("E_opt") < found.get("E_MSY") && found.get("E_MSY") < found.get("E_extinct"));
+    let pulsed =
+        Round::of(&cases[0].with(&[("closed", 2.0), ("open", 1.5)])).ok_or_else(missing)?.average_rent;
+    let in_order = [a, b]
+        .iter()
+        .all(|found| found.get("E_opt") < found.get("E_MSY") && found.get("E_MSY") < found.get("E_extinct"));
     let better = [a, b].iter().all(|found| found.get("rent_opt") > found.get("rent_MSY"));
     Ok(vec![
         Claim::new(Misprint, "switch", "§2.4", "The effort where the switching function $σ$ is negative")
@@ -108,15 +125,19 @@ fn policies(cases: &[Settings; 2], [a, b]: &[Quantities; 2]) -> Result<Vec<Claim
 fn reserves(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let fleets = fleets()?;
     let at = |open: [f64; 2]| optimum(&fleets, &opened(settings, open)).ok_or_else(missing);
-    let cells = PRINTED.iter().map(|cell| Ok((cell, at(cell.open)?))).collect::<Result<Vec<_>, InputError>>()?;
+    let cells =
+        PRINTED.iter().map(|cell| Ok((cell, at(cell.open)?))).collect::<Result<Vec<_>, InputError>>()?;
     let matching = cells.iter().filter(|(cell, found)| agrees(cell, found)).count();
-    let (free, mature_closed, halves) = (at([1.0, 1.0])?, at([1.0, 0.3])?, [at([0.5, 1.0])?, at([1.0, 0.5])?]);
+    let (free, mature_closed, halves) =
+        (at([1.0, 1.0])?, at([1.0, 0.3])?, [at([0.5, 1.0])?, at([1.0, 0.5])?]);
     // With the printed term, holding the printed stocks would take another effort, and so earn another profit.
     let Allocation { state, rent, .. } = &free;
-    let slip = settings["b1"] * (state[1] - 1.0) * (settings["p1"] * state[0] - settings["c1"] / settings["q1"]);
+    let slip =
+        settings["b1"] * (state[1] - 1.0) * (settings["p1"] * state[0] - settings["c1"] / settings["q1"]);
 
     let misprint = |id, place, subject, table: f64, open: [f64; 2]| {
-        Claim::new(Misprint, id, place, subject).loads("reserves", &[("alpha1", open[0]), ("alpha2", open[1]), ("table", table - 4.0)])
+        Claim::new(Misprint, id, place, subject)
+            .loads("reserves", &[("alpha1", open[0]), ("alpha2", open[1]), ("table", table - 4.0)])
     };
     Ok(vec![
         Claim::new(Misprint, "cannibalism-term", "(33)", "The cannibalism term")

@@ -5,7 +5,10 @@ use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, equilibria, linspace};
 use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Route, Sea, Shoal};
 
-use super::{MODEL, MORE_MATURE, ON_AN_AXIS, STARTS, TRACES, ecology, effort_axis, starts_on_an_axis, steady, stock_axis, years};
+use super::{
+    MODEL, MORE_MATURE, ON_AN_AXIS, STARTS, TRACES, ecology, effort_axis, starts_on_an_axis, steady,
+    stock_axis, years,
+};
 use crate::kit::{Control, Controls, Figure, Scene, Settings, Verdict};
 use crate::views::economics::at_effort;
 use crate::views::equilibria::{Named, eigenvalue_plane, locally, table};
@@ -19,7 +22,8 @@ pub fn figures() -> [Figure; 4] {
         .and(Control::choice("terms", "model so far", &steps))
         .and(Control::slider("year", "year in the diagram", 6.0, 0.0, BUILDING_YEARS));
     [
-        Figure::new("fishery", "A depleted stock, and a choice of target", running(), sea).showing(&["E", "alpha"]),
+        Figure::new("fishery", "A depleted stock, and a choice of target", running(), sea)
+            .showing(&["E", "alpha"]),
         Figure::new("flows", "The model, one term at a time", building, flows).showing(&["terms", "year"]),
         Figure::new("plane", "Isoclines and paths", running(), plane)
             .showing(&["E", "alpha"])
@@ -34,8 +38,12 @@ pub fn figures() -> [Figure; 4] {
 
 fn outcome(settings: &Settings) -> &'static str {
     match steady::living(settings, settings["E"]) {
-        Some(_) => "At effort {E}, the stocks settle at {x1_star} million tonnes of immature cod and {x2_star} of mature. The fleet lands {catch} a year.",
-        None => "Effort {E} is not below the limit $E_0 = {E_extinct:4}$. Both stocks dwindle together, towards nothing.",
+        Some(_) => {
+            "At effort {E}, the stocks settle at {x1_star} million tonnes of immature cod and {x2_star} of mature. The fleet lands {catch} a year."
+        }
+        None => {
+            "Effort {E} is not below the limit $E_0 = {E_extinct:4}$. Both stocks dwindle together, towards nothing."
+        }
     }
 }
 
@@ -45,8 +53,13 @@ fn told(settings: &Settings, path: &Solution) -> String {
 
 fn sea(settings: &Settings) -> Result<Scene, InputError> {
     let path = series::run(&settings.system(&MODEL), settings["span"])?;
-    let drawn = [(Creature::SmallFish, 26.0), (Creature::Fish, 12.0)].into_iter().zip(TRACES).zip(path.last_state());
-    let shoals = drawn.map(|(((creature, each), trace), stock)| Shoal { creature, ink: trace.ink, count: each * stock });
+    let drawn =
+        [(Creature::SmallFish, 26.0), (Creature::Fish, 12.0)].into_iter().zip(TRACES).zip(path.last_state());
+    let shoals = drawn.map(|(((creature, each), trace), stock)| Shoal {
+        creature,
+        ink: trace.ink,
+        count: each * stock,
+    });
     Ok(Scene::new(steady::quantities(settings), told(settings, &path))
         .picture(Sea { boats: settings["E"] / 20.0, shoals: shoals.collect() })
         .picture(series::chart(&path, &TRACES, years(settings["span"]), stock_axis())))
@@ -67,7 +80,9 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
         (Route::OutToRight(1), "catch", "$q_2αEx_2$", "h2", Ink::Orange),
     ];
     let diagram = flows::diagram(&TRACES, &state, &arrows[..[2, 3, 5][step]], &quantities, 2.0);
-    let mut chart = series::chart(&series::run(&system, BUILDING_YEARS)?, &TRACES, years(BUILDING_YEARS), stock_axis()).sets("year");
+    let mut chart =
+        series::chart(&series::run(&system, BUILDING_YEARS)?, &TRACES, years(BUILDING_YEARS), stock_axis())
+            .sets("year");
     if step == 0 {
         chart.y = Axis { scale: bionomic_plot::Scale { max: 10.0, ..chart.y.scale }, ..chart.y };
     }
@@ -77,7 +92,9 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
         "Cannibalism is the brake. In year {year}, the old eat {eaten} million tonnes of the young.",
         "In year {year}, the fleet lands {h1} million tonnes of immature cod and {h2} of mature, and {eaten} are eaten.",
     ];
-    Ok(Scene::new(quantities, if starts_on_an_axis(settings) { ON_AN_AXIS } else { sentence[step] }).picture(diagram).picture(chart))
+    Ok(Scene::new(quantities, if starts_on_an_axis(settings) { ON_AN_AXIS } else { sentence[step] })
+        .picture(diagram)
+        .picture(chart))
 }
 
 pub fn plane_axes(settings: &Settings, also: &[[f64; 2]]) -> [Axis; 2] {
@@ -88,15 +105,22 @@ pub fn plane_axes(settings: &Settings, also: &[[f64; 2]]) -> [Axis; 2] {
 fn plane(settings: &Settings) -> Result<Scene, InputError> {
     let (system, effort) = (settings.system(&MODEL), settings["E"]);
     let (path, mut quantities) = (series::run(&system, settings["span"])?, steady::quantities(settings));
-    let (star, on_the_limit) = (steady::state(settings, effort), (effort / steady::limit(settings) - 1.0).abs() <= 1e-12);
+    let (star, on_the_limit) =
+        (steady::state(settings, effort), (effort / steady::limit(settings) - 1.0).abs() <= 1e-12);
     let exists = !on_the_limit && star.iter().all(|x| x.is_normal());
-    let points: Vec<Named> = exists.then(|| Named::new("P", "$P$", equilibria::at(&system, &star))).into_iter().collect();
+    let points: Vec<Named> =
+        exists.then(|| Named::new("P", "$P$", equilibria::at(&system, &star))).into_iter().collect();
 
     let axes = plane_axes(settings, &[settings.values(STARTS)]);
     let mut chart = phase::plane(&system, &TRACES, axes.clone(), STARTS);
     for corner in [[0.95, 0.08], [0.95, 0.95], [0.08, 0.95]] {
-        let other = series::run(&system.starting_at(&[0, 1].map(|i| corner[i] * axes[i].scale.max)), settings["span"])?;
-        chart.marks.push(Mark::curve(series::points(&other.states[0], &other.states[1]), Ink::Muted).thin().directed());
+        let other = series::run(
+            &system.starting_at(&[0, 1].map(|i| corner[i] * axes[i].scale.max)),
+            settings["span"],
+        )?;
+        chart.marks.push(
+            Mark::curve(series::points(&other.states[0], &other.states[1]), Ink::Muted).thin().directed(),
+        );
     }
     let chart = chart.with(phase::path(&path, [0, 1], Ink::Text)).with(phase::equilibrium_marks(&points));
 
@@ -106,7 +130,10 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
             let slopes = system.jacobian(&star);
             quantities.set("trace", slopes.trace());
             quantities.set("determinant", slopes[(0, 0)] * slopes[(1, 1)] - slopes[(0, 1)] * slopes[(1, 0)]);
-            let local = format!("{} Routh–Hurwitz agrees: the trace, {{trace}}, is negative and the determinant, {{determinant}}, positive.", locally(named, &mut quantities));
+            let local = format!(
+                "{} Routh–Hurwitz agrees: the trace, {{trace}}, is negative and the determinant, {{determinant}}, positive.",
+                locally(named, &mut quantities)
+            );
             let verdict = Verdict::new(named.point.stability, "The cod persist: $P$ is stable")
                 .because("The test", "Effort {E:4} is below $E_0 = {E_extinct:4}$.")
                 .because("Locally", local)
@@ -125,33 +152,60 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
             (series::chart(&path, &TRACES, years(settings["span"]), stock_axis()), verdict)
         }
     };
-    let mut table = table(&points, &TRACES, &mut quantities).row(&["the origin", "0", "0", "none", "undefined there", "not an equilibrium"]);
-    table.rows.last_mut().into_iter().for_each(|row| (row.stability, row.impossible) = (Some(Stability::Undecided), true));
-    Ok(Scene::new(quantities, told(settings, &path)).picture(chart).picture(second).table(table).verdict(verdict))
+    let mut table = table(&points, &TRACES, &mut quantities).row(&[
+        "the origin",
+        "0",
+        "0",
+        "none",
+        "undefined there",
+        "not an equilibrium",
+    ]);
+    table
+        .rows
+        .last_mut()
+        .into_iter()
+        .for_each(|row| (row.stability, row.impossible) = (Some(Stability::Undecided), true));
+    Ok(Scene::new(quantities, told(settings, &path))
+        .picture(chart)
+        .picture(second)
+        .table(table)
+        .verdict(verdict))
 }
 
 /// The equilibria from no effort to the limit, which the paper calls the biological curve.
 pub fn track(settings: &Settings) -> Vec<[f64; 2]> {
-    linspace(0.0, steady::limit(settings), 61).into_iter().map(|effort| steady::state(settings, effort).map(|x| x.max(0.0))).collect()
+    linspace(0.0, steady::limit(settings), 61)
+        .into_iter()
+        .map(|effort| steady::state(settings, effort).map(|x| x.max(0.0)))
+        .collect()
 }
 
 fn limit(settings: &Settings) -> Result<Scene, InputError> {
     let ([a, b, c], effort, limit) = (steady::quadratic(settings), settings["E"], steady::limit(settings));
     let (axis, f) = (effort_axis(settings), |effort: f64| (a * effort + b) * effort + c);
     let margin = Chart::new(axis.clone(), Axis::new("room to spare, $f(E)$", -0.2, 0.4).holding([c])).with([
-        Mark::curve(linspace(0.0, axis.scale.max, 61).into_iter().map(|effort| [effort, f(effort)]), Ink::Text).name("$f(E)$"),
+        Mark::curve(
+            linspace(0.0, axis.scale.max, 61).into_iter().map(|effort| [effort, f(effort)]),
+            Ink::Text,
+        )
+        .name("$f(E)$"),
         Mark::point([limit, 0.0], Marker::Diamond, Ink::Text).label("$E_0$"),
         Mark::point([effort, f(effort)], Marker::Filled, Ink::Orange),
     ]);
     let [x, y] = plane_axes(settings, &[]);
-    let now = steady::living(settings, effort).map(|star| Mark::point(star, Marker::Filled, Ink::Orange).label("now"));
+    let now = steady::living(settings, effort)
+        .map(|star| Mark::point(star, Marker::Filled, Ink::Orange).label("now"));
     let slide = Chart::plane(x, y).with([
         Mark::curve(track(settings), Ink::Text).directed().label("more effort"),
         Mark::point(steady::state(settings, 0.0), Marker::Diamond, Ink::Text).label("unfished"),
     ]);
     let sentence = match now {
-        Some(_) => "Effort {E} is {used}% of the limit $E_0 = {E_extinct:4}$, and leaves {x1_star} million tonnes of immature cod and {x2_star} of mature.",
+        Some(_) => {
+            "Effort {E} is {used}% of the limit $E_0 = {E_extinct:4}$, and leaves {x1_star} million tonnes of immature cod and {x2_star} of mature."
+        }
         None => outcome(settings),
     };
-    Ok(Scene::new(steady::quantities(settings).with("used", 100.0 * effort / limit), sentence).picture(at_effort(margin, effort)).picture(slide.with(now)))
+    Ok(Scene::new(steady::quantities(settings).with("used", 100.0 * effort / limit), sentence)
+        .picture(at_effort(margin, effort))
+        .picture(slide.with(now)))
 }

@@ -6,9 +6,12 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::{MODEL, MORE_MATURE, economy, effort_axis, steady};
 use crate::kit::{Figure, Quantities, Scene, Settings};
-use crate::views::economics::{ROLES, Reference, at_effort, reference_marks, rounded_rent, sweep, table, yield_chart};
+use crate::views::economics::{
+    ROLES, Reference, at_effort, reference_marks, rounded_rent, sweep, table, yield_chart,
+};
 
-pub const NO_PROFIT: &str = "At these prices and costs even the unfished stocks do not pay, so nobody fishes.";
+pub const NO_PROFIT: &str =
+    "At these prices and costs even the unfished stocks do not pay, so nobody fishes.";
 
 pub fn figure() -> Figure {
     Figure::new("yield", "Yield and rent against effort", economy(), draw)
@@ -28,11 +31,21 @@ pub struct Economy {
 impl Economy {
     pub fn of(settings: &Settings) -> Result<Self, InputError> {
         // The box keeps clear of the axes, where the equations are undefined.
-        let follow = |unfished: [f64; 2]| Fishery::new(&settings.system(&MODEL).starting_at(&unfished), ROLES, &unfished.map(|x| (0.01 * x, 10.0 * x)));
+        let follow = |unfished: [f64; 2]| {
+            Fishery::new(
+                &settings.system(&MODEL).starting_at(&unfished),
+                ROLES,
+                &unfished.map(|x| (0.01 * x, 10.0 * x)),
+            )
+        };
         let fishery = steady::living(settings, 0.0).map(follow).transpose()?.flatten();
         let discount = settings.get("delta").unwrap_or(0.0);
         let references = [
-            Reference::new("opt", "optimum", fishery.as_ref().and_then(|fishery| Some(fishery.optimum(discount)?.steady))),
+            Reference::new(
+                "opt",
+                "optimum",
+                fishery.as_ref().and_then(|fishery| Some(fishery.optimum(discount)?.steady)),
+            ),
             Reference::new("MSY", "MSY", fishery.as_ref().and_then(Fishery::maximum_yield)),
             Reference::new("bionomic", "open access", fishery.as_ref().and_then(Fishery::open_access)),
         ];
@@ -66,20 +79,30 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let now = steady::living(settings, effort).and_then(|_| economy.fishery.as_ref()?.at(effort));
     quantities.set("rent", now.as_ref().map(rounded_rent));
 
-    let dot = |height: fn(&SteadyState) -> f64| now.as_ref().map(|at| Mark::point([effort, height(at)], Marker::Filled, Ink::Orange));
+    let dot = |height: fn(&SteadyState) -> f64| {
+        now.as_ref().map(|at| Mark::point([effort, height(at)], Marker::Filled, Ink::Orange))
+    };
     let catches = yield_chart(&states, axis.clone(), Axis::new("yield, million tonnes a year", 0.0, 0.4))
         .with(reference_marks(&economy.references, |at| at.catch))
         .with(dot(|at| at.catch));
-    let rents = Chart::new(axis, Axis::new("rent a year", -1000.0, 2000.0).holding(states.iter().map(|at| at.rent.max(0.0))))
-        .with([Mark::curve(states.iter().map(|at| [at.effort, at.rent]), Ink::Gold).name("rent")])
-        .with(reference_marks(&economy.references, |at| at.rent))
-        .with(dot(|at| at.rent));
+    let rents = Chart::new(
+        axis,
+        Axis::new("rent a year", -1000.0, 2000.0).holding(states.iter().map(|at| at.rent.max(0.0))),
+    )
+    .with([Mark::curve(states.iter().map(|at| [at.effort, at.rent]), Ink::Gold).name("rent")])
+    .with(reference_marks(&economy.references, |at| at.rent))
+    .with(dot(|at| at.rent));
     let sentence = match (&now, economy.open_access(), economy.optimum()) {
         (None, ..) => "From $E_0 = {E_extinct:4}$ on, the stocks collapse, and there is no yield to sustain.",
         (_, None, _) => NO_PROFIT,
         (.., None) => "Effort {E} lands {catch} million tonnes a year, for a rent of {rent:4}.",
-        _ => "Effort {E} lands {catch} million tonnes a year, for a rent of {rent:4}. The optimum, at effort {E_opt:4}, earns {rent_opt:4}.",
+        _ => {
+            "Effort {E} lands {catch} million tonnes a year, for a rent of {rent:4}. The optimum, at effort {E_opt:4}, earns {rent_opt:4}."
+        }
     };
     let table = table(&economy.references, (1, "mature $x_2$"), &mut quantities);
-    Ok(Scene::new(quantities, sentence).picture(at_effort(catches, effort)).picture(at_effort(rents, effort)).table(table))
+    Ok(Scene::new(quantities, sentence)
+        .picture(at_effort(catches, effort))
+        .picture(at_effort(rents, effort))
+        .table(table))
 }

@@ -18,11 +18,21 @@ use bionomic_plot::{Axis, Ink};
 use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
 use crate::views::{ModelFile, Trace, parsed};
 
-static MODEL: ModelFile = LazyLock::new(|| parsed(concat!(include_str!("biology.model"), include_str!("one_fleet.model"))));
-static TWO_FLEETS: ModelFile = LazyLock::new(|| parsed(concat!(include_str!("biology.model"), include_str!("two_fleets.model"))));
+static MODEL: ModelFile =
+    LazyLock::new(|| parsed(concat!(include_str!("biology.model"), include_str!("one_fleet.model"))));
+static TWO_FLEETS: ModelFile =
+    LazyLock::new(|| parsed(concat!(include_str!("biology.model"), include_str!("two_fleets.model"))));
 
-const INKS: Inks = &[("x_1", Ink::Purple), ("x_2", Ink::Blue), ("E", Ink::Orange), ("E_0", Ink::Orange), ("E_1", Ink::Orange), ("E_2", Ink::Orange)];
-const TRACES: [Trace; 2] = [Trace::new("immature $x_1$", Ink::Purple, 2.5), Trace::new("mature $x_2$", Ink::Blue, 2.5)];
+const INKS: Inks = &[
+    ("x_1", Ink::Purple),
+    ("x_2", Ink::Blue),
+    ("E", Ink::Orange),
+    ("E_0", Ink::Orange),
+    ("E_1", Ink::Orange),
+    ("E_2", Ink::Orange),
+];
+const TRACES: [Trace; 2] =
+    [Trace::new("immature $x_1$", Ink::Purple, 2.5), Trace::new("mature $x_2$", Ink::Blue, 2.5)];
 const STARTS: [&str; 2] = ["x1_0", "x2_0"];
 const MORE_MATURE: &[(&str, f64)] = &[("alpha", 0.6)];
 
@@ -68,7 +78,8 @@ fn stock_axis() -> Axis {
 }
 
 fn effort_axis(settings: &Settings) -> Axis {
-    Axis::new("fishing effort $E$", 0.0, 180.0).holding([steady::limit(settings), settings.get("E").unwrap_or(0.0)])
+    Axis::new("fishing effort $E$", 0.0, 180.0)
+        .holding([steady::limit(settings), settings.get("E").unwrap_or(0.0)])
 }
 
 fn starts_on_an_axis(settings: &Settings) -> bool {

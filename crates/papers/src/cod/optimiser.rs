@@ -16,9 +16,15 @@ const READERS_STEPS: usize = 120;
 const SOLVERS_STEPS: usize = 240;
 
 pub fn figures() -> [Figure; 2] {
-    let drawn = controls().and(Control::list("schedule", "your schedule", READERS_STEPS, 25.0, 100.0).unit("% of the greatest effort, as level*steps"));
+    let drawn = controls().and(
+        Control::list("schedule", "your schedule", READERS_STEPS, 25.0, 100.0)
+            .unit("% of the greatest effort, as level*steps"),
+    );
     let length = |name, label, default, min| Control::slider(name, label, default, min, 6.0).unit("years");
-    let pulsed = Controls::parameters(&MODEL).without(&["E"]).and(length("closed", "closed for", 2.0, 0.0)).and(length("open", "then flat out for", 1.5, 0.1));
+    let pulsed = Controls::parameters(&MODEL)
+        .without(&["E"])
+        .and(length("closed", "closed for", 2.0, 0.0))
+        .and(length("open", "then flat out for", 1.5, 0.1));
     [
         Figure::heavy("optimiser", "Beat the optimiser", drawn, start, contest)
             .ignoring(|_| vec!["schedule"])
@@ -38,7 +44,9 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
 fn copied(effort_at: impl Fn(f64) -> f64, settings: &Settings) -> Vec<f64> {
     const SAMPLES: usize = 10;
     let (fine, limit) = (settings["horizon"] / (READERS_STEPS * SAMPLES) as f64, steady::limit(settings));
-    let total = |step: usize| (0..SAMPLES).map(|k| effort_at(fine * ((step * SAMPLES + k) as f64 + 0.5))).sum::<f64>();
+    let total = |step: usize| {
+        (0..SAMPLES).map(|k| effort_at(fine * ((step * SAMPLES + k) as f64 + 0.5))).sum::<f64>()
+    };
     (0..READERS_STEPS).map(|step| (100.0 * total(step) / SAMPLES as f64 / limit).round()).collect()
 }
 
@@ -48,24 +56,47 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let yours = problem.follow(&drawn.iter().map(|share| share / 100.0 * limit).collect::<Vec<_>>());
     let (best, policies) = (problem.follow(&work.output), Policies::of(settings)?.ok());
 
-    let mut sketch = Chart { sketch: Some("schedule"), ..Chart::new(years(horizon), Axis::new("effort, % of $E_0$: draw here", 0.0, 100.0)) };
+    let mut sketch = Chart {
+        sketch: Some("schedule"),
+        ..Chart::new(years(horizon), Axis::new("effort, % of $E_0$: draw here", 0.0, 100.0))
+    };
     if let Some(best) = &best {
-        let outline = stairs(&best.efforts.iter().map(|effort| 100.0 * effort / limit).collect::<Vec<_>>(), horizon);
+        let outline =
+            stairs(&best.efforts.iter().map(|effort| 100.0 * effort / limit).collect::<Vec<_>>(), horizon);
         sketch.marks.push(Mark::area(outline.iter().copied().chain([[horizon, 0.0], [0.0, 0.0]]), Ink::Gold));
         sketch.marks.push(Mark::curve(outline, Ink::Gold).thin().faint().label("best found"));
     }
     sketch.marks.push(Mark::curve(stairs(drawn, horizon), Ink::Orange).label("yours"));
     let (Some(yours), Some(best)) = (yours, best) else {
-        let why = if starts_on_an_axis(settings) { ON_AN_AXIS } else { "From this start the stocks change too fast to follow." };
+        let why = if starts_on_an_axis(settings) {
+            ON_AN_AXIS
+        } else {
+            "From this start the stocks change too fast to follow."
+        };
         return Ok(Scene::new(Quantities::default(), why).picture(sketch));
     };
 
-    let stocks = TRACES.iter().zip(&yours.states).map(|(trace, values)| Mark::curve(points(&yours.times, values), trace.ink).label(trace.label));
-    let axis = Axis { label: "your stocks, million tonnes".into(), ..stock_axis().holding(yours.states.iter().flatten().copied()) };
+    let stocks = TRACES
+        .iter()
+        .zip(&yours.states)
+        .map(|(trace, values)| Mark::curve(points(&yours.times, values), trace.ink).label(trace.label));
+    let axis = Axis {
+        label: "your stocks, million tonnes".into(),
+        ..stock_axis().holding(yours.states.iter().flatten().copied())
+    };
     let paper = policies.as_ref().and_then(|policies| policies.bang_bang.as_ref()).map(|(_, course)| course);
-    let money = Chart::new(years(horizon), Axis::new("present value so far", 0.0, 60_000.0).holding([best.present_value(), yours.present_value().max(0.0)]))
-        .with(paper.map(|course| Mark::curve(points(&course.times, &course.earned), Ink::Muted).thin().dashed().label("paper")))
-        .with([Mark::curve(points(&best.times, &best.earned), Ink::Gold).thin().label("best found"), Mark::curve(points(&yours.times, &yours.earned), Ink::Orange).label("yours")]);
+    let money = Chart::new(
+        years(horizon),
+        Axis::new("present value so far", 0.0, 60_000.0)
+            .holding([best.present_value(), yours.present_value().max(0.0)]),
+    )
+    .with(paper.map(|course| {
+        Mark::curve(points(&course.times, &course.earned), Ink::Muted).thin().dashed().label("paper")
+    }))
+    .with([
+        Mark::curve(points(&best.times, &best.earned), Ink::Gold).thin().label("best found"),
+        Mark::curve(points(&yours.times, &yours.earned), Ink::Orange).label("yours"),
+    ]);
 
     let [mine, theirs] = [&yours, &best].map(Outcome::present_value);
     let quantities = Quantities::default()
@@ -77,19 +108,36 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let sentence = match paper.map(Course::present_value) {
         _ if !work.is_finished => "The optimiser is still searching. Your schedule is worth {value_yours}.",
         _ if theirs <= 0.0 => "No schedule makes a profit here, so the best is not to fish.",
-        _ if mine > theirs => "Your schedule is worth {value_yours}. You have beaten the optimiser, whose answer was only the best that it found.",
-        Some(paper) if mine > paper => "Your schedule is worth {score:4}% of the best found, and it beats the paper's policy.",
+        _ if mine > theirs => {
+            "Your schedule is worth {value_yours}. You have beaten the optimiser, whose answer was only the best that it found."
+        }
+        Some(paper) if mine > paper => {
+            "Your schedule is worth {score:4}% of the best found, and it beats the paper's policy."
+        }
         _ => "Your schedule is worth {score}% of the best found.",
     };
-    let mut scene = Scene::new(quantities, sentence).picture(sketch).picture(Chart::new(years(horizon), axis).with(stocks)).picture(money).readouts(&[
-        ("yours", "{value_yours}"),
-        ("best found", "{value_best}"),
-        ("paper's policy", "{value_paper}"),
-        ("constant optimum", "{value_constant}"),
-    ]);
-    scene.quantities.lists.push(("best", copied(|time| best.efforts[(time / horizon * SOLVERS_STEPS as f64) as usize], settings)));
-    scene.quantities.lists.extend(paper.map(|course| ("paper", copied(|time| course.effort_at(time), settings))));
-    scene.quantities.lists.extend(policies.as_ref().map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
+    let mut scene = Scene::new(quantities, sentence)
+        .picture(sketch)
+        .picture(Chart::new(years(horizon), axis).with(stocks))
+        .picture(money)
+        .readouts(&[
+            ("yours", "{value_yours}"),
+            ("best found", "{value_best}"),
+            ("paper's policy", "{value_paper}"),
+            ("constant optimum", "{value_constant}"),
+        ]);
+    scene.quantities.lists.push((
+        "best",
+        copied(|time| best.efforts[(time / horizon * SOLVERS_STEPS as f64) as usize], settings),
+    ));
+    scene
+        .quantities
+        .lists
+        .extend(paper.map(|course| ("paper", copied(|time| course.effort_at(time), settings))));
+    scene
+        .quantities
+        .lists
+        .extend(policies.as_ref().map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
     Ok(scene)
 }
 
@@ -103,15 +151,23 @@ impl Round {
     pub fn of(settings: &Settings) -> Option<Self> {
         const SETTLING_YEARS: f64 = 150.0;
         let ([closed, open], limit) = (settings.values(["closed", "open"]), steady::limit(settings));
-        let legs = [(0.0, closed), (limit, open)].map(|(effort, length)| (settings.with(&[("E", effort)]).system(&MODEL), length));
+        let legs = [(0.0, closed), (limit, open)]
+            .map(|(effort, length)| (settings.with(&[("E", effort)]).system(&MODEL), length));
         // The steady state of the average effort is close to the round that repeats.
         let mut state = steady::living(settings, limit * open / (closed + open))?.to_vec();
         for _ in 0..(SETTLING_YEARS / (closed + open)).min(60.0) as usize {
             for (system, length) in &legs {
-                state = solve(&system.starting_at(&state), Output::At(&[0.0, *length]), Tolerances::DRAWING).ok()?.last_state();
+                state = solve(&system.starting_at(&state), Output::At(&[0.0, *length]), Tolerances::DRAWING)
+                    .ok()?
+                    .last_state();
             }
         }
-        let undiscounted = settings.with(&[("x1_0", state[0]), ("x2_0", state[1]), ("delta", 0.0), ("horizon", closed + open)]);
+        let undiscounted = settings.with(&[
+            ("x1_0", state[0]),
+            ("x2_0", state[1]),
+            ("delta", 0.0),
+            ("horizon", closed + open),
+        ]);
         let course = Course::follow(&undiscounted, &[(0.0, closed), (limit, closed + open)])?;
         Some(Self { average_rent: course.present_value() / (closed + open), course })
     }
@@ -121,20 +177,37 @@ fn pulses(settings: &Settings) -> Result<Scene, InputError> {
     const SHOWN: f64 = 15.0;
     let economy = Economy::of(settings)?;
     let steady = economy.fishery.as_ref().and_then(|fishery| fishery.maximum_rent());
-    let mut quantities = Quantities::default().with("rent_steady", steady.as_ref().map(|at| at.rent)).with("E_steady", steady.as_ref().map(|at| at.effort));
+    let mut quantities = Quantities::default()
+        .with("rent_steady", steady.as_ref().map(|at| at.rent))
+        .with("E_steady", steady.as_ref().map(|at| at.effort));
     let Some(Round { course, average_rent }) = Round::of(settings) else {
         let sentence = "With no closure, this is constant fishing at $E_0$, and the stocks collapse.";
         return Ok(Scene::new(quantities, sentence).picture(Chart::new(years(SHOWN), stock_axis())));
     };
     let [closed, open] = settings.values(["closed", "open"]);
-    let starts: Vec<f64> = (0..(SHOWN / (closed + open)).ceil() as u32).map(|round| f64::from(round) * (closed + open)).collect();
+    let starts: Vec<f64> = (0..(SHOWN / (closed + open)).ceil() as u32)
+        .map(|round| f64::from(round) * (closed + open))
+        .collect();
     let mut chart = Chart::new(years(SHOWN), stock_axis().holding(course.states.iter().flatten().copied()));
-    let bands: Vec<Mark> = starts.iter().map(|began| chart.band(began + closed, began + closed + open, Ink::Orange)).collect();
-    chart.marks.extend(bands.into_iter().enumerate().map(|(index, band)| if index == 0 { band.label("open") } else { band }));
+    let bands: Vec<Mark> =
+        starts.iter().map(|began| chart.band(began + closed, began + closed + open, Ink::Orange)).collect();
+    chart.marks.extend(
+        bands.into_iter().enumerate().map(|(index, band)| if index == 0 { band.label("open") } else { band }),
+    );
     for (i, trace) in TRACES.iter().enumerate() {
-        let round = |began: f64| course.times.iter().zip(&course.states).map(move |(time, state)| -> Point { [began + time, state[i]] });
-        chart.marks.extend(steady.as_ref().map(|at| Mark::horizontal(at.state[i], trace.ink).dashed().faint()));
-        chart.marks.push(Mark::curve(starts.iter().flat_map(|&began| round(began)), trace.ink).label(trace.label));
+        let round = |began: f64| {
+            course
+                .times
+                .iter()
+                .zip(&course.states)
+                .map(move |(time, state)| -> Point { [began + time, state[i]] })
+        };
+        chart
+            .marks
+            .extend(steady.as_ref().map(|at| Mark::horizontal(at.state[i], trace.ink).dashed().faint()));
+        chart
+            .marks
+            .push(Mark::curve(starts.iter().flat_map(|&began| round(began)), trace.ink).label(trace.label));
     }
     quantities.set("rent_pulsed", average_rent);
     let gain = steady.as_ref().map(|at| 100.0 * (average_rent / at.rent - 1.0));
@@ -142,8 +215,12 @@ fn pulses(settings: &Settings) -> Result<Scene, InputError> {
     quantities.set("gap", gain.map(f64::abs));
     let sentence = match gain {
         None => NO_PROFIT,
-        Some(0.0..) => "These pulses average a rent of {rent_pulsed:5} a year: {gap:2}% more than the {rent_steady:5} of the best constant effort, {E_steady:4}.",
-        Some(_) => "These pulses average a rent of {rent_pulsed:5} a year: {gap:2}% less than the {rent_steady:5} of the best constant effort, {E_steady:4}.",
+        Some(0.0..) => {
+            "These pulses average a rent of {rent_pulsed:5} a year: {gap:2}% more than the {rent_steady:5} of the best constant effort, {E_steady:4}."
+        }
+        Some(_) => {
+            "These pulses average a rent of {rent_pulsed:5} a year: {gap:2}% less than the {rent_steady:5} of the best constant effort, {E_steady:4}."
+        }
     };
     Ok(Scene::new(quantities, sentence).picture(chart))
 }

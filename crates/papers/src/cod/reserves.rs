@@ -13,7 +13,11 @@ const OPEN: [&str; 2] = ["alpha1", "alpha2"];
 
 fn controls() -> Controls {
     let tables = [("4", "4"), ("5", "5"), ("6", "6"), ("7", "7"), ("8", "8")];
-    Controls::parameters(&TWO_FLEETS).without(&["E1", "E2"]).and(discount_rate()).and(Control::choice("table", "the paper's table", &tables))
+    Controls::parameters(&TWO_FLEETS).without(&["E1", "E2"]).and(discount_rate()).and(Control::choice(
+        "table",
+        "the paper's table",
+        &tables,
+    ))
 }
 
 pub fn figure() -> Figure {
@@ -23,7 +27,11 @@ pub fn figure() -> Figure {
 }
 
 pub fn fleets() -> Result<Fleets, InputError> {
-    Fleets::new(&TWO_FLEETS.system(), &["E1", "E2"].map(|effort| Fleet { effort, limit: f64::INFINITY }), "rent")
+    Fleets::new(
+        &TWO_FLEETS.system(),
+        &["E1", "E2"].map(|effort| Fleet { effort, limit: f64::INFINITY }),
+        "rent",
+    )
 }
 
 pub fn optimum(fleets: &Fleets, settings: &Settings) -> Option<Allocation> {
@@ -42,20 +50,25 @@ pub fn record(best: Option<&Allocation>, quantities: &mut Quantities) {
 }
 
 pub fn agrees(cell: &Cell, found: &Allocation) -> bool {
-    (cell.profit - found.rent).abs() < PROFIT_TOLERANCE && (0..2).all(|i| (cell.stocks[i] - found.state[i]).abs() < STOCK_TOLERANCE)
+    (cell.profit - found.rent).abs() < PROFIT_TOLERANCE
+        && (0..2).all(|i| (cell.stocks[i] - found.state[i]).abs() < STOCK_TOLERANCE)
 }
 
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (fleets, settings) = (fleets()?, settings.clone());
     Ok(map::job(Resolution { first: 2, last: 64, batch: 12 }, move |open| {
-        optimum(&fleets, &opened(&settings, open)).map_or([f64::NAN; 3], |best| [best.rent, best.state[0], best.state[1]])
+        optimum(&fleets, &opened(&settings, open))
+            .map_or([f64::NAN; 3], |best| [best.rent, best.state[0], best.state[1]])
     }))
 }
 
 /// One of the paper's tables, recomputed at the paper's own values whatever the sliders say.
 fn recomputed(number: usize, fleets: &Fleets, quantities: &mut Quantities) -> Result<Table, InputError> {
     let paper = crate::chapter("cod")?.settings(&[])?;
-    let mut table = Table::new(&format!("The paper's Table {number}"), &["$α_1, α_2$", "printed profit and stocks", "computed", "mark"]);
+    let mut table = Table::new(
+        &format!("The paper's Table {number}"),
+        &["$α_1, α_2$", "printed profit and stocks", "computed", "mark"],
+    );
     for (row, cell) in PRINTED.iter().filter(|cell| cell.table == number).enumerate() {
         let found = optimum(fleets, &opened(&paper, cell.open));
         let names = ["profit", "x1", "x2"].map(|name| format!("row{}_{name}", row + 1));
@@ -76,33 +89,65 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (best, free) = (optimum(&fleets, settings), optimum(&fleets, &opened(settings, [1.0, 1.0])));
     let mut quantities = Quantities::default();
     record(best.as_ref(), &mut quantities);
-    quantities.set("kept", best.as_ref().zip(free.as_ref().filter(|free| free.rent > 0.0)).map(|(best, free)| 100.0 * best.rent / free.rent));
+    quantities.set(
+        "kept",
+        best.as_ref()
+            .zip(free.as_ref().filter(|free| free.rent > 0.0))
+            .map(|(best, free)| 100.0 * best.rent / free.rent),
+    );
 
     let [mut profit, young, old] = map::layers(&work.output, ["profit", "", ""], Ink::Gold);
     let top = free.as_ref().map_or(1.0, |free| free.rent.max(1.0));
     profit.key = Key::Ramp { min: 0.0, max: top, ink: Ink::Gold };
     let unit = 10_f64.powf(top.log10().floor()) / 10.0;
     let levels = [0.6, 0.83, 0.9, 0.945, 0.975].map(|share| (share * top / unit).round() * unit);
-    let axes = [Axis::new("immature ground open, $α_1$", 0.0, 1.0), Axis::new("mature ground open, $α_2$", 0.0, 1.0)];
+    let axes = [
+        Axis::new("immature ground open, $α_1$", 0.0, 1.0),
+        Axis::new("mature ground open, $α_2$", 0.0, 1.0),
+    ];
     let number = 4 + settings.choice("table");
-    let listed = PRINTED.iter().filter(|cell| cell.table == number).map(|cell| Mark::point(cell.open, Marker::Cross, Ink::Text));
-    let heat = map::with_contours(map::chart(profit, axes, OPEN), &levels).with(listed).with([map::you_are_here(open)]);
+    let listed = PRINTED
+        .iter()
+        .filter(|cell| cell.table == number)
+        .map(|cell| Mark::point(cell.open, Marker::Cross, Ink::Text));
+    let heat = map::with_contours(map::chart(profit, axes, OPEN), &levels)
+        .with(listed)
+        .with([map::you_are_here(open)]);
 
-    let amount = Axis::new("best stocks, closing one ground", 0.0, 5.0).holding(young.values.iter().chain(&old.values).copied());
+    let amount = Axis::new("best stocks, closing one ground", 0.0, 5.0)
+        .holding(young.values.iter().chain(&old.values).copied());
     let mut stocks = Chart::new(Axis::new("share of that ground open", 0.0, 1.0), amount);
     for (field, trace) in [young, old].iter().zip(TRACES) {
         let shares = || linspace(0.0, 1.0, field.side).into_iter();
-        stocks.marks.push(Mark::curve(shares().map(|share| [share, field.at([share, 1.0])]), trace.ink).label(format!("{}, closing immature", trace.symbol())));
-        stocks.marks.push(Mark::curve(shares().map(|share| [share, field.at([1.0, share])]), trace.ink).dashed().label(format!("{}, closing mature", trace.symbol())));
+        stocks.marks.push(
+            Mark::curve(shares().map(|share| [share, field.at([share, 1.0])]), trace.ink)
+                .label(format!("{}, closing immature", trace.symbol())),
+        );
+        stocks.marks.push(
+            Mark::curve(shares().map(|share| [share, field.at([1.0, share])]), trace.ink)
+                .dashed()
+                .label(format!("{}, closing mature", trace.symbol())),
+        );
     }
     let sentence = match best.as_ref().map(|best| [0, 1].map(|fleet| best.efforts[fleet] > 0.0)) {
         None => "The search found no steady state that meets Pontryagin's conditions here.",
-        Some([false, false]) => "Neither fleet can pay its way, so nobody fishes. The stocks rest at {reserve_x1} and {reserve_x2}.",
-        Some([false, true]) => "The fleet for immature cod cannot pay, and stays in port. The other earns {reserve_profit:5}.",
-        Some([true, false]) => "The fleet for mature cod cannot pay, and stays in port. The other earns {reserve_profit:5}.",
-        Some([true, true]) => "Efforts of {reserve_E1} and {reserve_E2} hold the stocks at {reserve_x1} and {reserve_x2}, and earn {reserve_profit:5}.",
+        Some([false, false]) => {
+            "Neither fleet can pay its way, so nobody fishes. The stocks rest at {reserve_x1} and {reserve_x2}."
+        }
+        Some([false, true]) => {
+            "The fleet for immature cod cannot pay, and stays in port. The other earns {reserve_profit:5}."
+        }
+        Some([true, false]) => {
+            "The fleet for mature cod cannot pay, and stays in port. The other earns {reserve_profit:5}."
+        }
+        Some([true, true]) => {
+            "Efforts of {reserve_E1} and {reserve_E2} hold the stocks at {reserve_x1} and {reserve_x2}, and earn {reserve_profit:5}."
+        }
     };
-    let share = quantities.get("kept").filter(|&kept| kept > 0.0).map_or("", |_| " That is {kept}% of the profit with no reserves.");
+    let share = quantities
+        .get("kept")
+        .filter(|&kept| kept > 0.0)
+        .map_or("", |_| " That is {kept}% of the profit with no reserves.");
     let table = recomputed(number, &fleets, &mut quantities)?;
     Ok(Scene::new(quantities, format!("{sentence}{share}")).picture(heat).picture(stocks).table(table))
 }

@@ -9,7 +9,8 @@ pub fn bite(settings: &Settings) -> [f64; 2] {
 
 /// The solution of the steady-state equations, which past [`limit`] is not positive.
 pub fn state(settings: &Settings, effort: f64) -> [f64; 2] {
-    let ([r1, r2, a1, a2, b1], [young, old]) = (settings.values(["r1", "r2", "a1", "a2", "b1"]), bite(settings));
+    let ([r1, r2, a1, a2, b1], [young, old]) =
+        (settings.values(["r1", "r2", "a1", "a2", "b1"]), bite(settings));
     let ratio = a2 * (1.0 - old * effort / r2);
     let mature = (r1 * (1.0 - 1.0 / (a1 * ratio)) - young * effort) / b1;
     [mature / ratio, mature]
@@ -28,7 +29,9 @@ pub fn limit(settings: &Settings) -> f64 {
 }
 
 pub fn living(settings: &Settings, effort: f64) -> Option<[f64; 2]> {
-    Some(state(settings, effort)).filter(|state| effort < limit(settings) * (1.0 - 1e-12) && state.iter().all(|x| x.is_normal() && *x > 0.0))
+    Some(state(settings, effort)).filter(|state| {
+        effort < limit(settings) * (1.0 - 1e-12) && state.iter().all(|x| x.is_normal() && *x > 0.0)
+    })
 }
 
 pub fn quantities(settings: &Settings) -> Quantities {

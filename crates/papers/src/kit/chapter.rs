@@ -22,7 +22,15 @@ pub struct Chapter {
 
 impl Chapter {
     pub(crate) fn new(id: &'static str, inks: Inks, parameters: Controls, results: Results) -> Self {
-        Self { id, inks, figures: Vec::new(), parameters: parameters.0, results, claims: || Ok(Vec::new()), optional: &[] }
+        Self {
+            id,
+            inks,
+            figures: Vec::new(),
+            parameters: parameters.0,
+            results,
+            claims: || Ok(Vec::new()),
+            optional: &[],
+        }
     }
 
     pub(crate) fn with(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {

@@ -36,7 +36,10 @@ impl Control {
             label: label.into(),
             symbol: String::new(),
             unit: String::new(),
-            default, input, is_whole: false }
+            default,
+            input,
+            is_whole: false,
+        }
     }
 
     /// The first option is the default.
@@ -45,7 +48,10 @@ impl Control {
     }
 
     pub(crate) fn list(name: &str, label: &str, count: usize, default: f64, max: f64) -> Self {
-        Self { input: Input::List(count, Scale { min: 0.0, max, logarithmic: false }), ..Self::slider(name, label, default, 0.0, max) }
+        Self {
+            input: Input::List(count, Scale { min: 0.0, max, logarithmic: false }),
+            ..Self::slider(name, label, default, 0.0, max)
+        }
     }
 
     pub(crate) fn with_symbol(self) -> Self {
@@ -62,12 +68,18 @@ impl Control {
     }
 
     pub(crate) fn logarithmic(self) -> Self {
-        Self { input: self.scale().map_or(self.input.clone(), |scale| Input::Slider(Scale { logarithmic: true, ..scale })), ..self }
+        Self {
+            input: self
+                .scale()
+                .map_or(self.input.clone(), |scale| Input::Slider(Scale { logarithmic: true, ..scale })),
+            ..self
+        }
     }
 
     /// A round step near `value`, of which a slider has roughly `stops`.
     pub fn step(&self, value: f64, stops: f64) -> f64 {
-        self.scale().map_or(1.0, |scale| scale.step(value.max(scale.min), stops).max(f64::from(self.is_whole)))
+        self.scale()
+            .map_or(1.0, |scale| scale.step(value.max(scale.min), stops).max(f64::from(self.is_whole)))
     }
 
     /// The nearest multiple of that step that the slider takes.
@@ -118,10 +130,17 @@ impl Control {
     pub fn read_all(&self, text: &str) -> Result<Vec<f64>, InputError> {
         let Input::List(count, _) = self.input else { return Ok(vec![self.read(text)?]) };
         let mut values = Vec::new();
-        for run in text.split([' ', '_', ';']).map(|run| run.trim_end_matches(',')).filter(|run| !run.is_empty()) {
+        for run in
+            text.split([' ', '_', ';']).map(|run| run.trim_end_matches(',')).filter(|run| !run.is_empty())
+        {
             let (value, times) = run.split_once(['*', '×', 'x']).unwrap_or((run, "1"));
-            let Some(times) = times.parse::<usize>().ok().filter(|&times| times <= count - values.len()) else {
-                return Err(InputError(format!("{} does not fit: {} holds {count} values, in runs written value*count.", quoted(run), self.name)));
+            let Some(times) = times.parse::<usize>().ok().filter(|&times| times <= count - values.len())
+            else {
+                return Err(InputError(format!(
+                    "{} does not fit: {} holds {count} values, in runs written value*count.",
+                    quoted(run),
+                    self.name
+                )));
             };
             values.extend(std::iter::repeat_n(self.read(value)?, times));
         }
@@ -133,7 +152,9 @@ impl Control {
 
     /// Runs are joined by `_`, which an address need not escape.
     pub fn write_all(&self, values: &[f64]) -> String {
-        let run = |run: &[f64]| if run.len() == 1 { self.write(run[0]) } else { format!("{}*{}", self.write(run[0]), run.len()) };
+        let run = |run: &[f64]| {
+            if run.len() == 1 { self.write(run[0]) } else { format!("{}*{}", self.write(run[0]), run.len()) }
+        };
         values.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join("_")
     }
 
@@ -149,8 +170,10 @@ impl Control {
                 let range =
                     format!("{} takes a number from {} to {}", self.name, number(*min, 6), number(*max, 6));
                 match read_number(text) {
-                    Some(value) if self.is_whole && value.fract() != 0.0 => Err(InputError(format!("{} is not a whole number: {range}.", number(value, 9)))),
- Some(value) if (*min..=*max).contains(&value) => Ok(value),
+                    Some(value) if self.is_whole && value.fract() != 0.0 => {
+                        Err(InputError(format!("{} is not a whole number: {range}.", number(value, 9))))
+                    }
+                    Some(value) if (*min..=*max).contains(&value) => Ok(value),
                     Some(value) => Err(InputError(format!("{} is out of range: {range}.", number(value, 9)))),
                     None if text.trim().is_empty() => {
                         Err(InputError(format!("No value was given: {range}.")))
@@ -246,12 +269,17 @@ impl Controls {
     /// Gives a slider other ends, and an even scale.
     pub fn ranged(mut self, name: &str, min: f64, max: f64) -> Self {
         let control = self.0.iter_mut().find(|control| control.name == name);
-        control.expect("a range is given only for a control").input = Input::Slider(Scale { min, max, logarithmic: false });
+        control.expect("a range is given only for a control").input =
+            Input::Slider(Scale { min, max, logarithmic: false });
         self
     }
 
     pub fn scale(&self, name: &str) -> Scale {
-        self.0.iter().find(|control| control.name == name).and_then(Control::scale).expect("a scale is asked only of a slider")
+        self.0
+            .iter()
+            .find(|control| control.name == name)
+            .and_then(Control::scale)
+            .expect("a scale is asked only of a slider")
     }
 
     pub fn defaults(mut self, changes: &[(&str, f64)]) -> Self {

@@ -68,7 +68,17 @@ impl Figure {
 
     pub(super) fn computed_by(name: &str, title: &'static str, controls: Controls, compute: Compute) -> Self {
         let (id, controls) = (name.into(), controls.0);
-        Self { id, chapter: "", title, controls, shown: 0, presets: Vec::new(), sweep: None, inks: &[], compute }
+        Self {
+            id,
+            chapter: "",
+            title,
+            controls,
+            shown: 0,
+            presets: Vec::new(),
+            sweep: None,
+            inks: &[],
+            compute,
+        }
     }
 
     pub(crate) fn showing(mut self, names: &[&str]) -> Self {
@@ -101,8 +111,6 @@ impl Figure {
         let found = self.controls.iter().find(|control| control.name == name);
         found.ok_or_else(|| unknown(&format!("parameter of {}", self.id), name, names))
     }
-
-    
 
     pub fn wording<'a>(&self, scene: &'a Scene) -> Wording<'a> {
         Wording::new(self.inks, &scene.quantities)
@@ -149,7 +157,7 @@ impl Figure {
             let control = self.control(name);
             let known = control.is_ok().then(|| name.to_string());
             match control.and_then(|control| control.read_all(text)) {
- Ok(values) => settings.set_list(name, values),
+                Ok(values) => settings.set_list(name, values),
                 Err(InputError(message)) => problems.push(Problem { control: known, message }),
             }
         }
@@ -158,8 +166,11 @@ impl Figure {
 
     /// The pairs that [`read`](Self::read) needs to restore `settings`: those that are not the default.
     pub fn write(&self, settings: &Settings) -> Vec<(&str, String)> {
-        let changed = self.controls.iter().filter(|control| settings.list(&control.name) != control.defaults());
-        changed.map(|control| (control.name.as_str(), control.write_all(settings.list(&control.name)))).collect()
+        let changed =
+            self.controls.iter().filter(|control| settings.list(&control.name) != control.defaults());
+        changed
+            .map(|control| (control.name.as_str(), control.write_all(settings.list(&control.name))))
+            .collect()
     }
 
     /// The query and fragment that open this figure, so set, in its chapter.

@@ -53,8 +53,19 @@ pub(super) struct Heavy {
 }
 
 impl Figure {
-    pub(crate) fn heavy(name: &str, title: &'static str, controls: Controls, start: Start, draw: Draw) -> Self {
-        Self::computed_by(name, title, controls, Compute::Heavy(Heavy { start, draw, ignored: |_| Vec::new() }))
+    pub(crate) fn heavy(
+        name: &str,
+        title: &'static str,
+        controls: Controls,
+        start: Start,
+        draw: Draw,
+    ) -> Self {
+        Self::computed_by(
+            name,
+            title,
+            controls,
+            Compute::Heavy(Heavy { start, draw, ignored: |_| Vec::new() }),
+        )
     }
 
     pub(crate) fn ignoring(mut self, ignored: fn(&Settings) -> Vec<&'static str>) -> Self {
@@ -69,10 +80,11 @@ impl Figure {
     pub fn order(&self, settings: &Settings) -> Option<Vec<f64>> {
         let Compute::Heavy(heavy) = &self.compute else { return None };
         let ignored = (heavy.ignored)(settings);
-        let values = self.controls.iter().flat_map(|control| match ignored.contains(&control.name.as_str()) {
-            true => control.defaults(),
-            false => settings.list(&control.name).to_vec(),
-        });
+        let values =
+            self.controls.iter().flat_map(|control| match ignored.contains(&control.name.as_str()) {
+                true => control.defaults(),
+                false => settings.list(&control.name).to_vec(),
+            });
         Some(values.collect())
     }
 
@@ -80,7 +92,10 @@ impl Figure {
         let Compute::Heavy(heavy) = &self.compute else { return Ok(Box::new(())) };
         let (mut settings, mut values) = (Settings::default(), order.iter().copied());
         for control in &self.controls {
-            settings.set_list(&control.name, control.defaults().into_iter().map(|default| values.next().unwrap_or(default)).collect());
+            settings.set_list(
+                &control.name,
+                control.defaults().into_iter().map(|default| values.next().unwrap_or(default)).collect(),
+            );
         }
         (heavy.start)(&settings)
     }
@@ -106,7 +121,9 @@ impl Figure {
             static FINISHED: RefCell<Vec<(String, Vec<f64>, Work)>> = RefCell::default();
         }
         let Some(order) = self.order(settings) else { return self.draw(settings, &Work::default()) };
-        let known = FINISHED.with_borrow(|all| all.iter().find(|job| job.0 == self.id && job.1 == order).map(|job| job.2.clone()));
+        let known = FINISHED.with_borrow(|all| {
+            all.iter().find(|job| job.0 == self.id && job.1 == order).map(|job| job.2.clone())
+        });
         if let Some(work) = known {
             return self.draw(settings, &work);
         }

@@ -63,7 +63,10 @@ impl Figure {
             let control = self.control(name)?;
             let values = control.read_all(text).or_else(|fault| {
                 let scene = self.compute(&settings)?;
-                scene.quantities.list(text).map_or_else(|| control.read_all(&format!("{:.13e}", scene.quantities.evaluate(text)?.ok_or(fault)?)), Ok)
+                scene.quantities.list(text).map_or_else(
+                    || control.read_all(&format!("{:.13e}", scene.quantities.evaluate(text)?.ok_or(fault)?)),
+                    Ok,
+                )
             })?;
             settings.set_list(name, values);
         }

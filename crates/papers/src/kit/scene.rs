@@ -15,15 +15,12 @@ pub struct Scene {
     pub readouts: Vec<(String, String)>,
     pub table: Option<Table>,
     pub verdict: Option<Verdict>,
- 
 }
 
 impl Scene {
     pub(crate) fn new(quantities: Quantities, sentence: impl Into<String>) -> Self {
         Self { quantities, sentence: sentence.into(), ..Self::default() }
     }
-
-    
 
     pub(crate) fn picture(mut self, picture: impl Into<Picture>) -> Self {
         self.pictures.push(picture.into());

@@ -46,12 +46,19 @@ impl Settings {
 
     /// For the parameters that a chapter's formulas divide by.
     pub(crate) fn require_positive(&self, names: &[&str]) -> Result<(), InputError> {
-        names.iter().find(|name| self[name] <= 0.0).map_or(Ok(()), |name| Err(InputError(format!("{name} must be above zero."))))
+        names
+            .iter()
+            .find(|name| self[name] <= 0.0)
+            .map_or(Ok(()), |name| Err(InputError(format!("{name} must be above zero."))))
     }
 
     /// Every value but those named, as the key of a [`Memo`](super::Memo).
     pub(crate) fn all_but(&self, names: &[&str]) -> Vec<f64> {
-        self.0.iter().filter(|entry| !names.contains(&entry.0.as_str())).flat_map(|entry| entry.1.iter().copied()).collect()
+        self.0
+            .iter()
+            .filter(|entry| !names.contains(&entry.0.as_str()))
+            .flat_map(|entry| entry.1.iter().copied())
+            .collect()
     }
 
     pub(crate) fn choice(&self, name: &str) -> usize {
@@ -75,7 +82,7 @@ impl Index<&str> for Settings {
     type Output = f64;
 
     fn index(&self, name: &str) -> &f64 {
- &self.list(name)[0]
+        &self.list(name)[0]
     }
 }
 

@@ -41,7 +41,11 @@ fn effort_axis() -> Axis {
 }
 
 fn fishery(settings: &Settings) -> Result<Option<Fishery>, InputError> {
-    Fishery::new(&settings.system(&MODEL).starting_at(&[settings["K"]]), ROLES, &[(0.0, 2.0 * settings["K"] + 1.0)])
+    Fishery::new(
+        &settings.system(&MODEL).starting_at(&[settings["K"]]),
+        ROLES,
+        &[(0.0, 2.0 * settings["K"] + 1.0)],
+    )
 }
 
 fn references(fishery: Option<&Fishery>) -> [Reference; 3] {

@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use bionomic_core::stability::Stability;
 use bionomic_core::InputError;
 use bionomic_core::continuation::{Scope, diagram_through};
+use bionomic_core::stability::Stability;
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::stock::{equilibria_of, phase_line, sides};
@@ -18,7 +18,8 @@ static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("quota.model")));
 pub fn figure() -> Figure {
     Figure::new("quota", "A fixed quota", Controls::parameters(&MODEL).and_starts(&MODEL), quota)
         .showing(&["h", "x_0"])
-        .playing("h", 0.0, 140.0).jump("Quota = MSY", "h", "MSY")
+        .playing("h", 0.0, 140.0)
+        .jump("Quota = MSY", "h", "MSY")
 }
 
 fn quota(settings: &Settings) -> Result<Scene, InputError> {
@@ -46,8 +47,10 @@ fn quota(settings: &Settings) -> Result<Scene, InputError> {
     let diagram =
         Chart::new(Axis::new("quota $h$, tonnes a year", 0.0, 200.0), stock_axis().holding([capacity]))
             .with([Mark::vertical(quota, Ink::Orange).dotted()])
-.with(bifurcation::branches(&followed, 0, STOCK.ink, |_, is_stable| if is_stable { "stable" } else { "unstable" }))
-.with(bifurcation::points(&followed, 0))
+            .with(bifurcation::branches(&followed, 0, STOCK.ink, |_, is_stable| {
+                if is_stable { "stable" } else { "unstable" }
+            }))
+            .with(bifurcation::points(&followed, 0))
             .with(dots)
             .sets("h");
 

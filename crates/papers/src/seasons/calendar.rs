@@ -12,8 +12,21 @@ use crate::views::{flows, series};
 pub fn figures() -> [Figure; 2] {
     let month = Control::slider("month", "month in the diagram", 0.1, 0.0, 12.0);
     [
-        Figure::new("fishery", "Nine months open, three months closed", and_years(many_seasons(), 3.0).defaults(&[("tau", 0.0)]), opening).showing(&["tau"]),
-        Figure::new("year", "One year, flow by flow", one_season().and(month).defaults(&[("tau", 35.0)]), year).showing(&["month", "tau"]).playing("month", 0.0, 12.0),
+        Figure::new(
+            "fishery",
+            "Nine months open, three months closed",
+            and_years(many_seasons(), 3.0).defaults(&[("tau", 0.0)]),
+            opening,
+        )
+        .showing(&["tau"]),
+        Figure::new(
+            "year",
+            "One year, flow by flow",
+            one_season().and(month).defaults(&[("tau", 35.0)]),
+            year,
+        )
+        .showing(&["month", "tau"])
+        .playing("month", 0.0, 12.0),
     ]
 }
 
@@ -28,16 +41,34 @@ pub fn least(values: &[f64]) -> f64 {
 
 /// A chart over `years`, with each closure shaded. One year is marked in months.
 pub fn shaded(settings: &Settings, years: f64, up: Axis) -> Chart {
-    let (unit, along) = if years > 1.0 { (12.0, Axis::new("years", 0.0, years)) } else { (1.0, Axis::new("months", 0.0, 12.0)) };
+    let (unit, along) = if years > 1.0 {
+        (12.0, Axis::new("years", 0.0, years))
+    } else {
+        (1.0, Axis::new("months", 0.0, 12.0))
+    };
     let chart = Chart::new(along, up);
-    let band = |year: u32| chart.band((12.0 * f64::from(year) + settings["T"]) / unit, 12.0 * f64::from(year + 1) / unit, Ink::Rule);
-    let bands: Vec<Mark> = (0..years as u32).map(|year| if year == 0 { band(year).label("closed") } else { band(year) }).collect();
+    let band = |year: u32| {
+        chart.band(
+            (12.0 * f64::from(year) + settings["T"]) / unit,
+            12.0 * f64::from(year + 1) / unit,
+            Ink::Rule,
+        )
+    };
+    let bands: Vec<Mark> = (0..years as u32)
+        .map(|year| if year == 0 { band(year).label("closed") } else { band(year) })
+        .collect();
     chart.with(bands)
 }
 
 /// `values` against the time of a [`shaded`] chart.
 pub fn curve(path: &Solution, years: f64, values: impl IntoIterator<Item = f64>, ink: Ink) -> Mark {
-    let curve = Mark::curve(path.times.iter().zip(values).map(|(month, value)| [if years > 1.0 { month / 12.0 } else { *month }, value]), ink);
+    let curve = Mark::curve(
+        path.times
+            .iter()
+            .zip(values)
+            .map(|(month, value)| [if years > 1.0 { month / 12.0 } else { *month }, value]),
+        ink,
+    );
     if years > 5.0 { curve.thin() } else { curve }
 }
 
@@ -48,34 +79,52 @@ pub fn amount_axis(settings: &Settings, label: &str, top: f64, values: &[Vec<f64
         return Axis::new(label, 0.0, top).holding(all());
     }
     let lowest = all().filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
-    let floor = [1.0, 1e-4, 1e-12, 1e-40, 1e-150].into_iter().find(|&floor| floor <= lowest).unwrap_or(1e-300);
+    let floor =
+        [1.0, 1e-4, 1e-12, 1e-40, 1e-150].into_iter().find(|&floor| floor <= lowest).unwrap_or(1e-300);
     Axis::new(label, floor, 1e4).logarithmic()
 }
 
 /// The two stocks, and the effort while the fishery is open.
 pub fn charts(settings: &Settings, path: &Solution, years: f64) -> [Chart; 2] {
-    let stocks = (0..2).map(|i| curve(path, years, path.states[i].iter().copied(), TRACES[i].ink).label(TRACES[i].label));
-    let at_sea = path.times.iter().zip(&path.states[2]).map(|(month, &effort)| if month % 12.0 <= settings["T"] { effort } else { f64::NAN });
-    let cap = Some(settings["cap"]).filter(|&cap| cap > 0.0).map(|cap| Mark::horizontal(cap, Ink::Text).dotted().label("cap"));
+    let stocks = (0..2)
+        .map(|i| curve(path, years, path.states[i].iter().copied(), TRACES[i].ink).label(TRACES[i].label));
+    let at_sea = path
+        .times
+        .iter()
+        .zip(&path.states[2])
+        .map(|(month, &effort)| if month % 12.0 <= settings["T"] { effort } else { f64::NAN });
+    let cap = Some(settings["cap"])
+        .filter(|&cap| cap > 0.0)
+        .map(|cap| Mark::horizontal(cap, Ink::Text).dotted().label("cap"));
     [
-        shaded(settings, years, amount_axis(settings, "stock, tonnes", 2200.0, &path.states[..2])).with(stocks),
-        shaded(settings, years, amount_axis(settings, "effort $E$, boats", 600.0, &path.states[2..3])).with(cap).with([curve(path, years, at_sea, Ink::Orange).name("effort")]),
+        shaded(settings, years, amount_axis(settings, "stock, tonnes", 2200.0, &path.states[..2]))
+            .with(stocks),
+        shaded(settings, years, amount_axis(settings, "effort $E$, boats", 600.0, &path.states[2..3]))
+            .with(cap)
+            .with([curve(path, years, at_sea, Ink::Orange).name("effort")]),
     ]
 }
 
 fn opening(settings: &Settings) -> Result<Scene, InputError> {
     let (path, years) = (run(settings, settings["years"])?, settings["years"]);
     let made = path.last_state()[FISHERS];
-    let quantities = Quantities::default().with("y_least", least(&path.states[1])).with("fishers_total", made).with("amount", made.abs());
+    let quantities = Quantities::default()
+        .with("y_least", least(&path.states[1]))
+        .with("fishers_total", made)
+        .with("amount", made.abs());
     let outcome = if made < 0.0 { "lose" } else { "make" };
     let [stocks, effort] = charts(settings, &path, years);
-    let sentence = format!("At a tax of {{tau}}, the predator's lowest point is {{y_least}} tonnes. Over the years shown, the fishers {outcome} {{amount}} baht.");
+    let sentence = format!(
+        "At a tax of {{tau}}, the predator's lowest point is {{y_least}} tonnes. Over the years shown, the fishers {outcome} {{amount}} baht."
+    );
     Ok(Scene::new(quantities, series::with_stop(&sentence, &path)).picture(stocks).picture(effort))
 }
 
 fn year(settings: &Settings) -> Result<Scene, InputError> {
-    let (month, path, system) = (settings["month"].min(12.0 - 1e-9), run(settings, 1.0)?, system(settings, &SEASONAL));
-    let (mut state, is_open) = (solve(&system, Output::At(&[0.0, month]), QUICK)?.last_state(), month < settings["T"]);
+    let (month, path, system) =
+        (settings["month"].min(12.0 - 1e-9), run(settings, 1.0)?, system(settings, &SEASONAL));
+    let (mut state, is_open) =
+        (solve(&system, Output::At(&[0.0, month]), QUICK)?.last_state(), month < settings["T"]);
     state[2] *= f64::from(is_open);
     let quantities = flows::named_quantities(&system, &state);
     let arrows = [
@@ -90,9 +139,15 @@ fn year(settings: &Settings) -> Result<Scene, InputError> {
     let diagram = flows::diagram(&TRACES, &state[..3], &arrows, &quantities, 3000.0);
     let [stocks, _] = charts(settings, &path, 1.0);
     let sentence = match (is_open, quantities.get("margin")) {
-        (false, _) => "In month {month}, the fishery is closed for spawning. The boats are in port, and the predator recovers.",
-        (_, Some(0.0..)) => "In month {month}, the fleet is landing {catch} tonnes a month. A boat clears {margin} baht a month, so more are coming.",
-        _ => "In month {month}, the fleet is landing {catch} tonnes a month. A boat clears {margin} baht a month, a loss, so boats are leaving.",
+        (false, _) => {
+            "In month {month}, the fishery is closed for spawning. The boats are in port, and the predator recovers."
+        }
+        (_, Some(0.0..)) => {
+            "In month {month}, the fleet is landing {catch} tonnes a month. A boat clears {margin} baht a month, so more are coming."
+        }
+        _ => {
+            "In month {month}, the fleet is landing {catch} tonnes a month. A boat clears {margin} baht a month, a loss, so boats are leaving."
+        }
     };
     Ok(Scene::new(quantities, sentence).picture(diagram).picture(at_value(stocks, "month", month)))
 }

@@ -20,15 +20,27 @@ fn capped() -> Controls {
 pub fn figures() -> [Figure; 2] {
     let goals = capped()
         .ranged("tau", TAXES.min, TAXES.max)
-        .and(Control::slider("floor", "the predator must stay above", 50.0, 5.0, 95.0).unit("% of its unfished stock"))
-        .and(Control::slider("wage", "the fishers must make", 50_000.0, 1000.0, 200_000.0).unit("baht a season"));
+        .and(
+            Control::slider("floor", "the predator must stay above", 50.0, 5.0, 95.0)
+                .unit("% of its unfished stock"),
+        )
+        .and(
+            Control::slider("wage", "the fishers must make", 50_000.0, 1000.0, 200_000.0)
+                .unit("baht a season"),
+        );
     [
-        Figure::heavy("cap", "A season's revenue against the cap", capped(), |settings| Ok(revenue::against(settings, "cap", CAPS)), by_cap)
-            .ignoring(|_| vec!["cap"])
-            .showing(&["cap", "tau"])
-            .jump("Best for the country", "cap", "best")
-            .case("Tax 20", &[("tau", 20.0), ("cap", 75.0)])
-            .case("Tax 40", &[("tau", 40.0), ("cap", 40.0)]),
+        Figure::heavy(
+            "cap",
+            "A season's revenue against the cap",
+            capped(),
+            |settings| Ok(revenue::against(settings, "cap", CAPS)),
+            by_cap,
+        )
+        .ignoring(|_| vec!["cap"])
+        .showing(&["cap", "tau"])
+        .jump("Best for the country", "cap", "best")
+        .case("Tax 20", &[("tau", 20.0), ("cap", 75.0)])
+        .case("Tax 40", &[("tau", 40.0), ("cap", 40.0)]),
         Figure::heavy("map", "Where both fish and fishers do well", goals, start, draw)
             .ignoring(|_| vec!["tau", "cap", "floor", "wage"])
             .showing(&["tau", "cap", "floor", "wage"]),
@@ -38,33 +50,55 @@ pub fn figures() -> [Figure; 2] {
 const SENTENCE: &str = "With a cap of {cap} boats and a tax of {tau}, the fishers make {fishers_revenue} baht and the government {government_revenue}. The predator never falls below {y_least} tonnes.";
 
 fn by_cap(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
-    let (chart, quantities) = revenue::chart(settings, work, "cap", Axis::spanning("cap on effort, boats", CAPS));
+    let (chart, quantities) =
+        revenue::chart(settings, work, "cap", Axis::spanning("cap on effort, boats", CAPS));
     let path = season::run(settings, QUICK)?;
     let [stocks, _] = season::charts(settings, &path, &quantities);
-    Ok(Scene::new(quantities.with("y_least", least(&path.states[1])), series::with_stop(SENTENCE, &path)).picture(chart).picture(stocks))
+    Ok(Scene::new(quantities.with("y_least", least(&path.states[1])), series::with_stop(SENTENCE, &path))
+        .picture(chart)
+        .picture(stocks))
 }
 
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (mut system, months) = (system(settings, &ONE_SEASON), linspace(0.0, settings["T"], 46));
     Ok(map::job(Resolution { first: 4, last: 64, batch: 16 }, move |[across, up]| {
-        let set = system.set_parameter("tau", TAXES.value(across)).and(system.set_parameter("cap", CAPS.value(up)));
-        let path = set.and_then(|()| solve(&system, Output::At(&months), Tolerances { relative: 1e-5, absolute: 0.1 })).ok();
-        path.filter(|path| path.stop.is_none()).map_or([f64::NAN; 2], |path| [least(&path.states[1]), path.last_state()[FISHERS]])
+        let set =
+            system.set_parameter("tau", TAXES.value(across)).and(system.set_parameter("cap", CAPS.value(up)));
+        let path = set
+            .and_then(|()| solve(&system, Output::At(&months), Tolerances { relative: 1e-5, absolute: 0.1 }))
+            .ok();
+        path.filter(|path| path.stop.is_none())
+            .map_or([f64::NAN; 2], |path| [least(&path.states[1]), path.last_state()[FISHERS]])
     }))
 }
 
 fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     const SIDE: usize = 161;
-    const CLASSES: [(&str, Ink); 4] = [("neither", Ink::Rule), ("fish", Ink::Blue), ("fishers", Ink::Orange), ("both", Ink::Green)];
-    let (layers, goals) = (map::layers(&work.output, ["", ""], Ink::Gold), [settings["floor"] / 100.0 * steady::unfished(settings)[1], settings["wage"]]);
+    const CLASSES: [(&str, Ink); 4] =
+        [("neither", Ink::Rule), ("fish", Ink::Blue), ("fishers", Ink::Orange), ("both", Ink::Green)];
+    let (layers, goals) = (
+        map::layers(&work.output, ["", ""], Ink::Gold),
+        [settings["floor"] / 100.0 * steady::unfished(settings)[1], settings["wage"]],
+    );
     let class = |node: usize| {
         let shares = [node % SIDE, node / SIDE].map(|place| place as f64 / (SIDE - 1) as f64);
         f64::from(layers[0].at(shares) >= goals[0]) + 2.0 * f64::from(layers[1].at(shares) >= goals[1])
     };
     let axes = [Axis::spanning("tax $τ$, baht a tonne", TAXES), Axis::spanning("cap on effort, boats", CAPS)];
-    let edges: Vec<Mark> = (0..2).flat_map(|i| map::contour(&layers[i], goals[i], axes.each_ref()).into_iter().map(move |line| Mark::curve(line, CLASSES[i + 1].1).thin())).collect();
-    let chart = map::chart(regions::classes("who does well", (0..SIDE * SIDE).map(class).collect(), &CLASSES), axes, ["tau", "cap"]);
-    let chart = regions::with_names(chart.with(edges)).with([map::you_are_here(settings.values(["tau", "cap"]))]);
+    let edges: Vec<Mark> = (0..2)
+        .flat_map(|i| {
+            map::contour(&layers[i], goals[i], axes.each_ref())
+                .into_iter()
+                .map(move |line| Mark::curve(line, CLASSES[i + 1].1).thin())
+        })
+        .collect();
+    let chart = map::chart(
+        regions::classes("who does well", (0..SIDE * SIDE).map(class).collect(), &CLASSES),
+        axes,
+        ["tau", "cap"],
+    );
+    let chart =
+        regions::with_names(chart.with(edges)).with([map::you_are_here(settings.values(["tau", "cap"]))]);
     let path = season::run(settings, QUICK)?;
     let quantities = season::quantities(settings, &path).with("y_goal", goals[0]);
     let [stocks, _] = season::charts(settings, &path, &quantities);

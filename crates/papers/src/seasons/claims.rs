@@ -18,23 +18,35 @@ pub fn all() -> Result<Vec<Claim>, InputError> {
 
 /// The value of `name` that is best for one party, with its revenue, among multiples of `step` up to `most`.
 fn best(settings: &Settings, name: &str, (step, most): (f64, f64), party: usize) -> [Option<f64>; 2] {
-    let tried = (1..=(most / step) as u32).map(|count| step * f64::from(count)).map(|value| [value, revenues(&settings.with(&[(name, value)]))[party]]);
+    let tried = (1..=(most / step) as u32)
+        .map(|count| step * f64::from(count))
+        .map(|value| [value, revenues(&settings.with(&[(name, value)]))[party]]);
     tried.max_by(|a, b| a[1].total_cmp(&b[1])).map_or([None; 2], |best| best.map(Some))
 }
 
 fn theory(settings: &Settings) -> Result<Vec<Claim>, InputError> {
-    let ([r, s, k, l, a, b, p, tau, phi], found) = (settings.values(["r", "s", "K", "L", "a", "b", "p", "tau", "phi"]), steady::quantities(settings));
-    let (star, system) = (["x_star", "y_star", "E_star"].map(|name| found.get(name).unwrap_or_default()), system(settings, &FISHED));
+    let ([r, s, k, l, a, b, p, tau, phi], found) =
+        (settings.values(["r", "s", "K", "L", "a", "b", "p", "tau", "phi"]), steady::quantities(settings));
+    let (star, system) = (
+        ["x_star", "y_star", "E_star"].map(|name| found.get(name).unwrap_or_default()),
+        system(settings, &FISHED),
+    );
     let (path, first) = (season::run(settings, EXACT)?, r * a * l / (s * b * k));
     let steepest_rise = |second: f64| {
-        let slope = |state: Vec<f64>| (0..3).map(|i| [1.0, first, second][i] * (1.0 - star[i] / state[i]) * system.rates(&state[..3])[i]).sum::<f64>();
+        let slope = |state: Vec<f64>| {
+            (0..3)
+                .map(|i| [1.0, first, second][i] * (1.0 - star[i] / state[i]) * system.rates(&state[..3])[i])
+                .sum::<f64>()
+        };
         (0..path.times.len()).map(|index| slope(path.state(index))).fold(f64::MIN, f64::max)
     };
     let [printed, corrected] = [first * phi * (p - tau), first / (phi * (p - tau))].map(steepest_rise);
     // Its divergence is at most 2 − 10.
-    let shrinking = parsed("u' = u(1 - u^2 - v^2) - v; v' = v(1 - u^2 - v^2) + u; w' = -10w; init u = 2, w = 1");
+    let shrinking =
+        parsed("u' = u(1 - u^2 - v^2) - v; v' = v(1 - u^2 - v^2) + u; w' = -10w; init u = 2, w = 1");
     let loop_found = cycles::settle(&shrinking.system())?.map(|cycle| cycle.period);
-    let [with_fishing, without] = [system.initial()[2], 0.0].map(|effort| system.rates(&[system.initial()[0], system.initial()[1], effort])[1]);
+    let [with_fishing, without] = [system.initial()[2], 0.0]
+        .map(|effort| system.rates(&[system.initial()[0], system.initial()[1], effort])[1]);
     Ok(vec![
         Claim::new(Misprint, "equations", "§II", "The equations of Models 2 and 3")
             .argument("(2) and (3)", "(1) and (3)", with_fishing == without)
@@ -53,13 +65,20 @@ fn theory(settings: &Settings) -> Result<Vec<Claim>, InputError> {
 
 fn taxes(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let (taxed, dear) = (|tax: f64| settings.with(&[("tau", tax)]), settings.with(&[("p", 100.0)]));
-    let ([prey, predator], lowest) = (steady::together(settings), least(&season::run(&taxed(0.0), EXACT)?.states[1]));
+    let ([prey, predator], lowest) =
+        (steady::together(settings), least(&season::run(&taxed(0.0), EXACT)?.states[1]));
     let [limit, dear_limit] = [settings, &dear].map(|settings| steady::quantities(settings).get("tau_max"));
     let totals = [0.0, 5.0, 10.0, 15.0, 20.0].map(|tax| revenues(&taxed(tax))[2]);
     let [peak, dear_peak] = [settings, &dear].map(|settings| best(settings, "tau", (0.5, 95.0), 2)[0]);
-    let annual = |tax: f64| Ok::<_, InputError>(repeating(&taxed(tax), &openings(&taxed(tax), 10, EXACT)?, EXACT));
-    let repeats = annual(70.0)?.is_some_and(|(_, jacobian)| Linearisation::within(&jacobian, 1e-5, Clock::Map).stability == Stability::Stable);
-    let (first, later) = (revenues(&taxed(15.0))[0], annual(15.0)?.map(|(state, _)| revenues(&taxed(15.0).with(&[("x0", state[0]), ("y0", state[1])]))[0]));
+    let annual =
+        |tax: f64| Ok::<_, InputError>(repeating(&taxed(tax), &openings(&taxed(tax), 10, EXACT)?, EXACT));
+    let repeats = annual(70.0)?.is_some_and(|(_, jacobian)| {
+        Linearisation::within(&jacobian, 1e-5, Clock::Map).stability == Stability::Stable
+    });
+    let (first, later) = (
+        revenues(&taxed(15.0))[0],
+        annual(15.0)?.map(|(state, _)| revenues(&taxed(15.0).with(&[("x0", state[0]), ("y0", state[1])]))[0]),
+    );
     Ok(vec![
         Claim::new(Agrees, "start", "§IV", "The start, against the unfished equilibrium").numbers("(#, #)", &[("451", Some(prey)), ("1290", Some(predator))]).loads("plane", &[("x0", 451.0), ("y0", 1290.0)]),
         Claim::new(Agrees, "collapse", "§IV.A", "The predator at a low tax")
@@ -88,7 +107,11 @@ fn taxes(settings: &Settings) -> Result<Vec<Claim>, InputError> {
 
 fn caps(settings: &Settings) -> Vec<Claim> {
     let (taxed, whole) = (|tax: f64| settings.with(&[("tau", tax)]), (1.0, 120.0));
-    let ([cap, total], [_, taxed_total], [low_cap, most]) = (best(&taxed(0.0), "cap", whole, 2), best(&taxed(20.0), "cap", whole, 2), best(&taxed(40.0), "cap", whole, 0));
+    let ([cap, total], [_, taxed_total], [low_cap, most]) = (
+        best(&taxed(0.0), "cap", whole, 2),
+        best(&taxed(20.0), "cap", whole, 2),
+        best(&taxed(40.0), "cap", whole, 0),
+    );
     let at = |cap: f64| revenues(&taxed(40.0).with(&[("cap", cap)]))[0];
     let last_paying = (2..=320).map(|halves| f64::from(halves) / 2.0).take_while(|&cap| at(cap) > 0.0).last();
     vec![

@@ -26,10 +26,15 @@ const ALWAYS_OPEN: &str = "open = 1\ntax = tau\n";
 static UNFISHED: ModelFile = LazyLock::new(|| parsed(&[FISH, "catch = 0\n"].concat()));
 static FISHED: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ALWAYS_OPEN].concat()));
 static ONE_SEASON: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ACCOUNTS, ALWAYS_OPEN].concat()));
-static SEASONAL: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ACCOUNTS, include_str!("calendar.model")].concat()));
+static SEASONAL: ModelFile =
+    LazyLock::new(|| parsed(&[FISH, FLEET, ACCOUNTS, include_str!("calendar.model")].concat()));
 
 const INKS: Inks = &[("x", Ink::Green), ("y", Ink::Blue), ("E", Ink::Orange), ("E_0", Ink::Orange)];
-const TRACES: [Trace; 3] = [Trace::new("prey $x$", Ink::Green, 2200.0), Trace::new("predator $y$", Ink::Blue, 2000.0), Trace::new("effort $E$", Ink::Orange, 600.0)];
+const TRACES: [Trace; 3] = [
+    Trace::new("prey $x$", Ink::Green, 2200.0),
+    Trace::new("predator $y$", Ink::Blue, 2000.0),
+    Trace::new("effort $E$", Ink::Orange, 600.0),
+];
 const STARTS: [&str; 3] = ["x0", "y0", "E0"];
 
 /// Where the accounts lie among a run's states.
@@ -55,7 +60,9 @@ pub fn chapter() -> Chapter {
 fn starts() -> [Control; 2] {
     let start = |(state, name): (usize, &str)| {
         let variable = &UNFISHED.states()[state];
-        Control::slider(name, &format!("{} at the start", variable.label), variable.value, 0.0, 3000.0).with_symbol().unit("tonnes")
+        Control::slider(name, &format!("{} at the start", variable.label), variable.value, 0.0, 3000.0)
+            .with_symbol()
+            .unit("tonnes")
     };
     [(0, "x0"), (1, "y0")].map(start)
 }
@@ -65,7 +72,11 @@ fn one_season() -> Controls {
 }
 
 fn many_seasons() -> Controls {
-    one_season().and(Control::choice("carry", "as each season opens, effort", &[("restarts", "restarts"), ("carried", "is carried over")]))
+    one_season().and(Control::choice(
+        "carry",
+        "as each season opens, effort",
+        &[("restarts", "restarts"), ("carried", "is carried over")],
+    ))
 }
 
 fn and_years(controls: Controls, years: f64) -> Controls {
@@ -79,7 +90,11 @@ fn effort_scale() -> Control {
 /// The paper calls the starts `x0`, `y0` and `E0`.
 fn system(settings: &Settings, model: &'static Model) -> System<'static> {
     let system = settings.system(model);
-    let start = system.initial().iter().enumerate().map(|(i, &usual)| STARTS.get(i).and_then(|name| settings.get(name)).unwrap_or(usual));
+    let start = system
+        .initial()
+        .iter()
+        .enumerate()
+        .map(|(i, &usual)| STARTS.get(i).and_then(|name| settings.get(name)).unwrap_or(usual));
     system.starting_at(&start.collect::<Vec<_>>())
 }
 

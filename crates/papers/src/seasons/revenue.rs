@@ -10,20 +10,32 @@ use crate::kit::{Figure, Job, Quantities, Scene, Settings, Work};
 use crate::views::bifurcation::at_value;
 use crate::views::{line, series};
 
-const PARTIES: [(&str, Ink); 3] = [("fishers", Ink::Orange), ("government", Ink::Purple), ("country", Ink::Gold)];
+const PARTIES: [(&str, Ink); 3] =
+    [("fishers", Ink::Orange), ("government", Ink::Purple), ("country", Ink::Gold)];
 const TAXES: Scale = Scale { min: -20.0, max: 95.0, logarithmic: false };
 
 pub fn figures() -> [Figure; 2] {
     [
-        Figure::heavy("revenue", "A season's revenue against the tax", one_season(), |settings| Ok(against(settings, "tau", TAXES)), by_tax)
-            .ignoring(|_| vec!["tau"])
-            .showing(&["tau", "p"])
-            .jump("Best for the country", "tau", "best")
-            .case("Price 100", &[("p", 100.0), ("tau", 75.0)]),
-        Figure::new("earnings", "Revenue to date", and_years(many_seasons(), 1.0).defaults(&[("tau", 15.0)]), to_date)
-            .showing(&["tau", "years", "carry"])
-            .case("Tax 15, Fig. 8", &[("years", 4.0)])
-            .case("Tax 70, Fig. 9", &[("years", 4.0), ("tau", 70.0)]),
+        Figure::heavy(
+            "revenue",
+            "A season's revenue against the tax",
+            one_season(),
+            |settings| Ok(against(settings, "tau", TAXES)),
+            by_tax,
+        )
+        .ignoring(|_| vec!["tau"])
+        .showing(&["tau", "p"])
+        .jump("Best for the country", "tau", "best")
+        .case("Price 100", &[("p", 100.0), ("tau", 75.0)]),
+        Figure::new(
+            "earnings",
+            "Revenue to date",
+            and_years(many_seasons(), 1.0).defaults(&[("tau", 15.0)]),
+            to_date,
+        )
+        .showing(&["tau", "years", "carry"])
+        .case("Tax 15, Fig. 8", &[("years", 4.0)])
+        .case("Tax 70, Fig. 9", &[("years", 4.0), ("tau", 70.0)]),
     ]
 }
 
@@ -37,12 +49,22 @@ pub fn against(settings: &Settings, name: &'static str, scale: Scale) -> Box<dyn
 pub fn chart(settings: &Settings, work: &Work, name: &'static str, along: Axis) -> (Chart, Quantities) {
     let (rows, now, scale) = (line::rows(&work.output), revenues(settings), along.scale);
     let best = rows.iter().filter(|row| row.1[2].is_finite()).max_by(|a, b| a.1[2].total_cmp(&b.1[2]));
-    let mut chart = Chart::new(along, Axis::new("revenue in a season, baht", -50_000.0, 200_000.0).holding(rows.iter().flat_map(|row| row.1.iter().copied())));
+    let mut chart = Chart::new(
+        along,
+        Axis::new("revenue in a season, baht", -50_000.0, 200_000.0)
+            .holding(rows.iter().flat_map(|row| row.1.iter().copied())),
+    );
     for (party, (label, ink)) in PARTIES.into_iter().enumerate().rev() {
-        let curve = Mark::curve(rows.iter().map(|(share, values)| [scale.value(*share), values[party]]), ink).label(label);
-        chart.marks.extend([if party == 1 { curve.dashed() } else { curve }, Mark::point([settings[name], now[party]], Marker::Filled, ink)]);
+        let curve = Mark::curve(rows.iter().map(|(share, values)| [scale.value(*share), values[party]]), ink)
+            .label(label);
+        chart.marks.extend([
+            if party == 1 { curve.dashed() } else { curve },
+            Mark::point([settings[name], now[party]], Marker::Filled, ink),
+        ]);
     }
-    let mut quantities = Quantities::default().with("best", best.map(|row| scale.snap(scale.value(row.0), 0.5))).with("best_total", best.map(|row| row.1[2]));
+    let mut quantities = Quantities::default()
+        .with("best", best.map(|row| scale.snap(scale.value(row.0), 0.5)))
+        .with("best_total", best.map(|row| row.1[2]));
     quantities.set_each(&["fishers_revenue", "government_revenue", "total_revenue"], Some(&now));
     (at_value(chart, name, settings[name]), quantities)
 }
@@ -59,22 +81,40 @@ fn to_date(settings: &Settings) -> Result<Scene, InputError> {
     let (effort, fishers, government) = (&path.states[2], &path.states[FISHERS], &path.states[GOVERNMENT]);
     let country: Vec<f64> = fishers.iter().zip(government).map(|(a, b)| a + b).collect();
     let growth: Vec<f64> = effort.iter().map(|now| (now - effort[0]) / response).collect();
-    let own = shaded(settings, years, Axis::new("fishers' revenue to date, baht", -2000.0, 8000.0).holding(fishers.iter().chain(&growth).copied())).with([
+    let own = shaded(
+        settings,
+        years,
+        Axis::new("fishers' revenue to date, baht", -2000.0, 8000.0)
+            .holding(fishers.iter().chain(&growth).copied()),
+    )
+    .with([
         curve(&path, years, fishers.iter().copied(), Ink::Orange).label("revenue"),
         curve(&path, years, growth.iter().copied(), Ink::Text).thin().dashed().label("$(E − E_0)/φ$"),
     ]);
-    let parties = [fishers, government, &country].into_iter().zip(PARTIES).rev().map(|(values, (label, ink))| {
-        let curve = curve(&path, years, values.iter().copied(), ink).label(label);
-        if ink == Ink::Purple { curve.dashed() } else { curve }
-    });
-    let all = shaded(settings, years, Axis::new("everyone's revenue to date, baht", -20_000.0, 100_000.0).holding(country.iter().chain(government).copied())).with(parties);
+    let parties =
+        [fishers, government, &country].into_iter().zip(PARTIES).rev().map(|(values, (label, ink))| {
+            let curve = curve(&path, years, values.iter().copied(), ink).label(label);
+            if ink == Ink::Purple { curve.dashed() } else { curve }
+        });
+    let all = shaded(
+        settings,
+        years,
+        Axis::new("everyone's revenue to date, baht", -20_000.0, 100_000.0)
+            .holding(country.iter().chain(government).copied()),
+    )
+    .with(parties);
     let last = path.times.len() - 1;
-    let quantities = Quantities::default().with("fishers_total", fishers[last]).with("government_total", government[last]).with("growth", growth[last]);
+    let quantities = Quantities::default()
+        .with("fishers_total", fishers[last])
+        .with("government_total", government[last])
+        .with("growth", growth[last]);
     let reason = match (settings["cap"] > 0.0, years > 1.0 && settings.choice("carry") == 0) {
         (true, _) => "Under a cap, profit need not turn into boats, so the two curves can part.",
         (_, true) => "Each restart resets the fleet but not the accounts, so the two curves part.",
         _ => "The fishers' sum is exactly the growth of the fleet, divided by $φ$.",
     };
-    let sentence = format!("In all, the fishers make {{fishers_total}} baht and the government {{government_total}}. {reason}");
+    let sentence = format!(
+        "In all, the fishers make {{fishers_total}} baht and the government {{government_total}}. {reason}"
+    );
     Ok(Scene::new(quantities, series::with_stop(&sentence, &path)).picture(own).picture(all))
 }

@@ -30,7 +30,8 @@ pub fn end(settings: &Settings, tolerances: Tolerances) -> Option<Vec<f64>> {
 
 /// The fishers' revenue, the government's, and their sum.
 pub fn revenues(settings: &Settings) -> [f64; 3] {
-    end(settings, QUICK).map_or([f64::NAN; 3], |end| [end[FISHERS], end[GOVERNMENT], end[FISHERS] + end[GOVERNMENT]])
+    end(settings, QUICK)
+        .map_or([f64::NAN; 3], |end| [end[FISHERS], end[GOVERNMENT], end[FISHERS] + end[GOVERNMENT]])
 }
 
 pub fn record(end: Option<&[f64]>, quantities: &mut Quantities) {
@@ -47,15 +48,23 @@ pub fn quantities(settings: &Settings, path: &Solution) -> Quantities {
 /// The two stocks and the effort, against the equilibrium that an uncapped fleet is heading for.
 pub fn charts(settings: &Settings, path: &Solution, quantities: &Quantities) -> [Chart; 2] {
     let chart = |states: std::ops::Range<usize>, label: &str, top: f64| {
-        let mut chart = Chart::new(Axis::new("months", 0.0, settings["T"]), amount_axis(settings, label, top, &path.states[states.clone()]));
+        let mut chart = Chart::new(
+            Axis::new("months", 0.0, settings["T"]),
+            amount_axis(settings, label, top, &path.states[states.clone()]),
+        );
         for i in states {
             let goal = quantities.get(["x_star", "y_star", "E_star"][i]).filter(|_| settings["cap"] == 0.0);
             chart.marks.extend(goal.map(|goal| Mark::horizontal(goal, TRACES[i].ink).dashed().faint()));
-            chart.marks.push(Mark::curve(series::points(&path.times, &path.states[i]), TRACES[i].ink).label(TRACES[i].label));
+            chart.marks.push(
+                Mark::curve(series::points(&path.times, &path.states[i]), TRACES[i].ink)
+                    .label(TRACES[i].label),
+            );
         }
         chart
     };
-    let cap = Some(settings["cap"]).filter(|&cap| cap > 0.0).map(|cap| Mark::horizontal(cap, Ink::Text).dotted().label("cap"));
+    let cap = Some(settings["cap"])
+        .filter(|&cap| cap > 0.0)
+        .map(|cap| Mark::horizontal(cap, Ink::Text).dotted().label("cap"));
     [chart(0..2, "stock, tonnes", 2200.0), chart(2..3, "effort, boats", 600.0).with(cap)]
 }
 
@@ -63,8 +72,12 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let path = run(settings, QUICK)?;
     let quantities = quantities(settings, &path);
     let sentence = match quantities.get("E_star") {
-        Some(_) => "The fleet peaks at {E_most} boats. The predator's equilibrium is {y_star} tonnes, and on the way it falls as low as {y_least}.",
-        None => "At this tax there is no equilibrium with all three. The fleet ends the season at {E_end} boats.",
+        Some(_) => {
+            "The fleet peaks at {E_most} boats. The predator's equilibrium is {y_star} tonnes, and on the way it falls as low as {y_least}."
+        }
+        None => {
+            "At this tax there is no equilibrium with all three. The fleet ends the season at {E_end} boats."
+        }
     };
     let [stocks, effort] = charts(settings, &path, &quantities);
     Ok(Scene::new(quantities, series::with_stop(sentence, &path)).picture(stocks).picture(effort))

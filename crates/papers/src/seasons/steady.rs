@@ -12,9 +12,18 @@ use crate::views::equilibria::{Named, eigenvalue_plane, locally, marker, table};
 use crate::views::{phase, series};
 
 pub fn figures() -> [Figure; 2] {
-    let unfished = starts().into_iter().fold(Controls::parameters(&UNFISHED), Controls::and).and_span(12.0, 60.0, "months");
+    let unfished = starts()
+        .into_iter()
+        .fold(Controls::parameters(&UNFISHED), Controls::and)
+        .and_span(12.0, 60.0, "months");
     [
-        Figure::new("plane", "The sea while it is closed", unfished.defaults(&[("x0", 1700.0), ("y0", 100.0)]), plane).showing(&["a", "b"]),
+        Figure::new(
+            "plane",
+            "The sea while it is closed",
+            unfished.defaults(&[("x0", 1700.0), ("y0", 100.0)]),
+            plane,
+        )
+        .showing(&["a", "b"]),
         Figure::new("equilibria", "If the season never ended", Controls::parameters(&FISHED), fished)
             .showing(&["tau", "p"])
             .playing("tau", -20.0, 60.0)
@@ -53,78 +62,163 @@ pub fn quantities(settings: &Settings) -> Quantities {
 fn named(system: &System, states: &[(&str, Vec<f64>)]) -> Vec<Named> {
     let name = |(index, (words, state)): (usize, &(&str, Vec<f64>))| {
         // A coordinate that is a difference of equal numbers is zero.
-        let state: Vec<f64> = state.iter().map(|&amount| if amount.abs() < 1e-9 { 0.0 } else { amount }).collect();
-        Named::new(&format!("P{}", index + 1), &format!("$P_{}$ {words}", index + 1), equilibria::near(system, &state, 1e-13))
+        let state: Vec<f64> =
+            state.iter().map(|&amount| if amount.abs() < 1e-9 { 0.0 } else { amount }).collect();
+        Named::new(
+            &format!("P{}", index + 1),
+            &format!("$P_{}$ {words}", index + 1),
+            equilibria::near(system, &state, 1e-13),
+        )
     };
     states.iter().enumerate().map(name).collect()
 }
 
 fn without_a_fleet(settings: &Settings) -> [(&'static str, Vec<f64>); 4] {
-    [("empty", vec![0.0, 0.0]), ("prey alone", vec![settings["K"], 0.0]), ("predator alone", vec![0.0, settings["L"]]), ("both fish", together(settings).to_vec())]
+    [
+        ("empty", vec![0.0, 0.0]),
+        ("prey alone", vec![settings["K"], 0.0]),
+        ("predator alone", vec![0.0, settings["L"]]),
+        ("both fish", together(settings).to_vec()),
+    ]
 }
 
 /// The one possible equilibrium that nothing absent can invade.
 fn attractor(points: &[Named]) -> &Named {
     let growth = |named: &Named| named.point.eigenvalues.first().map_or(f64::MAX, |leading| leading.re);
-    points.iter().rev().filter(|named| named.is_possible()).min_by(|a, b| growth(a).total_cmp(&growth(b))).unwrap_or(&points[0])
+    points
+        .iter()
+        .rev()
+        .filter(|named| named.is_possible())
+        .min_by(|a, b| growth(a).total_cmp(&growth(b)))
+        .unwrap_or(&points[0])
 }
 
 const EXTENDED: &str = "The paper's theorem is for all present. The same function, with a plain linear term for whatever is absent, still falls along every path.";
 
 fn plane(settings: &Settings) -> Result<Scene, InputError> {
     let (system, traces) = (system(settings, &UNFISHED), [TRACES[0], TRACES[1]]);
-    let (path, points, [prey, predator]) = (series::run(&system, settings["span"])?, named(&system, &without_a_fleet(settings)), unfished(settings));
-    let axes = [0, 1].map(|i| traces[i].axis().holding(path.states[i].iter().copied().chain([points[i + 1].point.state[i]])));
-    let chart = phase::plane(&system, &traces, axes, ["x0", "y0"]).with(phase::path(&path, [0, 1], Ink::Text)).with(phase::equilibrium_marks(&points));
-    let (mut quantities, end) = (Quantities::default().with("x_unfished", prey).with("y_unfished", predator).with("aL", settings["a"] * settings["L"]), attractor(&points));
+    let (path, points, [prey, predator]) = (
+        series::run(&system, settings["span"])?,
+        named(&system, &without_a_fleet(settings)),
+        unfished(settings),
+    );
+    let axes = [0, 1].map(|i| {
+        traces[i].axis().holding(path.states[i].iter().copied().chain([points[i + 1].point.state[i]]))
+    });
+    let chart = phase::plane(&system, &traces, axes, ["x0", "y0"])
+        .with(phase::path(&path, [0, 1], Ink::Text))
+        .with(phase::equilibrium_marks(&points));
+    let (mut quantities, end) = (
+        Quantities::default()
+            .with("x_unfished", prey)
+            .with("y_unfished", predator)
+            .with("aL", settings["a"] * settings["L"]),
+        attractor(&points),
+    );
     let (headline, test, global) = match (end.point.stability, prey > 0.0) {
-        (Stability::Undecided, _) => ("On the threshold: the prey can only just persist", "$K = {K:4}$ equals $aL$.", EXTENDED),
-        (_, true) => ("The two live together: $P_4$ is stable", "$K = {K:4}$ is above $aL = {aL:4}$, so the prey can invade a sea full of predators.", "Volterra's function falls along every path (Theorem 1), and Dulac's criterion rules out loops (Theorem 2). Every positive start ends at $P_4$."),
-        _ => ("The prey is eaten out: $P_3$ is stable", "$K = {K:4}$ is below $aL = {aL:4}$, so the prey cannot invade a sea full of predators.", EXTENDED),
+        (Stability::Undecided, _) => {
+            ("On the threshold: the prey can only just persist", "$K = {K:4}$ equals $aL$.", EXTENDED)
+        }
+        (_, true) => (
+            "The two live together: $P_4$ is stable",
+            "$K = {K:4}$ is above $aL = {aL:4}$, so the prey can invade a sea full of predators.",
+            "Volterra's function falls along every path (Theorem 1), and Dulac's criterion rules out loops (Theorem 2). Every positive start ends at $P_4$.",
+        ),
+        _ => (
+            "The prey is eaten out: $P_3$ is stable",
+            "$K = {K:4}$ is below $aL = {aL:4}$, so the prey cannot invade a sea full of predators.",
+            EXTENDED,
+        ),
     };
-    let verdict = Verdict::new(end.point.stability, headline).because("The test", test).because("Locally", locally(end, &mut quantities)).because("Globally", global);
+    let verdict = Verdict::new(end.point.stability, headline)
+        .because("The test", test)
+        .because("Locally", locally(end, &mut quantities))
+        .because("Globally", global);
     let sentence = match settings.values(["x0", "y0"]).contains(&0.0) {
         true => "One fish is absent from this start, and can never appear.",
         false => "Left alone, the sea settles at {x_unfished} tonnes of prey and {y_unfished} of predator.",
     };
-    let history = series::chart(&path, &traces, Axis::new("months", 0.0, settings["span"]), Axis::new("stock, tonnes", 0.0, 2200.0));
+    let history = series::chart(
+        &path,
+        &traces,
+        Axis::new("months", 0.0, settings["span"]),
+        Axis::new("stock, tonnes", 0.0, 2200.0),
+    );
     let table = table(&points, &traces, &mut quantities);
     Ok(Scene::new(quantities, sentence).picture(chart).picture(history).table(table).verdict(verdict))
 }
 
 fn all_six(settings: &Settings) -> Vec<Named> {
     let idle = without_a_fleet(settings).map(|(words, state)| (words, [state, vec![0.0]].concat()));
-    let working = with_a_fleet(settings).into_iter().flat_map(|[bare, whole]| [("no prey", bare.to_vec()), ("all three", whole.to_vec())]);
+    let working = with_a_fleet(settings)
+        .into_iter()
+        .flat_map(|[bare, whole]| [("no prey", bare.to_vec()), ("all three", whole.to_vec())]);
     named(&settings.system(&FISHED), &idle.into_iter().chain(working).collect::<Vec<_>>())
 }
 
 fn fished(settings: &Settings) -> Result<Scene, InputError> {
     static DIAGRAM: Memo<Result<Diagram, InputError>> = Memo::new();
     let followed = DIAGRAM.get(settings.all_but(&["tau"]), || {
-        let seeds = all_six(&settings.with(&[("tau", -20.0)])).into_iter().filter(|named| named.point.state[1] > 0.0).map(|named| (-20.0, named.point.state));
-        diagram_through(&settings.system(&FISHED), "tau", Scope { range: (-20.0, 95.0), bounds: &[(0.0, 1e4); 3] }, &seeds.collect::<Vec<_>>())
+        let seeds = all_six(&settings.with(&[("tau", -20.0)]))
+            .into_iter()
+            .filter(|named| named.point.state[1] > 0.0)
+            .map(|named| (-20.0, named.point.state));
+        diagram_through(
+            &settings.system(&FISHED),
+            "tau",
+            Scope { range: (-20.0, 95.0), bounds: &[(0.0, 1e4); 3] },
+            &seeds.collect::<Vec<_>>(),
+        )
     });
     let (mut quantities, points) = (quantities(settings), all_six(settings));
-    let (end, name) = (attractor(&points), |state: &[f64], _: bool| ["$P_3$", "$P_4$", "$P_5$", "$P_6$"][usize::from(state[0] > 0.0) + 2 * usize::from(state[2] > 0.0)]);
-    let chart = Chart::new(Axis::new("tax $τ$, baht a tonne", -20.0, 95.0), Axis::new("predator $y$ at equilibrium, tonnes", 0.0, 1600.0).holding([unfished(settings)[1]]));
-    let range = quantities.get("tau_max").filter(|&highest| highest > 0.0).map(|highest| chart.band(0.0, highest, Ink::Green).label("Theorem 5"));
+    let (end, name) = (attractor(&points), |state: &[f64], _: bool| {
+        ["$P_3$", "$P_4$", "$P_5$", "$P_6$"][usize::from(state[0] > 0.0) + 2 * usize::from(state[2] > 0.0)]
+    });
+    let chart = Chart::new(
+        Axis::new("tax $τ$, baht a tonne", -20.0, 95.0),
+        Axis::new("predator $y$ at equilibrium, tonnes", 0.0, 1600.0).holding([unfished(settings)[1]]),
+    );
+    let range = quantities
+        .get("tau_max")
+        .filter(|&highest| highest > 0.0)
+        .map(|highest| chart.band(0.0, highest, Ink::Green).label("Theorem 5"));
     let chart = chart
         .with(range)
-        .with(bifurcation::branches(&Result::clone(&followed)?, 1, Ink::Blue, |state, is_stable| if is_stable { name(state, true) } else { "" }))
+        .with(bifurcation::branches(&Result::clone(&followed)?, 1, Ink::Blue, |state, is_stable| {
+            if is_stable { name(state, true) } else { "" }
+        }))
         .with([Mark::point([settings["tau"], end.point.state[1]], marker(end.point.stability), Ink::Text)]);
     quantities.set_each(&["x_rest", "y_rest", "E_rest"], Some(&end.point.state));
     let (headline, sentence) = match (end.point.state[0] > 0.0, end.point.state[2] > 0.0) {
-        (true, true) => ("Fish and fleet persist: $P_6$ is stable", "At a tax of {tau}, a fleet of {E_rest} boats would hold the predator at {y_rest} tonnes, and the prey at {x_rest}."),
-        (false, true) => ("The prey is eaten out: $P_5$ is stable", "At a tax of {tau}, {E_rest} boats leave so many predators that the prey is eaten out."),
-        _ => ("The fleet leaves", "At a tax of {tau}, even the unfished {y_rest} tonnes of predator cannot pay for a boat. The fleet leaves."),
+        (true, true) => (
+            "Fish and fleet persist: $P_6$ is stable",
+            "At a tax of {tau}, a fleet of {E_rest} boats would hold the predator at {y_rest} tonnes, and the prey at {x_rest}.",
+        ),
+        (false, true) => (
+            "The prey is eaten out: $P_5$ is stable",
+            "At a tax of {tau}, {E_rest} boats leave so many predators that the prey is eaten out.",
+        ),
+        _ => (
+            "The fleet leaves",
+            "At a tax of {tau}, even the unfished {y_rest} tonnes of predator cannot pay for a boat. The fleet leaves.",
+        ),
     };
-    let headline = if end.point.stability == Stability::Undecided { "On the threshold: two equilibria have merged" } else { headline };
+    let headline = if end.point.stability == Stability::Undecided {
+        "On the threshold: two equilibria have merged"
+    } else {
+        headline
+    };
     let is_whole = end.point.state.iter().all(|&amount| amount > 0.0);
     let verdict = Verdict::new(end.point.stability, headline)
         .because("The test", if is_whole { "The tax of {tau:4} is below Theorem 5's limit, {tau_max:4}." } else { "The tax of {tau:4} is not below Theorem 5's limit, {tau_max:4}." })
         .because("Locally", locally(end, &mut quantities))
         .because("Globally", if is_whole { "Volterra's function falls along every path (Theorem 3), so every positive start ends at $P_6$." } else { EXTENDED });
     let table = table(&points, &TRACES, &mut quantities);
-    let eigenvalues = eigenvalue_plane(&end.point.eigenvalues, name(&end.point.state, true), [-3.0, 1.0, 5.0]);
-    Ok(Scene::new(quantities, sentence).picture(at_value(chart, "tau", settings["tau"])).picture(eigenvalues).table(table).verdict(verdict))
+    let eigenvalues =
+        eigenvalue_plane(&end.point.eigenvalues, name(&end.point.state, true), [-3.0, 1.0, 5.0]);
+    Ok(Scene::new(quantities, sentence)
+        .picture(at_value(chart, "tau", settings["tau"]))
+        .picture(eigenvalues)
+        .table(table)
+        .verdict(verdict))
 }

@@ -16,7 +16,11 @@ use crate::views::{line, maps, series};
 const TAXES: Scale = Scale { min: -20.0, max: 45.0, logarithmic: false };
 
 pub fn figures() -> [Figure; 2] {
-    let repeal = Controls::parameters(&SEASONAL).0.into_iter().filter(|control| control.name == "repeal").map(|control| control.whole());
+    let repeal = Controls::parameters(&SEASONAL)
+        .0
+        .into_iter()
+        .filter(|control| control.name == "repeal")
+        .map(|control| control.whole());
     let controls = repeal.fold(and_years(many_seasons(), 10.0).and(effort_scale()), Controls::and);
     [
         Figure::new("years", "Year after year", controls, draw)
@@ -25,27 +29,45 @@ pub fn figures() -> [Figure; 2] {
             .case("No tax", &[("tau", 0.0)])
             .case("Subsidy of 3", &[("tau", -3.0)])
             .case("Subsidy of 5", &[("tau", -5.0)]),
-        Figure::heavy("orbits", "How the seasons open, in the long run", one_season().ranged("tau", TAXES.min, TAXES.max), start, orbits)
-            .ignoring(|_| vec!["tau"])
-            .showing(&["tau", "T"]),
+        Figure::heavy(
+            "orbits",
+            "How the seasons open, in the long run",
+            one_season().ranged("tau", TAXES.min, TAXES.max),
+            start,
+            orbits,
+        )
+        .ignoring(|_| vec!["tau"])
+        .showing(&["tau", "T"]),
     ]
 }
 
 /// The year takes one opening day to the next. Effort is part of its state only if it is carried over.
-fn year_map(settings: &Settings, tolerances: Tolerances) -> Result<(Stroboscope<'static>, usize), InputError> {
-    let map = Stroboscope::new(&system(&settings.with(&[("repeal", 0.0)]), &SEASONAL), "tau", 12.0, tolerances)?;
+fn year_map(
+    settings: &Settings,
+    tolerances: Tolerances,
+) -> Result<(Stroboscope<'static>, usize), InputError> {
+    let map =
+        Stroboscope::new(&system(&settings.with(&[("repeal", 0.0)]), &SEASONAL), "tau", 12.0, tolerances)?;
     Ok((map, if settings.get("carry") == Some(1.0) { 3 } else { 2 }))
 }
 
 /// The state on each opening day.
-pub fn openings(settings: &Settings, years: u32, tolerances: Tolerances) -> Result<Vec<Vec<f64>>, InputError> {
+pub fn openings(
+    settings: &Settings,
+    years: u32,
+    tolerances: Tolerances,
+) -> Result<Vec<Vec<f64>>, InputError> {
     let days: Vec<f64> = (0..=years).map(|year| 12.0 * f64::from(year)).collect();
     let path = solve(&system(&settings.with(&[("repeal", 0.0)]), &SEASONAL), Output::At(&days), tolerances)?;
     Ok((0..path.times.len()).map(|index| path.state(index)).collect())
 }
 
 /// The opening day that repeats, with the year map's Jacobian. `openings` supplies the guesses.
-pub fn repeating(settings: &Settings, openings: &[Vec<f64>], tolerances: Tolerances) -> Option<(Vec<f64>, Matrix)> {
+pub fn repeating(
+    settings: &Settings,
+    openings: &[Vec<f64>],
+    tolerances: Tolerances,
+) -> Option<(Vec<f64>, Matrix)> {
     let (mut map, size) = year_map(settings, tolerances).ok()?;
     let (last, before) = (openings.last()?, &openings[openings.len().saturating_sub(2)]);
     // Something that is dying out has its fixed point at zero, which Newton's method would only creep towards.
@@ -53,7 +75,8 @@ pub fn repeating(settings: &Settings, openings: &[Vec<f64>], tolerances: Toleran
     let fleet_leaves = (settings["p"] - settings["tau"]) * settings["q"] * predator < settings["c"];
     let present = [f64::from(prey > 0.0 || last[0] > 0.9 * before[0]), 1.0, f64::from(!fleet_leaves)];
     [1.0, 0.5].into_iter().find_map(|share| {
-        let guess: Vec<f64> = (0..size).map(|i| present[i] * (share * last[i] + (1.0 - share) * before[i])).collect();
+        let guess: Vec<f64> =
+            (0..size).map(|i| present[i] * (share * last[i] + (1.0 - share) * before[i])).collect();
         fixed_point(&mut map, &guess, settings["tau"], 100.0 * tolerances.relative)
     })
 }
@@ -62,26 +85,59 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let (years, mut quantities) = (settings["years"], Quantities::default());
     let path = run(settings, years)?;
     let [stocks, effort] = charts(settings, &path, years);
-    let opening = |year: u32| path.state(path.times.partition_point(|&month| month < 12.0 * f64::from(year) - 1e-6).min(path.times.len() - 1));
-    let guesses = if years >= 6.0 && settings["repeal"] == 0.0 { [1, 0].map(|back| opening(years as u32 - back)).to_vec() } else { openings(settings, 6, QUICK)? };
-    let Some((state, jacobian)) = repeating(settings, &guesses, Tolerances { relative: 1e-7, ..QUICK }) else {
+    let opening = |year: u32| {
+        path.state(
+            path.times
+                .partition_point(|&month| month < 12.0 * f64::from(year) - 1e-6)
+                .min(path.times.len() - 1),
+        )
+    };
+    let guesses = if years >= 6.0 && settings["repeal"] == 0.0 {
+        [1, 0].map(|back| opening(years as u32 - back)).to_vec()
+    } else {
+        openings(settings, 6, QUICK)?
+    };
+    let Some((state, jacobian)) = repeating(settings, &guesses, Tolerances { relative: 1e-7, ..QUICK })
+    else {
         let verdict = Verdict::new(Stability::Undecided, "No repeating year was found").because("The search", "Newton's method, started from the last years shown, did not converge. They are not close to any year that repeats.");
-        let sentence = series::with_stop("These years are not settling into a pattern that repeats every year.", &path);
-        return Ok(Scene::new(quantities, sentence).picture(stocks).picture(effort).picture(maps::multipliers(&[], "multipliers")).verdict(verdict));
+        let sentence =
+            series::with_stop("These years are not settling into a pattern that repeats every year.", &path);
+        return Ok(Scene::new(quantities, sentence)
+            .picture(stocks)
+            .picture(effort)
+            .picture(maps::multipliers(&[], "multipliers"))
+            .verdict(verdict));
     };
     quantities.set_each(&["x_annual", "y_annual"], Some(&state));
     let Linearisation { eigenvalues, stability, .. } = Linearisation::within(&jacobian, 1e-5, Clock::Map);
     let flips = eigenvalues.first().is_some_and(|leading| leading.im == 0.0 && leading.re < 0.0);
     let (headline, fate) = match stability {
         Stability::Stable => ("The year repeats: its fixed point is stable", "Nearby years settle into it."),
-        Stability::Unstable if flips => ("The repeating year is unstable", "But a good opening brings a bad one next year, and the swing grows."),
+        Stability::Unstable if flips => (
+            "The repeating year is unstable",
+            "But a good opening brings a bad one next year, and the swing grows.",
+        ),
         Stability::Unstable => ("The repeating year is unstable", "But nearby years drift away from it."),
-        Stability::Undecided => ("On the threshold: linearisation cannot decide", "It is on the edge of stability."),
+        Stability::Undecided => {
+            ("On the threshold: linearisation cannot decide", "It is on the edge of stability.")
+        }
     };
-    let local = format!("The year's multipliers are {}. {}", listed("multiplier", &eigenvalues, &mut quantities), maps::locally(&eigenvalues, stability, &mut quantities));
-    let verdict = Verdict::new(stability, headline).because("Locally", local).because("Jury's test", maps::jury(&jacobian, stability, &mut quantities));
-    let sentence = format!("Under this tax, a year that opens with {{x_annual:4}} tonnes of prey and {{y_annual:4}} of predator ends as it began. {fate}");
-    Ok(Scene::new(quantities, series::with_stop(&sentence, &path)).picture(stocks).picture(effort).picture(maps::multipliers(&eigenvalues, "multipliers")).verdict(verdict))
+    let local = format!(
+        "The year's multipliers are {}. {}",
+        listed("multiplier", &eigenvalues, &mut quantities),
+        maps::locally(&eigenvalues, stability, &mut quantities)
+    );
+    let verdict = Verdict::new(stability, headline)
+        .because("Locally", local)
+        .because("Jury's test", maps::jury(&jacobian, stability, &mut quantities));
+    let sentence = format!(
+        "Under this tax, a year that opens with {{x_annual:4}} tonnes of prey and {{y_annual:4}} of predator ends as it began. {fate}"
+    );
+    Ok(Scene::new(quantities, series::with_stop(&sentence, &path))
+        .picture(stocks)
+        .picture(effort)
+        .picture(maps::multipliers(&eigenvalues, "multipliers"))
+        .verdict(verdict))
 }
 
 const ROUGH: Tolerances = Tolerances { relative: 1e-5, absolute: 1.0 };
@@ -89,33 +145,63 @@ const ROUGH: Tolerances = Tolerances { relative: 1e-5, absolute: 1.0 };
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (mut map, first) = (year_map(settings, ROUGH)?.0, settings.values(["x0", "y0"]));
     Ok(line::job(256, 0, move |share| {
-        let mut settle = |start: &[f64], years: usize| Attractor::of(&mut map, start, TAXES.value(share), years, 24);
+        let mut settle =
+            |start: &[f64], years: usize| Attractor::of(&mut map, start, TAXES.value(share), years, 24);
         // Near a threshold the years settle slowly, and get longer to do it.
-        let found = settle(&first, 16).and_then(|found| if found.exponent.abs() < 0.3 { settle(found.states.last()?, 70) } else { Some(found) });
+        let found = settle(&first, 16).and_then(|found| {
+            if found.exponent.abs() < 0.3 { settle(found.states.last()?, 70) } else { Some(found) }
+        });
         maps::orbit_row(found, |state| state[1])
     }))
 }
 
 fn orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
-    let (along, seen) = (Axis::spanning("tax $τ$, baht a tonne", TAXES), Axis::new("predator as the season opens, tonnes", 0.0, 1500.0));
-    let charts = maps::orbit_charts(&work.output, &along, seen, Ink::Blue, Axis::new("Lyapunov exponent, per year", -4.0, 2.0));
+    let (along, seen) = (
+        Axis::spanning("tax $τ$, baht a tonne", TAXES),
+        Axis::new("predator as the season opens, tonnes", 0.0, 1500.0),
+    );
+    let charts = maps::orbit_charts(
+        &work.output,
+        &along,
+        seen,
+        Ink::Blue,
+        Axis::new("Lyapunov exponent, per year", -4.0, 2.0),
+    );
     let rows = line::rows(&work.output);
-    let nearest = rows.iter().min_by(|a, b| (a.0 - TAXES.share(settings["tau"])).abs().total_cmp(&(b.0 - TAXES.share(settings["tau"])).abs()));
+    let nearest = rows.iter().min_by(|a, b| {
+        (a.0 - TAXES.share(settings["tau"])).abs().total_cmp(&(b.0 - TAXES.share(settings["tau"])).abs())
+    });
     let mut quantities = Quantities::default().with("nearest", nearest.map(|row| TAXES.value(row.0)));
     let sentence = match nearest.and_then(|row| row.1.split_first()) {
         None if work.is_finished => "The run could not be followed at this tax.",
         None => "The long runs are still being computed.",
         Some((&exponent, predators)) => {
-            let period = bionomic_core::maps::period(&Vec::from_iter(predators.iter().map(|&predator| vec![predator])), 2e-3);
-            quantities = quantities.with("exponent", exponent).with("period", period.map(|period| period as f64));
+            let period = bionomic_core::maps::period(
+                &Vec::from_iter(predators.iter().map(|&predator| vec![predator])),
+                2e-3,
+            );
+            quantities =
+                quantities.with("exponent", exponent).with("period", period.map(|period| period as f64));
             match period {
- _ if exponent.abs() < 0.08 => "A tax near {nearest:2} is close to a threshold, where a hundred years do not settle the pattern. The exponent is {exponent:2}.",
-                Some(1) => "Near a tax of {nearest:2}, every season opens alike. The exponent is {exponent:2}.",
-                Some(_) => "Near a tax of {nearest:2}, the openings repeat every {period} years. The exponent is {exponent:2}.",
-                None if exponent > 0.0 => "Near a tax of {nearest:2}, the openings do not repeat, and the exponent of {exponent:2} points to chaos.",
-                None => "Near a tax of {nearest:2}, the openings have not yet settled into a pattern. The exponent is {exponent:2}.",
+                _ if exponent.abs() < 0.08 => {
+                    "A tax near {nearest:2} is close to a threshold, where a hundred years do not settle the pattern. The exponent is {exponent:2}."
+                }
+                Some(1) => {
+                    "Near a tax of {nearest:2}, every season opens alike. The exponent is {exponent:2}."
+                }
+                Some(_) => {
+                    "Near a tax of {nearest:2}, the openings repeat every {period} years. The exponent is {exponent:2}."
+                }
+                None if exponent > 0.0 => {
+                    "Near a tax of {nearest:2}, the openings do not repeat, and the exponent of {exponent:2} points to chaos."
+                }
+                None => {
+                    "Near a tax of {nearest:2}, the openings have not yet settled into a pattern. The exponent is {exponent:2}."
+                }
             }
         }
     };
-    Ok(charts.into_iter().fold(Scene::new(quantities, sentence), |scene, chart| scene.picture(at_value(chart, "tau", settings["tau"]))))
+    Ok(charts.into_iter().fold(Scene::new(quantities, sentence), |scene, chart| {
+        scene.picture(at_value(chart, "tau", settings["tau"]))
+    }))
 }

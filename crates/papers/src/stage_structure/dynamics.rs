@@ -27,7 +27,8 @@ pub fn figures() -> [Figure; 2] {
             .case("Fig. 4", &[("E", 4.17)]),
         Figure::new("equilibria", "The equilibria and their stability", ecology(), branches)
             .showing(&["E", "e"])
-            .playing("E", 0.0, 25.0).jump("The threshold", "E", "E_extinct")
+            .playing("E", 0.0, 25.0)
+            .jump("The threshold", "E", "E_extinct")
             .case("Paper's Fig. 1", FIGURE_1)
             .case("Fish without plankton", &[("E", 0.0), ("e", 1.5)]),
     ]
@@ -110,7 +111,10 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
     let followed = DIAGRAM.get(settings.all_but(&["E"]), || {
         let (unfished, reach) = (at(0.0), 100.0 * (1.0 + at(0.0).fish_only[2].abs()));
         let fish_alone = Some(unfished.fish_only).filter(|state| state[2] > 0.0);
-        let seeds = [[settings["a"], 0.0, 0.0], unfished.interior].into_iter().chain(fish_alone).map(|state| (0.0, state.to_vec()));
+        let seeds = [[settings["a"], 0.0, 0.0], unfished.interior]
+            .into_iter()
+            .chain(fish_alone)
+            .map(|state| (0.0, state.to_vec()));
         let scope = Scope { range: (0.0, 25.0), bounds: &[(0.0, reach), (-reach, reach), (-reach, reach)] };
         diagram_through(&system, "E", scope, &seeds.collect::<Vec<_>>())
     });

@@ -14,18 +14,35 @@ const BUILDING_YEARS: f64 = 10.0;
 
 pub fn figures() -> [Figure; 3] {
     let amounts = [("E", "effort", 2.0, 10.0, "boats"), ("B", "resource", 40.0, 100.0, "tonnes")];
-    let amounts = amounts.map(|(name, label, default, max, unit)| Control::slider(name, label, default, 0.0, max).with_symbol().unit(unit));
-    let gear = Controls::parameters(&MODEL).0.into_iter().filter(|control| ["q", "m", "n"].contains(&control.name.as_str()));
+    let amounts = amounts.map(|(name, label, default, max, unit)| {
+        Control::slider(name, label, default, 0.0, max).with_symbol().unit(unit)
+    });
+    let gear = Controls::parameters(&MODEL)
+        .0
+        .into_iter()
+        .filter(|control| ["q", "m", "n"].contains(&control.name.as_str()));
     let steps = [("resource", "Resource"), ("people", "+ people"), ("fleet", "+ fleet")];
-    let building = Controls::parameters(&MODEL).and_starts(&MODEL).and(Control::choice("terms", "model so far", &steps));
+    let building =
+        Controls::parameters(&MODEL).and_starts(&MODEL).and(Control::choice("terms", "model so far", &steps));
     [
-        Figure::new("fishery", "A tax, and a fleet that follows its profits", cycling(0.1), opening).showing(&["tau"]),
-        Figure::new("catch", "A catch that saturates", Controls(amounts.into_iter().chain(gear).collect()).ranged("m", 0.0, 8.0), saturation)
-            .showing(&["E", "B", "m", "n"])
-            .case("The paper's", &[])
-            .case("Nearly $qEB$", &[("m", 0.05), ("n", 0.002)]),
-        Figure::new("flows", "The model, one term at a time", building.and(Control::slider("year", "year in the diagram", 2.0, 0.0, BUILDING_YEARS)), flows)
-            .showing(&["terms", "year"]),
+        Figure::new("fishery", "A tax, and a fleet that follows its profits", cycling(0.1), opening)
+            .showing(&["tau"]),
+        Figure::new(
+            "catch",
+            "A catch that saturates",
+            Controls(amounts.into_iter().chain(gear).collect()).ranged("m", 0.0, 8.0),
+            saturation,
+        )
+        .showing(&["E", "B", "m", "n"])
+        .case("The paper's", &[])
+        .case("Nearly $qEB$", &[("m", 0.05), ("n", 0.002)]),
+        Figure::new(
+            "flows",
+            "The model, one term at a time",
+            building.and(Control::slider("year", "year in the diagram", 2.0, 0.0, BUILDING_YEARS)),
+            flows,
+        )
+        .showing(&["terms", "year"]),
     ]
 }
 
@@ -37,25 +54,43 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
     let [trail, start] = phase::path(&path, [0, 2], Ink::Text);
     let sentence = series::with_stop(steady.outcome(settings, &quantities), &path);
     Ok(Scene::new(quantities, sentence)
-        .picture(series::chart(&path, &SMALL_TRACES, years(settings["span"]), Axis::new("tonnes, people and boats", 0.0, 3.0)))
+        .picture(series::chart(
+            &path,
+            &SMALL_TRACES,
+            years(settings["span"]),
+            Axis::new("tonnes, people and boats", 0.0, 3.0),
+        ))
         .picture(plane.with([trail.thin(), start])))
 }
 
 fn saturation(settings: &Settings) -> Result<Scene, InputError> {
     let [q, m, n, effort, resource] = settings.values(["q", "m", "n", "E", "B"]);
     let catch = |effort: f64, resource: f64| q * effort * resource / (1.0 + m * effort + n * resource);
-    let chart = |name: &'static str, along: Axis, catch: &dyn Fn(f64) -> f64, slope: f64, (ceiling, label): (f64, &str)| {
+    let chart = |name: &'static str,
+                 along: Axis,
+                 catch: &dyn Fn(f64) -> f64,
+                 slope: f64,
+                 (ceiling, label): (f64, &str)| {
         let end = along.scale.max;
-        let curve = linspace(0.0, 1.0, 81).into_iter().map(|share| [share * share * end, catch(share * share * end)]);
+        let curve =
+            linspace(0.0, 1.0, 81).into_iter().map(|share| [share * share * end, catch(share * share * end)]);
         let marks = [
             Mark::horizontal(ceiling.min(1e9), Ink::Rule).dashed().label(label),
             Mark::curve([[0.0, 0.0], [end, slope * end]], Ink::Muted).thin().label("$qEB$"),
             Mark::curve(curve, Ink::Orange).label("catch $h$"),
             Mark::point([settings[name], catch(settings[name])], Marker::Filled, Ink::Orange),
         ];
-        at_value(Chart::new(along, Axis::new("catch, tonnes a year", 0.0, 12.0).holding([1.1 * catch(end)])).with(marks), name, settings[name])
+        at_value(
+            Chart::new(along, Axis::new("catch, tonnes a year", 0.0, 12.0).holding([1.1 * catch(end)]))
+                .with(marks),
+            name,
+            settings[name],
+        )
     };
-    let quantities = Quantities::default().with("catch", catch(effort, resource)).with("unsaturated", q * effort * resource).with("doubled", catch(2.0 * effort, resource));
+    let quantities = Quantities::default()
+        .with("catch", catch(effort, resource))
+        .with("unsaturated", q * effort * resource)
+        .with("doubled", catch(2.0 * effort, resource));
     Ok(Scene::new(quantities, "{E} boats on {B} tonnes land {catch} tonnes a year, where $qEB$ would give {unsaturated}. Twice the boats would land {doubled}.")
         .picture(chart("E", Axis::new("effort $E$, boats", 0.0, 10.0), &|effort| catch(effort, resource), q * resource, (q * resource / m, "ceiling $qB/m$")))
         .picture(chart("B", Axis::new("resource $B$, tonnes", 0.0, 100.0), &|resource| catch(effort, resource), q * effort, (q * effort / n, "ceiling $qE/n$"))))
@@ -76,11 +111,20 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
         (Route::OutToRight(2), "costs", "$α_0cE$", "spent", Ink::Muted),
     ];
     let diagram = flows::diagram(&TRACES, &state[..=step], &arrows[..[1, 4, 7][step]], &quantities, 200.0);
-    let chart = series::chart(&series::run(&system, BUILDING_YEARS)?, &TRACES[..=step], years(BUILDING_YEARS), Axis::new("tonnes, people and boats", 0.0, 180.0));
+    let chart = series::chart(
+        &series::run(&system, BUILDING_YEARS)?,
+        &TRACES[..=step],
+        years(BUILDING_YEARS),
+        Axis::new("tonnes, people and boats", 0.0, 180.0),
+    );
     let sentence = [
         "Left alone, the resource climbs to its capacity of {K} tonnes.",
         "In year {year}, the people use {used} tonnes a year. They thrive on it, and hold it well below its capacity.",
         "In year {year}, the fleet lands {h} tonnes a year. Its takings bring in {earned} boats a year, and its costs drive out {spent}.",
     ];
-    Ok(Scene::new(quantities, sentence[step]).picture(diagram).picture(at_value(chart, "year", settings["year"])))
+    Ok(Scene::new(quantities, sentence[step]).picture(diagram).picture(at_value(
+        chart,
+        "year",
+        settings["year"],
+    )))
 }

@@ -26,12 +26,17 @@ fn named(pairs: [(&str, Option<f64>); 3]) -> [(&'static str, Option<f64>); 3] {
 
 fn equilibria(settings: &Settings) -> Vec<Claim> {
     let [printed, corrected] = [SET_25, SET_25_CORRECTED].map(|set| settings.with(set));
-    let holds = |settings: &Settings| Theorem::of(Steady::of(settings)).is_some_and(|theorem| theorem.holds(1.0));
-    let sides = |settings: &Settings, side: usize| Theorem::of(Steady::of(settings)).map(|theorem| theorem.second(1.0)[side]);
-    let (steady, first) = (Steady::of(settings), Theorem::of(Steady::of(settings)).map(|theorem| theorem.first));
+    let holds =
+        |settings: &Settings| Theorem::of(Steady::of(settings)).is_some_and(|theorem| theorem.holds(1.0));
+    let sides = |settings: &Settings, side: usize| {
+        Theorem::of(Steady::of(settings)).map(|theorem| theorem.second(1.0)[side])
+    };
+    let (steady, first) =
+        (Steady::of(settings), Theorem::of(Steady::of(settings)).map(|theorem| theorem.first));
     let is_stable = steady.quantities(settings).get("leading_real_part").is_some_and(|rate| rate < 0.0);
     let heavy = steady.taxed(20.0).fished(false).map(|state| state[2]);
-    let [alpha1, alpha2, beta1, beta2] = ["alpha1", "alpha2", "beta1", "beta2"].map(|name| response(&printed, name, 0).unwrap_or_default());
+    let [alpha1, alpha2, beta1, beta2] =
+        ["alpha1", "alpha2", "beta1", "beta2"].map(|name| response(&printed, name, 0).unwrap_or_default());
     let ratios = [alpha2[0] / alpha1[0], beta2[0] / beta1[0]];
     vec![
         Claim::new(Agrees, "set-24", "(24)", "The equilibrium $P*$").numbers("(#, #, #)", &point(settings, ["41.2666", "148.5799", "26.1311"])).loads("equilibria", &[]),
@@ -66,7 +71,8 @@ fn equilibria(settings: &Settings) -> Vec<Claim> {
 
 fn policy(settings: &Settings) -> Vec<Claim> {
     let found = economics::quantities(&Steady::of(settings), settings);
-    let optimum = [("42.908", "B_opt"), ("151.099", "N_opt"), ("9.20654", "E_opt"), ("11.829", "tau_opt")].map(|(printed, name)| (printed, found.get(name)));
+    let optimum = [("42.908", "B_opt"), ("151.099", "N_opt"), ("9.20654", "E_opt"), ("11.829", "tau_opt")]
+        .map(|(printed, name)| (printed, found.get(name)));
     let with = |names: &[&'static str]| Vec::from_iter(names.iter().map(|&name| (name, found.get(name))));
     vec![
         Claim::new(Differs, "msy", "§4", "The maximum sustainable yield")

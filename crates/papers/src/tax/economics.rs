@@ -10,9 +10,14 @@ use crate::views::bifurcation::at_value;
 use crate::views::series;
 
 pub fn figures() -> [Figure; 2] {
-    let controls = economy().and_starts(&MODEL).and_span(10.0, 200.0, "years").ranged("tau", 0.0, 25.0).defaults(&[("tau", 5.0)]);
+    let controls = economy()
+        .and_starts(&MODEL)
+        .and_span(10.0, 200.0, "years")
+        .ranged("tau", 0.0, 25.0)
+        .defaults(&[("tau", 5.0)]);
     [
-        Figure::new("yield", "Three ceilings on the yield", Controls::parameters(&MODEL), ceilings).showing(&["m", "alpha2"]),
+        Figure::new("yield", "Three ceilings on the yield", Controls::parameters(&MODEL), ceilings)
+            .showing(&["m", "alpha2"]),
         Figure::new("optimal", "The best tax", controls, optimal)
             .showing(&["tau", "delta"])
             .jump("The optimum", "tau", "tau_opt")
@@ -26,7 +31,9 @@ fn valuation(steady: Steady, [resource, people, effort]: State, discount: f64) -
     let Steady { r, s, k, l, alpha, beta, q, m, n, p, c, .. } = steady;
     let jam = (1.0 + m * effort + n * resource).powi(2);
     let brake = r * resource / k + alpha[1] * people * resource - q * n * effort * resource / jam;
-    let through_people = (alpha[0] + alpha[1] * resource) * resource * (beta[0] + 2.0 * beta[1] * resource) * people / (discount + s * people / l);
+    let through_people =
+        (alpha[0] + alpha[1] * resource) * resource * (beta[0] + 2.0 * beta[1] * resource) * people
+            / (discount + s * people / l);
     let price = p * q * effort * (1.0 + m * effort) / jam / (discount + brake + through_people);
     [price, (p - price) * q * resource * (1.0 + n * resource) / jam - c]
 }
@@ -45,7 +52,11 @@ fn peaks(steady: Steady) -> [Option<f64>; 2] {
     let spare = |resource: f64| steady.spare(resource, steady.people(resource));
     let slope = |resource: f64| {
         let rise = steady.l / steady.s * (steady.beta[0] + 2.0 * steady.beta[1] * resource);
-        spare(resource) - resource * (steady.r / steady.k + steady.alpha[1] * steady.people(resource) + (steady.alpha[0] + steady.alpha[1] * resource) * rise)
+        spare(resource)
+            - resource
+                * (steady.r / steady.k
+                    + steady.alpha[1] * steady.people(resource)
+                    + (steady.alpha[0] + steady.alpha[1] * resource) * rise)
     };
     let peak = first_root(slope, steady.k).filter(|_| spare(0.0) > 0.0);
     let reached = first_root(|resource| steady.m * spare(resource) - steady.q, steady.k).unwrap_or(0.0);
@@ -54,10 +65,17 @@ fn peaks(steady: Steady) -> [Option<f64>; 2] {
 
 pub fn quantities(steady: &Steady, settings: &Settings) -> Quantities {
     let (steady, mut quantities) = (*steady, steady.quantities(settings));
-    let fixed = |people: f64| steady.k * (steady.r - steady.alpha[0] * people).powi(2) / (4.0 * (steady.r + steady.alpha[1] * people * steady.k));
+    let fixed = |people: f64| {
+        steady.k * (steady.r - steady.alpha[0] * people).powi(2)
+            / (4.0 * (steady.r + steady.alpha[1] * people * steady.k))
+    };
     quantities.set("MSY_fixed_N", steady.interior().map(|star| fixed(star[1])));
-    let [responding, reachable] = peaks(steady).map(|peak| peak.map(|resource| resource * steady.spare(resource, steady.people(resource))));
-    quantities.set_each(&["B_bionomic", "N_bionomic", "E_bionomic"], steady.taxed(0.0).interior().as_ref().map(|state| &state[..]));
+    let [responding, reachable] = peaks(steady)
+        .map(|peak| peak.map(|resource| resource * steady.spare(resource, steady.people(resource))));
+    quantities.set_each(
+        &["B_bionomic", "N_bionomic", "E_bionomic"],
+        steady.taxed(0.0).interior().as_ref().map(|state| &state[..]),
+    );
     if let Some(discount) = settings.get("delta") {
         let taxes = candidates(steady, discount);
         let best = taxes.first().copied().filter(|_| taxes.len() == 1);
@@ -68,28 +86,65 @@ pub fn quantities(steady: &Steady, settings: &Settings) -> Quantities {
         quantities.set("shadow_price", state.map(|state| valuation(steady, state, discount)[0]));
         quantities.set("candidates", taxes.len() as f64);
     }
-    quantities.with("MSY_Clark", fixed(0.0)).with("MSY_responding", responding).with("MSY_reachable", reachable)
+    quantities
+        .with("MSY_Clark", fixed(0.0))
+        .with("MSY_responding", responding)
+        .with("MSY_reachable", reachable)
 }
 
 fn ceilings(settings: &Settings) -> Result<Scene, InputError> {
     let steady = Steady::of(settings);
     let (quantities, [peak, reach]) = (quantities(&steady, settings), peaks(steady));
     let end = steady.unfished().map_or(steady.k, |state| state[0].max(0.0));
-    let hump = |people: &dyn Fn(f64) -> f64, end: f64, ink: Ink| Mark::curve(linspace(0.0, end, 81).into_iter().map(|resource| [resource, resource * steady.spare(resource, people(resource))]), ink);
+    let hump = |people: &dyn Fn(f64) -> f64, end: f64, ink: Ink| {
+        Mark::curve(
+            linspace(0.0, end, 81)
+                .into_iter()
+                .map(|resource| [resource, resource * steady.spare(resource, people(resource))]),
+            ink,
+        )
+    };
     let on_the_hump = |resource: f64| [resource, resource * steady.spare(resource, steady.people(resource))];
-    let chart = Chart::new(Axis::new("resource $B$, tonnes", 0.0, 100.0).holding([steady.k]), Axis::new("surplus and catch, tonnes a year", 0.0, 45.0).holding(quantities.get("MSY_Clark")))
+    let chart =
+        Chart::new(
+            Axis::new("resource $B$, tonnes", 0.0, 100.0).holding([steady.k]),
+            Axis::new("surplus and catch, tonnes a year", 0.0, 45.0).holding(quantities.get("MSY_Clark")),
+        )
         .with([hump(&|_| 0.0, steady.k, Ink::Muted).thin().label("no people: Clark's $rK/4$")])
-        .with(steady.interior().map(|star| hump(&|_| star[1], steady.k, Ink::Purple).thin().dashed().label("people held at $N*$")))
+        .with(steady.interior().map(|star| {
+            hump(&|_| star[1], steady.k, Ink::Purple).thin().dashed().label("people held at $N*$")
+        }))
         .with([hump(&|resource| steady.people(resource), end, Ink::Blue).label("people respond")])
-        .with([Mark::curve([0.0, steady.k].map(|resource| [resource, steady.q * resource / steady.m]), Ink::Orange).thin().label("the most that boats can catch, $qB/m$")])
-        .with([peak, reach].into_iter().flatten().map(|resource| Mark::point(on_the_hump(resource), Marker::Diamond, Ink::Text)))
-        .with(steady.taxed(0.0).interior().map(|state| Mark::point(on_the_hump(state[0]), Marker::Filled, Ink::Orange).label("open access")));
+        .with([Mark::curve(
+            [0.0, steady.k].map(|resource| [resource, steady.q * resource / steady.m]),
+            Ink::Orange,
+        )
+        .thin()
+        .label("the most that boats can catch, $qB/m$")])
+        .with(
+            [peak, reach]
+                .into_iter()
+                .flatten()
+                .map(|resource| Mark::point(on_the_hump(resource), Marker::Diamond, Ink::Text)),
+        )
+        .with(steady.taxed(0.0).interior().map(|state| {
+            Mark::point(on_the_hump(state[0]), Marker::Filled, Ink::Orange).label("open access")
+        }));
     let sentence = match (peak, reach) {
         (None, _) => "The people use the resource faster than it grows, so there is no surplus to take.",
-        _ if peak == reach => "The resource can spare {MSY_responding} tonnes a year at most, and a large enough fleet could land them.",
-        _ => "The resource could spare {MSY_responding} tonnes a year, but boats get in each other's way. No fleet can go on landing more than {MSY_reachable}.",
+        _ if peak == reach => {
+            "The resource can spare {MSY_responding} tonnes a year at most, and a large enough fleet could land them."
+        }
+        _ => {
+            "The resource could spare {MSY_responding} tonnes a year, but boats get in each other's way. No fleet can go on landing more than {MSY_reachable}."
+        }
     };
-    let readouts = [("no people", "{MSY_Clark:4}"), ("people held fixed", "{MSY_fixed_N:4}"), ("people respond", "{MSY_responding:4}"), ("within reach", "{MSY_reachable:4}")];
+    let readouts = [
+        ("no people", "{MSY_Clark:4}"),
+        ("people held fixed", "{MSY_fixed_N:4}"),
+        ("people respond", "{MSY_responding:4}"),
+        ("within reach", "{MSY_reachable:4}"),
+    ];
     Ok(Scene::new(quantities, sentence).picture(chart).readouts(&readouts))
 }
 
@@ -100,10 +155,13 @@ fn optimal(settings: &Settings) -> Result<Scene, InputError> {
     let quantities = quantities(&steady, settings).with("rent", rent(steady.tau)[1]);
     let taxes = linspace(0.0, steady.closure().unwrap_or(0.0), 81).into_iter().chain([steady.p]);
     let (curve, best): (Vec<_>, _) = (taxes.map(rent).collect(), quantities.get("tau_opt"));
-    let rents = Chart::new(tax_axis(steady.p), Axis::new("society's rent, dollars a year", 0.0, 80.0).holding(curve.iter().map(|point| point[1])))
-        .with([Mark::curve(curve, Ink::Gold).name("rent")])
-        .with(best.map(|tax| Mark::point(rent(tax), Marker::Diamond, Ink::Text).label("optimum")))
-        .with([Mark::point(rent(steady.tau), Marker::Filled, Ink::Orange)]);
+    let rents = Chart::new(
+        tax_axis(steady.p),
+        Axis::new("society's rent, dollars a year", 0.0, 80.0).holding(curve.iter().map(|point| point[1])),
+    )
+    .with([Mark::curve(curve, Ink::Gold).name("rent")])
+    .with(best.map(|tax| Mark::point(rent(tax), Marker::Diamond, Ink::Text).label("optimum")))
+    .with([Mark::point(rent(steady.tau), Marker::Filled, Ink::Orange)]);
     let mut paths = Chart::new(years(span), Axis::new("effort $E$, boats", 0.0, 30.0));
     let mut highest = Vec::new();
     for (tax, label) in [(Some(0.0), "no tax"), (best, "optimal tax"), (Some(steady.tau), "your tax")] {
@@ -114,12 +172,28 @@ fn optimal(settings: &Settings) -> Result<Scene, InputError> {
         highest.extend(&path.states[2]);
     }
     paths.y = paths.y.holding(highest);
-    let now = if steady.interior().is_some() { "A tax of {tau} leaves {E_star} boats, and raises {rent} dollars a year." } else { steady.outcome(settings, &quantities) };
+    let now = if steady.interior().is_some() {
+        "A tax of {tau} leaves {E_star} boats, and raises {rent} dollars a year."
+    } else {
+        steady.outcome(settings, &quantities)
+    };
     let advice = match quantities.get("candidates") {
-        _ if quantities.get("shadow_price").is_some() => " The optimal tax is {tau_opt:5}, and raises {rent_opt}.",
-        Some(2.0..) => " Pontryagin's condition changes sign at {candidates} taxes here, so it does not single out an optimum.",
+        _ if quantities.get("shadow_price").is_some() => {
+            " The optimal tax is {tau_opt:5}, and raises {rent_opt}."
+        }
+        Some(2.0..) => {
+            " Pontryagin's condition changes sign at {candidates} taxes here, so it does not single out an optimum."
+        }
         _ => "",
     };
-    let readouts = [("optimal resource", "{B_opt:5}"), ("people", "{N_opt:6}"), ("boats", "{E_opt:4}"), ("shadow price", "{shadow_price}")];
-    Ok(Scene::new(quantities, format!("{now}{advice}")).picture(at_value(rents, "tau", steady.tau)).picture(paths).readouts(&readouts))
+    let readouts = [
+        ("optimal resource", "{B_opt:5}"),
+        ("people", "{N_opt:6}"),
+        ("boats", "{E_opt:4}"),
+        ("shadow price", "{shadow_price}"),
+    ];
+    Ok(Scene::new(quantities, format!("{now}{advice}"))
+        .picture(at_value(rents, "tau", steady.tau))
+        .picture(paths)
+        .readouts(&readouts))
 }

@@ -30,7 +30,10 @@ pub fn figure() -> Figure {
 
 /// Those of `P*`.
 pub fn points(diagram: &Diagram) -> impl Iterator<Item = &Bifurcation> {
-    diagram.points.iter().filter(|point| point.change == Change::Hopf && point.state.iter().all(|&amount| amount > 0.0))
+    diagram
+        .points
+        .iter()
+        .filter(|point| point.change == Change::Hopf && point.state.iter().all(|&amount| amount > 0.0))
 }
 
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
@@ -39,7 +42,11 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
 }
 
 /// The eigenvalues of the equilibrium that matters, and the reader's path around it.
-pub fn linked_views(settings: &Settings, system: &System, rest: &Named) -> Result<(Chart, Portrait, Solution), InputError> {
+pub fn linked_views(
+    settings: &Settings,
+    system: &System,
+    rest: &Named,
+) -> Result<(Chart, Portrait, Solution), InputError> {
     let path = series::run(system, settings["span"])?;
     let mut portrait = phase::portrait(settings, &SMALL_TRACES, STARTS, &path, &[]);
     // Dozens of loops need a fine line, and no shadow.
@@ -49,7 +56,8 @@ pub fn linked_views(settings: &Settings, system: &System, rest: &Named) -> Resul
 }
 
 fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
-    let (system, steady, followed) = (settings.system(&MODEL), Steady::of(settings), cycles::read(&work.output, 3));
+    let (system, steady, followed) =
+        (settings.system(&MODEL), Steady::of(settings), cycles::read(&work.output, 3));
     let mut quantities = steady.quantities(settings);
     let taxes: Vec<f64> = points(&*diagram(settings, TOP)?).map(|point| point.value).collect();
     quantities.set("tau_hopf_1", taxes.first().copied());
@@ -57,17 +65,26 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (rest, mut verdict) = verdict(steady, &system, &mut quantities);
     let (eigenvalues, mut portrait, path) = linked_views(settings, &system, &rest)?;
 
-    let peaks = followed.iter().flatten().filter(|record| record.value >= 0.0).map(|record| record.ranges[2][1]);
+    let peaks =
+        followed.iter().flatten().filter(|record| record.value >= 0.0).map(|record| record.ranges[2][1]);
     let mut chart = branches(settings, TOP, SMALL_TRACES[2].axis().holding(peaks.chain([2.0])))?;
     chart.marks.splice(0..0, cycles::envelopes(&followed, 2, Ink::Orange));
-    chart.marks.push(Mark::point([steady.tau, rest.point.state[2]], marker(rest.point.stability), Ink::Orange));
+    chart.marks.push(Mark::point(
+        [steady.tau, rest.point.state[2]],
+        marker(rest.point.stability),
+        Ink::Orange,
+    ));
 
     let cycle = cycles::at(&followed, &system, steady.tau).into_iter().next();
     quantities.set("cycle_period", cycle.as_ref().map(|cycle| cycle.period));
-    quantities.set_each(&["E_least", "E_most"], cycle.as_ref().map(|cycle| <[f64; 2]>::from(cycle.range(2))).as_ref().map(|range| &range[..]));
+    quantities.set_each(
+        &["E_least", "E_most"],
+        cycle.as_ref().map(|cycle| <[f64; 2]>::from(cycle.range(2))).as_ref().map(|range| &range[..]),
+    );
     let mut sentence = steady.outcome(settings, &quantities);
     if let Some(cycle) = &cycle {
-        let outline = Mark::curve(cycle.path.iter().map(|state| [state[0], state[1], state[2]]), Ink::Orange).label("cycle");
+        let outline = Mark::curve(cycle.path.iter().map(|state| [state[0], state[1], state[2]]), Ink::Orange)
+            .label("cycle");
         let is_stable = cycle.stability == Stability::Stable;
         portrait.marks.push(if is_stable { outline } else { outline.dashed() });
         let judged = match cycle.stability {
@@ -76,11 +93,24 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             Stability::Undecided => "Another is too near the unit circle to decide.",
         };
         let multipliers = listed("multiplier", &cycle.multipliers, &mut quantities);
-        verdict = verdict.because("The cycle", format!("Its Floquet multipliers are {multipliers}. The 1 is motion along it. {judged}"));
+        verdict = verdict.because(
+            "The cycle",
+            format!("Its Floquet multipliers are {multipliers}. The 1 is motion along it. {judged}"),
+        );
         if is_stable && !settings.values(STARTS).contains(&0.0) {
             sentence = "At a tax of {tau}, the fleet swings between {E_least} and {E_most} boats, once every {cycle_period:5} years.";
         }
     }
-    let history = series::chart(&path, &SMALL_TRACES, years(settings["span"]), Axis::new("tonnes, people and boats", 0.0, 3.0));
-    Ok(Scene::new(quantities, series::with_stop(sentence, &path)).picture(chart).picture(eigenvalues).picture(portrait).picture(history).verdict(verdict))
+    let history = series::chart(
+        &path,
+        &SMALL_TRACES,
+        years(settings["span"]),
+        Axis::new("tonnes, people and boats", 0.0, 3.0),
+    );
+    Ok(Scene::new(quantities, series::with_stop(sentence, &path))
+        .picture(chart)
+        .picture(eigenvalues)
+        .picture(portrait)
+        .picture(history)
+        .verdict(verdict))
 }

@@ -25,7 +25,11 @@ const INKS: Inks = &[("B", Ink::Blue), ("N", Ink::Purple), ("E", Ink::Orange)];
 const STARTS: [&str; 3] = ["B_0", "N_0", "E_0"];
 
 const fn traces(tops: [f64; 3]) -> [Trace; 3] {
-    [Trace::new("resource $B$", Ink::Blue, tops[0]), Trace::new("people $N$", Ink::Purple, tops[1]), Trace::new("effort $E$", Ink::Orange, tops[2])]
+    [
+        Trace::new("resource $B$", Ink::Blue, tops[0]),
+        Trace::new("people $N$", Ink::Purple, tops[1]),
+        Trace::new("effort $E$", Ink::Orange, tops[2]),
+    ]
 }
 
 const TRACES: [Trace; 3] = traces([150.0, 300.0, 60.0]);
@@ -43,12 +47,16 @@ pub fn chapter() -> Chapter {
 }
 
 fn economy() -> Controls {
-    Controls::parameters(&MODEL).and(Control::slider("delta", "discount rate", 0.1, 0.0, 2.0).with_symbol().unit("per year"))
+    Controls::parameters(&MODEL)
+        .and(Control::slider("delta", "discount rate", 0.1, 0.0, 2.0).with_symbol().unit("per year"))
 }
 
 /// Set (27), corrected, from a start near its equilibria.
 fn cycling(tax: f64) -> Controls {
-    let controls = Controls::parameters(&MODEL).and_starts(&MODEL).and_span(400.0, 1500.0, "years").defaults(sets::SET_27_CORRECTED);
+    let controls = Controls::parameters(&MODEL)
+        .and_starts(&MODEL)
+        .and_span(400.0, 1500.0, "years")
+        .defaults(sets::SET_27_CORRECTED);
     controls.defaults(&[("tau", tax), ("B_0", 1.0), ("N_0", 0.85), ("E_0", 1.0)]).ranged("tau", 0.0, 0.8)
 }
 
@@ -56,17 +64,27 @@ fn results(settings: &Settings) -> Result<Quantities, InputError> {
     settings.require_positive(&["r", "s", "K", "L", "q", "c", "alpha0"])?;
     let steady = Steady::of(settings);
     let mut results = economics::quantities(&steady, settings);
-    let unsettled = steady.interior().filter(|_| results.get("leading_real_part").is_some_and(|growth| growth > 0.0));
-    let cycle = unsettled.map(|[resource, people, effort]| cycles::settle(&settings.system(&MODEL).starting_at(&[1.2 * resource, people, effort])));
+    let unsettled =
+        steady.interior().filter(|_| results.get("leading_real_part").is_some_and(|growth| growth > 0.0));
+    let cycle = unsettled.map(|[resource, people, effort]| {
+        cycles::settle(&settings.system(&MODEL).starting_at(&[1.2 * resource, people, effort]))
+    });
     results.set("cycle_period", cycle.transpose()?.flatten().map(|cycle| cycle.period));
     let closure = steady.closure().unwrap_or(1.0);
-    results.lists.push(("tau_hopf", hopf::points(&*steady::diagram(settings, closure)?).map(|point| point.value).collect()));
+    results.lists.push((
+        "tau_hopf",
+        hopf::points(&*steady::diagram(settings, closure)?).map(|point| point.value).collect(),
+    ));
     Ok(results)
 }
 
 /// It turns logarithmic for the stiff sets, whose three variables take very different times to settle.
 fn years(span: f64) -> Axis {
-    if span > 2000.0 { Axis::new("years, on a log scale", 0.1, span).logarithmic() } else { Axis::new("years", 0.0, span) }
+    if span > 2000.0 {
+        Axis::new("years, on a log scale", 0.1, span).logarithmic()
+    } else {
+        Axis::new("years", 0.0, span)
+    }
 }
 
 fn tax_axis(top: f64) -> Axis {

@@ -9,12 +9,15 @@ use super::{MODEL, TRACES, years};
 use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings, Table};
 use crate::views::series;
 
-const COUPLINGS: [(&str, &str); 4] = [("alpha1", "$α_1$"), ("alpha2", "$α_2$"), ("beta1", "$β_1$"), ("beta2", "$β_2$")];
+const COUPLINGS: [(&str, &str); 4] =
+    [("alpha1", "$α_1$"), ("alpha2", "$α_2$"), ("beta1", "$β_1$"), ("beta2", "$β_2$")];
 const VARIABLES: [(&str, &str); 3] = [("B", "$B$"), ("N", "$N$"), ("E", "$E$")];
 
 pub fn figure() -> Figure {
     let controls = Controls::parameters(&MODEL).and_starts(&MODEL).defaults(SET_25);
-    let controls = controls.and(Control::choice("vary", "parameter to vary", &COUPLINGS)).and(Control::choice("watch", "variable to watch", &VARIABLES));
+    let controls = controls
+        .and(Control::choice("vary", "parameter to vary", &COUPLINGS))
+        .and(Control::choice("watch", "variable to watch", &VARIABLES));
     Figure::new("sensitivity", "Which parameter matters most?", controls, draw)
         .showing(&["vary", "watch"])
         .case("(25) as printed", &[])
@@ -30,30 +33,59 @@ pub fn response(settings: &Settings, name: &str, variable: usize) -> Option<[f64
 }
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {
-    let (steady, watched, (varied, symbol)) = (Steady::of(settings), settings.choice("watch"), COUPLINGS[settings.choice("vary")]);
+    let (steady, watched, (varied, symbol)) =
+        (Steady::of(settings), settings.choice("watch"), COUPLINGS[settings.choice("vary")]);
     let (trace, mut quantities): (_, Quantities) = (TRACES[watched], steady.quantities(settings));
-    let slowest = quantities.get("leading_real_part").filter(|&rate| watched == 2 && (-1e-3..0.0).contains(&rate));
+    let slowest =
+        quantities.get("leading_real_part").filter(|&rate| watched == 2 && (-1e-3..0.0).contains(&rate));
     let (span, top) = (slowest.map_or(8.0, |_| 1e5), [100.0, 200.0, 70.0][watched]);
     let (mut family, mut highest) = (Vec::new(), 0.0_f64);
     for factor in [0.25, 0.5, 2.0, 4.0, 1.0] {
         let path = series::run(&settings.with(&[(varied, factor * settings[varied])]).system(&MODEL), span)?;
         highest = path.states[watched].iter().copied().fold(highest, f64::max);
-        let curve = Mark::curve(series::points(&path.times, &path.states[watched]), trace.ink).label(format!("{} × {symbol}", number(factor, 2)));
+        let curve = Mark::curve(series::points(&path.times, &path.states[watched]), trace.ink)
+            .label(format!("{} × {symbol}", number(factor, 2)));
         family.push(if factor == 1.0 { curve } else { curve.thin() });
     }
-    let mut curves = Chart::new(Axis::new("parameter, as a multiple of its value", 0.1, 10.0).logarithmic(), Axis::new(format!("{} at equilibrium", trace.label), 0.0, top));
-    let mut table = Table::new("Sensitivities", &["parameter", "value", &format!("change in {} per unit", trace.symbol()), "elasticity"]);
+    let mut curves = Chart::new(
+        Axis::new("parameter, as a multiple of its value", 0.1, 10.0).logarithmic(),
+        Axis::new(format!("{} at equilibrium", trace.label), 0.0, top),
+    );
+    let mut table = Table::new(
+        "Sensitivities",
+        &["parameter", "value", &format!("change in {} per unit", trace.symbol()), "elasticity"],
+    );
     for (name, label) in COUPLINGS {
-        let height = |factor: f64| Steady::of(&settings.with(&[(name, factor * settings[name])])).rest().0[watched];
-        let curve = linspace(-1.0, 1.0, 33).into_iter().map(|power| [10_f64.powf(power), height(10_f64.powf(power))]);
-        curves.marks.push(if name == varied { Mark::curve(curve, trace.ink) } else { Mark::curve(curve, Ink::Muted).thin() }.label(label));
+        let height =
+            |factor: f64| Steady::of(&settings.with(&[(name, factor * settings[name])])).rest().0[watched];
+        let curve =
+            linspace(-1.0, 1.0, 33).into_iter().map(|power| [10_f64.powf(power), height(10_f64.powf(power))]);
+        curves.marks.push(
+            if name == varied {
+                Mark::curve(curve, trace.ink)
+            } else {
+                Mark::curve(curve, Ink::Muted).thin()
+            }
+            .label(label),
+        );
         let [slope, elasticity] = ["slope", "elasticity"].map(|measure| format!("{measure}_{name}"));
-        quantities.set_each(&[&slope, &elasticity], response(settings, name, watched).as_ref().map(|pair| &pair[..]));
-        table = table.row(&[label, &format!("{{{name}}}"), &format!("{{{slope}}}"), &format!("{{{elasticity}}}")]);
+        quantities.set_each(
+            &[&slope, &elasticity],
+            response(settings, name, watched).as_ref().map(|pair| &pair[..]),
+        );
+        table = table.row(&[
+            label,
+            &format!("{{{name}}}"),
+            &format!("{{{slope}}}"),
+            &format!("{{{elasticity}}}"),
+        ]);
     }
     curves.y = curves.y.holding([steady.rest().0[watched]]);
     let sentence = match quantities.get(&format!("elasticity_{varied}")) {
-        Some(_) => format!("A rise of 1% in {symbol} changes the equilibrium value of {} by {{elasticity_{varied}:2}}%.", trace.symbol()),
+        Some(_) => format!(
+            "A rise of 1% in {symbol} changes the equilibrium value of {} by {{elasticity_{varied}:2}}%.",
+            trace.symbol()
+        ),
         None => "There is no equilibrium with all three present here, so it has no elasticity.".into(),
     };
     let family = Chart::new(years(span), Axis::new(trace.label, 0.0, top).holding([highest])).with(family);

@@ -3,7 +3,8 @@
 pub type Set = &'static [(&'static str, f64)];
 
 pub const SET_25: Set = &[("s", 3.0), ("p", 0.5), ("q", 0.01), ("alpha0", 0.1), ("c", 0.001)];
-pub const SET_25_CORRECTED: Set = &[("s", 3.0), ("p", 0.5), ("q", 0.01), ("alpha0", 0.1), ("c", 0.001), ("beta1", 0.001)];
+pub const SET_25_CORRECTED: Set =
+    &[("s", 3.0), ("p", 0.5), ("q", 0.01), ("alpha0", 0.1), ("c", 0.001), ("beta1", 0.001)];
 
 macro_rules! set_27 {
     ($($change:expr),*) => {

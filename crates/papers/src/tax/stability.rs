@@ -14,43 +14,85 @@ use crate::views::{phase, series};
 
 /// Effort in set (25) needs tens of thousands of years.
 const LONG_25: &[(&str, f64)] = &[SET_25[0], SET_25[1], SET_25[2], SET_25[3], SET_25[4], ("span", 1e5)];
-const LONG_25_CORRECTED: &[(&str, f64)] = &[SET_25[0], SET_25[1], SET_25[2], SET_25[3], SET_25[4], SET_25_CORRECTED[5], ("span", 1e5)];
+const LONG_25_CORRECTED: &[(&str, f64)] =
+    &[SET_25[0], SET_25[1], SET_25[2], SET_25[3], SET_25[4], SET_25_CORRECTED[5], ("span", 1e5)];
 
 pub fn figures() -> [Figure; 3] {
     let span = Control::slider("span", "time shown", 10.0, 1.0, 1e5).logarithmic().unit("years");
     let weight = Control::slider("k1", "weight on the people", 1.0, 0.01, 100.0).logarithmic().with_symbol();
-    let with_sets = |figure: Figure| figure.case("Set (24)", &[]).case("(25) as printed", SET_25).case("(25) corrected", SET_25_CORRECTED);
+    let with_sets = |figure: Figure| {
+        figure.case("Set (24)", &[]).case("(25) as printed", SET_25).case("(25) corrected", SET_25_CORRECTED)
+    };
     [
-        Figure::new("portrait", "Many starts, one end", Controls::parameters(&MODEL).and_starts(&MODEL).and(span).and_view(35.0), portrait)
-            .showing(&["tau", "span"])
-            .case("Set (24), Fig. 1", &[])
-            .case("(25) as printed", LONG_25)
-            .case("(25) corrected, Fig. 2", LONG_25_CORRECTED),
-        with_sets(Figure::new("equilibria", "The six equilibria", Controls::parameters(&MODEL), six).showing(&["tau"]))
-            .case("(27) as printed", SET_27)
-            .case("(27) corrected", SET_27_CORRECTED)
-            .jump("The closing tax", "tau", "tau_closure"),
-        with_sets(Figure::new("global", "A test that is only sufficient", Controls::parameters(&MODEL).and_starts(&MODEL).and(weight), global).showing(&["k1"])),
+        Figure::new(
+            "portrait",
+            "Many starts, one end",
+            Controls::parameters(&MODEL).and_starts(&MODEL).and(span).and_view(35.0),
+            portrait,
+        )
+        .showing(&["tau", "span"])
+        .case("Set (24), Fig. 1", &[])
+        .case("(25) as printed", LONG_25)
+        .case("(25) corrected, Fig. 2", LONG_25_CORRECTED),
+        with_sets(
+            Figure::new("equilibria", "The six equilibria", Controls::parameters(&MODEL), six)
+                .showing(&["tau"]),
+        )
+        .case("(27) as printed", SET_27)
+        .case("(27) corrected", SET_27_CORRECTED)
+        .jump("The closing tax", "tau", "tau_closure"),
+        with_sets(
+            Figure::new(
+                "global",
+                "A test that is only sufficient",
+                Controls::parameters(&MODEL).and_starts(&MODEL).and(weight),
+                global,
+            )
+            .showing(&["k1"]),
+        ),
     ]
 }
 
 fn portrait(settings: &Settings) -> Result<Scene, InputError> {
     /// As shares of the bounds on the resource and the people, and in boats.
-    const OTHER_STARTS: [State; 5] = [[1.4, 0.1, 5.0], [1.3, 1.15, 50.0], [0.1, 1.15, 5.0], [0.1, 0.1, 55.0], [1.3, 0.2, 55.0]];
+    const OTHER_STARTS: [State; 5] =
+        [[1.4, 0.1, 5.0], [1.3, 1.15, 50.0], [0.1, 1.15, 5.0], [0.1, 0.1, 55.0], [1.3, 0.2, 55.0]];
     let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
     let quantities = steady.quantities(settings).with("L_0", steady.people(steady.k));
     // A cycle drawn for a hundred thousand years is a solid block, and takes seconds.
-    let is_calm = steady.classified(&system, steady.rest().0).eigenvalues.first().is_none_or(|leading| leading.re < -1e-3 * leading.im.abs());
+    let is_calm = steady
+        .classified(&system, steady.rest().0)
+        .eigenvalues
+        .first()
+        .is_none_or(|leading| leading.re < -1e-3 * leading.im.abs());
     let span = if is_calm { settings["span"] } else { settings["span"].min(500.0) };
     let (own, [most, crowd]) = (series::run(&system, span)?, [steady.k, steady.people(steady.k)]);
-    let others = OTHER_STARTS.iter().map(|start| series::run(&system.starting_at(&[start[0] * most, start[1] * crowd, start[2]]), span));
-    let mut portrait = phase::portrait(settings, &TRACES, STARTS, &own, &others.collect::<Result<Vec<_>, _>>()?);
+    let others = OTHER_STARTS
+        .iter()
+        .map(|start| series::run(&system.starting_at(&[start[0] * most, start[1] * crowd, start[2]]), span));
+    let mut portrait =
+        phase::portrait(settings, &TRACES, STARTS, &own, &others.collect::<Result<Vec<_>, _>>()?);
     let top = portrait.axes[2].scale.max;
-    let walls = [[most, 0.0, 0.0], [most, crowd, 0.0], [0.0, crowd, 0.0], [0.0, crowd, top], [most, crowd, top], [most, 0.0, top]];
-    portrait.marks.splice(0..0, [Mark::area(walls, Ink::Green).faint(), Mark::curve(walls[..3].to_vec(), Ink::Green).thin().label("bounds")]);
+    let walls = [
+        [most, 0.0, 0.0],
+        [most, crowd, 0.0],
+        [0.0, crowd, 0.0],
+        [0.0, crowd, top],
+        [most, crowd, top],
+        [most, 0.0, top],
+    ];
+    portrait.marks.splice(
+        0..0,
+        [
+            Mark::area(walls, Ink::Green).faint(),
+            Mark::curve(walls[..3].to_vec(), Ink::Green).thin().label("bounds"),
+        ],
+    );
     portrait.marks.extend(phase::equilibrium_marks(&steady.all(&system)));
-    let bounds = [(most, "$K$", Ink::Blue), (crowd, "$L_0$", Ink::Purple)].map(|(height, label, ink)| Mark::horizontal(height, ink).dashed().faint().label(label));
-    let chart = series::chart(&own, &TRACES, years(span), Axis::new("tonnes, people and boats", 0.0, 270.0)).with(bounds);
+    let bounds = [(most, "$K$", Ink::Blue), (crowd, "$L_0$", Ink::Purple)]
+        .map(|(height, label, ink)| Mark::horizontal(height, ink).dashed().faint().label(label));
+    let chart = series::chart(&own, &TRACES, years(span), Axis::new("tonnes, people and boats", 0.0, 270.0))
+        .with(bounds);
     let sentence = series::with_stop(steady.outcome(settings, &quantities), &own);
     Ok(Scene::new(quantities, sentence).picture(portrait).picture(chart))
 }
@@ -67,7 +109,8 @@ pub struct Theorem {
 impl Theorem {
     pub fn of(steady: Steady) -> Option<Self> {
         let star @ [resource, people, effort] = steady.interior()?;
-        let (brake, jam) = (steady.r / steady.k + steady.alpha[1] * people, 1.0 + steady.m * effort + steady.n * resource);
+        let (brake, jam) =
+            (steady.r / steady.k + steady.alpha[1] * people, 1.0 + steady.m * effort + steady.n * resource);
         let first = [brake * jam, steady.n * steady.q * effort];
         Some(Self { steady, star, first, room: (first[0] - first[1]) / jam * steady.s / steady.l })
     }
@@ -75,24 +118,41 @@ impl Theorem {
     /// The two sides of (9b).
     pub fn second(&self, weight: f64) -> [f64; 2] {
         let Steady { alpha, beta, k, .. } = self.steady;
-        [(-alpha[0] + alpha[1] * k + weight * (beta[0] + beta[1] * (k + self.star[0]))).powi(2), self.room * weight]
+        [
+            (-alpha[0] + alpha[1] * k + weight * (beta[0] + beta[1] * (k + self.star[0]))).powi(2),
+            self.room * weight,
+        ]
     }
 
     /// (9b) stands in for a bound on the proof's cross term, which is not always the larger. Both must hold.
     pub fn holds(&self, weight: f64) -> bool {
         let (Steady { alpha, beta, k, .. }, [left, right]) = (self.steady, self.second(weight));
-        let cross = |resource: f64| (-alpha[0] - alpha[1] * resource + weight * (beta[0] + beta[1] * (resource + self.star[0]))).powi(2);
+        let cross = |resource: f64| {
+            (-alpha[0] - alpha[1] * resource + weight * (beta[0] + beta[1] * (resource + self.star[0])))
+                .powi(2)
+        };
         left.max(cross(0.0)).max(cross(k)) < right
     }
 
     fn reason(&self, weight: f64, quantities: &mut Quantities) -> &'static str {
         let [left, right] = self.second(weight);
-        quantities.set_each(&["left_9a", "right_9a", "left_9b", "right_9b", "k1"], Some(&[self.first[0], self.first[1], left, right, weight]));
+        quantities.set_each(
+            &["left_9a", "right_9a", "left_9b", "right_9b", "k1"],
+            Some(&[self.first[0], self.first[1], left, right, weight]),
+        );
         match (self.first[0] > self.first[1], left < right, self.holds(weight)) {
-            (false, ..) => "Condition (9a) fails: {left_9a} is not above {right_9a}. So Theorem 5 says nothing either way.",
-            (_, false, _) => "Condition (9a) holds, but with $k_1 = {k1}$, (9b) fails: {left_9b} is not below {right_9b}. So Theorem 5 says nothing either way.",
-            (.., false) => "Conditions (9a) and (9b) hold, but here (9b) understates the term that it stands for, so the proof does not go through.",
-            _ => "Conditions (9a), {left_9a} > {right_9a}, and (9b), {left_9b} < {right_9b}, both hold. By Theorem 5, every positive start ends at $P*$.",
+            (false, ..) => {
+                "Condition (9a) fails: {left_9a} is not above {right_9a}. So Theorem 5 says nothing either way."
+            }
+            (_, false, _) => {
+                "Condition (9a) holds, but with $k_1 = {k1}$, (9b) fails: {left_9b} is not below {right_9b}. So Theorem 5 says nothing either way."
+            }
+            (.., false) => {
+                "Conditions (9a) and (9b) hold, but here (9b) understates the term that it stands for, so the proof does not go through."
+            }
+            _ => {
+                "Conditions (9a), {left_9a} > {right_9a}, and (9b), {left_9b} < {right_9b}, both hold. By Theorem 5, every positive start ends at $P*$."
+            }
         }
     }
 }
@@ -107,23 +167,50 @@ pub fn verdict(steady: Steady, system: &System, quantities: &mut Quantities) -> 
     quantities.set("growth_rate", named.point.eigenvalues.first().map(|leading| leading.re));
     let Some(theorem) = Theorem::of(steady) else {
         let (headline, test) = match (name, steady.closure()) {
-            ("$P_2$", _) => ("The resource is lost: only $P_2$ attracts", "The growth rate $r = {r}$ is not above the people's use, $α_1L$."),
-            _ if steady.is_closing() => ("On the threshold: $P*$ has merged with $P_3$", "At a tax of {tau:6}, the first boat just breaks even."),
-            (_, None) => ("The fishery is closed: $P_3$ is stable", "Not even an untaxed boat covers its costs."),
-            _ => ("The fishery is closed: $P_3$ is stable", "The tax of {tau:4} is above {tau_closure:4}, at which the first boat breaks even."),
+            ("$P_2$", _) => (
+                "The resource is lost: only $P_2$ attracts",
+                "The growth rate $r = {r}$ is not above the people's use, $α_1L$.",
+            ),
+            _ if steady.is_closing() => (
+                "On the threshold: $P*$ has merged with $P_3$",
+                "At a tax of {tau:6}, the first boat just breaks even.",
+            ),
+            (_, None) => {
+                ("The fishery is closed: $P_3$ is stable", "Not even an untaxed boat covers its costs.")
+            }
+            _ => (
+                "The fishery is closed: $P_3$ is stable",
+                "The tax of {tau:4} is above {tau_closure:4}, at which the first boat breaks even.",
+            ),
         };
-        return (named, Verdict::new(stability, headline).because("The test", test).because("Locally", local));
+        return (
+            named,
+            Verdict::new(stability, headline).because("The test", test).because("Locally", local),
+        );
     };
     routh_hurwitz(system, &state, quantities);
     let (headline, signs) = match stability {
-        Stability::Stable if theorem.holds(1.0) => ("The fishery settles: $P*$ is globally stable", "All three are positive."),
+        Stability::Stable if theorem.holds(1.0) => {
+            ("The fishery settles: $P*$ is globally stable", "All three are positive.")
+        }
         Stability::Stable => ("The fishery settles: $P*$ is locally stable", "All three are positive."),
         Stability::Unstable => ("The fishery cannot settle: $P*$ is unstable", "They are not all positive."),
-        Stability::Undecided => ("On the threshold: linearisation cannot decide", "One of them is zero, to within rounding."),
+        Stability::Undecided => {
+            ("On the threshold: linearisation cannot decide", "One of them is zero, to within rounding.")
+        }
     };
-    let test = format!("Routh–Hurwitz asks about $A_1 = {{A1}}$, $C_1 = {{A3}}$ and $A_1B_1 − C_1 = {{hurwitz}}$. {signs}");
+    let test = format!(
+        "Routh–Hurwitz asks about $A_1 = {{A1}}$, $C_1 = {{A3}}$ and $A_1B_1 − C_1 = {{hurwitz}}$. {signs}"
+    );
     let verdict = Verdict::new(stability, headline).because("The test", test).because("Locally", local);
-    (named, if stability == Stability::Stable { verdict.because("Globally", theorem.reason(1.0, quantities)) } else { verdict })
+    (
+        named,
+        if stability == Stability::Stable {
+            verdict.because("Globally", theorem.reason(1.0, quantities))
+        } else {
+            verdict
+        },
+    )
 }
 
 /// Effort against tax.
@@ -156,10 +243,18 @@ fn six(settings: &Settings) -> Result<Scene, InputError> {
     }
     let (rest, verdict) = verdict(steady, &system, &mut quantities);
     let chart = branches(settings, steady.p, Axis::new("effort $E$, boats", 0.0, 30.0))?;
-    let missing = if points.len() < 6 { " The table leaves out any equilibrium whose equations have no real solution." } else { "" };
+    let missing = if points.len() < 6 {
+        " The table leaves out any equilibrium whose equations have no real solution."
+    } else {
+        ""
+    };
     let sentence = format!("{}{missing}", steady.outcome(settings, &quantities));
     Ok(Scene::new(quantities, sentence)
-        .picture(chart.with([Mark::point([steady.tau, rest.point.state[2]], marker(rest.point.stability), Ink::Orange)]))
+        .picture(chart.with([Mark::point(
+            [steady.tau, rest.point.state[2]],
+            marker(rest.point.stability),
+            Ink::Orange,
+        )]))
         .picture(eigenvalue_plane(&rest.point.eigenvalues, &rest.label, [-6.0, 1.0, 1.0]))
         .table(table)
         .verdict(verdict))
@@ -168,26 +263,54 @@ fn six(settings: &Settings) -> Result<Scene, InputError> {
 fn global(settings: &Settings) -> Result<Scene, InputError> {
     let (steady, weight) = (Steady::of(settings), settings["k1"]);
     let mut quantities = steady.quantities(settings);
-    let sides = Chart::new(Axis::new("weight $k_1$", 0.01, 100.0).logarithmic(), Axis::new("right side of (9b) over left", -1.0, 3.0));
-    let mut sides = at_value(sides, "k1", weight).with([Mark::horizontal(1.0, Ink::Green).dashed().label("holds above here")]);
+    let sides = Chart::new(
+        Axis::new("weight $k_1$", 0.01, 100.0).logarithmic(),
+        Axis::new("right side of (9b) over left", -1.0, 3.0),
+    );
+    let mut sides = at_value(sides, "k1", weight)
+        .with([Mark::horizontal(1.0, Ink::Green).dashed().label("holds above here")]);
     let Some(theorem) = Theorem::of(steady).filter(|_| !settings.values(STARTS).contains(&0.0)) else {
         let sentence = steady.outcome(settings, &quantities);
-        return Ok(Scene::new(quantities, format!("{sentence} Theorem 5 is only about paths to $P*$.")).picture(sides));
+        return Ok(Scene::new(quantities, format!("{sentence} Theorem 5 is only about paths to $P*$."))
+            .picture(sides));
     };
     let ratio = |weight: f64| [weight, theorem.second(weight)[1] / theorem.second(weight)[0]];
-    let curve: Vec<_> = linspace(0.0, 1.0, 121).into_iter().map(|share| ratio(sides.x.scale.value(share))).collect();
+    let curve: Vec<_> =
+        linspace(0.0, 1.0, 121).into_iter().map(|share| ratio(sides.x.scale.value(share))).collect();
     sides.y = sides.y.holding(curve.iter().map(|point| point[1].clamp(-20.0, 20.0)).chain([1.5]));
-    let sides = sides.with([Mark::curve(curve, Ink::Text).name("ratio"), Mark::point(ratio(weight), Marker::Filled, Ink::Text)]);
+    let sides = sides.with([
+        Mark::curve(curve, Ink::Text).name("ratio"),
+        Mark::point(ratio(weight), Marker::Filled, Ink::Text),
+    ]);
 
     let (path, star) = (series::run(&settings.system(&MODEL), 10.0)?, theorem.star);
-    let weights = [1.0, weight, (1.0 + steady.n * star[0]) / (settings["alpha0"] * (steady.p - steady.tau) * (1.0 + steady.m * star[2]))];
-    let height = |index: usize| (0..3).map(|i| weights[i] * (path.states[i][index] - star[i] - star[i] * (path.states[i][index] / star[i]).ln())).sum::<f64>();
+    let weights = [
+        1.0,
+        weight,
+        (1.0 + steady.n * star[0])
+            / (settings["alpha0"] * (steady.p - steady.tau) * (1.0 + steady.m * star[2])),
+    ];
+    let height = |index: usize| {
+        (0..3)
+            .map(|i| {
+                weights[i]
+                    * (path.states[i][index] - star[i] - star[i] * (path.states[i][index] / star[i]).ln())
+            })
+            .sum::<f64>()
+    };
     let heights: Vec<f64> = (0..path.times.len()).map(height).collect();
     let falls = heights.windows(2).all(|pair| pair[1] <= pair[0] + 1e-9 * heights[0]);
-    let descent = Chart::new(years(10.0), Axis::new("the height $W$ along one path", 0.0, 300.0).holding(heights.iter().copied()))
-        .with([Mark::curve(series::points(&path.times, &heights), Ink::Green).name("$W$")]);
+    let descent = Chart::new(
+        years(10.0),
+        Axis::new("the height $W$ along one path", 0.0, 300.0).holding(heights.iter().copied()),
+    )
+    .with([Mark::curve(series::points(&path.times, &heights), Ink::Green).name("$W$")]);
     quantities.set("proved", f64::from(theorem.holds(weight)));
-    let along = if falls { "Along this one path, $W$ only falls." } else { "Along this path, $W$ rises for a while." };
+    let along = if falls {
+        "Along this one path, $W$ only falls."
+    } else {
+        "Along this path, $W$ rises for a while."
+    };
     let sentence = format!("{} {along}", theorem.reason(weight, &mut quantities));
     Ok(Scene::new(quantities, sentence).picture(sides).picture(descent))
 }

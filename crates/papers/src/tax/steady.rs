@@ -63,7 +63,8 @@ impl Steady {
     /// `P₃`, whose resource is negative unless `r > α₁L`.
     pub fn unfished(self) -> Option<State> {
         let spare = |resource: f64| self.spare(resource, self.people(resource));
-        first_root(spare, if spare(0.0) > 0.0 { self.k } else { -1e-3 * self.k }).map(|resource| [resource, self.people(resource), 0.0])
+        first_root(spare, if spare(0.0) > 0.0 { self.k } else { -1e-3 * self.k })
+            .map(|resource| [resource, self.people(resource), 0.0])
     }
 
     /// `P*` or, with no people, `P₄`. Its effort may be negative.
@@ -71,12 +72,19 @@ impl Steady {
         let net = Some(self.p - self.tau).filter(|&net| net > 0.0)?;
         let people = |resource: f64| if has_people { self.people(resource) } else { 0.0 };
         let catch = |resource: f64| resource * self.spare(resource, people(resource));
-        let resource = first_root(|resource| self.m * catch(resource) - self.q * resource + self.c * (1.0 + self.n * resource) / net, self.k)?;
+        let resource = first_root(
+            |resource| {
+                self.m * catch(resource) - self.q * resource + self.c * (1.0 + self.n * resource) / net
+            },
+            self.k,
+        )?;
         Some([resource, people(resource), net * catch(resource) / self.c])
     }
 
     pub fn interior(self) -> Option<State> {
-        self.fished(true).filter(|state| state[2] > 0.0 && self.closure().is_some_and(|closure| self.tau < closure * (1.0 - 1e-12)))
+        self.fished(true).filter(|state| {
+            state[2] > 0.0 && self.closure().is_some_and(|closure| self.tau < closure * (1.0 - 1e-12))
+        })
     }
 
     /// The tax at which even the first boat does not pay. `None` if it does not pay untaxed.
@@ -93,7 +101,8 @@ impl Steady {
 
     /// A box that holds every possible equilibrium, at any tax that is not a subsidy.
     pub fn bounds(self) -> [(f64, f64); 3] {
-        [self.k, self.people(self.k), self.p * self.r * self.k / (4.0 * self.c)].map(|most| (0.0, 1.01 * most + 1e-9))
+        [self.k, self.people(self.k), self.p * self.r * self.k / (4.0 * self.c)]
+            .map(|most| (0.0, 1.01 * most + 1e-9))
     }
 
     pub fn all(self, system: &System) -> Vec<Named> {
@@ -103,9 +112,17 @@ impl Steady {
             ("P2", "$P_2$ people alone", Some([0.0, self.l, 0.0])),
             ("P3", "$P_3$ no fleet", self.unfished()),
             ("P4", "$P_4$ no people", self.fished(false)),
-            ("P", "$P*$ all three", self.fished(true).map(|state| if self.is_closing() { [state[0], state[1], 0.0] } else { state })),
+            (
+                "P",
+                "$P*$ all three",
+                self.fished(true)
+                    .map(|state| if self.is_closing() { [state[0], state[1], 0.0] } else { state }),
+            ),
         ];
-        states.into_iter().filter_map(|(key, label, state)| Some(Named::new(key, label, self.classified(system, state?)))).collect()
+        states
+            .into_iter()
+            .filter_map(|(key, label, state)| Some(Named::new(key, label, self.classified(system, state?))))
+            .collect()
     }
 
     /// The tax is the closing one, to within rounding.
@@ -122,19 +139,33 @@ impl Steady {
         let mut quantities = Quantities::default();
         let star = self.interior();
         quantities.set_each(&["B_star", "N_star", "E_star"], star.as_ref().map(|star| &star[..]));
-        let leading = star.and_then(|star| Some(self.classified(&settings.system(&MODEL), star).eigenvalues.first()?.re));
-        quantities.with("leading_real_part", leading).with("tau_closure", self.closure()).with("catch", star.map_or(0.0, |star| self.catch(star)))
+        let leading = star
+            .and_then(|star| Some(self.classified(&settings.system(&MODEL), star).eigenvalues.first()?.re));
+        quantities
+            .with("leading_real_part", leading)
+            .with("tau_closure", self.closure())
+            .with("catch", star.map_or(0.0, |star| self.catch(star)))
     }
 
     /// What happens in the long run, given the `leading_real_part` at `P*`.
     pub fn outcome(self, settings: &Settings, quantities: &Quantities) -> &'static str {
         let has_none = STARTS.iter().any(|start| settings.get(start) == Some(0.0));
         match (quantities.get("leading_real_part"), self.rest().1, self.closure()) {
-            _ if has_none => "Something is absent from this start, and it can never appear. Any start with a little of everything ends elsewhere.",
-            (Some(0.0), ..) => "At a tax of {tau:6}, the fishery is on the very edge between calm and cycles.",
-            (Some(..0.0), ..) => "At a tax of {tau}, the fishery settles: {B_star} tonnes of resource, {N_star} people and {E_star} boats.",
-            (Some(_), ..) => "At a tax of {tau}, the fishery never settles. The fleet booms and busts around its equilibrium of {E_star} boats.",
-            (_, "$P_2$", _) => "The people alone use the resource faster than it can grow. It runs out, and the fleet goes with it.",
+            _ if has_none => {
+                "Something is absent from this start, and it can never appear. Any start with a little of everything ends elsewhere."
+            }
+            (Some(0.0), ..) => {
+                "At a tax of {tau:6}, the fishery is on the very edge between calm and cycles."
+            }
+            (Some(..0.0), ..) => {
+                "At a tax of {tau}, the fishery settles: {B_star} tonnes of resource, {N_star} people and {E_star} boats."
+            }
+            (Some(_), ..) => {
+                "At a tax of {tau}, the fishery never settles. The fleet booms and busts around its equilibrium of {E_star} boats."
+            }
+            (_, "$P_2$", _) => {
+                "The people alone use the resource faster than it can grow. It runs out, and the fleet goes with it."
+            }
             (.., None) => "Even untaxed, a boat cannot cover its costs, so the fleet dwindles away.",
             _ => "From a tax of {tau_closure:4} on, not even the first boat pays. The fleet dwindles away.",
         }
@@ -146,8 +177,13 @@ pub fn diagram(settings: &Settings, top: f64) -> Result<Arc<Diagram>, InputError
     static DIAGRAMS: Memo<Result<Arc<Diagram>, InputError>> = Memo::new();
     let (untaxed, system) = (Steady::of(settings).taxed(0.0), settings.with(&[("tau", 0.0)]).system(&MODEL));
     let follow = || {
-        let seeds: Vec<_> = [Some(untaxed.rest().0), untaxed.unfished()].into_iter().flatten().map(|state| (0.0, state.to_vec())).collect();
-        diagram_through(&system, "tau", Scope { range: (0.0, top), bounds: &untaxed.bounds() }, &seeds).map(Arc::new)
+        let seeds: Vec<_> = [Some(untaxed.rest().0), untaxed.unfished()]
+            .into_iter()
+            .flatten()
+            .map(|state| (0.0, state.to_vec()))
+            .collect();
+        diagram_through(&system, "tau", Scope { range: (0.0, top), bounds: &untaxed.bounds() }, &seeds)
+            .map(Arc::new)
     };
     Result::clone(&DIAGRAMS.get([system.parameters(), &[top]].concat(), follow))
 }

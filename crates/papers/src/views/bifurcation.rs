@@ -19,10 +19,18 @@ pub fn stretches(points: &[(Point, Stability)]) -> Vec<(bool, Vec<Point>)> {
 }
 
 /// One state against the parameter. `name` labels a stretch from its middle state and whether it is stable.
-pub fn branches(diagram: &Diagram, state: usize, ink: Ink, name: impl Fn(&[f64], bool) -> &'static str) -> Vec<Mark> {
+pub fn branches(
+    diagram: &Diagram,
+    state: usize,
+    ink: Ink,
+    name: impl Fn(&[f64], bool) -> &'static str,
+) -> Vec<Mark> {
     let mut marks = Vec::new();
     for branch in &diagram.branches {
-        let (points, mut first) = (Vec::from_iter(branch.iter().map(|point| ([point.value, point.state[state]], point.stability))), 0);
+        let (points, mut first) = (
+            Vec::from_iter(branch.iter().map(|point| ([point.value, point.state[state]], point.stability))),
+            0,
+        );
         for (is_stable, line) in stretches(&points) {
             let label = name(&branch[first + line.len() / 2].state, is_stable);
             first += line.len() - 1;
@@ -47,7 +55,9 @@ pub fn words(change: Change) -> &'static str {
 /// Branch points are plain from the curves, and go unlabelled.
 pub fn points(diagram: &Diagram, state: usize) -> impl Iterator<Item = Mark> {
     let shown = diagram.points.iter().filter(|point| point.change != Change::Branch);
-    shown.map(move |point| Mark::point([point.value, point.state[state]], Marker::Diamond, Ink::Text).label(words(point.change)))
+    shown.map(move |point| {
+        Mark::point([point.value, point.state[state]], Marker::Diamond, Ink::Text).label(words(point.change))
+    })
 }
 
 /// The line for the reader's own value of `name`, which a click or a drag moves.

@@ -26,7 +26,13 @@ const STABILITIES: [Stability; 3] = [Stability::Stable, Stability::Unstable, Sta
 impl Record {
     fn of_hopf(point: &Bifurcation) -> Self {
         let ranges = point.state.iter().map(|&x| [x, x]).collect();
-        Self { value: point.value, period: TAU / point.frequency.unwrap_or(1.0), stability: Stability::Undecided, ranges, nodes: Vec::new() }
+        Self {
+            value: point.value,
+            period: TAU / point.frequency.unwrap_or(1.0),
+            stability: Stability::Undecided,
+            ranges,
+            nodes: Vec::new(),
+        }
     }
 
     fn of(value: f64, cycle: Cycle) -> Self {
@@ -35,7 +41,13 @@ impl Record {
     }
 
     fn write(&self, branch: usize, output: &mut Vec<f64>) {
-        output.extend([branch as f64, self.value, self.period, self.stability as u8 as f64, self.nodes.len() as f64]);
+        output.extend([
+            branch as f64,
+            self.value,
+            self.period,
+            self.stability as u8 as f64,
+            self.nodes.len() as f64,
+        ]);
         output.extend(self.ranges.iter().flatten().chain(self.nodes.iter().flatten()));
     }
 }
@@ -49,7 +61,13 @@ pub fn read(mut output: &[f64], n: usize) -> Vec<Vec<Record>> {
         (nodes, output) = rest.split_at(count as usize * n);
         branches.resize(branch as usize + 1, Vec::new());
         let (ranges, nodes) = (ranges.as_chunks().0.to_vec(), nodes.chunks(n).map(<[f64]>::to_vec).collect());
-        branches[branch as usize].push(Record { value, period, stability: STABILITIES[stability as usize], ranges, nodes });
+        branches[branch as usize].push(Record {
+            value,
+            period,
+            stability: STABILITIES[stability as usize],
+            ranges,
+            nodes,
+        });
     }
     branches
 }
@@ -63,17 +81,30 @@ struct Following {
     count: usize,
 }
 
-pub fn job(system: &System<'static>, parameter: &str, scope: Scope, points: &[Bifurcation]) -> Result<Box<dyn Job>, InputError> {
+pub fn job(
+    system: &System<'static>,
+    parameter: &str,
+    scope: Scope,
+    points: &[Bifurcation],
+) -> Result<Box<dyn Job>, InputError> {
     let mut waiting = Vec::new();
     for index in (0..points.len()).rev() {
         waiting.extend(Branch::from(system, parameter, scope, points, index)?.map(|branch| (index, branch)));
     }
-    Ok(Box::new(Following { points: points.to_vec(), waiting, has_begun: false, output: Vec::new(), count: 0 }))
+    Ok(Box::new(Following {
+        points: points.to_vec(),
+        waiting,
+        has_begun: false,
+        output: Vec::new(),
+        count: 0,
+    }))
 }
 
 impl Job for Following {
     fn advance(&mut self) -> Step {
-        let Some((from, branch)) = self.waiting.last_mut() else { return Step { done: 1.0, improved: false } };
+        let Some((from, branch)) = self.waiting.last_mut() else {
+            return Step { done: 1.0, improved: false };
+        };
         let from = *from;
         if !std::mem::replace(&mut self.has_begun, true) {
             Record::of_hopf(&self.points[from]).write(from, &mut self.output);
@@ -102,13 +133,20 @@ impl Job for Following {
 pub fn envelopes(branches: &[Vec<Record>], state: usize, ink: Ink) -> Vec<Mark> {
     let mut marks = Vec::new();
     for branch in branches.iter().filter(|branch| branch.len() > 1) {
-        let edge = |side: usize| branch.iter().map(move |record| ([record.value, record.ranges[state][side]], record.stability));
+        let edge = |side: usize| {
+            branch.iter().map(move |record| ([record.value, record.ranges[state][side]], record.stability))
+        };
         marks.push(Mark::area(edge(0).chain(edge(1).rev()).map(|point| point.0), ink));
         for (side, name) in ["trough", "peak"].into_iter().enumerate() {
             for (is_stable, line) in stretches(&edge(side).collect::<Vec<_>>()) {
                 let is_long = line.len() > 3;
-                let curve = if is_stable { Mark::curve(line, ink) } else { Mark::curve(line, ink).thin().dashed() };
-                marks.push(if side == 1 && is_long { curve.label(if is_stable { "cycle's peak" } else { "unstable cycle" }) } else { curve.name(name) });
+                let curve =
+                    if is_stable { Mark::curve(line, ink) } else { Mark::curve(line, ink).thin().dashed() };
+                marks.push(if side == 1 && is_long {
+                    curve.label(if is_stable { "cycle's peak" } else { "unstable cycle" })
+                } else {
+                    curve.name(name)
+                });
             }
         }
     }
@@ -117,16 +155,24 @@ pub fn envelopes(branches: &[Vec<Record>], state: usize, ink: Ink) -> Vec<Mark> 
 
 /// The cycles at the system's own `value`, stable ones first, each solved afresh from its neighbours.
 pub fn at(branches: &[Vec<Record>], system: &System, value: f64) -> Vec<Cycle> {
-    let spanning = branches.iter().flat_map(|branch| branch.windows(2)).filter(|pair| (pair[0].value <= value) != (pair[1].value <= value));
+    let spanning = branches
+        .iter()
+        .flat_map(|branch| branch.windows(2))
+        .filter(|pair| (pair[0].value <= value) != (pair[1].value <= value));
     let solved = spanning.take(3).filter_map(|pair| {
         let (a, b) = if pair[1].nodes.is_empty() { (&pair[1], &pair[0]) } else { (&pair[0], &pair[1]) };
         // From a Hopf point, a cycle grows as the square root of the distance.
-        let share = ((value - a.value) / (b.value - a.value)).powf(if a.nodes.is_empty() { 0.5 } else { 1.0 });
+        let share =
+            ((value - a.value) / (b.value - a.value)).powf(if a.nodes.is_empty() { 0.5 } else { 1.0 });
         let node = |(k, far): (usize, &Vec<f64>)| {
             let near = |i: usize| a.nodes.get(k).map_or(a.ranges[i][0], |node| node[i]);
             (0..far.len()).map(|i| near(i) + share * (far[i] - near(i))).collect()
         };
-        Cycle::near(system, &Vec::from_iter(b.nodes.iter().enumerate().map(node)), a.period + share * (b.period - a.period))
+        Cycle::near(
+            system,
+            &Vec::from_iter(b.nodes.iter().enumerate().map(node)),
+            a.period + share * (b.period - a.period),
+        )
     });
     let mut cycles: Vec<Cycle> = solved.collect();
     cycles.sort_by_key(|cycle| cycle.stability != Stability::Stable);

@@ -15,8 +15,25 @@ pub fn named_quantities(system: &System, state: &[f64]) -> Quantities {
 }
 
 /// It leaves room for every trace, and shows as many as `state` has values.
-pub fn diagram(traces: &[Trace], state: &[f64], arrows: &[Arrow], rates: &Quantities, largest_rate: f64) -> Diagram {
-    let stocks = traces.iter().zip(state).map(|(trace, &amount)| Stock { label: trace.label.into(), amount, ink: trace.ink });
-    let flow = |&(route, name, term, rate, ink): &Arrow| Some(Flow { route, name: name.into(), term: term.into(), rate: rates.get(rate)?, ink });
-    Diagram { stocks: stocks.collect(), flows: arrows.iter().filter_map(flow).collect(), rows: traces.len(), largest_rate }
+pub fn diagram(
+    traces: &[Trace],
+    state: &[f64],
+    arrows: &[Arrow],
+    rates: &Quantities,
+    largest_rate: f64,
+) -> Diagram {
+    let stocks = traces.iter().zip(state).map(|(trace, &amount)| Stock {
+        label: trace.label.into(),
+        amount,
+        ink: trace.ink,
+    });
+    let flow = |&(route, name, term, rate, ink): &Arrow| {
+        Some(Flow { route, name: name.into(), term: term.into(), rate: rates.get(rate)?, ink })
+    };
+    Diagram {
+        stocks: stocks.collect(),
+        flows: arrows.iter().filter_map(flow).collect(),
+        rows: traces.len(),
+        largest_rate,
+    }
 }

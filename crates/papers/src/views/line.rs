@@ -20,14 +20,21 @@ impl<F: FnMut(f64) -> Vec<f64>> Job for Line<F> {
         let count = self.rows.len();
         if count <= self.cells {
             // Counting with the bits reversed visits the middle of each gap in turn.
-            let share = count.checked_sub(1).map_or(1.0, |index| f64::from((index as u32).reverse_bits()) / 2_f64.powi(32));
+            let share = count
+                .checked_sub(1)
+                .map_or(1.0, |index| f64::from((index as u32).reverse_bits()) / 2_f64.powi(32));
             self.rows.push((share, (self.node)(share)));
         }
         Step { done: self.rows.len() as f64 / (self.cells + 1) as f64, improved: count.is_power_of_two() }
     }
 
     fn output(&self) -> Vec<f64> {
-        self.rows.iter().flat_map(|(share, values)| [*share, values.len() as f64].into_iter().chain(values.iter().copied())).collect()
+        self.rows
+            .iter()
+            .flat_map(|(share, values)| {
+                [*share, values.len() as f64].into_iter().chain(values.iter().copied())
+            })
+            .collect()
     }
 }
 

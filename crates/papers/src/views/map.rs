@@ -29,7 +29,10 @@ struct Grid<F, const N: usize> {
 }
 
 /// `node` is given shares of the two axes.
-pub fn job<const N: usize>(resolution: Resolution, node: impl FnMut(Point) -> [f64; N] + 'static) -> Box<dyn Job> {
+pub fn job<const N: usize>(
+    resolution: Resolution,
+    node: impl FnMut(Point) -> [f64; N] + 'static,
+) -> Box<dyn Job> {
     let (values, stride) = (vec![[0.0; N]; (resolution.last + 1).pow(2)], resolution.last / resolution.first);
     let mut grid = Grid { node, resolution, values, stride, next: 0, computed: 0 };
     while !grid.advance().improved {}
@@ -46,8 +49,10 @@ impl<F: FnMut(Point) -> [f64; N], const N: usize> Job for Grid<F, N> {
             if side == first + 1 || column % 2 == 1 || row % 2 == 1 {
                 let shares = [column, row].map(|index| index as f64 / (side - 1) as f64);
                 let place = |column: usize, row: usize| (row * (last + 1) + column) * self.stride;
-                let parents = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(right, up)| self.values[place((column + right) / 2 * 2, (row + up) / 2 * 2)]);
-                let is_settled = side > THOROUGH.max(first) + 1 && parents.iter().all(|parent| *parent == parents[0]);
+                let parents = [(0, 0), (0, 1), (1, 0), (1, 1)]
+                    .map(|(right, up)| self.values[place((column + right) / 2 * 2, (row + up) / 2 * 2)]);
+                let is_settled =
+                    side > THOROUGH.max(first) + 1 && parents.iter().all(|parent| *parent == parents[0]);
                 self.values[place(column, row)] = if is_settled { parents[0] } else { (self.node)(shares) };
                 self.computed += 1;
                 spent += usize::from(!is_settled);
@@ -64,7 +69,8 @@ impl<F: FnMut(Point) -> [f64; N], const N: usize> Job for Grid<F, N> {
     /// The last finished pass, one layer after another.
     fn output(&self) -> Vec<f64> {
         let (side, stride) = (self.resolution.last + 1, (2 * self.stride).max(1));
-        let nodes = || self.values.chunks(side).step_by(stride).flat_map(move |row| row.iter().step_by(stride));
+        let nodes =
+            || self.values.chunks(side).step_by(stride).flat_map(move |row| row.iter().step_by(stride));
         (0..N).flat_map(|layer| nodes().map(move |node| node[layer])).collect()
     }
 }
@@ -74,7 +80,8 @@ pub fn layers<const N: usize>(output: &[f64], names: [&str; N], ink: Ink) -> [Fi
     let size = output.len() / N;
     std::array::from_fn(|layer| {
         let values = output[layer * size..][..size].to_vec();
-        let (min, max) = values.iter().fold((f64::MAX, f64::MIN), |(min, max), &value| (min.min(value), max.max(value)));
+        let (min, max) =
+            values.iter().fold((f64::MAX, f64::MIN), |(min, max), &value| (min.min(value), max.max(value)));
         let (min, max) = if min < max { (min, max) } else { (0.0, 1.0) };
         Field { name: names[layer].into(), side: size.isqrt(), values, key: Key::Ramp { min, max, ink } }
     })
@@ -97,8 +104,14 @@ pub fn contour(field: &Field, level: f64, [x, y]: [&Axis; 2]) -> Vec<Vec<Point>>
 pub fn with_contours(mut chart: Chart, levels: &[f64]) -> Chart {
     let Some(field) = &chart.field else { return chart };
     for &level in levels {
-        let lines = contour(field, level, [&chart.x, &chart.y]).into_iter().map(|line| Mark::curve(line, Ink::Text).thin());
-        chart.marks.extend(lines.enumerate().map(|(index, line)| if index == 0 { line.label(number(level, 3)) } else { line }));
+        let lines = contour(field, level, [&chart.x, &chart.y])
+            .into_iter()
+            .map(|line| Mark::curve(line, Ink::Text).thin());
+        chart.marks.extend(
+            lines
+                .enumerate()
+                .map(|(index, line)| if index == 0 { line.label(number(level, 3)) } else { line }),
+        );
     }
     chart
 }

@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
+use bionomic_core::linspace;
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::{Eigenvalue, Jury, Matrix, Stability};
-use bionomic_core::linspace;
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::line;
@@ -16,9 +16,14 @@ pub fn modulus(value: &Eigenvalue) -> f64 {
 
 /// An empty complex plane with its unit circle, wide enough for `reach`.
 pub fn unit_circle(title: &str, reach: f64) -> Chart {
-    let axis = |label: &str, half: f64| Axis::new(label, -half, half).holding([-1.0, 1.0].map(|side| side * (half / 1.25 * reach.max(1.0))));
+    let axis = |label: &str, half: f64| {
+        Axis::new(label, -half, half).holding([-1.0, 1.0].map(|side| side * (half / 1.25 * reach.max(1.0))))
+    };
     let circle = linspace(0.0, TAU, 73).into_iter().map(|angle| [angle.cos(), angle.sin()]);
-    let chart = Chart { true_shape: true, ..Chart::plane(axis("real part", 1.6), axis(&format!("{title}, imaginary part"), 1.25)) };
+    let chart = Chart {
+        true_shape: true,
+        ..Chart::plane(axis("real part", 1.6), axis(&format!("{title}, imaginary part"), 1.25))
+    };
     chart.with([Mark::area(circle.clone(), Ink::Rule), Mark::curve(circle, Ink::Rule).thin()])
 }
 
@@ -42,8 +47,12 @@ pub fn multipliers(values: &[Eigenvalue], title: &str) -> Chart {
 pub fn locally(values: &[Eigenvalue], stability: Stability, quantities: &mut Quantities) -> &'static str {
     quantities.set("spectral_radius", values.first().map(modulus));
     match stability {
-        Stability::Stable => "All lie inside the unit circle. The largest has modulus {spectral_radius}, so a small disturbance shrinks by about that factor at each step.",
-        Stability::Unstable => "The largest lies outside the unit circle, with modulus {spectral_radius}, so some small disturbances grow by that factor at each step.",
+        Stability::Stable => {
+            "All lie inside the unit circle. The largest has modulus {spectral_radius}, so a small disturbance shrinks by about that factor at each step."
+        }
+        Stability::Unstable => {
+            "The largest lies outside the unit circle, with modulus {spectral_radius}, so some small disturbances grow by that factor at each step."
+        }
         Stability::Undecided => "The largest lies on the unit circle, so linearisation cannot decide.",
     }
 }
@@ -59,24 +68,36 @@ pub fn jury(jacobian: &Matrix, stability: Stability, quantities: &mut Quantities
         (Stability::Unstable, false) => "They do not all hold.",
         _ => "Rounding has spoilt a table this long, so trust the eigenvalues.",
     };
-    format!("$φ(1) = {{jury_plus}}$ and $(−1)ⁿφ(−1) = {{jury_minus}}$ must be positive, and the table's largest ratio, {{jury_ratio}}, below 1. {outcome}")
+    format!(
+        "$φ(1) = {{jury_plus}}$ and $(−1)ⁿφ(−1) = {{jury_minus}}$ must be positive, and the table's largest ratio, {{jury_ratio}}, below 1. {outcome}"
+    )
 }
 
 /// A row of an orbit diagram: the exponent, then what `observe` sees at each step. Empty if the orbit escapes.
 pub fn orbit_row(attractor: Option<Attractor>, observe: impl Fn(&[f64]) -> f64) -> Vec<f64> {
-    attractor.map_or(Vec::new(), |found| [found.exponent].into_iter().chain(found.states.iter().map(|state| observe(state))).collect())
+    attractor.map_or(Vec::new(), |found| {
+        [found.exponent].into_iter().chain(found.states.iter().map(|state| observe(state))).collect()
+    })
 }
 
 /// The orbit diagram and the exponent, from a [`line`] job of such rows.
 pub fn orbit_charts(output: &[f64], along: &Axis, seen: Axis, ink: Ink, exponent: Axis) -> [Chart; 2] {
     let rows = line::rows(output);
-    let dots = || rows.iter().flat_map(|(share, row)| row.iter().skip(1).map(|&value| [along.scale.value(*share), value]));
-    let exponents = rows.iter().map(|(share, row)| [along.scale.value(*share), row.first().copied().unwrap_or(f64::NAN)]);
+    let dots = || {
+        rows.iter()
+            .flat_map(|(share, row)| row.iter().skip(1).map(|&value| [along.scale.value(*share), value]))
+    };
+    let exponents =
+        rows.iter().map(|(share, row)| [along.scale.value(*share), row.first().copied().unwrap_or(f64::NAN)]);
     let top = exponent.scale.max;
-    let chaos = Mark::area([[along.scale.min, 0.0], [along.scale.max, 0.0], [along.scale.max, top], [along.scale.min, top]], Ink::Rule);
+    let chaos = Mark::area(
+        [[along.scale.min, 0.0], [along.scale.max, 0.0], [along.scale.max, top], [along.scale.min, top]],
+        Ink::Rule,
+    );
     let seen = if seen.scale.logarithmic { seen } else { seen.holding(dots().map(|dot| dot[1])) };
     [
         Chart::new(along.clone(), seen).with([Mark::dots(dots(), ink)]),
-        Chart::new(along.clone(), exponent).with([chaos.label("chaos"), Mark::curve(exponents, Ink::Text).thin().name("exponent")]),
+        Chart::new(along.clone(), exponent)
+            .with([chaos.label("chaos"), Mark::curve(exponents, Ink::Text).thin().name("exponent")]),
     ]
 }

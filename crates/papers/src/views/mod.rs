@@ -3,8 +3,8 @@
 pub mod bifurcation;
 pub mod cycles;
 pub mod economics;
-pub mod flows;
 pub mod equilibria;
+pub mod flows;
 pub mod line;
 pub mod map;
 pub mod maps;

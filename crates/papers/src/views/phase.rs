@@ -36,8 +36,10 @@ pub fn plane(system: &System, traces: &[Trace; 2], [x, y]: [Axis; 2], start: [&'
     }
     for curve in nullclines(system, window) {
         let trace = traces[curve.state];
-        let on_edge = (0..2).any(|axis| curve.points.iter().all(|point| point[axis] <= window[axis].0 + 1e-9));
-        let middle = curve.points[curve.points.len() / 2].map(|value| if value.abs() < 1e-9 { 0.0 } else { value });
+        let on_edge =
+            (0..2).any(|axis| curve.points.iter().all(|point| point[axis] <= window[axis].0 + 1e-9));
+        let middle =
+            curve.points[curve.points.len() / 2].map(|value| if value.abs() < 1e-9 { 0.0 } else { value });
         if on_edge && !system.rates(&middle).iter().all(|rate| rate.is_finite()) {
             continue;
         }

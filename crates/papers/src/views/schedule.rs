@@ -34,5 +34,9 @@ impl Job for Searching {
 /// The outline of values that are each held for an equal share of `horizon`.
 pub fn stairs(values: &[f64], horizon: f64) -> Vec<Point> {
     let time = |index: usize| horizon * index as f64 / values.len() as f64;
-    values.iter().enumerate().flat_map(|(index, &value)| [[time(index), value], [time(index + 1), value]]).collect()
+    values
+        .iter()
+        .enumerate()
+        .flat_map(|(index, &value)| [[time(index), value], [time(index + 1), value]])
+        .collect()
 }

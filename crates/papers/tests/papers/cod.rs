@@ -5,14 +5,19 @@ use crate::{assert_near, figure, scene};
 
 /// A schedule's present value by the adaptive integrator, which shares no steps with the optimiser's.
 fn present_value(alpha: f64, efforts: &[f64]) -> f64 {
-    let parts = [include_str!("../../src/cod/biology.model"), include_str!("../../src/cod/one_fleet.model"), "V' = exp(-0.01*t)*rent"];
+    let parts = [
+        include_str!("../../src/cod/biology.model"),
+        include_str!("../../src/cod/one_fleet.model"),
+        "V' = exp(-0.01*t)*rent",
+    ];
     let model = Model::parse(&parts.concat()).unwrap();
     let mut system = model.system();
     system.set_parameter("alpha", alpha).unwrap();
     for (index, &effort) in efforts.iter().enumerate() {
         system.set_parameter("E", effort).unwrap();
         let times = [index, index + 1].map(|end| 60.0 * end as f64 / efforts.len() as f64);
-        system = system.starting_at(&solve(&system, Output::At(&times), Tolerances::default()).unwrap().last_state());
+        system = system
+            .starting_at(&solve(&system, Output::At(&times), Tolerances::default()).unwrap().last_state());
     }
     system.initial()[2]
 }
@@ -33,9 +38,13 @@ fn the_optimiser_reaches_what_ipopt_does() {
 
 #[test]
 fn the_simple_policies_are_worth_what_scipy_finds() {
-    for (case, expected) in [("alpha=0.4", [6.506, 7.793, 53_592.0, 48_277.0]), ("alpha=0.6", [6.628, 7.986, 66_833.0, 60_095.0])] {
+    for (case, expected) in
+        [("alpha=0.4", [6.506, 7.793, 53_592.0, 48_277.0]), ("alpha=0.6", [6.628, 7.986, 66_833.0, 60_095.0])]
+    {
         let found = scene("cod-approach", case).quantities;
-        for (name, expected) in ["switch", "arrival", "value_paper", "value_constant"].into_iter().zip(expected) {
+        for (name, expected) in
+            ["switch", "arrival", "value_paper", "value_constant"].into_iter().zip(expected)
+        {
             assert_near(found.get(name), expected, 1e-4);
         }
     }
@@ -73,7 +82,13 @@ fn the_edges_of_the_model_are_explained() {
 fn a_schedule_is_typed_as_runs_that_repeat() {
     let control = figure("cod-optimiser").control("schedule").unwrap();
     assert_eq!(control.read_all("0*2, 100 12,5").unwrap()[..6], [0.0, 0.0, 100.0, 12.5, 0.0, 0.0]);
-    for (text, words) in [("0*121", "holds 120"), ("101", "out of range"), ("", "No value"), ("5*0", "No value"), ("5*-1", "does not fit")] {
+    for (text, words) in [
+        ("0*121", "holds 120"),
+        ("101", "out of range"),
+        ("", "No value"),
+        ("5*0", "No value"),
+        ("5*-1", "does not fit"),
+    ] {
         assert!(control.read_all(text).unwrap_err().0.contains(words), "{text}");
     }
 }

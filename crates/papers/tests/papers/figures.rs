@@ -18,7 +18,7 @@ fn shaken(figure: &Figure, random: &mut fastrand::Rng) -> Settings {
             (_, 0..3) => control.default,
             (input, end @ 3..5) => ends(input)[usize::from(end - 3)],
             (Input::Slider(scale), _) if control.is_whole => scale.value(random.f64()).round(),
- (Input::Slider(scale) | Input::List(_, scale), _) => scale.value(random.f64()),
+            (Input::Slider(scale) | Input::List(_, scale), _) => scale.value(random.f64()),
             (Input::Choice(options), _) => random.usize(..options.len()) as f64,
         };
         settings.set_list(&control.name, control.defaults().into_iter().map(value).collect());
@@ -29,8 +29,12 @@ fn shaken(figure: &Figure, random: &mut fastrand::Rng) -> Settings {
 /// A job is run to its end only if `wholly`.
 fn check(figure: &Figure, settings: &Settings, wholly: bool) {
     let link = figure.link(settings);
-    let rough = figure.order(settings).filter(|_| !wholly).map(|order| figure.draw(settings, &figure.first_look(&order)?));
-    let scene = rough.unwrap_or_else(|| figure.compute(settings)).unwrap_or_else(|fault| panic!("{link}: {fault}"));
+    let rough = figure
+        .order(settings)
+        .filter(|_| !wholly)
+        .map(|order| figure.draw(settings, &figure.first_look(&order)?));
+    let scene =
+        rough.unwrap_or_else(|| figure.compute(settings)).unwrap_or_else(|fault| panic!("{link}: {fault}"));
     let words = html::findings(&scene, figure.wording(&scene));
     let sentence = figure.wording(&scene).html(&scene.sentence);
     assert!(!sentence.is_empty() && !sentence.contains("\"null\""), "{link}: {sentence}");
@@ -62,7 +66,7 @@ fn any_mix_of_settings_draws_and_survives_its_link() {
         for round in 0..30 {
             let settings = shaken(figure, &mut random);
             check(figure, &settings, round < 3);
- let pairs = figure.write(&settings);
+            let pairs = figure.write(&settings);
             assert_eq!(
                 figure.read(pairs.iter().map(|(name, text)| (*name, text.as_str()))),
                 (settings, Vec::new())
@@ -82,7 +86,7 @@ fn presets_stay_within_the_sliders_and_few_controls_show() {
                 let control = figure.control(name).unwrap();
                 assert_eq!(control.read(&control.write(value)), Ok(value));
             }
- check(figure, &settings, false);
+            check(figure, &settings, false);
         }
     }
 }

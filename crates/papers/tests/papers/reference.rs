@@ -16,9 +16,12 @@ fn results_match_scipy() {
             let results = chapter.results(&chapter.settings(&changes).unwrap()).unwrap();
             for (name, expected) in row["expect"].as_object().unwrap() {
                 let near = |found: f64, expected: f64| (found - expected).abs() <= 1e-6 * expected.abs();
- let close = match (results.get(name), expected.as_f64()) {
- (Some(found), Some(expected)) => near(found, expected),
- _ if let (Some(found), Some(expected)) = (results.list(name), expected.as_array()) => found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| near(*a, b.as_f64().unwrap())),
+                let close = match (results.get(name), expected.as_f64()) {
+                    (Some(found), Some(expected)) => near(found, expected),
+                    _ if let (Some(found), Some(expected)) = (results.list(name), expected.as_array()) => {
+                        found.len() == expected.len()
+                            && found.iter().zip(expected).all(|(a, b)| near(*a, b.as_f64().unwrap()))
+                    }
                     (found, expected) => found == expected && results.has(name),
                 };
                 assert!(

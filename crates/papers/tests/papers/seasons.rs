@@ -5,14 +5,20 @@ use bionomic_core::{Model, Stroboscope};
 use crate::{assert_near, scene};
 
 fn model() -> Model {
-    let parts = [include_str!("../../src/seasons/fish.model"), include_str!("../../src/seasons/fleet.model"), include_str!("../../src/seasons/accounts.model"), include_str!("../../src/seasons/calendar.model")];
+    let parts = [
+        include_str!("../../src/seasons/fish.model"),
+        include_str!("../../src/seasons/fleet.model"),
+        include_str!("../../src/seasons/accounts.model"),
+        include_str!("../../src/seasons/calendar.model"),
+    ];
     Model::parse(&parts.concat()).unwrap()
 }
 
 fn run(model: &Model, changes: &[(&str, f64)], years: f64) -> Solution {
     let mut system = model.system();
     changes.iter().for_each(|&(name, value)| system.set_parameter(name, value).unwrap());
-    solve(&system, Output::Curve { until: 12.0 * years }, Tolerances { relative: 1e-6, absolute: 1e-3 }).unwrap()
+    solve(&system, Output::Curve { until: 12.0 * years }, Tolerances { relative: 1e-6, absolute: 1e-3 })
+        .unwrap()
 }
 
 #[test]
@@ -20,11 +26,17 @@ fn with_no_cap_the_fishers_revenue_is_the_growth_of_the_fleet() {
     let (chapter, mut random) = (bionomic_papers::chapter("seasons").unwrap(), fastrand::Rng::with_seed(4));
     for _ in 0..20 {
         let usual = chapter.settings(&[]).unwrap();
-        let mut changes = ["r", "s", "K", "L", "a", "b", "q", "p", "c", "phi", "E0", "y0"].map(|name| (name, usual[name] * (0.5 + random.f64()))).to_vec();
+        let mut changes = ["r", "s", "K", "L", "a", "b", "q", "p", "c", "phi", "E0", "y0"]
+            .map(|name| (name, usual[name] * (0.5 + random.f64())))
+            .to_vec();
         changes.push(("tau", 80.0 * random.f64() - 20.0));
         let settings = chapter.settings(&changes).unwrap();
         let results = chapter.results(&settings).unwrap();
-        assert_near(results.get("fishers_revenue"), (results.get("E_end").unwrap() - settings["E0"]) / settings["phi"], 1e-6);
+        assert_near(
+            results.get("fishers_revenue"),
+            (results.get("E_end").unwrap() - settings["E0"]) / settings["phi"],
+            1e-6,
+        );
     }
 }
 
@@ -33,7 +45,12 @@ fn fifty_years_stay_finite_and_never_negative_at_every_tax() {
     let model = model();
     for (tax, carry) in (-20..=95).flat_map(|tax| [(f64::from(tax), 0.0), (f64::from(tax), 1.0)]) {
         let path = run(&model, &[("tau", tax), ("carry", carry)], 50.0);
-        assert!(path.stop.is_none() && path.states[..3].iter().flatten().all(|amount| amount.is_finite() && *amount >= 0.0), "{tax} {carry} {:?}", path.stop);
+        assert!(
+            path.stop.is_none()
+                && path.states[..3].iter().flatten().all(|amount| amount.is_finite() && *amount >= 0.0),
+            "{tax} {carry} {:?}",
+            path.stop
+        );
     }
 }
 
@@ -50,11 +67,20 @@ fn a_subsidy_flips_the_year_into_a_two_year_cycle() {
     let model = model();
     let mut map = Stroboscope::new(&model.system(), "tau", 12.0, Tolerances::default()).unwrap();
     // The seed and the cycle are SciPy's.
-    let diagram = follow(&mut map, Scope { range: (-3.0, 0.0), bounds: &[(0.0, 3000.0); 2] }, &[(0.0, vec![902.7, 1223.06])]);
+    let diagram = follow(
+        &mut map,
+        Scope { range: (-3.0, 0.0), bounds: &[(0.0, 3000.0); 2] },
+        &[(0.0, vec![902.7, 1223.06])],
+    );
     assert_eq!(diagram.points[0].change, Change::Flip);
-    assert_near(scene("seasons-years", &format!("tau={}", diagram.points[0].value)).quantities.get("spectral_radius"), 1.0, 1e-3);
+    assert_near(
+        scene("seasons-years", &format!("tau={}", diagram.points[0].value)).quantities.get("spectral_radius"),
+        1.0,
+        1e-3,
+    );
     let path = run(&model, &[("tau", -3.0)], 40.0);
-    let mut openings = [38.0, 39.0].map(|year| path.states[1][path.times.partition_point(|&month| month < 12.0 * year - 1e-6)].round());
+    let mut openings = [38.0, 39.0]
+        .map(|year| path.states[1][path.times.partition_point(|&month| month < 12.0 * year - 1e-6)].round());
     openings.sort_by(f64::total_cmp);
     assert_eq!(openings, [997.0, 1305.0]);
 }

@@ -66,7 +66,11 @@ fn the_two_models_agree_under_the_scaling() {
         scene.pictures[index].read(frame, frame.centre()).unwrap().rows
     };
     for (index, unit) in ["unit_T", "unit_X", "unit_Y", "unit_Z"].into_iter().enumerate() {
-        assert_near(scene.quantities.get(unit), at_the_centre(0)[index].2.unwrap() / at_the_centre(1)[index].2.unwrap(), 1e-3);
+        assert_near(
+            scene.quantities.get(unit),
+            at_the_centre(0)[index].2.unwrap() / at_the_centre(1)[index].2.unwrap(),
+            1e-3,
+        );
     }
 }
 

@@ -28,7 +28,8 @@ fn the_verdict_is_undecided_on_each_threshold() {
 #[test]
 fn the_generic_map_agrees_with_the_closed_forms_for_any_pair() {
     let (map, mut random) = (figure("tax-map"), fastrand::Rng::with_seed(5));
-    let names = ["tau", "alpha0", "p", "c", "q", "m", "n", "r", "K", "s", "L", "alpha1", "alpha2", "beta1", "beta2"];
+    let names =
+        ["tau", "alpha0", "p", "c", "q", "m", "n", "r", "K", "s", "L", "alpha1", "alpha2", "beta1", "beta2"];
     for (across, up) in [(0, 1), (0, 5), (0, 6), (2, 3), (4, 7), (8, 10), (9, 11), (12, 13), (14, 3)] {
         let settings = map.defaults().with(&[("across", across as f64), ("up", up as f64)]);
         let mut job = map.start(&map.order(&settings).unwrap()).unwrap();
@@ -36,10 +37,14 @@ fn the_generic_map_agrees_with_the_closed_forms_for_any_pair() {
         let (output, mut wrong) = (job.output(), Vec::new());
         for _ in 0..100 {
             let node = [random.usize(..=256), random.usize(..=256)];
-            let changes = [(across, node[0]), (up, node[1])].map(|(name, at)| (names[name], map.control(names[name]).unwrap().scale().unwrap().value(at as f64 / 256.0)));
+            let changes = [(across, node[0]), (up, node[1])].map(|(name, at)| {
+                (names[name], map.control(names[name]).unwrap().scale().unwrap().value(at as f64 / 256.0))
+            });
             let equilibria = figure("tax-equilibria");
             let headline = equilibria.compute(&settings.with(&changes)).unwrap().verdict.unwrap().headline;
-            if !headline.contains(["settles", "cannot settle", "closed", "is lost"][output[node[1] * 257 + node[0]] as usize]) {
+            if !headline.contains(
+                ["settles", "cannot settle", "closed", "is lost"][output[node[1] * 257 + node[0]] as usize],
+            ) {
                 wrong.push((changes, headline));
             }
         }

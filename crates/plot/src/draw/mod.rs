@@ -162,7 +162,7 @@ pub struct Drawing {
     /// Where the data lie, inside any axes.
     pub frame: Rect,
     /// Covers the frame, under the shapes. plotters would paint it a pixel at a time, so the caller does.
- pub raster: Option<Raster>,
+    pub raster: Option<Raster>,
     pub(crate) shapes: Vec<Shape>,
 }
 

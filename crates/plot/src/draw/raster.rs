@@ -14,7 +14,8 @@ impl Raster {
     /// Dots deepen where they overlap, so the image shows their density.
     pub(crate) fn of_dots(dots: &[Point], frame: Rect, ink: Ink) -> Self {
         const FINENESS: f64 = 1.5;
-        let size @ [width, height] = [frame.width(), frame.height()].map(|length| (FINENESS * length).clamp(2.0, 1600.0) as usize);
+        let size @ [width, height] =
+            [frame.width(), frame.height()].map(|length| (FINENESS * length).clamp(2.0, 1600.0) as usize);
         let mut tints = vec![(ink, 0_u8); width * height];
         for &[x, y] in dots.iter().filter(|&&dot| frame.contains(dot)) {
             let column = ((x - frame.left) / frame.width() * (width - 2) as f64).round() as usize;

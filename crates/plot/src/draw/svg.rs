@@ -16,7 +16,8 @@ fn image(raster: &Raster, frame: Rect, theme: Theme) -> Result<String, png::Enco
     let mut encoder = png::Encoder::new(&mut file, columns, rows);
     encoder.set_color(png::ColorType::Rgba);
     encoder.write_header()?.write_image_data(&raster.rgba(theme))?;
-    let [x, y, width, height] = [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
+    let [x, y, width, height] =
+        [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
     let (across, down, data) = (columns - 1, rows - 1, BASE64_STANDARD.encode(file));
     Ok(format!(
         r#"<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0.5 0.5 {across} {down}" preserveAspectRatio="none"><image width="{columns}" height="{rows}" href="data:image/png;base64,{data}"/></svg>"#
@@ -41,7 +42,7 @@ pub fn to_svg(drawing: &Drawing, theme: Theme) -> String {
     let mut svg = String::new();
     render(&drawing, theme, SVGBackend::with_string(&mut svg, (fine_width, fine_height)))
         .expect("writing to a string cannot fail");
-if let Some(raster) = &drawing.raster {
+    if let Some(raster) = &drawing.raster {
         // After the root's tag and the background.
         let place = svg.match_indices('>').nth(1).map_or(0, |(index, _)| index + 1);
         svg.insert_str(place, &image(raster, drawing.frame, theme).expect("writing to memory cannot fail"));

@@ -57,7 +57,16 @@ impl Mapping {
 
 impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, marks: Vec::new(), handle: [None; 2], plane: false, true_shape: false, field: None, sketch: None }
+        Self {
+            x,
+            y,
+            marks: Vec::new(),
+            handle: [None; 2],
+            plane: false,
+            true_shape: false,
+            field: None,
+            sketch: None,
+        }
     }
 
     pub fn plane(x: Axis, y: Axis) -> Self {
@@ -92,7 +101,7 @@ impl Chart {
         let y_ticks = labelled(self.y.scale, height / 40.0);
         let margin = y_ticks.iter().map(|(_, label)| label.size[0] + 10.0).fold(34.0, f64::max).ceil();
         let top = if self.field.is_some() { 52.0 } else { 30.0 };
- let mut frame = Rect { left: margin, top, right: width - 12.0, bottom: height - 42.0 };
+        let mut frame = Rect { left: margin, top, right: width - 12.0, bottom: height - 42.0 };
         if self.true_shape {
             let lengths = [&self.x, &self.y].map(|axis| axis.scale.max - axis.scale.min);
             let unit = (frame.width() / lengths[0]).min(frame.height() / lengths[1]);
@@ -109,7 +118,11 @@ impl Chart {
         for (tick, label) in y_ticks {
             let y = mapping.pixel(&[self.x.scale.min, tick])[1];
             let ink = if tick == 0.0 { Ink::Rule } else { Ink::Grid };
-            let (from, to, ink) = if self.field.is_some() { (frame.left - 4.0, frame.left, Ink::Rule) } else { (frame.left, frame.right, ink) };
+            let (from, to, ink) = if self.field.is_some() {
+                (frame.left - 4.0, frame.left, Ink::Rule)
+            } else {
+                (frame.left, frame.right, ink)
+            };
             drawing.line(vec![[from, crisp(y)], [to, crisp(y)]], Style::new(ink, 1.0));
             drawing.text(label, [frame.left - 8.0, y], 1.0, Ink::Muted);
         }
@@ -150,11 +163,15 @@ impl Chart {
         let mut rows = vec![(Ink::Text, self.x.label.clone(), Some(x))];
         if self.plane {
             rows.push((Ink::Text, self.y.label.clone(), Some(y)));
- rows.extend(self.field.as_ref().map(|field| field.read([self.x.scale.share(x), self.y.scale.share(y)])));
+            rows.extend(
+                self.field.as_ref().map(|field| field.read([self.x.scale.share(x), self.y.scale.share(y)])),
+            );
         }
         for mark in self.marks.iter().filter(|mark| !self.plane && !mark.name.is_empty()) {
             if let Geometry::Curve(points) = &mark.geometry {
-                rows.extend(height_at(points, x).map(|height| (mark.style.ink, mark.name.clone(), Some(height))));
+                rows.extend(
+                    height_at(points, x).map(|height| (mark.style.ink, mark.name.clone(), Some(height))),
+                );
             }
         }
         Some(Readout { at: mapping.pixel(&at), vertical: !self.plane, rows })

@@ -21,7 +21,7 @@ pub enum Route {
     OutToLeft(usize),
     OutToRight(usize),
     /// Out of the system, by the bottom of the box.
- OutBelow(usize),
+    OutBelow(usize),
     /// To the stock below.
     Down(usize),
     /// To the stock above.
@@ -66,19 +66,21 @@ impl Diagram {
         let reach = ((width - BOX[0]) / 2.0 - 4.0).min(150.0);
 
         for flow in &self.flows {
-            let (Route::InFromLeft(row) | Route::InFromRight(row)
+            let (Route::InFromLeft(row)
+            | Route::InFromRight(row)
             | Route::OutToLeft(row)
             | Route::OutToRight(row)
-            | Route::OutBelow(row) | Route::Down(row)
+            | Route::OutBelow(row)
+            | Route::Down(row)
             | Route::Up(row)) = flow.route;
             let (rect, [x, y]) = (place(row), place(row).centre());
             let (from, to) = match flow.route {
                 Route::InFromLeft(_) => ([rect.left - reach, y], [rect.left - 3.0, y]),
                 Route::InFromRight(_) => ([rect.right + reach, y], [rect.right + 3.0, y]),
- Route::OutToLeft(_) => ([rect.left - 3.0, y], [rect.left - reach, y]),
+                Route::OutToLeft(_) => ([rect.left - 3.0, y], [rect.left - reach, y]),
                 Route::OutToRight(_) => ([rect.right + 3.0, y], [rect.right + reach, y]),
                 Route::OutBelow(_) => ([x, rect.bottom + 3.0], [x, rect.bottom + 58.0]),
- Route::Down(_) => ([x, rect.bottom + 3.0], [x, rect.top + pitch - 3.0]),
+                Route::Down(_) => ([x, rect.bottom + 3.0], [x, rect.top + pitch - 3.0]),
                 Route::Up(_) => ([x, rect.top - 3.0], [x, rect.bottom - pitch + 3.0]),
             };
             let thickness = 1.0 + 13.0 * (flow.rate.abs() / self.largest_rate).sqrt().min(1.0);

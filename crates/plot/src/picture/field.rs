@@ -46,24 +46,36 @@ impl Field {
     }
 
     pub(crate) fn read(&self, shares: Point) -> (Ink, String, Option<f64>) {
-        let [column, row] = shares.map(|share| (share.clamp(0.0, 1.0) * (self.side - 1) as f64).round() as usize);
+        let [column, row] =
+            shares.map(|share| (share.clamp(0.0, 1.0) * (self.side - 1) as f64).round() as usize);
         let nearest = self.values[row * self.side + column];
         match &self.key {
             _ if nearest.is_nan() => (Ink::Muted, format!("no {} here", self.name), None),
-            Key::Ramp { ink, .. } => (*ink, self.name.clone(), Some(self.at(shares)).filter(|value| value.is_finite()).or(Some(nearest))),
+            Key::Ramp { ink, .. } => (
+                *ink,
+                self.name.clone(),
+                Some(self.at(shares)).filter(|value| value.is_finite()).or(Some(nearest)),
+            ),
             Key::Classes(classes) => (Ink::Text, classes[nearest as usize].0.into(), None),
         }
     }
 
     pub(crate) fn lay_out(&self, drawing: &mut Drawing, measure: Measure) {
         let tints = self.values.chunks(self.side).rev().flatten().map(|&value| self.tint(value));
-        drawing.raster = Some(Raster { size: [self.side; 2], tints: tints.map(|(ink, depth)| (ink, (255.0 * depth) as u8)).collect() });
+        drawing.raster = Some(Raster {
+            size: [self.side; 2],
+            tints: tints.map(|(ink, depth)| (ink, (255.0 * depth) as u8)).collect(),
+        });
 
         // The legend has the line above the frame.
         let (mut x, y) = (drawing.frame.left, drawing.frame.top - 18.0);
         let mut entry = |tints: &[(Ink, f64)], width: f64, words: &str| {
             for &(ink, depth) in tints {
-                drawing.fill(Rect { left: x, top: y - 5.0, right: x + width, bottom: y + 5.0 }.corners(), ink, depth);
+                drawing.fill(
+                    Rect { left: x, top: y - 5.0, right: x + width, bottom: y + 5.0 }.corners(),
+                    ink,
+                    depth,
+                );
                 x += width;
             }
             let label = Typeset::new(words, SMALL_TEXT, measure);
@@ -74,9 +86,15 @@ impl Field {
         match &self.key {
             Key::Ramp { min, max, ink } => {
                 entry(&[], 0.0, &format!("{}: {}", self.name, number(*min, 3)));
-                entry(&(1..=8).map(|step| (*ink, DEEPEST * f64::from(step) / 8.0)).collect::<Vec<_>>(), 10.0, &number(*max, 3));
+                entry(
+                    &(1..=8).map(|step| (*ink, DEEPEST * f64::from(step) / 8.0)).collect::<Vec<_>>(),
+                    10.0,
+                    &number(*max, 3),
+                );
             }
-            Key::Classes(classes) => classes.iter().for_each(|&(name, ink)| entry(&[(ink, 1.5 * CLASS_TINT)], 10.0, name)),
+            Key::Classes(classes) => {
+                classes.iter().for_each(|&(name, ink)| entry(&[(ink, 1.5 * CLASS_TINT)], 10.0, name))
+            }
         }
     }
 }

@@ -62,7 +62,9 @@ impl Picture {
     /// What the picture shows, in markup, for those who cannot see it.
     pub fn description(&self) -> String {
         match self {
-            Self::Chart(Chart { field: Some(field), x, y, .. }) => format!("Map of {} over {} and {}", field.name, x.label, y.label),
+            Self::Chart(Chart { field: Some(field), x, y, .. }) => {
+                format!("Map of {} over {} and {}", field.name, x.label, y.label)
+            }
             Self::Chart(chart) => format!("Plot of {} against {}", chart.y.label, chart.x.label),
             Self::Portrait(Portrait { axes: [x, y, z], .. }) => {
                 format!("Paths in the space of {}, {} and {}", x.label, y.label, z.label)
@@ -80,7 +82,9 @@ impl Picture {
     pub fn keys(&self) -> Option<&'static str> {
         match self {
             Self::Portrait(_) => Some("Arrows turn the view. Shift and arrows point; Enter starts a path."),
-            Self::Chart(Chart { sketch: Some(_), .. }) => Some("Left and right move. Up and down set the level. Shift carries it along."),
+            Self::Chart(Chart { sketch: Some(_), .. }) => {
+                Some("Left and right move. Up and down set the level. Shift carries it along.")
+            }
             Self::Chart(_) if self.is_settable() => Some("Arrows read values. Enter sets this point."),
             Self::Chart(_) => Some("Arrows read values."),
             Self::Diagram(_) | Self::Sea(_) => None,

@@ -149,7 +149,8 @@ impl Portrait {
             });
         let gaps = points.map(|point| (distance(camera.pixel(point), pointer), point));
         let (_, point) = gaps.filter(|(gap, _)| *gap < REACH).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let rows = (0..3).map(|axis| (self.inks[axis], self.axes[axis].label.clone(), Some(point[axis]))).collect();
+        let rows =
+            (0..3).map(|axis| (self.inks[axis], self.axes[axis].label.clone(), Some(point[axis]))).collect();
         Some(Readout { at: camera.pixel(point), vertical: false, rows })
     }
 
