@@ -5,11 +5,12 @@ import { cpus } from "node:os";
 import { chromium } from "@playwright/test";
 import { LAUNCH } from "../support/browser.js";
 import { DIST, serve } from "../support/server.js";
+import { analysis } from "./analysis.js";
 import { control } from "./control.js";
 import { jobs } from "./jobs.js";
 import { redraw } from "./redraw.js";
 
-const BENCHMARKS = { redraw, jobs, control };
+const BENCHMARKS = { redraw, jobs, analysis, control };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

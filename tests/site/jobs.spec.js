@@ -42,3 +42,20 @@ test("a heat map reads out its value, and a click loads that point", async ({ pa
   const shown = Number(await figure.root.locator(".readout b").last().innerText());
   expect(shown / (await figure.value("reserve_profit"))).toBeCloseTo(1, 2);
 });
+
+test("dragging along the bifurcation diagram moves every view, and Play sweeps through both Hopf points", async ({ page, open }) => {
+  await open("tax/#tax-hopf");
+  const figure = figureOn(page, "tax-hopf");
+  const [verdict, diagram] = [figure.root.locator(".verdict"), figure.root.locator("canvas").first()];
+  const before = await Promise.all([1, 2].map(figure.pixels));
+  await diagram.dragTo(diagram, { sourcePosition: { x: 230, y: 100 }, targetPosition: { x: 150, y: 100 } });
+  await expect(verdict).toHaveAttribute("data-verdict", "stable");
+  for (const index of [1, 2]) expect(await figure.pixels(index)).not.toBe(before[index - 1]);
+
+  await figure.root.getByRole("button", { name: "Play" }).click();
+  await expect(verdict).toHaveAttribute("data-verdict", "unstable");
+  await expect(verdict).toHaveAttribute("data-verdict", "stable", { timeout: 20_000 });
+  await figure.root.getByRole("button", { name: "Pause" }).click();
+  await figure.ready();
+  expect(await figure.setting("tau")).toBeGreaterThan(0.559);
+});

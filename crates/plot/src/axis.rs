@@ -53,6 +53,15 @@ impl Scale {
 
     /// Round values to label, at most about `most` of them.
     pub(crate) fn ticks(self, most: usize) -> Vec<f64> {
+        if self.logarithmic && self.min > 0.0 && self.max < 200.0 * self.min {
+            let power = 10_f64.powf(self.min.log10().floor());
+            let round = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0]
+                .map(|multiple| multiple * power);
+            return round
+                .into_iter()
+                .filter(|tick| (0.999 * self.min..=1.001 * self.max).contains(tick))
+                .collect();
+        }
         if self.logarithmic {
             let (first, last) =
                 (self.min.max(self.knee()).log10().ceil() as i32, self.max.log10().floor() as i32);

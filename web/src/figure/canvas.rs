@@ -51,7 +51,9 @@ fn blit(context: &CanvasRenderingContext2d, raster: &Raster, frame: Rect, theme:
     let [columns, rows] = raster.size.map(|count| count as u32);
     small.set_width(columns);
     small.set_height(rows);
-    let pixels = ImageData::new_with_u8_clamped_array(Clamped(&raster.rgba(theme)), columns).ok()?;
+    // The image is a view of these bytes, so they must outlive it.
+    let bytes = raster.rgba(theme);
+    let pixels = ImageData::new_with_u8_clamped_array(Clamped(&bytes), columns).ok()?;
     context_of(&small)?.put_image_data(&pixels, 0.0, 0.0).ok()?;
     let [x, y, width, height] =
         [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);

@@ -173,10 +173,10 @@ impl Ages {
             .with("swing_period", limit.map(|limit| limit.period))
     }
 
-    /// A start near the equilibrium: one year class is a fifth too strong.
+    /// A start near the equilibrium: one year class is half as large again.
     pub fn nudged(&self, ln_alpha: f64) -> Vec<f64> {
         let mut state = self.equilibrium(if ln_alpha > 0.0 { ln_alpha } else { 1.0 });
-        state[0] *= 1.2;
+        state[0] *= 1.5;
         state
     }
 

@@ -12,15 +12,16 @@ use crate::kit::{Control, Figure, Job, Scene, Settings, Work};
 use crate::views::bifurcation::at_value;
 use crate::views::{line, map, maps};
 
-const MORTALITIES: Scale = Scale { min: 0.05, max: 2.0, logarithmic: false };
+const MORTALITIES: Scale = Scale { min: 0.05, max: 2.0, logarithmic: true };
 const PRODUCTIVITIES: Scale = Scale { min: 1.0, max: 8.0, logarithmic: false };
 
 pub fn figures() -> [Figure; 2] {
     let mortality = Control::slider("z", "mortality", 0.693, MORTALITIES.min, MORTALITIES.max)
+        .logarithmic()
         .with_symbol()
         .unit("per year");
     let shown = Control::choice("model", "boundary of", &[("full", "all classes"), ("three", "matrix (26)")]);
-    let diagram = whole_model().without(&["p"]).and(mortality).and(shown).ranged("ln_alpha", 0.0, 10.0);
+    let diagram = whole_model().without(&["p"]).and(mortality).and(shown).ranged("ln_alpha", 1.0, 10.0);
     [
         Figure::heavy("diagram", "Where the stock is stable", diagram, start_diagram, draw_diagram)
             .ignoring(|_| vec!["z", "ln_alpha"])
@@ -56,7 +57,7 @@ fn start_diagram(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let settings = settings.clone();
     Ok(line::job(256, 9, move |share| {
         let cases = [0.0, settings["h"]]
-            .map(|harvest| at_mortality(&settings, MORTALITIES.value(share * share)).with(&[("h", harvest)]));
+            .map(|harvest| at_mortality(&settings, MORTALITIES.value(share)).with(&[("h", harvest)]));
         cases
             .iter()
             .flat_map(|case| [modelled(case).limit().map_or(f64::NAN, |limit| limit.ln_alpha), line_30(case)])
@@ -66,18 +67,20 @@ fn start_diagram(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
 
 fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (rows, here) = (line::rows(&work.output), at_mortality(settings, settings["z"]));
-    let line =
-        |column: usize| rows.iter().map(move |(share, row)| [MORTALITIES.value(share * share), row[column]]);
-    let floor = [[MORTALITIES.max, 0.0], [MORTALITIES.min, 0.0]];
+    let line = |column: usize| rows.iter().map(move |(share, row)| [MORTALITIES.value(*share), row[column]]);
+    let floor = [[MORTALITIES.max, 1.0], [MORTALITIES.min, 1.0]];
     let chart = Chart {
         handle: [Some("z"), Some("ln_alpha")],
-        ..Chart::plane(Axis::spanning("mortality $z$, per year", MORTALITIES), productivity_axis(0.0, 10.0))
+        ..Chart::plane(
+            Axis::spanning("mortality $z$, per year", MORTALITIES),
+            productivity_axis(1.0, 12.0).logarithmic(),
+        )
     }
     .with([
         Mark::area(line(2).filter(|point| point[1].is_finite()).chain(floor), Ink::Green),
-        Mark::words(vec![[0.5, 0.9]], "stable, when fished", Ink::Green),
-        Mark::curve(line(1), Ink::Blue).thin().dashed().label("(30), unfished"),
-        Mark::curve(line(3), Ink::Orange).thin().dashed().label("(30), fished"),
+        Mark::words(vec![[0.15, 1.5]], "stable, when fished", Ink::Green),
+        Mark::curve(line(1), Ink::Blue).thin().dashed().label("paper, unfished"),
+        Mark::curve(line(3), Ink::Orange).thin().dashed().label("paper, fished"),
         Mark::curve(line(0), Ink::Blue).label("unfished"),
         Mark::curve(line(2), Ink::Orange).label("fished"),
         map::you_are_here(settings.values(["z", "ln_alpha"])),
@@ -130,7 +133,7 @@ fn draw_orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
     let (along, eggs) = (
         productivity_axis(PRODUCTIVITIES.min, PRODUCTIVITIES.max),
-        Axis::new("eggs $P$ in the long run, on a log scale", 0.1 / ages.crowding, 1000.0 / ages.crowding),
+        Axis::new("eggs $P$ in the long run, on a log scale", 0.7 / ages.crowding, 400.0 / ages.crowding),
     );
     let [orbits, exponents] = maps::orbit_charts(
         &work.output,
@@ -145,16 +148,14 @@ fn draw_orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         .quantities(ln_alpha)
         .with("exponent", found.as_ref().map(|found| found.exponent))
         .with("period", period.map(|period| period as f64));
-    let (name, loss) = match limit.map(|limit| limit.period) {
-        None => ("", ""),
-        Some(2.0) => (
-            "flip",
-            "Stability is lost at {ln_alpha_max:4} by a flip: an eigenvalue passes −1, and good and bad years alternate. ",
-        ),
-        Some(_) => (
-            "Neimark–Sacker",
-            "Stability is lost at {ln_alpha_max:4} by a Neimark–Sacker bifurcation, to a swing of about {swing_period:2} years. ",
-        ),
+    let loss = match limit.map(|limit| limit.period) {
+        None => "",
+        Some(2.0) => {
+            "Stability is lost at {ln_alpha_max:4} by a flip: an eigenvalue passes −1, and good and bad years alternate. "
+        }
+        Some(_) => {
+            "Stability is lost at {ln_alpha_max:4} by a Neimark–Sacker bifurcation, to a swing of about {swing_period:2} years. "
+        }
     };
     let now = match (found.as_ref().map(|found| found.exponent), period) {
         _ if ages.is_barren() => outcome(&ages, &quantities, ln_alpha),
@@ -169,7 +170,7 @@ fn draw_orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         _ => "At {ln_alpha}, it swings regularly but does not exactly repeat, and the exponent is near zero.",
     };
     let edge = limit.map(|limit| {
-        Mark::point([limit.ln_alpha, limit.ln_alpha / ages.crowding], Marker::Diamond, Ink::Text).label(name)
+        Mark::point([limit.ln_alpha, limit.ln_alpha / ages.crowding], Marker::Diamond, Ink::Text)
     });
     let years = found.as_ref().map_or(&[][..], |found| &found.states[..=YEARS]);
     let negative = if years.is_empty() { "" } else { warning(years, YEARS) };

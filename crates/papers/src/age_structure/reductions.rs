@@ -68,7 +68,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let mut radii = Chart::new(along.clone(), Axis::new("largest modulus of an eigenvalue", 0.0, 1.6))
         .with([Mark::horizontal(1.0, Ink::Rule).dashed()]);
     let (mut circle, mut table) = (
-        maps::unit_circle("eigenvalues", 1.3),
+        maps::unit_circle("eigenvalues", 1.0),
         Table::new("The four models", &["model", "largest modulus", "stable up to ln $α$"]),
     );
     for (key, label, ink, ages, shortfall) in models {

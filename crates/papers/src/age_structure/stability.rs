@@ -75,7 +75,7 @@ fn polynomial(coefficients: &[f64], quantities: &mut Quantities) -> String {
         format!(" ${} {{coefficient_{k}}}{}$", if *coefficient < 0.0 { '−' } else { '+' }, raised(degree - k))
     });
     format!(
-        "$φ(λ) = {}${}{}",
+        "$χ(λ) = {}${}{}",
         raised(degree),
         terms.collect::<String>(),
         if degree > 4 { " + …" } else { "" }

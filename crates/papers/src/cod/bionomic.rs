@@ -87,10 +87,15 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let scaled = coefficients.map(|coefficient| coefficient / -coefficients[3]);
     let axis = Axis::new(TRACES[1].label, 0.0, 0.6)
         .holding([1.3 * rest.map_or(on_the_axes[1].min(2.0 * unfished[1]), |at| at[1])]);
-    let curve = linspace(0.0, axis.scale.max, 81).into_iter().map(|x| [x, value(scaled, x)]);
-    let chart = Chart::new(axis, Axis::new("the cubic, divided by $|D|$", -2.0, 3.0))
-        .with([Mark::curve(curve, Ink::Text).name("cubic")])
-        .with(rest.map(|at| Mark::point([at[1], 0.0], Marker::Filled, Ink::Orange).label("root")));
+    let curve: Vec<_> =
+        linspace(0.0, axis.scale.max, 81).into_iter().map(|x| [x, value(scaled, x)]).collect();
+    let chart = Chart::new(
+        axis,
+        Axis::new("the cubic, divided by $|D|$", -30.0, 30.0)
+            .holding(curve.iter().map(|point| point[1].min(0.0))),
+    )
+    .with([Mark::curve(curve, Ink::Text).name("cubic")])
+    .with(rest.map(|at| Mark::point([at[1], 0.0], Marker::Filled, Ink::Orange).label("root")));
     quantities.set_each(&["A", "B", "C", "D"], Some(&coefficients));
     let case = match [coefficients[1], coefficients[2]]
         .map(|coefficient| coefficient.partial_cmp(&0.0).map_or(0, |sign| sign as i8))

@@ -118,7 +118,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         .holding(young.values.iter().chain(&old.values).copied());
     let mut stocks = Chart::new(Axis::new("share of that ground open", 0.0, 1.0), amount);
     for (field, trace) in [young, old].iter().zip(TRACES) {
-        let shares = || linspace(0.0, 1.0, field.side).into_iter();
+        let shares = || linspace(1.0, 0.0, field.side).into_iter();
         stocks.marks.push(
             Mark::curve(shares().map(|share| [share, field.at([share, 1.0])]), trace.ink)
                 .label(format!("{}, closing immature", trace.symbol())),

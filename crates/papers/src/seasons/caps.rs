@@ -14,7 +14,10 @@ const CAPS: Scale = Scale { min: 2.0, max: 160.0, logarithmic: false };
 const TAXES: Scale = Scale { min: 0.0, max: 45.0, logarithmic: false };
 
 fn capped() -> Controls {
-    one_season().ranged("cap", CAPS.min, CAPS.max).defaults(&[("cap", 120.0), ("tau", 0.0)])
+    one_season()
+        .without(&["cap"])
+        .and(Control::slider("cap", "cap on effort", 120.0, CAPS.min, CAPS.max).unit("boats"))
+        .defaults(&[("tau", 0.0)])
 }
 
 pub fn figures() -> [Figure; 2] {

@@ -13,7 +13,7 @@ use crate::views::bifurcation::at_value;
 use crate::views::equilibria::listed;
 use crate::views::{line, maps, series};
 
-const TAXES: Scale = Scale { min: -20.0, max: 45.0, logarithmic: false };
+const TAXES: Scale = Scale { min: -10.0, max: 20.0, logarithmic: false };
 
 pub fn figures() -> [Figure; 2] {
     let repeal = Controls::parameters(&SEASONAL)
@@ -32,7 +32,7 @@ pub fn figures() -> [Figure; 2] {
         Figure::heavy(
             "orbits",
             "How the seasons open, in the long run",
-            one_season().ranged("tau", TAXES.min, TAXES.max),
+            one_season().ranged("tau", TAXES.min, TAXES.max).defaults(&[("tau", 5.0)]),
             start,
             orbits,
         )
@@ -158,7 +158,7 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
 fn orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (along, seen) = (
         Axis::spanning("tax $τ$, baht a tonne", TAXES),
-        Axis::new("predator as the season opens, tonnes", 0.0, 1500.0),
+        Axis::new("predator as the season opens, tonnes", 900.0, 1400.0),
     );
     let charts = maps::orbit_charts(
         &work.output,

@@ -13,7 +13,7 @@ use crate::views::{flows, phase, series};
 const BUILDING_YEARS: f64 = 10.0;
 
 pub fn figures() -> [Figure; 3] {
-    let amounts = [("E", "effort", 2.0, 10.0, "boats"), ("B", "resource", 40.0, 100.0, "tonnes")];
+    let amounts = [("E", "effort", 8.0, 60.0, "boats"), ("B", "resource", 40.0, 100.0, "tonnes")];
     let amounts = amounts.map(|(name, label, default, max, unit)| {
         Control::slider(name, label, default, 0.0, max).with_symbol().unit(unit)
     });
@@ -91,8 +91,8 @@ fn saturation(settings: &Settings) -> Result<Scene, InputError> {
         .with("catch", catch(effort, resource))
         .with("unsaturated", q * effort * resource)
         .with("doubled", catch(2.0 * effort, resource));
-    Ok(Scene::new(quantities, "{E} boats on {B} tonnes land {catch} tonnes a year, where $qEB$ would give {unsaturated}. Twice the boats would land {doubled}.")
-        .picture(chart("E", Axis::new("effort $E$, boats", 0.0, 10.0), &|effort| catch(effort, resource), q * resource, (q * resource / m, "ceiling $qB/m$")))
+    Ok(Scene::new(quantities, "On a resource of {B} tonnes, {E} boats land {catch} tonnes a year, where $qEB$ would give {unsaturated}. Twice the boats would land {doubled}.")
+        .picture(chart("E", Axis::new("effort $E$, boats", 0.0, 60.0), &|effort| catch(effort, resource), q * resource, (q * resource / m, "ceiling $qB/m$")))
         .picture(chart("B", Axis::new("resource $B$, tonnes", 0.0, 100.0), &|resource| catch(effort, resource), q * effort, (q * effort / n, "ceiling $qE/n$"))))
 }
 

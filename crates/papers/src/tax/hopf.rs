@@ -4,7 +4,7 @@ use bionomic_core::continuation::{Bifurcation, Change, Diagram, Scope};
 use bionomic_core::integrate::Solution;
 use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, System};
-use bionomic_plot::{Axis, Chart, Ink, Mark, Portrait};
+use bionomic_plot::{Chart, Ink, Mark, Portrait};
 
 use super::sets::PRINTED_N;
 use super::stability::{branches, verdict};
@@ -101,12 +101,11 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             sentence = "At a tax of {tau}, the fleet swings between {E_least} and {E_most} boats, once every {cycle_period:5} years.";
         }
     }
-    let history = series::chart(
-        &path,
-        &SMALL_TRACES,
-        years(settings["span"]),
-        Axis::new("tonnes, people and boats", 0.0, 3.0),
-    );
+    let history =
+        Chart::new(years(settings["span"]), SMALL_TRACES[2].axis().holding(path.states[2].iter().copied()))
+            .with([Mark::curve(series::points(&path.times, &path.states[2]), Ink::Orange)
+                .thin()
+                .name("effort")]);
     Ok(Scene::new(quantities, series::with_stop(sentence, &path))
         .picture(chart)
         .picture(eigenvalues)

@@ -43,9 +43,15 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     for factor in [0.25, 0.5, 2.0, 4.0, 1.0] {
         let path = series::run(&settings.with(&[(varied, factor * settings[varied])]).system(&MODEL), span)?;
         highest = path.states[watched].iter().copied().fold(highest, f64::max);
-        let curve = Mark::curve(series::points(&path.times, &path.states[watched]), trace.ink)
-            .label(format!("{} × {symbol}", number(factor, 2)));
-        family.push(if factor == 1.0 { curve } else { curve.thin() });
+        let (curve, name) = (
+            Mark::curve(series::points(&path.times, &path.states[watched]), trace.ink),
+            format!("{} × {symbol}", number(factor, 2)),
+        );
+        family.push(match factor {
+            1.0 => curve.name(name),
+            0.25 | 4.0 => curve.thin().label(name),
+            _ => curve.thin().name(name),
+        });
     }
     let mut curves = Chart::new(
         Axis::new("parameter, as a multiple of its value", 0.1, 10.0).logarithmic(),

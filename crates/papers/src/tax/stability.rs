@@ -56,7 +56,7 @@ pub fn figures() -> [Figure; 3] {
 fn portrait(settings: &Settings) -> Result<Scene, InputError> {
     /// As shares of the bounds on the resource and the people, and in boats.
     const OTHER_STARTS: [State; 5] =
-        [[1.4, 0.1, 5.0], [1.3, 1.15, 50.0], [0.1, 1.15, 5.0], [0.1, 0.1, 55.0], [1.3, 0.2, 55.0]];
+        [[1.4, 0.1, 5.0], [1.1, 1.05, 40.0], [0.1, 1.1, 5.0], [0.1, 0.1, 45.0], [1.3, 0.2, 40.0]];
     let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
     let quantities = steady.quantities(settings).with("L_0", steady.people(steady.k));
     // A cycle drawn for a hundred thousand years is a solid block, and takes seconds.
@@ -73,21 +73,13 @@ fn portrait(settings: &Settings) -> Result<Scene, InputError> {
     let mut portrait =
         phase::portrait(settings, &TRACES, STARTS, &own, &others.collect::<Result<Vec<_>, _>>()?);
     let top = portrait.axes[2].scale.max;
-    let walls = [
-        [most, 0.0, 0.0],
-        [most, crowd, 0.0],
-        [0.0, crowd, 0.0],
-        [0.0, crowd, top],
-        [most, crowd, top],
-        [most, 0.0, top],
-    ];
-    portrait.marks.splice(
-        0..0,
-        [
-            Mark::area(walls, Ink::Green).faint(),
-            Mark::curve(walls[..3].to_vec(), Ink::Green).thin().label("bounds"),
-        ],
-    );
+    let wall = |[x, y]: [f64; 2]| {
+        Mark::area([[x, y, 0.0], [most, crowd, 0.0], [most, crowd, top], [x, y, top]], Ink::Green)
+    };
+    let foot = Mark::curve([[most, 0.0, 0.0], [most, crowd, 0.0], [0.0, crowd, 0.0]], Ink::Green)
+        .thin()
+        .label("bounds");
+    portrait.marks.splice(0..0, [wall([most, 0.0]), wall([0.0, crowd]), foot]);
     portrait.marks.extend(phase::equilibrium_marks(&steady.all(&system)));
     let bounds = [(most, "$K$", Ink::Blue), (crowd, "$L_0$", Ink::Purple)]
         .map(|(height, label, ink)| Mark::horizontal(height, ink).dashed().faint().label(label));

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use bionomic_core::linspace;
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::{Eigenvalue, Jury, Matrix, Stability};
-use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
 
 use super::line;
 use crate::kit::Quantities;
@@ -27,15 +27,17 @@ pub fn unit_circle(title: &str, reach: f64) -> Chart {
     chart.with([Mark::area(circle.clone(), Ink::Rule), Mark::curve(circle, Ink::Rule).thin()])
 }
 
-/// Filled inside the unit circle, and hollow outside.
+/// Filled inside the unit circle, and hollow outside. Among many, those that matter least are small.
 pub fn multiplier_marks(values: &[Eigenvalue], ink: Ink) -> impl Iterator<Item = Mark> {
+    let largest = values.iter().map(modulus).fold(0.0, f64::max);
     values.iter().map(move |value| {
         let shape = match modulus(value) - 1.0 {
             ..-1e-9 => Marker::Filled,
             1e-9.. => Marker::Hollow,
             _ => Marker::Half,
         };
-        Mark::point([value.re, value.im], shape, ink)
+        let mark = Mark::point([value.re, value.im], shape, ink);
+        if values.len() > 12 && modulus(value) < 0.8 * largest { mark.thin() } else { mark }
     })
 }
 
@@ -69,7 +71,7 @@ pub fn jury(jacobian: &Matrix, stability: Stability, quantities: &mut Quantities
         _ => "Rounding has spoilt a table this long, so trust the eigenvalues.",
     };
     format!(
-        "$φ(1) = {{jury_plus}}$ and $(−1)ⁿφ(−1) = {{jury_minus}}$ must be positive, and the table's largest ratio, {{jury_ratio}}, below 1. {outcome}"
+        "$χ(1) = {{jury_plus}}$ and $(−1)ⁿχ(−1) = {{jury_minus}}$ must be positive, and the table's largest ratio, {{jury_ratio}}, below 1. {outcome}"
     )
 }
 
@@ -94,7 +96,14 @@ pub fn orbit_charts(output: &[f64], along: &Axis, seen: Axis, ink: Ink, exponent
         [[along.scale.min, 0.0], [along.scale.max, 0.0], [along.scale.max, top], [along.scale.min, top]],
         Ink::Rule,
     );
-    let seen = if seen.scale.logarithmic { seen } else { seen.holding(dots().map(|dot| dot[1])) };
+    let Scale { min, max, logarithmic } = seen.scale;
+    let fits = logarithmic || min != 0.0 && dots().all(|dot| (min..=max).contains(&dot[1]));
+    let seen = if fits {
+        seen
+    } else {
+        Axis::new(seen.label, min.min(if dots().any(|dot| dot[1] < 0.0) { -max } else { 0.0 }), max)
+            .holding(dots().map(|dot| dot[1]))
+    };
     [
         Chart::new(along.clone(), seen).with([Mark::dots(dots(), ink)]),
         Chart::new(along.clone(), exponent)

@@ -81,7 +81,9 @@ fn presets_stay_within_the_sliders_and_few_controls_show() {
         assert!((1..=4).contains(&figure.shown), "{}", figure.id);
         let scene = figure.compute(&figure.defaults()).unwrap();
         for &preset in &figure.presets {
-            let settings = figure.after(preset, &figure.defaults(), &scene).expect(preset.label());
+            let settings = figure
+                .after(preset, &figure.defaults(), &scene)
+                .unwrap_or_else(|| panic!("{}", preset.label()));
             for (name, value) in settings.iter() {
                 let control = figure.control(name).unwrap();
                 assert_eq!(control.read(&control.write(value)), Ok(value));

@@ -165,6 +165,7 @@ fn point(at @ [x, y]: Point, marker: Marker, style: Style, drawing: &mut Drawing
                 );
             }
         }
+        Marker::Filled if style.width < 1.5 => drawing.circle(at, RADIUS / 2.2, solid),
         Marker::Filled | Marker::Hollow | Marker::Half => {
             drawing.circle(at, RADIUS + 2.0, Style::new(Ink::Paper, 0.0));
             drawing.circle(at, RADIUS, style);

@@ -22,7 +22,7 @@ impl Raster {
             let row = ((y - frame.top) / frame.height() * (height - 2) as f64).round() as usize;
             for offset in [0, 1, width, width + 1] {
                 let opacity = &mut tints[row * width + column + offset].1;
-                *opacity += (255 - *opacity) / 3;
+                *opacity += (255 - *opacity) / if dots.len() < 10_000 { 1 } else { 3 };
             }
         }
         Self { size, tints }

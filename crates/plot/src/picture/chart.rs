@@ -137,7 +137,12 @@ impl Chart {
                 drawing.text(label, [x, frame.bottom + 15.0], 0.5, Ink::Muted);
             }
         }
-        drawing.text(Typeset::new(&self.y.label, TEXT, measure), [0.0, 10.0], 0.0, Ink::Text);
+        drawing.text(
+            Typeset::new(&self.y.label, TEXT, measure),
+            [(frame.left - margin).floor(), 10.0],
+            0.0,
+            Ink::Text,
+        );
         drawing.text(
             Typeset::new(&self.x.label, TEXT, measure),
             [frame.centre()[0], height - 10.0],
