@@ -15,6 +15,7 @@ mod language;
 mod linear;
 pub mod maps;
 mod model;
+mod order;
 pub mod phase;
 pub mod roots;
 pub mod stability;
@@ -22,8 +23,9 @@ pub mod survey;
 mod system;
 
 pub use family::{Family, Formulas, Stroboscope};
-pub use language::{ModelError, evaluate};
+pub use language::{Format, ModelError, evaluate};
 pub use model::{Clock, Model, Range, Variable};
+pub use order::Arrange;
 pub use system::{InputError, System};
 
 /// `count` evenly spaced values, with both ends exact.

@@ -3,8 +3,9 @@
 use std::sync::OnceLock;
 
 use crate::expression::{Graph, Node, NodeId, Tape};
+use crate::language::Source;
 use crate::stability::{Eigenvalue, Matrix};
-use crate::{ModelError, System, integrate, language};
+use crate::{Format, ModelError, System, integrate, language};
 
 /// The ends of a slider.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,6 +93,7 @@ pub struct Model {
     pub(crate) quantities: Vec<(Variable, NodeId)>,
     states: Vec<Variable>,
     parameters: Vec<Variable>,
+    pub(crate) source: Source,
     rate_tape: OnceLock<Tape>,
     side_tape: OnceLock<Tape>,
     jacobian_tape: OnceLock<Tape>,
@@ -102,7 +104,21 @@ pub struct Model {
 impl Model {
     /// Reads the model language. Faults come in the order of the text, and there is at least one.
     pub fn parse(text: &str) -> Result<Self, Vec<ModelError>> {
-        language::parse(text)
+        Self::read(text, Format::Bionomic)
+    }
+
+    pub fn read(text: &str, format: Format) -> Result<Self, Vec<ModelError>> {
+        language::parse(text, format)
+    }
+
+    /// When a run starts and ends, if the text says.
+    pub fn span(&self) -> Option<(f64, f64)> {
+        self.source.span
+    }
+
+    /// Whether a state is a factor of its own rate, and so can never change sign.
+    pub fn is_population(&self, state: usize) -> bool {
+        self.integration_plan().logarithmic[state]
     }
 
     pub(crate) fn new(
@@ -111,6 +127,7 @@ impl Model {
         laws: Laws,
         parameters: Vec<Variable>,
         quantities: Vec<(Variable, NodeId)>,
+        source: Source,
     ) -> Self {
         let rate = |(state, &side): (usize, &NodeId)| {
             let now = if laws.clock == Clock::Map { graph.insert(Node::State(state)) } else { Graph::ZERO };
@@ -121,6 +138,7 @@ impl Model {
             graph,
             laws,
             rates,
+            source,
             side_tape: OnceLock::new(),
             quantities,
             states,

@@ -61,6 +61,13 @@ impl<'a> Survey<'a> {
     /// The stable equilibria in the box, at the parameters `values`, which lie `shares` of the way across the
     /// plane. Ask about coarse grids first.
     pub fn attractors(&mut self, shares: [f64; 2], values: [f64; 2]) -> Vec<State> {
+        let mut found = self.equilibria(shares, values);
+        found.retain(|state| self.attracts(state));
+        found
+    }
+
+    /// Those outside the box too.
+    pub(crate) fn equilibria(&mut self, shares: [f64; 2], values: [f64; 2]) -> Vec<State> {
         for (axis, value) in self.axes.into_iter().zip(values) {
             self.rates.set_parameter(axis, value);
             self.slopes.set_parameter(axis, value);
@@ -92,7 +99,6 @@ impl<'a> Survey<'a> {
         if is_new {
             self.lattice[node] = Some(found.clone());
         }
-        found.retain(|state| self.attracts(state));
         found
     }
 

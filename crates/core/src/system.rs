@@ -5,8 +5,9 @@ use std::fmt;
 use nalgebra::DMatrix;
 
 use crate::expression::{Node, Tape};
+use crate::integrate::Solution;
 use crate::language::{canonical, suggestion};
-use crate::{Clock, Model, Variable};
+use crate::{Clock, Format, Model, Variable};
 
 /// A request that cannot be carried out, with the cause in words.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,15 +61,15 @@ impl<'a> System<'a> {
     }
 
     pub fn state_index(&self, name: &str) -> Result<usize, InputError> {
-        index_of(name, "variable", &mut self.model.states().iter())
+        index_of(name, "variable", self.model.source.format, &mut self.model.states().iter())
     }
 
     pub(crate) fn parameter_index(&self, name: &str) -> Result<usize, InputError> {
-        index_of(name, "parameter", &mut self.model.parameters().iter())
+        index_of(name, "parameter", self.model.source.format, &mut self.model.parameters().iter())
     }
 
     pub(crate) fn quantity_index(&self, name: &str) -> Result<usize, InputError> {
-        index_of(name, "quantity", &mut self.model.quantities())
+        index_of(name, "quantity", self.model.source.format, &mut self.model.quantities())
     }
 
     pub(crate) fn dimension(&self) -> usize {
@@ -83,6 +84,21 @@ impl<'a> System<'a> {
     /// The named quantities at time zero, in the order of [`Model::quantities`].
     pub fn quantities(&self, state: &[f64]) -> Vec<f64> {
         self.model.quantity_tape().evaluator(&self.parameters).at_state(state).to_vec()
+    }
+
+    /// A series for each named quantity, along a run of this system.
+    pub fn quantities_along(&self, run: &Solution) -> Vec<Vec<f64>> {
+        let (mut evaluator, mut series) = (
+            self.model.quantity_tape().evaluator(&self.parameters),
+            vec![Vec::new(); self.model.quantities.len()],
+        );
+        for (index, &time) in run.times.iter().enumerate() {
+            series
+                .iter_mut()
+                .zip(evaluator.at(time, &run.state(index)))
+                .for_each(|(series, &value)| series.push(value));
+        }
+        series
     }
 
     /// The exact derivative of each right-hand side (row) by each state (column), at time zero.
@@ -154,15 +170,23 @@ fn finite(name: &str, value: f64) -> Result<f64, InputError> {
 fn index_of(
     name: &str,
     role: &str,
+    format: Format,
     variables: &mut dyn Iterator<Item = &Variable>,
 ) -> Result<usize, InputError> {
     let names: Vec<&str> = variables.map(|variable| variable.name.as_str()).collect();
     let exact = names.iter().position(|known| *known == name);
-    exact.or_else(|| names.iter().position(|known| canonical(known) == canonical(name))).ok_or_else(|| {
-        let valid = if names.is_empty() { "none".into() } else { names.join(", ") };
-        InputError(format!(
-            "There is no {role} named {name}.{} The model has: {valid}.",
-            suggestion(name, &names)
-        ))
-    })
+    exact
+        .or_else(|| {
+            names.iter().position(|known| {
+                canonical(known) == canonical(name)
+                    || format == Format::Ode && known.eq_ignore_ascii_case(name)
+            })
+        })
+        .ok_or_else(|| {
+            let valid = if names.is_empty() { "none".into() } else { names.join(", ") };
+            InputError(format!(
+                "There is no {role} named {name}.{} The model has: {valid}.",
+                suggestion(name, &names)
+            ))
+        })
 }

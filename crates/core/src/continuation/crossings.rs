@@ -5,6 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::curve::{Curve, Sample};
 use super::trace::Trace;
 use super::{Bifurcation, Change};
+use crate::Arrange;
 use crate::linear::{bordered, null_vector, solve};
 use crate::{Clock, roots};
 
@@ -144,7 +145,7 @@ fn polish(curve: &mut Curve, sample: &Sample) -> Option<DVector<f64>> {
 
 /// A branch point is met along each of its branches, and the tip of a pitchfork can pass for a fold.
 pub(super) fn distinct(curve: &Curve, mut found: Vec<Crossing>) -> Vec<Bifurcation> {
-    found.sort_by_key(|crossing| crossing.change != Change::Branch);
+    found.arrange_by(|crossing| f64::from(crossing.change != Change::Branch));
     let mut kept: Vec<Crossing> = Vec::new();
     for crossing in found {
         let repeats = |known: &Crossing| {
@@ -163,6 +164,6 @@ pub(super) fn distinct(curve: &Curve, mut found: Vec<Crossing>) -> Vec<Bifurcati
         Bifurcation { change, value, state, frequency, lyapunov: None }
     };
     let mut points: Vec<Bifurcation> = kept.into_iter().map(report).collect();
-    points.sort_by(|a, b| a.value.total_cmp(&b.value));
+    points.arrange_by(|point| point.value);
     points
 }

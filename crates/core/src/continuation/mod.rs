@@ -12,6 +12,7 @@ pub(crate) use hopf::Mode;
 
 use crate::equilibria::{self, Doubt};
 use crate::stability::{Kind, Stability};
+use crate::survey::Survey;
 use crate::{Family, Formulas, InputError, System};
 use curve::Curve;
 use trace::Trace;
@@ -93,7 +94,9 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
     let (from, to) = check(system, scope)?;
     let (mut moved, mut seeds, mut doubts) = (system.clone(), Vec::new(), Vec::new());
     // Not the very middle, where a textbook puts its bifurcation.
-    for value in [from + 0.4871 * (to - from), from, to] {
+    let places = [from + 0.4871 * (to - from), from, to];
+    // A proof takes microseconds in a plane, and tens of milliseconds beyond it.
+    for &value in &places[..if system.dimension() > 2 { 1 } else { 3 }] {
         moved.set_parameter(parameter, value)?;
         let search = equilibria::find(&moved, scope.bounds)?;
         if seeds.is_empty() {
@@ -106,6 +109,20 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
             .into_iter()
             .filter(|point| !matches!(point.kind, Kind::Degenerate | Kind::NotIsolated));
         seeds.extend(regular.map(|point| (value, point.state)));
+    }
+    let mut survey = Survey::new(system, [parameter; 2], scope.bounds)?;
+    for share in [0.0, 1.0, 0.13, 0.29, 0.71, 0.87].into_iter().filter(|_| system.dimension() <= 12) {
+        let value = if share == 1.0 { to } else { from + share * (to - from) };
+        let is_inside = |state: &Vec<f64>| {
+            state.iter().zip(scope.bounds).all(|(x, (low, high))| (low..=high).contains(&x))
+        };
+        seeds.extend(
+            survey
+                .equilibria([share, 0.0], [value; 2])
+                .into_iter()
+                .filter(is_inside)
+                .map(|state| (value, state)),
+        );
     }
     let mut diagram = of_system(system, parameter, scope, &seeds, true)?;
     diagram.doubts.extend(doubts);

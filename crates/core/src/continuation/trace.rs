@@ -5,6 +5,7 @@ use nalgebra::DVector;
 use super::Point;
 use super::crossings::Crossing;
 use super::curve::{Curve, Sample};
+use crate::Arrange;
 use crate::linear::generic;
 use crate::stability::Stability;
 
@@ -106,7 +107,7 @@ impl Trace {
             .iter()
             .enumerate()
             .for_each(|(index, sample)| add(index as f64, sample, sample.stability()));
-        places.sort_by(|a, b| a.0.total_cmp(&b.0));
+        places.arrange_by(|place| place.0);
         let point = |(_, at, stability): &(f64, DVector<f64>, Stability)| {
             let (value, state) = curve.report(at);
             Point { value, state, stability: *stability }

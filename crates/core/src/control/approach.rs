@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::Arrange;
 use crate::integrate::{Output, Solution, Tolerances, solve};
 use crate::{InputError, System};
 
@@ -70,7 +71,7 @@ fn crossings(outward: &Solution, inward: &Solution) -> Vec<[f64; 2]> {
         });
         found.extend(cut.map(|segment| [first, segment.0]));
     }
-    found.sort_by(|a, b| (a[0] + a[1]).total_cmp(&(b[0] + b[1])));
+    found.arrange_by(|durations| durations[0] + durations[1]);
     found.truncate(2);
     found
 }

@@ -5,6 +5,7 @@
 use super::climb::{Climb, weights};
 use super::sweep::{COARSE, Sweep};
 use super::{Outcome, Problem};
+use crate::Arrange;
 use crate::linspace;
 
 /// The periods of the pulsed starts, as shares of the horizon.
@@ -67,7 +68,7 @@ impl<'a> Search<'a> {
         }
         self.turn += 1;
         if self.turn == width * turns {
-            self.climbs.sort_by(|a, b| b.value.total_cmp(&a.value));
+            self.climbs.arrange_by(|climb| -climb.value);
             self.waiting.clear();
             (self.round, self.turn) = (self.round + 1, 0);
         }

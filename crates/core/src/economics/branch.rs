@@ -3,6 +3,7 @@
 use nalgebra::DVector;
 
 use super::local::{Local, Sensitivities};
+use crate::Arrange;
 use crate::stability::Stability;
 use crate::{InputError, System, equilibria, linspace};
 
@@ -129,7 +130,7 @@ impl Branch {
         let mut efforts = linspace(0.0, end, EVEN_SAMPLES);
         let anchored = self.anchors.iter().map(|anchor| anchor.local.effort);
         efforts.extend(anchored.filter(|&effort| effort > 0.0 && effort < end / EVEN_SAMPLES as f64));
-        efforts.sort_by(f64::total_cmp);
+        efforts.arrange(f64::total_cmp);
         self.samples = efforts.into_iter().filter_map(|effort| self.at(model, effort)).collect();
     }
 }

@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::Arrange;
 use crate::expression::{Evaluator, Tape};
 use crate::{InputError, System};
 
@@ -85,7 +86,7 @@ impl Fleets {
                 .flat_map(|place| corners.iter().map(move |corner| [&corner[..], &[place]].concat()))
                 .collect();
         }
-        corners.sort_by_key(|corner| corner.iter().flatten().count());
+        corners.arrange_by(|corner| corner.iter().flatten().count() as f64);
         corners
     }
 

@@ -8,6 +8,7 @@ use std::fmt;
 
 use nalgebra::DMatrix;
 
+use crate::Arrange;
 use crate::expression::Interval;
 use crate::stability::{Eigenvalue, Kind, Linearisation, Stability};
 use crate::{InputError, System};
@@ -91,10 +92,10 @@ pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError
         doubts.push(Doubt::NotIsolated);
     }
     doubts.extend(system.model.is_switched().then_some(Doubt::Switched));
-    doubts.sort_unstable();
+    doubts.arrange(Doubt::cmp);
     doubts.dedup();
     let mut points: Vec<Equilibrium> = roots.iter().map(|root| classify(system, root)).collect();
-    points.sort_by(|a, b| a.state.partial_cmp(&b.state).unwrap_or(std::cmp::Ordering::Equal));
+    points.arrange(|a, b| a.state.partial_cmp(&b.state).unwrap_or(std::cmp::Ordering::Equal));
     Ok(Search { points, doubts })
 }
 

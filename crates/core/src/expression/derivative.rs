@@ -1,6 +1,6 @@
 //! Exact derivatives, built as more nodes of the same graph.
 
-use super::{Binary, Graph, Node, NodeId, Unary};
+use super::{Bessel, Binary, Graph, Node, NodeId, Unary};
 
 impl Graph {
     /// The derivative of each root with respect to a leaf. A jump counts as flat on both sides.
@@ -74,6 +74,13 @@ impl Graph {
                 self.select(negative, minus_one, Self::ONE)
             }
             Unary::Floor => Self::ZERO,
+            Unary::Erfc => {
+                let square = self.square(a);
+                let exponent = self.unary(Unary::Negate, square);
+                let (bell, factor) =
+                    (self.unary(Unary::Exp, exponent), self.constant(-std::f64::consts::FRAC_2_SQRT_PI));
+                self.multiply(factor, bell)
+            }
         }
     }
 
@@ -90,7 +97,16 @@ impl Graph {
                 let (left, right) = (self.multiply(da, b), self.multiply(a, db));
                 self.add(left, right)
             }
-            Binary::Divide => {
+            Binary::Bessel(kind) => {
+                let (below, above, half) =
+                    (self.subtract(a, Self::ONE), self.add(a, Self::ONE), self.constant(0.5));
+                let (below, above) = (self.binary(operator, below, b), self.binary(operator, above, b));
+                let twice =
+                    self.binary(if kind == Bessel::I { Binary::Add } else { Binary::Subtract }, below, above);
+                let outer = self.multiply(half, twice);
+                self.multiply(outer, db)
+            }
+            Binary::Divide | Binary::ForgivingDivide => {
                 let change = self.multiply(value, db);
                 let numerator = self.subtract(da, change);
                 self.divide(numerator, b)

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 
 use super::{Binary, Scalar, Unary};
+use crate::Arrange;
 
 pub(crate) type NodeId = usize;
 
@@ -45,6 +46,8 @@ pub(crate) struct Dependence {
 pub(crate) struct Graph {
     nodes: Vec<(Node, Dependence)>,
     known: HashMap<Node, NodeId>,
+    /// Its tapes divide as XPPAUT does.
+    pub is_forgiving: bool,
 }
 
 impl Graph {
@@ -52,7 +55,7 @@ impl Graph {
     pub const ONE: NodeId = 1;
 
     pub fn new() -> Self {
-        let mut graph = Self { nodes: Vec::new(), known: HashMap::new() };
+        let mut graph = Self { nodes: Vec::new(), known: HashMap::new(), is_forgiving: false };
         graph.constant(0.0);
         graph.constant(1.0);
         graph
@@ -106,7 +109,7 @@ impl Graph {
     pub fn binary(&mut self, operator: Binary, a: NodeId, b: NodeId) -> NodeId {
         use Binary::{Add, Divide, Multiply, Power, Subtract};
         if let (Some(x), Some(y)) = (self.value(a), self.value(b)) {
-            return self.constant(x.binary(operator, y));
+            return self.constant(x.binary(self.as_run(operator), y));
         }
         match (operator, a, b) {
             (Add, Self::ZERO, _) | (Multiply, Self::ONE, _) => b,
@@ -117,6 +120,10 @@ impl Graph {
             (Subtract, ..) if a == b => Self::ZERO,
             _ => self.insert(Node::Binary(operator, a, b)),
         }
+    }
+
+    pub fn as_run(&self, operator: Binary) -> Binary {
+        if self.is_forgiving && operator == Binary::Divide { Binary::ForgivingDivide } else { operator }
     }
 
     pub fn select(&mut self, condition: NodeId, then: NodeId, otherwise: NodeId) -> NodeId {
@@ -163,7 +170,7 @@ impl Graph {
                 pending.extend(self.node(id).operands());
             }
         }
-        found.sort_unstable();
+        found.arrange(NodeId::cmp);
         found
     }
 

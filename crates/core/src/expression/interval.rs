@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::{Binary, Scalar, Unary};
+use super::{Bessel, Binary, Scalar, Unary};
 
 /// Encloses every value that a formula takes where it is defined. NaN bounds mean it is defined nowhere.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -166,6 +166,7 @@ impl Scalar for Interval {
             Unary::Cosh => self.absolute().increasing(f64::cosh),
             Unary::Tanh => self.increasing(f64::tanh),
             Unary::Abs => self.absolute(),
+            Unary::Erfc => self.negated().increasing(|x| libm::erfc(-x)),
             Unary::Floor => {
                 let (low, high) = (self.low.floor(), self.high.floor());
                 Self::new(low, high).only_if(self.regular && low == high)
@@ -179,7 +180,12 @@ impl Scalar for Interval {
             Binary::Add => Self::rounded(self.low + other.low, self.high + other.high),
             Binary::Subtract => Self::rounded(self.low - other.high, self.high - other.low),
             Binary::Multiply => self.product(other),
-            Binary::Divide => self.binary(Binary::Multiply, other.reciprocal()),
+            // No J has a slope steeper than 1.
+            Binary::Bessel(Bessel::J) if self.width() < 1e-9 && other.is_finite() => {
+                Self::around(self.middle().binary(operator, other.middle()), other.width() + 1e-14)
+            }
+            Binary::Bessel(_) => Self::ANYTHING,
+            Binary::Divide | Binary::ForgivingDivide => self.binary(Binary::Multiply, other.reciprocal()),
             Binary::Power => self.power(other),
             Binary::Min => Self::new(self.low.min(other.low), self.high.min(other.high)),
             Binary::Max => Self::new(self.low.max(other.low), self.high.max(other.high)),
@@ -203,7 +209,7 @@ impl Scalar for Interval {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use Binary::*;
+    use Binary::{Add, Divide, Less, Max, Min, Multiply, Power, Subtract};
     use Unary::*;
 
     fn interval_and_member(random: &mut fastrand::Rng) -> (Interval, f64) {
@@ -226,7 +232,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..20_000 {
             let ((xs, x), (ys, y)) = (interval_and_member(&mut random), interval_and_member(&mut random));
-            for operator in [Negate, Exp, Ln, Sqrt, Sin, Cos, Asin, Atan, Sinh, Cosh, Tanh, Abs, Floor] {
+            for operator in [Negate, Exp, Ln, Sqrt, Sin, Cos, Asin, Atan, Sinh, Cosh, Tanh, Abs, Floor, Erfc]
+            {
                 assert_encloses(xs.unary(operator), x.unary(operator), (operator, xs));
             }
             for operator in [Add, Subtract, Multiply, Divide, Power, Min, Max, Less] {

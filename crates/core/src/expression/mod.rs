@@ -9,5 +9,5 @@ mod tape;
 
 pub(crate) use graph::{Graph, Node, NodeId};
 pub(crate) use interval::Interval;
-pub(crate) use operator::{Binary, Scalar, Unary};
+pub(crate) use operator::{Bessel, Binary, Scalar, Unary};
 pub(crate) use tape::{Evaluator, Tape};

@@ -15,6 +15,7 @@ pub(crate) enum Unary {
     Tanh,
     Abs,
     Floor,
+    Erfc,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +29,40 @@ pub(crate) enum Binary {
     Max,
     /// 1 where the left side is smaller, else 0.
     Less,
+    /// Division as XPPAUT does it: a divisor of zero counts as a very small number.
+    ForgivingDivide,
+    /// The left side is the order, which is cut to a whole number.
+    Bessel(Bessel),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Bessel {
+    J,
+    Y,
+    I,
+}
+
+impl Bessel {
+    #[inline(never)]
+    fn of(self, order: f64, x: f64) -> f64 {
+        const HIGHEST_ORDER: f64 = 1000.0;
+        match self {
+            _ if order.abs() > HIGHEST_ORDER => f64::NAN,
+            Self::J => libm::jn(order as i32, x),
+            Self::Y => libm::yn(order as i32, x),
+            // The power series, whose terms all have one sign.
+            Self::I => {
+                let order = order.trunc().abs();
+                let first = (1..=order as u32).fold(1.0, |term, k| term * x / 2.0 / f64::from(k));
+                let terms = (1..(20.0 + x.abs().min(750.0)) as u32).map(f64::from);
+                terms
+                    .fold((first, first), |(sum, term), k| {
+                        (sum + term * x * x / (4.0 * k * (k + order)), term * x * x / (4.0 * k * (k + order)))
+                    })
+                    .0
+            }
+        }
+    }
 }
 
 /// A kind of number that a tape can be run on.
@@ -60,6 +95,7 @@ impl Scalar for f64 {
             Unary::Tanh => self.tanh(),
             Unary::Abs => self.abs(),
             Unary::Floor => self.floor(),
+            Unary::Erfc => libm::erfc(self),
         }
     }
 
@@ -70,6 +106,7 @@ impl Scalar for f64 {
             Binary::Subtract => self - other,
             Binary::Multiply => self * other,
             Binary::Divide => self / other,
+            Binary::ForgivingDivide => self / if other == 0.0 { 2.23e-15 } else { other },
             Binary::Power if other == 2.0 => self * self,
             Binary::Power => self.powf(other),
             // The standard minimum and comparison would hide an undefined operand.
@@ -77,6 +114,7 @@ impl Scalar for f64 {
             Binary::Min => self.min(other),
             Binary::Max => self.max(other),
             Binary::Less => f64::from(self < other),
+            Binary::Bessel(kind) => kind.of(self, other),
         }
     }
 

@@ -44,7 +44,9 @@ impl Tape {
             } as u32;
             let operation = match node {
                 Node::Unary(operator, a) => Operation::Unary(operator, slot_of[a]),
-                Node::Binary(operator, a, b) => Operation::Binary(operator, slot_of[a], slot_of[b]),
+                Node::Binary(operator, a, b) => {
+                    Operation::Binary(graph.as_run(operator), slot_of[a], slot_of[b])
+                }
                 Node::Select(a, b, c) => Operation::Select(slot_of[a], slot_of[b], slot_of[c]),
                 _ => continue,
             };

@@ -81,8 +81,8 @@ impl Run<'_> {
             self.stretch(jump.as_ref().map_or(end, |jump| jump.before))?;
             if let Some(jump) = jump {
                 self.recorder.skip_to(jump.after);
-                self.spend(STEPS_PER_RESTART)?;
                 self.apply_rules()?;
+                self.spend(STEPS_PER_RESTART)?;
             }
         }
         Ok(())

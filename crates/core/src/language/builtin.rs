@@ -1,8 +1,8 @@
 //! The built-in functions, each written with the graph's primitive operations.
 
-use std::f64::consts::{FRAC_PI_2, LN_10};
+use std::f64::consts::{FRAC_PI_2, LN_10, PI, TAU};
 
-use crate::expression::{Binary, Graph, NodeId, Unary};
+use crate::expression::{Bessel, Binary, Graph, NodeId, Unary};
 
 pub(super) struct Builtin {
     pub name: &'static str,
@@ -62,6 +62,32 @@ pub(super) static BUILTINS: &[Builtin] = &[
         let multiple = graph.multiply(x[1], whole);
         graph.subtract(x[0], multiple)
     }),
+    function("atan2", 2, |graph, x| {
+        // The half-angle form has no gap but on the negative axis itself.
+        let (squares, two, half_turn) =
+            ([x[0], x[1]].map(|side| graph.square(side)), graph.constant(2.0), graph.constant(PI));
+        let sum = graph.add(squares[0], squares[1]);
+        let radius = graph.unary(Unary::Sqrt, sum);
+        let (beyond, short, is_left) =
+            (graph.add(radius, x[1]), graph.subtract(radius, x[1]), graph.less(x[1], Graph::ZERO));
+        let (right, left) = (graph.divide(x[0], beyond), graph.divide(short, x[0]));
+        let tangent = graph.select(is_left, left, right);
+        let half = graph.unary(Unary::Atan, tangent);
+        let (angle, on_the_axis) = (graph.multiply(two, half), graph.multiply(is_left, half_turn));
+        let off_the_axis = infix(graph, '≠', x[0], Graph::ZERO);
+        let is_regular = graph.less(Graph::ZERO, x[1]);
+        let otherwise = graph.select(off_the_axis, angle, on_the_axis);
+        graph.select(is_regular, angle, otherwise)
+    }),
+    function("erfc", 1, |graph, x| graph.unary(Unary::Erfc, x[0])),
+    function("erf", 1, |graph, x| {
+        let rest = graph.unary(Unary::Erfc, x[0]);
+        graph.subtract(Graph::ONE, rest)
+    }),
+    function("lgamma", 1, |graph, x| log_gamma(graph, x[0])),
+    function("besselj", 2, |graph, x| graph.binary(Binary::Bessel(Bessel::J), x[0], x[1])),
+    function("bessely", 2, |graph, x| graph.binary(Binary::Bessel(Bessel::Y), x[0], x[1])),
+    function("besseli", 2, |graph, x| graph.binary(Binary::Bessel(Bessel::I), x[0], x[1])),
     function("if", 3, |graph, x| graph.select(x[0], x[1], x[2])),
 ];
 
@@ -88,4 +114,34 @@ pub(super) fn infix(graph: &mut Graph, symbol: char, a: NodeId, b: NodeId) -> No
 fn at_most(graph: &mut Graph, a: NodeId, b: NodeId) -> NodeId {
     let above = graph.less(b, a);
     graph.select(above, Graph::ZERO, Graph::ONE)
+}
+
+/// Stirling's series at `x + 12`, less the logarithm of the factors between. Written out so, it has exact
+/// derivatives of every order. It is good to 1e-12 for positive `x`, and undefined otherwise.
+fn log_gamma(graph: &mut Graph, x: NodeId) -> NodeId {
+    let mut plus = |constant: f64| {
+        let constant = graph.constant(constant);
+        graph.add(x, constant)
+    };
+    let (z, less_a_half, factors) =
+        (plus(12.0), plus(11.5), (0..12).map(f64::from).map(&mut plus).collect::<Vec<_>>());
+    let (square, logarithm) = (graph.square(z), graph.unary(Unary::Ln, z));
+    let series = [1.0 / 1188.0, -1.0 / 1680.0, 1.0 / 1260.0, -1.0 / 360.0, 1.0 / 12.0].into_iter().fold(
+        Graph::ZERO,
+        |rest, coefficient| {
+            let (rest, coefficient) = (graph.divide(rest, square), graph.constant(coefficient));
+            graph.add(rest, coefficient)
+        },
+    );
+    let terms = [
+        graph.multiply(less_a_half, logarithm),
+        graph.unary(Unary::Negate, z),
+        graph.constant(TAU.ln() / 2.0),
+        graph.divide(series, z),
+    ];
+    let stirling = terms.into_iter().fold(Graph::ZERO, |sum, term| graph.add(sum, term));
+    factors.into_iter().fold(stirling, |sum, factor| {
+        let logarithm = graph.unary(Unary::Ln, factor);
+        graph.subtract(sum, logarithm)
+    })
 }

@@ -12,6 +12,18 @@ pub(super) enum Term {
     Call { name: String, arguments: usize },
 }
 
+impl Term {
+    /// How many of the values before it this term takes.
+    pub fn arity(&self) -> usize {
+        match self {
+            Self::Number(_) | Self::Name(_) => 0,
+            Self::Negate => 1,
+            Self::Infix(_) => 2,
+            Self::Call { arguments, .. } => *arguments,
+        }
+    }
+}
+
 pub(super) type Formula = Vec<(Term, Position)>;
 
 /// What a declared name is. It decides whether `f(x)` is a call or a product.

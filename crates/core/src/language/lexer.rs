@@ -27,7 +27,6 @@ pub(super) struct Token {
 
 /// Every statement that is not empty. Each ends with [`Kind::End`].
 pub(super) fn statements(text: &str) -> Vec<Vec<Token>> {
-    let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
     let (mut statements, mut tokens) = (Vec::new(), Vec::new());
     let mut close = |tokens: &mut Vec<Token>, at: Position| {
         if !tokens.is_empty() {
@@ -36,7 +35,7 @@ pub(super) fn statements(text: &str) -> Vec<Vec<Token>> {
         }
     };
     let mut end = Position::START;
-    for (index, line) in text.split(['\n', '\r', '\u{2028}']).enumerate() {
+    for (index, line) in text.split('\n').enumerate() {
         let written: Vec<char> = line.chars().collect();
         let characters: Vec<char> = line.chars().map(plain).collect();
         let mut column = 0;
@@ -98,7 +97,7 @@ fn next_token(rest: &[char], written: &[char]) -> (Kind, usize) {
 }
 
 /// Takes in an exponent only if it has digits, so that `2e` is still 2 times `e`.
-fn number_length(rest: &[char], digits: usize) -> usize {
+pub(super) fn number_length(rest: &[char], digits: usize) -> usize {
     let start = match rest[digits..] {
         ['e' | 'E', '0'..='9', ..] => digits + 1,
         ['e' | 'E', '+' | '-', '0'..='9', ..] => digits + 2,

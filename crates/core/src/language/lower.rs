@@ -7,13 +7,11 @@ use super::builtin::{self, BUILTINS};
 use super::formula::{Formula, Term};
 use super::rule::{Rule, Target};
 use super::statement::{Declaration, Meaning};
-use super::{MOST_NODES, MOST_STATES, ModelError, Position, suggestion};
+use super::{Format, MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError, Position, Source, suggestion};
+use crate::Arrange;
 use crate::expression::{Graph, Node, NodeId, Unary};
 use crate::model::{Event, Hold, Laws};
 use crate::{Clock, Model, Variable};
-
-/// Past this many, more messages only bury the first.
-const MOST_ERRORS: usize = 20;
 
 /// A value has no arguments; a function's body uses [`Node::Argument`].
 #[derive(Clone, Copy)]
@@ -29,15 +27,12 @@ struct Builder<'a> {
     work: usize,
 }
 
-pub(super) fn model(
-    declarations: Vec<Declaration>,
-    rules: &[Rule],
-    errors: &mut Vec<ModelError>,
-) -> Option<Model> {
-    let mut builder = Builder::new();
+pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Model> {
+    let (mut builder, Source { declarations, rules, .. }) = (Builder::new(), &source);
+    builder.graph.is_forgiving = source.format == Format::Ode;
     let (mut equations, mut parameters, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
     let mut first_lines: HashMap<(&str, bool), usize> = HashMap::new();
-    for declaration in &declarations {
+    for declaration in declarations {
         let initial = matches!(declaration.meaning, Meaning::Initial);
         if let Some(line) = first_lines.insert((&declaration.key, initial), declaration.at.line) {
             let done = if initial { "given a start" } else { "declared" };
@@ -69,7 +64,7 @@ pub(super) fn model(
         errors
             .push(Position::START.error("The model has no equation. Write one such as x' = r*x*(1 - x/K)."));
     }
-    let states = states(&equations, &declarations, errors);
+    let states = states(&equations, declarations, errors);
 
     let mut quantities = Vec::new();
     for definition in in_order_of_use(&definitions, errors) {
@@ -83,7 +78,7 @@ pub(super) fn model(
     let mut laws = Laws { clock: clock(&equations, errors), sides, ..Laws::default() };
     errors.extend(rules.iter().filter_map(|rule| builder.add_rule(rule, &mut laws).err()).take(MOST_ERRORS));
     let parameters = parameters.iter().map(|parameter| parameter.variable.clone()).collect();
-    Some(Model::new(builder.graph, states, laws, parameters, quantities))
+    Some(Model::new(builder.graph, states, laws, parameters, quantities, source))
 }
 
 /// The value of a formula that involves only numbers and what `lookup` knows.
@@ -134,7 +129,7 @@ fn states(equations: &[&Declaration], all: &[Declaration], errors: &mut Vec<Mode
 }
 
 /// Puts each definition after those it uses, and reports one that goes round in a circle.
-fn in_order_of_use<'a>(
+pub(super) fn in_order_of_use<'a>(
     definitions: &[&'a Declaration],
     errors: &mut Vec<ModelError>,
 ) -> Vec<&'a Declaration> {
@@ -233,13 +228,7 @@ impl Builder<'_> {
     fn build(&mut self, formula: &Formula, arguments: &[String]) -> Result<NodeId, ModelError> {
         let mut stack: Vec<NodeId> = Vec::new();
         for (term, at) in formula {
-            let count = match term {
-                Term::Number(_) | Term::Name(_) => 0,
-                Term::Negate => 1,
-                Term::Infix(_) => 2,
-                Term::Call { arguments, .. } => *arguments,
-            };
-            let operands = stack.split_off(stack.len() - count);
+            let operands = stack.split_off(stack.len() - term.arity());
             stack.push(match term {
                 Term::Number(value) => self.graph.constant(*value),
                 Term::Negate => self.graph.unary(Unary::Negate, operands[0]),
@@ -250,7 +239,13 @@ impl Builder<'_> {
                     self.graph.insert(Node::Argument(index))
                 }
                 Term::Name(name) | Term::Call { name, .. } => {
-                    self.resolve(name, &operands).map_err(|message| at.error(message))?
+                    let is_unknown = !self.scope.contains_key(name.as_str())
+                        && builtin::find(name).is_none()
+                        && operands.len() < 2;
+                    self.resolve(name, &operands).map_err(|message| ModelError {
+                        undeclared: is_unknown.then(|| name.clone()),
+                        ..at.error(message)
+                    })?
                 }
             });
             if self.too_large() {
@@ -285,7 +280,7 @@ impl Builder<'_> {
             (.., "pi") => Ok(self.graph.constant(PI)),
             _ => {
                 let mut known: Vec<&str> = self.scope.keys().copied().collect();
-                known.sort_unstable();
+                known.arrange(Ord::cmp);
                 known.extend(BUILTINS.iter().map(|builtin| builtin.name));
                 Err(match suggestion(name, &known) {
                     hint if hint.is_empty() => {

@@ -5,16 +5,23 @@ mod formula;
 mod lexer;
 mod lower;
 mod names;
+mod ode;
+mod print;
 mod rule;
 mod statement;
+mod typeset;
 
 use std::fmt;
 
 pub(crate) use names::{canonical, suggestion};
 
-use crate::Model;
+use crate::{Arrange, Model};
+use rule::Rule;
+use statement::Declaration;
 
 const MOST_BYTES: usize = 100_000;
+/// Past this many, more messages only bury the first.
+const MOST_ERRORS: usize = 20;
 const MOST_NESTING: usize = 200;
 const MOST_STATES: usize = 100;
 /// Functions are written out wherever they are called, so a short text can stand for a huge formula.
@@ -26,6 +33,8 @@ pub struct ModelError {
     pub line: usize,
     pub column: usize,
     pub message: String,
+    /// The name at fault, if making it a parameter would mend this.
+    pub undeclared: Option<String>,
 }
 
 impl fmt::Display for ModelError {
@@ -46,19 +55,55 @@ impl Position {
     const START: Self = Self { line: 1, column: 1 };
 
     fn error(self, message: impl Into<String>) -> ModelError {
-        ModelError { line: self.line, column: self.column, message: message.into() }
+        ModelError { line: self.line, column: self.column, message: message.into(), undeclared: None }
     }
 }
 
-pub(crate) fn parse(text: &str) -> Result<Model, Vec<ModelError>> {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Bionomic,
+    /// XPPAUT's.
+    Ode,
+}
+
+/// A model as it was written, in either format.
+#[derive(Debug, Default)]
+pub(crate) struct Source {
+    pub format: Format,
+    /// The comments that open the text.
+    heading: Vec<String>,
+    declarations: Vec<Declaration>,
+    rules: Vec<Rule>,
+    /// When a run starts and ends, if the text says.
+    pub span: Option<(f64, f64)>,
+}
+
+pub(crate) fn parse(text: &str, format: Format) -> Result<Model, Vec<ModelError>> {
     if text.len() > MOST_BYTES {
         let message = format!("The text has {} bytes; the limit is {MOST_BYTES}.", text.len());
         return Err(vec![Position::START.error(message)]);
     }
     let mut errors = Vec::new();
-    let (declarations, rules) = statement::read(&lexer::statements(text), &mut errors);
-    let model = lower::model(declarations, &rules, &mut errors);
-    errors.sort_by_key(|error| (error.line, error.column));
+    let text = text
+        .trim_start_matches('\u{FEFF}')
+        .trim_end_matches('\u{1A}')
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{2028}'], "\n");
+    let mut source = match format {
+        Format::Bionomic => statement::read(&lexer::statements(&text), &mut errors),
+        Format::Ode => ode::read(&text, &mut errors),
+    };
+    // What an .ode file lacks or has refused would only come back as a host of undeclared names.
+    if format == Format::Ode && !errors.is_empty() {
+        errors.truncate(MOST_ERRORS);
+        return Err(errors);
+    }
+    let comments = text.lines().map_while(|line| line.trim().strip_prefix('#')).take(40);
+    source.heading.splice(0..0, comments.map(|comment| comment.trim().to_string()));
+    let model = lower::model(source, &mut errors);
+    errors.arrange(|a, b| (a.line, a.column).cmp(&(b.line, b.column)));
+    errors.truncate(MOST_ERRORS);
     model.filter(|_| errors.is_empty()).ok_or(errors)
 }
 

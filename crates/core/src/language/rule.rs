@@ -7,12 +7,14 @@ use super::statement::name;
 use super::{ModelError, Position};
 
 /// A variable, and the formula that it is set to or held at.
+#[derive(Debug)]
 pub(super) struct Target {
     pub key: String,
     pub at: Position,
     pub formula: Formula,
 }
 
+#[derive(Debug)]
 pub(super) enum Rule {
     When { condition: Formula, changes: Vec<Target> },
     Hold { target: Target, outward: f64 },

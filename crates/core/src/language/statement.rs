@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use super::formula::{self, Formula, Role, Setting};
 use super::lexer::{Cursor, Kind, Token};
 use super::names::canonical;
-use super::rule::{self, Rule};
-use super::{ModelError, Position, lower};
+use super::rule;
+use super::{ModelError, Position, Source, lower};
 use crate::{Clock, Range, Variable};
 
+#[derive(Debug)]
 pub(super) enum Meaning {
     Equation(Clock),
     Parameter,
@@ -19,6 +20,7 @@ pub(super) enum Meaning {
     },
 }
 
+#[derive(Debug)]
 pub(super) struct Declaration {
     pub meaning: Meaning,
     pub key: String,
@@ -29,7 +31,7 @@ pub(super) struct Declaration {
 }
 
 impl Declaration {
-    fn new(meaning: Meaning, name: &str, at: Position) -> Self {
+    pub fn new(meaning: Meaning, name: &str, at: Position) -> Self {
         let variable = Variable { name: name.into(), ..Variable::default() };
         Self { meaning, key: canonical(name), at, variable, formula: Vec::new() }
     }
@@ -42,12 +44,18 @@ impl Declaration {
     }
 }
 
-pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> (Vec<Declaration>, Vec<Rule>) {
+pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> Source {
+    let mut span = None;
     let (mut declarations, mut bodies) = (Vec::new(), Vec::new());
     let (rules, statements): (Vec<_>, Vec<_>) =
         statements.iter().partition(|tokens| rule::opens(&Cursor::new(tokens)));
     for tokens in statements {
         let mut cursor = Cursor::new(tokens);
+        if matches!(&cursor.advance().kind, Kind::Name { key, .. } if key == "time") && cursor.eat('[') {
+            span = times(&mut cursor).map_err(|error| errors.push(error)).ok();
+            continue;
+        }
+        cursor = Cursor::new(tokens);
         match head(&mut cursor, &mut declarations) {
             Ok(true) => bodies.push((declarations.len() - 1, cursor)),
             Ok(false) => {}
@@ -69,7 +77,22 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> (
     }
     let rules =
         rules.iter().map(|tokens| rule::parse(&mut Cursor::new(tokens), &|name| roles.get(name).copied()));
-    (declarations, rules.filter_map(|rule| rule.map_err(|error| errors.push(error)).ok()).collect())
+    let rules = rules.filter_map(|rule| rule.map_err(|error| errors.push(error)).ok()).collect();
+    Source { declarations, rules, span, ..Source::default() }
+}
+
+/// Reads the rest of `time [0, 100]`.
+fn times(cursor: &mut Cursor) -> Result<(f64, f64), ModelError> {
+    let (at, from) = (cursor.peek().at, constant(cursor)?);
+    cursor.expect(',', "between the start and the end")?;
+    let to = constant(cursor)?;
+    cursor.expect(']', "after the end")?;
+    cursor.expect_end()?;
+    if (to - from).is_normal() {
+        Ok((from, to))
+    } else {
+        Err(at.error("A run must start and end at different times."))
+    }
 }
 
 /// Reads as far as the `=`, and says whether a formula follows. A list of values is read whole.
@@ -173,6 +196,7 @@ fn constant(cursor: &mut Cursor) -> Result<f64, ModelError> {
     let formula = formula::parse(cursor, &|_| None, Setting::List)?;
     let value = lower::number(&formula, &|_| None).map_err(|error| ModelError {
         message: "A value here must be a number. For a formula, define a quantity: name = formula.".into(),
+        undeclared: None,
         ..error
     })?;
     if value.is_finite() { Ok(value) } else { Err(at.error("This value is not a finite number.")) }

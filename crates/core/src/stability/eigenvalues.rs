@@ -4,6 +4,7 @@ use nalgebra::linalg::{Schur, balancing};
 use nalgebra::{DMatrix, DVector};
 
 use super::Eigenvalue;
+use crate::Arrange;
 use crate::Clock;
 use crate::linear::product;
 
@@ -32,7 +33,7 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
 
 /// The fastest growing first.
 pub(crate) fn sort(values: &mut [Eigenvalue], clock: Clock) {
-    values.sort_by(|a, b| clock.growth(*b).total_cmp(&clock.growth(*a)).then(b.im.total_cmp(&a.im)));
+    values.arrange(|a, b| clock.growth(*b).total_cmp(&clock.growth(*a)).then(b.im.total_cmp(&a.im)));
 }
 
 /// A row or column that is zero off the diagonal gives its eigenvalue exactly. Every boundary

@@ -16,7 +16,7 @@ pub type Matrix = DMatrix<f64>;
 
 pub type Eigenvalue = nalgebra::Complex<f64>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Stability {
     Stable,
     Unstable,

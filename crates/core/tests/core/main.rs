@@ -8,7 +8,9 @@ mod equilibria;
 mod integrate;
 mod language;
 mod maps;
+mod ode;
 mod phase;
+mod printing;
 mod stability;
 mod switched;
 

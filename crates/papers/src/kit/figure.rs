@@ -1,5 +1,6 @@
 //! A figure: controls, and a function from their settings to a scene.
 
+use bionomic_core::Arrange;
 use bionomic_core::InputError;
 
 use super::job::Heavy;
@@ -83,7 +84,7 @@ impl Figure {
 
     pub(crate) fn showing(mut self, names: &[&str]) -> Self {
         let rank = |control: &Control| names.iter().position(|name| *name == control.name);
-        self.controls.sort_by_key(|control| rank(control).unwrap_or(names.len()));
+        self.controls.arrange_by(|control| rank(control).unwrap_or(names.len()) as f64);
         assert!(rank(&self.controls[names.len() - 1]).is_some(), "{} shows a control it lacks", self.id);
         Self { shown: names.len(), ..self }
     }

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use bionomic_core::Arrange;
 use bionomic_core::stability::{Kind, Stability};
 use bionomic_core::{InputError, equilibria};
 use bionomic_plot::Ink;
@@ -31,7 +32,7 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
             _ => Named::new("P2", "$P_2$ both", point),
         };
     let mut points: Vec<Named> = found.into_iter().map(name).collect();
-    points.sort_by(|a, b| a.key.cmp(&b.key));
+    points.arrange(|a, b| a.key.cmp(&b.key));
     let end = points.iter().rfind(|named| named.is_possible());
     let end = end.ok_or_else(|| InputError("The search found no equilibrium.".into()))?;
 

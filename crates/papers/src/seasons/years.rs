@@ -140,18 +140,34 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
         .verdict(verdict))
 }
 
+const MOST_STRETCHES: usize = 10;
 const ROUGH: Tolerances = Tolerances { relative: 1e-5, absolute: 1.0 };
 
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (mut map, first) = (year_map(settings, ROUGH)?.0, settings.values(["x0", "y0"]));
-    Ok(line::job(256, 0, move |share| {
-        let mut settle =
-            |start: &[f64], years: usize| Attractor::of(&mut map, start, TAXES.value(share), years, 24);
-        // Near a threshold the years settle slowly, and get longer to do it.
-        let found = settle(&first, 16).and_then(|found| {
-            if found.exponent.abs() < 0.3 { settle(found.states.last()?, 70) } else { Some(found) }
-        });
-        maps::orbit_row(found, |state| state[1])
+    // Short stretches keep each step of the job brief, and most taxes repeat after the first.
+    let mut stretches: Vec<Attractor> = Vec::new();
+    Ok(line::slow_job(256, 0, move |share| {
+        let (from, settling, kept) = stretches
+            .last()
+            .map_or((&first[..], 5, 4), |last| (&last.states[last.states.len() - 1][..], 2, 8));
+        let Some(stretch) = Attractor::of(&mut map, from, TAXES.value(share), settling, kept) else {
+            stretches.clear();
+            return Some(Vec::new());
+        };
+        let repeats = stretch.period(1e-3).is_some();
+        stretches.push(stretch);
+        (repeats || stretches.len() == MOST_STRETCHES).then(|| {
+            let last =
+                std::mem::take(&mut stretches).into_iter().rev().take(if repeats { 1 } else { 4 }).rev();
+            let joined = last.reduce(|a, b| {
+                let exponent = a.exponent
+                    + (b.exponent - a.exponent) * b.states.len() as f64
+                        / (a.states.len() + b.states.len()) as f64;
+                Attractor { states: [a.states, b.states].concat(), exponent }
+            });
+            maps::orbit_row(joined, |state| state[1])
+        })
     }))
 }
 

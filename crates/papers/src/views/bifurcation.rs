@@ -1,5 +1,6 @@
 //! A bifurcation diagram: stable branches solid, unstable ones dashed.
 
+use bionomic_core::Arrange;
 use bionomic_core::continuation::{Change, Diagram};
 use bionomic_core::stability::Stability;
 use bionomic_plot::{Chart, Ink, Mark, Marker, Point};
@@ -38,7 +39,7 @@ pub fn branches(
             marks.push((is_stable, if is_stable { curve } else { curve.thin().dashed() }));
         }
     }
-    marks.sort_by_key(|mark| mark.0);
+    marks.arrange_by(|mark| f64::from(mark.0));
     marks.into_iter().map(|mark| mark.1).collect()
 }
 

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use bionomic_core::Arrange;
 use bionomic_core::continuation::{Bifurcation, Scope};
 use bionomic_core::cycles::{Branch, Cycle, End};
 use bionomic_core::stability::Stability;
@@ -175,6 +176,6 @@ pub fn at(branches: &[Vec<Record>], system: &System, value: f64) -> Vec<Cycle> {
         )
     });
     let mut cycles: Vec<Cycle> = solved.collect();
-    cycles.sort_by_key(|cycle| cycle.stability != Stability::Stable);
+    cycles.arrange_by(|cycle| f64::from(cycle.stability != Stability::Stable));
     cycles
 }

@@ -1,6 +1,7 @@
 //! Results along one parameter, computed from coarse to fine.
 
 use crate::kit::{Job, Step};
+use bionomic_core::Arrange;
 
 struct Line<F> {
     node: F,
@@ -9,13 +10,22 @@ struct Line<F> {
 }
 
 /// `node` is given a share of the axis. `cells` is a power of two, and the first `eager` nodes are computed at once.
-pub fn job(cells: usize, eager: usize, node: impl FnMut(f64) -> Vec<f64> + 'static) -> Box<dyn Job> {
+pub fn job(cells: usize, eager: usize, mut node: impl FnMut(f64) -> Vec<f64> + 'static) -> Box<dyn Job> {
+    slow_job(cells, eager, move |share| Some(node(share)))
+}
+
+/// The same, for a node too slow for one step. It is asked about the same share until it has an answer.
+pub fn slow_job(
+    cells: usize,
+    eager: usize,
+    node: impl FnMut(f64) -> Option<Vec<f64>> + 'static,
+) -> Box<dyn Job> {
     let mut line = Line { node, cells, rows: Vec::new() };
     (0..eager).for_each(|_| _ = line.advance());
     Box::new(line)
 }
 
-impl<F: FnMut(f64) -> Vec<f64>> Job for Line<F> {
+impl<F: FnMut(f64) -> Option<Vec<f64>>> Job for Line<F> {
     fn advance(&mut self) -> Step {
         let count = self.rows.len();
         if count <= self.cells {
@@ -23,9 +33,12 @@ impl<F: FnMut(f64) -> Vec<f64>> Job for Line<F> {
             let share = count
                 .checked_sub(1)
                 .map_or(1.0, |index| f64::from((index as u32).reverse_bits()) / 2_f64.powi(32));
-            self.rows.push((share, (self.node)(share)));
+            self.rows.extend((self.node)(share).map(|values| (share, values)));
         }
-        Step { done: self.rows.len() as f64 / (self.cells + 1) as f64, improved: count.is_power_of_two() }
+        Step {
+            done: self.rows.len() as f64 / (self.cells + 1) as f64,
+            improved: count < self.rows.len() && (count.is_power_of_two() || count.is_multiple_of(64)),
+        }
     }
 
     fn output(&self) -> Vec<f64> {
@@ -46,6 +59,6 @@ pub fn rows(mut output: &[f64]) -> Vec<(f64, &[f64])> {
         (values, output) = rest.split_at(count as usize);
         rows.push((share, values));
     }
-    rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+    rows.arrange_by(|row| row.0);
     rows
 }

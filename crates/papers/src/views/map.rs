@@ -1,5 +1,6 @@
 //! Maps over two parameters, computed from coarse to fine.
 
+use bionomic_core::Arrange;
 use bionomic_core::phase::zero_contour;
 use bionomic_plot::{Axis, Chart, Field, Ink, Key, Mark, Marker, Point, number};
 
@@ -95,7 +96,7 @@ pub fn chart(field: Field, [x, y]: [Axis; 2], handles: [&'static str; 2]) -> Cha
 /// The curves on which a layer has the value `level`, longest first.
 pub fn contour(field: &Field, level: f64, [x, y]: [&Axis; 2]) -> Vec<Vec<Point>> {
     let mut lines = zero_contour(&mut |shares| field.at(shares) - level, [(0.0, 1.0); 2], field.side - 1);
-    lines.sort_by_key(|line| std::cmp::Reverse(line.len()));
+    lines.arrange_by(|line| -(line.len() as f64));
     lines.iter_mut().flatten().for_each(|point| *point = [x.scale.value(point[0]), y.scale.value(point[1])]);
     lines
 }

@@ -1,5 +1,6 @@
 //! Maps of behaviour: regions, their names and their boundaries.
 
+use bionomic_core::Arrange;
 use bionomic_plot::{Axis, Chart, Field, Ink, Key, Mark, Point};
 
 use super::map::contour;
@@ -35,7 +36,7 @@ pub fn with_names(mut chart: Chart) -> Chart {
         .flat_map(|column| (1..PROBES).map(move |row| (column, row)))
         .map(|(column, row)| (depth(column, row), column, row))
         .collect();
-    probes.sort_by_key(|probe| std::cmp::Reverse(probe.0));
+    probes.arrange_by(|probe| -(probe.0 as f64));
     for (index, &(name, _)) in classes.iter().enumerate() {
         let inside = probes
             .iter()

@@ -30,7 +30,7 @@ pub(crate) fn draw<P>(
     let mut placer =
         Placer::new(drawing, Rect { left: frame.left + 2.0, top: (frame.top - 8.0).max(0.0), ..frame });
     let pixels = |points: &[P]| points.iter().map(|point| projection.pixel(point)).collect::<Vec<Point>>();
-    let mut requests = Vec::new();
+    let mut requests: [Vec<Request>; 4] = Default::default();
     for mark in marks.iter().filter(|mark| mark.style.opacity > 0.0) {
         let (urgency, gap, anchors) = match &mark.geometry {
             Geometry::Curve(points) => {
@@ -76,14 +76,15 @@ pub(crate) fn draw<P>(
         if !mark.label.is_empty() {
             let ink =
                 if matches!(mark.style.ink, Ink::Rule | Ink::Grid) { Ink::Muted } else { mark.style.ink };
-            requests.push((
-                urgency,
-                Request { label: Typeset::new(&mark.label, TEXT, measure), ink, anchors, gap },
-            ));
+            requests[urgency].push(Request {
+                label: Typeset::new(&mark.label, TEXT, measure),
+                ink,
+                anchors,
+                gap,
+            });
         }
     }
-    requests.sort_by_key(|(urgency, _)| *urgency);
-    requests.into_iter().for_each(|(_, request)| placer.place(request, drawing));
+    requests.into_iter().flatten().for_each(|request| placer.place(request, drawing));
 }
 
 /// Draws the visible parts of a line, and returns the points at `shares` of the longest.

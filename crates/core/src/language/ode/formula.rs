@@ -1,0 +1,201 @@
+//! XPPAUT's formulas. Spaces mean nothing, `^` groups to the left, and comparisons bind as tightly as `^`.
+
+use super::line::{Text, is_in_a_name};
+use crate::language::formula::{Formula, Term};
+use crate::language::lexer::number_length;
+use crate::language::{MOST_NESTING, ModelError, Position};
+
+/// From the loosest. Each has its spelling and our symbol.
+const LEVELS: [&[(&str, char)]; 3] = [
+    &[("+", '+'), ("-", '-'), ("|", '|')],
+    &[("*", '*'), ("/", '/'), ("&", '&')],
+    &[("**", '^'), ("^", '^'), ("<=", '≤'), (">=", '≥'), ("==", '≡'), ("!=", '≠'), ("<", '<'), (">", '>')],
+];
+
+fn refusal(function: &str) -> Option<&'static str> {
+    match function {
+        "delay" | "del_shft" => Some("Delays"),
+        "ran" | "normal" | "poisson" => Some("Noise and random numbers"),
+        "sum" | "shift" | "ishift" | "set" => Some("Arrays"),
+        "hom_bcs" => Some("Boundary-value problems"),
+        _ => None,
+    }
+}
+
+pub fn refuse(at: Position, feature: &str, word: &str) -> ModelError {
+    at.error(format!("{feature} ({word}) are not supported."))
+}
+
+/// `declared` gives the declared spelling of a name in any case.
+pub fn parse(
+    text: Text,
+    before: Position,
+    declared: &dyn Fn(&str) -> Option<String>,
+) -> Result<Formula, ModelError> {
+    let (characters, mut places): (Vec<char>, Vec<Position>) =
+        text.0.iter().filter(|entry| !entry.0.is_whitespace()).copied().unzip();
+    places.push(places.last().map_or(before, |last| Position { column: last.column + 1, ..*last }));
+    let mut parser =
+        Parser { characters: &characters, places: &places, next: 0, depth: 0, declared, output: Vec::new() };
+    parser.level(0)?;
+    if parser.next < characters.len() {
+        Err(parser.expected("an operator or the end of the line"))
+    } else {
+        Ok(parser.output)
+    }
+}
+
+struct Parser<'a> {
+    characters: &'a [char],
+    places: &'a [Position],
+    next: usize,
+    depth: usize,
+    declared: &'a dyn Fn(&str) -> Option<String>,
+    output: Formula,
+}
+
+type Outcome = Result<(), ModelError>;
+
+impl Parser<'_> {
+    fn at(&self) -> Position {
+        self.places[self.next]
+    }
+
+    fn expected(&self, wanted: &str) -> ModelError {
+        let found = self.characters.get(self.next).map_or("the end of the line".into(), ToString::to_string);
+        self.at().error(format!("Expected {wanted}, but found {found}."))
+    }
+
+    fn eat(&mut self, word: &str) -> bool {
+        let ahead = self.characters[self.next..].iter().map(char::to_ascii_lowercase);
+        let found = ahead.take(word.len()).eq(word.chars());
+        self.next += if found { word.len() } else { 0 };
+        found
+    }
+
+    fn push(&mut self, term: Term, at: Position) {
+        self.output.push((term, at));
+    }
+
+    /// Turns the latest value into 1 or 0, unless it is a comparison already.
+    fn truth(&mut self, at: Position) {
+        if !matches!(self.output.last(), Some((Term::Infix('<' | '>' | '≤' | '≥' | '≡' | '≠'), _))) {
+            self.output.extend([(Term::Number(0.0), at), (Term::Infix('≠'), at)]);
+        }
+    }
+
+    fn level(&mut self, level: usize) -> Outcome {
+        let operand = |parser: &mut Self| {
+            if level + 1 == LEVELS.len() { parser.atom() } else { parser.level(level + 1) }
+        };
+        operand(self)?;
+        loop {
+            let at = self.at();
+            let Some(&(_, symbol)) = LEVELS[level].iter().find(|(spelling, _)| self.eat(spelling)) else {
+                return Ok(());
+            };
+            let is_logical = matches!(symbol, '&' | '|');
+            if is_logical {
+                self.truth(at);
+            }
+            operand(self)?;
+            if is_logical {
+                self.truth(at);
+            }
+            match symbol {
+                '&' => self.push(Term::Infix('*'), at),
+                '|' => self.output.extend([
+                    (Term::Infix('+'), at),
+                    (Term::Number(0.0), at),
+                    (Term::Infix('>'), at),
+                ]),
+                _ => self.push(Term::Infix(symbol), at),
+            }
+        }
+    }
+
+    fn nested(&mut self, level: usize) -> Outcome {
+        if self.depth == MOST_NESTING {
+            return Err(self.at().error(format!(
+                "This formula is nested more than {MOST_NESTING} deep, which is the limit."
+            )));
+        }
+        self.depth += 1;
+        self.level(level)?;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    /// Reads up to the closing bracket, and counts what the commas separate.
+    fn arguments(&mut self) -> Result<usize, ModelError> {
+        let mut count = 0;
+        while count == 0 || self.eat(",") {
+            self.nested(0)?;
+            count += 1;
+        }
+        if self.eat(")") { Ok(count) } else { Err(self.expected("a closing bracket")) }
+    }
+
+    fn bracketed(&mut self, opening: &str) -> Outcome {
+        if !self.eat(opening) {
+            return Err(self.expected(opening));
+        }
+        self.nested(0)?;
+        if self.eat(")") { Ok(()) } else { Err(self.expected("a closing bracket")) }
+    }
+
+    fn atom(&mut self) -> Outcome {
+        let (at, rest) = (self.at(), &self.characters[self.next..]);
+        match rest.first() {
+            Some('(') => self.bracketed("(")?,
+            // A sign takes in powers and comparisons, so `-x>0` is `-(x>0)`.
+            Some(&sign @ ('-' | '+')) => {
+                self.next += 1;
+                self.nested(2)?;
+                self.output.extend((sign == '-').then_some((Term::Negate, at)));
+            }
+            Some('0'..='9' | '.') => {
+                let length = number_length(
+                    rest,
+                    rest.iter().take_while(|digit| matches!(digit, '0'..='9' | '.')).count(),
+                );
+                let value =
+                    String::from_iter(&rest[..length]).parse().ok().filter(|value: &f64| value.is_finite());
+                self.push(Term::Number(value.ok_or_else(|| at.error("This is not a number."))?), at);
+                self.next += length;
+            }
+            Some(&first) if is_in_a_name(first) => {
+                let name: Vec<char> =
+                    rest.iter().copied().take_while(|&character| is_in_a_name(character)).collect();
+                self.next += name.len();
+                self.named(&String::from_iter(name), at)?;
+            }
+            _ => return Err(self.expected("a number, a name or a bracket")),
+        }
+        Ok(())
+    }
+
+    fn named(&mut self, written: &str, at: Position) -> Outcome {
+        let (declared, lowered) = ((self.declared)(written), written.to_ascii_lowercase());
+        match lowered.as_str() {
+            _ if declared.is_some() => {}
+            "if" => {
+                ["(", "then(", "else("].into_iter().try_for_each(|opening| self.bracketed(opening))?;
+                self.push(Term::Call { name: "if".into(), arguments: 3 }, at);
+                return Ok(());
+            }
+            "not" => {
+                self.nested(2)?;
+                self.output.extend([(Term::Number(0.0), at), (Term::Infix('≡'), at)]);
+                return Ok(());
+            }
+            word if let Some(feature) = refusal(word) => return Err(refuse(at, feature, word)),
+            _ => {}
+        }
+        let name = declared.unwrap_or(if lowered == "flr" { "floor".into() } else { lowered });
+        let term =
+            if self.eat("(") { Term::Call { name, arguments: self.arguments()? } } else { Term::Name(name) };
+        self.push(term, at);
+        Ok(())
+    }
+}

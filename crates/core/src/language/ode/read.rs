@@ -1,0 +1,280 @@
+//! An `.ode` file's statements. Names are collected first, since a definition may follow its use.
+
+use std::collections::HashMap;
+
+use super::event::event;
+use super::formula::{parse, refuse};
+use super::line::{Text, is_in_a_name, lines};
+use crate::Clock;
+use crate::language::formula::Term;
+use crate::language::lexer::number_length;
+use crate::language::statement::{Declaration, Meaning};
+use crate::language::{Format, ModelError, Source, canonical};
+
+type Outcome = Result<(), ModelError>;
+
+#[derive(Default)]
+struct Reader<'a> {
+    /// Each with the text of its formula, if it has one.
+    declarations: Vec<(Declaration, Option<Text<'a>>)>,
+    outputs: Vec<(Text<'a>, Text<'a>)>,
+    events: Vec<Text<'a>>,
+    options: HashMap<String, String>,
+    is_map: bool,
+    notes: Vec<String>,
+}
+
+pub fn read(text: &str, errors: &mut Vec<ModelError>) -> Source {
+    let (lines, mut reader) = (lines(text), Reader::default());
+    for line in &lines {
+        let (text, first) = (Text(line), line.first().map(|entry| entry.0));
+        let (code, ..) = text.split(|character| character == '#');
+        let (word, stop, rest) =
+            code.trimmed().split(|character| character.is_whitespace() || "=/'(".contains(character));
+        let is_command = stop.is_none_or(char::is_whitespace)
+            && !rest.squeezed().starts_with(['=', '\''])
+            && !rest.squeezed().starts_with("(0)=");
+        let outcome = match word.lowered().as_str() {
+            _ if text.lowered().starts_with("#include") && first == Some('#') => {
+                Err(refuse(text.at(), "Included files", "#include"))
+            }
+            // XPPAUT ignores an option line that is indented.
+            _ if first == Some('@') => {
+                reader.options(Text(&code.0[1..]));
+                continue;
+            }
+            word if word.is_empty() && stop.is_none() || word.starts_with(['"', '@']) => Ok(()),
+            word if is_command && word.starts_with('d') => break,
+            _ if is_command => reader.command(word, rest.trimmed()),
+            _ => reader.assignment(code.trimmed()),
+        };
+        errors.extend(outcome.err());
+    }
+    reader.finish(errors)
+}
+
+/// As C's `atof`, which XPPAUT uses: the number that the text starts with, or else zero. Also whether that is all of it.
+fn leading_number(text: &str) -> (f64, bool) {
+    let digits: Vec<char> = text.trim_start_matches(['+', '-']).chars().collect();
+    let mut points = 0;
+    let mantissa = digits
+        .iter()
+        .take_while(|&&digit| {
+            digit.is_ascii_digit() || digit == '.' && std::mem::replace(&mut points, 1) == 0
+        })
+        .count();
+    let length = number_length(&digits, mantissa);
+    let value = String::from_iter(&digits[..length]).parse().unwrap_or(0.0);
+    (if text.starts_with('-') { -value } else { value }, length == digits.len())
+}
+
+fn refuse_extensions(text: Text) -> Outcome {
+    match text.lowered() {
+        code if code.contains("int{") || code.contains("int[") => {
+            Err(refuse(text.at(), "Integral equations", "int"))
+        }
+        code if code.contains('[') => Err(refuse(text.at(), "Arrays", "[…]")),
+        _ => Ok(()),
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn options(&mut self, text: Text) {
+        for part in text.parts(|character| character == ',' || character.is_whitespace()) {
+            let (name, _, value) = part.split(|character| character == '=');
+            let name = name.lowered();
+            // XPPAUT looks only at how the name starts.
+            let known = ["total", "t0", "dt", "meth"]
+                .into_iter()
+                .find(|known| name.starts_with(known) && (*known != "dt" || !name.starts_with("dtm")));
+            self.options
+                .extend(known.filter(|_| !value.0.is_empty()).map(|known| (known.into(), value.lowered())));
+        }
+    }
+
+    fn command(&mut self, word: Text, rest: Text<'a>) -> Outcome {
+        let keyword = word.lowered();
+        let refused = [
+            ("ta", "Tables"),
+            ("w", "Noise terms"),
+            ("ma", "Markov variables"),
+            ("so", "Algebraic equations"),
+            ("v", "Integral equations"),
+            ("sp", "Arrays and networks"),
+            ("ex", "Compiled extensions"),
+            ("op", "Option files"),
+            ("gr", "Groups"),
+            ("%[", "Arrays"),
+        ];
+        if let Some((_, feature)) = refused.into_iter().find(|(start, _)| keyword.starts_with(start)) {
+            return Err(refuse(word.at(), feature, &keyword));
+        }
+        match keyword.as_bytes() {
+            [b'p' | b'i' | b'n' | b'g', ..] | [b'a', b'u', ..] => refuse_extensions(rest)?,
+            // Named sets, boundary conditions and whatever else XPPAUT passes over have no bearing on a run.
+            _ => return Ok(()),
+        }
+        match keyword.as_bytes()[0] {
+            b'g' => self.events.push(rest),
+            b'a' => {
+                let (name, _, formula) = rest.split(|character| character == '=');
+                self.outputs.push((name, formula));
+            }
+            kind => self.values(kind, rest)?,
+        }
+        Ok(())
+    }
+
+    fn values(&mut self, kind: u8, text: Text) -> Outcome {
+        let mut parts = text.parts(|character| character == ',' || character.is_whitespace()).peekable();
+        while let Some(part) = parts.next() {
+            let (name, mut sign, mut value) = part.split(|character| character == '=');
+            // XPPAUT rejects spaces round the equals sign, but they can mean only one thing.
+            if let Some(next) = parts.next_if(|next| sign.is_none() && next.0[0].0 == '=') {
+                (_, sign, value) = next.split(|character| character == '=');
+            }
+            let is_a_number = |next: &Text| matches!(next.0[0].0, '0'..='9' | '.' | '-' | '+');
+            value = parts
+                .next_if(|next| sign.is_some() && value.0.is_empty() && is_a_number(next))
+                .unwrap_or(value);
+            self.value(kind, name, value)?;
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, kind: u8, name: Text, text: Text) -> Outcome {
+        let ((value, is_whole), written) = (leading_number(&text.squeezed()), name.name()?);
+        if !value.is_finite() {
+            return Err(text.error("This number is too large."));
+        }
+        if !is_whole {
+            self.notes.push(format!("XPPAUT reads the value of {written}, {}, as {value}.", text.squeezed()));
+        }
+        let meaning = match kind {
+            b'p' => Meaning::Parameter,
+            b'i' => Meaning::Initial,
+            _ => Meaning::Definition { arguments: Vec::new() },
+        };
+        let mut declaration = Declaration::new(meaning, &written, name.at());
+        declaration.variable.value = value;
+        if kind == b'n' {
+            declaration.formula = [Term::Number(value.abs())]
+                .into_iter()
+                .chain((value < 0.0).then_some(Term::Negate))
+                .map(|term| (term, name.at()))
+                .collect();
+        }
+        self.declarations.push((declaration, None));
+        Ok(())
+    }
+
+    fn assignment(&mut self, text: Text<'a>) -> Outcome {
+        refuse_extensions(text)?;
+        let (head, sign, formula) = text.split(|character| character == '=');
+        let (name, stop, rest) = head.split(|character| "/'(".contains(character));
+        let after_the_first = Text(name.0.get(1..).unwrap_or_default());
+        let (name, meaning) = match (stop, rest.lowered().as_str()) {
+            _ if sign.is_none() => {
+                return Err(text.error("This line is not understood. An equation is written x'=… or dx/dt=…."));
+            }
+            _ if head.squeezed() == "0" => return Err(refuse(text.at(), "Algebraic equations", "0=…")),
+            (Some('('), "0)") => return self.value(b'i', name, formula),
+            (Some('('), "t+1)") => {
+                self.is_map = true;
+                (name, Meaning::Equation(Clock::Map))
+            }
+            (Some('('), _) => {
+                let arguments = rest
+                    .split(|character| character == ')')
+                    .0
+                    .parts(|character| character == ',')
+                    .map(|argument| Ok(canonical(&argument.name()?)));
+                (name, Meaning::Definition { arguments: arguments.collect::<Result<_, ModelError>>()? })
+            }
+            (Some('/'), _) if name.lowered().starts_with('d') => {
+                (after_the_first, Meaning::Equation(Clock::Flow))
+            }
+            (Some('\''), "") => (name, Meaning::Equation(Clock::Flow)),
+            (None, _) => (
+                if name.squeezed().starts_with('!') { after_the_first } else { name },
+                Meaning::Definition { arguments: Vec::new() },
+            ),
+            _ => {
+                return Err(text.error("This line is not understood. An equation is written x'=… or dx/dt=…."));
+            }
+        };
+        self.declarations.push((
+            Declaration::new(meaning, &name.name().map_err(|fault| text.error(fault.message))?, text.at()),
+            Some(formula),
+        ));
+        Ok(())
+    }
+
+    fn finish(mut self, errors: &mut Vec<ModelError>) -> Source {
+        let option = |name: &str, default: f64| {
+            self.options.get(name).map_or(default, |value| leading_number(value).0)
+        };
+        let clock = if self.is_map || self.options.get("meth").is_some_and(|method| method.starts_with('d')) {
+            Clock::Map
+        } else {
+            Clock::Flow
+        };
+        let (start, length) = (
+            option("t0", 0.0),
+            option("total", 20.0).abs() * if clock == Clock::Flow { option("dt", 1.0).signum() } else { 1.0 },
+        );
+        let mut spellings: HashMap<String, String> = HashMap::new();
+        for (declaration, _) in
+            self.declarations.iter().filter(|entry| !matches!(entry.0.meaning, Meaning::Initial))
+        {
+            // `flr` becomes our `floor`, which a file may have taken for something else.
+            let spelling = if declaration.key == "floor" { "floor_".into() } else { declaration.key.clone() };
+            spellings.entry(declaration.key.to_lowercase()).or_insert(spelling);
+        }
+        for (name, formula) in std::mem::take(&mut self.outputs) {
+            let mut key = canonical(&name.squeezed().replace(|character| !is_in_a_name(character), "_"));
+            while spellings.contains_key(&key.to_lowercase()) || !key.starts_with(char::is_alphabetic) {
+                key.insert_str(0, "aux_");
+            }
+            if formula.lowered() != name.lowered() {
+                spellings.insert(key.to_lowercase(), key.clone());
+                self.declarations.push((
+                    Declaration::new(Meaning::Definition { arguments: Vec::new() }, &key, name.at()),
+                    Some(formula),
+                ));
+            }
+        }
+        let declared = |name: &str| spellings.get(&canonical(name).to_lowercase()).cloned();
+        let span = Some((start, start + length)).filter(|(from, to)| (to - from).is_normal());
+        let mut source = Source { format: Format::Ode, heading: self.notes, span, ..Source::default() };
+        for (mut declaration, text) in self.declarations {
+            declaration.key = declared(&declaration.key).unwrap_or(declaration.key);
+            let own = |name: &str| {
+                declaration
+                    .arguments()
+                    .iter()
+                    .find(|argument| argument.eq_ignore_ascii_case(&canonical(name)))
+                    .cloned()
+                    .or_else(|| declared(name))
+            };
+            match text.map(|text| parse(text, declaration.at, &own)) {
+                Some(Ok(formula)) => declaration.formula = formula,
+                Some(Err(error)) => errors.push(error),
+                None => {}
+            }
+            match declaration.meaning {
+                Meaning::Equation(_) => declaration.meaning = Meaning::Equation(clock),
+                // The last start given is the one that counts.
+                Meaning::Initial => source.declarations.retain(|earlier| {
+                    !matches!(earlier.meaning, Meaning::Initial) || earlier.key != declaration.key
+                }),
+                _ => {}
+            }
+            source.declarations.push(declaration);
+        }
+        for text in self.events {
+            errors.extend(event(text, start, &declared, &mut source).err());
+        }
+        source
+    }
+}

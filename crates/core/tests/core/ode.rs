@@ -1,0 +1,89 @@
+//! XPPAUT's format. `tests/site/xppaut.spec.js` compares whole runs with the real program.
+
+use bionomic_core::{Format, Model};
+
+use crate::{assert_close, model};
+
+fn ode(text: &str) -> Model {
+    Model::read(text, Format::Ode).unwrap_or_else(|errors| panic!("{text}\n{errors:?}"))
+}
+
+#[test]
+fn formulas_bind_as_xppaut_binds_them() {
+    // Each value is the one that XPPAUT 6.11 prints.
+    for (formula, expected) in [
+        ("2^3^2", 64.0),
+        ("-2**2", -4.0),
+        ("1+2<4", 2.0),
+        ("2*3>5", 0.0),
+        ("-1<0", 0.0),
+        ("3>2&1>2", 0.0),
+        ("1|0+1", 2.0),
+        ("2+3&0", 2.0),
+        ("not(0)*3", 3.0),
+        ("not(2)^0", 0.0),
+        ("2*IF(0)then(2)else(3)^2", 18.0),
+        ("mod(-1,3)", 2.0),
+        ("1 2", 12.0),
+        ("0/0", 0.0),
+        ("2^2<3", 0.0),
+    ] {
+        assert_eq!(ode(&format!("x'={formula}")).system().rates(&[0.0]), [expected], "{formula}");
+    }
+}
+
+#[test]
+fn names_ignore_case_and_values_are_read_as_xppaut_reads_them() {
+    let model = ode("dV/dT=E*v+A\np e=2 a=1/4\ni v=3\nV(0)=5\n@ total=7,t0=1\nd\nrubbish=");
+    let mut system = model.system();
+    assert_eq!((system.rates(system.initial()), model.span()), (vec![11.0], Some((1.0, 8.0))));
+    assert!(
+        system.set_parameter("E", 0.0).is_ok()
+            && system.to_text().contains("reads the value of a, 1/4, as 1")
+    );
+}
+
+#[test]
+fn what_is_not_supported_is_refused_by_name_and_line() {
+    for (line, feature) in [
+        ("u[1..5]'=0", "Arrays"),
+        ("%[1..3]", "Arrays"),
+        ("y'=sum(0,2)of(i')", "Arrays"),
+        ("table w file.tab", "Tables"),
+        ("wiener w", "Noise"),
+        ("y'=ran(1)", "Noise"),
+        ("markov z 2", "Markov"),
+        ("y'=DELAY(x,1)", "Delays"),
+        ("volt y=int{x}", "Integral"),
+        ("y(t)=int[.5]{x}", "Integral"),
+        ("0=x-1", "Algebraic"),
+        ("solv y=1", "Algebraic"),
+        ("#include more.ode", "Included"),
+        ("global 0 x-1 {x=0}", "sign 0"),
+    ] {
+        let fault = &Model::read(&format!("x'=1\n{line}"), Format::Ode).unwrap_err()[0];
+        assert!(fault.line == 2 && fault.message.contains(feature), "{line}: {fault}");
+    }
+}
+
+#[test]
+fn a_saved_model_renames_what_would_clash_and_refuses_what_xppaut_lacks() {
+    let text = model("x' = e - E*sum + a_very_long_name1 - a_very_long_name2; par e = 5, E = 2, sum = 1, a_very_long_name1 = 7, a_very_long_name2 = 1").system().to_ode().unwrap();
+    assert!(text.contains("# E is called E_2 here.") && ode(&text).system().rates(&[0.0]) == [9.0], "{text}");
+    assert!(model("x' = 1; hold x <= 1").system().to_ode().unwrap_err().0.contains("bound"));
+}
+
+#[test]
+fn the_special_functions_match_scipy() {
+    for (formula, expected) in [
+        ("erf(0.7)", 0.677_801_193_837_418_4),
+        ("lgamma(4.5)", 2.453_736_570_842_442_3),
+        ("besselj(1, 2)", 0.576_724_807_756_873_4),
+        ("bessely(0, 2)", 0.510_375_672_649_745_1),
+        ("besseli(2, 3)", 2.245_212_440_929_951),
+        ("atan2(-1, -2)", (-1_f64).atan2(-2.0)),
+        ("atan2(0, -2)", std::f64::consts::PI),
+    ] {
+        assert_close(model(&format!("x' = {formula}")).system().rates(&[0.0])[0], expected, 1e-12);
+    }
+}
