@@ -9,8 +9,8 @@ export interface Bionomic {
   results(chapter: string, params?: Values): Record<string, number | number[] | null>;
   /** The chapter's paper check, computed afresh. */
   claims(chapter: string): Claim[];
-  /** Reads a model. Throws a {@link ModelError}. */
-  parse(text: string): Model;
+  /** Reads a model, from its text or from a file's bytes. `"ode"` is XPPAUT's format. Throws a {@link ModelError}. */
+  parse(text: string | Uint8Array | ArrayBuffer, options?: { format?: "bionomic" | "ode" }): Model;
 }
 
 export interface Claim {
@@ -31,7 +31,7 @@ export interface ModelError extends Error {
   line: number;
   column: number;
   /** Every fault in the text, in order. */
-  errors: { line: number; column: number; message: string }[];
+  errors: { line: number; column: number; message: string; undeclared: string | null }[];
 }
 
 export interface Model {
@@ -42,6 +42,12 @@ export interface Model {
   /** The declared values. */
   readonly params: Values;
   readonly initial: Values;
+  /** When a run starts and ends, if the text says. */
+  readonly span: [number, number] | null;
+  /** The model in Bionomic's language. */
+  toText(options?: { params?: Values; initial?: Values }): string;
+  /** The model as an XPPAUT file. Throws if it uses something that XPPAUT lacks. */
+  toOde(options?: { params?: Values; initial?: Values }): string;
   simulate(options: SimulateOptions): Run;
   equilibria(options?: { params?: Values; box?: Box }): Equilibria;
   bifurcations(options: BifurcationOptions): Diagram;
@@ -140,6 +146,8 @@ export interface SimulateOptions {
   rtol?: number;
   /** 1e-12 unless given. */
   atol?: number;
+  /** Also return the named quantities, such as an `.ode` file's `aux`. */
+  quantities?: boolean;
 }
 
 /** Holds only finite values, so a run that stops early is shorter than `times`. */
@@ -148,6 +156,8 @@ export interface Run {
   states: Record<string, Float64Array>;
   /** `"ok"`, or why the run stopped. */
   status: string;
+  /** If asked for. NaN where one is undefined. */
+  quantities?: Record<string, Float64Array>;
 }
 
 /** A variable left out gets its declared range, or else 0 to ten times its start, and at least to 10. */

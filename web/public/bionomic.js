@@ -1,9 +1,14 @@
 // Bionomic's API, for browsers and Node. See bionomic.d.ts.
 
-import { engine } from "./scripts/engine.js";
+import { modules } from "./scripts/engine.js";
+import { decode } from "./scripts/text.js";
 
 /** @type {typeof import("./bionomic.js").load} */
 export async function load() {
-  const { results, claims, parse } = await engine();
-  return { results, claims, parse };
+  const { results, claims, parse } = await modules.engine.load();
+  return {
+    results,
+    claims,
+    parse: (text, options) => parse(text instanceof Uint8Array || text instanceof ArrayBuffer ? decode(text) : text, options),
+  };
 }

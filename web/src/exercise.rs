@@ -1,7 +1,7 @@
 //! The part of an exercise that answers back.
 
-use bionomic_engine::output::Thrown;
 use bionomic_papers::kit::{Goal, Mark, Query, mark};
+use bionomic_wire::Thrown;
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -13,7 +13,7 @@ use crate::figure::{Challenge, set_challenge};
 #[wasm_bindgen(js_name = mountExercise)]
 pub fn mount_exercise(element: HtmlElement) -> Result<(), Thrown> {
     let read = |name: &str| data(&element, name);
-    let (host, solved) = (element.clone(), ArcRwSignal::new(false));
+    let (host, solved) = (element.clone(), ArcRwSignal::new(element.has_attribute("data-solved")));
     let view: Box<dyn FnOnce(RwSignal<bool>) -> AnyView> = if read("goal").is_empty() {
         let answer = Query::parse(&read("answer")).answer(bionomic_papers::chapter(&read("chapter"))?)?;
         let unit = read("unit");

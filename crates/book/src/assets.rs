@@ -12,11 +12,34 @@ use serde_json::{Value, json};
 use crate::{figure, read, write};
 
 /// In the order of the cascade.
-const STYLES: [&str; 7] = ["fonts", "page", "prose", "exercises", "figure", "controls", "findings"];
+const BOOK: [&str; 14] = [
+    "fonts",
+    "base",
+    "page",
+    "prose",
+    "exercises",
+    "figure",
+    "controls",
+    "findings",
+    "dialogs",
+    "embed",
+    "slides",
+    "teach",
+    "lab",
+    "print",
+];
+/// For a figure in another site's page.
+const GUEST: [&str; 8] = ["fonts", "base", "guest", "figure", "controls", "findings", "dialogs", "embed"];
 
 pub fn write_all(web: &Path, site: &Path) -> Result<()> {
-    let styles = STYLES.iter().map(|name| read(&web.join(format!("styles/{name}.css"))));
-    write(&site.join("book.css"), palette(":root") + &styles.collect::<Result<String>>()?)?;
+    let styles = |names: &[&str]| {
+        names.iter().map(|name| read(&web.join(format!("styles/{name}.css")))).collect::<Result<String>>()
+    };
+    write(&site.join("book.css"), palette(":root") + &styles(&BOOK)?)?;
+    write(
+        &site.join("guest.css"),
+        palette(".guest") + &in_pixels(&styles(&GUEST)?).replace(":root", ".guest"),
+    )?;
     write(&site.join("figures.json"), format!("{:#}\n", Value::from_iter(figures().map(listing))))?;
     for figure in figures() {
         for (index, picture) in figure.compute(&figure.defaults())?.pictures.iter().enumerate() {
@@ -25,6 +48,17 @@ pub fn write_all(web: &Path, site: &Path) -> Result<()> {
         }
     }
     copy_folder(&web.join("public"), site)
+}
+
+/// A host page sets the size of a rem, even inside a shadow tree.
+fn in_pixels(css: &str) -> String {
+    let convert = |piece: &str| {
+        let number = piece.strip_suffix("rem")?;
+        let before =
+            number.trim_end_matches(|character: char| character.is_ascii_digit() || character == '.');
+        Some(format!("{before}{}px", 16.0 * number[before.len()..].parse::<f64>().ok()?))
+    };
+    css.split_inclusive("rem").map(|piece| convert(piece).unwrap_or_else(|| piece.into())).collect()
 }
 
 fn copy_folder(from: &Path, to: &Path) -> Result<()> {

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, bail, ensure};
 use bionomic_papers::kit::html::{self, escape};
 
 use crate::source::Source;
-use crate::{exercise, figure};
+use crate::{exercise, figure, glossary, teach};
 
 pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
     let (mut text, mut lines) = (String::new(), source.body.lines());
@@ -22,6 +22,9 @@ pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
         let html = match (name, is_block) {
             ("figure", false) => figure::element(argument, source, &mut figures),
             ("chapters", false) => Ok(chapter_list(source, all)),
+            ("gallery", false) => teach::gallery(argument, all),
+            ("origins", false) => Ok(teach::origins(all)),
+            ("terms", true) => glossary::list(&body),
             ("paper-check", false) => paper_check(source),
             ("predict", true) => predict(&body),
             ("working", true) => Ok(folded("working", &format!("Show the working: {argument}"), &body)),

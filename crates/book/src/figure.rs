@@ -1,6 +1,6 @@
 //! A figure as it stands before the engine has loaded, or where scripts do not run.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use bionomic_papers::kit::Figure;
 use bionomic_papers::kit::html::{self, escape};
 
@@ -17,10 +17,13 @@ pub fn still(figure: &Figure, index: usize) -> String {
     format!("stills/{}-{}.svg", figure.id, index + 1)
 }
 
-/// A chapter names its own figures briefly; any other page gives the whole id.
-pub fn element(called: &str, source: &Source, shown: &mut Vec<&'static str>) -> Result<String> {
+/// `argument` is `name: point`, where the point heads the figure's slide. A chapter names its own figures
+/// briefly; any other page gives the whole id.
+pub fn element(argument: &str, source: &Source, shown: &mut Vec<&'static str>) -> Result<String> {
+    let (called, point) = argument.split_once(": ").unwrap_or((argument, ""));
     let figure =
         source.chapter.map_or_else(|| bionomic_papers::figure(called), |chapter| chapter.figure(called))?;
+    ensure!(source.chapter.is_none() || !point.is_empty(), "it needs its point, after a colon");
     shown.push(&figure.id);
     let scene = figure.compute(&figure.defaults())?;
     let wording = figure.wording(&scene);
@@ -42,12 +45,13 @@ pub fn element(called: &str, source: &Source, shown: &mut Vec<&'static str>) -> 
     Ok(format!(
         concat!(
             // Markdown takes a line for HTML only if it opens with a tag that it knows.
-            r#"<div class="wide"><bionomic-figure id="{id}" figure="{id}" label="{label}" data-state="loading"><figure class="figure">"#,
+            r#"<div class="wide"><p class="point">{point}</p><bionomic-figure id="{id}" figure="{id}" label="{label}" data-state="loading"><figure class="figure">"#,
             r#"<figcaption>{caption}</figcaption><div class="pictures">{pictures}</div><div class="controls">{controls}</div>"#,
-            r#"<div class="toolbar"></div><div class="findings">{findings}</div></figure></bionomic-figure></div>"#
+            r#"<div class="toolbar"></div><div class="findings">{findings}</div><div class="actions"></div></figure></bionomic-figure></div>"#
         ),
         id = figure.id,
         label = label,
+        point = escape(point),
         caption = html::caption(&label, figure),
         pictures = pictures.collect::<String>(),
         controls = controls.collect::<String>(),

@@ -19,6 +19,7 @@ pub fn fill(shell: &str, page: &Page, all: &[Source]) -> String {
         folder => folder,
     };
     let slots = [
+        ("%scripts%", scripts(source, page)),
         ("%root%", source.root().to_string()),
         ("%title%", escape(&title)),
         ("%summary%", escape(&source.summary)),
@@ -38,6 +39,16 @@ pub fn fill(shell: &str, page: &Page, all: &[Source]) -> String {
     slots.iter().fold(shell.into(), |html: String, (slot, text)| html.replace(slot, text))
 }
 
+/// Named here, the wasm is fetched beside the scripts and not after them.
+fn scripts(source: &Source, page: &Page) -> String {
+    let entry = format!(
+        r#"<script type="module" src="%root%scripts/{}.js"></script>"#,
+        if source.is_embed() { "frame" } else { "page" }
+    );
+    let engine = r#"<link rel="preload" href="%root%engine/bionomic-web_bg.wasm" as="fetch" fetchpriority="low" crossorigin />"#;
+    if page.html.contains("<bionomic-figure") { entry + engine } else { entry }
+}
+
 fn navigation(from: &Source, all: &[Source]) -> String {
     let item = |to: &Source| {
         let current = if to.folder == from.folder { r#" aria-current="page""# } else { "" };
@@ -50,7 +61,7 @@ fn navigation(from: &Source, all: &[Source]) -> String {
         )
     };
     let (chapters, others): (Vec<&Source>, Vec<&Source>) =
-        all.iter().filter(|to| !to.folder.is_empty()).partition(|to| to.chapter.is_some());
+        all.iter().filter(|to| !to.folder.is_empty() && !to.is_embed()).partition(|to| to.chapter.is_some());
     chapters.into_iter().chain(others).map(item).collect()
 }
 
@@ -71,7 +82,7 @@ fn opening(source: &Source) -> String {
 }
 
 fn contents(page: &Page) -> String {
-    if page.source.folder.is_empty() || page.sections.len() < 3 {
+    if page.source.folder.is_empty() || page.source.folder == "lab/" || page.sections.len() < 3 {
         return String::new();
     }
     let items = page

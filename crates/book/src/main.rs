@@ -8,11 +8,14 @@ mod directives;
 mod exercise;
 mod figure;
 mod frame;
+mod glossary;
+mod lab;
 mod links;
 mod markdown;
 mod maths;
 mod numbers;
 mod source;
+mod teach;
 #[cfg(test)]
 mod tests;
 

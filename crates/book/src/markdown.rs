@@ -4,6 +4,7 @@ use anyhow::Result;
 use bionomic_papers::kit::html::escape;
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
+use crate::glossary::Glossary;
 use crate::maths::Maths;
 use crate::numbers::Numbers;
 use crate::source::Source;
@@ -29,9 +30,18 @@ pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
     let maths = Maths::new(source.inks())?;
     let mut page = Page { source, html: String::new(), sections: Vec::new(), targets: Vec::new() };
 
-    let mut events = Vec::new();
+    let (mut events, mut glossary) = (Vec::new(), Glossary::for_page(source, all)?);
+    let mut within = Vec::new();
     for (index, event) in parsed.iter().enumerate() {
+        match event {
+            Event::Start(tag) => within.push(tag),
+            Event::End(_) => _ = within.pop(),
+            Event::Text(text) if within.contains(&&Tag::Strong) => glossary.defined(text),
+            _ => {}
+        }
+        let is_prose = within.iter().all(|tag| matches!(tag, Tag::Paragraph | Tag::List(_) | Tag::Item));
         let html = match event {
+            Event::Text(text) if is_prose => glossary.explain(text),
             Event::InlineMath(tex) => maths.inline(tex)?,
             Event::DisplayMath(tex) => maths.display(tex)?,
             Event::Start(Tag::Heading { level: HeadingLevel::H2, id, .. }) => {
@@ -60,7 +70,7 @@ pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
     }
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events.into_iter());
-    page.html = numbers.show(&crate::maths::keep_punctuation(&html));
+    page.html = numbers.show(&crate::maths::keep_punctuation(&html)) + &glossary.popovers;
     Ok(page)
 }
 
@@ -69,7 +79,7 @@ fn words_until(events: &[Event], end: TagEnd) -> String {
     inside.filter_map(|event| if let Event::Text(text) = event { Some(&**text) } else { None }).collect()
 }
 
-fn slug(heading: &str) -> String {
+pub fn slug(heading: &str) -> String {
     let words = heading.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("-").to_lowercase()
 }

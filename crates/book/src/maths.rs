@@ -49,6 +49,11 @@ impl Maths {
                 maths = maths.replace(&format!("<mi>{letter}</mi>"), &format!("<mi{class}>{letter}</mi>"));
             }
         }
+        // A strict Content-Security-Policy bars inline styles.
+        for (side, end) in [("left", "start"), ("right", "end")] {
+            let style = format!(r#"style="text-align: {side};justify-items: {end};padding-{side}: 0;""#);
+            maths = maths.replace(&style, &format!(r#"class="to-{side}""#));
+        }
         // A prime is drawn raised already, so as a superscript it needs the font's script form.
         Ok(maths.replace(">′</mo>", r#" class="prime">′</mo>"#))
     }

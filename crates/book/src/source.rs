@@ -6,7 +6,14 @@ use anyhow::{Context, Result};
 use bionomic_papers::kit::{Chapter, Inks};
 
 /// The pages that are not chapters: each one's file in `web/pages`, and its folder in the site.
-const PAGES: [(&str, &str); 1] = [("front", "")];
+const PAGES: [(&str, &str); 6] = [
+    ("front", ""),
+    ("lab", "lab/"),
+    ("teach", "teach/"),
+    ("glossary", "glossary/"),
+    ("methods", "methods/"),
+    ("embed", "embed/"),
+];
 
 pub struct Source {
     pub file: String,
@@ -31,8 +38,9 @@ impl Source {
             (format!("chapters/{}.md", chapter.id), format!("{}/", chapter.id), Some(chapter))
         });
         let load = |(file, folder, chapter): (String, String, _)| {
-            Self::parse(&file, &folder, chapter, &crate::read(&web.join(&file))?)
-                .with_context(|| format!("in {file}"))
+            let text = crate::read(&web.join(&file))?;
+            let text = if folder == "lab/" { text + &crate::lab::bench(web)? } else { text };
+            Self::parse(&file, &folder, chapter, &text).with_context(|| format!("in {file}"))
         };
         pages.chain(chapters).map(load).collect()
     }
@@ -65,6 +73,10 @@ impl Source {
         self.chapter.context("only a chapter can do this")
     }
 
+    pub fn is_embed(&self) -> bool {
+        self.folder == "embed/"
+    }
+
     pub fn inks(&self) -> Inks {
         self.chapter.map_or(&[], |chapter| chapter.inks)
     }
@@ -75,7 +87,11 @@ impl Source {
     }
 
     pub fn label(&self) -> String {
-        if self.number.parse::<u32>().is_ok() { format!("Chapter {}", self.number) } else { "Primer".into() }
+        match self.number.as_str() {
+            "" => self.title.clone(),
+            "P" => "Primer".into(),
+            number => format!("Chapter {number}"),
+        }
     }
 
     pub fn minutes(&self) -> usize {

@@ -25,7 +25,8 @@ fn render(text: &str) -> Result<String> {
 fn a_fault_fails_the_build_and_is_named() {
     for (text, named) in [
         ("::figure nonesuch", "nonesuch"),
-        ("::figure quota", "each of its figures once"),
+        ("::figure quota", "its point"),
+        ("::figure quota: Again.", "each of its figures once"),
         ("::: working\nnever closed", "never closed"),
         ("::sidebar", "not a directive"),
         ("{{E_MYS}}", "E_MYS"),

@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::input::{self, Options};
 use crate::model::{Complex, Model, bounds, complex};
-use crate::output::{Named, Thrown, plain};
+use bionomic_wire::{Named, Thrown, plain};
 
 #[derive(Serialize)]
 struct Point<'a> {

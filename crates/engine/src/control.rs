@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::input::{self, Options};
 use crate::model::Model;
-use crate::output::{Named, Thrown, Typed, plain};
+use bionomic_wire::{Named, Thrown, Typed, plain};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]

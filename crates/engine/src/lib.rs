@@ -1,11 +1,10 @@
 //! The JavaScript API. `web/public/bionomic.js` wraps it, and `bionomic.d.ts` beside that describes it.
 //!
-//! Wire types live here and nowhere else.
+//! It is a wasm module of its own, built for speed. It also does the work of the Lab and the paper checks.
 
 mod bifurcations;
 mod control;
 mod input;
 mod jobs;
 mod model;
-pub mod output;
 mod papers;

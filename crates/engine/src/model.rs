@@ -3,20 +3,26 @@
 use bionomic_core::equilibria::{self, Equilibrium};
 use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_core::stability::Eigenvalue;
-use bionomic_core::{Clock, System, Variable};
+use bionomic_core::{Clock, Format, InputError, System, Variable};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::input::{self, Options, Read};
-use crate::output::{Named, Thrown, Typed, plain};
+use bionomic_wire::{Named, Thrown, Typed, plain};
 
 #[wasm_bindgen]
 pub struct Model(pub(crate) bionomic_core::Model);
 
 #[wasm_bindgen]
 pub fn parse(text: &JsValue, options: &JsValue) -> Result<Model, Thrown> {
-    Options::of("parse", options, &[])?;
-    Ok(Model(bionomic_core::Model::parse(&input::text("The model's text", text)?)?))
+    let format = Options::of("parse", options, &["format"])?.get("format");
+    let format = match format.as_string().as_deref() {
+        Some("ode") => Format::Ode,
+        Some("bionomic") => Format::Bionomic,
+        None if format.is_null_or_undefined() => Format::Bionomic,
+        _ => return Err(InputError("format must be \"bionomic\" or \"ode\".".into()).into()),
+    };
+    Ok(Model(bionomic_core::Model::read(&input::text("The model's text", text)?, format)?))
 }
 
 #[derive(Serialize)]
@@ -24,6 +30,8 @@ struct Run<'a> {
     t: Typed,
     states: Named<&'a str, Typed>,
     status: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    quantities: Option<Named<&'a str, Typed>>,
 }
 
 #[derive(Serialize)]
@@ -73,8 +81,24 @@ impl Model {
         plain(&self.by_state(self.0.states().iter().map(|state| state.value)))
     }
 
+    #[wasm_bindgen(getter)]
+    pub fn span(&self) -> JsValue {
+        plain(&self.0.span())
+    }
+
+    #[wasm_bindgen(js_name = toText)]
+    pub fn to_text(&self, options: &JsValue) -> Result<String, Thrown> {
+        Ok(self.system(&Options::of("toText", options, &["params", "initial"])?)?.to_text())
+    }
+
+    #[wasm_bindgen(js_name = toOde)]
+    pub fn to_ode(&self, options: &JsValue) -> Result<String, Thrown> {
+        Ok(self.system(&Options::of("toOde", options, &["params", "initial"])?)?.to_ode()?)
+    }
+
     pub fn simulate(&self, options: &JsValue) -> Result<JsValue, Thrown> {
-        let options = Options::of("simulate", options, &["params", "initial", "times", "rtol", "atol"])?;
+        let options =
+            Options::of("simulate", options, &["params", "initial", "times", "rtol", "atol", "quantities"])?;
         let (system, times) = (self.system(&options)?, input::list("times", &options.get("times"))?);
         let default = Tolerances::default();
         let tolerances = Tolerances {
@@ -82,7 +106,18 @@ impl Model {
             absolute: options.number_or("atol", default.absolute)?,
         };
         let solution = solve(&system, Output::At(&times), tolerances)?;
+        let quantities = options.get("quantities").is_truthy().then(|| system.quantities_along(&solution));
+        let named = |all: Vec<Vec<f64>>| {
+            Named(
+                self.0
+                    .quantities()
+                    .zip(all)
+                    .map(|(quantity, series)| (quantity.name.as_str(), Typed::of(&series)))
+                    .collect(),
+            )
+        };
         Ok(plain(&Run {
+            quantities: quantities.map(named),
             t: Typed::of(&solution.times),
             states: self.by_state(solution.states.iter().map(|series| Typed::of(series))),
             status: solution.stop.map_or("ok".into(), |stop| stop.to_string()),

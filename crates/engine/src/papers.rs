@@ -5,7 +5,7 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::input;
-use crate::output::{Named, Thrown, plain};
+use bionomic_wire::{Named, Thrown, plain};
 
 #[derive(Serialize)]
 #[serde(untagged)]

@@ -6,6 +6,7 @@
 mod age_structure;
 mod cod;
 pub mod kit;
+pub mod lab;
 mod primer;
 mod seasons;
 mod stage_structure;
@@ -15,7 +16,7 @@ mod views;
 use std::sync::LazyLock;
 
 use bionomic_core::InputError;
-use kit::{Chapter, Figure};
+use kit::{Chapter, Claim, Figure};
 
 static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(|| {
     vec![
@@ -36,6 +37,18 @@ pub fn chapters() -> &'static [Chapter] {
 pub fn chapter(id: &str) -> Result<&'static Chapter, InputError> {
     let ids = chapters().iter().map(|chapter| chapter.id);
     chapters().iter().find(|chapter| chapter.id == id).ok_or_else(|| kit::unknown("chapter", id, ids))
+}
+
+/// Kept apart from the chapters, so that a page's wasm, which never asks, leaves them out.
+fn claims(chapter: &str) -> Result<Vec<Claim>, InputError> {
+    match chapter {
+        "stage-structure" => stage_structure::claims::all(),
+        "cod" => cod::claims::all(),
+        "tax" => tax::claims::all(),
+        "seasons" => seasons::claims::all(),
+        "age-structure" => age_structure::claims::all(),
+        _ => Ok(Vec::new()),
+    }
 }
 
 pub fn figures() -> impl Iterator<Item = &'static Figure> {

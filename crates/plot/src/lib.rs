@@ -14,12 +14,14 @@ mod theme;
 pub use axis::{Axis, Scale};
 pub use draw::raster::Raster;
 pub use draw::render::{OVERSAMPLING, render};
-#[cfg(feature = "svg")]
+#[cfg(feature = "png")]
 pub use draw::svg::to_svg;
+pub use draw::svg::to_svg_with;
 pub use draw::{Drawing, Font, Measure, Rect, estimate_width};
 pub use mark::{Mark, Marker};
 pub use number::number;
 pub use picture::chart::{Chart, Handle};
+pub use picture::data::Series;
 pub use picture::diagram::{Diagram, Flow, Route, Stock};
 pub use picture::field::{Field, Key};
 pub use picture::portrait::Portrait;

@@ -3,7 +3,7 @@
 use crate::{Ink, Point};
 
 /// Shape carries the meaning as well as colour: stable is filled, unstable hollow, undecided half.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Marker {
     Filled,
     Hollow,
@@ -13,7 +13,7 @@ pub enum Marker {
     Cross,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Geometry<P> {
     /// A point that is not finite makes a gap.
     Curve(Vec<P>),
@@ -29,7 +29,7 @@ pub(crate) enum Geometry<P> {
     Rule(usize, f64),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Mark<P = Point> {
     pub(crate) geometry: Geometry<P>,
     pub(crate) style: Style,
@@ -38,7 +38,7 @@ pub struct Mark<P = Point> {
     pub(crate) name: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Style {
     pub ink: Ink,
     pub width: f64,
@@ -128,6 +128,17 @@ impl<P> Mark<P> {
     pub fn dotted(mut self) -> Self {
         self.style.dash = Some([1.0, 4.0]);
         self
+    }
+
+    /// A pale copy of a curve or a point, to compare with what comes after.
+    pub(crate) fn pinned(&self) -> Option<Self>
+    where
+        P: Clone,
+    {
+        let name = if self.name.is_empty() { String::new() } else { format!("{}, pinned", self.name) };
+        let style = Style { opacity: 0.3 * self.style.opacity, directed: false, ..self.style };
+        matches!(self.geometry, Geometry::Curve(_) | Geometry::Point(..))
+            .then(|| Self::new(self.geometry.clone(), style).name(name))
     }
 
     /// Puts arrowheads along a curve, in the order of its points.

@@ -1,7 +1,7 @@
 //! The book's colours. The style sheet's colours are generated from these.
 
 /// The hues follow Okabe and Ito's colour-blind-safe set, adjusted so that each is legible as text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Ink {
     Paper,
     Wash,

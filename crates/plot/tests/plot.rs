@@ -105,14 +105,14 @@ fn a_chart_reads_out_its_curves_and_picks_its_setting() {
         picture.read(frame, frame.centre()).unwrap().rows[1],
         (Ink::Blue, "adults".into(), Some(0.25))
     );
-    assert_eq!(picture.pick(frame, frame.centre()), [("t", 5.0)]);
+    assert_eq!(picture.pick(frame, frame.centre()), [("t".into(), 5.0)]);
 }
 
 #[test]
 fn a_click_on_a_portrait_picks_a_point_under_the_pointer() {
     for yaw in [-170.0, -90.0, 0.0, 35.0, 120.0] {
         let axes = [4.0, 2.0, 1.0].map(|max| Axis::new("x", 0.0, max));
-        let start = [("x", 4.0), ("y", 0.0), ("z", 1.0)];
+        let start = [("x", 4.0), ("y", 0.0), ("z", 1.0)].map(|(name, value)| (name.into(), value));
         let mut portrait =
             Portrait { axes, inks: [Ink::Text; 3], marks: Vec::new(), yaw, pitch: 20.0, start };
         let frame = Picture::Portrait(portrait.clone()).lay_out(SIZE, &estimate_width).frame;

@@ -14,8 +14,9 @@ Usage: cargo xtask <task>
   serve [--port N]   build the book, serve it on localhost, and rebuild on every change
   build [--quick]    write the site to dist/ (--quick: a larger wasm, built sooner)
   test               run the Rust tests, then test dist/ in Node and Chromium
+  package            write a zip, a single HTML file and an npm tarball to packages/
   lint               run rustfmt, clippy, ESLint and tsc
-  bench              time the built site in Chromium
+  bench [name…]      time the built site, and its peers
   env                print the shell settings that let plain `trunk serve` find the tools
 
 Each task installs the tools it lacks. BIONOMIC_CACHE names the folder they go in.";
@@ -25,6 +26,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["serve", options @ ..] => tasks::serve(options),
         ["build"] => tasks::build(tasks::Profile::Release),
         ["build", "--quick"] => tasks::build(tasks::Profile::Quick),
+        ["package"] => tasks::package(),
         ["test"] => tasks::test(),
         ["lint"] => tasks::lint(),
         ["bench", options @ ..] => tasks::bench(options),

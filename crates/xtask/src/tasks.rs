@@ -39,11 +39,18 @@ pub fn build(profile: Profile) -> Result<()> {
     trunk(&shell, "build", profile, &[])
 }
 
+pub fn package() -> Result<()> {
+    build(Profile::Release)?;
+    say("Packing dist/ into packages/");
+    setup::node()?.run("node", &["web/build/package.js", "dist", "packages"])
+}
+
 pub fn pages() -> Result<()> {
     let folder = env::var("TRUNK_STAGING_DIR").context("Trunk runs this task: use `cargo xtask build`")?;
     let shell = setup::node()?;
     shell.run("cargo", &["run", "--quiet", "--package", "bionomic-book", "--", "web", &folder])?;
-    shell.run("node", &["web/fonts.js", &folder])
+    shell.run("node", &["web/build/fonts.js", &folder])?;
+    shell.run("node", &["web/build/offline.js", &folder])
 }
 
 fn built_site_in_a_browser() -> Result<Shell> {
@@ -55,7 +62,21 @@ fn built_site_in_a_browser() -> Result<Shell> {
 
 pub fn test() -> Result<()> {
     say("Testing the Rust crates");
-    Shell::default().run("cargo", &["test", "--locked", "--workspace", "--exclude", "bionomic-web"])?;
+    Shell::default().run(
+        "cargo",
+        &[
+            "test",
+            "--locked",
+            "--workspace",
+            "--exclude",
+            "bionomic-web",
+            "--exclude",
+            "bionomic-engine",
+            "--exclude",
+            "bionomic-wire",
+        ],
+    )?;
+    setup::xppaut()?;
     let shell = built_site_in_a_browser()?;
     say("Testing dist/ in Node and Chromium");
     shell.run("playwright", &["test"])
@@ -79,7 +100,9 @@ pub fn lint() -> Result<()> {
     if !workspace().join("dist/engine").is_dir() {
         build(Profile::Quick)?;
     }
-    shell.run("tsc", &["--project", "web"])
+    ["web", "web/tsconfig.worker.json", "web/tsconfig.node.json"]
+        .iter()
+        .try_for_each(|project| shell.run("tsc", &["--project", project]))
 }
 
 pub fn print_environment() -> Result<()> {

@@ -1,5 +1,7 @@
 // Keeps each figure's settings in the address, as `figure-id.name=value`.
 
+import { problem } from "./dom.js";
+
 /** @typedef {import("./element.js").FigureElement} FigureElement */
 
 /** Safari throws after a hundred writes in a short time, so the address waits for a pause. */
@@ -24,8 +26,7 @@ function reportStrays(figures) {
   const named = [...new URLSearchParams(location.search).keys()].filter((key) => /^[^.]+-[^.]+\./.test(key));
   const stray = named.map((key) => key.split(".")[0]).find((id) => !ids.includes(id));
   if (stray === undefined) return;
-  const message = Object.assign(document.createElement("p"), { className: "problem", role: "alert" });
-  message.textContent = `The address sets “${stray.slice(0, 60)}”, which is not a figure on this page. It has: ${ids.join(", ")}.`;
+  const message = problem(`The address sets “${stray.slice(0, 60)}”, which is not a figure on this page. It has: ${ids.join(", ")}.`);
   document.querySelector(".opening")?.append(message);
 }
 

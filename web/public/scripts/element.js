@@ -1,15 +1,29 @@
 // The <bionomic-figure> element.
 
+import { problem, reason } from "./dom.js";
 import { request } from "./jobs.js";
 import { enqueue } from "./queue.js";
 
 /** @typedef {import("../engine/bionomic-web.js").FigureHandle} FigureHandle */
+/**
+ * @typedef {object} Summary
+ * @property {string} chapter
+ * @property {string} title
+ * @property {string} sentence
+ * @property {string[]} pictures Each one's description.
+ * @property {Record<string, number | string>} params
+ * @property {Record<string, number | null>} results
+ * @property {string | null} verdict
+ * @property {string[]} problems
+ */
+
+const MODES = { ui: ["full", "controls", "plot"], theme: ["auto", "light", "dark"] };
 
 /** @type {Set<FigureElement>} */
 const connected = new Set();
 
 export function redrawFigures() {
-  for (const figure of connected) figure.redraw();
+  for (const figure of connected) figure.handle?.redraw();
 }
 
 function watchPixelRatio() {
@@ -26,14 +40,42 @@ for (const query of ["(prefers-color-scheme: dark)", "print"]) {
   matchMedia(query).addEventListener("change", redrawFigures);
 }
 
-export class FigureElement extends HTMLElement {
-  static observedAttributes = ["figure", "params"];
+/**
+ * Pairs may be parted by `&`, a space, a semicolon, or a comma that is not a decimal one.
+ * @param {string} text
+ */
+function readPairs(text) {
+  return new URLSearchParams(text.replace(/\s*=\s*/g, "=").replace(/[\s,;&]+(?=[^\s,;&=]+=|$)/g, "&").replaceAll("+", "%2B"));
+}
 
-  /** @type {FigureHandle | undefined} */
-  #handle;
+/** @param {() => void} work */
+function guard(work) {
+  try {
+    work();
+    return true;
+  } catch (error) {
+    console.error(error);
+    return false;
+  }
+}
+
+export class FigureElement extends HTMLElement {
+  static observedAttributes = ["figure", "model", "params", ...Object.keys(MODES)];
+
+  /**
+   * The live figure, for the book's own scripts.
+   * @type {FigureHandle | undefined}
+   */
+  handle;
+  /**
+   * What the figure is drawn in.
+   * @type {HTMLElement}
+   */
+  container = this;
   /** The settings to open with, if they were given before the engine arrived. */
   #asked = new URLSearchParams();
   #dropJob = () => {};
+  #modeProblem = problem("");
 
   connectedCallback() {
     connected.add(this);
@@ -45,16 +87,39 @@ export class FigureElement extends HTMLElement {
     this.#stop();
   }
 
-  /** @param {string} name */
-  attributeChangedCallback(name) {
-    if (name === "figure") this.#stop();
-    this.open(new URLSearchParams(this.getAttribute("params")?.replace(/[\s;]+/g, "&") ?? ""));
-    if (name === "figure" && connected.has(this)) this.#start();
+  /**
+   * @param {string} name
+   * @param {string | null} before
+   * @param {string | null} now
+   */
+  attributeChangedCallback(name, before, now) {
+    if (name in MODES) return this.#showModes();
+    if (name !== "params" && before === now) return;
+    if (name !== "params") this.#stop();
+    this.open(readPairs(this.getAttribute("params") ?? ""));
+    if (name !== "params" && connected.has(this)) this.#start();
   }
 
   /** The settings that differ from the figure's defaults. */
   get changes() {
-    return new URLSearchParams(this.#handle?.changes() ?? this.#asked);
+    return new URLSearchParams(this.handle?.changes() ?? this.#asked);
+  }
+
+  /** What the `change` event carries. `null` until the figure has started. */
+  get detail() {
+    if (!this.handle) return null;
+    const { params, results, verdict, problems } = /** @type {Summary} */ (this.handle.summary());
+    return { figure: this.getAttribute("figure"), params, results, verdict, problems };
+  }
+
+  /**
+   * Changes some settings, and keeps the rest.
+   * @param {Record<string, unknown>} params
+   */
+  set(params) {
+    const settings = this.changes;
+    for (const [name, value] of Object.entries(params)) settings.set(name, String(value));
+    this.open(settings);
   }
 
   /**
@@ -63,51 +128,83 @@ export class FigureElement extends HTMLElement {
    */
   open(settings, { gliding = false } = {}) {
     this.#asked = settings;
-    this.#handle?.open([...settings].flat(), gliding);
+    this.handle?.open([...settings].flat(), gliding);
   }
 
-  redraw() {
-    this.#handle?.redraw();
+  /** Settles once the figure may be drawn. */
+  async styled() {}
+
+  #showModes() {
+    const faults = Object.entries(MODES).flatMap(([name, valid]) => {
+      const value = this.getAttribute(name) ?? "";
+      if (valid.includes(value)) this.container.dataset[name] = value;
+      else delete this.container.dataset[name];
+      return value && !valid.includes(value) ? [`There is no ${name} named “${value.slice(0, 60)}”. Choose from: ${valid.join(", ")}.`] : [];
+    });
+    this.#modeProblem.textContent = faults.join(" ");
+    if (faults.length > 0 && this.handle) this.container.prepend(this.#modeProblem);
+    else this.#modeProblem.remove();
+    this.handle?.redraw();
   }
 
   #start() {
-    this.dataset.state = "loading";
-    enqueue(this, { mount: (engine) => this.#mount(engine), fail: (error) => this.#fail(error) });
+this.dataset.state = "loading";
+    const fail = (/** @type {unknown} */ error) => this.#fail(error);
+    this.styled().then(() => enqueue(this, { mount: (figures) => this.#mount(figures), fail }), fail);
   }
 
   #stop() {
     this.#asked = this.changes;
     this.#dropJob();
-    this.#handle?.free();
-    this.#handle = undefined;
+    this.handle?.free();
+    this.handle = undefined;
   }
 
-  /** @param {import("./engine.js").Engine} engine */
+  /** @param {import("./engine.js").Figures} figures */
   #mount({ mountFigure }) {
-    if (!this.isConnected || this.#handle) return;
-    const [id, label] = ["figure", "label"].map((name) => this.getAttribute(name) ?? "");
+    if (!this.isConnected || this.handle) return;
+    const [figure, label] = ["figure", "label"].map((name) => this.getAttribute(name) ?? "");
+    const model = this.getAttribute("model") ?? undefined;
     /** @param {Float64Array} order */
     const order = (order) => {
       this.#dropJob();
-      this.#dropJob = request({ figure: id, order }, ({ done, output, fault }) =>
-        fault === undefined ? this.#handle?.receive(done, output) : this.#handle?.abandon(fault),
+      this.#dropJob = request({ figure, order, model }, ({ done, output, scene, fault }) =>
+        fault === undefined ? this.handle?.receive(done, output, scene) : this.handle?.abandon(fault),
       );
     };
-    this.#handle = mountFigure(this, id, label, [...this.#asked].flat(), { report: this.#report, order });
+    const host = { report: this.#report, act: this.#act, order, guard };
+    this.handle = mountFigure(this.container, figure, model, label, [...this.#asked].flat(), host);
+    if (Object.keys(MODES).some((name) => this.hasAttribute(name))) this.#showModes();
   }
 
   /** @type {(state: string) => void} */
   #report = (state) => {
     if (this.dataset.state === state) return;
     this.dataset.state = state;
-    if (state === "ready") this.dispatchEvent(new CustomEvent("change", { bubbles: true }));
+    if (state !== "ready") return;
+    // Outside the call from wasm, so that a listener may set or remove the figure.
+    queueMicrotask(() => this.handle && this.dispatchEvent(new CustomEvent("change", { bubbles: true, composed: true, detail: this.detail })));
+  };
+
+  /** @type {(action: string) => Promise<void>} */
+  #act = async (action) => {
+    if (action === "stop") {
+      this.#dropJob();
+      return this.handle?.abandon("Change a setting to start it again.");
+    }
+    this.container.querySelector(".actions + .problem")?.remove();
+    try {
+      const { ACTIONS } = await import("./actions.js");
+      if (this.handle) await ACTIONS[action](this, this.handle);
+    } catch (error) {
+      this.container.querySelector(".actions")?.after(problem(`That did not work. ${reason(error)}`));
+    }
   };
 
   /** @param {unknown} error */
   #fail(error) {
-    const message = Object.assign(document.createElement("p"), { className: "problem", role: "alert" });
-    message.textContent = `This figure could not start. ${error instanceof Error ? error.message : error}`;
-    (this.querySelector(".pictures") ?? this).replaceChildren(message);
+    const message = problem(`This figure could not start. ${reason(error)}`);
+    (this.container.querySelector(".pictures") ?? this.container).replaceChildren(message);
     this.dataset.state = "error";
   }
 }

@@ -1,47 +1,45 @@
-// Loads the wasm, in a browser or in Node.
+// Loads the two wasm modules, each once: `figures` draws the book, and `engine` analyses any model.
 
-import start, * as exports from "../engine/bionomic-web.js";
+import { compileWasm } from "./site.js";
 
-/** @typedef {typeof exports} Engine */
+/** @typedef {typeof import("../engine/bionomic-web.js")} Figures */
+/** @typedef {typeof import("../engine/bionomic-engine.js")} Engine */
 
-/** @type {Promise<WebAssembly.Module> | undefined} */
-let compiling;
-/** @type {Promise<Engine> | undefined} */
-let starting;
-
-async function compile() {
-  const address = new URL("../engine/bionomic-web_bg.wasm", import.meta.url);
-  if (address.protocol === "file:" && !("document" in globalThis)) {
-    // Through a variable, so that bundlers for the browser leave it alone.
-    const files = "node:fs/promises";
-    return WebAssembly.compile(await (await import(files)).readFile(address));
-  }
-  const response = await fetch(address);
-  if (!response.ok) throw new Error(`The engine could not be fetched from ${address} (${response.status}).`);
-  // Streaming needs the right media type, which some hosts do not send.
-  const canStream = response.headers.get("content-type") === "application/wasm";
-  return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
-}
-
-/** The compiled engine, which a worker can be handed without fetching it again. */
-export function compiled() {
-  return (compiling ??= compile());
+/**
+ * Remembers what `make` gives, unless it fails.
+ * @template T
+ * @template {unknown[]} A
+ * @param {(...given: A) => Promise<T>} make
+ * @returns {(...given: A) => Promise<T>}
+ */
+export function once(make) {
+  /** @type {Promise<T> | undefined} */
+  let made;
+  return (...given) =>
+    (made ??= make(...given).catch((error) => {
+      made = undefined;
+      throw error;
+    }));
 }
 
 /**
- * @param {WebAssembly.Module} [module]
- * @returns {Promise<Engine>}
+ * @template {Figures | Engine} Exports
+ * @param {string} name
+ * @param {() => Promise<Exports>} importBindings
  */
-export function engine(module) {
-  starting ??= start({ module_or_path: module ?? compiled() }).then(
-    () => {
-      exports.reportPanics();
-      return exports;
-    },
-    (error) => {
-      starting = compiling = undefined;
-      throw error;
-    },
-  );
-  return starting;
+function wasm(name, importBindings) {
+  const compiled = once(() => compileWasm(`engine/bionomic-${name}_bg.wasm`));
+  /** @param {WebAssembly.Module} [given] A worker is handed the module, and need not fetch it. */
+  const start = async (given = undefined) => {
+    const [exports, module] = await Promise.all([importBindings(), given ?? compiled()]);
+    await exports.default({ module_or_path: module });
+    exports.reportPanics();
+    return exports;
+  };
+  return { compiled, load: once(start) };
 }
+
+export const modules = {
+  figures: wasm("web", () => import("../engine/bionomic-web.js")),
+  engine: wasm("engine", () => import("../engine/bionomic-engine.js")),
+};

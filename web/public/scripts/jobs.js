@@ -1,57 +1,122 @@
-// Sends long work to a worker, or, where none can start, runs it in slices on the page.
+// Sends long work to workers, or, where none can start, runs it in slices on the page.
 
-import { compiled, engine } from "./engine.js";
+import { reason } from "./dom.js";
+import { modules } from "./engine.js";
 import { runner } from "./runner.js";
+import { newWorker } from "./site.js";
 
 /** @typedef {import("./runner.js").News} News */
-/** @typedef {(order: import("./runner.js").Order) => void} Taker */
+/** @typedef {import("./runner.js").Task} Task */
+/** @typedef {{ take: (order: import("./runner.js").Order) => void, end?: () => void }} Taker */
 
 const PAGE_SLICE = 8;
-const WORKER_PATIENCE = 5000;
+const START_PATIENCE = 5000;
+/** A worker that has not dropped a job after this long is caught in one step of it. */
+const DROP_PATIENCE = 1000;
 
-/** @type {Map<number, (news: News) => void>} */
-const listeners = new Map();
-/** @type {Promise<Taker> | undefined} */
-let taker;
 let lastId = 0;
 
-/** @param {News} news */
-function deliver(news) {
-  const listener = listeners.get(news.id);
-  if (news.done === 1) listeners.delete(news.id);
-  listener?.(news);
+/** One worker, and the jobs that take turns in it. */
+class Lane {
+  /** @type {Map<number, { task: Task, listener: (news: News) => void }>} */
+  #jobs = new Map();
+  /** @type {Map<number, number>} */
+  #watchdogs = new Map();
+  /** @type {Promise<Taker> | undefined} */
+  #taker;
+  #kind;
+
+  /** @param {keyof typeof modules} kind */
+  constructor(kind) {
+    this.#kind = kind;
+  }
+
+  /**
+   * @param {Task} task
+   * @param {(news: News) => void} listener
+   */
+  add(task, listener) {
+    const id = ++lastId;
+    this.#jobs.set(id, { task, listener });
+    this.#send(id, task);
+    return () => this.#drop(id);
+  }
+
+  /**
+   * @param {number} id
+   * @param {Task} task
+   */
+  #send(id, task) {
+    /** @type {() => Promise<Taker>} */
+    const onThePage = async () => ({ take: runner(await modules[this.#kind].load(), PAGE_SLICE, this.#deliver) });
+    this.#taker ??= this.#startWorker().catch(onThePage);
+    this.#taker.then(
+      ({ take }) => this.#jobs.has(id) && take({ id, task }),
+      (error) => {
+        this.#taker = undefined;
+        this.#deliver({ id, done: 1, fault: reason(error) });
+      },
+    );
+  }
+
+  /** @param {number} id */
+  async #drop(id) {
+    const taker = this.#jobs.delete(id) ? await this.#taker?.catch(() => undefined) : undefined;
+    if (taker?.end) this.#watchdogs.set(id, setTimeout(() => this.#restart(taker), DROP_PATIENCE));
+    taker?.take({ id });
+  }
+
+  /** @param {Taker} taker */
+  #restart(taker) {
+    taker.end?.();
+    this.#watchdogs.forEach((timer) => clearTimeout(timer));
+    this.#watchdogs.clear();
+    this.#taker = undefined;
+    for (const [id, { task }] of this.#jobs) this.#send(id, task);
+  }
+
+  /** @type {(news: News) => void} */
+  #deliver = (news) => {
+    const job = this.#jobs.get(news.id);
+    if (news.done === 1) {
+      clearTimeout(this.#watchdogs.get(news.id));
+      this.#watchdogs.delete(news.id);
+      this.#jobs.delete(news.id);
+    }
+    job?.listener(news);
+  };
+
+  /** @returns {Promise<Taker>} */
+  async #startWorker() {
+    const module = await modules[this.#kind].compiled();
+    const worker = newWorker();
+    try {
+      await new Promise((resolve, reject) => {
+        Object.assign(worker, { onmessage: resolve, onerror: reject });
+        setTimeout(reject, START_PATIENCE);
+        worker.postMessage({ kind: this.#kind, module });
+      });
+    } catch (error) {
+      worker.terminate();
+      throw error;
+    }
+    worker.onmessage = ({ data }) => this.#deliver(data);
+    return { take: (order) => worker.postMessage(order), end: () => worker.terminate() };
+  }
 }
 
-/** @returns {Promise<Taker>} */
-async function startWorker() {
-  const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-  try {
-    await new Promise((resolve, reject) => {
-      Object.assign(worker, { onmessage: resolve, onerror: reject });
-      setTimeout(reject, WORKER_PATIENCE);
-      compiled()
-        .then((module) => worker.postMessage(module))
-        .catch(reject);
-    });
-  } catch (error) {
-    worker.terminate();
-    throw error;
-  }
-  worker.onmessage = ({ data }) => deliver(data);
-  return (order) => worker.postMessage(order);
-}
+/** @type {Map<string, Lane>} */
+const lanes = new Map();
 
 /**
- * @param {import("./runner.js").Task} task
+ * The chapters' jobs share a worker. Each kind of Lab figure has its own, since a typed model may stall one.
+ * @param {Task} task
  * @param {(news: News) => void} listener
  * @returns {() => void} Drops the job. Nothing more is heard from it.
  */
 export function request(task, listener) {
-  const id = ++lastId;
-  listeners.set(id, listener);
-  taker ??= startWorker().catch(async () => runner(await engine(), PAGE_SLICE, deliver));
-  taker.then((take) => listeners.has(id) && take({ id, task }));
-  return () => {
-    if (listeners.delete(id)) taker?.then((take) => take({ id }));
-  };
+  const name = "check" in task ? "checks" : task.model === undefined ? "chapters" : task.figure;
+  const lane = lanes.get(name) ?? new Lane(name === "chapters" ? "figures" : "engine");
+  lanes.set(name, lane);
+  return lane.add(task, listener);
 }

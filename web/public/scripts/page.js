@@ -3,27 +3,38 @@
 import { wireAddress } from "./address.js";
 import { wireContents, wireWideEquations } from "./contents.js";
 import { FigureElement, redrawFigures } from "./element.js";
-import { request } from "./jobs.js";
+import { wireExercises, wirePaperCheck } from "./lesson.js";
+import { frameCode, embedLink } from "./links.js";
+import { wireOffline } from "./offline.js";
 import { wirePhrases } from "./phrases.js";
-import { enqueue } from "./queue.js";
+import { wireSlides } from "./slides.js";
 import { wireTheme } from "./theme.js";
+
+/** Paper cannot be unfolded, so what a reader would open is printed open. Answers stay shut. */
+function wirePrinting() {
+  addEventListener("beforeprint", () => {
+    const shut = [...document.querySelectorAll("details.working:not([open])")];
+    for (const fold of shut) fold.setAttribute("open", "");
+    addEventListener("afterprint", () => shut.forEach((fold) => fold.removeAttribute("open")), { once: true });
+  });
+}
 
 customElements.define("bionomic-figure", FigureElement);
 const figures = [...document.querySelectorAll("bionomic-figure")].filter((figure) => figure instanceof FigureElement);
 
-wireAddress(figures);
+if (document.querySelector(".lab")) import("./lab/main.js");
+else wireAddress(figures);
 wirePhrases();
 wireContents();
 wireWideEquations();
 wireTheme(document.querySelector(".theme"), redrawFigures);
+wireExercises();
+wirePaperCheck();
+wireSlides();
+wirePrinting();
+wireOffline();
 
-// If the engine fails, the figures say so, and what was built into the page still reads.
-for (const element of document.querySelectorAll("div.attempt")) {
-  const mount = (/** @type {import("./engine.js").Engine} */ engine) => engine.mountExercise(/** @type {HTMLElement} */ (element));
-  enqueue(element, { mount, fail: console.warn });
-}
-for (const element of document.querySelectorAll(".paper-check")) {
-  const check = element.getAttribute("data-chapter") ?? "";
-  const mount = () => request({ check }, ({ html, fault }) => (html ? (element.innerHTML = html) : console.warn(fault)));
-  enqueue(element, { mount, fail: console.warn });
+for (const code of document.querySelectorAll("code[data-embed]")) {
+  const [id, title] = ["embed", "title"].map((name) => code.getAttribute(`data-${name}`) ?? "");
+  code.textContent = frameCode(embedLink({ id, changes: [] }), title);
 }

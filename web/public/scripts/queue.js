@@ -1,9 +1,8 @@
 // Brings the page's parts to life one to a task, the nearest to the screen first.
 
-import { engine } from "./engine.js";
+import { modules } from "./engine.js";
 
-/** @typedef {import("./engine.js").Engine} Engine */
-/** @typedef {{ mount: (engine: Engine) => void, fail: (error: unknown) => void }} Work */
+/** @typedef {{ mount: (figures: import("./engine.js").Figures) => void, fail: (error: unknown) => void }} Work */
 
 const FACES = ["1em 'Bionomic Sans'", "italic 1em 'Bionomic Symbol'"];
 const FONT_PATIENCE = 1000;
@@ -26,7 +25,7 @@ function fonts() {
 
 async function run() {
   running = true;
-  const loading = engine();
+  const loading = modules.figures.load();
   await Promise.allSettled([loading, fonts()]);
   while (waiting.size > 0) {
     const [element, work] = [...waiting].reduce((a, b) => (distance(b[0]) < distance(a[0]) ? b : a));

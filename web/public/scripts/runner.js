@@ -1,11 +1,13 @@
 // Runs jobs in turn, a slice at a time, so that an order to drop one is heard at once.
 
-/** @typedef {{ figure: string, order: Float64Array } | { check: string }} Task */
-/** @typedef {{ id: number, task?: Task }} Order One with no task drops the job. */
-/** @typedef {{ id: number, done: number, output?: Float64Array, html?: string, fault?: string }} News */
+import { reason } from "./dom.js";
+
+/** @typedef {{ figure: string, order: Float64Array, model?: string } | { check: string }} Task */
+/** @typedef {{ id: number, task?: Task }} Order One with no task drops the job, and is answered when that is done. */
+/** @typedef {{ id: number, done: number, output?: Float64Array, scene?: Uint8Array, html?: string, fault?: string }} News */
 
 /**
- * @param {import("./engine.js").Engine} engine
+ * @param {import("./engine.js").Engine | import("./engine.js").Figures} engine
  * @param {number} slice In milliseconds.
  * @param {(news: News) => void} tell
  * @returns {(order: Order) => void}
@@ -29,12 +31,13 @@ export function runner(engine, slice, tell) {
    */
   function work(entry) {
     const { task } = entry;
-    if ("check" in task) return { done: 1, html: engine.paperCheck(task.check) };
+    if ("check" in task) return { done: 1, html: "paperCheck" in engine ? engine.paperCheck(task.check) : undefined };
     const end = performance.now() + slice;
-    entry.job ??= new engine.Job(task.figure, task.order);
+    entry.job ??= engine.startJob(task.figure, task.order, task.model ?? "");
     let done = entry.job.advance();
     while (done < 1 && performance.now() < end) done = entry.job.advance();
-    return { done, output: entry.job.news() };
+    const output = entry.job.news();
+    return { done, output, scene: output && entry.job.scene() };
   }
 
   function wake() {
@@ -54,7 +57,7 @@ export function runner(engine, slice, tell) {
       jobs.set(id, entry);
       if (news.done === 1) drop(id);
     } catch (error) {
-      news = { id, done: 1, fault: error instanceof Error ? error.message : String(error) };
+      news = { id, done: 1, fault: reason(error) };
     }
     wake();
     tell(news);
@@ -64,5 +67,6 @@ export function runner(engine, slice, tell) {
     if (task) jobs.set(id, { task });
     else drop(id);
     wake();
+    if (!task) tell({ id, done: 1 });
   };
 }

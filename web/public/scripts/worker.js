@@ -1,12 +1,13 @@
-// The worker. Its first message is the compiled engine, and the rest are orders.
+// A worker. Its first message is a compiled wasm module, and the rest are orders.
 
-import { engine } from "./engine.js";
+import { modules } from "./engine.js";
 import { runner } from "./runner.js";
 
 const SLICE = 15;
 
-onmessage = async ({ data: module }) => {
-  const take = runner(await engine(module), SLICE, (news) => postMessage(news));
+/** @param {MessageEvent<{ kind: keyof typeof modules, module: WebAssembly.Module }>} event */
+onmessage = async ({ data: { kind, module } }) => {
+  const take = runner(await modules[kind].load(module), SLICE, (news) => postMessage(news));
   onmessage = ({ data: order }) => take(order);
   postMessage("ready");
 };

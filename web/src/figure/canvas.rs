@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use bionomic_plot::{Font, OVERSAMPLING, Picture, Point, Raster, Rect, Theme, estimate_width, render};
+use bionomic_plot::{
+    Font, OVERSAMPLING, Picture, Point, Raster, Rect, Theme, estimate_width, render, to_svg_with,
+};
 use leptos::prelude::{document, window};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::{Clamped, JsCast};
@@ -17,12 +19,28 @@ thread_local! {
     static WIDTHS: RefCell<BTreeMap<(String, bool), f64>> = RefCell::default();
 }
 
-/// Reads the element's theme, and forgets the widths that may have been measured before a font arrived.
-pub fn appearance(element: &Element) -> Theme {
+#[derive(Clone, Copy)]
+pub struct Look {
+    pub theme: Theme,
+    /// Device pixels to a CSS pixel.
+    pub density: f64,
+}
+
+impl Look {
+    pub const PAPER: Self = Self { theme: Theme::Light, density: 1.0 };
+}
+
+/// Reads the element's theme and zoom, and forgets the widths that may have been measured before a font arrived.
+pub fn appearance(element: &Element) -> Look {
     WIDTHS.take();
     let style = window().get_computed_style(element).ok().flatten();
-    let name = style.and_then(|style| style.get_property_value("--theme").ok());
-    if name.is_some_and(|name| name.trim() == "dark") { Theme::Dark } else { Theme::Light }
+    let property =
+        |name: &str| style.as_ref().and_then(|style| style.get_property_value(name).ok()).unwrap_or_default();
+    let zoom = property("--zoom").trim().parse().unwrap_or(1.0);
+    Look {
+        theme: if property("--theme").trim() == "dark" { Theme::Dark } else { Theme::Light },
+        density: zoom * window().device_pixel_ratio(),
+    }
 }
 
 fn measure(context: &CanvasRenderingContext2d, text: &str, font: Font) -> f64 {
@@ -45,9 +63,12 @@ fn measure(context: &CanvasRenderingContext2d, text: &str, font: Font) -> f64 {
     })
 }
 
-/// Stretches an image over the frame, with the browser's own smoothing.
-fn blit(context: &CanvasRenderingContext2d, raster: &Raster, frame: Rect, theme: Theme) -> Option<()> {
-    let small: HtmlCanvasElement = document().create_element("canvas").ok()?.dyn_into().ok()?;
+fn blank() -> Option<HtmlCanvasElement> {
+    document().create_element("canvas").ok()?.dyn_into().ok()
+}
+
+fn image(raster: &Raster, theme: Theme) -> Option<HtmlCanvasElement> {
+    let small = blank()?;
     let [columns, rows] = raster.size.map(|count| count as u32);
     small.set_width(columns);
     small.set_height(rows);
@@ -55,9 +76,23 @@ fn blit(context: &CanvasRenderingContext2d, raster: &Raster, frame: Rect, theme:
     let bytes = raster.rgba(theme);
     let pixels = ImageData::new_with_u8_clamped_array(Clamped(&bytes), columns).ok()?;
     context_of(&small)?.put_image_data(&pixels, 0.0, 0.0).ok()?;
+    Some(small)
+}
+
+pub fn svg(picture: &Picture, size: Point) -> Option<String> {
+    let context = context_of(&blank()?)?;
+    let drawing = picture.lay_out(size, &|text, font| measure(&context, text, font));
+    Some(to_svg_with(&drawing, Theme::Light, &|raster| {
+        image(raster, Theme::Light).and_then(|image| image.to_data_url().ok()).unwrap_or_default()
+    }))
+}
+
+/// Stretches an image over the frame, with the browser's own smoothing.
+fn blit(context: &CanvasRenderingContext2d, raster: &Raster, frame: Rect, theme: Theme) -> Option<()> {
+    let small = image(raster, theme)?;
     let [x, y, width, height] =
         [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
-    let [across, down] = [columns, rows].map(|count| f64::from(count - 1));
+    let [across, down] = raster.size.map(|count| (count - 1) as f64);
     context
         .draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(
             &small, 0.5, 0.5, across, down, x, y, width, height,
@@ -70,9 +105,14 @@ fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
 }
 
 /// Returns the picture's frame, which read-outs and clicks need.
-pub fn paint(canvas: &HtmlCanvasElement, picture: &Picture, size: Point, theme: Theme) -> Option<Rect> {
+pub fn paint(
+    canvas: &HtmlCanvasElement,
+    picture: &Picture,
+    size: Point,
+    Look { theme, density }: Look,
+) -> Option<Rect> {
     let context = context_of(canvas)?;
-    let [width, height] = size.map(|length| (length * window().device_pixel_ratio()).round());
+    let [width, height] = size.map(|length| (length * density).round());
     if [canvas.width(), canvas.height()] != [width as u32, height as u32] {
         canvas.set_width(width as u32);
         canvas.set_height(height as u32);

@@ -1,6 +1,7 @@
 //! A figure's state. Every change goes through [`Live::apply`], so settings and scene always match.
 
 use bionomic_papers::kit::{Control, Figure, Problem, Scene, Settings, Work};
+use bionomic_plot::Picture;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
@@ -13,13 +14,21 @@ extern "C" {
     #[derive(Clone)]
     pub type Host;
 
-    /// `computing` or `ready`.
+    /// `computing`, `ready` or `error`.
     #[wasm_bindgen(method)]
     fn report(this: &Host, state: &str);
 
     /// Starts the figure's job, and drops the one before. Its output comes back through `receive`.
     #[wasm_bindgen(method)]
     fn order(this: &Host, order: Vec<f64>);
+
+    /// Does what one of the figure's buttons asks, such as `share`.
+    #[wasm_bindgen(method)]
+    fn act(this: &Host, action: &str);
+
+    /// Runs `work`, and returns whether it finished. Wasm cannot catch its own traps; JavaScript can.
+    #[wasm_bindgen(method)]
+    fn guard(this: &Host, work: &mut dyn FnMut()) -> bool;
 }
 
 #[derive(Clone, Copy)]
@@ -37,6 +46,9 @@ pub struct Live {
     gliding: StoredValue<bool>,
     /// A slider is being swept.
     pub playing: RwSignal<bool>,
+    /// Earlier pictures, kept for comparison.
+    pub pinned: RwSignal<Vec<Picture>>,
+    has_failed: StoredValue<bool>,
     /// The share of the job that is done, while there is one under way.
     pub progress: RwSignal<Option<f64>>,
     /// The job's order, and its output so far.
@@ -57,6 +69,8 @@ impl Live {
             turn: StoredValue::new(0),
             gliding: StoredValue::new(false),
             playing: RwSignal::new(false),
+            pinned: RwSignal::default(),
+            has_failed: StoredValue::new(false),
             progress: RwSignal::new(None),
             work: StoredValue::default(),
             host: StoredValue::new_local(host),
@@ -69,6 +83,39 @@ impl Live {
 
     pub fn value(self, name: &str) -> f64 {
         self.settings.read()[name]
+    }
+
+    pub fn act(self, action: &str) {
+        self.host.get_value().act(action);
+    }
+
+    /// Keeps the present pictures beneath those to come, or lets them go.
+    pub fn pin(self) {
+        self.pinned.update(|pinned| {
+            *pinned =
+                if pinned.is_empty() { self.scene.read_untracked().pictures.clone() } else { Vec::new() }
+        });
+    }
+
+    /// A picture as it is shown, over any that is pinned. It subscribes to neither.
+    pub fn with_picture<T>(self, index: usize, read: impl FnOnce(&Picture) -> T) -> Option<T> {
+        let (scene, pinned) = (self.scene.read_untracked(), self.pinned.read_untracked());
+        let picture = scene.pictures.get(index)?;
+        Some(read(pinned.get(index).map(|earlier| picture.over(earlier)).as_ref().unwrap_or(picture)))
+    }
+
+    /// Keeps a failure of `work` within this figure.
+    pub fn guarded<T>(self, work: impl FnOnce() -> T) -> Option<T> {
+        let (mut work, mut result) = (Some(work), None);
+        if !self.host.get_value().guard(&mut || result = work.take().map(|work| work())) {
+            self.has_failed.set_value(true);
+            self.problems.set(vec![Problem {
+                control: None,
+                message: "Something went wrong in this figure. Press Reset to start it afresh.".into(),
+            }]);
+            self.settle();
+        }
+        result
     }
 
     /// Changes a list, or any one control.
@@ -195,10 +242,18 @@ impl Live {
         self.host.get_value().report("computing");
         let order =
             self.figure.order(&settings).filter(|order| self.work.read_value().0.as_ref() != Some(order));
-        let fresh = order.as_ref().map(|order| self.figure.first_look(order)).transpose();
-        let drawn = fresh.and_then(|fresh| {
-            Ok((self.figure.draw(&settings, fresh.as_ref().unwrap_or(&self.work.read_value().1))?, fresh))
+        self.has_failed.set_value(false);
+        let before = self.work.read_value();
+        // A typed model's last scene stays until its job has a new one.
+        let first_look = |order: &Vec<f64>| {
+            self.figure.first_look(order).map(|work| Work { scene: before.1.scene.clone(), ..work })
+        };
+        let drawn = self.guarded(|| {
+            let fresh = order.as_ref().map(first_look).transpose()?;
+            self.figure.draw(&settings, fresh.as_ref().unwrap_or(&before.1)).map(|scene| (scene, fresh))
         });
+        drop(before);
+        let Some(drawn) = drawn else { return self.settings.notify() };
         match drawn {
             Ok((scene, fresh)) => {
                 if let Some((order, work)) = order.zip(fresh) {
@@ -219,19 +274,21 @@ impl Live {
     }
 
     /// News from the job. `output` comes only when it has improved, and at the end.
-    pub fn receive(self, done: f64, output: Option<Vec<f64>>) {
+    pub fn receive(self, done: f64, output: Option<Vec<f64>>, scene: Option<Scene>) {
         self.progress.set((done < 1.0).then_some(done));
         if let Some(output) = output {
-            self.work.write_value().1 = Work { output, is_finished: done == 1.0 };
+            self.work.write_value().1 = Work { output, scene, is_finished: done == 1.0 };
             self.apply(self.settings.get_untracked());
         }
     }
 
     pub fn abandon(self, why: &str) {
         self.progress.set(None);
+        // Any change at all will now start the job again.
+        self.work.write_value().0 = None;
         self.problems.write().push(Problem {
             control: None,
-            message: format!("The computation stopped, so this is only a rough result. {why}"),
+            message: format!("The computation stopped, so the figure is unfinished or out of date. {why}"),
         });
         self.settle();
     }
@@ -241,7 +298,7 @@ impl Live {
         leptos::task::spawn_local(async move {
             leptos::task::tick().await;
             if self.gliding.try_get_value() == Some(false) && self.progress.get_untracked().is_none() {
-                self.host.get_value().report("ready");
+                self.host.get_value().report(if self.has_failed.get_value() { "error" } else { "ready" });
             }
         });
     }

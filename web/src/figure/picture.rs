@@ -43,9 +43,13 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
         |_, _| true,
     );
     Effect::new(move |_| {
+        live.scene.track();
+        live.pinned.track();
         let (canvas, theme, size) =
             (node.get()?, theme.get()?, Some(size.get()).filter(|size| size[0].min(size[1]) > SMALLEST)?);
-        let painted = surface.with(|picture| canvas::paint(&canvas, picture, size, theme))??;
+        let painted = live.with_picture(index, |picture| {
+            live.guarded(|| canvas::paint(&canvas, picture, size, theme))
+        })???;
         frame.maybe_update(|frame| std::mem::replace(frame, painted) != painted);
         Some(())
     });
@@ -54,7 +58,8 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
     let by_keyboard = RwSignal::new(false);
     let readout = move || {
         let at = cursor.get()?;
-        let readout = surface.with(|picture| picture.read(frame.get(), at))?;
+        live.scene.track();
+        let readout = live.with_picture(index, |picture| picture.read(frame.get(), at))?;
         let bare = || by_keyboard.get().then(|| Readout { at, vertical: false, rows: Vec::new() });
         Some(readout_html(&readout.or_else(bare)?, frame.get(), size.get(), labels))
     };

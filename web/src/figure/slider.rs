@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bionomic_papers::kit::Control;
-use bionomic_plot::{Scale, number};
+use bionomic_plot::{Scale, markup, number};
 use leptos::ev::{Event, KeyboardEvent};
 use leptos::prelude::*;
 
@@ -135,7 +135,7 @@ pub fn NumberBox(
             autocomplete="off"
             spellcheck="false"
             data-for=name
-            aria-label=format!("{}, as a number", control.label)
+            aria-label=format!("{}, as a number", markup::plain(&control.label))
             aria-describedby=message_id
             aria-invalid=move || invalid.get().to_string()
             prop:value=move || draft.get().unwrap_or_else(|| control.show(value.get()))

@@ -59,12 +59,12 @@ impl Surface {
 
     /// The list that this picture draws: its name, its length and the range of its values.
     fn sketched(self) -> Option<(&'static str, usize, Scale)> {
-        let name =
-            self.with(
-                |picture| if let Picture::Chart(Chart { sketch, .. }) = picture { *sketch } else { None },
-            )??;
-        let Input::List(count, scale) = self.live.figure().control(name).ok()?.input else { return None };
-        Some((name, count, scale))
+        let name = self.with(|picture| {
+            if let Picture::Chart(Chart { sketch, .. }) = picture { sketch.clone() } else { None }
+        })??;
+        let control = self.live.figure().control(&name).ok()?;
+        let Input::List(count, scale) = control.input else { return None };
+        Some((&control.name, count, scale))
     }
 
     /// The entry of a list of `count` that lies under `x`.
@@ -105,7 +105,11 @@ impl Surface {
     }
 
     fn pick(self, at: Point) {
-        self.set(&self.with(|picture| picture.pick(self.frame.get(), at)).unwrap_or_default());
+        let picked = self
+            .live
+            .with_picture(self.index, |picture| picture.pick(self.frame.get(), at))
+            .unwrap_or_default();
+        self.set(&Vec::from_iter(picked.iter().map(|(name, value)| (name.as_str(), *value))));
     }
 
     fn turn(self, [across, down]: Point) {

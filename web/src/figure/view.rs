@@ -9,6 +9,15 @@ use super::live::Live;
 use super::picture::PictureView;
 use crate::prose;
 
+const ACTIONS: [(&str, &str); 6] = [
+    ("share", "Share"),
+    ("data", "Data"),
+    ("png", "PNG"),
+    ("svg", "SVG"),
+    ("csv", "CSV"),
+    ("lab", "Open in the Lab"),
+];
+
 #[component]
 pub fn FigureView(live: Live, label: String) -> impl IntoView {
     let figure = live.figure();
@@ -56,7 +65,10 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             <figcaption inner_html=html::caption(&label, figure) />
             <ChallengeView live />
             <div class="pictures">
-                {move || live.progress.read().is_some().then(|| view! { <progress aria-label="Computing" value=move || live.progress.get() /> })}
+                {move || live.progress.read().is_some().then(|| view! {
+                    <progress aria-label="Computing" value=move || live.progress.get() />
+                    <button type="button" class="stop" on:click=move |_| live.act("stop")>"Stop"</button>
+                })}
                 {move || (0..pictures.get()).map(|index| view! { <PictureView live index /> }).collect_view()}
             </div>
             <div class="controls">{controls(0..figure.shown)}</div>
@@ -69,6 +81,9 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
                 })}
                 {figure.presets.iter().map(|&preset| view! { <PresetButton live preset /> }).collect_view()}
                 <span class="tools">
+                    <button type="button" class="quiet pin" on:click=move |_| live.pin()>
+                        {move || if live.pinned.read().is_empty() { "Pin this curve" } else { "Unpin" }}
+                    </button>
                 <button type="button" class="quiet" on:click=move |_| live.go_to(figure.defaults(), false)>"Reset"</button>
                 <button
                     type="button"
@@ -83,6 +98,11 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             </div>
             <div class="controls drawer" hidden=move || !drawer_is_open.get()>{controls(figure.shown..figure.controls.len())}</div>
             <div class="findings" inner_html=findings />
+            <div class="actions">
+                {ACTIONS.into_iter().filter(|action| action.0 != "lab" || figure.model.is_some()).map(|(action, words)| view! {
+                    <button type="button" class="quiet" data-action=action on:click=move |_| live.act(action)>{words}</button>
+                }).collect_view()}
+            </div>
             <p class="unseen" role="status">{headline}</p>
         </figure>
     }

@@ -69,13 +69,11 @@ fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (rows, here) = (line::rows(&work.output), at_mortality(settings, settings["z"]));
     let line = |column: usize| rows.iter().map(move |(share, row)| [MORTALITIES.value(*share), row[column]]);
     let floor = [[MORTALITIES.max, 1.0], [MORTALITIES.min, 1.0]];
-    let chart = Chart {
-        handle: [Some("z"), Some("ln_alpha")],
-        ..Chart::plane(
-            Axis::spanning("mortality $z$, per year", MORTALITIES),
-            productivity_axis(1.0, 12.0).logarithmic(),
-        )
-    }
+    let chart = Chart::plane(
+        Axis::spanning("mortality $z$, per year", MORTALITIES),
+        productivity_axis(1.0, 12.0).logarithmic(),
+    )
+    .sets_both(["z", "ln_alpha"])
     .with([
         Mark::area(line(2).filter(|point| point[1].is_finite()).chain(floor), Ink::Green),
         Mark::words(vec![[0.15, 1.5]], "stable, when fished", Ink::Green),

@@ -2,7 +2,7 @@
 
 mod ages;
 mod boundary;
-mod claims;
+pub mod claims;
 mod life;
 mod reductions;
 mod stability;
@@ -22,7 +22,6 @@ pub fn chapter() -> Chapter {
         .with(stability::figures())
         .with([reductions::figure()])
         .with(boundary::figures())
-        .checking(claims::all)
 }
 
 fn parameters() -> Controls {

@@ -141,7 +141,7 @@ fn schedule(settings: &Settings) -> Result<Scene, InputError> {
     let sketch = |name: &'static str, label: &str, ink: Ink| {
         let outline =
             stairs(settings.list(name), EDITABLE as f64).into_iter().map(|[age, level]| [age + 0.5, level]);
-        Chart { sketch: Some(name), ..Chart::new(along(), Axis::new(label, 0.0, 200.0)) }
+        Chart { sketch: Some(name.into()), ..Chart::new(along(), Axis::new(label, 0.0, 200.0)) }
             .with([Mark::curve(outline, ink).name(name)])
     };
     let survivorship = ages.survivorship();

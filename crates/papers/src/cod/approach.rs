@@ -159,7 +159,7 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
         policies.bang_bang.iter().flat_map(|(_, course)| course.states.clone()).collect()
     });
     let [x, y] = plane_axes(settings, &[&reached[..], &[start]].concat());
-    let mut plane = Chart { handle: STARTS.map(Some), ..Chart::plane(x, y) };
+    let mut plane = Chart::plane(x, y).sets_both(STARTS);
     let from = Mark::point(start, Marker::Diamond, Ink::Text).label("start");
     let policies = match policies {
         Ok(policies) => policies,

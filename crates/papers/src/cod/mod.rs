@@ -2,7 +2,7 @@
 
 mod approach;
 mod bionomic;
-mod claims;
+pub mod claims;
 mod dynamics;
 mod economics;
 mod optimiser;
@@ -45,7 +45,7 @@ pub fn chapter() -> Chapter {
         .with([bionomic::figure(), economics::figure(), approach::figure()])
         .with(optimiser::figures())
         .with([reserves::figure()])
-        .checking(claims::all)
+        .of(|settings| settings.system(&MODEL))
 }
 
 fn discount_rate() -> Control {

@@ -57,7 +57,7 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (best, policies) = (problem.follow(&work.output), Policies::of(settings)?.ok());
 
     let mut sketch = Chart {
-        sketch: Some("schedule"),
+        sketch: Some("schedule".into()),
         ..Chart::new(years(horizon), Axis::new("effort, % of $E_0$: draw here", 0.0, 100.0))
     };
     if let Some(best) = &best {

@@ -24,6 +24,7 @@ pub fn figure() -> Figure {
     Figure::heavy("reserves", "What a reserve costs", controls(), start, draw)
         .ignoring(|_| vec!["alpha1", "alpha2", "table"])
         .showing(&["alpha1", "alpha2", "table"])
+        .of(|settings| settings.system(&TWO_FLEETS))
 }
 
 pub fn fleets() -> Result<Fleets, InputError> {

@@ -2,10 +2,10 @@
 
 use bionomic_core::InputError;
 
+use super::figure::Modelled;
 use super::{Claim, Control, Controls, Figure, Inks, Quantities, Settings, control, unknown};
 
 type Results = fn(&Settings) -> Result<Quantities, InputError>;
-type Claims = fn() -> Result<Vec<Claim>, InputError>;
 
 #[derive(Debug)]
 pub struct Chapter {
@@ -15,22 +15,13 @@ pub struct Chapter {
     /// What [`results`](Self::results) takes.
     parameters: Vec<Control>,
     results: Results,
-    claims: Claims,
     /// The parameters that may be given as `null`, which stands for 0 and means that there is none.
     pub optional: &'static [&'static str],
 }
 
 impl Chapter {
     pub(crate) fn new(id: &'static str, inks: Inks, parameters: Controls, results: Results) -> Self {
-        Self {
-            id,
-            inks,
-            figures: Vec::new(),
-            parameters: parameters.0,
-            results,
-            claims: || Ok(Vec::new()),
-            optional: &[],
-        }
+        Self { id, inks, figures: Vec::new(), parameters: parameters.0, results, optional: &[] }
     }
 
     pub(crate) fn with(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {
@@ -46,8 +37,10 @@ impl Chapter {
         Self { optional, ..self }
     }
 
-    pub(crate) fn checking(self, claims: Claims) -> Self {
-        Self { claims, ..self }
+    /// The model of every figure so far that names none.
+    pub(crate) fn of(mut self, model: Modelled) -> Self {
+        self.figures.iter_mut().for_each(|figure| _ = figure.model.get_or_insert(model));
+        self
     }
 
     /// A figure by its name within the chapter.
@@ -79,6 +72,6 @@ impl Chapter {
     }
 
     pub fn claims(&self) -> Result<Vec<Claim>, InputError> {
-        (self.claims)()
+        crate::claims(self.id)
     }
 }

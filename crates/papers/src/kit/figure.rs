@@ -1,11 +1,14 @@
 //! A figure: controls, and a function from their settings to a scene.
 
 use bionomic_core::Arrange;
-use bionomic_core::InputError;
+use bionomic_core::{InputError, System};
+
+use bionomic_plot::Scale;
 
 use super::job::Heavy;
 use super::{Control, Controls, Inks, Scene, Settings, Wording, control, unknown};
 
+pub type Modelled = fn(&Settings) -> System<'static>;
 type Quick = fn(&Settings) -> Result<Scene, InputError>;
 
 #[derive(Debug)]
@@ -57,6 +60,8 @@ pub struct Figure {
     pub presets: Vec<Preset>,
     /// What the play button does, if there is one.
     pub sweep: Option<Sweep>,
+    /// Its model at given settings, if that is a model file.
+    pub model: Option<Modelled>,
     pub inks: Inks,
     pub(super) compute: Compute,
 }
@@ -77,6 +82,7 @@ impl Figure {
             shown: 0,
             presets: Vec::new(),
             sweep: None,
+            model: None,
             inks: &[],
             compute,
         }
@@ -99,6 +105,11 @@ impl Figure {
         self
     }
 
+    /// For a figure whose model is not its chapter's usual one.
+    pub(crate) fn of(self, model: Modelled) -> Self {
+        Self { model: Some(model), ..self }
+    }
+
     pub(crate) fn playing(self, control: &'static str, from: f64, to: f64) -> Self {
         Self { sweep: Some(Sweep { control, from, to }), ..self }
     }
@@ -111,6 +122,10 @@ impl Figure {
         let names = self.controls.iter().map(|control| control.name.as_str());
         let found = self.controls.iter().find(|control| control.name == name);
         found.ok_or_else(|| unknown(&format!("parameter of {}", self.id), name, names))
+    }
+
+    pub(crate) fn slider(&self, name: &str) -> Scale {
+        self.control(name).ok().and_then(Control::scale).expect("a scale is asked only of a slider")
     }
 
     pub fn wording<'a>(&self, scene: &'a Scene) -> Wording<'a> {

@@ -22,6 +22,11 @@ pub trait Job {
     /// Works for a few milliseconds.
     fn advance(&mut self) -> Step;
     fn output(&self) -> Vec<f64>;
+
+    /// For a job whose model is too unpredictable to be touched on the page: the whole scene so far.
+    fn scene(&self) -> Option<Scene> {
+        None
+    }
 }
 
 /// For settings at which there is nothing to work out.
@@ -38,18 +43,25 @@ impl Job for () {
 #[derive(Clone, Debug, Default)]
 pub struct Work {
     pub output: Vec<f64>,
+    pub scene: Option<Scene>,
     pub is_finished: bool,
 }
 
 type Start = fn(&Settings) -> Result<Box<dyn Job>, InputError>;
-type Draw = fn(&Settings, &Work) -> Result<Scene, InputError>;
+type Draw = Box<dyn Fn(&Settings, &Work) -> Result<Scene, InputError> + Send + Sync>;
+type Ignored = Box<dyn Fn(&Settings) -> Vec<&'static str> + Send + Sync>;
 
-#[derive(Debug)]
 pub(super) struct Heavy {
     start: Start,
     draw: Draw,
     /// The controls, at these settings, that change the drawing and not the job.
-    ignored: fn(&Settings) -> Vec<&'static str>,
+    ignored: Ignored,
+}
+
+impl std::fmt::Debug for Heavy {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("Heavy")
+    }
 }
 
 impl Figure {
@@ -58,19 +70,22 @@ impl Figure {
         title: &'static str,
         controls: Controls,
         start: Start,
-        draw: Draw,
+        draw: impl Fn(&Settings, &Work) -> Result<Scene, InputError> + Send + Sync + 'static,
     ) -> Self {
         Self::computed_by(
             name,
             title,
             controls,
-            Compute::Heavy(Heavy { start, draw, ignored: |_| Vec::new() }),
+            Compute::Heavy(Heavy { start, draw: Box::new(draw), ignored: Box::new(|_| Vec::new()) }),
         )
     }
 
-    pub(crate) fn ignoring(mut self, ignored: fn(&Settings) -> Vec<&'static str>) -> Self {
+    pub(crate) fn ignoring(
+        mut self,
+        ignored: impl Fn(&Settings) -> Vec<&'static str> + Send + Sync + 'static,
+    ) -> Self {
         if let Compute::Heavy(heavy) = &mut self.compute {
-            heavy.ignored = ignored;
+            heavy.ignored = Box::new(ignored);
         }
         self
     }
@@ -90,6 +105,11 @@ impl Figure {
 
     pub fn start(&self, order: &[f64]) -> Result<Box<dyn Job>, InputError> {
         let Compute::Heavy(heavy) = &self.compute else { return Ok(Box::new(())) };
+        (heavy.start)(&self.ordered(order))
+    }
+
+    /// The settings that an order stands for.
+    pub(crate) fn ordered(&self, order: &[f64]) -> Settings {
         let (mut settings, mut values) = (Settings::default(), order.iter().copied());
         for control in &self.controls {
             settings.set_list(
@@ -97,12 +117,12 @@ impl Figure {
                 control.defaults().into_iter().map(|default| values.next().unwrap_or(default)).collect(),
             );
         }
-        (heavy.start)(&settings)
+        settings
     }
 
     /// The job's rough first output.
     pub fn first_look(&self, order: &[f64]) -> Result<Work, InputError> {
-        Ok(Work { output: self.start(order)?.output(), is_finished: false })
+        Ok(Work { output: self.start(order)?.output(), ..Work::default() })
     }
 
     pub fn draw(&self, settings: &Settings, work: &Work) -> Result<Scene, InputError> {
@@ -129,7 +149,7 @@ impl Figure {
         }
         let mut job = self.start(&order)?;
         while job.advance().done < 1.0 {}
-        let work = Work { output: job.output(), is_finished: true };
+        let work = Work { output: job.output(), scene: job.scene(), is_finished: true };
         FINISHED.with_borrow_mut(|all| all.push((self.id.clone(), order, work.clone())));
         self.draw(settings, &work)
     }

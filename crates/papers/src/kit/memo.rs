@@ -12,11 +12,14 @@ impl<T> Memo<T> {
     }
 
     pub fn get(&self, key: Vec<f64>, compute: impl FnOnce() -> T) -> Arc<T> {
-        let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = kept.iter().position(|entry| entry.0 == key).map(|index| kept.remove(index).1);
-        let value = known.unwrap_or_else(|| Arc::new(compute()));
-        kept.truncate(MOST_KEPT - 1);
-        kept.insert(0, (key, value.clone()));
+        // The lock is not held while computing, so a failure there does not take the memo with it.
+        let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(entry) = kept().iter().find(|entry| entry.0 == key) {
+            return entry.1.clone();
+        }
+        let value = Arc::new(compute());
+        kept().truncate(MOST_KEPT - 1);
+        kept().insert(0, (key, value.clone()));
         value
     }
 }

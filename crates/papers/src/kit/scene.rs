@@ -5,7 +5,7 @@ use bionomic_plot::Picture;
 
 use super::Quantities;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Scene {
     pub pictures: Vec<Picture>,
     pub quantities: Quantities,
@@ -20,6 +20,15 @@ pub struct Scene {
 impl Scene {
     pub(crate) fn new(quantities: Quantities, sentence: impl Into<String>) -> Self {
         Self { quantities, sentence: sentence.into(), ..Self::default() }
+    }
+
+    /// For crossing from a worker. It is never stored, so it needs no version.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        postcard::to_allocvec(self).unwrap_or_default()
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        postcard::from_bytes(bytes).ok()
     }
 
     pub(crate) fn picture(mut self, picture: impl Into<Picture>) -> Self {
@@ -41,7 +50,7 @@ impl Scene {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Table {
     pub caption: String,
     /// The first heads the rows' names.
@@ -64,7 +73,7 @@ impl Table {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Row {
     pub cells: Vec<String>,
     /// Drawn as a marker beside the row's name.
@@ -73,13 +82,13 @@ pub struct Row {
     pub impossible: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Verdict {
     pub stability: Stability,
     /// Holds no number, so that it changes, and is announced, only when the verdict does.
     pub headline: String,
     /// Each kind of argument, such as "Locally", with what it shows.
-    pub reasons: Vec<(&'static str, String)>,
+    pub reasons: Vec<(String, String)>,
 }
 
 impl Verdict {
@@ -88,7 +97,7 @@ impl Verdict {
     }
 
     pub(crate) fn because(mut self, kind: &'static str, reason: impl Into<String>) -> Self {
-        self.reasons.push((kind, reason.into()));
+        self.reasons.push((kind.into(), reason.into()));
         self
     }
 }

@@ -87,10 +87,11 @@ impl Index<&str> for Settings {
 }
 
 /// Results, in the order they were added. `None` is one that does not exist at these settings.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Quantities {
     numbers: Vec<(String, Option<f64>)>,
     /// Results that are several numbers. A preset can copy one into a control.
+    #[serde(skip)]
     pub lists: Vec<(&'static str, Vec<f64>)>,
 }
 

@@ -26,6 +26,7 @@ pub fn chapter() -> Chapter {
         .with(stock::figures())
         .with(economics::figures())
         .with([quota::figure(), plane::figure()])
+        .of(|settings| settings.system(&MODEL))
 }
 
 fn stock_axis() -> Axis {

@@ -18,7 +18,9 @@ const TRACES: [Trace; 2] =
 
 pub fn figure() -> Figure {
     let controls = Controls::parameters(&MODEL).and_starts(&MODEL).and_span(80.0, 400.0, "");
-    Figure::new("plane", "The phase plane and its eigenvalues", controls, plane).showing(&["E"])
+    Figure::new("plane", "The phase plane and its eigenvalues", controls, plane)
+        .showing(&["E"])
+        .of(|settings| settings.system(&MODEL))
 }
 
 fn plane(settings: &Settings) -> Result<Scene, InputError> {

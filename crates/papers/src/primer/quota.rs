@@ -18,6 +18,7 @@ static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("quota.model")));
 pub fn figure() -> Figure {
     Figure::new("quota", "A fixed quota", Controls::parameters(&MODEL).and_starts(&MODEL), quota)
         .showing(&["h", "x_0"])
+        .of(|settings| settings.system(&MODEL))
         .playing("h", 0.0, 140.0)
         .jump("Quota = MSY", "h", "MSY")
 }

@@ -2,7 +2,7 @@
 
 mod calendar;
 mod caps;
-mod claims;
+pub mod claims;
 mod revenue;
 mod season;
 mod steady;
@@ -54,7 +54,7 @@ pub fn chapter() -> Chapter {
         .with(revenue::figures())
         .with(years::figures())
         .with(caps::figures())
-        .checking(claims::all)
+        .of(|settings| system(settings, &SEASONAL))
 }
 
 fn starts() -> [Control; 2] {

@@ -23,9 +23,11 @@ pub fn figures() -> [Figure; 2] {
             unfished.defaults(&[("x0", 1700.0), ("y0", 100.0)]),
             plane,
         )
-        .showing(&["a", "b"]),
+        .showing(&["a", "b"])
+        .of(|settings| system(settings, &UNFISHED)),
         Figure::new("equilibria", "If the season never ended", Controls::parameters(&FISHED), fished)
             .showing(&["tau", "p"])
+            .of(|settings| settings.system(&FISHED))
             .playing("tau", -20.0, 60.0)
             .jump("The highest tax", "tau", "tau_max")
             .case("Price 100, tax 70", &[("p", 100.0), ("tau", 70.0)]),

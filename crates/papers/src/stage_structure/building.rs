@@ -35,8 +35,11 @@ pub fn figures() -> [Figure; 2] {
     let scaled_starts = Controls::default().and_starts(&MODEL).0.into_iter();
     let scaling = scaled_starts.fold(Controls::parameters(&DIMENSIONAL), Controls::and);
     [
-        Figure::new("flows", "The model, one term at a time", building, flows).showing(&["terms", "year"]),
+        Figure::new("flows", "The model, one term at a time", building, flows)
+            .showing(&["terms", "year"])
+            .of(|settings| settings.system(&DIMENSIONAL)),
         Figure::new("scaling", "Nine parameters become six", scaling, scaling_scene)
+            .of(|settings| settings.system(&DIMENSIONAL))
             .showing(&["r1", "k", "alpha", "m"]),
     ]
 }

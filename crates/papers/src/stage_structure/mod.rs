@@ -1,7 +1,7 @@
 //! Chapter 1: plankton, juveniles and adults, after Kar and Misra (2010).
 
 mod building;
-mod claims;
+pub mod claims;
 mod dynamics;
 mod economics;
 mod path;
@@ -49,7 +49,7 @@ pub fn chapter() -> Chapter {
         .with(proofs::figures())
         .with(economics::figures())
         .with([path::figure(), taxes::figure()])
-        .checking(claims::all)
+        .of(|settings| settings.system(&MODEL))
 }
 
 fn ecology() -> Controls {

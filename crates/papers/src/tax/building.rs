@@ -50,7 +50,7 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
     let (steady, path) = (Steady::of(settings), series::run(&settings.system(&MODEL), settings["span"])?);
     let quantities = steady.quantities(settings);
     let [x, y] = [0, 2].map(|i| SMALL_TRACES[i].axis().holding(path.states[i].iter().copied()));
-    let plane = Chart { handle: [Some("B_0"), Some("E_0")], ..Chart::plane(x, y) };
+    let plane = Chart::plane(x, y).sets_both(["B_0", "E_0"]);
     let [trail, start] = phase::path(&path, [0, 2], Ink::Text);
     let sentence = series::with_stop(steady.outcome(settings, &quantities), &path);
     Ok(Scene::new(quantities, sentence)

@@ -1,7 +1,7 @@
 //! Chapter 3: taxes and boom–bust cycles, after Dubey, Patra and Sahani (2014).
 
 mod building;
-mod claims;
+pub mod claims;
 mod economics;
 mod hopf;
 mod regimes;
@@ -43,7 +43,7 @@ pub fn chapter() -> Chapter {
         .with([sensitivity::figure()])
         .with(economics::figures())
         .with([hopf::figure(), regimes::figure()])
-        .checking(claims::all)
+        .of(|settings| settings.system(&MODEL))
 }
 
 fn economy() -> Controls {

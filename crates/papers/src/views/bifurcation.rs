@@ -62,7 +62,7 @@ pub fn points(diagram: &Diagram, state: usize) -> impl Iterator<Item = Mark> {
 }
 
 /// The line for the reader's own value of `name`, which a click or a drag moves.
-pub fn at_value(mut chart: Chart, name: &'static str, value: f64) -> Chart {
+pub fn at_value(mut chart: Chart, name: &str, value: f64) -> Chart {
     chart.marks.insert(0, Mark::vertical(value, Ink::Text).dotted());
     chart.sets(name)
 }

@@ -15,15 +15,17 @@ pub struct Named {
     pub key: String,
     pub label: String,
     pub point: Equilibrium,
+    /// Its variables are not all amounts, so it may lie anywhere.
+    pub is_signed: bool,
 }
 
 impl Named {
     pub fn new(key: &str, label: &str, point: Equilibrium) -> Self {
-        Self { key: key.into(), label: label.into(), point }
+        Self { key: key.into(), label: label.into(), point, is_signed: false }
     }
 
     pub fn is_possible(&self) -> bool {
-        self.point.state.iter().all(|&amount| amount >= 0.0)
+        self.is_signed || self.point.state.iter().all(|&amount| amount >= 0.0)
     }
 }
 
@@ -54,7 +56,7 @@ pub fn table(points: &[Named], traces: &[Trace], quantities: &mut Quantities) ->
     columns.extend([if traces.len() == 1 { "eigenvalue" } else { "eigenvalues" }, "type", "verdict"]);
     let mut table = Table::new("Equilibria", &columns);
     for named in points {
-        let Named { key, label, point } = named;
+        let Named { key, label, point, .. } = named;
         let mut cells = vec![label.clone()];
         for (index, &amount) in point.state.iter().enumerate() {
             let name = format!("{key}_{}", index + 1);

@@ -90,7 +90,7 @@ pub fn layers<const N: usize>(output: &[f64], names: [&str; N], ink: Ink) -> [Fi
 
 /// A click on the map sets the two `handles`.
 pub fn chart(field: Field, [x, y]: [Axis; 2], handles: [&'static str; 2]) -> Chart {
-    Chart { field: Some(field), handle: handles.map(Some), ..Chart::plane(x, y) }
+    Chart { field: Some(field), ..Chart::plane(x, y).sets_both(handles) }
 }
 
 /// The curves on which a layer has the value `level`, longest first.

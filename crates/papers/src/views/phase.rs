@@ -29,7 +29,7 @@ pub fn arrows(stops: &[f64], along: &Axis, height: f64, rate: impl Fn(f64) -> f6
 /// Directions and nullclines of a two-variable flow. A click sets the start.
 pub fn plane(system: &System, traces: &[Trace; 2], [x, y]: [Axis; 2], start: [&'static str; 2]) -> Chart {
     let window: Window = [&x, &y].map(|axis| (axis.scale.min, axis.scale.max));
-    let mut chart = Chart { handle: start.map(Some), ..Chart::plane(x, y) };
+    let mut chart = Chart::plane(x, y).sets_both(start);
     for (at, [dx, dy]) in direction_field(system, window, [13, 10]) {
         let step = 0.01 / (dx / (window[0].1 - window[0].0)).hypot(dy / (window[1].1 - window[1].0));
         chart.marks.push(Mark::arrow(at, [at[0] + step * dx, at[1] + step * dy], Ink::Rule).thin().faint());
@@ -99,6 +99,6 @@ pub fn portrait(
         marks,
         yaw: settings["yaw"],
         pitch: settings["pitch"],
-        start,
+        start: start.map(|(name, value)| (name.into(), value)),
     }
 }

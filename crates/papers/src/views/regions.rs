@@ -8,7 +8,12 @@ use crate::kit::Memo;
 
 /// A map whose values are indices into `classes`.
 pub fn classes(name: &str, values: Vec<f64>, classes: &[(&'static str, Ink)]) -> Field {
-    Field { name: name.into(), side: values.len().isqrt(), values, key: Key::Classes(classes.to_vec()) }
+    Field {
+        name: name.into(),
+        side: values.len().isqrt(),
+        values,
+        key: Key::Classes(classes.iter().map(|&(name, ink)| (name.into(), ink)).collect()),
+    }
 }
 
 /// Names each region in its midst, so that colour is not the only guide.
@@ -37,7 +42,7 @@ pub fn with_names(mut chart: Chart) -> Chart {
         .map(|(column, row)| (depth(column, row), column, row))
         .collect();
     probes.arrange_by(|probe| -(probe.0 as f64));
-    for (index, &(name, _)) in classes.iter().enumerate() {
+    for (index, (name, _)) in classes.iter().enumerate() {
         let inside = probes
             .iter()
             .filter(|&&(depth, column, row)| depth > 1 && class(column, row) == index as f64)

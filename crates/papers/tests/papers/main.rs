@@ -1,6 +1,7 @@
 mod cod;
 mod figures;
 mod kit;
+mod lab;
 mod reference;
 mod seasons;
 mod stage_structure;

@@ -5,7 +5,6 @@ mod labels;
 pub(crate) mod marks;
 pub(crate) mod raster;
 pub(crate) mod render;
-#[cfg(feature = "svg")]
 pub(crate) mod svg;
 
 use crate::mark::Style;

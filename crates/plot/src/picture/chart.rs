@@ -6,9 +6,9 @@ use crate::mark::{Geometry, Style};
 use crate::{Axis, Drawing, Field, Ink, Mark, Measure, Point, Readout, Rect, Scale, number};
 
 /// The setting that a click or a drag changes, for the horizontal and the vertical position.
-pub type Handle = [Option<&'static str>; 2];
+pub type Handle = [Option<String>; 2];
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Chart {
     pub x: Axis,
     pub y: Axis,
@@ -21,7 +21,7 @@ pub struct Chart {
     /// Painted under the marks.
     pub field: Option<Field>,
     /// The list of settings, spread along the horizontal axis, that the reader draws here.
-    pub sketch: Option<&'static str>,
+    pub sketch: Option<String>,
 }
 
 struct Mapping {
@@ -61,7 +61,7 @@ impl Chart {
             x,
             y,
             marks: Vec::new(),
-            handle: [None; 2],
+            handle: [None, None],
             plane: false,
             true_shape: false,
             field: None,
@@ -79,8 +79,13 @@ impl Chart {
     }
 
     /// Lets the reader set `name` by pointing along the horizontal axis.
-    pub fn sets(self, name: &'static str) -> Self {
-        Self { handle: [Some(name), None], ..self }
+    pub fn sets(self, name: &str) -> Self {
+        Self { handle: [Some(name.into()), None], ..self }
+    }
+
+    /// Lets the reader set two names by pointing.
+    pub fn sets_both(self, names: [&str; 2]) -> Self {
+        Self { handle: names.map(|name| Some(name.into())), ..self }
     }
 
     /// A shaded band from the bottom of the chart to the top.
@@ -182,9 +187,9 @@ impl Chart {
         Some(Readout { at: mapping.pixel(&at), vertical: !self.plane, rows })
     }
 
-    pub(crate) fn pick(&self, frame: Rect, pointer: Point) -> Vec<(&'static str, f64)> {
+    pub(crate) fn pick(&self, frame: Rect, pointer: Point) -> Vec<(String, f64)> {
         let values = self.mapping(frame).data(pointer);
-        self.handle.into_iter().zip(values).filter_map(|(name, value)| Some((name?, value))).collect()
+        self.handle.iter().cloned().zip(values).filter_map(|(name, value)| Some((name?, value))).collect()
     }
 }
 

@@ -7,15 +7,15 @@ use crate::{Drawing, Ink, Measure, Point, Raster, Rect, number};
 const DEEPEST: f64 = 0.62;
 const CLASS_TINT: f64 = 0.24;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Key {
     /// One ink, deepening from `min` to `max`.
     Ramp { min: f64, max: f64, ink: Ink },
     /// The values are indices into these.
-    Classes(Vec<(&'static str, Ink)>),
+    Classes(Vec<(String, Ink)>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Field {
     pub name: String,
     /// Nodes along each axis, the ends included.
@@ -56,7 +56,7 @@ impl Field {
                 self.name.clone(),
                 Some(self.at(shares)).filter(|value| value.is_finite()).or(Some(nearest)),
             ),
-            Key::Classes(classes) => (Ink::Text, classes[nearest as usize].0.into(), None),
+            Key::Classes(classes) => (Ink::Text, classes[nearest as usize].0.clone(), None),
         }
     }
 
@@ -93,7 +93,7 @@ impl Field {
                 );
             }
             Key::Classes(classes) => {
-                classes.iter().for_each(|&(name, ink)| entry(&[(ink, 1.5 * CLASS_TINT)], 10.0, name))
+                classes.iter().for_each(|(name, ink)| entry(&[(*ink, 1.5 * CLASS_TINT)], 10.0, name))
             }
         }
     }

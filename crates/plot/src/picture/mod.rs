@@ -1,18 +1,21 @@
 //! The kinds of picture, and what a reader can ask of them.
 
 pub(crate) mod chart;
+pub(crate) mod data;
 pub(crate) mod diagram;
 pub(crate) mod field;
 pub(crate) mod portrait;
 pub(crate) mod sea;
 
-use crate::{Chart, Diagram, Drawing, Ink, Measure, Point, Portrait, Rect, Sea};
+use crate::{Chart, Diagram, Drawing, Ink, Mark, Measure, Point, Portrait, Rect, Scale, Sea};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Picture {
     Chart(Chart),
     Portrait(Portrait),
+    #[serde(skip)]
     Diagram(Diagram),
+    #[serde(skip)]
     Sea(Sea),
 }
 
@@ -78,6 +81,28 @@ impl Picture {
         matches!(self, Self::Portrait(_) | Self::Chart(Chart { handle: [Some(_), _] | [_, Some(_)], .. }))
     }
 
+    /// This picture over a faint copy of the curves of an earlier one, if the two have the same axes.
+    pub fn over(&self, earlier: &Self) -> Self {
+        let mut both = self.clone();
+        match (&mut both, earlier) {
+            (Self::Chart(now), Self::Chart(then))
+                if now.x.label == then.x.label && now.y.label == then.y.label && now.field.is_none() =>
+            {
+                now.marks.splice(0..0, then.marks.iter().filter_map(Mark::pinned));
+                now.y.scale = Scale {
+                    min: now.y.scale.min.min(then.y.scale.min),
+                    max: now.y.scale.max.max(then.y.scale.max),
+                    ..now.y.scale
+                };
+            }
+            (Self::Portrait(now), Self::Portrait(then)) => {
+                _ = now.marks.splice(0..0, then.marks.iter().filter_map(Mark::pinned))
+            }
+            _ => {}
+        }
+        both
+    }
+
     /// What the keyboard does here, if anything.
     pub fn keys(&self) -> Option<&'static str> {
         match self {
@@ -101,7 +126,7 @@ impl Picture {
     }
 
     /// The settings that a click at `pointer` asks for.
-    pub fn pick(&self, frame: Rect, pointer: Point) -> Vec<(&'static str, f64)> {
+    pub fn pick(&self, frame: Rect, pointer: Point) -> Vec<(String, f64)> {
         match self {
             Self::Chart(chart) => chart.pick(frame, pointer),
             Self::Portrait(portrait) => portrait.pick(frame, pointer),

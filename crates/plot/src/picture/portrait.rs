@@ -7,7 +7,7 @@ use crate::{Axis, Drawing, Ink, Mark, Measure, Point, Readout, Rect, number};
 
 type Vector = [f64; 3];
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Portrait {
     /// The third is vertical.
     pub axes: [Axis; 3],
@@ -18,7 +18,7 @@ pub struct Portrait {
     /// Degrees above the floor.
     pub pitch: f64,
     /// The settings that hold the highlighted path's start, with their values.
-    pub start: [(&'static str, f64); 3],
+    pub start: [(String, f64); 3],
 }
 
 /// An orthographic view of the unit cube about the origin.
@@ -155,12 +155,13 @@ impl Portrait {
     }
 
     /// A pixel is a whole line of sight. Takes the point on it, inside the cube, nearest the present start.
-    pub(crate) fn pick(&self, frame: Rect, [x, y]: Point) -> Vec<(&'static str, f64)> {
+    pub(crate) fn pick(&self, frame: Rect, [x, y]: Point) -> Vec<(String, f64)> {
         const INSIDE: f64 = 0.49;
         let camera = self.camera(frame);
         let (across, up) = ((x - camera.centre[0]) / camera.zoom[0], (camera.centre[1] - y) / camera.zoom[1]);
         let base = [0, 1, 2].map(|axis| across * camera.right[axis] + up * camera.up[axis]);
-        let mut depth = dot(camera.in_cube(&self.start.map(|(_, value)| value)), camera.towards_eye);
+        let mut depth =
+            dot(camera.in_cube(&self.start.each_ref().map(|(_, value)| *value)), camera.towards_eye);
         for (base, slope) in base.into_iter().zip(camera.towards_eye).filter(|(_, slope)| slope.abs() > 1e-6)
         {
             let [a, b] = [-INSIDE, INSIDE].map(|wall| (wall - base) / slope);
@@ -168,7 +169,7 @@ impl Portrait {
         }
         let share =
             |axis: usize| (base[axis] + depth * camera.towards_eye[axis]).clamp(-INSIDE, INSIDE) + 0.5;
-        (0..3).map(|axis| (self.start[axis].0, self.axes[axis].scale.value(share(axis)))).collect()
+        (0..3).map(|axis| (self.start[axis].0.clone(), self.axes[axis].scale.value(share(axis)))).collect()
     }
 }
 

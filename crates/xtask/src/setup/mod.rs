@@ -77,6 +77,14 @@ pub fn browser(shell: &mut Shell) -> Result<()> {
     Ok(())
 }
 
+/// The tests compare our reading of `.ode` files with the real program's.
+pub fn xppaut() -> Result<()> {
+    if Shell::default().find("xppaut").is_none() {
+        apt::install("XPPAUT", &["xppaut"], "install XPPAUT, and put `xppaut` on PATH")?;
+    }
+    Ok(())
+}
+
 fn locked_version(package: &str) -> Result<String> {
     let lock = fs::read_to_string(workspace().join("Cargo.lock"))?;
     let name = format!("name = \"{package}\"");

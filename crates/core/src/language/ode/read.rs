@@ -175,7 +175,9 @@ impl<'a> Reader<'a> {
         let after_the_first = Text(name.0.get(1..).unwrap_or_default());
         let (name, meaning) = match (stop, rest.lowered().as_str()) {
             _ if sign.is_none() => {
-                return Err(text.error("This line is not understood. An equation is written x'=… or dx/dt=…."));
+                return Err(
+                    text.error("This line is not understood. An equation is written x'=… or dx/dt=….")
+                );
             }
             _ if head.squeezed() == "0" => return Err(refuse(text.at(), "Algebraic equations", "0=…")),
             (Some('('), "0)") => return self.value(b'i', name, formula),
@@ -200,7 +202,9 @@ impl<'a> Reader<'a> {
                 Meaning::Definition { arguments: Vec::new() },
             ),
             _ => {
-                return Err(text.error("This line is not understood. An equation is written x'=… or dx/dt=…."));
+                return Err(
+                    text.error("This line is not understood. An equation is written x'=… or dx/dt=….")
+                );
             }
         };
         self.declarations.push((

@@ -17,7 +17,7 @@ impl<K: Serialize, V: Serialize> Serialize for Named<K, V> {
 /// Serialises as a `Float64Array`, where a `Vec` would become a plain array.
 #[derive(Serialize)]
 #[serde(transparent)]
-pub(crate) struct Typed(#[serde(with = "serde_wasm_bindgen::preserve")] js_sys::Float64Array);
+pub struct Typed(#[serde(with = "serde_wasm_bindgen::preserve")] js_sys::Float64Array);
 
 impl Typed {
     pub fn of(values: &[f64]) -> Self {
@@ -46,6 +46,7 @@ impl From<Vec<ModelError>> for Thrown {
             line: usize,
             column: usize,
             message: &'a str,
+            undeclared: Option<&'a str>,
         }
         #[derive(Serialize)]
         struct Details<'a> {
@@ -57,6 +58,7 @@ impl From<Vec<ModelError>> for Thrown {
             line: fault.line,
             column: fault.column,
             message: &fault.message,
+            undeclared: fault.undeclared.as_deref(),
         });
         let details = Details { line: faults[0].line, column: faults[0].column, errors: errors.collect() };
         let error = Error::new(&faults[0].to_string());

@@ -1,4 +1,4 @@
-// Cuts the fonts down to what the book uses: `node web/fonts.js <site folder>`.
+// Cuts the fonts down to what the book uses: `node web/build/fonts.js <site folder>`.
 
 import { copyFile, mkdir, readFile, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";

@@ -1,0 +1,107 @@
+//! A typed model's reference points, and its best effort over time.
+
+use bionomic_core::InputError;
+use bionomic_core::control::{Problem, Terms};
+use bionomic_core::economics::{Fishery, Roles, SteadyState};
+use bionomic_plot::{Axis, Chart, Ink, Mark};
+
+use super::figures::effort;
+use super::{Lab, finished, fitted, only_words, staged};
+use crate::kit::{Figure, Job, Quantities, Scene, Settings};
+use crate::views::bifurcation::at_value;
+use crate::views::economics::{ROLES, Reference, reference_marks, rounded_rent, table};
+use crate::views::{schedule, series};
+
+pub fn steady(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
+    let entry = &lab.parameters[effort(lab).unwrap_or_default()];
+    let unfished = settings.with(&[(&entry.control, 0.0)]);
+    let fishery = Fishery::new(
+        &lab.system(&unfished),
+        Roles { effort: &entry.control, ..ROLES },
+        &lab.bounds(&lab.run(&unfished)?),
+    )?;
+    let fishery = fishery.ok_or_else(|| {
+        InputError("With no effort, the model has no equilibrium with anything to catch.".into())
+    })?;
+    let references = [
+        Reference::new("MEY", "MEY", fishery.maximum_rent()),
+        Reference::new("opt", "optimum", fishery.optimum(settings["discount"]).map(|best| best.steady)),
+        Reference::new("MSY", "MSY", fishery.maximum_yield()),
+        Reference::new("OAE", "open access", fishery.open_access()),
+    ];
+    let along = fitted(&entry.title, [0.0, fishery.collapse().unwrap_or(figure.slider(&entry.control).max)]);
+    let (states, now) = (fishery.curve(along.scale.max, 121), fishery.at(settings[&entry.control]));
+    let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
+        let most = states.iter().map(height).fold(0.0, f64::max);
+        let up = fitted(
+            label,
+            states
+                .iter()
+                .map(|at| 1.1 * height(at))
+                .filter(|&value| most == 0.0 || value > -most)
+                .chain([0.0]),
+        );
+        let chart = Chart::new(along.clone(), up).with([Mark::curve(
+            states.iter().map(|at| [at.effort, height(at)]),
+            ink,
+        )
+        .name(label)]);
+        at_value(chart.with(reference_marks(&references, height)), &entry.control, settings[&entry.control])
+    };
+    let mut quantities = Quantities::default()
+        .with("steady_catch", now.as_ref().map(|at| at.catch))
+        .with("steady_rent", now.as_ref().map(rounded_rent));
+    let mut table = table(&references, (0, &lab.states[0].symbol), &mut quantities);
+    table.columns[1] = "effort".into();
+    let sentence = if now.is_some() {
+        "This effort sustains a catch of {steady_catch:4}, and a rent of {steady_rent:4}."
+    } else {
+        "At this effort there is no steady catch."
+    };
+    let quantities = quantities.clone().with("MSY", quantities.get("H_MSY"));
+    Ok(finished(
+        Scene::new(quantities, sentence)
+            .picture(chart("yield", Ink::Orange, |at| at.catch))
+            .picture(chart("rent", Ink::Gold, |at| at.rent))
+            .table(table),
+    ))
+}
+
+pub fn policy(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
+    let index = effort(lab).unwrap_or_default();
+    let (entry, declared, horizon) =
+        (&lab.parameters[index], &lab.model.parameters()[index], settings["span"]);
+    let bounds = declared
+        .range
+        .map_or((0.0, if declared.value > 0.0 { 3.0 * declared.value } else { 1.0 }), |range| {
+            (range.min, range.max)
+        });
+    let terms =
+        Terms { effort: &entry.control, rent: "rent", bounds, discount: settings["discount"], horizon };
+    let (problem, judge) =
+        (Problem::new(&lab.system(&settings), terms)?, Problem::new(&lab.system(&settings), terms)?);
+    Ok(staged(schedule::job(problem, 120), move |efforts| {
+        let Some(best) = judge.follow(efforts) else {
+            return only_words(
+                "From this start, the equations are undefined, or too stiff for the search to follow.",
+            );
+        };
+        let time = || Axis::new("time $t$", 0.0, horizon);
+        let plan = Chart::new(time(), fitted(&entry.title, [bounds.0, bounds.1])).with([Mark::curve(
+            schedule::stairs(efforts, horizon),
+            Ink::Orange,
+        )
+        .name("effort")]);
+        let shown = &best.states[..best.states.len().min(8)];
+        let curves = shown.iter().enumerate().map(|(state, values)| {
+            Mark::curve(series::points(&best.times, values), lab.trace(state).ink)
+                .label(lab.trace(state).label)
+        });
+        let quantities = Quantities::default()
+            .with("present_value", best.present_value())
+            .with("middle_effort", efforts[efforts.len() / 2]);
+        Scene::new(quantities, "The best schedule found is worth {present_value:5}. Half-way, its effort is {middle_effort}. What is left at the end counts for nothing.")
+            .picture(plan)
+            .picture(Chart::new(time(), fitted("", shown.iter().flatten().copied())).with(curves))
+    }))
+}

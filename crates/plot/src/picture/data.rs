@@ -1,0 +1,82 @@
+//! The numbers behind a picture, for tables and for saving.
+
+use crate::mark::Geometry;
+use crate::markup::plain;
+use crate::{Axis, Field, Key, Mark, Picture};
+
+pub struct Series {
+    pub name: String,
+    pub columns: Vec<String>,
+    /// One row after another. A row that is not finite is a gap.
+    pub values: Vec<f64>,
+}
+
+fn of_marks<const N: usize>(marks: &[Mark<[f64; N]>], axes: [&Axis; N]) -> Vec<Series> {
+    let series = marks.iter().enumerate().filter_map(|(index, mark)| {
+        let (kind, points) = match &mark.geometry {
+            Geometry::Curve(points) => ("curve", &points[..]),
+            Geometry::Dots(points) => ("dots", &points[..]),
+            Geometry::Area(points) if mark.style.opacity >= 0.5 => ("bar", &points[..]),
+            Geometry::Point(point, _) => ("point", std::slice::from_ref(point)),
+            _ => return None,
+        };
+        let name = if mark.name.is_empty() { format!("{kind} {}", index + 1) } else { plain(&mark.name) };
+        Some(Series {
+            name,
+            columns: axes.map(|axis| plain(&axis.label)).to_vec(),
+            values: points.as_flattened().to_vec(),
+        })
+    });
+    series.collect()
+}
+
+fn of_field(field: &Field, [x, y]: [&Axis; 2]) -> Series {
+    let share = |node: usize| node as f64 / (field.side - 1) as f64;
+    let rows = field.values.iter().enumerate().flat_map(|(node, &value)| {
+        [x.scale.value(share(node % field.side)), y.scale.value(share(node / field.side)), value]
+    });
+    let meaning = match &field.key {
+        Key::Ramp { .. } => field.name.clone(),
+        Key::Classes(classes) => {
+            Vec::from_iter(classes.iter().enumerate().map(|(index, class)| format!("{index} {}", class.0)))
+                .join("; ")
+        }
+    };
+    Series {
+        name: field.name.clone(),
+        columns: vec![plain(&x.label), plain(&y.label), meaning],
+        values: rows.collect(),
+    }
+}
+
+impl Picture {
+    pub fn data(&self) -> Vec<Series> {
+        let single = |name: &str, column: &str, value: f64| Series {
+            name: plain(name),
+            columns: vec![column.into()],
+            values: vec![value],
+        };
+        match self {
+            Self::Chart(chart) => chart
+                .field
+                .iter()
+                .map(|field| of_field(field, [&chart.x, &chart.y]))
+                .chain(of_marks(&chart.marks, [&chart.x, &chart.y]))
+                .collect(),
+            Self::Portrait(portrait) => of_marks(&portrait.marks, portrait.axes.each_ref()),
+            Self::Diagram(diagram) => {
+                let flows = diagram
+                    .flows
+                    .iter()
+                    .map(|flow| single(&format!("{} {}", flow.name, flow.term), "flow", flow.rate));
+                diagram
+                    .stocks
+                    .iter()
+                    .map(|stock| single(&stock.label, "stock", stock.amount))
+                    .chain(flows)
+                    .collect()
+            }
+            Self::Sea(_) => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+// The whole book as one HTML file. From file://, a browser fetches nothing, so everything is inside.
+
+import { extname, resolve } from "node:path";
+import { build } from "esbuild";
+
+/** @type {Record<string, string>} */
+const TYPES = { ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": "font/woff2" };
+
+/**
+ * One classic script, with the single file's own version of site.js.
+ * @param {string} site
+ * @param {string} contents
+ */
+async function bundle(site, contents) {
+  /** @type {import("esbuild").Plugin} */
+  const swap = { name: "site", setup: ({ onResolve }) => onResolve({ filter: /\/site\.js$/ }, () => ({ path: resolve("web/single/site.js") })) };
+  const stdin = { contents, resolveDir: resolve(site, "scripts") };
+  const { outputFiles } = await build({ stdin, plugins: [swap], bundle: true, minify: true, write: false, define: { "import.meta.url": '""' } });
+  return outputFiles[0].text;
+}
+
+/**
+ * Turns a link to `../cod/?a=1#b` into `?page=cod&a=1#b`.
+ * @param {string} href
+ * @param {string} page The name of the page that it is on.
+ */
+function relink(href, page) {
+  if (/^(#|https:)/.test(href)) return href;
+  const { pathname, search, hash } = new URL(href.replaceAll("&amp;", "&"), `https://book/${page}${page && "/"}`);
+  return `?page=${pathname.replaceAll("/", "")}${search.replace("?", "&")}${hash}`.replaceAll("&", "&amp;");
+}
+
+/**
+ * @param {string} site
+ * @param {Map<string, Buffer>} files
+ * @param {string} licence
+ */
+export async function singleFile(site, files, licence) {
+  /** @type {(path: string) => string} */
+  const dataUrl = (path) => `data:${TYPES[extname(path)]};base64,${files.get(path)?.toString("base64")}`;
+  const pages = [...files].filter(([path]) => path.endsWith("index.html")).map(([path, data]) => {
+    const [html, name] = [String(data), path.replace(/\/?index\.html$/, "")];
+    const [, kind, body] = /<body class="(.*?)">(.*)<\/body>/s.exec(html) ?? [];
+    const within = body
+      .replace(/<noscript>.*?<\/noscript>/gs, "")
+      .replace(/(<a [^>]*?href=")([^"]*)/g, (_, before, href) => before + relink(href, name))
+      .replace(/(<img src=")\.\.\/([^"]*)/g, (_, before, image) => before + dataUrl(image));
+    return [name, { title: /<title>(.*?)<\/title>/s.exec(html)?.[1], kind, body: within }];
+  });
+  const carried = [...files.keys()].filter((path) => /\.(wasm|woff2)$/.test(path));
+  const contents = {
+    pages: Object.fromEntries(pages),
+    files: Object.fromEntries(carried.map((path) => [path, dataUrl(path)])),
+    worker: await bundle(site, 'import "./worker.js";'),
+  };
+  const start = `import "./early.js"; import { showPage } from "./site.js"; showPage() === "embed" ? import("./frame.js") : import("./page.js");`;
+  const css = String(files.get("book.css")).replace(/url\((.*?)\)/g, (_, path) => `url(${dataUrl(path)})`);
+  const notices = [licence, ...[...files].filter(([path]) => path.startsWith("fonts/LICENSE")).map(([, text]) => text)];
+  return `<!doctype html>
+<html lang="en-GB"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Bionomic</title><link rel="icon" href="${dataUrl("icon.svg")}"><style>${css}</style>
+<script type="text/plain">${notices.join("\n")}</script>
+<script type="application/json" id="book">${JSON.stringify(contents).replaceAll("</", "<\\/").replaceAll("<!--", "\\u003c!--")}</script>
+<script type="module">${await bundle(site, start)}</script>
+</head><body><noscript>This copy of Bionomic needs JavaScript.</noscript></body></html>
+`;
+}

@@ -1,0 +1,68 @@
+// The Share dialog: a link, and a frame's code with a preview.
+
+import { button, make, showDialog } from "./dom.js";
+import { chapterLink, embedLink, frameCode } from "./links.js";
+
+const CHOICES = [
+  { name: "ui", label: "Show", options: { "": "everything", controls: "plots and controls", plot: "plots alone" } },
+  { name: "theme", label: "Colours", options: { "": "the reader’s choice", light: "light", dark: "dark" } },
+];
+
+/**
+ * @param {string} label
+ * @param {HTMLInputElement | HTMLTextAreaElement} box
+ */
+function copyable(label, box) {
+  const status = make("span", { role: "status" });
+  const copy = async () => {
+    box.select();
+    try {
+      await navigator.clipboard.writeText(box.value);
+      status.textContent = "Copied.";
+    } catch {
+      status.textContent = "It is selected: copy it with your keyboard.";
+    }
+  };
+  return make("div", { className: "copyable" }, make("label", {}, label, box), button(`Copy ${label.toLowerCase()}`, copy), status);
+}
+
+/** @type {import("./actions.js").Action} */
+export function showShare(element, handle) {
+  const { chapter, title } = handle.summary();
+  const figure = { id: element.getAttribute("figure") ?? "", chapter, changes: element.changes, model: element.getAttribute("model") };
+  const link = make("input", { type: "text", readOnly: true, value: chapterLink(figure) });
+  const code = make("textarea", { readOnly: true, rows: 3 });
+  const preview = make("iframe", { title: "Preview of the embedded figure" });
+  const menus = CHOICES.map(({ name, options }) =>
+    make("select", { name, onchange: () => refresh() }, ...Object.entries(options).map(([value, words]) => new Option(words, value))),
+  );
+  const refresh = () => {
+    const source = embedLink(figure, menus.filter(({ value }) => value).map(({ name, value }) => [name, value]));
+    // Setting `src` would add to the page's history.
+    if (preview.contentWindow) preview.contentWindow.location.replace(source);
+    else preview.src = source;
+    preview.dataset.source = source;
+    code.value = frameCode(source, title);
+  };
+  /** @param {MessageEvent} event */
+  const fit = ({ source, data }) => {
+    if (source !== preview.contentWindow || typeof data !== "string") return;
+    const { height } = JSON.parse(data);
+    preview.height = height;
+    code.value = frameCode(preview.dataset.source ?? "", title, height);
+  };
+  refresh();
+
+  const isLocal = location.protocol === "file:" || ["localhost", "127.0.0.1"].includes(new URL(link.value).hostname);
+  const dialog = showDialog(
+    element.container,
+    `Share: ${title}`,
+    make("p", { hidden: !isLocal }, "This copy of the book is on your own machine, so these work only here."),
+    copyable("Link", link),
+    copyable("Embed code", code),
+    make("p", { className: "menus" }, ...menus.map((menu, index) => make("label", {}, `${CHOICES[index].label} `, menu))),
+    preview,
+  );
+  addEventListener("message", fit);
+  dialog.addEventListener("close", () => removeEventListener("message", fit));
+}

@@ -1,0 +1,41 @@
+// Where the site's files and pages are. The single-file book has its own version of this module.
+
+const TOP = new URL("../", import.meta.url);
+
+/** @param {string} path */
+export function fileUrl(path) {
+  return new URL(path, TOP).href;
+}
+
+/** @param {string} name A page's folder. */
+export function pageUrl(name) {
+  return new URL(`${name}/`, TOP);
+}
+
+/** @param {string} path */
+export async function fetchFile(path) {
+  const response = await fetch(fileUrl(path));
+  if (!response.ok) throw new Error(`${fileUrl(path)} could not be fetched (${response.status}).`);
+  return response;
+}
+
+/** @param {string} path */
+export async function compileWasm(path) {
+  if (TOP.protocol === "file:" && !("document" in globalThis)) {
+    // Through a variable, so that bundlers for the browser leave it alone.
+    const files = "node:fs/promises";
+    return WebAssembly.compile(await (await import(files)).readFile(new URL(path, TOP)));
+  }
+  const response = await fetchFile(path);
+  // Streaming needs the right media type, which some hosts do not send.
+  const canStream = response.headers.get("content-type") === "application/wasm";
+  return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+}
+
+export function newWorker() {
+  const script = fileUrl("scripts/worker.js");
+  if (TOP.origin === location.origin) return new Worker(script, { type: "module" });
+  // A worker must be of the page's own origin, but may import from ours.
+  const stub = new Blob([`import ${JSON.stringify(script)};`], { type: "text/javascript" });
+  return new Worker(URL.createObjectURL(stub), { type: "module" });
+}

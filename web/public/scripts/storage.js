@@ -1,0 +1,25 @@
+// What the book remembers. Where storage is blocked or full, it forgets.
+
+/**
+ * @param {string} key
+ * @returns {any} `undefined` if there is nothing that can be read.
+ */
+export function recall(key) {
+  try {
+    return JSON.parse(localStorage.getItem(`bionomic.${key}`) ?? "") ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * @param {string} key
+ * @param {unknown} value
+ */
+export function remember(key, value) {
+  try {
+    localStorage.setItem(`bionomic.${key}`, JSON.stringify(value));
+  } catch {
+    // It lasts as long as the page.
+  }
+}

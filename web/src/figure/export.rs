@@ -1,0 +1,105 @@
+//! What a script can read from a figure: its numbers, its pictures and its model.
+
+use bionomic_papers::kit::Input;
+use bionomic_papers::lab;
+use bionomic_plot::markup;
+use bionomic_wire::{Named, Typed, plain};
+use leptos::prelude::*;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+use super::canvas::{self, Look};
+use super::handle::FigureHandle;
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Setting {
+    Number(f64),
+    Text(String),
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    chapter: &'a str,
+    title: &'a str,
+    sentence: String,
+    /// Each picture's description.
+    pictures: Vec<String>,
+    params: Named<&'a str, Setting>,
+    results: Named<&'a str, Option<f64>>,
+    verdict: Option<&'static str>,
+    problems: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Series {
+    name: String,
+    columns: Vec<String>,
+    values: Typed,
+}
+
+#[wasm_bindgen]
+impl FigureHandle {
+    pub fn summary(&self) -> JsValue {
+        let (figure, settings, scene) =
+            (self.live.figure(), self.live.settings.read_untracked(), self.live.scene.read_untracked());
+        let params = figure.controls.iter().map(|control| match control.input {
+            Input::Slider(_) => (control.name.as_str(), Setting::Number(settings[&control.name])),
+            _ => (control.name.as_str(), Setting::Text(control.write_all(settings.list(&control.name)))),
+        });
+        plain(&Summary {
+            chapter: figure.chapter,
+            title: figure.title,
+            sentence: figure.wording(&scene).plain(&scene.sentence),
+            pictures: scene.pictures.iter().map(|picture| markup::plain(&picture.description())).collect(),
+            params: Named(params.collect()),
+            results: Named(
+                scene.quantities.iter().filter(|(name, _)| settings.get(name).is_none()).collect(),
+            ),
+            verdict: scene.verdict.as_ref().map(|verdict| verdict.stability.name()),
+            problems: self
+                .live
+                .problems
+                .read_untracked()
+                .iter()
+                .map(|problem| problem.message.clone())
+                .collect(),
+        })
+    }
+
+    pub fn data(&self, index: usize) -> JsValue {
+        let all = self.live.with_picture(index, |picture| picture.data()).unwrap_or_default().into_iter();
+        plain(&Vec::from_iter(all.map(|series| Series {
+            values: Typed::of(&series.values),
+            name: series.name,
+            columns: series.columns,
+        })))
+    }
+
+    /// Paints a picture in the light theme, with `density` pixels to a CSS pixel.
+    pub fn paint(&self, index: usize, canvas: &HtmlCanvasElement, width: f64, height: f64, density: f64) {
+        self.live.with_picture(index, |picture| {
+            canvas::paint(canvas, picture, [width, height], Look { density, ..Look::PAPER })
+        });
+    }
+
+    pub fn svg(&self, index: usize, width: f64, height: f64) -> Option<String> {
+        self.live.with_picture(index, |picture| canvas::svg(picture, [width, height]))?
+    }
+
+    /// The figure's model at its present settings, for the Lab.
+    #[wasm_bindgen(js_name = modelText)]
+    pub fn model_text(&self) -> Option<String> {
+        let settings = self.live.settings.read_untracked();
+        Some(
+            self.model
+                .as_ref()
+                .map_or_else(
+                    || Some(self.live.figure().model?(&settings)),
+                    |text| lab::system(text, &settings).ok(),
+                )?
+                .to_text(),
+        )
+    }
+}

@@ -1,0 +1,98 @@
+//! Mounts a figure, and lets a script drive it.
+
+use std::any::Any;
+
+use bionomic_papers::kit::Scene;
+use bionomic_papers::lab;
+use bionomic_wire::{Named, Thrown, plain};
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlElement;
+
+use super::live::{Host, Live};
+use super::view;
+
+#[wasm_bindgen]
+pub struct FigureHandle {
+    pub(super) live: Live,
+    /// A typed model's text.
+    pub(super) model: Option<String>,
+    /// Dropping it takes the figure down.
+    _mounted: Box<dyn Any>,
+}
+
+/// Names and values, in turn.
+fn paired(flat: &[String]) -> impl Iterator<Item = (&str, &str)> {
+    flat.chunks_exact(2).map(|pair| (pair[0].as_str(), pair[1].as_str()))
+}
+
+/// Fills `container` with the figure.
+#[wasm_bindgen(js_name = mountFigure)]
+pub fn mount_figure(
+    container: HtmlElement,
+    id: &str,
+    model: Option<String>,
+    label: String,
+    pairs: Vec<String>,
+    host: Host,
+) -> Result<FigureHandle, Thrown> {
+    let figure = model.as_ref().map_or_else(|| bionomic_papers::figure(id), |text| lab::figure(id, text))?;
+    let owner = Owner::new();
+    let live = owner.with(|| Live::new(figure, host));
+    container.set_inner_html("");
+    let mounted =
+        owner.with(|| leptos::mount::mount_to(container, move || view! { <view::FigureView live label /> }));
+    // Mounting starts the executor, which opening needs. No effect has run yet.
+    live.open(paired(&pairs), false);
+    Ok(FigureHandle { live, model, _mounted: Box::new((mounted, owner)) })
+}
+
+#[wasm_bindgen]
+impl FigureHandle {
+    /// Goes to the defaults, changed by `pairs`.
+    pub fn open(&self, pairs: Vec<String>, gliding: bool) {
+        self.live.open(paired(&pairs), gliding);
+    }
+
+    pub fn receive(&self, done: f64, output: Option<Vec<f64>>, scene: Option<Vec<u8>>) {
+        self.live.receive(done, output, scene.and_then(|bytes| Scene::from_bytes(&bytes)));
+    }
+
+    /// Starts or stops a sweep: the figure's own, or else of its first slider.
+    pub fn play(&self) {
+        let figure = self.live.figure();
+        let first = figure
+            .controls
+            .iter()
+            .find_map(|control| control.scale().map(|scale| (control.name.as_str(), scale.min, scale.max)));
+        figure
+            .sweep
+            .map(|sweep| (sweep.control, sweep.from, sweep.to))
+            .or(first)
+            .inspect(|&(name, from, to)| self.live.play(name, from, to));
+    }
+
+    pub fn pause(&self) {
+        if self.live.playing.get_untracked() {
+            self.play();
+        }
+    }
+
+    pub fn pin(&self) {
+        self.live.pin();
+    }
+
+    pub fn abandon(&self, why: &str) {
+        self.live.abandon(why);
+    }
+
+    /// For when the colours, the fonts or the pixel ratio have changed.
+    pub fn redraw(&self) {
+        self.live.appearance.notify();
+    }
+
+    /// The settings that differ from the defaults, as text.
+    pub fn changes(&self) -> JsValue {
+        plain(&Named(self.live.figure().write(&self.live.settings.read_untracked())))
+    }
+}
