@@ -9,5 +9,5 @@ export default defineConfig({
   reporter: "dot",
   timeout: 180_000,
   expect: { timeout: 20_000 },
-  use: { launchOptions: LAUNCH, viewport: { width: 1280, height: 900 } },
+  use: { launchOptions: LAUNCH, viewport: { width: 1280, height: 900 }, serviceWorkers: "block" },
 });

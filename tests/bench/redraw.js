@@ -31,9 +31,17 @@ export async function redraw({ browser, site, chapters }) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
     await page.goto(`${site.url}${chapter}/`);
     await allSettled(page);
+await page.waitForFunction(() => document.querySelector(".tally")?.textContent.includes("in your browser") ?? true);
+    const session = await page.context().newCDPSession(page);
     for (const figure of await page.locator("bionomic-figure").all()) {
-      const times = await figure.evaluate(sweep, MOVES);
-      rows[await figure.getAttribute("id")] = { "median ms": percentile(times, 50), "95th percentile ms": percentile(times, 95) };
+      const timed = async (rate) => {
+        await session.send("Emulation.setCPUThrottlingRate", { rate });
+        const times = await figure.evaluate(sweep, MOVES);
+        await allSettled(page);
+        return times;
+      };
+      const [plain, slowed] = [await timed(1), await timed(4)];
+      rows[await figure.getAttribute("id")] = { "median ms": percentile(plain, 50), "95th": percentile(plain, 95), "95th, CPU ÷ 4": percentile(slowed, 95) };
     }
     await page.close();
   }

@@ -4,7 +4,7 @@ for (const where of ["in a worker", "on the page, where no worker can start"]) {
   test(`a job shows progress, is overtaken by a newer one, and finishes ${where}`, async ({ page, open }) => {
     if (where !== "in a worker") await page.addInitScript(() => delete window.Worker);
     await open("cod/");
-    expect(page.workers().length).toBe(where === "in a worker" ? 1 : 0);
+    expect(page.workers().length > 0).toBe(where === "in a worker");
     const figure = figureOn(page, "cod-optimiser");
     const meanwhile = await figure.slider("alpha").evaluate(async (slider) => {
       for (const alpha of [0.1, 0.9, 0.6]) {

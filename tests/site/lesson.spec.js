@@ -1,3 +1,4 @@
+import { blockStorage } from "../support/browser.js";
 import { expect, figureOn, test } from "../support/fixtures.js";
 
 test("a numeric exercise is marked by the engine", async ({ page, open }) => {
@@ -27,4 +28,33 @@ test("the paper check is computed in the browser, and loads its cases", async ({
   await expect(page.locator("[data-claim=msy-effort]")).toContainText(/misprint.*8\.61.*8\.63/s);
   await page.locator("[data-claim=figure-1]").getByRole("link").click();
   await expect.poll(() => figureOn(page, "stage-structure-portrait").value("x1_star")).toBeCloseTo(9.32 / 12.04, 9);
+});
+
+test("progress survives a reload, and can be forgotten", async ({ page, open }) => {
+  await open("primer/");
+  const exercise = page.locator("#exercise-faster-stock");
+  await exercise.getByRole("textbox").fill("300");
+  await exercise.getByRole("textbox").press("Enter");
+  await expect(page.locator(".progress")).toContainText("1 of 3");
+  expect(await page.evaluate(() => localStorage.getItem("bionomic.progress.v1"))).toBe('{"solved":["primer/faster-stock"]}');
+  await page.reload();
+  await expect(exercise.locator("[data-solved] form")).toBeVisible();
+  await page.getByRole("button", { name: "Start again" }).click();
+  await expect(exercise.locator(".attempt:not([data-solved]) form")).toBeVisible();
+});
+
+test("exercises work where storage is blocked", async ({ page, open }) => {
+  await page.addInitScript(blockStorage);
+  await open("primer/");
+  await page.locator("#exercise-faster-stock input").fill("300");
+  await page.keyboard.press("Enter");
+  await expect(page.locator(".progress")).toContainText("1 of 3");
+});
+
+test("a term explains itself in place", async ({ page, open }) => {
+  await open("cod/");
+  await page.getByRole("button", { name: "carrying capacity" }).press("Enter");
+  await expect(page.locator(".meaning:popover-open")).toContainText("stops growing");
+  await page.keyboard.press("Escape");
+  await expect(page.locator(".meaning:popover-open")).toHaveCount(0);
 });

@@ -8,7 +8,7 @@ for (const path of PAGES) {
     await page.setViewportSize({ width: 360, height: 740 });
     await open(path);
     const figures = await page.locator("bionomic-figure").all();
-    expect(figures.length).toBe(FIGURES.filter(({ chapter }) => `${chapter}/` === path).length || 1);
+    expect(figures.length).toBe({ "": 1, "lab/": 5 }[path] ?? FIGURES.filter(({ chapter }) => `${chapter}/` === path).length);
     for (const figure of figures) {
       await expect(figure).toHaveAttribute("data-state", "ready");
       expect(new Set(await figure.evaluate(paintedCanvases))).toEqual(new Set([true]));

@@ -10,3 +10,14 @@ export function allSettled(page) {
     [...document.querySelectorAll("bionomic-figure")].every(({ dataset }) => ["ready", "error"].includes(dataset.state)),
   );
 }
+
+/** Runs in the page: storage throws, as it does in a frame whose cookies are refused. */
+export function blockStorage() {
+  for (const name of ["localStorage", "sessionStorage", "indexedDB", "caches"]) {
+    Object.defineProperty(window, name, {
+      get() {
+        throw new DOMException("Access is denied.", "SecurityError");
+      },
+    });
+  }
+}

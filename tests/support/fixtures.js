@@ -5,7 +5,8 @@ import { DIST, serve } from "./server.js";
 
 export const FIGURES = JSON.parse(readFileSync(`${DIST}/figures.json`, "utf8"));
 export const CHAPTERS = [...new Set(FIGURES.map((figure) => figure.chapter))];
-export const PAGES = ["", ...CHAPTERS.map((chapter) => `${chapter}/`)];
+export const PAGES = ["", ...[...CHAPTERS, "lab", "teach", "glossary", "methods"].map((page) => `${page}/`)];
+const BLOCKED_ON_PURPOSE = "Service Worker registration blocked by Playwright";
 
 export { expect };
 
@@ -31,14 +32,23 @@ export const test = base.extend({
         if (protocol.startsWith("http") && hostname !== new URL(site.url).hostname) faults.push(request.url());
       });
       await use(faults);
-      expect(faults).toEqual([]);
+      expect(faults.filter((fault) => fault !== BLOCKED_ON_PURPOSE)).toEqual([]);
     },
     { auto: true },
   ],
 
+/** Starts more servers, each its own origin, and closes them after the test. */
+  // eslint-disable-next-line no-empty-pattern -- as above.
+  another: async ({}, use) => {
+    const started = [];
+    await use(async (options) => started[started.push(await serve(options)) - 1]);
+    await Promise.all(started.map((server) => server.close()));
+  },
+
   open: async ({ page, site }, use) => {
     await use(async (path) => {
       await page.goto(site.url + path);
+      if (path.startsWith("lab/")) await page.locator("#lab-paths").waitFor();
       await allSettled(page);
     });
   },
@@ -59,6 +69,12 @@ export function figureOn(page, id) {
     value: async (name) => Number(await root.locator(`[data-quantity="${name}"]`).first().getAttribute("data-value")),
     pixels: (index = 0) => root.locator("canvas").nth(index).evaluate((canvas) => canvas.toDataURL()),
   };
+}
+
+/** Presses a button, and returns the file that it saves. */
+export async function saved(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  return readFileSync(await download.path());
 }
 
 /** Whether each of an element's canvases has more on it than a frame. */

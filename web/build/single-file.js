@@ -1,6 +1,6 @@
 // The whole book as one HTML file. From file://, a browser fetches nothing, so everything is inside.
 
-import { extname, resolve } from "node:path";
+import { basename, extname, resolve } from "node:path";
 import { build } from "esbuild";
 
 /** @type {Record<string, string>} */
@@ -13,7 +13,13 @@ const TYPES = { ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": 
  */
 async function bundle(site, contents) {
   /** @type {import("esbuild").Plugin} */
-  const swap = { name: "site", setup: ({ onResolve }) => onResolve({ filter: /\/site\.js$/ }, () => ({ path: resolve("web/single/site.js") })) };
+  const swap = {
+    name: "site",
+    setup({ onResolve }) {
+      onResolve({ filter: /\/site\.js$/ }, () => ({ path: resolve("web/single/site.js") }));
+      onResolve({ filter: /public\/engine\// }, ({ path }) => ({ path: resolve(site, "engine", basename(path)) }));
+    },
+  };
   const stdin = { contents, resolveDir: resolve(site, "scripts") };
   const { outputFiles } = await build({ stdin, plugins: [swap], bundle: true, minify: true, write: false, define: { "import.meta.url": '""' } });
   return outputFiles[0].text;
@@ -47,7 +53,7 @@ export async function singleFile(site, files, licence) {
       .replace(/(<img src=")\.\.\/([^"]*)/g, (_, before, image) => before + dataUrl(image));
     return [name, { title: /<title>(.*?)<\/title>/s.exec(html)?.[1], kind, body: within }];
   });
-  const carried = [...files.keys()].filter((path) => /\.(wasm|woff2)$/.test(path));
+  const carried = [...files.keys()].filter((path) => /(web_bg\.wasm|engine_bg\.wasm|\.woff2)$/.test(path));
   const contents = {
     pages: Object.fromEntries(pages),
     files: Object.fromEntries(carried.map((path) => [path, dataUrl(path)])),

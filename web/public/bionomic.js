@@ -1,11 +1,11 @@
 // Bionomic's API, for browsers and Node. See bionomic.d.ts.
 
-import { modules } from "./scripts/engine.js";
+import { loadEngine } from "./scripts/engine.js";
 import { decode } from "./scripts/text.js";
 
 /** @type {typeof import("./bionomic.js").load} */
 export async function load() {
-  const { results, claims, parse } = await modules.engine.load();
+  const { results, claims, parse } = await loadEngine();
   return {
     results,
     claims,

@@ -49,3 +49,8 @@ export function compileWasm(path) {
 export function newWorker() {
   return new Worker(URL.createObjectURL(new Blob([contents().worker], { type: "text/javascript" })));
 }
+
+/** @type {typeof import("../public/scripts/site.js").importBindings} */
+export async function importBindings(name) {
+  return name === "engine" ? import("../public/engine/bionomic-engine.js") : import("../public/engine/bionomic-web.js");
+}

@@ -7,24 +7,20 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlElement;
 
-use crate::data;
 use crate::figure::{Challenge, set_challenge};
+use crate::{catalogue, data};
 
 #[wasm_bindgen(js_name = mountExercise)]
 pub fn mount_exercise(element: HtmlElement) -> Result<(), Thrown> {
     let read = |name: &str| data(&element, name);
     let (host, solved) = (element.clone(), ArcRwSignal::new(element.has_attribute("data-solved")));
     let view: Box<dyn FnOnce(RwSignal<bool>) -> AnyView> = if read("goal").is_empty() {
-        let answer = Query::parse(&read("answer")).answer(bionomic_papers::chapter(&read("chapter"))?)?;
+        let answer = Query::parse(&read("answer")).answer(catalogue::chapter(&read("chapter"))?)?;
         let unit = read("unit");
         Box::new(move |solved| view! { <Answer answer=answer.unwrap_or_default() unit solved /> }.into_any())
     } else {
-        let goal = Goal::new(
-            bionomic_papers::figure(&read("figure"))?,
-            &read("goal"),
-            &read("start"),
-            &read("free"),
-        )?;
+        let goal =
+            Goal::new(catalogue::figure(&read("figure"))?, &read("goal"), &read("start"), &read("free"))?;
         let part = |selector: &str| {
             element.parent_element()?.query_selector(selector).ok()?.map(|part| part.inner_html())
         };

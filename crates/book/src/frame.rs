@@ -1,12 +1,14 @@
 //! What surrounds an article: the title, the contents and the way to the other chapters.
 
+use std::path::Path;
+
 use bionomic_papers::kit::html::escape;
 
 use crate::markdown::Page;
 use crate::source::Source;
 
 /// Fills the `%name%` slots of `index.html`.
-pub fn fill(shell: &str, page: &Page, all: &[Source]) -> String {
+pub fn fill(shell: &str, page: &Page, all: &[Source], site: &Path) -> String {
     let source = page.source;
     let title = if source.folder.is_empty() {
         format!("Bionomic: {}", source.question)
@@ -19,7 +21,7 @@ pub fn fill(shell: &str, page: &Page, all: &[Source]) -> String {
         folder => folder,
     };
     let slots = [
-        ("%scripts%", scripts(source, page)),
+        ("%scripts%", scripts(page, site)),
         ("%root%", source.root().to_string()),
         ("%title%", escape(&title)),
         ("%summary%", escape(&source.summary)),
@@ -39,14 +41,20 @@ pub fn fill(shell: &str, page: &Page, all: &[Source]) -> String {
     slots.iter().fold(shell.into(), |html: String, (slot, text)| html.replace(slot, text))
 }
 
-/// Named here, the wasm is fetched beside the scripts and not after them.
-fn scripts(source: &Source, page: &Page) -> String {
-    let entry = format!(
-        r#"<script type="module" src="%root%scripts/{}.js"></script>"#,
-        if source.is_embed() { "frame" } else { "page" }
-    );
-    let engine = r#"<link rel="preload" href="%root%engine/bionomic-web_bg.wasm" as="fetch" fetchpriority="low" crossorigin />"#;
-    if page.html.contains("<bionomic-figure") { entry + engine } else { entry }
+/// Named here, the wasm is fetched beside the scripts and not after them. It is the one for the chapter of
+/// the page's figures, if the site has that.
+fn scripts(page: &Page, site: &Path) -> String {
+    let script = if page.source.is_embed() { "frame" } else { "page" };
+    let entry = format!(r#"<script type="module" src="%root%scripts/{script}.js"></script>"#);
+    let is_shown = |id: &&str| page.html.contains(&format!(r#" figure="{id}-"#));
+    let Some(chapter) = bionomic_papers::chapters().iter().map(|chapter| chapter.id).find(is_shown) else {
+        return entry;
+    };
+    let name =
+        if site.join(format!("engine/bionomic-{chapter}_bg.wasm")).is_file() { chapter } else { "web" };
+    format!(
+        r#"{entry}<link rel="preload" href="%root%engine/bionomic-{name}_bg.wasm" data-bionomic="{name}" as="fetch" fetchpriority="low" crossorigin />"#
+    )
 }
 
 fn navigation(from: &Source, all: &[Source]) -> String {

@@ -46,7 +46,7 @@ fn main() -> Result<()> {
     let pages = sources.iter().map(render).collect::<Result<Vec<_>>>()?;
     links::check(&pages)?;
     for page in &pages {
-        write(&site.join(&page.source.folder).join("index.html"), frame::fill(&shell, page, &sources))?;
+        write(&site.join(&page.source.folder).join("index.html"), frame::fill(&shell, page, &sources, site))?;
     }
     assets::write_all(web, site)
 }

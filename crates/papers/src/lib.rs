@@ -29,14 +29,23 @@ static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(|| {
     ]
 });
 
+/// Each chapter by itself, for a wasm that should link no other.
+pub mod alone {
+    pub use crate::age_structure::chapter as age_structure;
+    pub use crate::cod::chapter as cod;
+    pub use crate::primer::chapter as primer;
+    pub use crate::seasons::chapter as seasons;
+    pub use crate::stage_structure::chapter as stage_structure;
+    pub use crate::tax::chapter as tax;
+}
+
 /// In reading order.
 pub fn chapters() -> &'static [Chapter] {
     &CHAPTERS
 }
 
 pub fn chapter(id: &str) -> Result<&'static Chapter, InputError> {
-    let ids = chapters().iter().map(|chapter| chapter.id);
-    chapters().iter().find(|chapter| chapter.id == id).ok_or_else(|| kit::unknown("chapter", id, ids))
+    kit::chapter_in(chapters(), id)
 }
 
 /// Kept apart from the chapters, so that a page's wasm, which never asks, leaves them out.
@@ -56,6 +65,5 @@ pub fn figures() -> impl Iterator<Item = &'static Figure> {
 }
 
 pub fn figure(id: &str) -> Result<&'static Figure, InputError> {
-    let ids = figures().map(|figure| figure.id.as_str());
-    figures().find(|figure| figure.id == id).ok_or_else(|| kit::unknown("figure", id, ids))
+    kit::figure_in(chapters(), id)
 }

@@ -1,9 +1,11 @@
 //! What each task runs.
 
 use std::env;
+use std::path::Path;
 
 use anyhow::{Context, Result};
 
+use crate::chapters;
 use crate::setup::{self, WASM};
 use crate::shell::{Shell, finish, say, workspace};
 
@@ -47,7 +49,10 @@ pub fn package() -> Result<()> {
 
 pub fn pages() -> Result<()> {
     let folder = env::var("TRUNK_STAGING_DIR").context("Trunk runs this task: use `cargo xtask build`")?;
-    let shell = setup::node()?;
+    let shell = setup::builder()?;
+    if env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release") {
+        chapters::build_into(&shell, &Path::new(&folder).join("engine"))?;
+    }
     shell.run("cargo", &["run", "--quiet", "--package", "bionomic-book", "--", "web", &folder])?;
     shell.run("node", &["web/build/fonts.js", &folder])?;
     shell.run("node", &["web/build/offline.js", &folder])

@@ -1,6 +1,7 @@
 // The <bionomic-figure> element.
 
 import { problem, reason } from "./dom.js";
+import { moduleFor } from "./engine.js";
 import { request } from "./jobs.js";
 import { enqueue } from "./queue.js";
 
@@ -147,10 +148,15 @@ export class FigureElement extends HTMLElement {
     this.handle?.redraw();
   }
 
+get #module() {
+    return this.hasAttribute("model") ? "web" : moduleFor(this.getAttribute("figure") ?? "");
+  }
+
   #start() {
 this.dataset.state = "loading";
     const fail = (/** @type {unknown} */ error) => this.#fail(error);
-    this.styled().then(() => enqueue(this, { mount: (figures) => this.#mount(figures), fail }), fail);
+    const module = this.#module;
+    this.styled().then(() => enqueue(this, { module, mount: (figures) => module === this.#module && this.#mount(figures), fail }), fail);
   }
 
   #stop() {

@@ -1,6 +1,7 @@
-// Loads the two wasm modules, each once: `figures` draws the book, and `engine` analyses any model.
+// Loads the wasm modules, each once. `engine` analyses any model, `web` draws any figure, and one named
+// after a chapter draws that chapter's.
 
-import { compileWasm } from "./site.js";
+import { compileWasm, importBindings } from "./site.js";
 
 /** @typedef {typeof import("../engine/bionomic-web.js")} Figures */
 /** @typedef {typeof import("../engine/bionomic-engine.js")} Engine */
@@ -22,16 +23,12 @@ export function once(make) {
     }));
 }
 
-/**
- * @template {Figures | Engine} Exports
- * @param {string} name
- * @param {() => Promise<Exports>} importBindings
- */
-function wasm(name, importBindings) {
+/** @param {string} name */
+function loader(name) {
   const compiled = once(() => compileWasm(`engine/bionomic-${name}_bg.wasm`));
   /** @param {WebAssembly.Module} [given] A worker is handed the module, and need not fetch it. */
   const start = async (given = undefined) => {
-    const [exports, module] = await Promise.all([importBindings(), given ?? compiled()]);
+    const [exports, module] = await Promise.all([importBindings(name), given ?? compiled()]);
     await exports.default({ module_or_path: module });
     exports.reportPanics();
     return exports;
@@ -39,7 +36,24 @@ function wasm(name, importBindings) {
   return { compiled, load: once(start) };
 }
 
-export const modules = {
-  figures: wasm("web", () => import("../engine/bionomic-web.js")),
-  engine: wasm("engine", () => import("../engine/bionomic-engine.js")),
-};
+/** @type {Map<string, ReturnType<typeof loader>>} */
+const loaders = new Map();
+
+/** @param {string} name */
+export function wasm(name) {
+  const found = loaders.get(name) ?? loader(name);
+  loaders.set(name, found);
+  return found;
+}
+
+/**
+ * The module for a figure or a chapter: the smaller one that the page names, if that will do.
+ * @param {string} id
+ */
+export function moduleFor(id) {
+  const own = document.querySelector("link[data-bionomic]")?.getAttribute("data-bionomic");
+  return own && `${id}-`.startsWith(`${own}-`) ? own : "web";
+}
+
+export const loadEngine = () => /** @type {Promise<Engine>} */ (wasm("engine").load());
+export const loadFigures = (name = "web") => /** @type {Promise<Figures>} */ (wasm(name).load());

@@ -1,7 +1,7 @@
 // Sends long work to workers, or, where none can start, runs it in slices on the page.
 
 import { reason } from "./dom.js";
-import { modules } from "./engine.js";
+import { moduleFor, wasm } from "./engine.js";
 import { runner } from "./runner.js";
 import { newWorker } from "./site.js";
 
@@ -24,11 +24,11 @@ class Lane {
   #watchdogs = new Map();
   /** @type {Promise<Taker> | undefined} */
   #taker;
-  #kind;
+  #name;
 
-  /** @param {keyof typeof modules} kind */
-  constructor(kind) {
-    this.#kind = kind;
+  /** @param {string} name Its wasm module's. */
+  constructor(name) {
+    this.#name = name;
   }
 
   /**
@@ -48,7 +48,7 @@ class Lane {
    */
   #send(id, task) {
     /** @type {() => Promise<Taker>} */
-    const onThePage = async () => ({ take: runner(await modules[this.#kind].load(), PAGE_SLICE, this.#deliver) });
+    const onThePage = async () => ({ take: runner(await wasm(this.#name).load(), PAGE_SLICE, this.#deliver) });
     this.#taker ??= this.#startWorker().catch(onThePage);
     this.#taker.then(
       ({ take }) => this.#jobs.has(id) && take({ id, task }),
@@ -88,13 +88,13 @@ class Lane {
 
   /** @returns {Promise<Taker>} */
   async #startWorker() {
-    const module = await modules[this.#kind].compiled();
+    const module = await wasm(this.#name).compiled();
     const worker = newWorker();
     try {
       await new Promise((resolve, reject) => {
         Object.assign(worker, { onmessage: resolve, onerror: reject });
         setTimeout(reject, START_PATIENCE);
-        worker.postMessage({ kind: this.#kind, module });
+        worker.postMessage({ name: this.#name, module });
       });
     } catch (error) {
       worker.terminate();
@@ -115,8 +115,8 @@ const lanes = new Map();
  * @returns {() => void} Drops the job. Nothing more is heard from it.
  */
 export function request(task, listener) {
-  const name = "check" in task ? "checks" : task.model === undefined ? "chapters" : task.figure;
-  const lane = lanes.get(name) ?? new Lane(name === "chapters" ? "figures" : "engine");
+  const name = "check" in task ? "checks" : task.model === undefined ? moduleFor(task.figure) : task.figure;
+  const lane = lanes.get(name) ?? new Lane("check" in task || task.model !== undefined ? "engine" : name);
   lanes.set(name, lane);
   return lane.add(task, listener);
 }

@@ -1,6 +1,7 @@
 // Exercises and the paper check. If the engine fails, what was built into the page still reads.
 
 import { button, make } from "./dom.js";
+import { moduleFor } from "./engine.js";
 import { request } from "./jobs.js";
 import { enqueue } from "./queue.js";
 import { recall, remember } from "./storage.js";
@@ -38,7 +39,7 @@ export function wireExercises() {
   for (const attempt of attempts) {
     watcher.observe(attempt, { attributeFilter: ["data-solved"] });
     attempt.toggleAttribute("data-solved", solvedBefore().includes(nameOf(attempt)));
-    enqueue(attempt, { mount: ({ mountExercise }) => mountExercise(attempt), fail: console.warn });
+    enqueue(attempt, { module: moduleFor(attempt.dataset.chapter ?? ""), mount: ({ mountExercise }) => mountExercise(attempt), fail: console.warn });
   }
   attempts.at(-1)?.parentElement?.after(tally);
 }
@@ -46,10 +47,10 @@ export function wireExercises() {
 export function wirePaperCheck() {
   const element = document.querySelector(".paper-check");
   if (!element) return;
+  const check = element.getAttribute("data-chapter") ?? "";
   const start = () => {
     clearTimeout(timer);
     watcher.disconnect();
-    const check = element.getAttribute("data-chapter") ?? "";
     request({ check }, ({ html, fault }) => (html ? (element.innerHTML = html) : console.warn(fault)));
   };
   const watcher = new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && start(), { rootMargin: "100%" });
@@ -58,5 +59,5 @@ export function wirePaperCheck() {
     watcher.observe(element);
     timer = setTimeout(start, CHECK_DELAY);
   };
-  enqueue(element, { mount, fail: console.warn });
+  enqueue(element, { module: moduleFor(check), mount, fail: console.warn });
 }

@@ -1,8 +1,8 @@
 // Brings the page's parts to life one to a task, the nearest to the screen first.
 
-import { modules } from "./engine.js";
+import { loadFigures } from "./engine.js";
 
-/** @typedef {{ mount: (figures: import("./engine.js").Figures) => void, fail: (error: unknown) => void }} Work */
+/** @typedef {{ module: string, mount: (figures: import("./engine.js").Figures) => void, fail: (error: unknown) => void }} Work */
 
 const FACES = ["1em 'Bionomic Sans'", "italic 1em 'Bionomic Symbol'"];
 const FONT_PATIENCE = 1000;
@@ -25,12 +25,11 @@ function fonts() {
 
 async function run() {
   running = true;
-  const loading = modules.figures.load();
-  await Promise.allSettled([loading, fonts()]);
+await Promise.allSettled([fonts(), ...[...waiting.values()].map(({ module }) => loadFigures(module))]);
   while (waiting.size > 0) {
     const [element, work] = [...waiting].reduce((a, b) => (distance(b[0]) < distance(a[0]) ? b : a));
     waiting.delete(element);
-    await loading.then(work.mount).catch(work.fail);
+    await loadFigures(work.module).then(work.mount).catch(work.fail);
     await new Promise((resolve) => setTimeout(resolve));
   }
   running = false;

@@ -32,6 +32,14 @@ export async function compileWasm(path) {
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
+/**
+ * @param {string} name
+ * @returns {Promise<import("./engine.js").Figures | import("./engine.js").Engine>}
+ */
+export function importBindings(name) {
+  return import(fileUrl(`engine/bionomic-${name}.js`));
+}
+
 export function newWorker() {
   const script = fileUrl("scripts/worker.js");
   if (TOP.origin === location.origin) return new Worker(script, { type: "module" });

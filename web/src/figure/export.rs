@@ -1,7 +1,6 @@
 //! What a script can read from a figure: its numbers, its pictures and its model.
 
 use bionomic_papers::kit::Input;
-use bionomic_papers::lab;
 use bionomic_plot::markup;
 use bionomic_wire::{Named, Typed, plain};
 use leptos::prelude::*;
@@ -11,6 +10,7 @@ use web_sys::HtmlCanvasElement;
 
 use super::canvas::{self, Look};
 use super::handle::FigureHandle;
+use crate::catalogue;
 
 #[derive(Serialize)]
 #[serde(untagged)]
@@ -97,7 +97,7 @@ impl FigureHandle {
                 .as_ref()
                 .map_or_else(
                     || Some(self.live.figure().model?(&settings)),
-                    |text| lab::system(text, &settings).ok(),
+                    |text| (catalogue::lab()?.system)(text, &settings).ok(),
                 )?
                 .to_text(),
         )

@@ -2,8 +2,6 @@
 
 use std::any::Any;
 
-use bionomic_papers::kit::Scene;
-use bionomic_papers::lab;
 use bionomic_wire::{Named, Thrown, plain};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -11,6 +9,7 @@ use web_sys::HtmlElement;
 
 use super::live::{Host, Live};
 use super::view;
+use crate::catalogue;
 
 #[wasm_bindgen]
 pub struct FigureHandle {
@@ -36,7 +35,10 @@ pub fn mount_figure(
     pairs: Vec<String>,
     host: Host,
 ) -> Result<FigureHandle, Thrown> {
-    let figure = model.as_ref().map_or_else(|| bionomic_papers::figure(id), |text| lab::figure(id, text))?;
+    let figure = model
+        .as_ref()
+        .zip(catalogue::lab())
+        .map_or_else(|| catalogue::figure(id), |(text, lab)| (lab.figure)(id, text))?;
     let owner = Owner::new();
     let live = owner.with(|| Live::new(figure, host));
     container.set_inner_html("");
@@ -55,7 +57,7 @@ impl FigureHandle {
     }
 
     pub fn receive(&self, done: f64, output: Option<Vec<f64>>, scene: Option<Vec<u8>>) {
-        self.live.receive(done, output, scene.and_then(|bytes| Scene::from_bytes(&bytes)));
+        self.live.receive(done, output, scene.and_then(|bytes| (catalogue::lab()?.scene)(&bytes)));
     }
 
     /// Starts or stops a sweep: the figure's own, or else of its first slider.

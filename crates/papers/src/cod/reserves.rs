@@ -1,12 +1,14 @@
 //! Two fleets, and the price of closing ground to each.
 
+use std::sync::LazyLock;
+
 use bionomic_core::economics::{Allocation, Fleet, Fleets};
 use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Key, Mark, Marker};
 
 use super::tables::{Cell, PRINTED, PROFIT_TOLERANCE, STOCK_TOLERANCE};
 use super::{TRACES, TWO_FLEETS, discount_rate, steady};
-use crate::kit::{Control, Controls, Figure, Job, Quantities, Scene, Settings, Table, Work};
+use crate::kit::{Chapter, Control, Controls, Figure, Job, Quantities, Scene, Settings, Table, Work};
 use crate::views::map::{self, Resolution};
 
 const OPEN: [&str; 2] = ["alpha1", "alpha2"];
@@ -65,7 +67,8 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
 
 /// One of the paper's tables, recomputed at the paper's own values whatever the sliders say.
 fn recomputed(number: usize, fleets: &Fleets, quantities: &mut Quantities) -> Result<Table, InputError> {
-    let paper = crate::chapter("cod")?.settings(&[])?;
+    static CHAPTER: LazyLock<Chapter> = LazyLock::new(super::chapter);
+    let paper = CHAPTER.settings(&[])?;
     let mut table = Table::new(
         &format!("The paper's Table {number}"),
         &["$α_1, α_2$", "printed profit and stocks", "computed", "mark"],

@@ -75,3 +75,15 @@ impl Chapter {
         crate::claims(self.id)
     }
 }
+
+pub fn chapter_in<'a>(chapters: &'a [Chapter], id: &str) -> Result<&'a Chapter, InputError> {
+    let ids = chapters.iter().map(|chapter| chapter.id);
+    chapters.iter().find(|chapter| chapter.id == id).ok_or_else(|| unknown("chapter", id, ids))
+}
+
+pub fn figure_in<'a>(chapters: &'a [Chapter], id: &str) -> Result<&'a Figure, InputError> {
+    let all = || chapters.iter().flat_map(|chapter| &chapter.figures);
+    all()
+        .find(|figure| figure.id == id)
+        .ok_or_else(|| unknown("figure", id, all().map(|figure| figure.id.as_str())))
+}

@@ -14,7 +14,7 @@ mod text;
 mod values;
 
 use bionomic_core::InputError;
-pub use chapter::Chapter;
+pub use chapter::{Chapter, chapter_in, figure_in};
 pub use claim::{Claim, Comparison, Status};
 pub use control::{Control, Input, read_number};
 pub(crate) use control::{Controls, symbol};

@@ -149,8 +149,14 @@ pub fn all(lab: &'static Lab) -> Vec<Figure> {
             other => other,
         };
         all.push(
-            figure("bifurcation", "Bifurcation diagram", controls, &["vary", "watch"], marked)
-                .ignoring(move |settings| vec![varied(settings)]),
+            figure(
+                "bifurcation",
+                "Bifurcation diagram",
+                controls,
+                &["vary", "watch"][..states.len().min(2)],
+                marked,
+            )
+            .ignoring(move |settings| vec![varied(settings)]),
         );
     }
     if is_steady && parameters.len() > 1 && !lab.model.is_switched() {

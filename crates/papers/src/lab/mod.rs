@@ -118,7 +118,8 @@ fn fitted(label: &str, values: impl IntoIterator<Item = f64>) -> Axis {
         if high < 0.0 && high > 0.7 * low { 0.0 } else { high },
     );
     let width = (high - low).max(1e-3 * high.abs()).max(1e-100);
-    let unit = if low == 0.0 && high == 0.0 { 1.0 } else { 10_f64.powf(width.log10().floor()) / 2.0 };
+    let decade = if low == 0.0 && high == 0.0 { 5.0 } else { 10_f64.powf(width.log10().floor()) };
+    let unit = decade / if width < 2.5 * decade { 5.0 } else { 2.0 };
     Axis::new(label, (low / unit).floor() * unit, (high / unit + 0.1).ceil() * unit)
 }
 

@@ -13,6 +13,13 @@ use crate::views::regions;
 const CLASSES: [(&str, Ink); 4] =
     [("steady", Ink::Green), ("unsteady", Ink::Orange), ("extinction", Ink::Rule), ("several", Ink::Purple)];
 
+const MEANINGS: [&str; 4] = [
+    "one equilibrium is stable",
+    "no equilibrium is stable, so paths cycle, wander or escape",
+    "the only stable equilibrium has lost a population",
+    "several equilibria are stable, and the start decides",
+];
+
 pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
     let chosen = map_axes(lab, &settings);
     let controls = chosen.map(|index| lab.parameters[index].control.as_str());
@@ -25,6 +32,8 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
     )?;
     let scales = axes.each_ref().map(|axis| axis.scale);
     let grid = map::job(Resolution { first: 2, last: 256, batch: 4 }, move |shares| {
+        // A boundary often runs through round values, where no verdict can be given.
+        let shares = [1e-7 + shares[0] * (1.0 - 2e-7), 3e-7 + shares[1] * (1.0 - 7e-7)];
         match &survey.attractors(shares, [0, 1].map(|axis| scales[axis].value(shares[axis])))[..] {
             [] => [1.0],
             [only] if (0..only.len()).any(|state| only[state] == 0.0 && lab.model.is_population(state)) => {
@@ -44,7 +53,11 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
             map::chart(regions::classes("behaviour", output.to_vec(), &CLASSES), axes.clone(), controls),
             &[""; 3],
         );
-        let sentence = "One equilibrium is stable over {steady:2}% of the map, and one with a population lost over {extinction:2}%. Several are over {several:2}%. Over {unsteady:2}% none is, so paths cycle, wander or escape.";
+        let seen = (0..4).filter(|&class| share(class) >= 0.05);
+        let sentence = Vec::from_iter(
+            seen.map(|class| format!("Over {{{}:2}}% of the map, {}.", CLASSES[class].0, MEANINGS[class])),
+        )
+        .join(" ");
         Scene::new(quantities, sentence).picture(chart)
     }))
 }

@@ -2,7 +2,7 @@
 
 import { wireAddress } from "../address.js";
 import { make, part, reason } from "../dom.js";
-import { modules } from "../engine.js";
+import { loadEngine, loadFigures } from "../engine.js";
 import { modelFragment, modelIn } from "../links.js";
 import { recall, remember } from "../storage.js";
 import { figures, presentValues, showModel } from "./analyses.js";
@@ -16,7 +16,7 @@ const MOST_EQUATIONS = 120;
 const starters = part(".starters", HTMLSelectElement);
 const picker = part(".desk input[type=file]", HTMLInputElement);
 const [remark, reading, undo] = [".remark", ".reading", "[data-do=undo]"].map((selector) => part(selector, HTMLElement));
-const loaded = () => Promise.all([modules.engine.load(), modules.figures.load()]);
+const loaded = () => Promise.all([loadEngine(), loadFigures()]);
 
 /** The last text that could be read, which is what the figures show. */
 let good = "";
@@ -52,7 +52,7 @@ async function read({ isEdit = false } = {}) {
     const model = engine.parse(text, undefined);
     if (text !== good || !isEdit) showModel(text, model, labFigures(text), isEdit);
     const equations = engine.typeset(model).slice(0, MOST_EQUATIONS);
-    reading.replaceChildren(...equations.map((innerHTML) => make("div", { innerHTML })));
+    reading.replaceChildren(...equations.map((equation) => make("div", { innerHTML: `<math>${equation}</math>` })));
     model.free();
     good = text;
     showFaults([]);

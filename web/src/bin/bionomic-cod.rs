@@ -1,0 +1,3 @@
+fn main() {
+    bionomic::offer_alone(bionomic_papers::alone::cod());
+}
