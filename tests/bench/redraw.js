@@ -3,20 +3,27 @@
 import { allSettled } from "../support/browser.js";
 import { percentile } from "./statistics.js";
 
-const MOVES = 100;
+const MOVES = 60;
 
-/** Runs in the page: sweeps the figure's first slider, a move to a frame. */
-async function sweep(figure, moves) {
+/**
+ * Runs in the page: sweeps the figure's first slider, a move to a frame. With `wholeFrame`, the time also covers
+ * the browser's own painting and compositing of the page.
+ */
+async function sweep(figure, { moves, wholeFrame }) {
   figure.scrollIntoView({ behavior: "instant" });
   const slider = figure.querySelector("input[type=range][name]");
+  const nextTask = () => scheduler.postTask(() => {}, { priority: "user-blocking" });
   const times = [];
   for (let move = 0; move < moves; move++) {
     await new Promise(requestAnimationFrame);
+    if (!wholeFrame) await nextTask();
     const start = performance.now();
     slider.value = +slider.min + ((slider.max - slider.min) * (move + 0.5)) / moves;
     slider.dispatchEvent(new Event("input"));
-    // Drawing happens in microtasks, so it is over by the next task. A job, if there is one, goes on.
-    await scheduler.postTask(() => {}, { priority: "user-blocking" });
+    // Drawing takes a few rounds of microtasks. A job, if there is one, goes on.
+    if (wholeFrame) await nextTask();
+    else for (let round = 0; round < 100; round++) await null;
+    if (figure.dataset.state !== "ready" && !figure.querySelector("progress")) throw new Error(`${figure.id} had not finished drawing.`);
     // Canvas calls are only recorded until something needs the pixels; this forces them, and the layout.
     for (const canvas of figure.querySelectorAll("canvas")) canvas.getContext("2d").getImageData(0, 0, 1, 1);
     figure.getBoundingClientRect();
@@ -34,14 +41,14 @@ export async function redraw({ browser, site, chapters }) {
 await page.waitForFunction(() => document.querySelector(".tally")?.textContent.includes("in your browser") ?? true);
     const session = await page.context().newCDPSession(page);
     for (const figure of await page.locator("bionomic-figure").all()) {
-      const timed = async (rate) => {
+      const timed = async (rate, wholeFrame = false) => {
         await session.send("Emulation.setCPUThrottlingRate", { rate });
-        const times = await figure.evaluate(sweep, MOVES);
+        const times = await figure.evaluate(sweep, { moves: MOVES, wholeFrame });
         await allSettled(page);
         return times;
       };
-      const [plain, slowed] = [await timed(1), await timed(4)];
-      rows[await figure.getAttribute("id")] = { "median ms": percentile(plain, 50), "95th": percentile(plain, 95), "95th, CPU ÷ 4": percentile(slowed, 95) };
+      const [framed, plain, slowed] = [await timed(1, true), await timed(1), await timed(4)];
+      rows[await figure.getAttribute("id")] = { "median ms": percentile(plain, 50), "95th": percentile(plain, 95), "95th, CPU ÷ 4": percentile(slowed, 95), "95th, whole frame": percentile(framed, 95) };
     }
     await page.close();
   }

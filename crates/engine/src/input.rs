@@ -5,9 +5,20 @@
 
 use bionomic_core::InputError;
 use js_sys::{Array, ArrayBuffer, Float64Array, Map, Object};
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::prelude::*;
 
 pub type Read<T> = Result<T, InputError>;
+
+#[wasm_bindgen]
+extern "C" {
+    type List;
+
+    #[wasm_bindgen(method)]
+    fn every(this: &List, test: &JsValue) -> bool;
+
+    #[wasm_bindgen(thread_local_v2, js_namespace = Number, js_name = isFinite)]
+    static IS_FINITE: JsValue;
+}
 
 fn wrong<T>(name: &str, wanted: &str, value: &JsValue) -> Read<T> {
     let found = match value.js_typeof().as_string().unwrap_or_default().as_str() {
@@ -34,6 +45,10 @@ pub fn list(name: &str, value: &JsValue) -> Read<Vec<f64>> {
     }
     if !Array::is_array(value) && !ArrayBuffer::is_view(value) {
         return wrong(name, "an array of numbers", value);
+    }
+    // One call into JavaScript, and not two for each number.
+    if IS_FINITE.with(|test| Array::from(value).unchecked_ref::<List>().every(test)) {
+        return Ok(Float64Array::new(value).to_vec());
     }
     let item = |(index, item): (usize, JsValue)| {
         item.as_f64().map_or_else(|| number(&format!("{name}[{index}]"), &item), Ok)

@@ -3,6 +3,7 @@
 import { problem, reason } from "./dom.js";
 import { moduleFor } from "./engine.js";
 import { request } from "./jobs.js";
+import { patch } from "./patch.js";
 import { enqueue } from "./queue.js";
 
 /** @typedef {import("../engine/bionomic-web.js").FigureHandle} FigureHandle */
@@ -178,7 +179,7 @@ this.dataset.state = "loading";
         fault === undefined ? this.handle?.receive(done, output, scene) : this.handle?.abandon(fault),
       );
     };
-    const host = { report: this.#report, act: this.#act, order, guard };
+    const host = { report: this.#report, act: this.#act, order, guard, patch };
     this.handle = mountFigure(this.container, figure, model, label, [...this.#asked].flat(), host);
     if (Object.keys(MODES).some((name) => this.hasAttribute(name))) this.#showModes();
   }

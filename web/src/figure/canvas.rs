@@ -8,7 +8,7 @@ use bionomic_plot::{
 };
 use leptos::prelude::{document, window};
 use plotters_canvas::CanvasBackend;
-use wasm_bindgen::{Clamped, JsCast};
+use wasm_bindgen::{Clamped, JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
 
 /// Labels with changing numbers would fill the cache without end.
@@ -126,6 +126,10 @@ pub fn paint(
     }
     context.set_line_join("round");
     context.set_line_cap("round");
-    render(&drawing, theme, CanvasBackend::with_canvas_object(canvas.clone())?).ok()?;
+    let dasher = |pattern: &[f64]| {
+        _ = context
+            .set_line_dash(&js_sys::Array::from_iter(pattern.iter().map(|&length| JsValue::from(length))))
+    };
+    render(&drawing, theme, CanvasBackend::with_canvas_object(canvas.clone())?, Some(&dasher)).ok()?;
     Some(drawing.frame)
 }

@@ -26,6 +26,10 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn act(this: &Host, action: &str);
 
+    /// Gives `element` this HTML, changing only the nodes that differ.
+    #[wasm_bindgen(method)]
+    fn patch(this: &Host, element: &web_sys::Element, html: &str);
+
     /// Runs `work`, and returns whether it finished. Wasm cannot catch its own traps; JavaScript can.
     #[wasm_bindgen(method)]
     fn guard(this: &Host, work: &mut dyn FnMut()) -> bool;
@@ -87,6 +91,10 @@ impl Live {
 
     pub fn act(self, action: &str) {
         self.host.get_value().act(action);
+    }
+
+    pub fn patch(self, element: &web_sys::Element, html: &str) {
+        self.host.get_value().patch(element, html);
     }
 
     /// Keeps the present pictures beneath those to come, or lets them go.

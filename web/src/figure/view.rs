@@ -25,7 +25,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
         range.map(|index| view! { <ControlView live index /> }).collect_view()
     };
     let pictures = Memo::new(move |_| live.scene.read().pictures.len());
-    let findings = move || live.scene.with(|scene| html::findings(scene, figure.wording(scene)));
+    let findings = NodeRef::<leptos::html::Div>::new();
     let headline = Memo::new(move |_| {
         live.scene.with(|scene| {
             scene.verdict.as_ref().map(|verdict| figure.wording(scene).plain(&verdict.headline))
@@ -55,9 +55,19 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             .filter(|control| live.settings.read().list(&control.name) != control.defaults());
         Some(changed.count()).filter(|&count| count > 0).map(|count| format!(" ({count} changed)"))
     };
-    Effect::new(move || {
-        prose::follow(&figure.id, &live.scene.read().quantities);
-        live.settle();
+    let followers = StoredValue::new_local(prose::followers(&figure.id));
+    Effect::new(move |_| {
+        live.scene.track();
+        let findings = findings.get()?;
+        // After the pictures: a canvas that sets a font makes the browser lay out whatever has changed.
+        leptos::task::spawn_local(async move {
+            leptos::task::tick().await;
+            let Some(scene) = live.scene.try_read_untracked() else { return };
+            live.patch(&findings, &html::findings(&scene, figure.wording(&scene)));
+            prose::follow(&followers.read_value(), &scene.quantities);
+            live.settle();
+        });
+        Some(())
     });
 
     view! {
@@ -97,7 +107,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
                 </span>
             </div>
             <div class="controls drawer" hidden=move || !drawer_is_open.get()>{controls(figure.shown..figure.controls.len())}</div>
-            <div class="findings" inner_html=findings />
+            <div class="findings" node_ref=findings />
             <div class="actions">
                 {ACTIONS.into_iter().filter(|action| action.0 != "lab" || figure.model.is_some()).map(|(action, words)| view! {
                     <button type="button" class="quiet" data-action=action on:click=move |_| live.act(action)>{words}</button>

@@ -77,6 +77,10 @@ impl<'a> Problem<'a> {
         Ok(Self { system: system.clone(), tape, effort, bounds: (low, high), discount, horizon })
     }
 
+    pub fn bounds(&self) -> (f64, f64) {
+        self.bounds
+    }
+
     /// `None` if there are no efforts, or if the equations become undefined on the way or change too fast
     /// for the step budget.
     pub fn follow(&self, efforts: &[f64]) -> Option<Outcome> {

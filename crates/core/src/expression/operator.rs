@@ -99,7 +99,7 @@ impl Scalar for f64 {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn binary(self, operator: Binary, other: Self) -> Self {
         match operator {
             Binary::Add => self + other,

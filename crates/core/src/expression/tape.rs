@@ -4,6 +4,15 @@ use super::{Binary, Graph, Node, NodeId, Scalar, Unary};
 
 #[derive(Clone, Copy, Debug)]
 enum Operation {
+    // Choosing an operation costs more than doing it. So the common ones need one choice and not two, and
+    // take in a product that nothing else uses.
+    Add(u32, u32),
+    Subtract(u32, u32),
+    Multiply(u32, u32),
+    Divide(u32, u32),
+    PlusProduct(u32, u32, u32),
+    MinusProduct(u32, u32, u32),
+    TimesProduct(u32, u32, u32),
     Unary(Unary, u32),
     Binary(Binary, u32, u32),
     Select(u32, u32, u32),
@@ -29,9 +38,16 @@ pub(crate) struct Tape {
 impl Tape {
     pub fn compile(graph: &Graph, outputs: &[NodeId], states: usize, parameters: usize) -> Self {
         let mut slots = vec![0.0; 1 + states + parameters];
-        let (mut fixed, mut varying) = (Vec::new(), Vec::new());
-        let mut slot_of = vec![0_u32; graph.len()];
-        for id in graph.reachable(outputs) {
+        let (reached, mut slot_of, mut uses) =
+            (graph.reachable(outputs), vec![0_u32; graph.len()], vec![0_u32; graph.len()]);
+        reached
+            .iter()
+            .flat_map(|&id| graph.node(id).operands())
+            .chain(outputs.iter().copied())
+            .for_each(|id| uses[id] += 1);
+        let varies = |id: NodeId| graph.dependence(id).time || graph.dependence(id).state;
+        let mut operations: Vec<Option<Operation>> = vec![None; graph.len()];
+        for &id in &reached {
             let node = graph.node(id);
             slot_of[id] = match node {
                 Node::Time => 0,
@@ -42,18 +58,44 @@ impl Tape {
                     slots.len() - 1
                 }
             } as u32;
+            let mut product = |operand: NodeId| match operations[operand] {
+                Some(Operation::Multiply(a, b)) if uses[operand] == 1 && varies(operand) => {
+                    operations[operand].take().map(|_| (a, b))
+                }
+                _ => None,
+            };
             let operation = match node {
                 Node::Unary(operator, a) => Operation::Unary(operator, slot_of[a]),
                 Node::Binary(operator, a, b) => {
-                    Operation::Binary(graph.as_run(operator), slot_of[a], slot_of[b])
+                    let (operator, left, right) = (graph.as_run(operator), slot_of[a], slot_of[b]);
+                    let mut either =
+                        || product(b).map(|pair| (left, pair)).or_else(|| Some((right, product(a)?)));
+                    match operator {
+                        Binary::Add => either().map_or(Operation::Add(left, right), |(a, (b, c))| {
+                            Operation::PlusProduct(a, b, c)
+                        }),
+                        Binary::Multiply => either()
+                            .map_or(Operation::Multiply(left, right), |(a, (b, c))| {
+                                Operation::TimesProduct(a, b, c)
+                            }),
+                        Binary::Subtract => product(b).map_or(Operation::Subtract(left, right), |(b, c)| {
+                            Operation::MinusProduct(left, b, c)
+                        }),
+                        Binary::Divide => Operation::Divide(left, right),
+                        _ => Operation::Binary(operator, left, right),
+                    }
                 }
                 Node::Select(a, b, c) => Operation::Select(slot_of[a], slot_of[b], slot_of[c]),
                 _ => continue,
             };
-            let dependence = graph.dependence(id);
-            let steps = if dependence.time || dependence.state { &mut varying } else { &mut fixed };
-            steps.push(Step { target: slot_of[id], operation });
+            operations[id] = Some(operation);
         }
+        let steps = |varying: bool| {
+            let chosen = reached.iter().filter(|&&id| varies(id) == varying);
+            chosen.filter_map(|&id| Some(Step { target: slot_of[id], operation: operations[id]? })).collect()
+        };
+        let (fixed, varying) = (steps(false), steps(true));
+        slots.resize(slots.len().next_power_of_two(), 0.0);
         Self {
             states,
             slots,
@@ -97,12 +139,26 @@ impl<S: Scalar> Evaluator<'_, S> {
 
     pub fn at(&mut self, time: S, state: &[S]) -> &[S] {
         self.slots[0] = time;
-        self.slots[1..=self.tape.states].copy_from_slice(state);
+        for (slot, value) in self.state().iter_mut().zip(state) {
+            // Opaque, or the loop becomes wasm's `memory.copy`, which is slow for a few numbers.
+            *slot = *std::hint::black_box(value);
+        }
         run(&self.tape.varying, &mut self.slots);
         for (output, &slot) in self.outputs.iter_mut().zip(&self.tape.outputs) {
             *output = self.slots[slot];
         }
         &self.outputs
+    }
+
+    /// The state as it is given to the next [`run`](Self::run).
+    pub fn state(&mut self) -> &mut [S] {
+        &mut self.slots[1..=self.tape.states]
+    }
+
+    pub fn run(&mut self, time: S) -> impl Iterator<Item = S> {
+        self.slots[0] = time;
+        run(&self.tape.varying, &mut self.slots);
+        self.tape.outputs.iter().map(|&slot| self.slots[slot])
     }
 
     /// For formulas that do not involve time.
@@ -112,9 +168,19 @@ impl<S: Scalar> Evaluator<'_, S> {
 }
 
 fn run<S: Scalar>(steps: &[Step], slots: &mut [S]) {
+    // The length is a power of two, so the mask changes no index, and spares the checks on bounds.
+    let Some(mask) = slots.len().checked_sub(1) else { return };
     for step in steps {
-        let get = |slot: u32| slots[slot as usize];
-        slots[step.target as usize] = match step.operation {
+        let get = |slot: u32| slots[slot as usize & mask];
+        let product = |a: u32, b: u32| get(a).binary(Binary::Multiply, get(b));
+        slots[step.target as usize & mask] = match step.operation {
+            Operation::Add(a, b) => get(a).binary(Binary::Add, get(b)),
+            Operation::Subtract(a, b) => get(a).binary(Binary::Subtract, get(b)),
+            Operation::Multiply(a, b) => product(a, b),
+            Operation::Divide(a, b) => get(a).binary(Binary::Divide, get(b)),
+            Operation::PlusProduct(a, b, c) => get(a).binary(Binary::Add, product(b, c)),
+            Operation::MinusProduct(a, b, c) => get(a).binary(Binary::Subtract, product(b, c)),
+            Operation::TimesProduct(a, b, c) => get(a).binary(Binary::Multiply, product(b, c)),
             Operation::Unary(operator, a) => get(a).unary(operator),
             Operation::Binary(operator, a, b) => get(a).binary(operator, get(b)),
             Operation::Select(a, b, c) => get(a).select(get(b), get(c)),

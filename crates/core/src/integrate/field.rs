@@ -6,6 +6,7 @@ use ivp::ivp::FirstOrderSystem;
 use ivp::matrix::Matrix;
 
 use super::Plan;
+use super::exp::exp;
 use crate::System;
 use crate::expression::Evaluator;
 
@@ -46,10 +47,12 @@ impl<'a> Field<'a> {
         pairs.map(|(&value, &logarithmic)| if logarithmic { 0.0 } else { value }).collect()
     }
 
+    #[inline(always)]
     pub fn decode(&self, coordinates: &[f64], state: &mut [f64]) {
-        for (i, (value, &coordinate)) in state.iter_mut().zip(coordinates).enumerate() {
-            *value =
-                if self.plan.logarithmic[i] { self.bases[i].get() * coordinate.exp() } else { coordinate };
+        for ((value, &coordinate), (&is_logarithmic, base)) in
+            state.iter_mut().zip(coordinates).zip(self.plan.logarithmic.iter().zip(&self.bases))
+        {
+            *value = if is_logarithmic { base.get() * exp(coordinate) } else { coordinate };
         }
     }
 
@@ -66,21 +69,29 @@ impl<'a> Field<'a> {
 
     pub fn within_stretch(&self, time: f64) -> f64 {
         let (low, high) = self.stretch.get();
-        time.max(low).min(high)
+        if time < low {
+            low
+        } else if time > high {
+            high
+        } else {
+            time
+        }
     }
 }
 
 impl FirstOrderSystem for Field<'_> {
     fn derivative(&self, time: f64, coordinates: &[f64], slopes: &mut [f64]) {
-        let mut state = self.state.borrow_mut();
-        self.decode(coordinates, &mut state);
-        slopes.copy_from_slice(self.slopes.borrow_mut().at(self.within_stretch(time), &state));
-        for (i, slope) in slopes.iter_mut().enumerate() {
-            if self.is_still(i) {
-                *slope = 0.0;
-            } else if !slope.is_finite() && state.iter().all(|value| value.is_finite()) {
-                self.undefined.set(Some(i));
+        let mut tape = self.slopes.borrow_mut();
+        self.decode(coordinates, tape.state());
+        let mut undefined = None;
+        for (i, (slope, value)) in slopes.iter_mut().zip(tape.run(self.within_stretch(time))).enumerate() {
+            *slope = if self.is_still(i) { 0.0 } else { value };
+            if !slope.is_finite() {
+                undefined = Some(i);
             }
+        }
+        if undefined.is_some() && tape.state().iter().all(|value| value.is_finite()) {
+            self.undefined.set(undefined);
         }
     }
 

@@ -3,6 +3,7 @@
 //! Steps come from the `ivp` crate: DOP853, then Radau IIA once the problem proves stiff. This module
 //! adds what population models need around them: positivity, jumps, a budget and a reason for stopping.
 
+mod exp;
 mod field;
 mod iterate;
 mod jumps;

@@ -52,7 +52,13 @@ impl<'a> Recorder<'a> {
         guarded: Vec<bool>,
     ) -> Self {
         let (system, tape) = (field.system, &field.plan.state_switches);
-        let states = system.initial.iter().map(|&value| vec![value]).collect();
+        let room = if let Output::At(times) = output { times.len() } else { 1 };
+        let series = |first: f64| {
+            let mut series = Vec::with_capacity(room);
+            series.push(first);
+            series
+        };
+        let states = system.initial.iter().copied().map(series).collect();
         Self {
             field,
             output,
@@ -61,7 +67,7 @@ impl<'a> Recorder<'a> {
             last_step: 0.0,
             guarded,
             interruption: None,
-            solution: Solution { times: vec![start], states, stop: None, steps: 0 },
+            solution: Solution { times: series(start), states, stop: None, steps: 0 },
             switches: (!tape.is_empty()).then(|| tape.evaluator(&system.parameters)),
             regime: Vec::new(),
             rules: system.model.is_switched().then(|| Rules::new(system)),

@@ -6,28 +6,37 @@ use bionomic_plot::Point;
 use crate::kit::{Job, Step};
 
 struct Searching {
-    search: Search<'static>,
+    /// Until the first turn. Trying every first guess takes too long for a page.
+    waiting: Option<Problem<'static>>,
+    search: Option<Search<'static>>,
+    guess: Vec<f64>,
     turns: usize,
 }
 
 /// Its output is the best efforts so far, or nothing if no schedule can be followed from this start.
 pub fn job(problem: Problem<'static>, steps: usize) -> Box<dyn Job> {
-    match problem.search(steps) {
-        Ok(search) => Box::new(Searching { search, turns: 0 }),
-        Err(_) => Box::new(()),
-    }
+    let (low, high) = problem.bounds();
+    Box::new(Searching {
+        waiting: Some(problem),
+        search: None,
+        guess: vec![0.6 * low + 0.4 * high; steps],
+        turns: 0,
+    })
 }
 
 impl Job for Searching {
     fn advance(&mut self) -> Step {
         const TURNS_TO_A_PICTURE: usize = 20;
-        let done = self.search.advance();
+        if let Some(problem) = self.waiting.take() {
+            self.search = problem.search(std::mem::take(&mut self.guess).len()).ok();
+        }
+        let done = self.search.as_mut().map_or(1.0, Search::advance);
         self.turns += 1;
         Step { done, improved: done == 1.0 || self.turns.is_multiple_of(TURNS_TO_A_PICTURE) }
     }
 
     fn output(&self) -> Vec<f64> {
-        self.search.efforts().to_vec()
+        self.search.as_ref().map_or(&self.guess[..], Search::efforts).to_vec()
     }
 }
 

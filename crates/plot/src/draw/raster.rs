@@ -13,16 +13,20 @@ pub struct Raster {
 impl Raster {
     /// Dots deepen where they overlap, so the image shows their density.
     pub(crate) fn of_dots(dots: &[Point], frame: Rect, ink: Ink) -> Self {
-        const FINENESS: f64 = 1.5;
+        const FINENESS: f64 = 1.2;
         let size @ [width, height] =
             [frame.width(), frame.height()].map(|length| (FINENESS * length).clamp(2.0, 1600.0) as usize);
         let mut tints = vec![(ink, 0_u8); width * height];
-        for &[x, y] in dots.iter().filter(|&&dot| frame.contains(dot)) {
-            let column = ((x - frame.left) / frame.width() * (width - 2) as f64).round() as usize;
-            let row = ((y - frame.top) / frame.height() * (height - 2) as f64).round() as usize;
-            for offset in [0, 1, width, width + 1] {
-                let opacity = &mut tints[row * width + column + offset].1;
-                *opacity += (255 - *opacity) / if dots.len() < 10_000 { 1 } else { 3 };
+        let (across, down) = ((width - 2) as f64 / frame.width(), (height - 2) as f64 / frame.height());
+        let share = if dots.len() < 10_000 { 256 } else { 72 };
+        for &[x, y] in dots {
+            if frame.contains([x, y]) {
+                let corner = ((y - frame.top) * down + 0.5) as usize * width
+                    + ((x - frame.left) * across + 0.5) as usize;
+                for &index in &[corner, corner + 1, corner + width, corner + width + 1] {
+                    let opacity = &mut tints[index].1;
+                    *opacity += ((u32::from(255 - *opacity) * share) >> 8) as u8;
+                }
             }
         }
         Self { size, tints }
@@ -30,10 +34,14 @@ impl Raster {
 
     pub fn rgba(&self, theme: Theme) -> Vec<u8> {
         let colours = Ink::all().map(|ink| ink.rgb(theme));
-        let pixel = |&(ink, opacity): &(Ink, u8)| {
-            let [red, green, blue] = colours[ink as usize];
-            [red, green, blue, opacity]
-        };
-        self.tints.iter().map(pixel).collect::<Vec<_>>().into_flattened()
+        let mut bytes = vec![0; 4 * self.tints.len()];
+        // A cloud of dots is nearly all clear.
+        for (index, &(ink, opacity)) in self.tints.iter().enumerate() {
+            if opacity > 0 {
+                let [red, green, blue] = colours[ink as usize];
+                bytes.as_chunks_mut().0[index] = [red, green, blue, opacity];
+            }
+        }
+        bytes
     }
 }

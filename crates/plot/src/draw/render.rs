@@ -25,10 +25,14 @@ fn coordinates([x, y]: Point) -> BackendCoord {
     (units(x), units(y))
 }
 
+/// Sets the dashes of the lines that follow. plotters draws each dash as a path of its own, which is slow.
+pub type Dasher<'a> = &'a dyn Fn(&[f64]);
+
 pub fn render<B: DrawingBackend>(
     drawing: &Drawing,
     theme: Theme,
     backend: B,
+    dasher: Option<Dasher>,
 ) -> Result<(), DrawingAreaErrorKind<B::ErrorType>> {
     let [width, height] = drawing.size.map(|length| units(length) as u32);
     let area: DrawingArea<Resized<B>, Shift> = Resized { backend, size: (width, height) }.into_drawing_area();
@@ -44,11 +48,16 @@ pub fn render<B: DrawingBackend>(
     let path = |points: &[Point]| points.iter().copied().map(coordinates).collect::<Vec<_>>();
     for shape in &drawing.shapes {
         match shape {
-            Shape::Line(points, style) => match style.dash {
-                Some([dash, gap]) => {
+            Shape::Line(points, style) => match (style.dash, dasher) {
+                (Some(pattern), Some(set_dashes)) => {
+                    set_dashes(&pattern.map(|length| length * OVERSAMPLING));
+                    area.draw(&PathElement::new(path(points), paint(style)))?;
+                    set_dashes(&[]);
+                }
+                (Some([dash, gap]), None) => {
                     area.draw(&DashedPathElement::new(path(points), units(dash), units(gap), paint(style)))?
                 }
-                None => area.draw(&PathElement::new(path(points), paint(style)))?,
+                (None, _) => area.draw(&PathElement::new(path(points), paint(style)))?,
             },
             Shape::Fill(outline, style) => area.draw(&Polygon::new(path(outline), paint(style)))?,
             Shape::Circle(centre, radius, style) => {

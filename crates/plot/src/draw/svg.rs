@@ -51,7 +51,7 @@ pub fn to_svg_with(drawing: &Drawing, theme: Theme, encode: &dyn Fn(&Raster) -> 
     let [width, height] = drawing.size;
     let [fine_width, fine_height] = drawing.size.map(|length| (length * OVERSAMPLING) as u32);
     let mut svg = String::new();
-    render(&drawing, theme, SVGBackend::with_string(&mut svg, (fine_width, fine_height)))
+    render(&drawing, theme, SVGBackend::with_string(&mut svg, (fine_width, fine_height)), None)
         .expect("writing to a string cannot fail");
     if let Some(raster) = &drawing.raster {
         // After the root's tag and the background.
