@@ -185,7 +185,16 @@ impl Builder<'_> {
             return Graph::ZERO;
         }
         self.build(&declaration.formula, declaration.arguments()).unwrap_or_else(|error| {
+let first = errors.len();
             errors.push(error);
+            // The Lab offers a slider for each undeclared name, so the others are wanted too.
+            for term in declaration.formula.iter().filter(|(term, _)| matches!(term, Term::Name(_))) {
+                if errors.len() < MOST_ERRORS
+                    && !matches!(&term.0, Term::Name(name) if errors[first..].iter().any(|known| known.undeclared.as_ref() == Some(name)))
+                {
+                    errors.extend(self.build(&vec![term.clone()], declaration.arguments()).err().filter(|error| error.undeclared.is_some()));
+                }
+            }
             Graph::ZERO
         })
     }

@@ -219,3 +219,12 @@ fn mutated_text_is_read_or_refused_with_a_place() {
         }
     }
 }
+
+#[test]
+fn every_undeclared_name_in_a_formula_is_reported_once() {
+    let errors = Model::parse("x' = a*x*(1 - x/K) - a*h").unwrap_err();
+    assert_eq!(
+        Vec::from_iter(errors.iter().filter_map(|error| error.undeclared.as_deref())),
+        ["a", "K", "h"]
+    );
+}

@@ -33,7 +33,7 @@ fn marker(stability: Stability) -> String {
 
 pub fn caption(label: &str, figure: &Figure) -> String {
     let label = if label.is_empty() { String::new() } else { format!("<b>{}</b> ", escape(label)) };
-    label + &escape(figure.title)
+    label + &escape(&figure.title.replace('\'', "’"))
 }
 
 /// The sentence, read-outs, table and verdict.

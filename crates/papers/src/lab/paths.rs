@@ -71,8 +71,16 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
         Vec::from_iter(ranges).join(", "),
         if doubts.is_empty() { "These are all of them." } else { &doubts }
     );
+    // A path on a cycle may end beside any equilibrium, but its average lies near the one that it circles.
+    let centre = Vec::from_iter(
+        run.states
+            .iter()
+            .map(|values| values[values.len() / 2..].iter().sum::<f64>() / values.len().div_ceil(2) as f64),
+    );
     let distance = |named: &&Named| {
-        (0..n).map(|i| ((named.point.state[i] - end[i]) / (bounds[i].1 - bounds[i].0)).powi(2)).sum::<f64>()
+        (0..n)
+            .map(|i| ((named.point.state[i] - centre[i]) / (bounds[i].1 - bounds[i].0)).powi(2))
+            .sum::<f64>()
     };
     scene.verdict = Some(match points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
         None => Verdict::new(Stability::Undecided, "No equilibrium was found").because("The search", report),
@@ -91,7 +99,7 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
             };
             Verdict::new(
                 stability,
-                format!("{name}, the equilibrium nearest the end of the run, {judgement}"),
+                format!("{name}, the equilibrium nearest the later part of the run, {judgement}"),
             )
             .because("Locally", local)
             .because("The search", report)
