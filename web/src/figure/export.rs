@@ -92,14 +92,12 @@ impl FigureHandle {
     #[wasm_bindgen(js_name = modelText)]
     pub fn model_text(&self) -> Option<String> {
         let settings = self.live.settings.read_untracked();
-        Some(
-            self.model
-                .as_ref()
-                .map_or_else(
-                    || Some(self.live.figure().model?(&settings)),
-                    |text| (catalogue::lab()?.system)(text, &settings).ok(),
-                )?
-                .to_text(),
-        )
+        let system = self.model.as_ref().map_or_else(
+            || Some(self.live.figure().model?(&settings)),
+            |text| (catalogue::lab()?.system)(text, &settings).ok(),
+        )?;
+        let span =
+            settings.get("span").or(settings.get("horizon")).filter(|_| system.model().span().is_none());
+        Some(system.to_text() + &span.map_or(String::new(), |end| format!("time [0, {end}]\n")))
     }
 }

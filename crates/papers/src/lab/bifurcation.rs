@@ -2,10 +2,11 @@
 
 use bionomic_core::continuation::{Diagram, Scope, diagram};
 use bionomic_core::maps::Attractor;
+use bionomic_core::stability::Stability;
 use bionomic_core::{Clock, Formulas, InputError};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
-use super::{Lab, fitted, harmless, staged};
+use super::{Lab, fitted, harmless, nearness, staged};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Table};
 use crate::views::{bifurcation, cycles, line, maps};
 
@@ -51,7 +52,15 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
             .flat_map(|record| record.ranges[watched])
             .chain(dots.iter().map(|dot| dot[1]));
         let within = swings.filter(|value| (bounds[watched].0..=bounds[watched].1).contains(value));
-        let chart = Chart::new(along.clone(), fitted(trace.label, branches.chain(within)))
+        let stable = found
+            .branches
+            .iter()
+            .flatten()
+            .filter(|point| point.stability == Stability::Stable)
+            .map(|point| point.state[watched]);
+        let attracting: Vec<f64> = stable.chain(within).collect();
+        let near = branches.filter(nearness(&attracting));
+        let chart = Chart::new(along.clone(), fitted(trace.label, near.chain(attracting.iter().copied())))
             .with(is_map.then(|| Mark::dots(dots, trace.ink)))
             .with(cycles::envelopes(&followed, watched, trace.ink))
             .with(bifurcation::branches(&found, watched, Ink::Text, |_, _| ""))

@@ -121,7 +121,7 @@ fn figure(
 pub fn all(lab: &'static Lab) -> Vec<Figure> {
     let (states, parameters, is_steady) =
         (&lab.states[..], &lab.parameters[..], !lab.model.depends_on_time());
-    let mut controls = model_controls(lab);
+    let (mut controls, lever) = (model_controls(lab), effort(lab).unwrap_or(0));
     if states.len() > 2 {
         let axes =
             [("across", "across the portrait"), ("deep", "into it"), ("up", "up it")].into_iter().enumerate();
@@ -141,7 +141,7 @@ pub fn all(lab: &'static Lab) -> Vec<Figure> {
 
     if is_steady && !parameters.is_empty() {
         let controls = model_controls(lab)
-            .and(choice("vary", "parameter to vary", parameters, 0))
+            .and(choice("vary", "parameter to vary", parameters, lever))
             .and(choice("watch", "variable to watch", states, 0));
         let varied = move |settings: &Settings| parameters[settings.choice("vary")].control.as_str();
         let marked = move |settings: &Settings, picture: Picture| match picture {
@@ -164,8 +164,11 @@ pub fn all(lab: &'static Lab) -> Vec<Figure> {
             name: name.into(),
             ..choice("vary", label, parameters, default)
         };
-        let controls =
-            model_controls(lab).and(axis("across", "across the map", 0)).and(axis("up", "up the map", 1));
+        let controls = model_controls(lab).and(axis("across", "across the map", lever)).and(axis(
+            "up",
+            "up the map",
+            usize::from(lever == 0),
+        ));
         let names = move |settings: &Settings| {
             map_axes(lab, settings).map(|index| parameters[index].control.as_str())
         };

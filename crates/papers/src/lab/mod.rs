@@ -123,6 +123,12 @@ fn fitted(label: &str, values: impl IntoIterator<Item = f64>) -> Axis {
     Axis::new(label, (low / unit).floor() * unit, (high / unit + 0.1).ceil() * unit)
 }
 
+/// Whether a value can share an axis with `values`, and not squeeze them into a corner.
+fn nearness(values: &[f64]) -> impl Fn(&f64) -> bool + use<> {
+    let size = values.iter().fold(0.0, |size: f64, value| size.max(value.abs()));
+    move |value| size == 0.0 || value.abs() <= 8.0 * size
+}
+
 fn only_words(sentence: &str) -> Scene {
     Scene::new(Quantities::default(), harmless(sentence))
         .picture(Chart::new(Axis::new("", 0.0, 1.0), Axis::new("", 0.0, 1.0)))

@@ -6,7 +6,7 @@ use bionomic_core::stability::Stability;
 use bionomic_core::{Clock, InputError, System, equilibria, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait, number};
 
-use super::{Lab, finished, fitted, harmless};
+use super::{Lab, finished, fitted, harmless, nearness};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Verdict};
 use crate::views::equilibria::{Named, locally, marker, table};
 use crate::views::{Trace, maps, phase, series};
@@ -125,6 +125,11 @@ fn state_space(
     points: &[Named],
 ) -> Picture {
     let (is_map, is_steady) = (lab.model.clock() == Clock::Map, !lab.model.depends_on_time());
+    let tests = Vec::from_iter(run.states.iter().map(|values| nearness(values)));
+    let fits = |named: &&Named| {
+        tests.len() == 1 || tests.iter().zip(&named.point.state).all(|(is_near, value)| is_near(value))
+    };
+    let points = &Vec::from_iter(points.iter().filter(fits).cloned())[..];
     let axis = |state: usize| {
         // A run that blows up would squeeze everything else into a corner.
         let reach = if run.stop.is_some() { 10.0 * run.states[state][0].abs().max(1.0) } else { f64::MAX };

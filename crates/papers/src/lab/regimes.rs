@@ -25,10 +25,11 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
     let controls = chosen.map(|index| lab.parameters[index].control.as_str());
     let axes =
         [0, 1].map(|axis| Axis::spanning(&lab.parameters[chosen[axis]].title, figure.slider(controls[axis])));
+    let bounds = lab.bounds(&lab.run(&settings)?);
     let mut survey = Survey::new(
         &lab.system(&settings),
         chosen.map(|index| lab.model.parameters()[index].name.as_str()),
-        &lab.bounds(&lab.run(&settings)?),
+        &bounds,
     )?;
     let scales = axes.each_ref().map(|axis| axis.scale);
     let grid = map::job(Resolution { first: 2, last: 256, batch: 4 }, move |shares| {
@@ -36,7 +37,12 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
         let shares = [1e-7 + shares[0] * (1.0 - 2e-7), 3e-7 + shares[1] * (1.0 - 7e-7)];
         match &survey.attractors(shares, [0, 1].map(|axis| scales[axis].value(shares[axis])))[..] {
             [] => [1.0],
-            [only] if (0..only.len()).any(|state| only[state] == 0.0 && lab.model.is_population(state)) => {
+            [only]
+                if only
+                    .iter()
+                    .zip(&bounds)
+                    .any(|(value, &(low, high))| low == 0.0 && value.abs() < 1e-12 * high) =>
+            {
                 [2.0]
             }
             [_] => [0.0],
