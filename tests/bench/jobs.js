@@ -6,6 +6,10 @@ import { percentile } from "./statistics.js";
 /** Runs in the page: nudges a slider that the job depends on. `null` if the figure has no job. */
 async function nudge(figure) {
   figure.scrollIntoView({ behavior: "instant" });
+  // The browser reports only tasks over 50 ms.
+  let longest = 0;
+  const watcher = new PerformanceObserver((list) => (longest = Math.max(longest, ...list.getEntries().map(({ duration }) => duration))));
+  watcher.observe({ type: "longtask" });
   for (const slider of figure.querySelectorAll("input[type=range][name]")) {
     const finished = new Promise((resolve) => figure.addEventListener("change", resolve, { once: true }));
     const start = performance.now();
@@ -14,13 +18,11 @@ async function nudge(figure) {
     await scheduler.postTask(() => {}, { priority: "user-blocking" });
     const first = performance.now() - start;
     if (figure.dataset.state !== "computing") continue;
-    // The gaps between back-to-back tasks show every task's length, not only those over 50 ms.
-    let longest = first;
-    let last = performance.now();
-    const watcher = setInterval(() => ([longest, last] = [Math.max(longest, performance.now() - last), performance.now()]));
-    await finished;
-    clearInterval(watcher);
-    return { first, whole: performance.now() - start, longest };
+await finished;
+    const whole = performance.now() - start;
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    watcher.disconnect();
+    return { first, whole, longest };
   }
   return null;
 }
@@ -41,7 +43,7 @@ export async function jobs({ browser, site, chapters }) {
         rows[`${await figure.getAttribute("id")}, in the ${where}`] = {
           "first picture ms": of("first", 50),
           "finished ms": of("whole", 50),
-          "longest task ms": of("longest", 100),
+          "longest task ms": of("longest", 100) || "under 50",
         };
       }
       await page.close();

@@ -4,7 +4,7 @@
 import { spawnSync } from "node:child_process";
 import { load } from "../../dist/bionomic.js";
 import { xppaut } from "../support/xppaut.js";
-import { median, percentile } from "./statistics.js";
+import { percentile, timed } from "./statistics.js";
 import { SET_25, SET_27, evenly, readModel } from "./workloads.js";
 
 const ERROR = 1e-6;
@@ -29,11 +29,18 @@ function loosest(solve, reference) {
   return null;
 }
 
+/** The tenth percentile of two seconds of runs. A shared machine only ever adds time. */
+function undisturbed(measure) {
+  const [times, end] = [[], performance.now() + 2000];
+  while (times.length < 3 || performance.now() < end) times.push(measure());
+  return percentile(times, 10);
+}
+
 function ours(parse, { cases, start, times }, reference) {
-  const model = parse(textOf(cases[0], start));
-  const solve = (rtol) => cases.map((params) => Object.values(model.simulate({ params, times, rtol, atol: rtol / 1e3 }).states));
+  const [model, typed] = [parse(textOf(cases[0], start)), Float64Array.from(times)];
+  const solve = (rtol) => cases.map((params) => Object.values(model.simulate({ params, times: typed, rtol, atol: rtol / 1e3 }).states));
   const found = loosest(solve, reference);
-  return found && { ...found, ms: median(() => solve(found.tolerance), cases.length > 1 ? 15 : 200) };
+  return found && { ...found, ms: undisturbed(() => timed(() => solve(found.tolerance))) };
 }
 
 function theirs({ cases, start, times, stiff }, reference) {
@@ -42,7 +49,7 @@ function theirs({ cases, start, times, stiff }, reference) {
   const runs = (tolerance) => cases.map((values) => xppaut(textOf(values, start).replace(/\bn\b/g, "nn") + options(tolerance)));
   const found = loosest((tolerance) => runs(tolerance).map(({ rows }) => [1, 2, 3].map((column) => rows.map((row) => row[column]))), reference);
   const total = () => runs(found.tolerance).reduce((sum, { ms }) => sum + ms, 0);
-  return found && { ...found, ms: percentile([total(), total(), total()], 50) };
+  return found && { ...found, ms: undisturbed(total) };
 }
 
 export async function peers() {

@@ -1,6 +1,5 @@
 """Runs the tax model in SciPy and pydiffsol. It reads one workload as JSON, and writes the reference and timings."""
 import json
-import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -58,12 +57,12 @@ def measure(solve: Solver, reference: np.ndarray) -> dict[str, float] | None:
         error = np.max(abs(np.array([solve(case, tolerance) for case in CASES]) - reference) / np.maximum(1, abs(reference)))
         if error <= work["error"]:
             times = []
-            while len(times) < 3 or (len(times) < 30 and sum(times) < 1):
+            while len(times) < 3 or sum(times) < 2:
                 began = time.perf_counter()
                 for case in CASES:
                     solve(case, tolerance)
                 times.append(time.perf_counter() - began)
-            return dict(ms=1000 * statistics.median(times), error=error, tolerance=tolerance)
+            return dict(ms=1000 * np.percentile(times, 10), error=error, tolerance=tolerance)
     return None
 
 

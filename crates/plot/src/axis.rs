@@ -22,7 +22,16 @@ impl Scale {
     }
 
     pub fn share(self, value: f64) -> f64 {
-        (self.warp(value) - self.warp(self.min)) / (self.warp(self.max) - self.warp(self.min))
+        self.share_between(self.ends(), value)
+    }
+
+    /// For sharing out many values, each with one logarithm and not four.
+    pub(crate) fn ends(self) -> [f64; 2] {
+        [self.warp(self.min), self.warp(self.max)]
+    }
+
+    pub(crate) fn share_between(self, [low, high]: [f64; 2], value: f64) -> f64 {
+        (self.warp(value) - low) / (high - low)
     }
 
     /// The value at a share of the length, kept within the scale.

@@ -8,6 +8,14 @@ use anyhow::Result;
 use crate::setup::WASM;
 use crate::shell::{Shell, finish, workspace};
 
+const FEATURES: [&str; 5] = [
+    "--enable-bulk-memory",
+    "--enable-nontrapping-float-to-int",
+    "--enable-sign-ext",
+    "--enable-reference-types",
+    "--enable-multivalue",
+];
+
 pub fn build_into(shell: &Shell, folder: &Path) -> Result<()> {
     shell.run(
         "cargo",
@@ -20,17 +28,15 @@ pub fn build_into(shell: &Shell, folder: &Path) -> Result<()> {
         if source == Path::new("bionomic-web.rs") {
             continue;
         }
-        // wasm-opt would take another minute, and save about 1% once gzipped.
-        let options = [
-            "--target",
-            "web",
-            "--no-typescript",
-            "--remove-name-section",
-            "--remove-producers-section",
-            "--out-dir",
-        ];
+        let options = ["--target", "web", "--no-typescript", "--out-dir"];
         let wasm = target.join(WASM).join("release").join(source.with_extension("wasm"));
         finish(shell.command("wasm-bindgen", &options).arg(folder).arg(wasm))?;
+        let mut name = source.with_extension("").into_os_string();
+        name.push("_bg.wasm");
+        let bound = folder.join(name);
+        // Sorted by name, like functions lie together and gzip better. Higher levels gain little more.
+        let passes = ["-O1", "--reorder-functions-by-name", "--strip-producers"];
+        finish(shell.command("wasm-opt", &passes).args(FEATURES).arg(&bound).arg("-o").arg(&bound))?;
     }
     Ok(())
 }

@@ -118,5 +118,21 @@ export function request(task, listener) {
   const name = "check" in task ? "checks" : task.model === undefined ? moduleFor(task.figure) : task.figure;
   const lane = lanes.get(name) ?? new Lane("check" in task || task.model !== undefined ? "engine" : name);
   lanes.set(name, lane);
-  return lane.add(task, listener);
+// A worker can improve its answer faster than the page can draw it, so only the latest news is heard.
+  /** @type {News | undefined} */
+  let waiting;
+  let timer = 0;
+  const pass = () => {
+    const news = waiting;
+    waiting = undefined;
+    if (news) listener(news);
+  };
+  const drop = lane.add(task, (news) => {
+    if (!waiting) timer = setTimeout(pass);
+    waiting = news.output ? news : { ...waiting, done: news.done, id: news.id, html: news.html, fault: news.fault };
+  });
+  return () => {
+    clearTimeout(timer);
+    drop();
+  };
 }

@@ -124,7 +124,8 @@ pub fn paint(
     if let Some(raster) = &drawing.raster {
         blit(&context, raster, drawing.frame, theme)?;
     }
-    context.set_line_join("round");
+    // On lines this thin it looks like a round join, and is far quicker to paint.
+    context.set_line_join("bevel");
     context.set_line_cap("round");
     let dasher = |pattern: &[f64]| {
         _ = context

@@ -48,11 +48,14 @@ impl<'a> Field<'a> {
     }
 
     #[inline(always)]
+    pub fn decoded(&self, state: usize, coordinate: f64) -> f64 {
+        if self.plan.logarithmic[state] { self.bases[state].get() * exp(coordinate) } else { coordinate }
+    }
+
+    #[inline]
     pub fn decode(&self, coordinates: &[f64], state: &mut [f64]) {
-        for ((value, &coordinate), (&is_logarithmic, base)) in
-            state.iter_mut().zip(coordinates).zip(self.plan.logarithmic.iter().zip(&self.bases))
-        {
-            *value = if is_logarithmic { base.get() * exp(coordinate) } else { coordinate };
+        for (i, (value, &coordinate)) in state.iter_mut().zip(coordinates).enumerate() {
+            *value = self.decoded(i, coordinate);
         }
     }
 

@@ -125,21 +125,25 @@ impl<'a> Recorder<'a> {
     }
 
     /// Sets `sampled` and `state` to the step's values at `time`, and checks them.
+    #[inline(always)]
     fn sample(&mut self, step: &StepInterpolant, time: f64) -> Result<(), Interruption> {
         step.interpolate(time, &mut self.sampled);
-        for (value, &guarded) in self.sampled.iter_mut().zip(&self.guarded) {
+        let mut checked = Ok(());
+        for (i, ((value, state), &guarded)) in
+            self.sampled.iter_mut().zip(&mut self.state).zip(&self.guarded).enumerate()
+        {
             if guarded && value.abs() < UNDERFLOW {
                 *value = 0.0;
             }
             if !value.is_finite() || (guarded && *value < 0.0) {
                 return Err(Interruption::Retry);
             }
+            *state = self.field.decoded(i, *value);
+            if state.abs() > OVERFLOW {
+                checked = checked.and(Err(Interruption::Overflow(i)));
+            }
         }
-        self.field.decode(&self.sampled, &mut self.state);
-        self.state
-            .iter()
-            .position(|value| value.abs() > OVERFLOW)
-            .map_or(Ok(()), |i| Err(Interruption::Overflow(i)))
+        checked
     }
 
     /// Whether `state` lies across a jump from where this stretch began.

@@ -17,6 +17,9 @@ const EVALUATIONS_PER_STEP: usize = 16;
 /// What locating a jump and starting afresh costs, counted in steps.
 const STEPS_PER_RESTART: usize = 8;
 
+/// Between its steps, Radau is about ten times less accurate than it was asked to be.
+const RADAU_SHARE: f64 = 0.1;
+
 pub(super) fn run(
     system: &System,
     output: Output,
@@ -126,9 +129,10 @@ impl Run<'_> {
         let first_step = Some(first_step.min(0.25 * (end - start).abs()));
         let left = self.budget - self.recorder.solution.steps;
         // Always vectors: Radau rescales a scalar tolerance once for every state.
-        let relative = Tolerance::Vector(vec![self.tolerances.relative; from.len()]);
+        let share = if self.stiff && self.tolerances.relative > 1e-13 { RADAU_SHARE } else { 1.0 };
+        let relative = Tolerance::Vector(vec![share * self.tolerances.relative; from.len()]);
         let absolute =
-            Tolerance::Vector((0..from.len()).map(|state| self.absolute_tolerance(state)).collect());
+            Tolerance::Vector((0..from.len()).map(|state| share * self.absolute_tolerance(state)).collect());
         // Each of Radau's steps also factors two matrices.
         let weight = if self.stiff { 1 + from.len().pow(2) / 200 } else { 1 };
         let (max_steps, recorder) = (left.div_ceil(weight), Some(&mut self.recorder));
@@ -136,7 +140,7 @@ impl Run<'_> {
             let method = RADAU { max_steps, first_step, ..RADAU::default() };
             method.solve(self.field, start, &from, end, relative, absolute, recorder)
         } else {
-            let method = DOP853 { max_steps, first_step, stiff_test: 10, ..DOP853::default() };
+            let method = DOP853 { max_steps, first_step, stiff_test: 4, ..DOP853::default() };
             method.solve(self.field, start, &from, end, relative, absolute, recorder)
         };
         let result = result.map_err(|_| Cause::StepTooSmall)?;

@@ -86,8 +86,10 @@ pub fn orbit_row(attractor: Option<Attractor>, observe: impl Fn(&[f64]) -> f64) 
 pub fn orbit_charts(output: &[f64], along: &Axis, seen: Axis, ink: Ink, exponent: Axis) -> [Chart; 2] {
     let rows = line::rows(output);
     let dots = || {
-        rows.iter()
-            .flat_map(|(share, row)| row.iter().skip(1).map(|&value| [along.scale.value(*share), value]))
+        rows.iter().flat_map(|(share, row)| {
+            let place = along.scale.value(*share);
+            row.iter().skip(1).map(move |&value| [place, value])
+        })
     };
     let exponents =
         rows.iter().map(|(share, row)| [along.scale.value(*share), row.first().copied().unwrap_or(f64::NAN)]);

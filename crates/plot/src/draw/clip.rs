@@ -8,11 +8,12 @@ fn margins(frame: Rect, [x, y]: Point) -> [f64; 4] {
     [x - frame.left, frame.right - x, y - frame.top, frame.bottom - y]
 }
 
-/// The visible stretches of a line, less points too close together to see.
+/// The visible stretches of a line, less the points whose loss would move it too little to see.
 pub(super) fn line(points: &[Point], frame: Rect) -> Vec<Vec<Point>> {
-    const FINEST: f64 = 0.75;
+    const SLACK: f64 = 0.15;
     let mut pieces: Vec<Vec<Point>> = Vec::new();
-    let mut continues = false;
+    // `strayed` is at least as far as any dropped point lies from the last segment.
+    let (mut continues, mut strayed) = (false, 0.0);
     for pair in points.windows(2) {
         let Some((enter, leave)) = visible_shares(pair[0], pair[1], frame) else {
             continues = false;
@@ -21,10 +22,11 @@ pub(super) fn line(points: &[Point], frame: Rect) -> Vec<Vec<Point>> {
         let end = between(pair[0], pair[1], leave);
         match pieces.last_mut().filter(|_| continues) {
             Some(piece) => {
-                if let [.., before, last] = piece[..]
-                    && distance(before, last) < FINEST
-                {
+                strayed += if let [.., before, last] = piece[..] { gap(last, before, end) } else { SLACK };
+                if strayed < SLACK {
                     piece.pop();
+                } else {
+                    strayed = 0.0;
                 }
                 piece.push(end);
             }
@@ -35,7 +37,18 @@ pub(super) fn line(points: &[Point], frame: Rect) -> Vec<Vec<Point>> {
     pieces
 }
 
+/// From `point` to the nearest point of the segment from `a` to `b`.
+fn gap(point: Point, a: Point, b: Point) -> f64 {
+    let (across, down) = (b[0] - a[0], b[1] - a[1]);
+    let share =
+        ((point[0] - a[0]) * across + (point[1] - a[1]) * down) / (across * across + down * down + 1e-12);
+    distance(point, between(a, b, share.clamp(0.0, 1.0)))
+}
+
 fn visible_shares(a: Point, b: Point, frame: Rect) -> Option<(f64, f64)> {
+    if frame.contains(a) && frame.contains(b) {
+        return Some((0.0, 1.0));
+    }
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     for (from, to) in margins(frame, a).into_iter().zip(margins(frame, b)) {
         match (from < 0.0, to < 0.0) {

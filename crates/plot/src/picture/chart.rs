@@ -27,12 +27,15 @@ pub struct Chart {
 struct Mapping {
     frame: Rect,
     scales: [Scale; 2],
+    ends: [[f64; 2]; 2],
 }
 
 impl Projection<Point> for Mapping {
     fn pixel(&self, &[x, y]: &Point) -> Point {
         // Far enough out to be clipped, and near enough for the clipping to be exact.
-        let share = |axis: usize, value: f64| self.scales[axis].share(value).clamp(-1e9, 1e9);
+        let share = |axis: usize, value: f64| {
+            self.scales[axis].share_between(self.ends[axis], value).clamp(-1e9, 1e9)
+        };
         [
             self.frame.left + share(0, x) * self.frame.width(),
             self.frame.bottom - share(1, y) * self.frame.height(),
@@ -95,7 +98,11 @@ impl Chart {
     }
 
     fn mapping(&self, frame: Rect) -> Mapping {
-        Mapping { frame, scales: [self.x.scale, self.y.scale] }
+        Mapping {
+            frame,
+            scales: [self.x.scale, self.y.scale],
+            ends: [self.x.scale.ends(), self.y.scale.ends()],
+        }
     }
 
     pub(crate) fn lay_out(&self, size @ [width, height]: Point, measure: Measure) -> Drawing {
