@@ -18,7 +18,7 @@ async function nudge(figure) {
     await scheduler.postTask(() => {}, { priority: "user-blocking" });
     const first = performance.now() - start;
     if (figure.dataset.state !== "computing") continue;
-await finished;
+    await finished;
     const whole = performance.now() - start;
     await new Promise((resolve) => setTimeout(resolve, 100));
     watcher.disconnect();

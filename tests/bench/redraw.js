@@ -38,7 +38,7 @@ export async function redraw({ browser, site, chapters }) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
     await page.goto(`${site.url}${chapter}/`);
     await allSettled(page);
-await page.waitForFunction(() => document.querySelector(".tally")?.textContent.includes("in your browser") ?? true);
+    await page.waitForFunction(() => document.querySelector(".tally")?.textContent.includes("in your browser") ?? true);
     const session = await page.context().newCDPSession(page);
     for (const figure of await page.locator("bionomic-figure").all()) {
       const timed = async (rate, wholeFrame = false) => {

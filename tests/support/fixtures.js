@@ -37,7 +37,7 @@ export const test = base.extend({
     { auto: true },
   ],
 
-/** Starts more servers, each its own origin, and closes them after the test. */
+  /** Starts more servers, each its own origin, and closes them after the test. */
   // eslint-disable-next-line no-empty-pattern -- as above.
   another: async ({}, use) => {
     const started = [];

@@ -7,7 +7,7 @@ import { fetchFile } from "./site.js";
 
 const [WIDTH, HEIGHT, MARGIN, LINE, DENSITY] = [520, 360, 24, 21, 2];
 const FAMILY = "'Bionomic Sans', 'Bionomic Math', sans-serif";
-const INK = "#22262b";
+const [INK, PAPER] = ["#1d2329", "#fdfcf9"];
 const FONTS = [
   ["sans-400", 'font-family:"Bionomic Sans"'],
   ["symbol", 'font-family:"Bionomic Symbol";font-style:italic'],
@@ -65,7 +65,7 @@ export function toPng(handle) {
   const sheet = make("canvas", { width: DENSITY * width, height: DENSITY * height });
   const context = pen(sheet);
   context.scale(DENSITY, DENSITY);
-  context.fillStyle = "white";
+  context.fillStyle = PAPER;
   context.fillRect(0, 0, width, height);
   boxes.forEach((box, index) => {
     const picture = make("canvas");
@@ -86,7 +86,7 @@ async function fontFace([name, description]) {
 export async function toSvg(handle) {
   const { title, boxes, lines, width, height } = layOut(handle);
   const parts = [
-    `<rect width="100%" height="100%" fill="white"/>`,
+    `<rect width="100%" height="100%" fill="${PAPER}"/>`,
     ...boxes.map((box, index) => `<g transform="translate(${box.x} ${box.y})">${handle.svg(index, box.width, HEIGHT)}</g>`),
     ...lines.map(({ text, size, y }) => `<text x="${MARGIN}" y="${y}" font-size="${size}" font-family="${FAMILY}" fill="${INK}">${escapeMarkup(text)}</text>`),
   ];
