@@ -149,12 +149,12 @@ export class FigureElement extends HTMLElement {
     this.handle?.redraw();
   }
 
-get #module() {
+  get #module() {
     return this.hasAttribute("model") ? "web" : moduleFor(this.getAttribute("figure") ?? "");
   }
 
   #start() {
-this.dataset.state = "loading";
+    this.dataset.state = "loading";
     const fail = (/** @type {unknown} */ error) => this.#fail(error);
     const module = this.#module;
     this.styled().then(() => enqueue(this, { module, mount: (figures) => module === this.#module && this.#mount(figures), fail }), fail);

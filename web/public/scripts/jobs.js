@@ -118,7 +118,7 @@ export function request(task, listener) {
   const name = "check" in task ? "checks" : task.model === undefined ? moduleFor(task.figure) : task.figure;
   const lane = lanes.get(name) ?? new Lane("check" in task || task.model !== undefined ? "engine" : name);
   lanes.set(name, lane);
-// A worker can improve its answer faster than the page can draw it, so only the latest news is heard.
+  // A worker can improve its answer faster than the page can draw it, so only the latest news is heard.
   /** @type {News | undefined} */
   let waiting;
   let timer = 0;

@@ -25,7 +25,7 @@ function fonts() {
 
 async function run() {
   running = true;
-await Promise.allSettled([fonts(), ...[...waiting.values()].map(({ module }) => loadFigures(module))]);
+  await Promise.allSettled([fonts(), ...[...waiting.values()].map(({ module }) => loadFigures(module))]);
   while (waiting.size > 0) {
     const [element, work] = [...waiting].reduce((a, b) => (distance(b[0]) < distance(a[0]) ? b : a));
     waiting.delete(element);

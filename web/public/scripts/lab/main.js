@@ -34,7 +34,7 @@ function say(message, isFault = false) {
 }
 
 function keepDraft() {
-if (isOwn) remember(DRAFT, { text: box.value, good });
+  if (isOwn) remember(DRAFT, { text: box.value, good });
 }
 
 function keepAddress() {
