@@ -9,6 +9,7 @@ for (const path of PAGES) {
     await open(path);
     const figures = await page.locator("bionomic-figure").all();
     expect(figures.length).toBe({ "": 1, "lab/": 5 }[path] ?? FIGURES.filter(({ chapter }) => `${chapter}/` === path).length);
+    if (figures.length === 0) expect(requests.filter((url) => url.endsWith(".wasm"))).toEqual([]);
     for (const figure of figures) {
       await expect(figure).toHaveAttribute("data-state", "ready");
       expect(new Set(await figure.evaluate(paintedCanvases))).toEqual(new Set([true]));

@@ -46,7 +46,7 @@ pub fn fill(shell: &str, page: &Page, all: &[Source], site: &Path) -> String {
 fn scripts(page: &Page, site: &Path) -> String {
     let script = if page.source.is_embed() { "frame" } else { "page" };
     let entry = format!(r#"<script type="module" src="%root%scripts/{script}.js"></script>"#);
-    let is_shown = |id: &&str| page.html.contains(&format!(r#" figure="{id}-"#));
+    let is_shown = |id: &&str| page.html.contains(&format!(r#"<bionomic-figure id="{id}-"#));
     let Some(chapter) = bionomic_papers::chapters().iter().map(|chapter| chapter.id).find(is_shown) else {
         return entry;
     };

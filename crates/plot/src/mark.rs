@@ -103,6 +103,12 @@ impl<P> Mark<P> {
         self
     }
 
+    /// For dozens of loops. A line under a pixel wide is also several times quicker to paint.
+    pub fn fine(mut self) -> Self {
+        self.style.width = 0.95;
+        self
+    }
+
     pub fn faint(mut self) -> Self {
         self.style.opacity *= 0.5;
         self

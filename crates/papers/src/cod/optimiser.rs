@@ -8,7 +8,7 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 use super::approach::{Course, Policies, controls, problem};
 use super::economics::{Economy, NO_PROFIT};
 use super::{MODEL, ON_AN_AXIS, STARTS, TRACES, starts_on_an_axis, steady, stock_axis, years};
-use crate::kit::{Control, Controls, Figure, Job, Quantities, Scene, Settings, Work};
+use crate::kit::{Control, Controls, Figure, Job, Memo, Quantities, Scene, Settings, Work};
 use crate::views::schedule::{self, stairs};
 use crate::views::series::points;
 
@@ -54,13 +54,21 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (horizon, limit, drawn) = (settings["horizon"], steady::limit(settings), settings.list("schedule"));
     let problem = problem(settings, settings.values(STARTS), horizon)?;
     let yours = problem.follow(&drawn.iter().map(|share| share / 100.0 * limit).collect::<Vec<_>>());
-    let (best, policies) = (problem.follow(&work.output), Policies::of(settings)?.ok());
+    // Drawing a schedule changes neither rival. While a slider moves, the policies wait for the search.
+    static BEST: Memo<Option<Outcome>> = Memo::new();
+    static POLICIES: Memo<Option<Policies>> = Memo::new();
+    let key =
+        [settings.all_but(&["schedule"]), work.output.clone(), vec![f64::from(work.is_finished)]].concat();
+    let best = BEST.get(key.clone(), || problem.follow(&work.output));
+    let policies = POLICIES.get(key, || work.is_finished.then(|| Policies::of(settings).ok()?.ok())?);
+    let (best, policies) = (Option::as_ref(&best), Option::as_ref(&policies));
+    let once_known = |value: &'static str| if work.is_finished { value } else { "…" };
 
     let mut sketch = Chart {
         sketch: Some("schedule".into()),
         ..Chart::new(years(horizon), Axis::new("effort, % of $E_0$: draw here", 0.0, 100.0))
     };
-    if let Some(best) = &best {
+    if let Some(best) = best {
         let outline =
             stairs(&best.efforts.iter().map(|effort| 100.0 * effort / limit).collect::<Vec<_>>(), horizon);
         sketch.marks.push(Mark::area(outline.iter().copied().chain([[horizon, 0.0], [0.0, 0.0]]), Ink::Gold));
@@ -84,7 +92,7 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         label: "your stocks, million tonnes".into(),
         ..stock_axis().holding(yours.states.iter().flatten().copied())
     };
-    let paper = policies.as_ref().and_then(|policies| policies.bang_bang.as_ref()).map(|(_, course)| course);
+    let paper = policies.and_then(|policies| policies.bang_bang.as_ref()).map(|(_, course)| course);
     let money = Chart::new(
         years(horizon),
         Axis::new("present value so far", 0.0, 60_000.0)
@@ -98,12 +106,12 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         Mark::curve(points(&yours.times, &yours.earned), Ink::Orange).label("yours"),
     ]);
 
-    let [mine, theirs] = [&yours, &best].map(Outcome::present_value);
+    let [mine, theirs] = [&yours, best].map(Outcome::present_value);
     let quantities = Quantities::default()
         .with("value_yours", mine)
         .with("value_best", theirs)
         .with("value_paper", paper.map(Course::present_value))
-        .with("value_constant", policies.as_ref().map(|policies| policies.constant.present_value()))
+        .with("value_constant", policies.map(|policies| policies.constant.present_value()))
         .with("score", 100.0 * mine / theirs);
     let sentence = match paper.map(Course::present_value) {
         _ if !work.is_finished => "The optimiser is still searching. Your schedule is worth {value_yours}.",
@@ -123,8 +131,8 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         .readouts(&[
             ("yours", "{value_yours}"),
             ("best found", "{value_best}"),
-            ("paper's policy", "{value_paper}"),
-            ("constant optimum", "{value_constant}"),
+            ("paper's policy", once_known("{value_paper}")),
+            ("constant optimum", once_known("{value_constant}")),
         ]);
     scene.quantities.lists.push((
         "best",
@@ -137,7 +145,7 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     scene
         .quantities
         .lists
-        .extend(policies.as_ref().map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
+        .extend(policies.map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
     Ok(scene)
 }
 

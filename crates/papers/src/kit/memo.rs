@@ -4,7 +4,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 const MOST_KEPT: usize = 4;
 
-pub(crate) struct Memo<T>(Mutex<Vec<(Vec<f64>, Arc<T>)>>);
+/// Keys are compared by their bits, so that one may hold NaN.
+pub(crate) struct Memo<T>(Mutex<Vec<(Vec<u64>, Arc<T>)>>);
 
 impl<T> Memo<T> {
     pub const fn new() -> Self {
@@ -14,6 +15,7 @@ impl<T> Memo<T> {
     pub fn get(&self, key: Vec<f64>, compute: impl FnOnce() -> T) -> Arc<T> {
         // The lock is not held while computing, so a failure there does not take the memo with it.
         let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = Vec::from_iter(key.into_iter().map(f64::to_bits));
         if let Some(entry) = kept().iter().find(|entry| entry.0 == key) {
             return entry.1.clone();
         }

@@ -1,7 +1,7 @@
 //! Runs across seasons and closures, and the pictures of them.
 
-use bionomic_core::InputError;
 use bionomic_core::integrate::{Output, Solution, solve};
+use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Route};
 
 use super::{FISHERS, QUICK, SEASONAL, TRACES, and_years, many_seasons, one_season, system};
@@ -31,8 +31,8 @@ pub fn figures() -> [Figure; 2] {
 }
 
 /// `years` whole years, in months. It stops a moment early, before the next season's restart.
-pub fn run(settings: &Settings, years: f64) -> Result<Solution, InputError> {
-    solve(&system(settings, &SEASONAL), Output::Curve { until: 12.0 * years - 1e-9 }, QUICK)
+pub fn run(system: &System, years: f64) -> Result<Solution, InputError> {
+    solve(system, Output::Curve { until: 12.0 * years - 1e-9 }, QUICK)
 }
 
 pub fn least(values: &[f64]) -> f64 {
@@ -69,7 +69,7 @@ pub fn curve(path: &Solution, years: f64, values: impl IntoIterator<Item = f64>,
             .map(|(month, value)| [if years > 1.0 { month / 12.0 } else { *month }, value]),
         ink,
     );
-    if years > 5.0 { curve.thin() } else { curve }
+    if years > 5.0 { curve.fine() } else { curve }
 }
 
 /// An axis for amounts that may fall by many powers of ten. It deepens in a few large steps.
@@ -106,7 +106,7 @@ pub fn charts(settings: &Settings, path: &Solution, years: f64) -> [Chart; 2] {
 }
 
 fn opening(settings: &Settings) -> Result<Scene, InputError> {
-    let (path, years) = (run(settings, settings["years"])?, settings["years"]);
+    let (path, years) = (run(&system(settings, &SEASONAL), settings["years"])?, settings["years"]);
     let made = path.last_state()[FISHERS];
     let quantities = Quantities::default()
         .with("y_least", least(&path.states[1]))
@@ -121,8 +121,8 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 fn year(settings: &Settings) -> Result<Scene, InputError> {
-    let (month, path, system) =
-        (settings["month"].min(12.0 - 1e-9), run(settings, 1.0)?, system(settings, &SEASONAL));
+    let (month, system) = (settings["month"].min(12.0 - 1e-9), system(settings, &SEASONAL));
+    let path = run(&system, 1.0)?;
     let (mut state, is_open) =
         (solve(&system, Output::At(&[0.0, month]), QUICK)?.last_state(), month < settings["T"]);
     state[2] *= f64::from(is_open);

@@ -20,14 +20,15 @@ use crate::views::{ModelFile, Trace, parsed};
 const FISH: &str = include_str!("fish.model");
 const FLEET: &str = include_str!("fleet.model");
 const ACCOUNTS: &str = include_str!("accounts.model");
+const CALENDAR: &str = include_str!("calendar.model");
 const ALWAYS_OPEN: &str = "open = 1\ntax = tau\n";
 
 /// The paper's Model 1, and its Model 3.
 static UNFISHED: ModelFile = LazyLock::new(|| parsed(&[FISH, "catch = 0\n"].concat()));
 static FISHED: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ALWAYS_OPEN].concat()));
 static ONE_SEASON: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ACCOUNTS, ALWAYS_OPEN].concat()));
-static SEASONAL: ModelFile =
-    LazyLock::new(|| parsed(&[FISH, FLEET, ACCOUNTS, include_str!("calendar.model")].concat()));
+static SEASONAL: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ACCOUNTS, CALENDAR].concat()));
+static UNACCOUNTED: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, CALENDAR].concat()));
 
 const INKS: Inks = &[("x", Ink::Green), ("y", Ink::Blue), ("E", Ink::Orange), ("E_0", Ink::Orange)];
 const TRACES: [Trace; 3] = [
@@ -96,6 +97,11 @@ fn system(settings: &Settings, model: &'static Model) -> System<'static> {
         .enumerate()
         .map(|(i, &usual)| STARTS.get(i).and_then(|name| settings.get(name)).unwrap_or(usual));
     system.starting_at(&start.collect::<Vec<_>>())
+}
+
+/// For runs that need no revenues. Keeping the accounts and watching for the cap nearly doubles a run's cost.
+fn stocks_and_effort(settings: &Settings) -> System<'static> {
+    system(settings, if settings["cap"] > 0.0 { &SEASONAL } else { &UNACCOUNTED })
 }
 
 fn results(settings: &Settings) -> Result<Quantities, InputError> {

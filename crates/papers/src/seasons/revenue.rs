@@ -5,7 +5,7 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
 
 use super::calendar::{curve, run, shaded};
 use super::season::revenues;
-use super::{FISHERS, GOVERNMENT, and_years, many_seasons, one_season};
+use super::{FISHERS, GOVERNMENT, SEASONAL, and_years, many_seasons, one_season, system};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Work};
 use crate::views::bifurcation::at_value;
 use crate::views::{line, series};
@@ -77,7 +77,7 @@ fn by_tax(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
 
 fn to_date(settings: &Settings) -> Result<Scene, InputError> {
     let (years, response) = (settings["years"], settings["phi"]);
-    let path = run(settings, years)?;
+    let path = run(&system(settings, &SEASONAL), years)?;
     let (effort, fishers, government) = (&path.states[2], &path.states[FISHERS], &path.states[GOVERNMENT]);
     let country: Vec<f64> = fishers.iter().zip(government).map(|(a, b)| a + b).collect();
     let growth: Vec<f64> = effort.iter().map(|now| (now - effort[0]) / response).collect();

@@ -7,7 +7,7 @@ use bionomic_core::{Clock, InputError, Stroboscope};
 use bionomic_plot::{Axis, Ink, Scale};
 
 use super::calendar::{charts, run};
-use super::{QUICK, SEASONAL, and_years, effort_scale, many_seasons, one_season, steady, system};
+use super::{QUICK, SEASONAL, and_years, effort_scale, many_seasons, one_season, steady, stocks_and_effort};
 use crate::kit::{Controls, Figure, Job, Quantities, Scene, Settings, Verdict, Work};
 use crate::views::bifurcation::at_value;
 use crate::views::equilibria::listed;
@@ -47,7 +47,7 @@ fn year_map(
     tolerances: Tolerances,
 ) -> Result<(Stroboscope<'static>, usize), InputError> {
     let map =
-        Stroboscope::new(&system(&settings.with(&[("repeal", 0.0)]), &SEASONAL), "tau", 12.0, tolerances)?;
+        Stroboscope::new(&stocks_and_effort(&settings.with(&[("repeal", 0.0)])), "tau", 12.0, tolerances)?;
     Ok((map, if settings.get("carry") == Some(1.0) { 3 } else { 2 }))
 }
 
@@ -58,7 +58,7 @@ pub fn openings(
     tolerances: Tolerances,
 ) -> Result<Vec<Vec<f64>>, InputError> {
     let days: Vec<f64> = (0..=years).map(|year| 12.0 * f64::from(year)).collect();
-    let path = solve(&system(&settings.with(&[("repeal", 0.0)]), &SEASONAL), Output::At(&days), tolerances)?;
+    let path = solve(&stocks_and_effort(&settings.with(&[("repeal", 0.0)])), Output::At(&days), tolerances)?;
     Ok((0..path.times.len()).map(|index| path.state(index)).collect())
 }
 
@@ -83,7 +83,7 @@ pub fn repeating(
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let (years, mut quantities) = (settings["years"], Quantities::default());
-    let path = run(settings, years)?;
+    let path = run(&stocks_and_effort(settings), years)?;
     let [stocks, effort] = charts(settings, &path, years);
     let opening = |year: u32| {
         path.state(

@@ -60,7 +60,7 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
             years(settings["span"]),
             Axis::new("tonnes, people and boats", 0.0, 3.0),
         ))
-        .picture(plane.with([trail.thin(), start])))
+        .picture(plane.with([trail.fine(), start])))
 }
 
 fn saturation(settings: &Settings) -> Result<Scene, InputError> {

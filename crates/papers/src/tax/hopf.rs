@@ -50,7 +50,7 @@ pub fn linked_views(
     let path = series::run(system, settings["span"])?;
     let mut portrait = phase::portrait(settings, &SMALL_TRACES, STARTS, &path, &[]);
     // Dozens of loops need a fine line, and no shadow.
-    portrait.marks = portrait.marks.into_iter().skip(1).map(Mark::thin).collect();
+    portrait.marks = portrait.marks.into_iter().skip(1).map(Mark::fine).collect();
     portrait.marks.extend(phase::equilibrium_marks(std::slice::from_ref(rest)));
     Ok((eigenvalue_plane(&rest.point.eigenvalues, &rest.label, [-0.06, 0.03, 0.6]), portrait, path))
 }
@@ -104,7 +104,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let history =
         Chart::new(years(settings["span"]), SMALL_TRACES[2].axis().holding(path.states[2].iter().copied()))
             .with([Mark::curve(series::points(&path.times, &path.states[2]), Ink::Orange)
-                .thin()
+                .fine()
                 .name("effort")]);
     Ok(Scene::new(quantities, series::with_stop(sentence, &path))
         .picture(chart)

@@ -4,7 +4,7 @@ use bionomic_core::Arrange;
 use bionomic_core::phase::zero_contour;
 use bionomic_plot::{Axis, Chart, Field, Ink, Key, Mark, Marker, Point, number};
 
-use crate::kit::{Job, Step};
+use crate::kit::{Job, Memo, Step};
 
 /// Beyond this many cells to a side, a node whose neighbours all agree is taken to agree with them.
 const THOROUGH: usize = 32;
@@ -103,11 +103,15 @@ pub fn contour(field: &Field, level: f64, [x, y]: [&Axis; 2]) -> Vec<Vec<Point>>
 
 /// Labelled contours of the chart's own field.
 pub fn with_contours(mut chart: Chart, levels: &[f64]) -> Chart {
+    static CONTOURS: Memo<Vec<Vec<Vec<Point>>>> = Memo::new();
     let Some(field) = &chart.field else { return chart };
-    for &level in levels {
-        let lines = contour(field, level, [&chart.x, &chart.y])
-            .into_iter()
-            .map(|line| Mark::curve(line, Ink::Text).thin());
+    let axes = [&chart.x, &chart.y];
+    let scales = axes.map(|axis| [0.0, 0.5, 1.0].map(|share| axis.scale.value(share)));
+    let contours = CONTOURS.get([&field.values, levels, scales.as_flattened()].concat(), || {
+        levels.iter().map(|&level| contour(field, level, axes)).collect()
+    });
+    for (lines, &level) in contours.iter().zip(levels) {
+        let lines = lines.iter().map(|line| Mark::curve(line.iter().copied(), Ink::Text).thin());
         chart.marks.extend(
             lines
                 .enumerate()

@@ -77,8 +77,12 @@ pub fn jury(jacobian: &Matrix, stability: Stability, quantities: &mut Quantities
 
 /// A row of an orbit diagram: the exponent, then what `observe` sees at each step. Empty if the orbit escapes.
 pub fn orbit_row(attractor: Option<Attractor>, observe: impl Fn(&[f64]) -> f64) -> Vec<f64> {
+    // A dot painted more often than this gets no darker.
+    const MOST_REPEATS: usize = 12;
     attractor.map_or(Vec::new(), |found| {
-        [found.exponent].into_iter().chain(found.states.iter().map(|state| observe(state))).collect()
+        let distinct = found.period(1e-6).map_or(usize::MAX, |period| MOST_REPEATS * period);
+        let seen = found.states.iter().take(distinct).map(|state| observe(state));
+        [found.exponent].into_iter().chain(seen).collect()
     })
 }
 
