@@ -8,7 +8,7 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Point};
 use super::dynamics::plane_axes;
 use super::economics::{Economy, NO_PROFIT};
 use super::{MODEL, MORE_MATURE, ON_AN_AXIS, STARTS, economy, starts_on_an_axis, steady, years};
-use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings, Table};
+use crate::kit::{Control, Controls, Figure, Memo, Quantities, Scene, Settings, Table};
 
 /// A path that only nears its goal has arrived when both stocks stay within this share of it.
 const NEAR: f64 = 0.005;
@@ -96,6 +96,15 @@ impl Course {
     }
 }
 
+/// The optimal steady state, or a sentence on why there is none.
+fn goal(settings: &Settings) -> Result<Result<SteadyState, &'static str>, InputError> {
+    let economy = Economy::of(settings)?;
+    Ok(economy.optimum().cloned().ok_or(economy.open_access().map_or(
+        NO_PROFIT,
+        |_| "More effort pays right up to the collapse, so there is no steady optimum to aim at.",
+    )))
+}
+
 /// The two policies that end at the optimum.
 pub struct Policies {
     pub goal: SteadyState,
@@ -108,15 +117,15 @@ impl Policies {
     /// The error says, as a sentence, why there are none.
     pub fn of(settings: &Settings) -> Result<Result<Self, &'static str>, InputError> {
         const LONGEST_LEG: f64 = 40.0;
-        let (economy, horizon) = (Economy::of(settings)?, settings["horizon"]);
+        static GOAL: Memo<Result<Result<SteadyState, &str>, InputError>> = Memo::new();
+        let horizon = settings["horizon"];
         if starts_on_an_axis(settings) {
             return Ok(Err(ON_AN_AXIS));
         }
-        let Some(goal) = economy.optimum().cloned() else {
-            return Ok(Err(economy.open_access().map_or(
-                NO_PROFIT,
-                |_| "More effort pays right up to the collapse, so there is no steady optimum to aim at.",
-            )));
+        let key = settings.all_but(&[STARTS[0], STARTS[1], "horizon", "schedule"]);
+        let goal = match (*GOAL.get(key, || goal(settings))).clone()? {
+            Ok(goal) => goal,
+            Err(why) => return Ok(Err(why)),
         };
         let Some(constant) = Course::follow(settings, &[(goal.effort, horizon)]) else {
             return Ok(Err(

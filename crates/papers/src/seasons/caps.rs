@@ -2,11 +2,11 @@
 
 use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_core::{InputError, linspace};
-use bionomic_plot::{Axis, Ink, Mark, Scale};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Scale};
 
 use super::calendar::least;
 use super::{FISHERS, ONE_SEASON, QUICK, one_season, revenue, season, steady, system};
-use crate::kit::{Control, Controls, Figure, Job, Scene, Settings, Work};
+use crate::kit::{Control, Controls, Figure, Job, Memo, Scene, Settings, Work};
 use crate::views::map::{self, Resolution};
 use crate::views::{regions, series};
 
@@ -75,14 +75,12 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     }))
 }
 
-fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+/// Where each of the two `goals`, a floor for the predator and a wage, is met.
+fn goals_met(output: &[f64], goals: [f64; 2]) -> Chart {
     const SIDE: usize = 161;
     const CLASSES: [(&str, Ink); 4] =
         [("neither", Ink::Rule), ("fish", Ink::Blue), ("fishers", Ink::Orange), ("both", Ink::Green)];
-    let (layers, goals) = (
-        map::layers(&work.output, ["", ""], Ink::Gold),
-        [settings["floor"] / 100.0 * steady::unfished(settings)[1], settings["wage"]],
-    );
+    let layers = map::layers(output, ["", ""], Ink::Gold);
     let class = |node: usize| {
         let shares = [node % SIDE, node / SIDE].map(|place| place as f64 / (SIDE - 1) as f64);
         f64::from(layers[0].at(shares) >= goals[0]) + 2.0 * f64::from(layers[1].at(shares) >= goals[1])
@@ -100,8 +98,14 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         axes,
         ["tau", "cap"],
     );
-    let chart =
-        regions::with_names(chart.with(edges)).with([map::you_are_here(settings.values(["tau", "cap"]))]);
+    regions::with_names(chart.with(edges))
+}
+
+fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+    static MAP: Memo<Chart> = Memo::new();
+    let goals = [settings["floor"] / 100.0 * steady::unfished(settings)[1], settings["wage"]];
+    let regions = MAP.get([&work.output[..], &goals].concat(), || goals_met(&work.output, goals));
+    let chart = Chart::clone(&regions).with([map::you_are_here(settings.values(["tau", "cap"]))]);
     let path = season::run(settings, QUICK)?;
     let quantities = season::quantities(settings, &path).with("y_goal", goals[0]);
     let [stocks, _] = season::charts(settings, &path, &quantities);
