@@ -1,6 +1,6 @@
 // Figures with a job: the wait for a first picture and for the last, and the page's longest task meanwhile.
 
-import { allSettled } from "../support/browser.js";
+import { restingPage } from "./page.js";
 import { percentile } from "./statistics.js";
 
 /** Runs in the page: nudges a slider that the job depends on. `null` if the figure has no job. */
@@ -31,10 +31,7 @@ export async function jobs({ browser, site, chapters }) {
   const rows = {};
   for (const where of ["worker", "page"]) {
     for (const chapter of chapters) {
-      const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-      if (where === "page") await page.addInitScript(() => delete window.Worker);
-      await page.goto(`${site.url}${chapter}/`);
-      await allSettled(page);
+      const page = await restingPage(browser, `${site.url}${chapter}/`, { workers: where === "worker" });
       for (const figure of await page.locator("bionomic-figure").all()) {
         const runs = [await figure.evaluate(nudge)];
         if (!runs[0]) continue;

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { allSettled } from "../support/browser.js";
+import { restingPage } from "./page.js";
 import { percentile } from "./statistics.js";
 
 const LINE = { offline: false, latency: 60, downloadThroughput: 9e6 / 8, uploadThroughput: 9e6 / 8 };
@@ -59,10 +60,7 @@ async function footprint(browser, page) {
 export async function memory({ browser, site, chapters }) {
   const rows = {};
   for (const chapter of chapters) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-    await page.goto(`${site.url}${chapter}/`);
-    await allSettled(page);
-    await page.getByText("in your browser").or(page.locator("#sources")).first().waitFor();
+    const page = await restingPage(browser, `${site.url}${chapter}/`);
     rows[chapter] = { "MB, loaded": await footprint(browser, page) };
     for (const part of [1, 2, 3, 4]) {
       await page.locator("input[type=range][name]").first().evaluate(wiggle, MOVES / 4);

@@ -1,6 +1,7 @@
 // From a slider's input event until its figure is redrawn and its canvases are rasterised.
 
 import { allSettled } from "../support/browser.js";
+import { restingPage } from "./page.js";
 import { percentile } from "./statistics.js";
 
 const MOVES = 60;
@@ -35,10 +36,7 @@ async function sweep(figure, { moves, wholeFrame }) {
 export async function redraw({ browser, site, chapters }) {
   const rows = {};
   for (const chapter of chapters) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-    await page.goto(`${site.url}${chapter}/`);
-    await allSettled(page);
-    await page.waitForFunction(() => document.querySelector(".tally")?.textContent.includes("in your browser") ?? true);
+    const page = await restingPage(browser, `${site.url}${chapter}/`);
     const session = await page.context().newCDPSession(page);
     for (const figure of await page.locator("bionomic-figure").all()) {
       const timed = async (rate, wholeFrame = false) => {

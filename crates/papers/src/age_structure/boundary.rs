@@ -122,7 +122,7 @@ fn start_orbits(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
         let mut row = maps::orbit_row(attractor(&mut ages, PRODUCTIVITIES.value(share), 600), |state| {
             counting.spawn(state)
         });
-        row.truncate(91);
+        row.truncate(61);
         row
     }))
 }

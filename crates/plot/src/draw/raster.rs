@@ -18,7 +18,7 @@ impl Raster {
             [frame.width(), frame.height()].map(|length| (FINENESS * length).clamp(2.0, 1600.0) as usize);
         let mut tints = vec![(ink, 0_u8); width * height];
         let (across, down) = ((width - 2) as f64 / frame.width(), (height - 2) as f64 / frame.height());
-        let share = if dots.len() < 10_000 { 256 } else { 72 };
+        let share = if dots.len() < 10_000 { 256 } else { 96 };
         for &[x, y] in dots {
             if frame.contains([x, y]) {
                 let corner = ((y - frame.top) * down + 0.5) as usize * width
