@@ -119,3 +119,26 @@ test.describe("on a phone", () => {
     expect(await figure.setting("E")).toBe(effort);
   });
 });
+
+test("a move that rounds to the same value sends the thumb back", async ({ page, open }) => {
+  await open("age-structure/");
+  const figure = figureOn(page, "age-structure-cycle");
+  await figure.slide("year", 3);
+  await figure.slide("year", 3.3);
+  expect(await figure.setting("year")).toBe(3);
+});
+
+test("the pictures are painted by the time a figure tells of a change", async ({ page, open }) => {
+  await open("stage-structure/");
+  const figure = figureOn(page, ID);
+  const before = await figure.pixels();
+  const told = await figure.root.evaluate(
+    (root) =>
+      new Promise((resolve) => {
+        root.addEventListener("change", () => resolve(root.querySelector("canvas").toDataURL()));
+        root.set({ E: 1 });
+      }),
+  );
+  expect(told).not.toBe(before);
+  expect(told).toBe(await figure.pixels());
+});

@@ -59,3 +59,23 @@ test("dragging along the bifurcation diagram moves every view, and Play sweeps t
   await figure.ready();
   expect(await figure.setting("tau")).toBeGreaterThan(0.559);
 });
+
+test("a map is tinted afresh when its data or the theme change", async ({ page, open }) => {
+  await open("tax/#tax-map");
+  const figure = figureOn(page, "tax-map");
+  const canvas = figure.root.locator("canvas").first();
+  const tint = () =>
+    canvas.evaluate((map) => {
+      const copy = new OffscreenCanvas(1, 1).getContext("2d");
+      copy.drawImage(map, -Math.round(map.width / 4), -Math.round(map.height / 5));
+      return copy.getImageData(0, 0, 1, 1).data.join();
+    });
+  const steady = await tint();
+  await page.emulateMedia({ colorScheme: "dark" });
+  await expect.poll(tint).not.toBe(steady);
+  await page.emulateMedia({ colorScheme: "light" });
+  await expect.poll(tint).toBe(steady);
+  await figure.root.evaluate((root) => root.set({ c: root.detail.params.c * 5 }));
+  await figure.ready();
+  expect(await tint()).not.toBe(steady);
+});

@@ -142,3 +142,19 @@ fn every_ink_for_text_meets_wcag_aa_on_both_grounds() {
         }
     }
 }
+
+#[test]
+fn a_cloud_of_dots_follows_its_data_its_ink_and_its_axes() {
+    let image = |top: f64, dot: [f64; 2], ink: Ink| {
+        let chart =
+            Chart::new(Axis::new("", 0.0, 1.0), Axis::new("", 0.0, top)).with([Mark::dots([dot], ink)]);
+        Picture::Chart(chart).lay_out(SIZE, &estimate_width).raster.unwrap().rgba(Theme::Light)
+    };
+    let first = image(1.0, [0.5, 0.5], Ink::Green);
+    for (top, dot, ink) in
+        [(2.0, [0.5, 0.5], Ink::Green), (1.0, [0.2, 0.5], Ink::Green), (1.0, [0.5, 0.5], Ink::Blue)]
+    {
+        assert!(image(top, dot, ink) != first);
+        assert!(image(1.0, [0.5, 0.5], Ink::Green) == first);
+    }
+}

@@ -87,15 +87,27 @@ pub fn svg(picture: &Picture, size: Point) -> Option<String> {
     }))
 }
 
+/// A picture's last image. A marker often moves over a map that stays the same.
+#[derive(Default)]
+pub struct Backdrop(Option<(Raster, Theme, HtmlCanvasElement)>);
+
+impl Backdrop {
+    fn image(&mut self, raster: Raster, theme: Theme) -> Option<&HtmlCanvasElement> {
+        if self.0.as_ref().is_none_or(|last| last.1 != theme || last.0 != raster) {
+            self.0 = image(&raster, theme).map(|image| (raster, theme, image));
+        }
+        self.0.as_ref().map(|last| &last.2)
+    }
+}
+
 /// Stretches an image over the frame, with the browser's own smoothing.
-fn blit(context: &CanvasRenderingContext2d, raster: &Raster, frame: Rect, theme: Theme) -> Option<()> {
-    let small = image(raster, theme)?;
+fn blit(context: &CanvasRenderingContext2d, small: &HtmlCanvasElement, frame: Rect) -> Option<()> {
     let [x, y, width, height] =
         [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
-    let [across, down] = raster.size.map(|count| (count - 1) as f64);
+    let [across, down] = [small.width(), small.height()].map(|count| f64::from(count - 1));
     context
         .draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(
-            &small, 0.5, 0.5, across, down, x, y, width, height,
+            small, 0.5, 0.5, across, down, x, y, width, height,
         )
         .ok()
 }
@@ -110,6 +122,7 @@ pub fn paint(
     picture: &Picture,
     size: Point,
     Look { theme, density }: Look,
+    backdrop: &mut Backdrop,
 ) -> Option<Rect> {
     let context = context_of(canvas)?;
     let [width, height] = size.map(|length| (length * density).round());
@@ -117,12 +130,12 @@ pub fn paint(
         canvas.set_width(width as u32);
         canvas.set_height(height as u32);
     }
-    let drawing = picture.lay_out(size, &|text, font| measure(&context, text, font));
+    let mut drawing = picture.lay_out(size, &|text, font| measure(&context, text, font));
     let [across, down] = [width / size[0] / OVERSAMPLING, height / size[1] / OVERSAMPLING];
     context.set_transform(across, 0.0, 0.0, down, 0.0, 0.0).ok()?;
     context.clear_rect(0.0, 0.0, size[0] * OVERSAMPLING, size[1] * OVERSAMPLING);
-    if let Some(raster) = &drawing.raster {
-        blit(&context, raster, drawing.frame, theme)?;
+    if let Some(raster) = drawing.raster.take() {
+        blit(&context, backdrop.image(raster, theme)?, drawing.frame)?;
     }
     // On lines this thin it looks like a round join, and is far quicker to paint.
     context.set_line_join("bevel");

@@ -80,7 +80,13 @@ impl FigureHandle {
     /// Paints a picture in the light theme, with `density` pixels to a CSS pixel.
     pub fn paint(&self, index: usize, canvas: &HtmlCanvasElement, width: f64, height: f64, density: f64) {
         self.live.with_picture(index, |picture| {
-            canvas::paint(canvas, picture, [width, height], Look { density, ..Look::PAPER })
+            canvas::paint(
+                canvas,
+                picture,
+                [width, height],
+                Look { density, ..Look::PAPER },
+                &mut canvas::Backdrop::default(),
+            )
         });
     }
 

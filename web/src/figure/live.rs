@@ -35,6 +35,15 @@ extern "C" {
     fn guard(this: &Host, work: &mut dyn FnMut()) -> bool;
 }
 
+/// Runs `work` once the effects now waiting have run, and before the browser paints.
+pub fn after_effects(work: impl FnOnce() + 'static) {
+    let work: Box<dyn FnOnce()> = Box::new(work);
+    leptos::task::spawn_local(async move {
+        leptos::task::tick().await;
+        work();
+    });
+}
+
 #[derive(Clone, Copy)]
 pub struct Live {
     figure: &'static Figure,
@@ -303,8 +312,7 @@ impl Live {
 
     /// Reports `ready` once the effects now waiting, which draw the pictures, have run.
     pub fn settle(self) {
-        leptos::task::spawn_local(async move {
-            leptos::task::tick().await;
+        after_effects(move || {
             if self.gliding.try_get_value() == Some(false) && self.progress.get_untracked().is_none() {
                 self.host.get_value().report(if self.has_failed.get_value() { "error" } else { "ready" });
             }

@@ -7,8 +7,8 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, ResizeObserver};
 
-use super::canvas;
-use super::live::Live;
+use super::canvas::{self, Backdrop, Look};
+use super::live::{Live, after_effects};
 use super::surface::Surface;
 
 /// Smaller than this, a picture is hidden or not yet laid out.
@@ -42,15 +42,22 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
         },
         |_, _| true,
     );
+    let backdrop = StoredValue::new_local(Backdrop::default());
+    let paint = move |canvas: HtmlCanvasElement, size: Point, look: Look| {
+        let mut backdrop = backdrop.try_write_value()?;
+        let painted = live.with_picture(index, |picture| {
+            live.guarded(|| canvas::paint(&canvas, picture, size, look, &mut backdrop))
+        })???;
+        frame.maybe_update(|frame| std::mem::replace(frame, painted) != painted);
+        Some(())
+    };
     Effect::new(move |_| {
         live.scene.track();
         live.pinned.track();
         let (canvas, theme, size) =
             (node.get()?, theme.get()?, Some(size.get()).filter(|size| size[0].min(size[1]) > SMALLEST)?);
-        let painted = live.with_picture(index, |picture| {
-            live.guarded(|| canvas::paint(&canvas, picture, size, theme))
-        })???;
-        frame.maybe_update(|frame| std::mem::replace(frame, painted) != painted);
+        // Setting a canvas's font lays out the page. With the text changed first, that is the only layout.
+        after_effects(move || _ = paint(canvas, size, theme));
         Some(())
     });
 

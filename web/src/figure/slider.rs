@@ -34,7 +34,17 @@ fn stepped(event: &KeyboardEvent, control: &Control, value: f64) -> Option<f64> 
 #[component]
 pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -> impl IntoView {
     let (name, dragging) = (control.name.as_str(), StoredValue::new(false));
-    let typed = |event: &Event| event_target_value(event).parse::<f64>().ok();
+    // A figure may have dozens of sliders, so each wakes only for its own value, or when it is moved:
+    // the move may be rounded or refused, and the thumb must then go back.
+    let (value, touched) = (Memo::new(move |_| live.value(name)), Trigger::new());
+    let shown = move || {
+        touched.track();
+        value.get()
+    };
+    let typed = move |event: &Event| {
+        touched.notify();
+        event_target_value(event).parse::<f64>().ok()
+    };
     let round = move |value: f64| control.snap(value, DRAG_STOPS);
     let moved = move |event: Event| {
         let value = typed(&event)
@@ -45,7 +55,7 @@ pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -
         stepped(&event, control, untrack(|| live.value(name)))
             .inspect(|&value| live.change(&[(name, value)]));
     };
-    let share = move || scale.share(live.value(name));
+    let share = move || scale.share(shown());
     let overlay = scale.logarithmic.then(|| {
         let moved = move |event: Event| {
             typed(&event).inspect(|&share| live.change(&[(name, round(scale.value(share)))]));
@@ -64,8 +74,8 @@ pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -
                 max=scale.max.to_string()
                 step="any"
                 class:covered=scale.logarithmic
-                aria-valuetext=move || format!("{} {}", number(live.value(name), 4), control.unit)
-                prop:value=move || live.value(name)
+                aria-valuetext=move || format!("{} {}", number(value.get(), 4), control.unit)
+                prop:value=shown
                 on:pointerdown=move |_| dragging.set_value(true)
                 on:change=move |_| dragging.set_value(false)
                 on:blur=move |_| dragging.set_value(false)

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::challenge::ChallengeView;
 use super::control::ControlView;
-use super::live::Live;
+use super::live::{Live, after_effects};
 use super::picture::PictureView;
 use crate::prose;
 
@@ -59,14 +59,11 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
     Effect::new(move |_| {
         live.scene.track();
         let findings = findings.get()?;
-        // After the pictures: a canvas that sets a font makes the browser lay out whatever has changed.
-        leptos::task::spawn_local(async move {
-            leptos::task::tick().await;
-            let Some(scene) = live.scene.try_read_untracked() else { return };
-            live.patch(&findings, &html::findings(&scene, figure.wording(&scene)));
-            prose::follow(&followers.read_value(), &scene.quantities);
-            live.settle();
-        });
+        let scene = live.scene.read_untracked();
+        live.patch(&findings, &html::findings(&scene, figure.wording(&scene)));
+        prose::follow(&followers.read_value(), &scene.quantities);
+        // A new picture takes one round to learn its size, and another to be painted.
+        after_effects(move || after_effects(move || live.settle()));
         Some(())
     });
 

@@ -31,7 +31,7 @@ pub fn zero_contour(f: &mut dyn FnMut([f64; 2]) -> f64, window: Window, cells: u
     };
 
     let mut segments: Vec<[(Edge, [f64; 2]); 2]> = Vec::new();
-    for (i, j) in (0..cells).flat_map(|i| (0..cells).map(move |j| (i, j))) {
+    for (i, j) in crossed_cells(&values) {
         let sides = [([i, j], 0), ([i + 1, j], 1), ([i, j + 1], 0), ([i, j], 1)];
         let mut cuts: Vec<_> = sides.into_iter().filter_map(|edge| Some((edge, crossing(edge)?))).collect();
         // Four cuts pair up in two ways; the sign at the cell's centre says which.
@@ -42,6 +42,21 @@ pub fn zero_contour(f: &mut dyn FnMut([f64; 2]) -> f64, window: Window, cells: u
         segments.extend(cuts.as_chunks().0);
     }
     join(&segments)
+}
+
+/// The few cells whose corners differ in sign.
+fn crossed_cells(values: &[Vec<f64>]) -> Vec<(usize, usize)> {
+    let mut cells = Vec::new();
+    for i in 1..values.len() {
+        let (left, right) = (&values[i - 1][..], &values[i][..]);
+        for j in 1..left.len() {
+            let sign = left[j - 1] > 0.0;
+            if (left[j] > 0.0) != sign || (right[j - 1] > 0.0) != sign || (right[j] > 0.0) != sign {
+                cells.push((i - 1, j - 1));
+            }
+        }
+    }
+    cells
 }
 
 /// Chains segments that share a grid edge.

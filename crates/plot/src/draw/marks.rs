@@ -17,6 +17,10 @@ pub(crate) trait Projection<P> {
     fn rule(&self, _axis: usize, _value: f64) -> Vec<Point> {
         Vec::new()
     }
+
+    fn cloud(&self, dots: &[P], frame: Rect, ink: Ink) -> Raster {
+        Raster::of_dots(&Vec::from_iter(dots.iter().map(|dot| self.pixel(dot))), frame, ink)
+    }
 }
 
 /// Paints the marks in order, then labels them: points first, since their labels have least choice.
@@ -62,7 +66,7 @@ pub(crate) fn draw<P>(
             }
             Geometry::Words(places) => (1, None, pixels(places)),
             Geometry::Dots(points) => {
-                drawing.raster = Some(Raster::of_dots(&pixels(points), drawing.frame, mark.style.ink));
+                drawing.raster = Some(projection.cloud(points, drawing.frame, mark.style.ink));
                 continue;
             }
             Geometry::Arrow(at, towards) => {

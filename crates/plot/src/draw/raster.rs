@@ -1,13 +1,15 @@
 //! What is painted as one image, under a drawing's shapes: a heat map, or a cloud of dots.
 
+use std::rc::Rc;
+
 use crate::{Ink, Point, Rect, Theme};
 
 /// An image whose outermost pixels are centred on the frame's edges.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Raster {
     pub size: [usize; 2],
     /// Row by row from the top: an ink and its opacity.
-    pub(crate) tints: Vec<(Ink, u8)>,
+    pub(crate) tints: Rc<Vec<(Ink, u8)>>,
 }
 
 impl Raster {
@@ -29,7 +31,7 @@ impl Raster {
                 }
             }
         }
-        Self { size, tints }
+        Self { size, tints: Rc::new(tints) }
     }
 
     pub fn rgba(&self, theme: Theme) -> Vec<u8> {

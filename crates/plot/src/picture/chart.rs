@@ -1,9 +1,11 @@
 //! Marks on two axes: time series, phase planes, curves with marked points, eigenvalue planes.
 
+use std::cell::RefCell;
+
 use crate::draw::marks::{self, Projection};
 use crate::draw::{SMALL_TEXT, TEXT, Typeset, distance};
 use crate::mark::{Geometry, Style};
-use crate::{Axis, Drawing, Field, Ink, Mark, Measure, Point, Readout, Rect, Scale, number};
+use crate::{Axis, Drawing, Field, Ink, Mark, Measure, Point, Raster, Readout, Rect, Scale, number};
 
 /// The setting that a click or a drag changes, for the horizontal and the vertical position.
 pub type Handle = [Option<String>; 2];
@@ -40,6 +42,19 @@ impl Projection<Point> for Mapping {
             self.frame.left + share(0, x) * self.frame.width(),
             self.frame.bottom - share(1, y) * self.frame.height(),
         ]
+    }
+
+    /// An orbit diagram's many dots stay put while its slider moves, so the last cloud is kept.
+    fn cloud(&self, dots: &[Point], frame: Rect, ink: Ink) -> Raster {
+        type Source = ([Scale; 2], Rect, Ink, Vec<Point>);
+        thread_local!(static LAST: RefCell<Option<(Source, Raster)>> = RefCell::default());
+        let source = (self.scales, frame, ink, dots.to_vec());
+        let kept = LAST.take().filter(|last| last.0 == source).map(|last| last.1);
+        let raster = kept.unwrap_or_else(|| {
+            Raster::of_dots(&Vec::from_iter(dots.iter().map(|dot| self.pixel(dot))), frame, ink)
+        });
+        LAST.set(Some((source, raster.clone())));
+        raster
     }
 
     fn rule(&self, axis: usize, value: f64) -> Vec<Point> {

@@ -60,12 +60,24 @@ impl Field {
         }
     }
 
+    fn raster(&self) -> Raster {
+        let mut tints = vec![(Ink::Paper, 0); self.values.len()];
+        // In a map of classes, nearly every node is like the one before it.
+        let mut last = (f64::NAN, (Ink::Paper, 0));
+        for (row, values) in tints.chunks_mut(self.side).zip(self.values.chunks(self.side).rev()) {
+            for column in 0..values.len() {
+                if values[column] != last.0 {
+                    let (ink, depth) = self.tint(values[column]);
+                    last = (values[column], (ink, (255.0 * depth) as u8));
+                }
+                row[column] = last.1;
+            }
+        }
+        Raster { size: [self.side; 2], tints: tints.into() }
+    }
+
     pub(crate) fn lay_out(&self, drawing: &mut Drawing, measure: Measure) {
-        let tints = self.values.chunks(self.side).rev().flatten().map(|&value| self.tint(value));
-        drawing.raster = Some(Raster {
-            size: [self.side; 2],
-            tints: tints.map(|(ink, depth)| (ink, (255.0 * depth) as u8)).collect(),
-        });
+        drawing.raster = Some(self.raster());
 
         // The legend has the line above the frame.
         let (mut x, y) = (drawing.frame.left, drawing.frame.top - 18.0);
