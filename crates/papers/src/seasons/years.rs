@@ -74,7 +74,8 @@ pub fn repeating(
     let [prey, predator] = steady::unfished(settings);
     let fleet_leaves = (settings["p"] - settings["tau"]) * settings["q"] * predator < settings["c"];
     let present = [f64::from(prey > 0.0 || last[0] > 0.9 * before[0]), 1.0, f64::from(!fleet_leaves)];
-    [1.0, 0.5].into_iter().find_map(|share| {
+    // Years that alternate lie on either side of the fixed point, so their midpoint is tried first.
+    [0.5, 1.0].into_iter().find_map(|share| {
         let guess: Vec<f64> =
             (0..size).map(|i| present[i] * (share * last[i] + (1.0 - share) * before[i])).collect();
         fixed_point(&mut map, &guess, settings["tau"], 100.0 * tolerances.relative)
