@@ -14,16 +14,23 @@ pub fn fixed_point(
     value: f64,
     tolerance: f64,
 ) -> Option<(Vec<f64>, DMatrix<f64>)> {
-    const MOST_STEPS: usize = 14;
+    const MOST_STEPS: usize = 18;
+    /// A Jacobian may cost several runs of a model, so it is kept while each step is this share of the last.
+    const SHRINKING: f64 = 0.1;
     let (n, mut state) = (guess.len(), guess.to_vec());
+    let (mut jacobian, mut is_fresh, mut last_size) = (map.jacobian(&state, value), true, 1.0);
     for _ in 0..MOST_STEPS {
-        let jacobian = map.jacobian(&state, value);
         let step = solve(DMatrix::identity(n, n) - &jacobian, &imbalance(map, &state, value))?;
         let present = || (0..n).filter(|&i| guess[i] != 0.0);
         let size = present().map(|i| (step[i] / state[i]).abs()).fold(0.0, f64::max);
         present().for_each(|i| state[i] += step[i] * (0.5 / size).min(1.0));
         if size < tolerance {
+            let jacobian = if is_fresh { jacobian } else { map.jacobian(&state, value) };
             return Some((state, jacobian));
+        }
+        is_fresh = size > SHRINKING * std::mem::replace(&mut last_size, size);
+        if is_fresh {
+            jacobian = map.jacobian(&state, value);
         }
     }
     None

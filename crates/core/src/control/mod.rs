@@ -91,6 +91,14 @@ impl<'a> Problem<'a> {
         Some(sweep.outcome(efforts))
     }
 
+    /// Quicker than [`follow`](Self::follow), because it leaves the shadow prices and the switching function empty.
+    pub fn run(&self, efforts: &[f64]) -> Option<Outcome> {
+        let mut sweep = Sweep::new(self, sweep::FINE);
+        efforts.first()?;
+        sweep.forward(efforts)?;
+        Some(sweep.outcome(efforts))
+    }
+
     /// Starts the search for the best schedule of `steps` efforts.
     pub fn search(self, steps: usize) -> Result<Search<'a>, InputError> {
         if !(1..=MOST_STEPS).contains(&steps) {

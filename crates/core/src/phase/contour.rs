@@ -1,7 +1,5 @@
 //! The curves on which a function of two variables is zero, by marching squares.
 
-use std::collections::HashMap;
-
 use super::Window;
 use crate::{linspace, roots};
 
@@ -30,10 +28,19 @@ pub fn zero_contour(f: &mut dyn FnMut([f64; 2]) -> f64, window: Window, cells: u
             .then(|| [0, 1].map(|k| root[k].clamp(window[k].0, window[k].1)))
     };
 
-    let mut segments: Vec<[(Edge, [f64; 2]); 2]> = Vec::new();
+    // Two cells share each edge, and its root is sought once. An edge with a root has both its cells
+    // in the list, so these two hold the roots that a cell inherits, and are `None` otherwise.
+    let (mut points, mut segments) = (Vec::new(), Vec::new());
+    let (mut from_below, mut from_the_left) = (None, vec![None; cells]);
     for (i, j) in crossed_cells(&values) {
-        let sides = [([i, j], 0), ([i + 1, j], 1), ([i, j + 1], 0), ([i, j], 1)];
-        let mut cuts: Vec<_> = sides.into_iter().filter_map(|edge| Some((edge, crossing(edge)?))).collect();
+        let mut cut = |edge: Edge| {
+            points.push(crossing(edge)?);
+            Some(points.len() - 1)
+        };
+        let bottom = if j == 0 { cut(([i, j], 0)) } else { from_below };
+        let left = if i == 0 { cut(([i, j], 1)) } else { from_the_left[j] };
+        (from_the_left[j], from_below) = (cut(([i + 1, j], 1)), cut(([i, j + 1], 0)));
+        let mut cuts = Vec::from_iter([bottom, from_the_left[j], from_below, left].into_iter().flatten());
         // Four cuts pair up in two ways; the sign at the cell's centre says which.
         let centre = values[i][j] + values[i + 1][j] + values[i][j + 1] + values[i + 1][j + 1];
         if cuts.len() == 4 && (centre > 0.0) != (values[i][j] > 0.0) {
@@ -41,7 +48,7 @@ pub fn zero_contour(f: &mut dyn FnMut([f64; 2]) -> f64, window: Window, cells: u
         }
         segments.extend(cuts.as_chunks().0);
     }
-    join(&segments)
+    join(&points, &segments)
 }
 
 /// The few cells whose corners differ in sign.
@@ -59,11 +66,11 @@ fn crossed_cells(values: &[Vec<f64>]) -> Vec<(usize, usize)> {
     cells
 }
 
-/// Chains segments that share a grid edge.
-fn join(segments: &[[(Edge, [f64; 2]); 2]]) -> Vec<Polyline> {
-    let mut touching: HashMap<Edge, Vec<usize>> = HashMap::new();
+/// Chains segments that share a point. A segment is two indices into `points`.
+fn join(points: &[[f64; 2]], segments: &[[usize; 2]]) -> Vec<Polyline> {
+    let mut touching = vec![[None; 2]; points.len()];
     for (index, segment) in segments.iter().enumerate() {
-        segment.iter().for_each(|(edge, _)| touching.entry(*edge).or_default().push(index));
+        segment.iter().for_each(|&end| touching[end] = [Some(index), touching[end][0]]);
     }
     let (mut used, mut lines) = (vec![false; segments.len()], Vec::new());
     for (first, ends) in segments.iter().enumerate() {
@@ -71,14 +78,13 @@ fn join(segments: &[[(Edge, [f64; 2]); 2]]) -> Vec<Polyline> {
             continue;
         }
         let mut line = Polyline::new();
-        for &(mut edge, point) in ends {
+        for &(mut end) in ends {
             line.reverse();
-            line.push(point);
-            while let Some(&next) = touching[&edge].iter().find(|&&index| !used[index]) {
+            line.push(points[end]);
+            while let Some(next) = touching[end].into_iter().flatten().find(|&index| !used[index]) {
                 used[next] = true;
-                let far = segments[next][usize::from(segments[next][0].0 == edge)];
-                line.push(far.1);
-                edge = far.0;
+                end = segments[next][usize::from(segments[next][0] == end)];
+                line.push(points[end]);
             }
         }
         lines.push(line);

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use bionomic_core::stability::{Eigenvalue, Matrix, eigenvalues};
 use bionomic_core::{Clock, Family, roots};
 
-use crate::kit::{Quantities, Settings};
+use crate::kit::{Memo, Quantities, Settings};
 use crate::views::maps::modulus;
 
 /// The ages that a reader can edit. The last stands for all older ones too.
@@ -134,9 +134,15 @@ impl Ages {
         (sum, pace)
     }
 
-    /// Walks round the unit circle, which is a hundred times quicker than searching with eigenvalues.
     /// `None` if the equilibrium is unstable at ln α = 1 already, or never becomes so.
     pub fn limit(&self) -> Option<Limit> {
+        static LIMIT: Memo<Option<Limit>> = Memo::new();
+        let others = [f64::from(self.rule == Rule::Printed), self.lifetime_eggs];
+        *LIMIT.get([&self.survival, &self.eggs, &self.harvest, &others[..]].concat(), || self.find_limit())
+    }
+
+    /// Walks round the unit circle, which is a hundred times quicker than searching with eigenvalues.
+    fn find_limit(&self) -> Option<Limit> {
         if self.is_barren() || (1..self.count()).any(|age| self.row(age).1 <= -1.0) {
             return None;
         }

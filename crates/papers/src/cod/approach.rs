@@ -61,7 +61,7 @@ impl Course {
             let (began, before) = (*course.times.last()?, *course.earned.last()?);
             let length = until.min(settings["horizon"]) - began;
             let Ok(problem) = problem(settings, *course.states.last()?, length) else { continue };
-            let leg = problem.follow(&vec![effort; (5.0 * length).ceil() as usize])?;
+            let leg = problem.run(&vec![effort; (5.0 * length).ceil() as usize])?;
             for i in 1..leg.times.len() {
                 course.times.push(began + leg.times[i]);
                 course.states.push([leg.states[0][i], leg.states[1][i]]);

@@ -2,6 +2,7 @@
 
 use bionomic_core::InputError;
 use bionomic_core::control::Outcome;
+use bionomic_core::economics::SteadyState;
 use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 
@@ -53,13 +54,13 @@ fn copied(effort_at: impl Fn(f64) -> f64, settings: &Settings) -> Vec<f64> {
 fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (horizon, limit, drawn) = (settings["horizon"], steady::limit(settings), settings.list("schedule"));
     let problem = problem(settings, settings.values(STARTS), horizon)?;
-    let yours = problem.follow(&drawn.iter().map(|share| share / 100.0 * limit).collect::<Vec<_>>());
+    let yours = problem.run(&drawn.iter().map(|share| share / 100.0 * limit).collect::<Vec<_>>());
     // Drawing a schedule changes neither rival. While a slider moves, the policies wait for the search.
     static BEST: Memo<Option<Outcome>> = Memo::new();
     static POLICIES: Memo<Option<Policies>> = Memo::new();
     let key =
         [settings.all_but(&["schedule"]), work.output.clone(), vec![f64::from(work.is_finished)]].concat();
-    let best = BEST.get(key.clone(), || problem.follow(&work.output));
+    let best = BEST.get(key.clone(), || problem.run(&work.output));
     let policies = POLICIES.get(key, || work.is_finished.then(|| Policies::of(settings).ok()?.ok())?);
     let (best, policies) = (Option::as_ref(&best), Option::as_ref(&policies));
     let once_known = |value: &'static str| if work.is_finished { value } else { "…" };
@@ -183,8 +184,9 @@ impl Round {
 
 fn pulses(settings: &Settings) -> Result<Scene, InputError> {
     const SHOWN: f64 = 15.0;
-    let economy = Economy::of(settings)?;
-    let steady = economy.fishery.as_ref().and_then(|fishery| fishery.maximum_rent());
+    static STEADY: Memo<Result<Option<SteadyState>, InputError>> = Memo::new();
+    let best_steady = || Ok(Economy::of(settings)?.fishery.and_then(|fishery| fishery.maximum_rent()));
+    let steady = (*STEADY.get(settings.all_but(&["closed", "open"]), best_steady)).clone()?;
     let mut quantities = Quantities::default()
         .with("rent_steady", steady.as_ref().map(|at| at.rent))
         .with("E_steady", steady.as_ref().map(|at| at.effort));
