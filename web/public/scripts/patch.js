@@ -7,16 +7,26 @@ const template = document.createElement("template");
  * @param {Node} wanted
  */
 function matchChildren(shown, wanted) {
-  const [old, fresh] = [[...shown.childNodes], [...wanted.childNodes]];
-  for (const extra of old.slice(fresh.length)) extra.remove();
-  fresh.forEach((node, index) => {
-    const own = old[index];
-    if (!own) shown.appendChild(node);
-    else if (own.isEqualNode(node)) return;
-    else if (own instanceof Text && node instanceof Text) own.data = node.data;
-    else if (own instanceof Element && node instanceof Element && own.tagName === node.tagName) matchElement(own, node);
-    else own.replaceWith(node);
-  });
+  // Walking from sibling to sibling is quicker than listing them.
+  let own = shown.firstChild;
+  for (let node = wanted.firstChild; node; node = node.nextSibling) {
+    const next = own?.nextSibling ?? null;
+    if (!own) shown.appendChild(node.cloneNode(true));
+    else if (!own.isEqualNode(node)) matchNode(own, node);
+    own = next;
+  }
+  while (own?.nextSibling) own.nextSibling.remove();
+  own?.remove();
+}
+
+/**
+ * @param {ChildNode} shown
+ * @param {Node} wanted
+ */
+function matchNode(shown, wanted) {
+  if (shown instanceof Text && wanted instanceof Text) shown.data = wanted.data;
+  else if (shown instanceof Element && wanted instanceof Element && shown.tagName === wanted.tagName) matchElement(shown, wanted);
+  else shown.replaceWith(wanted.cloneNode(true));
 }
 
 /**
@@ -25,7 +35,10 @@ function matchChildren(shown, wanted) {
  */
 function matchElement(shown, wanted) {
   for (const name of shown.getAttributeNames()) if (!wanted.hasAttribute(name)) shown.removeAttribute(name);
-  for (const { name, value } of wanted.attributes) if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
+  for (const name of wanted.getAttributeNames()) {
+    const value = wanted.getAttribute(name) ?? "";
+    if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
+  }
   matchChildren(shown, wanted);
 }
 

@@ -4,12 +4,13 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use bionomic_plot::{
-    Font, OVERSAMPLING, Picture, Point, Raster, Rect, Theme, estimate_width, render, to_svg_with,
+    Drawing, Font, OVERSAMPLING, Picture, Point, Raster, Rect, Theme, estimate_width, render, to_svg_with,
 };
 use leptos::prelude::{document, window};
-use plotters_canvas::CanvasBackend;
 use wasm_bindgen::{Clamped, JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
+
+use super::brush::Brush;
 
 /// Labels with changing numbers would fill the cache without end.
 const MOST_WIDTHS: usize = 2000;
@@ -19,7 +20,7 @@ thread_local! {
     static WIDTHS: RefCell<BTreeMap<(String, bool), f64>> = RefCell::default();
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Look {
     pub theme: Theme,
     /// Device pixels to a CSS pixel.
@@ -87,17 +88,13 @@ pub fn svg(picture: &Picture, size: Point) -> Option<String> {
     }))
 }
 
-/// A picture's last image. A marker often moves over a map that stays the same.
+/// What a canvas shows, so that a picture that a slider leaves alone is not repainted.
 #[derive(Default)]
-pub struct Backdrop(Option<(Raster, Theme, HtmlCanvasElement)>);
-
-impl Backdrop {
-    fn image(&mut self, raster: Raster, theme: Theme) -> Option<&HtmlCanvasElement> {
-        if self.0.as_ref().is_none_or(|last| last.1 != theme || last.0 != raster) {
-            self.0 = image(&raster, theme).map(|image| (raster, theme, image));
-        }
-        self.0.as_ref().map(|last| &last.2)
-    }
+pub struct Shown {
+    look: Option<Look>,
+    drawing: Drawing,
+    /// The drawing's raster. A marker often moves over a map that stays the same.
+    image: Option<HtmlCanvasElement>,
 }
 
 /// Stretches an image over the frame, with the browser's own smoothing.
@@ -121,29 +118,36 @@ pub fn paint(
     canvas: &HtmlCanvasElement,
     picture: &Picture,
     size: Point,
-    Look { theme, density }: Look,
-    backdrop: &mut Backdrop,
+    look @ Look { theme, density }: Look,
+    shown: &mut Shown,
 ) -> Option<Rect> {
+    // If painting fails half way, nothing is known of the canvas.
+    let before = Some(std::mem::take(shown)).filter(|shown| shown.look == Some(look)).unwrap_or_default();
     let context = context_of(canvas)?;
     let [width, height] = size.map(|length| (length * density).round());
+    let drawing = picture.lay_out(size, &|text, font| measure(&context, text, font));
+    if drawing == before.drawing {
+        *shown = before;
+        return Some(drawing.frame);
+    }
     if [canvas.width(), canvas.height()] != [width as u32, height as u32] {
         canvas.set_width(width as u32);
         canvas.set_height(height as u32);
     }
-    let mut drawing = picture.lay_out(size, &|text, font| measure(&context, text, font));
-    let [across, down] = [width / size[0] / OVERSAMPLING, height / size[1] / OVERSAMPLING];
+    let [across, down] = [width / size[0], height / size[1]].map(|scale| scale / OVERSAMPLING);
     context.set_transform(across, 0.0, 0.0, down, 0.0, 0.0).ok()?;
-    context.clear_rect(0.0, 0.0, size[0] * OVERSAMPLING, size[1] * OVERSAMPLING);
-    if let Some(raster) = drawing.raster.take() {
-        blit(&context, backdrop.image(raster, theme)?, drawing.frame)?;
+    context.clear_rect(0.0, 0.0, (size[0] + 1.0) * OVERSAMPLING, (size[1] + 1.0) * OVERSAMPLING);
+    let kept = before.image.filter(|_| drawing.raster == before.drawing.raster);
+    let image = kept.or_else(|| image(drawing.raster.as_ref()?, theme));
+    if let Some(image) = &image {
+        context.set_global_alpha(1.0);
+        blit(&context, image, drawing.frame)?;
     }
-    // On lines this thin it looks like a round join, and is far quicker to paint.
-    context.set_line_join("bevel");
-    context.set_line_cap("round");
     let dasher = |pattern: &[f64]| {
         _ = context
             .set_line_dash(&js_sys::Array::from_iter(pattern.iter().map(|&length| JsValue::from(length))))
     };
-    render(&drawing, theme, CanvasBackend::with_canvas_object(canvas.clone())?, Some(&dasher)).ok()?;
-    Some(drawing.frame)
+    render(&drawing, theme, Brush::new(&context), Some(&dasher)).ok()?;
+    *shown = Shown { look: Some(look), drawing, image };
+    Some(shown.drawing.frame)
 }

@@ -85,7 +85,7 @@ impl FigureHandle {
                 picture,
                 [width, height],
                 Look { density, ..Look::PAPER },
-                &mut canvas::Backdrop::default(),
+                &mut canvas::Shown::default(),
             )
         });
     }

@@ -1,5 +1,6 @@
 //! A figure, and the handle by which `<bionomic-figure>` drives it.
 
+mod brush;
 mod canvas;
 mod challenge;
 mod control;

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, ResizeObserver};
 
-use super::canvas::{self, Backdrop, Look};
+use super::canvas::{self, Look, Shown};
 use super::live::{Live, after_effects};
 use super::surface::Surface;
 
@@ -35,18 +35,20 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
     let (size, surface @ Surface { frame, cursor, .. }) = (RwSignal::default(), Surface::new(live, index));
     let (node, labels) = (NodeRef::<Canvas>::new(), live.figure().labels());
     node.on_load(move |canvas| watch_size(canvas, size));
+    let shown = StoredValue::new_local(Shown::default());
     let theme = Memo::new_with_compare(
         move |_| {
             live.appearance.track();
+            // A font may have arrived, so the same drawing may look different.
+            shown.set_value(Shown::default());
             node.get().map(|canvas| canvas::appearance(&canvas))
         },
         |_, _| true,
     );
-    let backdrop = StoredValue::new_local(Backdrop::default());
     let paint = move |canvas: HtmlCanvasElement, size: Point, look: Look| {
-        let mut backdrop = backdrop.try_write_value()?;
+        let mut shown = shown.try_write_value()?;
         let painted = live.with_picture(index, |picture| {
-            live.guarded(|| canvas::paint(&canvas, picture, size, look, &mut backdrop))
+            live.guarded(|| canvas::paint(&canvas, picture, size, look, &mut shown))
         })???;
         frame.maybe_update(|frame| std::mem::replace(frame, painted) != painted);
         Some(())
@@ -94,6 +96,7 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
                     untrack(|| surface.keyed(&event));
                 }
                 on:blur=move |_| cursor.set(None)
+                on:contextrestored=move |_: web_sys::Event| live.appearance.notify()
             />
             <p class="keys" aria-hidden="true">{hint}</p>
             <div class="overlay" aria-live=move || if by_keyboard.get() { "polite" } else { "off" } inner_html=move || readout().unwrap_or_default() />

@@ -107,7 +107,7 @@ impl Rect {
 }
 
 /// Text in one font, offset from the middle of its label's left edge.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Run {
     pub text: String,
     pub font: Font,
@@ -145,7 +145,7 @@ impl Typeset {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Shape {
     Line(Vec<Point>, Style),
     Fill(Vec<Point>, Style),
@@ -155,7 +155,7 @@ pub(crate) enum Shape {
 }
 
 /// Shapes in the order they are painted, all within `size`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Drawing {
     pub size: Point,
     /// Where the data lie, inside any axes.
