@@ -7,6 +7,8 @@ import { percentile } from "./statistics.js";
 
 const LINE = { offline: false, latency: 60, downloadThroughput: 9e6 / 8, uploadThroughput: 9e6 / 8 };
 const MOVES = 10_000;
+/** Chromium spends about a second building each new window, which a reader has open already. */
+const WINDOW_OPENING_MS = 2000;
 
 /** Runs in the page, before its own scripts. */
 function watchLoading() {
@@ -22,6 +24,7 @@ async function visit(browser, address, viewport) {
   await session.send("Network.enable");
   await session.send("Network.emulateNetworkConditions", LINE);
   await page.addInitScript(watchLoading);
+  await page.waitForTimeout(WINDOW_OPENING_MS);
   await page.goto(address);
   await allSettled(page);
   const found = await page.evaluate(() => ({ text: performance.getEntriesByName("first-contentful-paint")[0].startTime, ...window.live, shift: window.shift }));

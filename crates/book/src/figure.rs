@@ -33,7 +33,7 @@ pub fn element(argument: &str, source: &Source, shown: &mut Vec<&'static str>) -
             escape(&wording.plain(&picture.description())),
         );
         format!(
-            r#"<div class="picture {}"><noscript><img src="{source}" alt="{words}"></noscript></div>"#,
+            r#"<div class="picture waiting {}"><noscript><img src="{source}" alt="{words}"></noscript></div>"#,
             picture.kind()
         )
     });

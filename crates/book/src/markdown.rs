@@ -32,6 +32,9 @@ pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
 
     let (mut events, mut glossary) = (Vec::new(), Glossary::for_page(source, all)?);
     let mut within = Vec::new();
+    // A chapter is long, so the browser is given parts that it can lay out one at a time.
+    let (open_part, close_part) =
+        if source.chapter.is_some() { (r#"<div class="part">"#, "</div>") } else { ("", "") };
     for (index, event) in parsed.iter().enumerate() {
         match event {
             Event::Start(tag) => within.push(tag),
@@ -48,7 +51,7 @@ pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
                 let heading = words_until(&parsed[index..], TagEnd::Heading(HeadingLevel::H2));
                 let anchor = id.as_ref().map_or_else(|| slug(&heading), ToString::to_string);
                 page.sections.push((anchor.clone(), heading));
-                format!(r#"<h2 id="{anchor}">"#)
+                format!(r#"{}<h2 id="{anchor}">"#, [close_part, open_part].concat())
             }
             Event::Start(Tag::Link { dest_url, .. }) => {
                 let link = links::resolve(dest_url, source, all)?;
@@ -68,8 +71,9 @@ pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
         };
         events.push(Event::InlineHtml(html.into()));
     }
-    let mut html = String::new();
+    let mut html = String::from(open_part);
     pulldown_cmark::html::push_html(&mut html, events.into_iter());
+    html += close_part;
     page.html = numbers.show(&crate::maths::keep_punctuation(&html)) + &glossary.popovers;
     Ok(page)
 }

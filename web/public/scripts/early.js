@@ -1,6 +1,14 @@
-// Runs before the first paint, so that a chosen theme never flashes.
+// Runs before the first paint, to hasten it and so that a chosen theme never flashes.
 
 document.documentElement.classList.add("scripted");
+
+// A reader who starts at the top gets the first screen before the rest of the chapter is laid out.
+const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+if (arrival?.type === "navigate" && !location.hash && !document.hidden) {
+  document.documentElement.classList.add("arriving");
+  requestAnimationFrame(() => setTimeout(() => document.documentElement.classList.remove("arriving")));
+}
+
 try {
   // An embed follows its address, and not what its reader chose in the book.
   const query = new URLSearchParams(location.search);
