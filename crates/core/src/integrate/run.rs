@@ -96,7 +96,9 @@ impl Run<'_> {
         let start = self.recorder.time;
         let span = (end - start).abs();
         self.field.stretch.set((start.min(end), start.max(end)));
-        let mut first_step = (1e-4 * span).max(resolution(start, span));
+        // A tiny step takes several more to grow, so a later stretch starts nearer the pace of the one before.
+        let mut first_step =
+            self.recorder.last_step.clamp(1e-4 * span, 0.05 * span).max(resolution(start, span));
         while (end - self.recorder.time).abs() > 4.0 * resolution(end, span) {
             let status = self.advance(end, first_step)?;
             let shortest = resolution(self.recorder.time, span);
