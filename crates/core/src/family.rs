@@ -6,8 +6,10 @@ use crate::expression::{Evaluator, Node, Tape};
 use crate::integrate::{Output, Tolerances, solve};
 use crate::{Clock, InputError, System};
 
-/// The relative step of a central difference.
-const NUDGE: f64 = 1e-5;
+/// The step of a difference quotient.
+pub(crate) fn nudge(at: f64) -> f64 {
+    1e-5 * if at == 0.0 { 1e-3 } else { at.abs() }
+}
 
 pub trait Family {
     fn clock(&self) -> Clock;
@@ -32,7 +34,7 @@ pub trait Family {
 }
 
 fn difference(at: f64, length: usize, f: &mut dyn FnMut(f64, &mut [f64])) -> Vec<f64> {
-    let step = NUDGE * if at == 0.0 { 1e-3 } else { at.abs() };
+    let step = nudge(at);
     let (mut above, mut below) = (vec![0.0; length], vec![0.0; length]);
     f(at + step, &mut above);
     f(at - step, &mut below);

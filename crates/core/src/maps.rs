@@ -1,9 +1,9 @@
 //! What a map does in the long run: fixed points, periodic orbits and chaos.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use crate::Family;
-use crate::family::imbalance;
+use crate::family::{imbalance, nudge};
 use crate::linear::{generic, solve};
 
 /// Newton's method from `guess`, with no step that more than halves or doubles a state's size. It also
@@ -15,25 +15,43 @@ pub fn fixed_point(
     tolerance: f64,
 ) -> Option<(Vec<f64>, DMatrix<f64>)> {
     const MOST_STEPS: usize = 18;
-    /// A Jacobian may cost several runs of a model, so it is kept while each step is this share of the last.
+    /// A Jacobian may cost several runs of a model, so a rough one is kept while each step is this share of the last.
     const SHRINKING: f64 = 0.1;
     let (n, mut state) = (guess.len(), guess.to_vec());
-    let (mut jacobian, mut is_fresh, mut last_size) = (map.jacobian(&state, value), true, 1.0);
+    let present = || (0..n).filter(|&i| guess[i] != 0.0);
+    let (mut kept, mut last_size) = (None, 1.0);
     for _ in 0..MOST_STEPS {
-        let step = solve(DMatrix::identity(n, n) - &jacobian, &imbalance(map, &state, value))?;
-        let present = || (0..n).filter(|&i| guess[i] != 0.0);
-        let size = present().map(|i| (step[i] / state[i]).abs()).fold(0.0, f64::max);
+        let miss = imbalance(map, &state, value);
+        let share =
+            |change: &DVector<f64>| present().map(|i| (change[i] / state[i]).abs()).fold(0.0, f64::max);
+        let is_near = share(&miss) < 2.0 * tolerance;
+        let jacobian = match kept {
+            _ if is_near => map.jacobian(&state, value),
+            Some(jacobian) => jacobian,
+            None => rough_jacobian(map, &state, value, &miss),
+        };
+        let step = solve(DMatrix::identity(n, n) - &jacobian, &miss)?;
+        let size = share(&step);
         present().for_each(|i| state[i] += step[i] * (0.5 / size).min(1.0));
         if size < tolerance {
-            let jacobian = if is_fresh { jacobian } else { map.jacobian(&state, value) };
+            let jacobian = if is_near { jacobian } else { map.jacobian(&state, value) };
             return Some((state, jacobian));
         }
-        is_fresh = size > SHRINKING * std::mem::replace(&mut last_size, size);
-        if is_fresh {
-            jacobian = map.jacobian(&state, value);
-        }
+        kept = (size < SHRINKING * std::mem::replace(&mut last_size, size)).then_some(jacobian);
     }
     None
+}
+
+/// By one-sided differences, for half the runs. `miss` is the map's image less `state`.
+fn rough_jacobian(map: &mut dyn Family, state: &[f64], value: f64, miss: &DVector<f64>) -> DMatrix<f64> {
+    let mut jacobian = DMatrix::identity(state.len(), state.len());
+    for column in 0..state.len() {
+        let (mut moved, step) = (state.to_vec(), nudge(state[column]));
+        moved[column] += step;
+        let missed = imbalance(map, &moved, value);
+        (0..state.len()).for_each(|row| jacobian[(row, column)] += (missed[row] - miss[row]) / step);
+    }
+    jacobian
 }
 
 /// The end of a long orbit.

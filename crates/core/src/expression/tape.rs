@@ -29,7 +29,7 @@ struct Step {
 pub(crate) struct Tape {
     states: usize,
     slots: Vec<f64>,
-    /// Steps that involve only parameters, run once for each set of them.
+    /// Steps that are run once for each set of parameters, and whenever the tape is latched.
     fixed: Vec<Step>,
     varying: Vec<Step>,
     outputs: Vec<usize>,
@@ -37,6 +37,17 @@ pub(crate) struct Tape {
 
 impl Tape {
     pub fn compile(graph: &Graph, outputs: &[NodeId], states: usize, parameters: usize) -> Self {
+        Self::compile_latching(graph, outputs, &[], states, parameters)
+    }
+
+    /// The `latched` formulas of time keep their values from one [`Evaluator::latch`] to the next.
+    pub fn compile_latching(
+        graph: &Graph,
+        outputs: &[NodeId],
+        latched: &[NodeId],
+        states: usize,
+        parameters: usize,
+    ) -> Self {
         let mut slots = vec![0.0; 1 + states + parameters];
         let (reached, mut slot_of, mut uses) =
             (graph.reachable(outputs), vec![0_u32; graph.len()], vec![0_u32; graph.len()]);
@@ -45,7 +56,8 @@ impl Tape {
             .flat_map(|&id| graph.node(id).operands())
             .chain(outputs.iter().copied())
             .for_each(|id| uses[id] += 1);
-        let varies = |id: NodeId| graph.dependence(id).time || graph.dependence(id).state;
+        let afresh = needed_afresh(graph, &reached, outputs, latched);
+        let varies = |id: NodeId| afresh[id];
         let mut operations: Vec<Option<Operation>> = vec![None; graph.len()];
         for &id in &reached {
             let node = graph.node(id);
@@ -90,8 +102,10 @@ impl Tape {
             };
             operations[id] = Some(operation);
         }
+        // A latched formula may be built on one that varies, so latching runs every step.
         let steps = |varying: bool| {
-            let chosen = reached.iter().filter(|&&id| varies(id) == varying);
+            let chosen =
+                reached.iter().filter(|&&id| varies(id) == varying || !(varying || latched.is_empty()));
             chosen.filter_map(|&id| Some(Step { target: slot_of[id], operation: operations[id]? })).collect()
         };
         let (fixed, varying) = (steps(false), steps(true));
@@ -124,6 +138,23 @@ impl Tape {
     }
 }
 
+/// For each node, whether every evaluation must work it out again.
+fn needed_afresh(graph: &Graph, reached: &[NodeId], outputs: &[NodeId], latched: &[NodeId]) -> Vec<bool> {
+    let (mut varies, mut needed) = (vec![false; graph.len()], vec![false; graph.len()]);
+    for &id in reached {
+        let node = graph.node(id);
+        varies[id] = matches!(node, Node::Time | Node::State(_))
+            || node.operands().any(|operand| varies[operand]) && !latched.contains(&id);
+    }
+    outputs.iter().for_each(|&id| needed[id] = varies[id]);
+    for &id in reached.iter().rev() {
+        if needed[id] {
+            graph.node(id).operands().for_each(|operand| needed[operand] = varies[operand]);
+        }
+    }
+    needed
+}
+
 /// A tape with its parameters set, and room to work in.
 pub(crate) struct Evaluator<'a, S> {
     tape: &'a Tape,
@@ -134,6 +165,11 @@ pub(crate) struct Evaluator<'a, S> {
 impl<S: Scalar> Evaluator<'_, S> {
     pub fn set_parameter(&mut self, index: usize, value: f64) {
         self.slots[1 + self.tape.states + index] = S::exact(value);
+        run(&self.tape.fixed, &mut self.slots);
+    }
+
+    pub fn latch(&mut self, time: S) {
+        self.slots[0] = time;
         run(&self.tape.fixed, &mut self.slots);
     }
 

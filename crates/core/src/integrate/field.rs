@@ -14,7 +14,7 @@ pub(super) struct Field<'a> {
     pub system: &'a System<'a>,
     pub plan: &'a Plan,
     /// The present stretch between jumps. A step that ends on its edge must not see the far side.
-    pub stretch: Cell<(f64, f64)>,
+    stretch: Cell<(f64, f64)>,
     /// The latest state whose rate was not a number although the states were.
     pub undefined: Cell<Option<usize>>,
     /// Whether each state is on its bound, and so standing still.
@@ -68,6 +68,11 @@ impl<'a> Field<'a> {
     /// A population that starts at zero stays there, whatever its growth rate would be.
     fn is_still(&self, state: usize) -> bool {
         self.held[state].get() || self.plan.logarithmic[state] && self.bases[state].get() == 0.0
+    }
+
+    pub fn enter_stretch(&self, start: f64, end: f64) {
+        self.stretch.set((start.min(end), start.max(end)));
+        self.slopes.borrow_mut().latch(0.5 * start + 0.5 * end);
     }
 
     pub fn within_stretch(&self, time: f64) -> f64 {

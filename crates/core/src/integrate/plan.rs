@@ -11,7 +11,7 @@ pub(crate) struct Plan {
     /// and keeps its relative accuracy however small it gets.
     pub logarithmic: Vec<bool>,
     pub(super) rules: super::rules::Tapes,
-    /// The rates in those coordinates.
+    /// The rates in those coordinates. What only jumps at set times is latched for a whole stretch.
     pub(super) slopes: Tape,
     /// Values that change exactly where a rate has a jump or a corner at a set time.
     pub(super) time_switches: Tape,
@@ -41,10 +41,12 @@ impl Plan {
                 by_time.extend(time_switch(&mut graph, id));
             }
         }
+        let latched = Vec::from_iter(by_time.iter().copied().filter(|&id| is_always_defined(&graph, id)));
+        let (states, parameters) = (model.rates.len(), model.parameters().len());
         Self {
             logarithmic,
             rules: super::rules::Tapes::new(model, &graph),
-            slopes: model.compile(&graph, &slope_nodes),
+            slopes: Tape::compile_latching(&graph, &slope_nodes, &latched, states, parameters),
             time_switches: model.compile(&graph, &by_time),
             state_switches: model.compile(&graph, &by_state),
             graph,
@@ -65,6 +67,17 @@ impl Plan {
 
 fn is_jump(node: Node) -> bool {
     matches!(node, Node::Binary(Binary::Less, ..) | Node::Unary(Unary::Floor, _))
+}
+
+/// A switch that can become undefined part of the way through a stretch must be watched all along it.
+fn is_always_defined(graph: &Graph, id: NodeId) -> bool {
+    graph.reachable(&[id]).into_iter().all(|id| {
+        !matches!(
+            graph.node(id),
+            Node::Unary(Unary::Ln | Unary::Sqrt | Unary::Asin, _)
+                | Node::Binary(Binary::Power | Binary::Bessel(_), ..)
+        )
+    })
 }
 
 /// A smooth pulse can be as narrow as a square one, so the flank of an `exp` or `tanh` counts too:

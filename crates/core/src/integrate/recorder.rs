@@ -25,6 +25,13 @@ pub(super) enum Interruption {
     Full,
 }
 
+/// What the library gives of a step. Its inside costs three more evaluations of the rates.
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    Whole(&'a StepInterpolant<'a>),
+    End(&'a [f64]),
+}
+
 pub(super) struct Recorder<'a> {
     field: &'a Field<'a>,
     output: Output<'a>,
@@ -112,6 +119,19 @@ impl<'a> Recorder<'a> {
         Ok(())
     }
 
+    fn watches_for_switches(&self) -> bool {
+        self.switches.is_some() || !self.field.system.model.laws.holds.is_empty()
+    }
+
+    /// Otherwise it asks only for the steps that hold a requested time. The library offers that only going forwards.
+    pub fn looks_inside_every_step(&self) -> bool {
+        matches!(self.output, Output::Curve { .. }) || self.watches_for_switches() || self.direction < 0.0
+    }
+
+    fn carry_on(&self) -> ControlFlag {
+        ControlFlag::XOut(self.next_requested(f64::INFINITY).unwrap_or(f64::INFINITY))
+    }
+
     fn next_requested(&self, until: f64) -> Option<f64> {
         let Output::At(times) = self.output else { return None };
         times.get(self.solution.times.len()).copied().filter(|due| (until - due) * self.direction >= 0.0)
@@ -126,8 +146,11 @@ impl<'a> Recorder<'a> {
 
     /// Sets `sampled` and `state` to the step's values at `time`, and checks them.
     #[inline(always)]
-    fn sample(&mut self, step: &StepInterpolant, time: f64) -> Result<(), Interruption> {
-        step.interpolate(time, &mut self.sampled);
+    fn sample(&mut self, step: Step, time: f64) -> Result<(), Interruption> {
+        match step {
+            Step::Whole(step) => step.interpolate(time, &mut self.sampled),
+            Step::End(coordinates) => self.sampled.copy_from_slice(coordinates),
+        }
         let mut checked = Ok(());
         for (i, ((value, state), &guarded)) in
             self.sampled.iter_mut().zip(&mut self.state).zip(&self.guarded).enumerate()
@@ -154,8 +177,8 @@ impl<'a> Recorder<'a> {
     }
 
     /// The time just past the step's first jump, if it has one.
-    fn first_switch(&mut self, step: &StepInterpolant, end: f64) -> Option<f64> {
-        if self.switches.is_none() && self.field.system.model.laws.holds.is_empty() {
+    fn first_switch(&mut self, step: Step, end: f64) -> Option<f64> {
+        if !self.watches_for_switches() {
             return None;
         }
         let start = self.time;
@@ -168,7 +191,7 @@ impl<'a> Recorder<'a> {
         Some(far)
     }
 
-    fn accept(&mut self, step: &StepInterpolant, end: f64) -> Result<(), Interruption> {
+    fn accept(&mut self, step: Step, end: f64) -> Result<(), Interruption> {
         let switch = self.first_switch(step, end);
         let end = switch.unwrap_or(end);
         while let Some(due) = self.next_requested(end) {
@@ -200,18 +223,20 @@ fn points(start: f64, end: f64) -> impl Iterator<Item = f64> {
 impl SolOut for Recorder<'_> {
     fn solout(
         &mut self,
-        _: f64,
+        start: f64,
         end: &mut f64,
-        _: &mut [f64],
+        coordinates: &mut [f64],
         step: Option<&StepInterpolant>,
     ) -> ControlFlag {
-        let Some(step) = step else {
+        // The library also calls once before its first step.
+        if step.is_none() && start == *end {
             self.current_state();
             if let Some(switches) = &mut self.switches {
                 self.regime = switches.at(self.time, &self.state).to_vec();
             }
-            return ControlFlag::Continue;
-        };
+            return self.carry_on();
+        }
+        let step = step.map_or(Step::End(coordinates), Step::Whole);
         self.last_step = (*end - self.time).abs();
         let recorded = self.solution.times.len();
         self.interruption = self.accept(step, *end).err();
@@ -222,6 +247,6 @@ impl SolOut for Recorder<'_> {
             }
             _ => self.field.undefined.set(None),
         }
-        if self.interruption.is_some() { ControlFlag::Interrupt } else { ControlFlag::Continue }
+        if self.interruption.is_some() { ControlFlag::Interrupt } else { self.carry_on() }
     }
 }

@@ -95,7 +95,7 @@ impl Run<'_> {
     fn stretch(&mut self, end: f64) -> Result<(), Cause> {
         let start = self.recorder.time;
         let span = (end - start).abs();
-        self.field.stretch.set((start.min(end), start.max(end)));
+        self.field.enter_stretch(start, end);
         // A tiny step takes several more to grow, so a later stretch starts nearer the pace of the one before.
         let mut first_step =
             self.recorder.last_step.clamp(1e-4 * span, 0.05 * span).max(resolution(start, span));
@@ -137,12 +137,13 @@ impl Run<'_> {
             Tolerance::Vector((0..from.len()).map(|state| share * self.absolute_tolerance(state)).collect());
         // Each of Radau's steps also factors two matrices.
         let weight = if self.stiff { 1 + from.len().pow(2) / 200 } else { 1 };
+        let dense_output = self.recorder.looks_inside_every_step();
         let (max_steps, recorder) = (left.div_ceil(weight), Some(&mut self.recorder));
         let result = if self.stiff {
             let method = RADAU { max_steps, first_step, ..RADAU::default() };
             method.solve(self.field, start, &from, end, relative, absolute, recorder)
         } else {
-            let method = DOP853 { max_steps, first_step, stiff_test: 4, ..DOP853::default() };
+            let method = DOP853 { max_steps, first_step, dense_output, stiff_test: 4, ..DOP853::default() };
             method.solve(self.field, start, &from, end, relative, absolute, recorder)
         };
         let result = result.map_err(|_| Cause::StepTooSmall)?;

@@ -162,3 +162,31 @@ fn unusable_requests_are_refused() {
     assert!(refusal(&[0.0, 1.0], -1.0).contains("rtol"));
     assert!(refusal(&vec![0.0; 3_000_000], 1e-6).contains("limit"));
 }
+
+#[test]
+fn a_formula_of_time_may_both_switch_and_vary() {
+    // Each unit of time adds the area under a ramp's first half, 1/8.
+    assert_close(end_of("x' = mod(t, 1)*(mod(t, 1) < 0.5); init x = 0", 8.0)[0], 1.0, 1e-9);
+}
+
+#[test]
+fn a_switch_that_becomes_undefined_stops_the_run_there() {
+    let stop = run("x' = sqrt(5 - t) < 100; init x = 0", &[0.0, 8.0]).stop.unwrap();
+    assert_close(stop.time, 5.0, 1e-6);
+}
+
+#[test]
+fn a_value_does_not_depend_on_the_other_times_asked_for() {
+    let (text, mut random) =
+        ("x' = y; y' = -x + (mod(t, 7) < 2); init x = 1, y = 0", fastrand::Rng::with_seed(4));
+    let all = Vec::from_iter((0..=400).map(|step| f64::from(step) / 20.0));
+    let whole = run(text, &all);
+    for _ in 0..20 {
+        let picked = Vec::from_iter((0..=400).filter(|index| index % 400 == 0 || random.u8(..) < 4));
+        let some = run(text, &Vec::from_iter(picked.iter().map(|&index| all[index])));
+        for (value, &index) in some.states[0].iter().zip(&picked) {
+            assert!((value - whole.states[0][index]).abs() < 1e-8, "at t = {}", all[index]);
+        }
+        assert_eq!(some.times.len(), picked.len());
+    }
+}
