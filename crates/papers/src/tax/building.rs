@@ -53,14 +53,11 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
     let plane = Chart::plane(x, y).sets_both(["B_0", "E_0"]);
     let [trail, start] = phase::path(&path, [0, 2], Ink::Text);
     let sentence = series::with_stop(steady.outcome(settings, &quantities), &path);
-    Ok(Scene::new(quantities, sentence)
-        .picture(series::chart(
-            &path,
-            &SMALL_TRACES,
-            years(settings["span"]),
-            Axis::new("tonnes, people and boats", 0.0, 3.0),
-        ))
-        .picture(plane.with([trail.fine(), start])))
+    let amount = Axis::new("tonnes, people and boats", 0.0, 3.0);
+    let mut history = series::chart(&path, &SMALL_TRACES, years(settings["span"]), amount);
+    // Dozens of swings need a fine line.
+    history.marks = history.marks.into_iter().map(Mark::fine).collect();
+    Ok(Scene::new(quantities, sentence).picture(history).picture(plane.with([trail.fine(), start])))
 }
 
 fn saturation(settings: &Settings) -> Result<Scene, InputError> {
