@@ -84,19 +84,21 @@ impl<'a> Problem<'a> {
     /// `None` if there are no efforts, or if the equations become undefined on the way or change too fast
     /// for the step budget.
     pub fn follow(&self, efforts: &[f64]) -> Option<Outcome> {
-        let mut sweep = Sweep::new(self, sweep::FINE);
-        efforts.first()?;
-        sweep.forward(efforts)?;
+        let mut sweep = self.swept_forward(efforts)?;
         sweep.backward()?;
         Some(sweep.outcome(efforts))
     }
 
     /// Quicker than [`follow`](Self::follow), because it leaves the shadow prices and the switching function empty.
     pub fn run(&self, efforts: &[f64]) -> Option<Outcome> {
+        Some(self.swept_forward(efforts)?.outcome(efforts))
+    }
+
+    fn swept_forward(&self, efforts: &[f64]) -> Option<Sweep<'_>> {
         let mut sweep = Sweep::new(self, sweep::FINE);
         efforts.first()?;
         sweep.forward(efforts)?;
-        Some(sweep.outcome(efforts))
+        Some(sweep)
     }
 
     /// Starts the search for the best schedule of `steps` efforts.
