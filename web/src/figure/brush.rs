@@ -1,4 +1,4 @@
-//! A plotters backend for a canvas, which sets a colour or a font only when it changes.
+//! A plotters backend for live pictures, which sets a colour or a font only when it changes.
 
 use std::convert::Infallible;
 use std::f64::consts::TAU;
@@ -6,14 +6,16 @@ use std::f64::consts::TAU;
 use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
 };
-use web_sys::CanvasRenderingContext2d;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+use super::canvas::context_of;
 
 type Drawn = Result<(), DrawingErrorKind<Infallible>>;
 type Rgb = (u8, u8, u8);
 
 /// Each field is what the context was last given. Text is always set from the middle of its left edge.
-pub struct Brush<'a> {
-    context: &'a CanvasRenderingContext2d,
+pub struct Brush {
+    context: CanvasRenderingContext2d,
     stroke: Option<Rgb>,
     fill: Option<Rgb>,
     opacity: Option<f64>,
@@ -30,13 +32,11 @@ fn hex((red, green, blue): Rgb) -> String {
     format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
 }
 
-impl<'a> Brush<'a> {
-    pub fn new(context: &'a CanvasRenderingContext2d) -> Self {
+impl Brush {
+    pub fn on(canvas: HtmlCanvasElement) -> Option<Self> {
+        let context = context_of(&canvas)?;
         context.set_text_baseline("middle");
-        // On lines this thin it looks like a round join, and is far quicker to paint.
-        context.set_line_join("bevel");
-        context.set_line_cap("round");
-        Self { context, stroke: None, fill: None, opacity: None, width: None, font: Default::default() }
+        Some(Self { context, stroke: None, fill: None, opacity: None, width: None, font: Default::default() })
     }
 
     fn fade(&mut self, opacity: f64) {
@@ -77,7 +77,7 @@ impl<'a> Brush<'a> {
     }
 }
 
-impl DrawingBackend for Brush<'_> {
+impl DrawingBackend for Brush {
     type ErrorType = Infallible;
 
     fn get_size(&self) -> (u32, u32) {

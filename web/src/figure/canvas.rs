@@ -7,10 +7,9 @@ use bionomic_plot::{
     Drawing, Font, OVERSAMPLING, Picture, Point, Raster, Rect, Theme, estimate_width, render, to_svg_with,
 };
 use leptos::prelude::{document, window};
+use plotters_backend::DrawingBackend;
 use wasm_bindgen::{Clamped, JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageData};
-
-use super::brush::Brush;
 
 /// Labels with changing numbers would fill the cache without end.
 const MOST_WIDTHS: usize = 2000;
@@ -109,17 +108,18 @@ fn blit(context: &CanvasRenderingContext2d, small: &HtmlCanvasElement, frame: Re
         .ok()
 }
 
-fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
+pub fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
     canvas.get_context("2d").ok()??.dyn_into().ok()
 }
 
 /// Returns the picture's frame, which read-outs and clicks need.
-pub fn paint(
+pub fn paint<B: DrawingBackend>(
     canvas: &HtmlCanvasElement,
     picture: &Picture,
     size: Point,
     look @ Look { theme, density }: Look,
     shown: &mut Shown,
+    backend: fn(HtmlCanvasElement) -> Option<B>,
 ) -> Option<Rect> {
     // If painting fails half way, nothing is known of the canvas.
     let before = Some(std::mem::take(shown)).filter(|shown| shown.look == Some(look)).unwrap_or_default();
@@ -143,11 +143,14 @@ pub fn paint(
         context.set_global_alpha(1.0);
         blit(&context, image, drawing.frame)?;
     }
+    // On lines this thin it looks like a round join, and is far quicker to paint.
+    context.set_line_join("bevel");
+    context.set_line_cap("round");
     let dasher = |pattern: &[f64]| {
         _ = context
             .set_line_dash(&js_sys::Array::from_iter(pattern.iter().map(|&length| JsValue::from(length))))
     };
-    render(&drawing, theme, Brush::new(&context), Some(&dasher)).ok()?;
+    render(&drawing, theme, backend(canvas.clone())?, Some(&dasher)).ok()?;
     *shown = Shown { look: Some(look), drawing, image };
     Some(shown.drawing.frame)
 }

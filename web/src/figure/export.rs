@@ -4,6 +4,7 @@ use bionomic_papers::kit::Input;
 use bionomic_plot::markup;
 use bionomic_wire::{Named, Typed, plain};
 use leptos::prelude::*;
+use plotters_canvas::CanvasBackend;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
@@ -86,6 +87,7 @@ impl FigureHandle {
                 [width, height],
                 Look { density, ..Look::PAPER },
                 &mut canvas::Shown::default(),
+                CanvasBackend::with_canvas_object,
             )
         });
     }

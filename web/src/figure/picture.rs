@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, ResizeObserver};
 
+use super::brush::Brush;
 use super::canvas::{self, Look, Shown};
 use super::live::{Live, after_effects};
 use super::surface::Surface;
@@ -48,7 +49,7 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
     let paint = move |canvas: HtmlCanvasElement, size: Point, look: Look| {
         let mut shown = shown.try_write_value()?;
         let painted = live.with_picture(index, |picture| {
-            live.guarded(|| canvas::paint(&canvas, picture, size, look, &mut shown))
+            live.guarded(|| canvas::paint(&canvas, picture, size, look, &mut shown, Brush::on))
         })???;
         frame.maybe_update(|frame| std::mem::replace(frame, painted) != painted);
         Some(())
