@@ -7,6 +7,7 @@ mod bifurcation;
 mod economy;
 mod figures;
 mod paths;
+mod policy;
 mod regimes;
 
 use std::sync::{Mutex, PoisonError};
@@ -207,8 +208,8 @@ pub fn start(id: &str, text: &str, order: &[f64]) -> Result<Box<dyn Job>, InputE
         "lab-paths" => paths::start,
         "lab-bifurcation" => bifurcation::start,
         "lab-map" => regimes::start,
-        "lab-economy" => economy::steady,
-        _ => economy::policy,
+        "lab-economy" => economy::start,
+        _ => policy::start,
     };
     Ok(start(lab, figure, figure.ordered(order)).unwrap_or_else(|fault| finished(only_words(&fault.0))))
 }
