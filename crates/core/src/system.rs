@@ -5,7 +5,6 @@ use std::fmt;
 use nalgebra::DMatrix;
 
 use crate::expression::{Node, Tape};
-use crate::integrate::Solution;
 use crate::language::{canonical, suggestion};
 use crate::{Clock, Format, Model, Variable};
 
@@ -84,21 +83,6 @@ impl<'a> System<'a> {
     /// The named quantities at time zero, in the order of [`Model::quantities`].
     pub fn quantities(&self, state: &[f64]) -> Vec<f64> {
         self.model.quantity_tape().evaluator(&self.parameters).at_state(state).to_vec()
-    }
-
-    /// A series for each named quantity, along a run of this system.
-    pub fn quantities_along(&self, run: &Solution) -> Vec<Vec<f64>> {
-        let (mut evaluator, mut series) = (
-            self.model.quantity_tape().evaluator(&self.parameters),
-            vec![Vec::new(); self.model.quantities.len()],
-        );
-        for (index, &time) in run.times.iter().enumerate() {
-            series
-                .iter_mut()
-                .zip(evaluator.at(time, &run.state(index)))
-                .for_each(|(series, &value)| series.push(value));
-        }
-        series
     }
 
     /// The exact derivative of each right-hand side (row) by each state (column), at time zero.

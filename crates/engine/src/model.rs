@@ -1,7 +1,7 @@
 //! `parse`, and what a parsed model can do.
 
 use bionomic_core::equilibria::{self, Equilibrium};
-use bionomic_core::integrate::{Output, Tolerances, solve};
+use bionomic_core::integrate::{Output, Tabulated, Tolerances, solve, tabulate};
 use bionomic_core::stability::Eigenvalue;
 use bionomic_core::{Clock, Format, InputError, System, Variable};
 use serde::Serialize;
@@ -105,8 +105,12 @@ impl Model {
             relative: options.number_or("rtol", default.relative)?,
             absolute: options.number_or("atol", default.absolute)?,
         };
-        let solution = solve(&system, Output::At(&times), tolerances)?;
-        let quantities = options.get("quantities").is_truthy().then(|| system.quantities_along(&solution));
+        let (solution, quantities) = if options.get("quantities").is_truthy() {
+            let Tabulated { solution, quantities } = tabulate(&system, &times, tolerances)?;
+            (solution, Some(quantities))
+        } else {
+            (solve(&system, Output::At(&times), tolerances)?, None)
+        };
         let named = |all: Vec<Vec<f64>>| {
             Named(
                 self.0

@@ -24,6 +24,10 @@ pub(crate) enum Node {
 }
 
 impl Node {
+    pub fn is_jump(self) -> bool {
+        matches!(self, Node::Binary(Binary::Less, ..) | Node::Unary(Unary::Floor, _))
+    }
+
     pub fn operands(self) -> impl Iterator<Item = NodeId> {
         let (operands, count) = match self {
             Node::Unary(_, a) => ([a, 0, 0], 1),
@@ -176,17 +180,43 @@ impl Graph {
 
     /// A function's body with `arguments` put in place of its [`Node::Argument`]s.
     pub fn apply(&mut self, body: NodeId, arguments: &[NodeId]) -> NodeId {
-        let mut copies: HashMap<NodeId, NodeId> = HashMap::new();
-        for id in self.reachable(&[body]) {
-            let copy = match self.node(id) {
-                Node::Argument(index) => arguments[index],
-                Node::Unary(operator, a) => self.unary(operator, copies[&a]),
-                Node::Binary(operator, a, b) => self.binary(operator, copies[&a], copies[&b]),
-                Node::Select(a, b, c) => self.select(copies[&a], copies[&b], copies[&c]),
+        let argument = |node| if let Node::Argument(index) = node { Some(arguments[index]) } else { None };
+        self.rewrite(&[body], &mut |_, node| argument(node))[0]
+    }
+
+    /// Copies of `roots`, with whatever `replace` gives in place of a node.
+    pub fn rewrite(
+        &mut self,
+        roots: &[NodeId],
+        replace: &mut dyn FnMut(&mut Self, Node) -> Option<NodeId>,
+    ) -> Vec<NodeId> {
+        let mut copies: HashMap<Node, NodeId> = HashMap::new();
+        for id in self.reachable(roots) {
+            let node = self.node(id);
+            let [a, b, c] =
+                std::array::from_fn(|k| node.operands().nth(k).map_or(0, |id| copies[&self.node(id)]));
+            let copy = replace(self, node).unwrap_or_else(|| match node {
+                Node::Unary(operator, _) => self.unary(operator, a),
+                Node::Binary(operator, ..) => self.binary(operator, a, b),
+                Node::Select(..) => self.select(a, b, c),
                 _ => id,
-            };
-            copies.insert(id, copy);
+            });
+            copies.insert(node, copy);
         }
-        copies[&body]
+        roots.iter().map(|&root| copies[&self.node(root)]).collect()
+    }
+
+    /// For a comparison or a floor, a formula that passes through zero where it jumps.
+    pub fn gap(&mut self, id: NodeId) -> Option<NodeId> {
+        match self.node(id) {
+            Node::Binary(Binary::Less, a, b) => Some(self.subtract(b, a)),
+            Node::Unary(Unary::Floor, a) => {
+                let half = self.constant(0.5);
+                let raised = self.add(a, half);
+                let nearest = self.unary(Unary::Floor, raised);
+                Some(self.subtract(a, nearest))
+            }
+            _ => None,
+        }
     }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
+    /// Of an operation, in operations on floats.
+    pub const COST: usize = 6;
     const EMPTY: Self = Self { low: f64::NAN, high: f64::NAN, regular: false };
     const ANYTHING: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY, regular: false };
 

@@ -33,6 +33,7 @@ pub(crate) struct Tape {
     fixed: Vec<Step>,
     varying: Vec<Step>,
     outputs: Vec<usize>,
+    cost: usize,
 }
 
 impl Tape {
@@ -108,9 +109,10 @@ impl Tape {
                 reached.iter().filter(|&&id| varies(id) == varying || !(varying || latched.is_empty()));
             chosen.filter_map(|&id| Some(Step { target: slot_of[id], operation: operations[id]? })).collect()
         };
-        let (fixed, varying) = (steps(false), steps(true));
+        let [fixed, varying]: [Vec<Step>; 2] = [false, true].map(steps);
         slots.resize(slots.len().next_power_of_two(), 0.0);
         Self {
+            cost: cost(&varying) + outputs.len(),
             states,
             slots,
             fixed,
@@ -121,7 +123,12 @@ impl Tape {
 
     /// The number of operations in one evaluation, for scaling budgets to the size of a model.
     pub fn cost(&self) -> usize {
-        self.varying.len() + self.outputs.len()
+        self.cost
+    }
+
+    /// The same for one latch.
+    pub fn latch_cost(&self) -> usize {
+        cost(&self.fixed)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -136,6 +143,13 @@ impl Tape {
         run(&self.fixed, &mut slots);
         Evaluator { tape: self, slots, outputs: vec![S::exact(0.0); self.outputs.len()] }
     }
+}
+
+fn cost(steps: &[Step]) -> usize {
+    // A Bessel function is a long loop.
+    let weight =
+        |step: &Step| if let Operation::Binary(Binary::Bessel(_), ..) = step.operation { 300 } else { 1 };
+    steps.iter().map(weight).sum()
 }
 
 /// For each node, whether every evaluation must work it out again.

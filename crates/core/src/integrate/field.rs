@@ -3,10 +3,11 @@
 use std::cell::{Cell, OnceCell, RefCell};
 
 use ivp::ivp::FirstOrderSystem;
-use ivp::matrix::Matrix;
 
 use super::Plan;
 use super::exp::exp;
+use super::rules::Bound;
+use super::sliding::Slide;
 use crate::System;
 use crate::expression::Evaluator;
 
@@ -19,6 +20,10 @@ pub(super) struct Field<'a> {
     pub undefined: Cell<Option<usize>>,
     /// Whether each state is on its bound, and so standing still.
     pub held: Vec<Cell<bool>>,
+    /// Whether the state is sliding on a threshold.
+    pub is_sliding: Cell<bool>,
+    pub slide: RefCell<Option<Slide<'a>>>,
+    pub bounds: RefCell<Vec<Bound>>,
     /// What each logarithm is relative to: the start, until a rule sets the state afresh.
     bases: Vec<Cell<f64>>,
     slopes: RefCell<Evaluator<'a, f64>>,
@@ -27,7 +32,7 @@ pub(super) struct Field<'a> {
 }
 
 impl<'a> Field<'a> {
-    pub fn new(system: &'a System<'a>) -> Self {
+    pub fn new(system: &'a System<'a>, direction: f64) -> Self {
         let plan = system.model.integration_plan();
         Self {
             system,
@@ -35,6 +40,9 @@ impl<'a> Field<'a> {
             stretch: Cell::new((f64::NEG_INFINITY, f64::INFINITY)),
             undefined: Cell::new(None),
             held: vec![Cell::new(false); system.dimension()],
+            is_sliding: Cell::new(false),
+            slide: RefCell::new(Slide::new(system, direction)),
+            bounds: RefCell::default(),
             bases: system.initial.iter().copied().map(Cell::new).collect(),
             slopes: RefCell::new(plan.slopes.evaluator(&system.parameters)),
             jacobian: OnceCell::new(),
@@ -66,7 +74,7 @@ impl<'a> Field<'a> {
     }
 
     /// A population that starts at zero stays there, whatever its growth rate would be.
-    fn is_still(&self, state: usize) -> bool {
+    pub fn is_still(&self, state: usize) -> bool {
         self.held[state].get() || self.plan.logarithmic[state] && self.bases[state].get() == 0.0
     }
 
@@ -85,42 +93,87 @@ impl<'a> Field<'a> {
             time
         }
     }
-}
 
-impl FirstOrderSystem for Field<'_> {
-    fn derivative(&self, time: f64, coordinates: &[f64], slopes: &mut [f64]) {
-        let mut tape = self.slopes.borrow_mut();
-        self.decode(coordinates, tape.state());
-        let mut undefined = None;
-        for (i, (slope, value)) in slopes.iter_mut().zip(tape.run(self.within_stretch(time))).enumerate() {
-            *slope = if self.is_still(i) { 0.0 } else { value };
-            if !slope.is_finite() {
-                undefined = Some(i);
+    fn sliding_slopes(&self, time: f64, state: &[f64], slopes: &mut [f64]) {
+        let mixture = self.slide.borrow_mut().as_mut().and_then(|slide| slide.mixture(time, state));
+        for (i, slope) in slopes.iter_mut().enumerate() {
+            let rate = mixture.as_ref().map_or(f64::NAN, |mixture| mixture.rates[i]);
+            *slope = if self.plan.logarithmic[i] && rate != 0.0 { rate / state[i] } else { rate };
+        }
+    }
+
+    /// A step must overshoot a bound to find it, and the equations may be undefined out there.
+    #[cold]
+    fn mend(&self, time: f64, tape: &mut Evaluator<f64>, slopes: &mut [f64]) {
+        let mut on_a_bound = Vec::new();
+        for &Bound { state, level, outward } in self.bounds.borrow().iter() {
+            if outward * (tape.state()[state] - level) >= 0.0 {
+                tape.state()[state] = level;
+                on_a_bound.push(state);
             }
         }
+        for (i, value) in tape.run(time).enumerate() {
+            if !slopes[i].is_finite() && !self.is_sliding.get() {
+                slopes[i] = if on_a_bound.contains(&i) && !value.is_finite() { 0.0 } else { value };
+            }
+        }
+        let undefined = slopes.iter().rposition(|slope| !slope.is_finite());
         if undefined.is_some() && tape.state().iter().all(|value| value.is_finite()) {
             self.undefined.set(undefined);
         }
     }
 
-    fn jac(&self, time: f64, coordinates: &[f64], matrix: &mut Matrix) {
-        let mut state = self.state.borrow_mut();
-        self.decode(coordinates, &mut state);
-        let create =
-            || RefCell::new(self.plan.jacobian(self.system.model).evaluator(&self.system.parameters));
-        let mut jacobian = self.jacobian.get_or_init(create).borrow_mut();
-        for (index, &entry) in jacobian.at(self.within_stretch(time), &state).iter().enumerate() {
-            let (row, column) = (index % state.len(), index / state.len());
-            let entry = if self.plan.logarithmic[column] { entry * state[column] } else { entry };
-            // The Jacobian only steers Radau's iteration, so a gap in it costs steps and not accuracy.
-            matrix[(row, column)] = if entry.is_finite() && !self.is_still(row) { entry } else { 0.0 };
+    /// One column after another. It only steers Radau's iteration, so a gap in it costs steps and not accuracy.
+    pub fn jacobian(&self, time: f64, coordinates: &[f64], entries: &mut [f64]) {
+        let n = coordinates.len();
+        if self.is_sliding.get() {
+            self.differences(time, coordinates, entries);
+        } else {
+            let mut state = self.state.borrow_mut();
+            self.decode(coordinates, &mut state);
+            let create =
+                || RefCell::new(self.plan.jacobian(self.system.model).evaluator(&self.system.parameters));
+            let mut jacobian = self.jacobian.get_or_init(create).borrow_mut();
+            for (index, &entry) in jacobian.at(self.within_stretch(time), &state).iter().enumerate() {
+                entries[index] =
+                    if self.plan.logarithmic[index / n] { entry * state[index / n] } else { entry };
+            }
+        }
+        for (index, entry) in entries.iter_mut().enumerate() {
+            if !entry.is_finite() || self.is_still(index % n) {
+                *entry = 0.0;
+            }
         }
     }
 
-    /// The library's default leaves the matrix at zero.
-    fn mass(&self, matrix: &mut Matrix) {
-        for i in 0..self.system.dimension() {
-            matrix[(i, i)] = 1.0;
+    fn differences(&self, time: f64, coordinates: &[f64], entries: &mut [f64]) {
+        let mut here = coordinates.to_vec();
+        self.derivative(time, coordinates, &mut here);
+        for (j, column) in entries.chunks_exact_mut(coordinates.len()).enumerate() {
+            let step = 1e-7 * if self.plan.logarithmic[j] { 1.0 } else { coordinates[j].abs().max(1e-6) };
+            let mut moved = coordinates.to_vec();
+            moved[j] += step;
+            self.derivative(time, &moved, column);
+            column.iter_mut().zip(&here).for_each(|(entry, here)| *entry = (*entry - here) / step);
+        }
+    }
+}
+
+impl FirstOrderSystem for Field<'_> {
+    fn derivative(&self, time: f64, coordinates: &[f64], slopes: &mut [f64]) {
+        let time = self.within_stretch(time);
+        let mut tape = self.slopes.borrow_mut();
+        self.decode(coordinates, tape.state());
+        let mut is_defined = true;
+        for (i, (slope, value)) in slopes.iter_mut().zip(tape.run(time)).enumerate() {
+            *slope = if self.is_still(i) { 0.0 } else { value };
+            is_defined &= slope.is_finite();
+        }
+        if self.is_sliding.get() {
+            self.sliding_slopes(time, tape.state(), slopes);
+        }
+        if !is_defined {
+            self.mend(time, &mut tape, slopes);
         }
     }
 }

@@ -1,9 +1,7 @@
 //! A map's orbit.
 
-use super::{Cause, MOST_VALUES, Output, Solution, Stop};
+use super::{Cause, MOST_OPERATIONS, MOST_VALUES, Output, Solution, Stop};
 use crate::{InputError, System};
-
-const MOST_OPERATIONS: usize = 400_000_000;
 
 pub(super) fn run(system: &System, output: Output, start: f64) -> Result<Solution, InputError> {
     let every_step: Vec<f64>;

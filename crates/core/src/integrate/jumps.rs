@@ -1,5 +1,6 @@
 //! Finds the times at which the equations change, so that no pulse is stepped over.
 
+use super::MOST_OPERATIONS;
 use crate::System;
 use crate::expression::{Evaluator, Interval, Scalar};
 
@@ -12,6 +13,9 @@ pub(super) struct Jump {
 pub(super) struct JumpFinder<'a> {
     switches: Option<Evaluator<'a, Interval>>,
     unused_state: Vec<Interval>,
+    cost: usize,
+    /// Operations so far.
+    pub work: usize,
 }
 
 impl<'a> JumpFinder<'a> {
@@ -20,6 +24,8 @@ impl<'a> JumpFinder<'a> {
         Self {
             switches: (!tape.is_empty()).then(|| tape.evaluator(&system.parameters)),
             unused_state: vec![Interval::exact(0.0); system.dimension()],
+            cost: Interval::COST * tape.cost(),
+            work: 0,
         }
     }
 
@@ -30,6 +36,10 @@ impl<'a> JumpFinder<'a> {
         let mut pending = vec![(from, to)];
         for _ in 0..MOST_SPANS {
             let (near, far) = pending.pop()?;
+            self.work = self.work.saturating_add(self.cost);
+            if self.work > MOST_OPERATIONS {
+                return Some(Jump { before: near, after: near });
+            }
             let values = switches.at(Interval::new(near.min(far), near.max(far)), &self.unused_state);
             if values.iter().all(|value| value.low == value.high || value.is_empty()) {
                 continue;

@@ -1,25 +1,33 @@
 //! Solutions through time.
 //!
-//! Steps come from the `ivp` crate: DOP853, then Radau IIA once the problem proves stiff. This module
+//! Steps are DOP853's, from the `ivp` crate, and then Radau's once the problem proves stiff. This module
 //! adds what population models need around them: positivity, jumps, a budget and a reason for stopping.
 
+mod equality;
 mod exp;
 mod field;
 mod iterate;
 mod jumps;
 mod plan;
+mod quantities;
+mod radau;
 mod recorder;
 mod rules;
 mod run;
+mod sliding;
+mod switches;
 
 use std::fmt;
 
 pub(crate) use plan::Plan;
+pub use quantities::{Tabulated, tabulate};
 
 use crate::{Clock, InputError, System};
 
 /// The most numbers that one solution may hold.
 const MOST_VALUES: usize = 5_000_000;
+/// Operations in a whole run, so that a large model gets fewer steps and no more time.
+const MOST_OPERATIONS: usize = 400_000_000;
 
 /// When to report the state.
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +61,7 @@ pub enum Cause {
     BlowUp { variable: String },
     Undefined { variable: String },
     StepTooSmall,
+    EventsPileUp,
     BudgetSpent { steps: usize },
 }
 
@@ -72,6 +81,9 @@ impl fmt::Display for Stop {
             Cause::StepTooSmall => {
                 write!(f, "the steps shrank to nothing; the equations are singular there.")
             }
+            Cause::EventsPileUp => f.write_str(
+                "events pile up there, each sooner than the last. To keep a variable at a bound, use hold.",
+            ),
             Cause::BudgetSpent { steps } => write!(f, "the budget of {steps} steps is spent."),
         }
     }

@@ -17,6 +17,9 @@ pub(crate) struct Plan {
     pub(super) time_switches: Tape,
     /// The same for jumps that depend on the state.
     pub(super) state_switches: Tape,
+    /// Those of them that are in the rates.
+    pub threshold_nodes: Vec<NodeId>,
+    thresholds: OnceLock<Tape>,
     graph: Graph,
     slope_nodes: Vec<NodeId>,
     jacobian: OnceLock<Tape>,
@@ -32,11 +35,14 @@ impl Plan {
             slope_nodes.push(per_capita.unwrap_or(rate));
         }
         let (mut by_time, mut by_state) = (Vec::new(), Vec::new());
-        let conditions = model.laws.events.iter().map(|event| event.condition);
-        for id in graph.reachable(&Vec::from_iter(conditions.chain(model.rates.iter().copied()))) {
+        let written = Vec::from_iter(model.laws.events.iter().map(|event| event.condition));
+        let conditions = super::equality::widened(&mut graph, &written, &model.rates);
+        let mut threshold_nodes = graph.reachable(&model.rates);
+        threshold_nodes.retain(|&id| graph.dependence(id).state && graph.node(id).is_jump());
+        for id in graph.reachable(&[&written[..], &conditions, &model.rates].concat()) {
             let dependence = graph.dependence(id);
             if dependence.state {
-                by_state.extend(is_jump(graph.node(id)).then_some(id));
+                by_state.extend(graph.node(id).is_jump().then_some(id));
             } else if dependence.time {
                 by_time.extend(time_switch(&mut graph, id));
             }
@@ -45,10 +51,12 @@ impl Plan {
         let (states, parameters) = (model.rates.len(), model.parameters().len());
         Self {
             logarithmic,
-            rules: super::rules::Tapes::new(model, &graph),
+            rules: super::rules::Tapes::new(model, &graph, conditions),
             slopes: Tape::compile_latching(&graph, &slope_nodes, &latched, states, parameters),
             time_switches: model.compile(&graph, &by_time),
             state_switches: model.compile(&graph, &by_state),
+            threshold_nodes,
+            thresholds: OnceLock::new(),
             graph,
             slope_nodes,
             jacobian: OnceLock::new(),
@@ -63,10 +71,25 @@ impl Plan {
             model.compile(&graph, &entries)
         })
     }
-}
 
-fn is_jump(node: Node) -> bool {
-    matches!(node, Node::Binary(Binary::Less, ..) | Node::Unary(Unary::Floor, _))
+    /// A row for each threshold: its gap's derivative by each state and by the time, the gap, and one of the
+    /// two things compared. `None` if there are none.
+    pub(super) fn thresholds(&self, model: &Model) -> Option<&Tape> {
+        self.threshold_nodes.first()?;
+        Some(self.thresholds.get_or_init(|| {
+            let mut graph = self.graph.clone();
+            let gaps = Vec::from_iter(self.threshold_nodes.iter().filter_map(|&id| graph.gap(id)));
+            let mut slopes = graph.jacobian(&gaps, model.rates.len());
+            slopes.extend(graph.differentiate(&gaps, Node::Time));
+            let mut table = Vec::new();
+            for (row, &id) in self.threshold_nodes.iter().enumerate() {
+                table.extend(slopes.iter().skip(row).step_by(gaps.len()));
+                table.push(gaps[row]);
+                table.extend(graph.node(id).operands().next());
+            }
+            model.compile(&graph, &table)
+        }))
+    }
 }
 
 /// A switch that can become undefined part of the way through a stretch must be watched all along it.
@@ -84,7 +107,7 @@ fn is_always_defined(graph: &Graph, id: NodeId) -> bool {
 /// a step that ends on the flank cannot miss the pulse.
 fn time_switch(graph: &mut Graph, id: NodeId) -> Option<NodeId> {
     match graph.node(id) {
-        node if is_jump(node) => Some(id),
+        node if node.is_jump() => Some(id),
         Node::Binary(Binary::Min | Binary::Max, a, b) => Some(graph.less(a, b)),
         Node::Unary(Unary::Abs | Unary::Tanh, a) => Some(graph.less(a, Graph::ZERO)),
         Node::Unary(Unary::Exp, a) => {
@@ -97,7 +120,7 @@ fn time_switch(graph: &mut Graph, id: NodeId) -> Option<NodeId> {
 
 /// The states that provably never go negative: each starts at zero or above, and has a rate that is
 /// not negative when it is zero and the others in the set are not negative.
-pub(super) fn never_negative(system: &System, start: f64, end: f64) -> Vec<bool> {
+pub(crate) fn never_negative(system: &System, start: f64, end: f64) -> Vec<bool> {
     let mut kept: Vec<bool> = system.initial.iter().map(|&value| value >= 0.0).collect();
     if end < start {
         return vec![false; kept.len()];

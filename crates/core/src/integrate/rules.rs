@@ -5,10 +5,15 @@ use std::cell::Cell;
 use crate::Model;
 use crate::System;
 use crate::expression::{Evaluator, Graph, NodeId, Tape};
-use crate::model::Laws;
+use crate::model::{Hold, Laws};
 
 /// One event may set off another, and so on for ever.
 const MOST_ROUNDS: usize = 100;
+/// Events pile up when this many come in a row, each within this share of the time so far.
+const CROWD: usize = 50;
+const INSTANT: f64 = 1e-10;
+/// An event that turns the state back must end its own condition within this share of the time so far.
+const REBOUND: f64 = 1e-5;
 
 #[derive(Debug)]
 pub(super) struct Tapes {
@@ -19,14 +24,23 @@ pub(super) struct Tapes {
 }
 
 impl Tapes {
-    pub fn new(model: &Model, graph: &Graph) -> Self {
+    pub fn new(model: &Model, graph: &Graph, conditions: Vec<NodeId>) -> Self {
         let Laws { events, holds, .. } = &model.laws;
         let values = events.iter().flat_map(|event| event.changes.iter().map(|change| change.1));
-        let events: Vec<NodeId> = events.iter().map(|event| event.condition).chain(values).collect();
+        let events: Vec<NodeId> = conditions.into_iter().chain(values).collect();
         let holds: Vec<NodeId> =
             holds.iter().flat_map(|hold| [hold.bound, model.rates[hold.state]]).collect();
         Self { events: model.compile(graph, &events), holds: model.compile(graph, &holds) }
     }
+}
+
+/// A hold, at the run's parameters.
+#[derive(Clone, Copy)]
+pub(super) struct Bound {
+    pub state: usize,
+    pub level: f64,
+    /// 1 for a ceiling, and −1 for a floor.
+    pub outward: f64,
 }
 
 pub(super) struct Rules<'a> {
@@ -37,10 +51,16 @@ pub(super) struct Rules<'a> {
     was_true: Vec<bool>,
     /// Whether each hold has its variable on the bound.
     pressed: Vec<bool>,
+    rates: Evaluator<'a, f64>,
+    start: f64,
+    last_fired: f64,
+    crowd: usize,
+    /// For each event that turned the state back, and whose condition is still true, when it fired.
+    rebounds: Vec<Option<f64>>,
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(system: &'a System) -> Self {
+    pub fn new(system: &'a System, start: f64) -> Self {
         let (laws, tapes) = (&system.model.laws, &system.model.integration_plan().rules);
         let [events, holds] = [&tapes.events, &tapes.holds].map(|tape| tape.evaluator(&system.parameters));
         Self {
@@ -49,38 +69,88 @@ impl<'a> Rules<'a> {
             holds,
             was_true: vec![true; laws.events.len()],
             pressed: vec![false; laws.holds.len()],
+            rates: system.model.rate_tape().evaluator(&system.parameters),
+            start,
+            last_fired: start,
+            crowd: 0,
+            rebounds: vec![None; laws.events.len()],
         }
+    }
+
+    pub fn bounds(&mut self, state: &[f64]) -> Vec<Bound> {
+        let bounds = self.holds.at(self.start, state).iter().step_by(2);
+        self.laws
+            .holds
+            .iter()
+            .zip(bounds)
+            .map(|(&Hold { state, outward, .. }, &level)| Bound { state, level, outward })
+            .collect()
+    }
+
+    /// A hold's bound, and how fast its variable would move outwards. The rate may exist only just inside.
+    fn push(&mut self, index: usize, time: f64, state: &[f64]) -> (f64, f64) {
+        let Hold { state: variable, outward, .. } = self.laws.holds[index];
+        let [bound, mut rate] = self.holds.at(time, state).as_chunks().0[index];
+        if rate.is_nan() {
+            self.holds.state()[variable] = bound - outward * (f64::EPSILON * bound.abs()).max(1e-200);
+            rate = self.holds.run(time).nth(2 * index + 1).unwrap_or(rate);
+        }
+        (bound, outward * rate)
     }
 
     /// Whether a free variable has passed its bound, or a held one is pulling away from it.
-    pub fn hold_changes(&mut self, time: f64, state: &[f64]) -> bool {
-        let values = if self.pressed.is_empty() { &[] } else { self.holds.at(time, state).as_chunks().0 };
-        self.laws.holds.iter().zip(values).zip(&self.pressed).any(|((hold, [bound, rate]), &pressed)| {
-            match pressed {
-                true => hold.outward * rate < 0.0,
-                false => hold.outward * (state[hold.state] - bound) > 4.0 * f64::EPSILON * bound.abs(),
-            }
+    pub fn hold_changes(&mut self, time: f64, state: &[f64], bounds: &[Bound]) -> bool {
+        bounds.iter().enumerate().any(|(index, &Bound { state: variable, level: bound, outward })| match self
+            .pressed[index]
+        {
+            true => self.push(index, time, state).1 < 0.0,
+            false => outward * (state[variable] - bound) > 4.0 * f64::EPSILON * bound.abs(),
         })
     }
 
-    pub fn apply(&mut self, time: f64, state: &mut [f64], held: &[Cell<bool>]) {
-        for _ in 0..MOST_ROUNDS {
-            if !self.fire(time, state) {
-                break;
+    /// The time of a bounce too small to be seen, past which the run has gone through what it bounced on.
+    pub fn fell_through(&self, time: f64) -> Option<f64> {
+        self.rebounds.iter().flatten().copied().find(|fired| time - fired > REBOUND * (fired - self.start))
+    }
+
+    /// `None` if events are piling up.
+    pub fn apply(&mut self, time: f64, state: &mut [f64], held: &[Cell<bool>]) -> Option<()> {
+        let before = self.was_true.clone();
+        if (0..MOST_ROUNDS).find(|_| !self.fire(time, state))? > 0 {
+            let is_instant = time - self.last_fired <= INSTANT * time.abs().max(time - self.start);
+            self.crowd = if is_instant { self.crowd + 1 } else { 0 };
+            self.last_fired = time;
+        }
+        for Bound { state: variable, level: bound, outward } in self.bounds(state) {
+            if outward * (state[variable] - bound) > 0.0 {
+                state[variable] = bound;
+            }
+            held[variable].set(false);
+        }
+        for (index, hold) in self.laws.holds.iter().enumerate() {
+            let (bound, push) = self.push(index, time, state);
+            self.pressed[index] = state[hold.state] == bound && push >= 0.0;
+            held[hold.state].set(held[hold.state].get() || self.pressed[index]);
+        }
+        for (event, was_true) in before.into_iter().enumerate() {
+            if !self.was_true[event] {
+                self.rebounds[event] = None;
+            } else if !was_true && self.is_turned_back(event, time, state, held) {
+                self.rebounds[event] = Some(time);
             }
         }
-        let bounds = self.holds.at(time, state).to_vec();
-        for (hold, &bound) in self.laws.holds.iter().zip(bounds.iter().step_by(2)) {
-            if hold.outward * (state[hold.state] - bound) > 0.0 {
-                state[hold.state] = bound;
-            }
-            held[hold.state].set(false);
-        }
-        let values = self.holds.at(time, state).as_chunks().0;
-        for ((hold, [bound, rate]), pressed) in self.laws.holds.iter().zip(values).zip(&mut self.pressed) {
-            *pressed = state[hold.state] == *bound && hold.outward * rate >= 0.0;
-            held[hold.state].set(held[hold.state].get() || *pressed);
-        }
+        (self.crowd < CROWD).then_some(())
+    }
+
+    /// Whether the state is heading out of the condition that it has only just met.
+    fn is_turned_back(&mut self, event: usize, time: f64, state: &[f64], held: &[Cell<bool>]) -> bool {
+        let rates = self.rates.at(time, state);
+        let mut is_true = |by: f64| {
+            let moved = |i: usize| if held[i].get() { state[i] } else { state[i] + by * rates[i] };
+            self.events.at(time + by, &Vec::from_iter((0..state.len()).map(moved)))[event] != 0.0
+        };
+        let moment = 0.1 * REBOUND * (time - self.start);
+        is_true(-moment) && !is_true(moment)
     }
 
     /// Every new value is worked from the state before any of them. Returns whether any event fired.

@@ -1,24 +1,22 @@
-//! Drives the library from one stretch to the next, and decides what each of its stops means.
+//! Drives the two methods from one stretch to the next, and decides what each of their stops means.
 
-use ivp::methods::{DOP853, RADAU, Tolerance};
+use ivp::methods::{DOP853, Tolerance};
 use ivp::status::Status;
 
 use super::field::Field;
 use super::jumps::{JumpFinder, resolution};
 use super::plan::never_negative;
+use super::radau::Radau;
 use super::recorder::{Interruption, Recorder, UNDERFLOW};
-use super::{Cause, Output, Solution, Stop, Tolerances};
+use super::{Cause, MOST_OPERATIONS, Output, Solution, Stop, Tolerances};
 use crate::System;
 
 const MOST_STEPS: usize = 500_000;
-/// Operations in a whole run, so that a large model gets fewer steps and no more time.
-const MOST_OPERATIONS: usize = 400_000_000;
 const EVALUATIONS_PER_STEP: usize = 16;
 /// What locating a jump and starting afresh costs, counted in steps.
 const STEPS_PER_RESTART: usize = 8;
-
-/// Between its steps, Radau is about ten times less accurate than it was asked to be.
-const RADAU_SHARE: f64 = 0.1;
+/// How often the choice of method is looked at again.
+const STEPS_PER_REVIEW: usize = 150;
 
 pub(super) fn run(
     system: &System,
@@ -26,7 +24,7 @@ pub(super) fn run(
     (start, end): (f64, f64),
     tolerances: Tolerances,
 ) -> Solution {
-    let field = Field::new(system);
+    let field = Field::new(system, (end - start).signum());
     let mut guarded = never_negative(system, start, end);
     guarded
         .iter_mut()
@@ -37,11 +35,15 @@ pub(super) fn run(
         field: &field,
         recorder: Recorder::new(&field, output, (start, end), guarded),
         tolerances,
-        budget: MOST_STEPS.min(MOST_OPERATIONS / step_cost),
+        jumps: JumpFinder::new(system),
+        step_cost,
+        latches: 0,
         stiff: false,
+        has_gone_back: false,
     };
     run.recorder.skip_to(start);
-    let cause = run.all_stretches(start, end).err();
+    let outcome = run.all_stretches(start, end);
+    let cause = run.recorder.check_bounces().and(outcome).err();
     Solution { stop: cause.map(|cause| Stop { time: run.recorder.time, cause }), ..run.recorder.solution }
 }
 
@@ -49,8 +51,12 @@ struct Run<'a> {
     field: &'a Field<'a>,
     recorder: Recorder<'a>,
     tolerances: Tolerances,
-    budget: usize,
+    jumps: JumpFinder<'a>,
+    /// In operations.
+    step_cost: usize,
+    latches: usize,
     stiff: bool,
+    has_gone_back: bool,
 }
 
 impl Run<'_> {
@@ -58,33 +64,41 @@ impl Run<'_> {
         self.field.system.model.states()[state].name.clone()
     }
 
-    fn spend(&mut self, steps: usize) -> Result<(), Cause> {
-        self.recorder.solution.steps += steps;
-        if self.recorder.solution.steps >= self.budget {
-            Err(Cause::BudgetSpent { steps: self.budget })
-        } else {
-            Ok(())
-        }
+    /// The steps that are allowed, less the work that has gone into finding jumps.
+    fn budget(&self) -> usize {
+        let latching = self.latches.saturating_mul(self.field.plan.slopes.latch_cost());
+        let left = [self.jumps.work, self.recorder.work(), latching]
+            .into_iter()
+            .fold(MOST_OPERATIONS, usize::saturating_sub);
+        MOST_STEPS.min(left / self.step_cost)
     }
 
-    fn apply_rules(&mut self) -> Result<(), Cause> {
-        self.recorder.apply_rules().map_err(|state| Cause::Undefined { variable: self.name(state) })
+    fn spend(&mut self, steps: usize) -> Result<(), Cause> {
+        self.recorder.solution.steps += steps;
+        if self.recorder.solution.steps < self.budget() { Ok(()) } else { Err(self.spent()) }
+    }
+
+    fn spent(&self) -> Cause {
+        Cause::BudgetSpent { steps: self.recorder.solution.steps.min(MOST_STEPS) }
     }
 
     fn all_stretches(&mut self, start: f64, end: f64) -> Result<(), Cause> {
         let system = self.field.system;
+        self.recorder.apply_rules()?;
         let mut rates = system.model.rate_tape().evaluator(&system.parameters);
-        if let Some(state) = rates.at(start, &system.initial).iter().position(|rate| !rate.is_finite()) {
+        let rates = rates.at(start, self.recorder.current_state());
+        let is_undefined = |&state: &usize| {
+            !rates[state].is_finite() && self.field.bounds.borrow().iter().all(|bound| bound.state != state)
+        };
+        if let Some(state) = (0..rates.len()).find(is_undefined) {
             return Err(Cause::Undefined { variable: self.name(state) });
         }
-        let mut jumps = JumpFinder::new(system);
-        self.apply_rules()?;
         while (end - self.recorder.time) * (end - start).signum() > 0.0 {
-            let jump = jumps.next(self.recorder.time, end);
+            let jump = self.jumps.next(self.recorder.time, end);
             self.stretch(jump.as_ref().map_or(end, |jump| jump.before))?;
             if let Some(jump) = jump {
                 self.recorder.skip_to(jump.after);
-                self.apply_rules()?;
+                self.recorder.apply_rules()?;
                 self.spend(STEPS_PER_RESTART)?;
             }
         }
@@ -96,10 +110,11 @@ impl Run<'_> {
         let start = self.recorder.time;
         let span = (end - start).abs();
         self.field.enter_stretch(start, end);
+        self.latches += 1;
         // A tiny step takes several more to grow, so a later stretch starts nearer the pace of the one before.
         let mut first_step =
             self.recorder.last_step.clamp(1e-4 * span, 0.05 * span).max(resolution(start, span));
-        while (end - self.recorder.time).abs() > 4.0 * resolution(end, span) {
+        while (end - self.recorder.time) * (end - start).signum() > 4.0 * resolution(end, span) {
             let status = self.advance(end, first_step)?;
             let shortest = resolution(self.recorder.time, span);
             first_step = self.recorder.last_step.max(shortest);
@@ -107,16 +122,18 @@ impl Run<'_> {
                 (Some(Interruption::Overflow(state)), _) => {
                     return Err(Cause::BlowUp { variable: self.name(state) });
                 }
-                (Some(Interruption::Full), _) => {
-                    return Err(Cause::BudgetSpent { steps: self.recorder.solution.steps });
-                }
+                (Some(Interruption::Full), _) => return Err(self.spent()),
                 (Some(Interruption::Retry), _) if first_step > 4.0 * shortest => first_step /= 4.0,
-                (Some(Interruption::Restart), _) => self.apply_rules()?,
+                (Some(Interruption::Restart), _) => self.recorder.apply_rules()?,
                 (None, Status::Success) => break,
-                (None, Status::ProbablyStiff) => self.stiff = true,
+                (None, Status::ProbablyStiff | Status::NeedLargerNMax) => {}
                 // Radau gives up on a kink or a pole that an explicit method can still diagnose.
                 _ if self.stiff => self.stiff = false,
                 _ if self.settle_extinctions() => first_step = (1e-4 * span).max(shortest),
+                _ if self.recorder.hop(16.0 * shortest) => {
+                    self.recorder.apply_rules()?;
+                    first_step = (1e-4 * span).max(shortest);
+                }
                 _ => return Err(self.diagnose()),
             }
             self.spend(STEPS_PER_RESTART)?;
@@ -126,28 +143,67 @@ impl Run<'_> {
     }
 
     fn advance(&mut self, end: f64, first_step: f64) -> Result<Status, Cause> {
-        let (start, from) = (self.recorder.time, self.recorder.coordinates.clone());
-        // Radau does not notice the end if its first step reaches it.
-        let first_step = Some(first_step.min(0.25 * (end - start).abs()));
-        let left = self.budget - self.recorder.solution.steps;
-        // Always vectors: Radau rescales a scalar tolerance once for every state.
-        let share = if self.stiff && self.tolerances.relative > 1e-13 { RADAU_SHARE } else { 1.0 };
-        let relative = Tolerance::Vector(vec![share * self.tolerances.relative; from.len()]);
-        let absolute =
-            Tolerance::Vector((0..from.len()).map(|state| share * self.absolute_tolerance(state)).collect());
-        // Each of Radau's steps also factors two matrices.
-        let weight = if self.stiff { 1 + from.len().pow(2) / 200 } else { 1 };
-        let dense_output = self.recorder.looks_inside_every_step();
-        let (max_steps, recorder) = (left.div_ceil(weight), Some(&mut self.recorder));
-        let result = if self.stiff {
-            let method = RADAU { max_steps, first_step, ..RADAU::default() };
-            method.solve(self.field, start, &from, end, relative, absolute, recorder)
+        self.recorder.begin();
+        let start = self.recorder.time;
+        let from = self.recorder.coordinates.clone();
+        let first_step = first_step.min(0.25 * (end - start).abs());
+        let relative = self.tolerances.relative;
+        let absolute = Vec::from_iter((0..from.len()).map(|state| self.absolute_tolerance(state)));
+        // Each of Radau's steps also factors matrices, and a sliding step mixes several rates.
+        let thresholds = self.field.slide.borrow().as_ref().map_or(0, |slide| slide.count());
+        let weight = if self.stiff { 2 + from.len().pow(2) / 100 } else { 1 }
+            * (1 + 4 * thresholds * (1 + thresholds));
+        let max_steps =
+            (self.budget().saturating_sub(self.recorder.solution.steps) / weight).clamp(1, STEPS_PER_REVIEW);
+        let recorded = self.recorder.solution.times.len();
+        let (status, steps) = if self.stiff {
+            let method = Radau::new(self.field, &self.recorder, relative, absolute);
+            method.solve(&mut self.recorder, end, first_step, max_steps)
         } else {
+            let dense_output = self.recorder.looks_inside_every_step();
+            let first_step = Some(first_step);
             let method = DOP853 { max_steps, first_step, dense_output, stiff_test: 4, ..DOP853::default() };
-            method.solve(self.field, start, &from, end, relative, absolute, recorder)
+            let absolute = Tolerance::Vector(absolute);
+            let result = method.solve(
+                self.field,
+                start,
+                &from,
+                end,
+                Tolerance::Scalar(relative),
+                absolute,
+                Some(&mut self.recorder),
+            );
+            result.map(|result| (result.status, result.steps.total)).map_err(|_| Cause::StepTooSmall)?
         };
-        let result = result.map_err(|_| Cause::StepTooSmall)?;
-        self.spend(result.steps.total * weight).map(|()| result.status)
+        let was_stiff = self.stiff;
+        if status == Status::NeedLargerNMax {
+            let pace = (self.recorder.time - start).abs() / steps as f64;
+            let damping =
+                [self.damping(start, &from), self.damping(self.recorder.time, &self.recorder.coordinates)];
+            // Forcing can keep DOP853's steps short without setting off its own test for stiffness.
+            self.stiff =
+                if was_stiff { damping[0].max(damping[1]) } else { damping[0].min(damping[1]) } * pace > 0.7;
+        }
+        self.stiff |= status == Status::ProbablyStiff;
+        if self.stiff && !was_stiff {
+            // DOP853 interpolates poorly as it struggles, so Radau goes over that ground again.
+            if self.recorder.solution.times.len() > recorded
+                && !std::mem::replace(&mut self.has_gone_back, true)
+            {
+                self.recorder.truncate(recorded);
+                self.recorder.time = start;
+                self.recorder.coordinates = from;
+            }
+        }
+        self.spend(steps * weight).map(|()| status)
+    }
+
+    /// The rate at which the quickest variable would relax by itself.
+    fn damping(&self, time: f64, coordinates: &[f64]) -> f64 {
+        let n = coordinates.len();
+        let mut jacobian = vec![0.0; n * n];
+        self.field.jacobian(time, coordinates, &mut jacobian);
+        -(0..n).map(|i| jacobian[i * (n + 1)]).fold(0.0, f64::min)
     }
 
     fn absolute_tolerance(&self, state: usize) -> f64 {

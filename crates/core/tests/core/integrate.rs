@@ -1,3 +1,5 @@
+mod stiff;
+
 use bionomic_core::integrate::{Cause, Output, Solution, Tolerances, solve};
 use bionomic_core::linspace;
 
@@ -136,9 +138,18 @@ fn a_run_that_stops_keeps_its_curve_and_says_why() {
 
 #[test]
 fn endless_work_ends_with_the_budget() {
-    for text in ["x' = 1e6 y\ny' = -1e6 x\ninit x = 1", "x' = 1 - 3(x > 0.3)", "x' = mod(t, 1e-9)"] {
+    for text in ["x' = 1e6 y\ny' = -1e6 x\ninit x = 1", "x' = mod(t, 1e-9)"] {
         let stop = run(text, &[0.0, 100.0]).stop.expect(text);
         assert!(matches!(stop.cause, Cause::BudgetSpent { .. }), "{text}: {stop}");
+    }
+}
+
+#[test]
+fn finding_jumps_counts_towards_the_budget() {
+    for clock in ["t", "s"] {
+        let terms = Vec::from_iter((1..=3000).map(|k| format!("heav({clock} - {k})"))).join(" + ");
+        let stop = run(&format!("s' = 1; x' = {terms}"), &[0.0, 3001.0]).stop.unwrap();
+        assert!(matches!(stop.cause, Cause::BudgetSpent { steps: ..20_000 }), "{stop}");
     }
 }
 

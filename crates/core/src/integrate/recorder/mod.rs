@@ -1,23 +1,27 @@
-//! Inspects each step that the library accepts, and samples it.
+//! Inspects each step that a method accepts, and samples it.
+
+mod crossing;
+mod restart;
 
 use ivp::dense::StepInterpolant;
 use ivp::solout::{ControlFlag, SolOut};
 
 use super::field::Field;
-use super::jumps::resolution;
 use super::rules::Rules;
-use super::{MOST_VALUES, Output, Solution};
-use crate::expression::Evaluator;
+use super::switches::Switches;
+use super::{MOST_OPERATIONS, MOST_VALUES, Output, Solution};
 
 /// Below this a float is about to underflow, and a value counts as zero.
 pub(super) const UNDERFLOW: f64 = 1e-290;
 const OVERFLOW: f64 = 1e300;
+/// How far, as a share of a state, the steps may stray from the threshold that it slides on.
+const DRIFT: f64 = 1e-10;
 const POINTS_PER_STEP: usize = 12;
 
-/// Why the recorder took control back from the library.
+/// Why the recorder took control back from the method.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Interruption {
-    /// The step crossed a jump, or a variable left zero: go on with fresh settings.
+    /// The step crossed a jump, left zero or strayed from a threshold: go on with fresh settings.
     Restart,
     /// The step went negative or undefined and was thrown away: try a shorter one.
     Retry,
@@ -43,8 +47,7 @@ pub(super) struct Recorder<'a> {
     pub guarded: Vec<bool>,
     pub interruption: Option<Interruption>,
     pub solution: Solution,
-    switches: Option<Evaluator<'a, f64>>,
-    regime: Vec<f64>,
+    switches: Option<Switches<'a>>,
     rules: Option<Rules<'a>>,
     direction: f64,
     sampled: Vec<f64>,
@@ -58,7 +61,9 @@ impl<'a> Recorder<'a> {
         (start, end): (f64, f64),
         guarded: Vec<bool>,
     ) -> Self {
-        let (system, tape) = (field.system, &field.plan.state_switches);
+        let system = field.system;
+        let mut rules = system.model.is_switched().then(|| Rules::new(system, start));
+        field.bounds.replace(rules.as_mut().map_or(Vec::new(), |rules| rules.bounds(&system.initial)));
         let room = if let Output::At(times) = output { times.len() } else { 1 };
         let series = |first: f64| {
             let mut series = Vec::with_capacity(room);
@@ -75,9 +80,8 @@ impl<'a> Recorder<'a> {
             guarded,
             interruption: None,
             solution: Solution { times: series(start), states, stop: None, steps: 0 },
-            switches: (!tape.is_empty()).then(|| tape.evaluator(&system.parameters)),
-            regime: Vec::new(),
-            rules: system.model.is_switched().then(|| Rules::new(system)),
+            switches: Switches::new(system),
+            rules,
             direction: (end - start).signum(),
             sampled: system.initial.clone(),
             state: system.initial.clone(),
@@ -98,25 +102,14 @@ impl<'a> Recorder<'a> {
         self.time = time;
     }
 
-    /// Carries out the rules that are due. A state that they leave alone keeps its coordinate, and so a
-    /// logarithm survives even when its value has underflowed. The error is a state left undefined.
-    pub fn apply_rules(&mut self) -> Result<(), usize> {
-        let Some(rules) = &mut self.rules else { return Ok(()) };
-        self.field.decode(&self.coordinates, &mut self.state);
-        let before = self.state.clone();
-        rules.apply(self.time, &mut self.state, &self.field.held);
-        if let Some(state) = self.state.iter().position(|value| !value.is_finite()) {
-            return Err(state);
-        }
-        for i in (0..before.len()).filter(|&i| self.state[i] != before[i]) {
-            self.coordinates[i] = self.field.rebase(i, self.state[i]);
-        }
-        if self.solution.steps == 0 {
-            self.solution.states.iter_mut().zip(&self.state).for_each(|(series, &value)| series.fill(value));
-        } else if matches!(self.output, Output::Curve { .. }) && self.state != before {
-            self.push(self.time);
-        }
-        Ok(())
+    /// Operations spent in watching for switches.
+    pub fn work(&self) -> usize {
+        self.switches.as_ref().map_or(0, |switches| switches.work)
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        self.solution.times.truncate(count);
+        self.solution.states.iter_mut().for_each(|series| series.truncate(count));
     }
 
     fn watches_for_switches(&self) -> bool {
@@ -152,10 +145,11 @@ impl<'a> Recorder<'a> {
             Step::End(coordinates) => self.sampled.copy_from_slice(coordinates),
         }
         let mut checked = Ok(());
+        let is_sliding = self.field.is_sliding.get();
         for (i, ((value, state), &guarded)) in
             self.sampled.iter_mut().zip(&mut self.state).zip(&self.guarded).enumerate()
         {
-            if guarded && value.abs() < UNDERFLOW {
+            if guarded && (value.abs() < UNDERFLOW || is_sliding && *value < 0.0) {
                 *value = 0.0;
             }
             if !value.is_finite() || (guarded && *value < 0.0) {
@@ -166,33 +160,17 @@ impl<'a> Recorder<'a> {
                 checked = checked.and(Err(Interruption::Overflow(i)));
             }
         }
+        if is_sliding && let Some(slide) = self.field.slide.borrow_mut().as_mut() {
+            slide.project(time, &mut self.state).ok_or(Interruption::Retry)?;
+        }
         checked
-    }
-
-    /// Whether `state` lies across a jump from where this stretch began.
-    fn has_switched(&mut self, time: f64) -> bool {
-        let time = self.field.within_stretch(time);
-        self.switches.as_mut().is_some_and(|switches| switches.at(time, &self.state) != self.regime)
-            || self.rules.as_mut().is_some_and(|rules| rules.hold_changes(time, &self.state))
-    }
-
-    /// The time just past the step's first jump, if it has one.
-    fn first_switch(&mut self, step: Step, end: f64) -> Option<f64> {
-        if !self.watches_for_switches() {
-            return None;
-        }
-        let start = self.time;
-        let mut crossed = |time: f64| self.sample(step, time).is_ok() && self.has_switched(time);
-        let (mut near, mut far) = (start, points(start, end).find(|&time| crossed(time))?);
-        while (far - near).abs() > resolution(far.abs().max(near.abs()), (end - start).abs()) {
-            let middle = 0.5 * near + 0.5 * far;
-            if crossed(middle) { far = middle } else { near = middle }
-        }
-        Some(far)
     }
 
     fn accept(&mut self, step: Step, end: f64) -> Result<(), Interruption> {
         let switch = self.first_switch(step, end);
+        if self.work() >= MOST_OPERATIONS {
+            return Err(Interruption::Full);
+        }
         let end = switch.unwrap_or(end);
         while let Some(due) = self.next_requested(end) {
             self.sample(step, due)?;
@@ -212,7 +190,12 @@ impl<'a> Recorder<'a> {
             .any(|i| self.guarded[i] && (self.coordinates[i] == 0.0) != (self.sampled[i] == 0.0));
         self.time = end;
         self.coordinates.copy_from_slice(&self.sampled);
-        if switch.is_some() || met_or_left_zero { Err(Interruption::Restart) } else { Ok(()) }
+        let has_drifted = self.field.is_sliding.get()
+            && (0..self.state.len()).any(|i| {
+                (self.field.decoded(i, self.sampled[i]) - self.state[i]).abs()
+                    > DRIFT * self.state[i].abs().max(1e-6)
+            });
+        if switch.is_some() || met_or_left_zero || has_drifted { Err(Interruption::Restart) } else { Ok(()) }
     }
 }
 
@@ -230,10 +213,6 @@ impl SolOut for Recorder<'_> {
     ) -> ControlFlag {
         // The library also calls once before its first step.
         if step.is_none() && start == *end {
-            self.current_state();
-            if let Some(switches) = &mut self.switches {
-                self.regime = switches.at(self.time, &self.state).to_vec();
-            }
             return self.carry_on();
         }
         let step = step.map_or(Step::End(coordinates), Step::Whole);
@@ -241,10 +220,7 @@ impl SolOut for Recorder<'_> {
         let recorded = self.solution.times.len();
         self.interruption = self.accept(step, *end).err();
         match self.interruption {
-            Some(Interruption::Retry) => {
-                self.solution.times.truncate(recorded);
-                self.solution.states.iter_mut().for_each(|series| series.truncate(recorded));
-            }
+            Some(Interruption::Retry) => self.truncate(recorded),
             _ => self.field.undefined.set(None),
         }
         if self.interruption.is_some() { ControlFlag::Interrupt } else { self.carry_on() }
