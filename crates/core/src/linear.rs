@@ -7,6 +7,16 @@ pub(crate) fn solve(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVecto
     matrix.lu().solve(right).filter(|solution| solution.iter().all(|part| part.is_finite()))
 }
 
+/// The determinant's sign, and the logarithm of its size. With many variables, the product itself underflows.
+pub(crate) fn determinant(matrix: DMatrix<f64>) -> (f64, f64) {
+    let factors = matrix.lu();
+    let triangle = factors.u();
+    let pivots = (0..triangle.nrows()).map(|i| triangle[(i, i)]);
+    pivots.fold((factors.p().determinant(), 0.0), |(sign, size), pivot| {
+        (sign * pivot / pivot.abs(), size + pivot.abs().ln())
+    })
+}
+
 /// `matrix` with `rows` beneath it.
 pub(crate) fn bordered(matrix: &DMatrix<f64>, rows: &[&DVector<f64>]) -> DMatrix<f64> {
     let above = matrix.nrows();

@@ -25,15 +25,6 @@ pub struct Variable {
     pub unit: String,
 }
 
-impl Variable {
-    /// The declared range, or else from zero to ten times the value, and at least to ten.
-    pub fn likely_range(&self) -> (f64, f64) {
-        let reach = 10.0 * self.value.abs().max(1.0);
-        self.range
-            .map_or((if self.value < 0.0 { -reach } else { 0.0 }, reach), |range| (range.min, range.max))
-    }
-}
-
 /// Whether time runs smoothly, or in whole steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Clock {

@@ -57,6 +57,8 @@ struct Diagram<'a> {
     points: Vec<Bifurcation<'a>>,
     cycles: Vec<CycleBranch<'a>>,
     reason: Option<String>,
+    #[serde(rename = "box")]
+    bounds: Named<&'a str, (f64, f64)>,
 }
 
 #[wasm_bindgen]
@@ -69,6 +71,7 @@ impl Model {
         let range = (input::number("from", &options.get("from"))?, input::number("to", &options.get("to"))?);
         let scope = Scope { range, bounds: &bounds(&system, &options)? };
         let diagram = continuation::diagram(&system, &parameter, scope)?;
+        let scope = Scope { range, bounds: &diagram.bounds };
         let mut cycles: Vec<CycleBranch> = Vec::new();
         for from in (0..diagram.points.len()).filter(|_| options.get("cycles").is_truthy()) {
             let is_joined = cycles.iter().any(|branch| branch.to == Some(from));
@@ -107,6 +110,7 @@ impl Model {
                 .collect(),
             points: diagram.points.iter().map(bifurcation).collect(),
             cycles,
+            bounds: self.by_state(diagram.bounds.iter().copied()),
             reason: Some(diagram.doubts.join(" ")).filter(|reason| !reason.is_empty()),
         }))
     }

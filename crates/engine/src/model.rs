@@ -3,7 +3,7 @@
 use bionomic_core::equilibria::{self, Equilibrium};
 use bionomic_core::integrate::{Output, Tabulated, Tolerances, solve, tabulate};
 use bionomic_core::stability::Eigenvalue;
-use bionomic_core::{Clock, Format, InputError, System, Variable};
+use bionomic_core::{Clock, Format, InputError, System};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -57,6 +57,8 @@ struct Search<'a> {
     complete: bool,
     reason: Option<String>,
     points: Vec<Point<'a>>,
+    #[serde(rename = "box")]
+    bounds: Named<&'a str, (f64, f64)>,
 }
 
 #[wasm_bindgen]
@@ -131,7 +133,7 @@ impl Model {
     pub fn equilibria(&self, options: &JsValue) -> Result<JsValue, Thrown> {
         let options = Options::of("equilibria", options, &["params", "box"])?;
         let system = self.system(&options)?;
-        let search = equilibria::find(&system, &bounds(&system, &options)?)?;
+        let search = equilibria::search(&system, &bounds(&system, &options)?)?;
         let point = |point: &Equilibrium| Point {
             state: self.by_state(point.state.iter().copied()),
             eigenvalues: complex(&point.eigenvalues),
@@ -144,6 +146,7 @@ impl Model {
             complete,
             reason: (!complete).then(|| doubts.join(" ")),
             points: search.points.iter().map(point).collect(),
+            bounds: self.by_state(search.bounds.iter().copied()),
         }))
     }
 }
@@ -166,7 +169,10 @@ impl Model {
 }
 
 pub(crate) fn bounds(system: &System, options: &Options) -> Read<Vec<(f64, f64)>> {
-    let mut bounds: Vec<(f64, f64)> = system.model().states().iter().map(Variable::likely_range).collect();
+    let mut bounds = equilibria::positive_sizes(system);
+    for (bounds, state) in bounds.iter_mut().zip(system.model().states()) {
+        *bounds = state.range.map_or(*bounds, |range| (range.min, range.max));
+    }
     for (name, value) in input::entries("box", &options.get("box"))? {
         let index = system.state_index(&name)?;
         bounds[index] = input::range(&format!("The box for {name}"), &value)?;

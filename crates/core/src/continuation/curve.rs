@@ -6,7 +6,7 @@ use super::{Scope, Seed};
 use crate::family::imbalance;
 use crate::linear::{bordered, solve};
 use crate::stability::{Eigenvalue, Stability, eigenvalues, sort};
-use crate::{Clock, Family};
+use crate::{Arrange, Clock, Family};
 
 /// In units of one multiplication, roughly.
 const MOST_WORK: f64 = 2e9;
@@ -34,6 +34,17 @@ impl Warp {
     fn slope(self, coordinate: f64) -> f64 {
         self.knee * self.length * (coordinate * self.length).cosh()
     }
+}
+
+/// The least size that matters to a variable, in a box that may be far wider than anything in it.
+fn knee(width: f64, mut sizes: Vec<f64>) -> f64 {
+    sizes.retain(|&size| size > 1e-24 * width);
+    sizes.arrange(f64::total_cmp);
+    let top = sizes.last().filter(|&&top| top > 1e-13 * width).map_or(width, |top| width.min(10.0 * top));
+    let least =
+        sizes.iter().find(|&&size| size > 1e-9 * top).map_or(top, |least| least.clamp(1e-5 * top, top));
+    // One or two seeds may be tiny only because a branch passes through zero there.
+    sizes.get(2).map_or(least, |third| least.min(*third))
 }
 
 /// A point of a branch. `at` holds the states and then the parameter.
@@ -79,6 +90,8 @@ pub(super) struct Curve<'a> {
     /// The box and then the range: as given, and in coordinates.
     limits: Vec<(f64, f64)>,
     pub region: Vec<(f64, f64)>,
+    /// What each equation is divided by, so that their units do not matter.
+    units: Vec<f64>,
     work: f64,
 }
 
@@ -90,8 +103,7 @@ impl<'a> Curve<'a> {
     ) -> Self {
         let range @ (low, high) = (from.min(to), from.max(to));
         let warp = |(i, &(low, high)): (usize, &(f64, f64))| {
-            let sizes = seeds.iter().map(|seed| seed.1[i].abs()).filter(|&size| size > 1e-9 * (high - low));
-            Warp::new((low, high), sizes.fold(high - low, f64::min).max(1e-5 * (high - low)), 5.0)
+            Warp::new((low, high), knee(high - low, seeds.iter().map(|seed| seed.1[i].abs()).collect()), 5.0)
         };
         let mut warps: Vec<Warp> = bounds.iter().enumerate().map(warp).collect();
         warps.push(Warp::new(range, low.max(-high).max(0.02 * (high - low)), 3.0));
@@ -101,7 +113,17 @@ impl<'a> Curve<'a> {
             .zip(&limits)
             .map(|(warp, &(low, high))| (warp.encode(low), warp.encode(high)))
             .collect();
-        Self { family, warps, limits, region, work: 0.0 }
+        let mut curve = Self { family, warps, limits, region, units: vec![1.0; bounds.len()], work: 0.0 };
+        if let Some((value, state)) = seeds.first() {
+            // A little off the seed, where a whole row may be zero.
+            let slopes = curve.slopes(&curve.encode(state, *value).add_scalar(0.01));
+            let unit =
+                |row: usize| (0..slopes.ncols()).map(|column| slopes[(row, column)].abs()).sum::<f64>();
+            curve.units = (0..bounds.len())
+                .map(|row| Some(unit(row)).filter(|unit| unit.is_normal()).unwrap_or(1.0))
+                .collect();
+        }
+        curve
     }
 
     pub fn clock(&self) -> Clock {
@@ -141,7 +163,9 @@ impl<'a> Curve<'a> {
 
     pub fn residual(&mut self, at: &DVector<f64>) -> DVector<f64> {
         let (value, state) = self.decode(at);
-        imbalance(self.family, &state, value)
+        let mut residual = imbalance(self.family, &state, value);
+        residual.iter_mut().zip(&self.units).for_each(|(part, unit)| *part /= unit);
+        residual
     }
 
     /// The family's Jacobian, and the residual's derivative by every coordinate.
@@ -156,7 +180,7 @@ impl<'a> Curve<'a> {
         let entry = |i: usize, j: usize| {
             if j == n { by_parameter[i] } else { jacobian[(i, j)] - f64::from(is_map && i == j) }
         };
-        let slopes = DMatrix::from_fn(n, n + 1, |i, j| entry(i, j) * stretch[j]);
+        let slopes = DMatrix::from_fn(n, n + 1, |i, j| entry(i, j) * stretch[j] / self.units[i]);
         (jacobian, slopes)
     }
 
@@ -199,7 +223,7 @@ impl<'a> Curve<'a> {
         let (mut eigenvalues, clock) = (eigenvalues(&jacobian)?, self.clock());
         sort(&mut eigenvalues, clock);
         let pace = (0..n)
-            .map(|i| (slopes[(i, n)] / self.warps[i].slope(at[i])).abs())
+            .map(|i| (slopes[(i, n)] * self.units[i] / self.warps[i].slope(at[i])).abs())
             .chain(eigenvalues.iter().map(|z| z.l1_norm()));
         let noise = 1e-14 * pace.fold(0.0, f64::max);
         Some(Sample { at, tangent: tangent.normalize(), eigenvalues, clock, noise })

@@ -3,16 +3,16 @@
 mod crossings;
 mod curve;
 mod hopf;
+mod search;
 mod seeds;
 mod trace;
 
 use nalgebra::DVector;
 
 pub(crate) use hopf::Mode;
+pub use search::diagram;
 
-use crate::equilibria::{self, Doubt};
-use crate::stability::{Kind, Stability};
-use crate::survey::Survey;
+use crate::stability::Stability;
 use crate::{Family, Formulas, InputError, System};
 use curve::Curve;
 use trace::Trace;
@@ -77,6 +77,10 @@ pub struct Diagram {
     pub points: Vec<Bifurcation>,
     /// Why part of it is known to be missing.
     pub doubts: Vec<String>,
+    /// The box in which the branches were followed.
+    pub bounds: Vec<(f64, f64)>,
+    /// The part of it that holds them over most of the range.
+    pub usual: Vec<(f64, f64)>,
 }
 
 /// Where to look.
@@ -88,46 +92,6 @@ pub struct Scope<'a> {
 
 /// A value of the parameter, and a state close to a branch there.
 pub type Seed = (f64, Vec<f64>);
-
-/// Searches the box for branches, and follows them all.
-pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram, InputError> {
-    let (from, to) = check(system, scope)?;
-    let (mut moved, mut seeds, mut doubts) = (system.clone(), Vec::new(), Vec::new());
-    // Not the very middle, where a textbook puts its bifurcation.
-    let places = [from + 0.4871 * (to - from), from, to];
-    // A proof takes microseconds in a plane, and tens of milliseconds beyond it.
-    for &value in &places[..if system.dimension() > 2 { 1 } else { 3 }] {
-        moved.set_parameter(parameter, value)?;
-        let search = equilibria::find(&moved, scope.bounds)?;
-        if seeds.is_empty() {
-            let lasting =
-                search.doubts.iter().filter(|doubt| matches!(doubt, Doubt::NotIsolated | Doubt::Switched));
-            doubts = lasting.map(ToString::to_string).collect();
-        }
-        let regular = search
-            .points
-            .into_iter()
-            .filter(|point| !matches!(point.kind, Kind::Degenerate | Kind::NotIsolated));
-        seeds.extend(regular.map(|point| (value, point.state)));
-    }
-    let mut survey = Survey::new(system, [parameter; 2], scope.bounds)?;
-    for share in [0.0, 1.0, 0.13, 0.29, 0.71, 0.87].into_iter().filter(|_| system.dimension() <= 12) {
-        let value = if share == 1.0 { to } else { from + share * (to - from) };
-        let is_inside = |state: &Vec<f64>| {
-            state.iter().zip(scope.bounds).all(|(x, (low, high))| (low..=high).contains(&x))
-        };
-        seeds.extend(
-            survey
-                .equilibria([share, 0.0], [value; 2])
-                .into_iter()
-                .filter(is_inside)
-                .map(|state| (value, state)),
-        );
-    }
-    let mut diagram = of_system(system, parameter, scope, &seeds, true)?;
-    diagram.doubts.extend(doubts);
-    Ok(diagram)
-}
 
 /// Follows the branches through `seeds`, and those that cross them, with no search.
 pub fn diagram_through(
@@ -200,5 +164,5 @@ fn explore(family: &mut dyn Family, scope: Scope, seeds: &[Seed], scatters: bool
             .doubts
             .push("A branch stops inside the box, where the equations are undefined or not smooth.".into());
     }
-    diagram
+    Diagram { bounds: scope.bounds.to_vec(), usual: scope.bounds.to_vec(), ..diagram }
 }

@@ -2,16 +2,21 @@
 
 use nalgebra::DVector;
 
-use super::local::{Local, Sensitivities};
+use super::Ending;
+use super::local::{Local, Objective, Sensitivities};
 use crate::Arrange;
-use crate::stability::Stability;
-use crate::{InputError, System, equilibria, linspace};
+use crate::equilibria::Equilibrium;
+use crate::stability::{Kind, Stability};
+use crate::{InputError, System, linspace};
 
 const MOST_STEPS: usize = 400;
 /// Each time some other population dies out or invades, the fishery moves to another branch.
 const MOST_HANDOVERS: usize = 8;
 /// A fishery that survives this many times its first step of effort is taken to survive any.
 const ENDLESS: f64 = 1e9;
+
+/// Lists a system's equilibria.
+pub(super) type Finder<'a> = &'a dyn Fn(&System) -> Result<Vec<Equilibrium>, InputError>;
 
 struct Anchor {
     local: Local,
@@ -32,12 +37,14 @@ impl Anchor {
         let moved = |state: &[f64], by: &DVector<f64>, times: f64| -> Vec<f64> {
             (0..from.len()).map(|i| if absent(i) { 0.0 } else { state[i] + times * by[i] }).collect()
         };
+        // Near its collapse a stock is small, and rounding is not.
+        let scale = |i: usize| (self.tangent[i] * self.local.effort).abs();
         let predicted = moved(from, &self.tangent, change);
         let mut local = model.at(predicted.clone(), effort);
         for _ in 0..MOST_CORRECTIONS {
             let step = local.newton_step()?;
-            let settled =
-                (0..from.len()).all(|i| step[i].abs() <= 1e-9 * local.state[i].abs() + 1e-15 * size);
+            let settled = (0..from.len())
+                .all(|i| absent(i) || step[i].abs() <= 1e-9 * local.state[i].abs() + 1e-15 * scale(i));
             local = model.at(moved(&local.state, &step, 1.0), effort);
             if settled {
                 // This also fails unless the prediction is positive, so no population slips to zero or below.
@@ -53,31 +60,46 @@ impl Anchor {
 pub(super) struct Branch {
     /// In order of effort.
     anchors: Vec<Anchor>,
-    pub collapses: bool,
+    pub ending: Ending,
+    /// Where a branch stops with a catch still to be had: at a fold, or where it hands over to another.
+    pub brinks: Vec<Local>,
     /// Steady states close enough together to bracket the reference points.
     pub samples: Vec<Local>,
 }
 
 impl Branch {
-    pub fn follow(
-        system: &System,
-        model: &Sensitivities,
-        bounds: &[(f64, f64)],
-    ) -> Result<Option<Self>, InputError> {
-        let Some(start) = fished_state(system, model, bounds, 0.0)? else { return Ok(None) };
-        let unfished_catch = start.local.catch_per_effort();
-        let mut branch = Self { anchors: vec![start], collapses: true, samples: Vec::new() };
+    pub fn follow(system: &System, model: &Sensitivities, find: Finder) -> Result<Option<Self>, InputError> {
+        let Some(start) = fished_state(system, model, find, 0.0)? else { return Ok(None) };
+        let mut branch =
+            Self { anchors: vec![start], ending: Ending::Lost, brinks: Vec::new(), samples: Vec::new() };
         for _ in 0..MOST_HANDOVERS {
-            branch.collapses = branch.march(model);
-            let last = &branch.anchors[branch.anchors.len() - 1].local;
-            if !branch.collapses || last.catch_per_effort() < 1e-9 * unfished_catch {
+            branch.ending = if branch.march(model) { branch.how_it_ends() } else { Ending::Never };
+            let last = branch.anchors[branch.anchors.len() - 1].local.clone();
+            if matches!(branch.ending, Ending::Never | Ending::Fades) {
                 break;
             }
-            let Some(next) = fished_state(system, model, bounds, 1.001 * last.effort)? else { break };
+            let next = fished_state(system, model, find, 1.001 * last.effort)?;
+            branch.brinks.extend((next.is_some() || branch.ending == Ending::Collapses).then_some(last));
+            let Some(next) = next else { break };
             branch.anchors.push(next);
+            branch.ending = Ending::Lost;
         }
         branch.sample(model);
         Ok(Some(branch))
+    }
+
+    /// At a true end, some stock changes without limit for the least change of effort.
+    fn how_it_ends(&self) -> Ending {
+        let Anchor { local, tangent } = &self.anchors[self.anchors.len() - 1];
+        let most = self.anchors.iter().map(|anchor| anchor.local.value(Objective::Catch)).fold(0.0, f64::max);
+        let is_steep = |(&x, slope): (&f64, &f64)| x > 0.0 && (slope * local.effort).abs() > 1e3 * x;
+        if !local.state.iter().zip(tangent).any(is_steep) {
+            Ending::Lost
+        } else if local.value(Objective::Catch) < 1e-6 * most {
+            Ending::Fades
+        } else {
+            Ending::Collapses
+        }
     }
 
     pub fn last_effort(&self) -> f64 {
@@ -139,27 +161,19 @@ impl Branch {
 fn fished_state(
     system: &System,
     model: &Sensitivities,
-    bounds: &[(f64, f64)],
+    find: Finder,
     effort: f64,
 ) -> Result<Option<Anchor>, InputError> {
     let mut system = system.clone();
     system.parameters[model.effort] = effort;
-    let start = model.at(system.initial.clone(), effort);
-    let is_steady = start
-        .newton_step()
-        .is_some_and(|step| step.iter().zip(&start.state).all(|(step, x)| step.abs() <= 1e-12 * x));
-    let known = is_steady.then(|| equilibria::at(&system, &start.state));
-    let points =
-        match known.filter(|point| point.stability == Stability::Stable && start.catch_per_effort() > 0.0) {
-            Some(point) => vec![point],
-            None => equilibria::find(&system, bounds)?.points,
-        };
-    let candidates = points.into_iter().filter_map(|point| {
-        let local = model.at(point.state, effort);
-        let usable =
-            local.state.iter().all(|&x| x >= 0.0) && local.catch_per_effort() > 0.0 && local.could_attract();
-        usable.then_some((point.stability == Stability::Stable, local))
-    });
+    let candidates =
+        find(&system)?.into_iter().filter(|point| point.kind != Kind::Sliding).filter_map(|point| {
+            let local = model.at(point.state, effort);
+            let usable = local.state.iter().all(|&x| x >= 0.0)
+                && local.catch_per_effort() > 0.0
+                && local.could_attract();
+            usable.then_some((point.stability == Stability::Stable, local))
+        });
     let best = candidates
         .max_by(|a, b| a.0.cmp(&b.0).then(a.1.catch_per_effort().total_cmp(&b.1.catch_per_effort())));
     Ok(best.and_then(|(_, local)| Anchor::new(local)))

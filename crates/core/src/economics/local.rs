@@ -4,7 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::{Roles, SteadyState};
 use crate::expression::Tape;
-use crate::{InputError, System};
+use crate::{InputError, System, linear};
 
 /// The row of [`Local::table`], counted from the last rate.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ pub(super) struct Local {
 }
 
 impl Local {
-    fn value(&self, objective: Objective) -> f64 {
+    pub fn value(&self, objective: Objective) -> f64 {
         self.table[(self.state.len() + objective as usize, self.state.len() + 1)]
     }
 
@@ -90,7 +90,7 @@ impl Local {
 
     /// This determinant changes sign at a fold or an exchange of stability, though not at a Hopf point.
     pub fn could_attract(&self) -> bool {
-        self.minus_jacobian().lu().determinant() > 0.0
+        linear::determinant(self.minus_jacobian()).0 > 0.0
     }
 
     /// The bounded costates, from `(θI − Jᵀ)λ = ∇objective`, and the switching function.

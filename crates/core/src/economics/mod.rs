@@ -4,7 +4,8 @@ mod branch;
 mod fleets;
 mod local;
 
-use crate::{InputError, System, linspace, roots};
+use crate::stability::Stability;
+use crate::{InputError, System, equilibria, linspace, roots};
 use branch::Branch;
 pub use fleets::{Allocation, Fleet, Fleets};
 use local::{Local, Objective, Sensitivities};
@@ -38,6 +39,19 @@ pub struct Valuation {
     pub switching: f64,
 }
 
+/// What becomes of the steady catch as effort rises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// It shrinks smoothly to nothing.
+    Fades,
+    /// It is lost all at once, at a fold.
+    Collapses,
+    /// It survives any effort.
+    Never,
+    /// It could not be followed further, as where the equations jump.
+    Lost,
+}
+
 pub struct Fishery {
     model: Sensitivities,
     branch: Branch,
@@ -48,14 +62,42 @@ impl Fishery {
     /// If the system starts at a stable unfished state, the search is skipped.
     /// `None` if there is no stock to fish.
     pub fn new(system: &System, roles: Roles, bounds: &[(f64, f64)]) -> Result<Option<Self>, InputError> {
-        system.require_plain_flow("Steady-state economics")?;
-        let model = Sensitivities::new(system, roles)?;
-        Ok(Branch::follow(system, &model, bounds)?.map(|branch| Self { model, branch }))
+        let model = Self::sensitivities(system, roles)?;
+        let find = |system: &System| {
+            let start = model.at(system.initial.clone(), system.parameters[model.effort]);
+            let is_steady = start
+                .newton_step()
+                .is_some_and(|step| step.iter().zip(&start.state).all(|(step, x)| step.abs() <= 1e-12 * x));
+            let known = is_steady.then(|| equilibria::at(system, &start.state));
+            match known.filter(|point| point.stability == Stability::Stable && start.catch_per_effort() > 0.0)
+            {
+                Some(point) => Ok(vec![point]),
+                None => Ok(equilibria::find(system, bounds)?.points),
+            }
+        };
+        Ok(Branch::follow(system, &model, &find)?.map(|branch| Self { model, branch }))
     }
 
-    /// The effort past which no steady state has a catch. `None` if no effort is that great.
+    /// The same for an unfished state of any size, whatever the system's start.
+    pub fn anywhere(system: &System, roles: Roles) -> Result<Option<Self>, InputError> {
+        let model = Self::sensitivities(system, roles)?;
+        let region = vec![(0.0, equilibria::LARGEST); system.dimension()];
+        let find = |system: &System| Ok(equilibria::search(system, &region)?.points);
+        Ok(Branch::follow(system, &model, &find)?.map(|branch| Self { model, branch }))
+    }
+
+    fn sensitivities(system: &System, roles: Roles) -> Result<Sensitivities, InputError> {
+        system.require_plain_flow("Steady-state economics")?;
+        Sensitivities::new(system, roles)
+    }
+
+    pub fn ending(&self) -> Ending {
+        self.branch.ending
+    }
+
+    /// The effort past which the steady catch is gone, or could not be followed. `None` if no effort is that great.
     pub fn collapse(&self) -> Option<f64> {
-        self.branch.collapses.then_some(self.branch.last_effort())
+        (self.ending() != Ending::Never).then_some(self.branch.last_effort())
     }
 
     /// `None` past the collapse.
@@ -70,22 +112,33 @@ impl Fishery {
     }
 
     pub fn maximum_yield(&self) -> Option<SteadyState> {
-        let peaks = self.stationary(Objective::Catch, 0.0);
-        peaks.into_iter().filter_map(|effort| self.at(effort)).max_by(|a, b| a.catch.total_cmp(&b.catch))
+        self.peak(Objective::Catch)
     }
 
     /// `None` if no effort makes a profit.
     pub fn maximum_rent(&self) -> Option<SteadyState> {
-        let peaks = self.stationary(Objective::Rent, 0.0).into_iter().filter_map(|effort| self.at(effort));
-        peaks.filter(|peak| peak.rent > 0.0).max_by(|a, b| a.rent.total_cmp(&b.rent))
+        self.peak(Objective::Rent)
     }
 
-    /// Where a fleet growing from nothing stops: the first effort with no rent left, or the collapse.
-    /// `None` if the first boat does not pay.
+    /// The greatest value, if it is positive. It may lie on the brink of a collapse, where its slope is not zero.
+    fn peak(&self, objective: Objective) -> Option<SteadyState> {
+        let level = self.stationary(objective, 0.0).into_iter().filter_map(|effort| self.local(effort));
+        let height = |local: &Local| local.value(objective);
+        let best =
+            level.chain(self.branch.brinks.iter().cloned()).max_by(|a, b| height(a).total_cmp(&height(b)))?;
+        let is_passed = self.branch.samples.iter().any(|sample| height(sample) > 1.001 * height(&best));
+        (height(&best) > 0.0 && !is_passed).then(|| best.steady())
+    }
+
+    /// Where a fleet growing from nothing stops: the first effort with no rent left. `None` if the first boat
+    /// does not pay, or if there is still rent when the stock collapses.
     pub fn open_access(&self) -> Option<SteadyState> {
         let per_boat = |local: &Local| Some(local.rent_per_effort());
         self.local(0.0).filter(|start| start.rent_per_effort() > 0.0)?;
-        self.at(self.falls_through_zero(&per_boat).first().copied().or(self.collapse())?)
+        let most =
+            self.branch.samples.iter().map(|sample| sample.value(Objective::Rent).abs()).fold(0.0, f64::max);
+        let end = self.at(self.falls_through_zero(&per_boat).first().copied().or(self.collapse())?)?;
+        (end.rent.abs() <= 1e-5 * most).then_some(end)
     }
 
     /// The steady state that maximises discounted rent, by Pontryagin's first-order conditions: the first

@@ -2,9 +2,12 @@
 
 use super::newton::Newton;
 use super::{Doubt, Region, Root};
+use crate::System;
 use crate::expression::Interval;
 
 const MOST_OPERATIONS: usize = 10_000_000;
+/// Newton's method finds a double root to about the square root of the precision.
+const BLUR: f64 = 1e-7;
 
 fn centre(region: &Region) -> Vec<f64> {
     region.iter().map(|range| range.middle()).collect()
@@ -67,9 +70,20 @@ pub(super) fn from_many_starts(newton: &mut Newton) -> Vec<Root> {
     from_starts((0..(MOST_OPERATIONS / newton.cost).clamp(8, 2048)).map(start).collect(), newton)
 }
 
+/// The simple root at `seed`, judged at its own size. A variable that is zero takes a share of its `reach`.
+pub(super) fn from_seed(system: &System, seed: &[f64], reach: &[f64]) -> Option<Root> {
+    [1e-3, 1e-12, 1e-24].into_iter().find_map(|share| {
+        let range = |(&value, &reach): (&f64, &f64)| {
+            Interval::around(value, if value == 0.0 { share * reach } else { value.abs() })
+        };
+        let around: Region = seed.iter().zip(reach).map(range).collect();
+        let blur = Vec::from_iter(around.iter().map(|range| BLUR * range.width()));
+        let mut newton = Newton::new(system, &around);
+        newton.simple_root(seed).filter(|root| newton.is_well_conditioned(root, &blur))
+    })
+}
+
 fn from_starts(starts: Vec<Vec<f64>>, newton: &mut Newton) -> Vec<Root> {
-    /// Newton's method finds a double root to about the square root of the precision.
-    const BLUR: f64 = 1e-7;
     let radius: Vec<f64> = newton.whole.iter().map(|range| BLUR * range.width()).collect();
     let mut roots: Vec<Root> = Vec::new();
     for start in starts {

@@ -1,8 +1,14 @@
-//! Every equilibrium in a box, with no starting guess.
+//! Every equilibrium in a box, or of any size, with no starting guess.
 
+mod anywhere;
+mod beyond;
+pub(crate) mod fate;
+pub(crate) mod hunter;
 mod leftovers;
 mod newton;
+pub(crate) mod sizes;
 mod subdivision;
+pub(crate) mod thresholds;
 
 use std::fmt;
 
@@ -12,6 +18,8 @@ use crate::Arrange;
 use crate::expression::Interval;
 use crate::stability::{Eigenvalue, Kind, Linearisation, Stability};
 use crate::{InputError, System};
+pub use anywhere::{LARGEST, positive_sizes, possible_sizes, search};
+pub(crate) use anywhere::{cut, hunt, least_reach, widen};
 use newton::Newton;
 use subdivision::Subdivision;
 
@@ -36,6 +44,7 @@ pub enum Doubt {
     MultipleRoot,
     SingularField,
     Switched,
+    Beyond,
 }
 
 impl fmt::Display for Doubt {
@@ -44,7 +53,8 @@ impl fmt::Display for Doubt {
             Self::NotIsolated => "The equilibria are not isolated: they fill a curve or a surface. One point stands for it.",
             Self::TooManyVariables => "With more than four variables, the search uses many starts and may miss some.",
             Self::Switched => "The search takes no account of the model's when and hold lines.",
- Self::BudgetSpent => "The search spent its budget before it had ruled out the whole box.",
+            Self::Beyond => "The search could not rule out others, of greater size.",
+            Self::BudgetSpent => "The search spent its budget before it had ruled out the whole box.",
             Self::MultipleRoot => "At a double root, equilibria merge, and the search cannot prove how many there are.",
             Self::SingularField => "The equations are undefined, or not smooth, in part of the box, which could not be ruled out.",
         })
@@ -57,6 +67,8 @@ pub struct Search {
     pub points: Vec<Equilibrium>,
     /// Empty when the search has proved that these are all of them.
     pub doubts: Vec<Doubt>,
+    /// The region that the list speaks of.
+    pub bounds: Vec<(f64, f64)>,
 }
 
 impl Search {
@@ -75,10 +87,16 @@ struct Root {
     isolated: bool,
 }
 
-/// Searches the box with one `(low, high)` for each state. Its faces are part of it.
+/// Searches a box that fits the model, with one `(low, high)` for each state. Its faces are part of it.
+/// [`search`] needs no such box, and costs more wasm.
 pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError> {
     system.require_autonomous()?;
     system.check_box(bounds)?;
+    Ok(find_with(system, bounds, Vec::new()))
+}
+
+/// Lists the `known` roots too, wherever they are.
+fn find_with(system: &System, bounds: &[(f64, f64)], known: Vec<Root>) -> Search {
     let region: Region = bounds.iter().map(|&(low, high)| Interval::new(low, high)).collect();
     let mut newton = Newton::new(system, &region);
     let (mut roots, mut doubts) = if system.dimension() <= MOST_STATES_TO_PROVE {
@@ -87,6 +105,22 @@ pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError
         (leftovers::from_many_starts(&mut newton), vec![Doubt::TooManyVariables])
     };
     roots.retain(|root| newton.is_inside(root));
+    for root in known {
+        // A blurred root gives way to the sharp ones that it stood for.
+        let n = root.state.len();
+        let stands_for = |other: &Root| {
+            (0..n).all(|i| {
+                (root.state[i] - other.state[i]).abs()
+                    <= root.radius[i] + other.radius[i] + 1e-9 * root.state[i].abs()
+            })
+        };
+        if !doubts.is_empty() {
+            roots.retain(|other| !(other.isolated && stands_for(other)));
+            roots.push(root);
+        } else if !newton.is_inside(&root) {
+            roots.push(root);
+        }
+    }
     if roots.iter().any(|root| !root.isolated) {
         doubts.retain(|&doubt| doubt == Doubt::TooManyVariables);
         doubts.push(Doubt::NotIsolated);
@@ -95,8 +129,12 @@ pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError
     doubts.arrange(Doubt::cmp);
     doubts.dedup();
     let mut points: Vec<Equilibrium> = roots.iter().map(|root| classify(system, root)).collect();
+    in_order(&mut points);
+    Search { points, doubts, bounds: bounds.to_vec() }
+}
+
+fn in_order(points: &mut [Equilibrium]) {
     points.arrange(|a, b| a.state.partial_cmp(&b.state).unwrap_or(std::cmp::Ordering::Equal));
-    Ok(Search { points, doubts })
 }
 
 /// Classifies an equilibrium that is known to the precision of a float, as from a closed form.
@@ -141,10 +179,18 @@ fn classify(system: &System, root: &Root) -> Equilibrium {
     let mut rates = system.model.rate_tape().evaluator(&system.parameters);
     let mut slopes = system.model.jacobian_tape().evaluator(&system.parameters);
     let continuous = rates.at_state(&around).iter().all(|rate| rate.regular);
-    // Widened by a hair, so that a corner exactly at the root is seen from both sides.
-    let wider: Region =
-        around.iter().map(|range| Interval::new(range.low.next_down(), range.high.next_up())).collect();
-    let has_corner = slopes.at_state(&wider).iter().any(|slope| !slope.regular && slope.width() > 1e-6);
+    // Widened by a hair, so that a corner exactly at the root is seen from both sides. The jump in slope at a
+    // corner stays as large when the hair is thinner.
+    let [near, far] = [1.0, 1e3].map(|times| {
+        let hair = |range: &Interval| times * range.width().max(f64::EPSILON * range.magnitude()).max(1e-300);
+        let wider: Region =
+            around.iter().map(|range| Interval::around(range.middle(), hair(range))).collect();
+        slopes.at_state(&wider).to_vec()
+    });
+    let has_corner = near
+        .iter()
+        .zip(far)
+        .any(|(near, far)| !near.regular && near.width() > 0.0 && near.width() >= 0.5 * far.width());
     let linear = if continuous && !has_corner {
         let error = DMatrix::from_iterator(n, n, slopes.at_state(&around).iter().map(|slope| slope.width()));
         Linearisation::of(&system.jacobian(&root.state), &error, system.model.clock())

@@ -6,6 +6,7 @@ use super::subdivision::SMALLEST_SHARE;
 use super::{Region, Root};
 use crate::System;
 use crate::expression::{Evaluator, Interval, Scalar};
+use crate::linear::determinant;
 
 pub(super) struct Newton<'a> {
     pub whole: &'a Region,
@@ -61,8 +62,10 @@ impl<'a> Newton<'a> {
     /// Whether the Jacobian stays clear of singular within `blur` of the root.
     pub fn is_well_conditioned(&mut self, root: &Root, blur: &[f64]) -> bool {
         let moved: Vec<f64> = root.state.iter().zip(blur).map(|(x, blur)| x + blur).collect();
-        let change = self.jacobian(&moved).lu().determinant() / self.jacobian(&root.state).lu().determinant();
-        (0.9..1.1).contains(&change) && root.radius.iter().zip(blur).all(|(radius, blur)| radius < blur)
+        let [there, here] = [&moved, &root.state].map(|state| determinant(self.jacobian(state)));
+        there.0 == here.0
+            && (there.1 - here.1).abs() < 0.1
+            && root.radius.iter().zip(blur).all(|(radius, blur)| radius < blur)
     }
 
     /// Iterates from `start`, and returns the root if it gets to one.
@@ -160,7 +163,7 @@ impl<'a> Newton<'a> {
 }
 
 /// The shortest decimal within `radius` of `value`, so that a root at 0 or 0.5 is reported as just that.
-fn simplest(value: f64, radius: f64) -> f64 {
+pub(super) fn simplest(value: f64, radius: f64) -> f64 {
     if value.abs() <= radius {
         return 0.0;
     }

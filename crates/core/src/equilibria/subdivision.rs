@@ -118,6 +118,10 @@ impl<'a> Subdivision<'a> {
         self.waiting.extend([lower, upper]);
     }
 
+    pub fn rules_out(&mut self, region: &Region) -> bool {
+        matches!(self.examine(region), Finding::Empty)
+    }
+
     fn examine(&mut self, region: &Region) -> Finding {
         if self.rates.at_state(region).iter().any(|rate| !rate.contains(0.0)) {
             return Finding::Empty;

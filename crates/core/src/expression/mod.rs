@@ -4,10 +4,12 @@ mod derivative;
 mod factor;
 mod graph;
 mod interval;
+mod narrow;
 mod operator;
 mod tape;
 
 pub(crate) use graph::{Graph, Node, NodeId};
 pub(crate) use interval::Interval;
+pub(crate) use narrow::Narrower;
 pub(crate) use operator::{Bessel, Binary, Scalar, Unary};
 pub(crate) use tape::{Evaluator, Tape};

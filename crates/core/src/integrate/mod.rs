@@ -19,8 +19,9 @@ mod switches;
 
 use std::fmt;
 
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Plan, never_negative};
 pub use quantities::{Tabulated, tabulate};
+pub(crate) use sliding::is_sliding;
 
 use crate::{Clock, InputError, System};
 

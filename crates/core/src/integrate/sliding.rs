@@ -223,6 +223,11 @@ impl<'a> Slide<'a> {
     }
 }
 
+/// Whether the flow of a model that does not involve time holds `state` on a threshold.
+pub(crate) fn is_sliding(system: &System, state: &[f64]) -> bool {
+    Slide::new(system, 1.0).and_then(|mut slide| slide.found_at(0.0, state)).is_some()
+}
+
 fn local(table: &[f64], threshold: usize, time: f64, state: &[f64]) -> Local {
     let n = state.len();
     let row = &table[threshold * (n + 3)..][..n + 3];

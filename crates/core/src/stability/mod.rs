@@ -50,6 +50,8 @@ pub enum Kind {
     NotIsolated,
     /// The rates have no derivative here.
     NonSmooth,
+    /// On a threshold, with the flow pushing in from both sides.
+    Sliding,
 }
 
 impl Kind {
@@ -65,6 +67,7 @@ impl Kind {
             Self::Degenerate => "degenerate",
             Self::NotIsolated => "not isolated",
             Self::NonSmooth => "non-smooth",
+            Self::Sliding => "sliding",
         }
     }
 }

@@ -1,3 +1,5 @@
+mod anywhere;
+
 use bionomic_core::equilibria::{Doubt, Search, find};
 use bionomic_core::stability::{Kind, Stability};
 

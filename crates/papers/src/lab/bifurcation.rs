@@ -6,7 +6,7 @@ use bionomic_core::stability::Stability;
 use bionomic_core::{Clock, Formulas, InputError};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
-use super::{Lab, fitted, harmless, nearness, staged};
+use super::{Lab, fitted, harmless, nearness, region, staged};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Table};
 use crate::views::{bifurcation, cycles, line, maps};
 
@@ -18,10 +18,11 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
     let (entry, name, trace) =
         (&lab.parameters[varied], &lab.model.parameters()[varied].name, lab.trace(watched));
     let along = Axis::spanning(&entry.title, figure.slider(&entry.control));
-    let (bounds, scale, is_map) =
-        (lab.bounds(&lab.run(&settings)?), along.scale, lab.model.clock() == Clock::Map);
-    let scope = Scope { range: (scale.min, scale.max), bounds: &bounds };
-    let found = diagram(&system, name, scope)?;
+    let scale = along.scale;
+    let is_map = lab.model.clock() == Clock::Map;
+    let range = (scale.min, scale.max);
+    let found = diagram(&system, name, Scope { range, bounds: &region::for_all_parameters(&system)? })?;
+    let scope = Scope { range, bounds: &found.bounds };
     let inner: Box<dyn Job> = match is_map {
         true => {
             let mut map = Formulas::new(&system, name)?;
@@ -51,15 +52,18 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
             .flatten()
             .flat_map(|record| record.ranges[watched])
             .chain(dots.iter().map(|dot| dot[1]));
-        let within = swings.filter(|value| (bounds[watched].0..=bounds[watched].1).contains(value));
+        // A branch that runs to infinity would flatten all the rest.
+        let (low, high) = found.usual[watched];
+        let within = swings.filter(|value| value.abs() <= 100.0 * high.max(-low));
         let stable = found
             .branches
             .iter()
             .flatten()
             .filter(|point| point.stability == Stability::Stable)
-            .map(|point| point.state[watched]);
+            .map(|point| point.state[watched])
+            .filter(|value| (low..=high).contains(value));
         let attracting: Vec<f64> = stable.chain(within).collect();
-        let near = branches.filter(nearness(&attracting));
+        let near = branches.filter(|value| (low..=high).contains(value)).filter(nearness(&attracting));
         let chart = Chart::new(along.clone(), fitted(trace.label, near.chain(attracting.iter().copied())))
             .with(is_map.then(|| Mark::dots(dots, trace.ink)))
             .with(cycles::envelopes(&followed, watched, trace.ink))
@@ -95,7 +99,7 @@ fn described(found: &Diagram, parameter: &str, (watched, symbol): (usize, &str),
     }
     let count = match (found.branches.len(), found.points.len()) {
         (0, _) => "No branch of equilibria was found in this range.".into(),
-        (_, 0) => "No equilibrium changes its stability in this range.".into(),
+        (_, 0) => "No change of stability was found in this range.".into(),
         (_, 1) => "There is one bifurcation in this range.".into(),
         (_, count) => format!("There are {count} bifurcations in this range."),
     };

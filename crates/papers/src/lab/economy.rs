@@ -1,32 +1,30 @@
 //! A typed model's reference points.
 
-use bionomic_core::InputError;
-use bionomic_core::economics::{Fishery, Roles, SteadyState};
+use bionomic_core::economics::{Ending, Fishery, Roles, SteadyState};
+use bionomic_core::stability::Stability;
+use bionomic_core::{InputError, equilibria};
 use bionomic_plot::{Chart, Ink, Mark};
 
 use super::figures::effort;
 use super::{Lab, finished, fitted};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings};
 use crate::views::bifurcation::at_value;
-use crate::views::economics::{ROLES, Reference, reference_marks, rounded_rent, table};
+use crate::views::economics::{ROLES, Reference, reference_marks, table};
 
 pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
     let entry = &lab.parameters[effort(lab).unwrap_or_default()];
-    let unfished = settings.with(&[(&entry.control, 0.0)]);
-    let fishery = Fishery::new(
-        &lab.system(&unfished),
-        Roles { effort: &entry.control, ..ROLES },
-        &lab.bounds(&lab.run(&unfished)?),
-    )?;
+    let fishery = Fishery::anywhere(&lab.system(&settings), Roles { effort: &entry.control, ..ROLES })?;
     let fishery = fishery.ok_or_else(|| {
-        InputError("With no effort, the model has no equilibrium with anything to catch.".into())
+        InputError("With no effort, the search found no steady state that has anything to catch and no negative variable.".into())
     })?;
-    let references = [
+    let mut references = [
         Reference::new("MEY", "MEY", fishery.maximum_rent()),
         Reference::new("opt", "optimum", fishery.optimum(settings["discount"]).map(|best| best.steady)),
         Reference::new("MSY", "MSY", fishery.maximum_yield()),
         Reference::new("OAE", "open access", fishery.open_access()),
     ];
+    // The rent is zero there by definition, and what is left is rounding, in any units.
+    references[3].at.iter_mut().for_each(|at| at.rent = 0.0);
     let along = fitted(&entry.title, [0.0, fishery.collapse().unwrap_or(figure.slider(&entry.control).max)]);
     let (states, now) = (fishery.curve(along.scale.max, 121), fishery.at(settings[&entry.control]));
     let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
@@ -46,16 +44,34 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
         .name(label)]);
         at_value(chart.with(reference_marks(&references, height)), &entry.control, settings[&entry.control])
     };
+    let richest = states.iter().map(|at| at.rent.abs()).fold(0.0, f64::max);
     let mut quantities = Quantities::default()
         .with("steady_catch", now.as_ref().map(|at| at.catch))
-        .with("steady_rent", now.as_ref().map(rounded_rent));
+        .with(
+            "steady_rent",
+            now.as_ref().map(|at| if at.rent.abs() < 1e-10 * richest { 0.0 } else { at.rent }),
+        )
+        .with("E_last", fishery.collapse());
     let mut table = table(&references, (0, &lab.states[0].symbol), &mut quantities);
     table.columns[1] = "effort".into();
-    let sentence = if now.is_some() {
-        "This effort sustains a catch of {steady_catch:4}, and a rent of {steady_rent:4}."
-    } else {
-        "At this effort there is no steady catch."
+    let present = match (&now, fishery.ending()) {
+        (Some(_), _) => "This effort sustains a catch of {steady_catch:4}, and a rent of {steady_rent:4}.",
+        (None, Ending::Lost | Ending::Never) => "No steady state was found at this effort.",
+        (None, _) => "At this effort there is no steady catch.",
     };
+    let mut sentence = [present].into_iter().chain(gaps(&fishery, &references)).collect::<Vec<_>>().join(" ");
+    let is_unstable = |at: &SteadyState| {
+        let system = lab.system(&settings.with(&[(&entry.control, at.effort)]));
+        equilibria::near(&system, &at.state, 1e-6).stability == Stability::Unstable
+    };
+    let named = references.iter().map(|reference| (reference.label, &reference.at));
+    let unstable =
+        named.chain([("this effort", &now)]).filter(|(_, at)| at.as_ref().is_some_and(is_unstable));
+    let unstable = Vec::from_iter(unstable.map(|(label, _)| label));
+    if !unstable.is_empty() {
+        sentence +=
+            &format!(" Unstable, so that a constant effort would not hold it: {}.", unstable.join(", "));
+    }
     let quantities = quantities.clone().with("MSY", quantities.get("H_MSY"));
     Ok(finished(
         Scene::new(quantities, sentence)
@@ -63,4 +79,42 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
             .picture(chart("rent", Ink::Gold, |at| at.rent))
             .table(table),
     ))
+}
+
+/// Why the curves end, and why a row of the table is empty.
+fn gaps(fishery: &Fishery, references: &[Reference; 4]) -> Vec<&'static str> {
+    let [lacks_mey, lacks_optimum, lacks_msy, lacks_open_access] =
+        references.each_ref().map(|row| row.at.is_none());
+    let ending = fishery.ending();
+    if ending == Ending::Lost {
+        return vec![
+            "The steady state could not be followed past an effort of {E_last:4}, and the table says nothing of greater ones.",
+        ];
+    }
+    let states = fishery.curve(f64::MAX, 200);
+    let pays = !lacks_mey || states.iter().any(|at| at.rent > 0.0);
+    let first_boat_pays = fishery.valuation(0.0, 0.0).is_some_and(|start| start.switching > 0.0);
+    let collapses = ending == Ending::Collapses;
+    [
+        (collapses, "Past an effort of {E_last:4}, the stock collapses."),
+        (lacks_msy, "The yield has no peak at any effort above zero."),
+        (!pays, "No effort makes a profit."),
+        (pays && lacks_mey, "The rent has no peak at any effort above zero."),
+        (
+            pays && lacks_open_access && !first_boat_pays,
+            "The first boat does not pay, so open access draws no fleet.",
+        ),
+        (
+            pays && lacks_open_access && first_boat_pays && ending != Ending::Never,
+            "The stock collapses before the rent is gone, so open access has no steady state.",
+        ),
+        (
+            pays && lacks_open_access && first_boat_pays && ending == Ending::Never,
+            "No effort uses up the rent, so open access has no steady state.",
+        ),
+        (pays && lacks_optimum, "At this discount rate, no steady state on the curve is the optimum."),
+    ]
+    .into_iter()
+    .filter_map(|(applies, words)| applies.then_some(words))
+    .collect()
 }

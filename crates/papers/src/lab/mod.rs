@@ -9,6 +9,7 @@ mod figures;
 mod paths;
 mod policy;
 mod regimes;
+mod region;
 
 use std::sync::{Mutex, PoisonError};
 
@@ -86,26 +87,13 @@ impl Lab {
             Clock::Flow => linspace(from, from + settings["span"] * (to - from).signum(), 3001),
             Clock::Map => (0..=settings["span"] as u32).map(|step| from + f64::from(step)).collect(),
         };
-        solve(&self.system(settings), Output::At(&times), Tolerances { relative: 1e-7, absolute: 1e-10 })
-    }
-
-    /// Where to look for equilibria: each declared range, or else well beyond the start and the run.
-    fn bounds(&self, run: &Solution) -> Vec<(f64, f64)> {
-        let range = |(index, state): (usize, &Variable)| {
-            let reached = run.states[index]
-                .iter()
-                .filter(|_| run.stop.is_none())
-                .fold(state.value.abs().max(1.0), |most, value| most.max(value.abs()));
-            let reach = 10_f64.powf((3.0 * reached).log10().ceil()).min(1e100);
-            state.range.map_or(
-                (
-                    if self.model.is_population(index) && run.states[index][0] >= 0.0 { 0.0 } else { -reach },
-                    reach,
-                ),
-                |range| (range.min, range.max),
-            )
-        };
-        self.model.states().iter().enumerate().map(range).collect()
+        let system = self.system(settings);
+        let starts = system.initial().iter().map(|start| start.abs()).filter(|&start| start > 0.0);
+        solve(
+            &system,
+            Output::At(&times),
+            Tolerances { relative: 1e-7, absolute: 1e-10 * starts.fold(1.0, f64::min) },
+        )
     }
 }
 

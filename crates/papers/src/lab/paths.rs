@@ -2,11 +2,11 @@
 
 use bionomic_core::integrate::Solution;
 use bionomic_core::maps::cobweb;
-use bionomic_core::stability::Stability;
-use bionomic_core::{Clock, InputError, System, equilibria, linspace};
-use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait, number};
+use bionomic_core::stability::{Kind, Stability};
+use bionomic_core::{Clock, InputError, System, linspace};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait};
 
-use super::{Lab, finished, fitted, harmless, nearness};
+use super::{Lab, finished, fitted, harmless, nearness, region};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Verdict};
 use crate::views::equilibria::{Named, locally, marker, table};
 use crate::views::{Trace, maps, phase, series};
@@ -18,9 +18,9 @@ const MOST_ROWS: usize = 20;
 
 pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
     let (system, run, n) = (lab.system(&settings), lab.run(&settings)?, lab.states.len());
-    let (bounds, traces, end) =
-        (lab.bounds(&run), Vec::from_iter((0..n).map(|state| lab.trace(state))), run.last_state());
-    let search = if lab.model.depends_on_time() { None } else { Some(equilibria::find(&system, &bounds)?) };
+    let traces = Vec::from_iter((0..n).map(|state| lab.trace(state)));
+    let end = run.last_state();
+    let search = if lab.model.depends_on_time() { None } else { Some(region::search(&system, &run)?) };
     let found = search.iter().flat_map(|search| &search.points).take(MOST_ROWS).enumerate();
     let points: Vec<Named> = found
         .map(|(index, point)| Named {
@@ -56,9 +56,8 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
         return Ok(finished(Scene { quantities, sentence, ..scene }));
     };
 
-    let ranges = bounds.iter().zip(&lab.states).take(MOST_COLUMNS).map(|((low, high), entry)| {
-        format!("{} from {} to {}", entry.symbol, number(*low, 4), number(*high, 4))
-    });
+    let ranges = search.bounds.iter().zip(&lab.states).take(MOST_COLUMNS);
+    let ranges = ranges.map(|(&range, entry)| format!("{} {}", entry.symbol, region::words(range)));
     let doubts = Vec::from_iter(search.doubts.iter().map(|doubt| harmless(&doubt.to_string()))).join(" ");
     let left_out = if search.points.len() > MOST_ROWS {
         format!(" The table has the first {MOST_ROWS}.")
@@ -66,7 +65,7 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
         String::new()
     };
     let report = format!(
-        "It found {} with {}. {}{left_out}",
+        "It found {}, with {}. {}{left_out}",
         search.points.len(),
         Vec::from_iter(ranges).join(", "),
         if doubts.is_empty() { "These are all of them." } else { &doubts }
@@ -77,16 +76,21 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
             .iter()
             .map(|values| values[values.len() / 2..].iter().sum::<f64>() / values.len().div_ceil(2) as f64),
     );
-    let distance = |named: &&Named| {
-        (0..n)
-            .map(|i| ((named.point.state[i] - centre[i]) / (bounds[i].1 - bounds[i].0)).powi(2))
-            .sum::<f64>()
+    let size = |i: usize| {
+        let values = points.iter().map(|named| named.point.state[i]).filter(nearness(&run.states[i]));
+        values
+            .chain(run.states[i].iter().copied())
+            .fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()))
     };
+    let sizes = Vec::from_iter((0..n).map(size));
+    let distance =
+        |named: &&Named| (0..n).map(|i| ((named.point.state[i] - centre[i]) / sizes[i]).powi(2)).sum::<f64>();
     scene.verdict = Some(match points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
         None => Verdict::new(Stability::Undecided, "No equilibrium was found").because("The search", report),
         Some(nearest) => {
             let (stability, name) = (nearest.point.stability, &nearest.label);
             let local = match lab.model.clock() {
+                _ if nearest.point.kind == Kind::Sliding => on_a_threshold(nearest, &mut quantities),
                 Clock::Map if !nearest.point.eigenvalues.is_empty() => {
                     maps::locally(&nearest.point.eigenvalues, stability, &mut quantities).into()
                 }
@@ -115,6 +119,16 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
         table(&Vec::from_iter(points.iter().map(brief)), &traces[..n.min(MOST_COLUMNS)], &mut quantities)
     });
     Ok(finished(Scene { quantities, sentence, ..scene }))
+}
+
+fn on_a_threshold(named: &Named, quantities: &mut Quantities) -> String {
+    let held = "It lies on a threshold, and the flow pushes towards that from both sides.";
+    match named.point.eigenvalues.is_empty() {
+        true => held.into(),
+        false => {
+            format!("{held} The eigenvalues describe the motion along it. {}", locally(named, quantities))
+        }
+    }
 }
 
 fn state_space(

@@ -74,3 +74,71 @@ fn every_figure_with_a_model_file_opens_in_the_lab_with_its_settings() {
         assert!(!lab::figures(&system.to_text()).unwrap().is_empty());
     }
 }
+
+const SCHAEFER: &str = include_str!("../../../../web/starters/gordon-schaefer.model");
+
+fn words(id: &str, text: &str) -> String {
+    let scene = scene(id, text);
+    html::findings(&scene, lab::figure(id, text).unwrap().wording(&scene))
+}
+
+#[test]
+fn every_figure_finds_a_stock_far_above_its_start_or_its_range() {
+    let whales = "x' = r x (1 - x/K) - catch; catch = q E x; rent = p catch - c E
+        par r = 0.05, K = 150000, q = 1.3e-5, E = 500, p = 7000, c = 364; init x = 2000";
+    let wide = SCHAEFER.replace("K = 1000", "K = 10000");
+    let slow = format!("{wide}time [0, 1]");
+    for (text, stock, msy) in [(whales, 130_500.0, 1875.0), (&wide, 7000.0, 1250.0), (&slow, 7000.0, 1250.0)]
+    {
+        assert_near(scene("lab-paths", text).quantities.get("P2_1"), stock, 1e-9);
+        assert!(words("lab-paths", text).contains("from 0 upwards. These are all of them."));
+        assert_near(scene("lab-economy", text).quantities.get("MSY"), msy, 1e-9);
+        let shares = scene("lab-map", text).quantities;
+        assert!(shares.get("steady").unwrap() + shares.get("extinction").unwrap() > 99.9, "{shares:?}");
+    }
+    assert_near(scene("lab-bifurcation", &wide).quantities.get("point1_value"), 50.0, 1e-8);
+}
+
+#[test]
+fn a_declared_range_is_kept_while_it_is_enough() {
+    assert!(words("lab-paths", SCHAEFER).contains("from 0 to 3000"));
+    let pendulum = "x' = v; v' = -sin(x) - a v; par a = 0.5; init x = 1 [-4, 4], v = 0 [-3, 3]";
+    assert!(words("lab-paths", pendulum).contains("It found 3,"));
+    assert!(words("lab-bifurcation", pendulum).contains("range"));
+}
+
+#[test]
+fn a_collapse_is_not_called_open_access() {
+    let quota = "x' = 0.5x(1 - x/1e6) - catch; catch = E; rent = 200 catch; par E = 1e5; init x = 5e5";
+    assert_near(scene("lab-economy", quota).quantities.get("MSY"), 125_000.0, 1e-9);
+    for text in [quota, include_str!("../../../../web/starters/allee.model")] {
+        assert_eq!(scene("lab-economy", text).quantities.get("E_OAE"), None);
+        assert!(words("lab-economy", text).contains("collapses before the rent is gone"));
+    }
+}
+
+#[test]
+fn the_map_tells_stable_from_unsteady_from_not_found() {
+    let ages: String = (1..7).map(|age| format!("n{age}(t+1) = s n{}\n", age - 1)).collect();
+    let stock = format!(
+        "n0(t+1) = a n7/(1 + n7/1e9)\n{ages}n7(t+1) = s n6 + 0.99 n7\npar a = 5 [2, 9], s = 0.8 [0.6, 0.9]; init n0 = 1, n7 = 1"
+    );
+    // Each recruit leaves 100 a s⁷ > 1 others, and the feedback is positive throughout.
+    assert_eq!(scene("lab-map", &stock).quantities.get("steady"), Some(100.0));
+
+    // A quota above r/4 leaves no equilibrium, over three quarters of this map.
+    let quota = scene("lab-map", "x' = r x(1 - x) - h; par h = 0.1 [0, 0.5], r = 1 [0, 1]").quantities;
+    assert_near(quota.get("unsteady"), 75.0, 1e-2);
+    let rule = "x' = r x(1 - x) - h(x > 0.4); par h = 0.4 [0.3, 0.5], r = 1 [0.1, 1]";
+    assert_eq!(scene("lab-map", rule).quantities.get("steady"), Some(100.0));
+    let epidemic = "S' = -b S I; I' = b S I - g I; par b = 1 [1, 2], g = 1 [1, 2]";
+    assert_eq!(scene("lab-map", epidemic).quantities.get("not_found"), Some(100.0));
+}
+
+#[test]
+fn a_stock_on_a_threshold_is_listed_and_judged() {
+    let text = "x' = 0.5x(1 - x/1000) - if(x > 400, 200, 0); init x = 900";
+    assert_near(scene("lab-paths", text).quantities.get("x_end"), 400.0, 1e-12);
+    assert_eq!(scene("lab-paths", text).quantities.get("P2_1"), Some(400.0));
+    assert!(words("lab-paths", text).contains("the flow pushes towards that from both sides"));
+}
