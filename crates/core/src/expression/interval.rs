@@ -129,7 +129,10 @@ impl Interval {
     fn power(self, exponent: Self) -> Self {
         // An exponent such as n − 1 arrives widened by rounding, and is still a whole number.
         let whole = exponent.middle().round();
-        if exponent.contains(whole) && exponent.width() <= 16.0 * f64::EPSILON * whole.abs() {
+        if exponent.is_finite()
+            && exponent.contains(whole)
+            && exponent.width() <= 16.0 * f64::EPSILON * whole.abs()
+        {
             let base = if whole % 2.0 == 0.0 { self.absolute() } else { self };
             let raised = base.increasing(|x| x.binary(Binary::Power, whole.abs()));
             return if whole < 0.0 { raised.reciprocal() } else { raised }.only_if(exponent.regular);

@@ -108,3 +108,44 @@ fn factor(product: Interval, other: Interval) -> Interval {
         product.binary(Binary::Divide, other)
     }
 }
+
+#[test]
+fn narrowing_never_loses_a_root() {
+    use Binary::{Add, Divide, Max, Multiply, Power, Subtract};
+    use Unary::{Exp, Ln, Negate, Sqrt};
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..20_000 {
+        let mut graph = Graph::new();
+        let mut size = |decades: f64| 10_f64.powf(decades * (2.0 * random.f64() - 1.0));
+        let root = [size(8.0), -size(2.0)];
+        let mut region =
+            vec![Interval::new(root[0] / size(40.0).max(1.0), 1e100), Interval::new(-1e9, size(3.0))];
+        let mut parts =
+            vec![graph.insert(Node::State(0)), graph.insert(Node::State(1)), graph.constant(size(1.0))];
+        for _ in 0..random.usize(1..8) {
+            let [a, b, c] = [(); 3].map(|()| parts[random.usize(..parts.len())]);
+            parts.push(match random.usize(..12) {
+                choice @ ..4 => graph.unary([Exp, Ln, Negate, Sqrt][choice], a),
+                11 => graph.select(a, b, c),
+                choice => {
+                    graph.binary([Add, Subtract, Multiply, Multiply, Divide, Power, Max][choice - 4], a, b)
+                }
+            });
+        }
+        let values =
+            super::Tape::compile(&graph, &parts, 2, 0).evaluator::<f64>(&[]).at_state(&root).to_vec();
+        if !values.iter().all(|value| (1e-100..1e100).contains(&value.abs())) {
+            continue;
+        }
+        // A third variable takes up the formula's value, so that there is a root here.
+        let value = values[values.len() - 1];
+        region.push(Interval::around(value, 1e-3 * value.abs()));
+        let level = graph.insert(Node::State(2));
+        let formula = [graph.subtract(parts[parts.len() - 1], level)];
+        let mut narrower = Narrower::new(&graph, &formula, &[]);
+        for _ in 0..3 {
+            assert!(narrower.narrow(&formula, &mut region).is_some(), "{graph:?} at {root:?}");
+        }
+        assert!(region[0].contains(root[0]) && region[1].contains(root[1]), "{graph:?} at {root:?}");
+    }
+}

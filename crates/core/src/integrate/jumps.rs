@@ -2,41 +2,62 @@
 
 use super::MOST_OPERATIONS;
 use crate::System;
-use crate::expression::{Evaluator, Interval, Scalar};
+use crate::expression::{Evaluator, Interval, Scalar, Tape};
 
 /// Two times, as close as can be told apart, on either side of a change.
+#[derive(Clone, Copy)]
 pub(super) struct Jump {
     pub before: f64,
     pub after: f64,
 }
 
-pub(super) struct JumpFinder<'a> {
-    switches: Option<Evaluator<'a, Interval>>,
-    unused_state: Vec<Interval>,
+struct Group<'a> {
+    switches: Evaluator<'a, Interval>,
     cost: usize,
+    /// The latest that was found. `None` once there are no more.
+    next: Option<Jump>,
+}
+
+pub(super) struct JumpFinder<'a> {
+    groups: Vec<Group<'a>>,
+    unused_state: Vec<Interval>,
     /// Operations so far.
     pub work: usize,
 }
 
 impl<'a> JumpFinder<'a> {
-    pub fn new(system: &'a System) -> Self {
-        let tape = &system.model.integration_plan().time_switches;
-        Self {
-            switches: (!tape.is_empty()).then(|| tape.evaluator(&system.parameters)),
-            unused_state: vec![Interval::exact(0.0); system.dimension()],
+    pub fn new(system: &'a System, start: f64) -> Self {
+        let group = |tape: &'a Tape| Group {
+            switches: tape.evaluator(&system.parameters),
             cost: Interval::COST * tape.cost(),
+            next: Some(Jump { before: start, after: start }),
+        };
+        Self {
+            groups: system.model.integration_plan().time_switches.iter().map(group).collect(),
+            unused_state: vec![Interval::exact(0.0); system.dimension()],
             work: 0,
         }
     }
 
-    /// The first jump on the way from `from` to `to`. Interval bounds rule out whole spans at once.
+    /// The first jump on the way from `from` to `to`, the end of the run.
     pub fn next(&mut self, from: f64, to: f64) -> Option<Jump> {
+        let ahead = |jump: &Jump| (jump.before - from) * (to - from).signum();
+        for index in 0..self.groups.len() {
+            if self.groups[index].next.is_some_and(|jump| ahead(&jump) <= 0.0) {
+                self.groups[index].next = self.first_of(index, from, to);
+            }
+        }
+        self.groups.iter().filter_map(|group| group.next).min_by(|a, b| ahead(a).total_cmp(&ahead(b)))
+    }
+
+    /// Interval bounds rule out whole spans at once.
+    fn first_of(&mut self, group: usize, from: f64, to: f64) -> Option<Jump> {
         const MOST_SPANS: usize = 2000;
-        let switches = self.switches.as_mut()?;
+        let Group { switches, cost, .. } = &mut self.groups[group];
         let mut pending = vec![(from, to)];
         for _ in 0..MOST_SPANS {
             let (near, far) = pending.pop()?;
-            self.work = self.work.saturating_add(self.cost);
+            self.work = self.work.saturating_add(*cost);
             if self.work > MOST_OPERATIONS {
                 return Some(Jump { before: near, after: near });
             }

@@ -14,7 +14,8 @@ pub(crate) struct Plan {
     /// The rates in those coordinates. What only jumps at set times is latched for a whole stretch.
     pub(super) slopes: Tape,
     /// Values that change exactly where a rate has a jump or a corner at a set time.
-    pub(super) time_switches: Tape,
+    /// They are in small groups, so that homing in on one jump does not work out all the others.
+    pub(super) time_switches: Vec<Tape>,
     /// The same for jumps that depend on the state.
     pub(super) state_switches: Tape,
     /// Those of them that are in the rates.
@@ -53,7 +54,7 @@ impl Plan {
             logarithmic,
             rules: super::rules::Tapes::new(model, &graph, conditions),
             slopes: Tape::compile_latching(&graph, &slope_nodes, &latched, states, parameters),
-            time_switches: model.compile(&graph, &by_time),
+            time_switches: in_groups(model, &graph, &by_time),
             state_switches: model.compile(&graph, &by_state),
             threshold_nodes,
             thresholds: OnceLock::new(),
@@ -90,6 +91,22 @@ impl Plan {
             model.compile(&graph, &table)
         }))
     }
+}
+
+fn in_groups(model: &Model, graph: &Graph, mut switches: &[NodeId]) -> Vec<Tape> {
+    const GROUP: usize = 12;
+    /// Each group has its own copy of what they share.
+    const MOST_COPIED: usize = 300_000;
+    let mut groups = Vec::new();
+    let mut copied = 0;
+    while !switches.is_empty() {
+        let count = if copied < MOST_COPIED { switches.len().min(GROUP) } else { switches.len() };
+        let tape = model.compile(graph, &switches[..count]);
+        copied += tape.cost() + model.parameters().len();
+        groups.push(tape);
+        switches = &switches[count..];
+    }
+    groups
 }
 
 /// A switch that can become undefined part of the way through a stretch must be watched all along it.

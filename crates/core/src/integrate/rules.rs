@@ -113,6 +113,11 @@ impl<'a> Rules<'a> {
         self.rebounds.iter().flatten().copied().find(|fired| time - fired > REBOUND * (fired - self.start))
     }
 
+    /// A state that slides along a condition's edge has not bounced off it.
+    pub fn forget_rebounds(&mut self) {
+        self.rebounds.fill(None);
+    }
+
     /// `None` if events are piling up.
     pub fn apply(&mut self, time: f64, state: &mut [f64], held: &[Cell<bool>]) -> Option<()> {
         let before = self.was_true.clone();

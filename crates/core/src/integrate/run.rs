@@ -35,7 +35,7 @@ pub(super) fn run(
         field: &field,
         recorder: Recorder::new(&field, output, (start, end), guarded),
         tolerances,
-        jumps: JumpFinder::new(system),
+        jumps: JumpFinder::new(system, start),
         step_cost,
         latches: 0,
         stiff: false,

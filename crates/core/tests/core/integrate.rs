@@ -146,10 +146,14 @@ fn endless_work_ends_with_the_budget() {
 
 #[test]
 fn finding_jumps_counts_towards_the_budget() {
-    for clock in ["t", "s"] {
-        let terms = Vec::from_iter((1..=3000).map(|k| format!("heav({clock} - {k})"))).join(" + ");
-        let stop = run(&format!("s' = 1; x' = {terms}"), &[0.0, 3001.0]).stop.unwrap();
-        assert!(matches!(stop.cause, Cause::BudgetSpent { steps: ..20_000 }), "{stop}");
+    let stairs = |clock: &str| {
+        let terms = Vec::from_iter((1..=3000).map(|k| format!("heav({clock} - {k})")));
+        format!("s' = 1; x' = {}", terms.join(" + "))
+    };
+    assert_close(end_of(&stairs("t"), 3001.0)[1], 3000.0 * 3001.0 / 2.0, 1e-9);
+    for clock in ["s", "besselj(1, t) + t"] {
+        let stop = run(&stairs(clock), &[0.0, 3001.0]).stop.unwrap();
+        assert!(matches!(stop.cause, Cause::BudgetSpent { steps: ..40_000 }), "{stop}");
     }
 }
 

@@ -1,6 +1,7 @@
 //! What happens to the state between one series of steps and the next.
 
 use super::Recorder;
+use crate::integrate::rules::Rules;
 use crate::integrate::{Cause, Output};
 
 impl Recorder<'_> {
@@ -46,6 +47,7 @@ impl Recorder<'_> {
         }
         self.adopt(&before);
         self.field.is_sliding.set(mixture.is_some());
+        self.rules.iter_mut().filter(|_| mixture.is_some()).for_each(Rules::forget_rebounds);
         let sides = mixture.map_or(vec![self.state.clone()], |mixture| mixture.sides);
         self.switches.iter_mut().for_each(|switches| switches.begin(self.time, &sides));
     }

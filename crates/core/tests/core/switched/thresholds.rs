@@ -78,6 +78,12 @@ fn two_stocks_slide_at_once_and_a_stiff_variable_follows() {
 }
 
 #[test]
+fn an_event_on_the_threshold_fires_once() {
+    let text = "x' = 0.5x(1 - x/1000) - 200(x > 400); n' = 0; when x <= 400: n = n + 1; init x = 900";
+    assert_eq!(run(text, &[0.0, 100.0]).solution.last_state(), [400.0, 1.0]);
+}
+
+#[test]
 fn a_quota_that_stops_with_the_last_fish_leaves_none() {
     for text in ["x' = 0.5x(1 - x/1000) - 200(x > 0); init x = 900", "x' = 5 - 200(x > 0); init x = 900"] {
         for start in [0.0, 2020.0] {
