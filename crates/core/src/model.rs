@@ -141,6 +141,13 @@ impl Model {
         }
     }
 
+    /// A flow with these parameters and nameless variables, whose equilibria answer some question about this model.
+    pub(crate) fn derived(&self, graph: Graph, sides: Vec<NodeId>) -> Self {
+        let states = vec![Variable::default(); sides.len()];
+        let laws = Laws { sides, ..Laws::default() };
+        Self::new(graph, states, laws, self.parameters.clone(), Vec::new(), Source::default())
+    }
+
     pub fn states(&self) -> &[Variable] {
         &self.states
     }

@@ -102,10 +102,13 @@ impl<'a> Curve<'a> {
         seeds: &[Seed],
     ) -> Self {
         let range @ (low, high) = (from.min(to), from.max(to));
+        // Many variables that move together would make every branch long.
+        let crowding = (bounds.len() as f64 / 8.0).max(1.0).sqrt();
         let warp = |(i, &(low, high)): (usize, &(f64, f64))| {
             Warp::new((low, high), knee(high - low, seeds.iter().map(|seed| seed.1[i].abs()).collect()), 5.0)
         };
         let mut warps: Vec<Warp> = bounds.iter().enumerate().map(warp).collect();
+        warps.iter_mut().for_each(|warp| warp.length *= crowding);
         warps.push(Warp::new(range, low.max(-high).max(0.02 * (high - low)), 3.0));
         let limits = [bounds, &[range]].concat();
         let region = warps

@@ -69,7 +69,12 @@ pub(super) struct Branch {
 
 impl Branch {
     pub fn follow(system: &System, model: &Sensitivities, find: Finder) -> Result<Option<Self>, InputError> {
-        let Some(start) = fished_state(system, model, find, 0.0)? else { return Ok(None) };
+        let equilibria_at = |effort: f64| {
+            let mut system = system.clone();
+            system.parameters[model.effort] = effort;
+            find(&system)
+        };
+        let Some(start) = fished_state(equilibria_at(0.0)?, model, 0.0) else { return Ok(None) };
         let mut branch =
             Self { anchors: vec![start], ending: Ending::Lost, brinks: Vec::new(), samples: Vec::new() };
         for _ in 0..MOST_HANDOVERS {
@@ -78,11 +83,17 @@ impl Branch {
             if matches!(branch.ending, Ending::Never | Ending::Fades) {
                 break;
             }
-            let next = fished_state(system, model, find, 1.001 * last.effort)?;
+            let effort = 1.001 * last.effort;
+            let beyond = equilibria_at(effort)?;
+            let is_caught = beyond.iter().any(|point| point.kind == Kind::Sliding);
+            let next = fished_state(beyond, model, effort);
             branch.brinks.extend((next.is_some() || branch.ending == Ending::Collapses).then_some(last));
+            // A stock that falls onto a threshold has not collapsed, and is not followed there.
+            if is_caught || next.is_some() {
+                branch.ending = Ending::Lost;
+            }
             let Some(next) = next else { break };
             branch.anchors.push(next);
-            branch.ending = Ending::Lost;
         }
         branch.sample(model);
         Ok(Some(branch))
@@ -158,23 +169,14 @@ impl Branch {
 }
 
 /// The possible equilibrium with something to catch; a stable one if there is one, then the richest.
-fn fished_state(
-    system: &System,
-    model: &Sensitivities,
-    find: Finder,
-    effort: f64,
-) -> Result<Option<Anchor>, InputError> {
-    let mut system = system.clone();
-    system.parameters[model.effort] = effort;
-    let candidates =
-        find(&system)?.into_iter().filter(|point| point.kind != Kind::Sliding).filter_map(|point| {
-            let local = model.at(point.state, effort);
-            let usable = local.state.iter().all(|&x| x >= 0.0)
-                && local.catch_per_effort() > 0.0
-                && local.could_attract();
-            usable.then_some((point.stability == Stability::Stable, local))
-        });
+fn fished_state(points: Vec<Equilibrium>, model: &Sensitivities, effort: f64) -> Option<Anchor> {
+    let candidates = points.into_iter().filter(|point| point.kind != Kind::Sliding).filter_map(|point| {
+        let local = model.at(point.state, effort);
+        let usable =
+            local.state.iter().all(|&x| x >= 0.0) && local.catch_per_effort() > 0.0 && local.could_attract();
+        usable.then_some((point.stability == Stability::Stable, local))
+    });
     let best = candidates
         .max_by(|a, b| a.0.cmp(&b.0).then(a.1.catch_per_effort().total_cmp(&b.1.catch_per_effort())));
-    Ok(best.and_then(|(_, local)| Anchor::new(local)))
+    best.and_then(|(_, local)| Anchor::new(local))
 }

@@ -71,6 +71,12 @@ impl Local {
         SteadyState { effort: self.effort, state: self.state.clone(), catch, rent }
     }
 
+    /// How fast fishing alone would empty the stock that it bears on most.
+    pub fn pace(&self) -> f64 {
+        let n = self.state.len();
+        (0..n).map(|i| (self.table[(i, n)] * self.effort / self.state[i]).abs()).fold(0.0, f64::max)
+    }
+
     fn minus_jacobian(&self) -> DMatrix<f64> {
         DMatrix::from_fn(self.state.len(), self.state.len(), |i, j| -self.table[(i, j)])
     }

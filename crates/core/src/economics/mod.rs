@@ -1,5 +1,6 @@
 //! The economics of a fishery at steady state, for any model with an effort, a catch and a rent.
 
+mod beyond;
 mod branch;
 mod fleets;
 mod local;
@@ -145,6 +146,15 @@ impl Fishery {
     /// at which more effort stops paying. `None` if fishing never pays, or pays right up to the collapse.
     pub fn optimum(&self, discount: f64) -> Option<Valuation> {
         self.valuation(*self.stationary(Objective::Rent, discount).first()?, discount)
+    }
+
+    /// The same, or else one on the unstable branch round the fold. `system` and `roles` are this fishery's.
+    pub fn optimum_anywhere(&self, system: &System, roles: Roles, discount: f64) -> Option<SteadyState> {
+        self.optimum(discount).map(|best| best.steady).or_else(|| {
+            let brink = self.branch.brinks.last().filter(|_| self.ending() == Ending::Collapses)?;
+            let rent = system.quantity_index(roles.rent).ok()?;
+            Some(beyond::optimum(system, rent, &self.model, brink, discount)?.steady())
+        })
     }
 
     /// The efforts on either side of the greatest rent at which the rent just pays a fixed `charge`.

@@ -46,7 +46,7 @@ pub fn search(system: &System, region: &[(f64, f64)]) -> Result<Search, InputErr
     } else {
         Fate::Unknown
     };
-    let mut found = roots(system, region, &sizes, hunt(system, region, &sizes, fate.last_state()));
+    let mut found = roots(system, region, &sizes, hunt(system, region, &sizes, fate.centre()));
     if has_thresholds {
         let mut rests = Thresholds::of(system, &sizes).rest_points(&system.parameters, &sizes, region);
         let is_same = |a: &[f64], b: &[f64]| {

@@ -20,6 +20,7 @@ use crate::stability::{Eigenvalue, Kind, Linearisation, Stability};
 use crate::{InputError, System};
 pub use anywhere::{LARGEST, positive_sizes, possible_sizes, search};
 pub(crate) use anywhere::{cut, hunt, least_reach, widen};
+pub use fate::{Fate, fate};
 use newton::Newton;
 use subdivision::Subdivision;
 

@@ -10,9 +10,8 @@ use super::hunter::{Hunter, guesses, is_within};
 use super::newton::simplest;
 use crate::expression::{Binary, Graph, Node, NodeId};
 use crate::linear::{product, scattered};
-use crate::model::Laws;
 use crate::stability::{Kind, Stability, eigenvalues, sort};
-use crate::{Arrange, Clock, Model, System, Variable};
+use crate::{Arrange, Clock, Model, System};
 
 /// Sets of thresholds to rest on at once.
 const MOST_CASES: usize = 40;
@@ -111,9 +110,7 @@ fn resting_on(model: &Model, thresholds: &[&Threshold]) -> Model {
         }
     }
     sides.extend(gaps);
-    let states = vec![Variable::default(); sides.len()];
-    let laws = Laws { sides, ..Laws::default() };
-    Model::new(graph, states, laws, model.parameters().to_vec(), Vec::new(), Default::default())
+    model.derived(graph, sides)
 }
 
 /// `None` unless the thresholds attract. The eigenvalues are those of the motion along them.

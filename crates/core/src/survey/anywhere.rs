@@ -71,7 +71,7 @@ impl<'a> OpenSurvey<'a> {
             return Behaviour::Unsteady;
         }
         let fate = fate::of(system, &sizes);
-        let near = fate.last_state().and_then(|state| survey.hunter.converge(state.clone(), &[]));
+        let near = fate.centre().and_then(|state| survey.hunter.converge(state.clone(), &[]));
         if let Some(state) = near.filter(|state| survey.attracts(state)) {
             survey.lattice[nearest_node(shares)].iter_mut().for_each(|known| known.push(state.clone()));
             return Behaviour::Steady(vec![state]);

@@ -116,10 +116,33 @@ fn a_quota_has_its_greatest_yield_at_the_fold_and_no_open_access() {
 }
 
 #[test]
+fn with_no_cost_the_optimum_obeys_the_golden_rule_even_round_the_fold() {
+    let optimum = |text: &str, discount: f64| {
+        let model = model(&format!("{text}; rent = 200 catch; par E = 0"));
+        Fishery::anywhere(&model.system(), ROLES).unwrap().unwrap().optimum_anywhere(
+            &model.system(),
+            ROLES,
+            discount,
+        )
+    };
+    let quota = "x' = 0.5x(1 - x/1e6) - catch; catch = E";
+    for discount in [0.0, 0.05, 0.3, 0.49] {
+        assert_close(optimum(quota, discount).unwrap().state[0], 5e5 * (1.0 - discount / 0.5), 1e-6);
+    }
+    assert!(optimum(quota, 0.6).is_none());
+    // The growth's slope is −3x² + 3x − 0.5, and the fold is at 0.75.
+    let stock = optimum("x' = x(x - 0.5)(1 - x) - catch; catch = E x", 0.2).unwrap().state[0];
+    assert_close(stock, 0.5 + (0.25_f64 - 0.7 / 3.0).sqrt(), 1e-9);
+}
+
+#[test]
 fn a_branch_that_meets_a_jump_is_not_said_to_collapse() {
     let fishery = anywhere("x' = x(1 - x) - catch; catch = E x (x > 0.7); rent = catch");
     assert_eq!(fishery.ending(), Ending::Lost);
     assert!(fishery.maximum_yield().is_none());
+    let caught = anywhere("x' = x(1 - x) - catch; catch = E (x > 0.4); rent = catch");
+    assert_eq!(caught.ending(), Ending::Lost);
+    assert_close(caught.maximum_yield().unwrap().catch, 0.25, 1e-9);
 }
 
 #[test]

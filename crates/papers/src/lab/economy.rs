@@ -13,13 +13,15 @@ use crate::views::economics::{ROLES, Reference, reference_marks, table};
 
 pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
     let entry = &lab.parameters[effort(lab).unwrap_or_default()];
-    let fishery = Fishery::anywhere(&lab.system(&settings), Roles { effort: &entry.control, ..ROLES })?;
+    let system = lab.system(&settings);
+    let roles = Roles { effort: &entry.control, ..ROLES };
+    let fishery = Fishery::anywhere(&system, roles)?;
     let fishery = fishery.ok_or_else(|| {
         InputError("With no effort, the search found no steady state that has anything to catch and no negative variable.".into())
     })?;
     let mut references = [
         Reference::new("MEY", "MEY", fishery.maximum_rent()),
-        Reference::new("opt", "optimum", fishery.optimum(settings["discount"]).map(|best| best.steady)),
+        Reference::new("opt", "optimum", fishery.optimum_anywhere(&system, roles, settings["discount"])),
         Reference::new("MSY", "MSY", fishery.maximum_yield()),
         Reference::new("OAE", "open access", fishery.open_access()),
     ];
@@ -64,13 +66,17 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
         let system = lab.system(&settings.with(&[(&entry.control, at.effort)]));
         equilibria::near(&system, &at.state, 1e-6).stability == Stability::Unstable
     };
-    let named = references.iter().map(|reference| (reference.label, &reference.at));
+    let named = references.iter().map(|reference| {
+        (if reference.key == "opt" { "the optimum" } else { reference.label }, &reference.at)
+    });
     let unstable =
         named.chain([("this effort", &now)]).filter(|(_, at)| at.as_ref().is_some_and(is_unstable));
     let unstable = Vec::from_iter(unstable.map(|(label, _)| label));
     if !unstable.is_empty() {
-        sentence +=
-            &format!(" Unstable, so that a constant effort would not hold it: {}.", unstable.join(", "));
+        sentence += &format!(
+            " The steady state is unstable at {}, so a constant effort would not hold it.",
+            unstable.join(" and at ")
+        );
     }
     let quantities = quantities.clone().with("MSY", quantities.get("H_MSY"));
     Ok(finished(
@@ -96,7 +102,7 @@ fn gaps(fishery: &Fishery, references: &[Reference; 4]) -> Vec<&'static str> {
     let first_boat_pays = fishery.valuation(0.0, 0.0).is_some_and(|start| start.switching > 0.0);
     let collapses = ending == Ending::Collapses;
     [
-        (collapses, "Past an effort of {E_last:4}, the stock collapses."),
+        (collapses, "No steady catch survives an effort above {E_last:4}."),
         (lacks_msy, "The yield has no peak at any effort above zero."),
         (!pays, "No effort makes a profit."),
         (pays && lacks_mey, "The rent has no peak at any effort above zero."),
@@ -112,7 +118,10 @@ fn gaps(fishery: &Fishery, references: &[Reference; 4]) -> Vec<&'static str> {
             pays && lacks_open_access && first_boat_pays && ending == Ending::Never,
             "No effort uses up the rent, so open access has no steady state.",
         ),
-        (pays && lacks_optimum, "At this discount rate, no steady state on the curve is the optimum."),
+        (
+            pays && lacks_optimum,
+            "At this discount rate more effort pays all along the curve, and no steady optimum was found.",
+        ),
     ]
     .into_iter()
     .filter_map(|(applies, words)| applies.then_some(words))

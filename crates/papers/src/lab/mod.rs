@@ -10,6 +10,7 @@ mod paths;
 mod policy;
 mod regimes;
 mod region;
+mod verdict;
 
 use std::sync::{Mutex, PoisonError};
 

@@ -2,18 +2,17 @@
 
 use bionomic_core::integrate::Solution;
 use bionomic_core::maps::cobweb;
-use bionomic_core::stability::{Kind, Stability};
 use bionomic_core::{Clock, InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait};
 
-use super::{Lab, finished, fitted, harmless, nearness, region};
-use crate::kit::{Figure, Job, Quantities, Scene, Settings, Verdict};
-use crate::views::equilibria::{Named, locally, marker, table};
-use crate::views::{Trace, maps, phase, series};
+use super::{Lab, finished, fitted, nearness, region, verdict};
+use crate::kit::{Figure, Job, Quantities, Scene, Settings};
+use crate::views::equilibria::{Named, marker, table};
+use crate::views::{Trace, phase, series};
 
 /// More would not fit a plot or a table.
 const MOST_CURVES: usize = 8;
-const MOST_COLUMNS: usize = 5;
+pub const MOST_COLUMNS: usize = 5;
 const MOST_ROWS: usize = 20;
 
 pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
@@ -56,59 +55,7 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
         return Ok(finished(Scene { quantities, sentence, ..scene }));
     };
 
-    let ranges = search.bounds.iter().zip(&lab.states).take(MOST_COLUMNS);
-    let ranges = ranges.map(|(&range, entry)| format!("{} {}", entry.symbol, region::words(range)));
-    let doubts = Vec::from_iter(search.doubts.iter().map(|doubt| harmless(&doubt.to_string()))).join(" ");
-    let left_out = if search.points.len() > MOST_ROWS {
-        format!(" The table has the first {MOST_ROWS}.")
-    } else {
-        String::new()
-    };
-    let report = format!(
-        "It found {}, with {}. {}{left_out}",
-        search.points.len(),
-        Vec::from_iter(ranges).join(", "),
-        if doubts.is_empty() { "These are all of them." } else { &doubts }
-    );
-    // A path on a cycle may end beside any equilibrium, but its average lies near the one that it circles.
-    let centre = Vec::from_iter(
-        run.states
-            .iter()
-            .map(|values| values[values.len() / 2..].iter().sum::<f64>() / values.len().div_ceil(2) as f64),
-    );
-    let size = |i: usize| {
-        let values = points.iter().map(|named| named.point.state[i]).filter(nearness(&run.states[i]));
-        values
-            .chain(run.states[i].iter().copied())
-            .fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()))
-    };
-    let sizes = Vec::from_iter((0..n).map(size));
-    let distance =
-        |named: &&Named| (0..n).map(|i| ((named.point.state[i] - centre[i]) / sizes[i]).powi(2)).sum::<f64>();
-    scene.verdict = Some(match points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
-        None => Verdict::new(Stability::Undecided, "No equilibrium was found").because("The search", report),
-        Some(nearest) => {
-            let (stability, name) = (nearest.point.stability, &nearest.label);
-            let local = match lab.model.clock() {
-                _ if nearest.point.kind == Kind::Sliding => on_a_threshold(nearest, &mut quantities),
-                Clock::Map if !nearest.point.eigenvalues.is_empty() => {
-                    maps::locally(&nearest.point.eigenvalues, stability, &mut quantities).into()
-                }
-                _ => locally(nearest, &mut quantities),
-            };
-            let judgement = if stability == Stability::Undecided {
-                "cannot be judged by linearisation".into()
-            } else {
-                format!("is {}", stability.name())
-            };
-            Verdict::new(
-                stability,
-                format!("{name}, the equilibrium nearest the later part of the run, {judgement}"),
-            )
-            .because("Locally", local)
-            .because("The search", report)
-        }
-    });
+    scene.verdict = Some(verdict::of(lab, &system, &run, &search, &points, &mut quantities));
     let brief = |named: &Named| {
         let mut brief = named.clone();
         brief.point.state.truncate(MOST_COLUMNS);
@@ -119,16 +66,6 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
         table(&Vec::from_iter(points.iter().map(brief)), &traces[..n.min(MOST_COLUMNS)], &mut quantities)
     });
     Ok(finished(Scene { quantities, sentence, ..scene }))
-}
-
-fn on_a_threshold(named: &Named, quantities: &mut Quantities) -> String {
-    let held = "It lies on a threshold, and the flow pushes towards that from both sides.";
-    match named.point.eigenvalues.is_empty() {
-        true => held.into(),
-        false => {
-            format!("{held} The eigenvalues describe the motion along it. {}", locally(named, quantities))
-        }
-    }
 }
 
 fn state_space(

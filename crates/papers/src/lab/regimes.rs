@@ -43,7 +43,7 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
     let scales = axes.each_ref().map(|axis| axis.scale);
     let grid = map::job(Resolution { first: 2, last: 256, batch: 4 }, move |shares| {
         // A boundary often runs through round values, where no verdict can be given.
-        let shares = [1e-7 + shares[0] * (1.0 - 2e-7), 3e-7 + shares[1] * (1.0 - 7e-7)];
+        let shares = [1.1e-5 + shares[0] * (1.0 - 3.7e-5), 2.3e-5 + shares[1] * (1.0 - 3.1e-5)];
         let has_lost_one =
             |state: &[f64]| state.iter().zip(&bounds).any(|(&value, range)| range.0 == 0.0 && value == 0.0);
         match survey.behaviour(shares, [0, 1].map(|axis| scales[axis].value(shares[axis]))) {

@@ -1,4 +1,5 @@
 use bionomic_core::Model;
+use bionomic_core::stability::Stability;
 use bionomic_papers::kit::{Scene, Work, html};
 use bionomic_papers::lab;
 use bionomic_plot::{Theme, estimate_width, to_svg};
@@ -92,6 +93,7 @@ fn every_figure_finds_a_stock_far_above_its_start_or_its_range() {
     {
         assert_near(scene("lab-paths", text).quantities.get("P2_1"), stock, 1e-9);
         assert!(words("lab-paths", text).contains("from 0 upwards. These are all of them."));
+        assert_eq!(scene("lab-paths", text).verdict.unwrap().stability, Stability::Stable);
         assert_near(scene("lab-economy", text).quantities.get("MSY"), msy, 1e-9);
         let shares = scene("lab-map", text).quantities;
         assert!(shares.get("steady").unwrap() + shares.get("extinction").unwrap() > 99.9, "{shares:?}");
@@ -131,6 +133,8 @@ fn the_map_tells_stable_from_unsteady_from_not_found() {
     assert_near(quota.get("unsteady"), 75.0, 1e-2);
     let rule = "x' = r x(1 - x) - h(x > 0.4); par h = 0.4 [0.3, 0.5], r = 1 [0.1, 1]";
     assert_eq!(scene("lab-map", rule).quantities.get("steady"), Some(100.0));
+    let rivals = scene("lab-map", include_str!("../../../../web/starters/competition.model")).quantities;
+    assert_eq!([rivals.get("unsteady"), rivals.get("not_found")], [Some(0.0); 2]);
     let epidemic = "S' = -b S I; I' = b S I - g I; par b = 1 [1, 2], g = 1 [1, 2]";
     assert_eq!(scene("lab-map", epidemic).quantities.get("not_found"), Some(100.0));
 }
