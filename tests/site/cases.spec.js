@@ -77,3 +77,25 @@ test("files read alike however they were saved", () => {
     }
   }
 });
+
+test("a forced stiff run is right between its steps", () => {
+  const { t, states, status } = parse("x' = cos(t) - 1e6 (x^3 - (2 + sin(t))^3); init x = 2").simulate({ times: evenly(20, 2000) });
+  expect(status).toBe("ok");
+  expect(Math.max(...states.x.map((x, index) => Math.abs(x - 2 - Math.sin(t[index]))))).toBeLessThan(1e-8);
+});
+
+test("a harvest rule holds the stock on its threshold, with the catch that does so", () => {
+  const model = parse("x' = 0.5x(1 - x/1000) - catch; catch = if(x > 400, 200, 0); init x = 900");
+  const { states, quantities, status } = model.simulate({ times: [0, 100], quantities: true });
+  expect([status, states.x[1], quantities.catch[1]]).toEqual(["ok", ...near(400, 120)]);
+  expect(model.equilibria().points.at(-1)).toMatchObject({ state: { x: 400 }, stability: "stable", kind: "sliding" });
+});
+
+test("with no box, a small start hides nothing, and the result says where it looked", () => {
+  const model = parse("N' = 0.5N(1 - N/1000) - h; par h = 0; init N = 10");
+  const found = model.equilibria();
+  expect([found.complete, found.box, found.points.map(({ state }) => state.N)]).toEqual([true, { N: [0, 1e100] }, [0, 1000]]);
+  expect(model.equilibria({ box: found.box })).toEqual(found);
+  expect(model.equilibria({ box: { N: [0, 50] } })).toMatchObject({ box: { N: [0, 50] }, points: [{ state: { N: 0 } }] });
+  expect(model.bifurcations({ parameter: "h", from: 0, to: 200 }).points).toMatchObject([{ type: "fold", value: near(125)[0] }]);
+});
