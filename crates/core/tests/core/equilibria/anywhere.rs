@@ -163,7 +163,7 @@ fn a_stock_held_on_a_threshold_is_a_point_of_rest() {
 
 #[test]
 fn units_and_starts_change_no_bifurcation() {
-    let cases: [(&str, (f64, f64), &[(Change, f64)]); 4] = [
+    let cases: [(&str, _, &[_]); 4] = [
         ("x' = x(1 - x) - p/v", (0.0, 0.6), &[(Change::Fold, 0.25)]),
         ("x' = x(5x - 1)(1 - x) - p x/v", (0.0, 2.0), &[(Change::Fold, 0.8)]),
         (
