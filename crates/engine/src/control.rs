@@ -14,6 +14,7 @@ use bionomic_wire::{Named, Thrown, Typed, plain};
 struct Schedule<'a> {
     present_value: f64,
     converged: bool,
+    stocks: Vec<&'a str>,
     t: Typed,
     states: Named<&'a str, Typed>,
     shadow_prices: Named<&'a str, Typed>,
@@ -51,6 +52,7 @@ impl Model {
         Ok(plain(&Schedule {
             present_value: best.present_value(),
             converged: search.has_converged(),
+            stocks: search.problem().stocks().map(|state| self.0.states()[state].name.as_str()).collect(),
             t: Typed::of(&best.times),
             states: self.by_state(best.states.iter().map(|series| Typed::of(series))),
             shadow_prices: self.by_state(best.shadow_prices.iter().map(|series| Typed::of(series))),

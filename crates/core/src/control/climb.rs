@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 
 use super::Problem;
+use super::guide::Guide;
 use super::sweep::Sweep;
 
 const MEMORY: usize = 10;
+const STEPS_TO_A_TURN: usize = 5;
 /// A climb has converged when the switching function, where effort could still move, promises no more
 /// than this share of the value.
 const FLAT: f64 = 1e-6;
@@ -16,69 +18,119 @@ pub struct Climb {
     pub value: f64,
     /// No step uphill remains to be found.
     pub finished: bool,
+    pub guide: Guide,
     gradient: Vec<f64>,
     /// Past changes in the efforts, and the falls in the gradient that went with them.
     memory: VecDeque<(Vec<f64>, Vec<f64>)>,
 }
 
-/// The discount factor at the start of each step.
-pub fn weights(problem: &Problem, count: usize) -> Vec<f64> {
-    (0..count)
-        .map(|index| (-problem.discount * problem.horizon * index as f64 / count as f64).exp())
-        .collect()
+/// Where a climb may go, and the sizes by which it measures its steps.
+#[derive(Clone)]
+pub struct Limits {
+    pub low: f64,
+    pub high: f64,
+    /// A large change in an ordinary effort.
+    pub width: f64,
+    /// The discount factor at the start of each step.
+    pub weights: Vec<f64>,
+}
+
+impl Limits {
+    pub fn new(problem: &Problem, count: usize, (low, high): (f64, f64)) -> Self {
+        let weight = |index| (-problem.discount * problem.horizon * index as f64 / count as f64).exp();
+        Self { low, high, width: high - low, weights: (0..count).map(weight).collect() }
+    }
+
+    /// Whether that gave any more room. A low end that is only just inside its bound was put there on purpose.
+    pub fn widen(&mut self, (low, high): (f64, f64)) -> bool {
+        let before = (self.low, self.high);
+        if self.low - low > 1e-6 * self.width {
+            self.low = low;
+        }
+        self.high = high;
+        before != (self.low, self.high)
+    }
+
+    /// A large change in this effort. One that is turning into an impulse grows by factors.
+    fn stride(&self, effort: f64) -> f64 {
+        self.width.max((effort - 0.0_f64.max(self.low).min(self.high)).abs())
+    }
+
+    fn moved(&self, effort: f64, by: f64) -> f64 {
+        let most = self.stride(effort);
+        (effort + by.min(most).max(-most)).min(self.high).max(self.low)
+    }
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-fn gradient(sweep: &mut Sweep, weights: &[f64]) -> Option<Vec<f64>> {
-    sweep.backward()?;
-    Some(sweep.slopes.iter().zip(weights).map(|(slope, weight)| slope * weight).collect())
-}
-
 impl Climb {
-    pub fn from(efforts: Vec<f64>, sweep: &mut Sweep, weights: &[f64]) -> Option<Self> {
-        let value = sweep.forward(&efforts)?;
+    pub fn from(efforts: &[f64], sweep: &mut Sweep, limits: &Limits) -> Option<Self> {
+        sweep.forward(efforts)?;
+        Self::at(sweep, limits)
+    }
+
+    /// From the sweep's last schedule.
+    pub fn at(sweep: &mut Sweep, limits: &Limits) -> Option<Self> {
+        let guide = Guide::along(sweep, limits);
+        sweep.backward(&guide)?;
         Some(Self {
-            efforts,
-            value,
+            efforts: sweep.levels.clone(),
+            value: *sweep.earned.last()?,
             finished: false,
-            gradient: gradient(sweep, weights)?,
+            guide,
+            gradient: sweep
+                .slopes
+                .iter()
+                .zip(&limits.weights)
+                .map(|(slope, weight)| slope * weight)
+                .collect(),
             memory: VecDeque::new(),
         })
     }
 
-    /// What a first-order model gains by moving each effort to the bound that its slope points at.
-    pub fn promise(&self, (low, high): (f64, f64)) -> f64 {
-        let gain = |(effort, slope): (&f64, &f64)| slope * (if *slope > 0.0 { high } else { low } - effort);
+    /// What a first-order model gains by a large change in each effort, the way that its slope points.
+    pub fn promise(&self, limits: &Limits) -> f64 {
+        let gain = |(&effort, &slope): (&f64, &f64)| {
+            slope * (limits.moved(effort, f64::MAX.copysign(slope)) - effort)
+        };
         self.efforts.iter().zip(&self.gradient).map(gain).sum()
     }
 
-    pub fn step(&mut self, bounds @ (low, high): (f64, f64), sweep: &mut Sweep, weights: &[f64]) {
-        if self.promise(bounds) <= FLAT * self.value.abs() {
+    /// A few milliseconds of climbing.
+    pub fn turn(&mut self, limits: &Limits, sweep: &mut Sweep) {
+        for _ in 0..STEPS_TO_A_TURN {
+            if !self.finished {
+                self.step(limits, sweep);
+            }
+        }
+    }
+
+    fn step(&mut self, limits: &Limits, sweep: &mut Sweep) {
+        if self.promise(limits) <= FLAT * self.value.abs() {
             self.finished = true;
             return;
         }
-        let (direction, mut length) = (self.direction(bounds, weights), 1.0);
+        let direction = self.direction(limits);
+        let mut length = 1.0;
         for _ in 0..12 {
             let efforts: Vec<f64> = self
                 .efforts
                 .iter()
                 .zip(&direction)
-                .map(|(effort, way)| (effort + length * way).clamp(low, high))
+                .map(|(&effort, way)| limits.moved(effort, length * way))
                 .collect();
             let change: Vec<f64> = efforts.iter().zip(&self.efforts).map(|(new, old)| new - old).collect();
             let enough = self.value + 1e-4 * dot(&self.gradient, &change).max(0.0);
-            if let Some(value) = sweep.forward(&efforts).filter(|&value| value > enough)
-                && let Some(gradient) = gradient(sweep, weights)
+            if sweep.steered(&efforts, &self.guide).is_some_and(|value| value > enough)
+                && let Some(next) = Self::at(sweep, limits)
             {
+                let fall = self.gradient.iter().zip(&next.gradient).map(|(old, new)| old - new).collect();
                 self.memory.truncate(MEMORY - 1);
-                self.memory.push_front((
-                    change,
-                    self.gradient.iter().zip(&gradient).map(|(old, new)| old - new).collect(),
-                ));
-                (self.efforts, self.value, self.gradient) = (efforts, value, gradient);
+                self.memory.push_front((change, fall));
+                *self = Self { memory: std::mem::take(&mut self.memory), ..next };
                 return;
             }
             length *= 0.3;
@@ -89,13 +141,15 @@ impl Climb {
 
     /// The two-loop recursion, over the efforts that are not pressed against a bound. Dividing by the
     /// discount factors lets late efforts move as readily as early ones.
-    fn direction(&self, (low, high): (f64, f64), weights: &[f64]) -> Vec<f64> {
+    fn direction(&self, limits: &Limits) -> Vec<f64> {
+        let &Limits { low, high, width, ref weights } = limits;
+        let stretch = |i: usize| limits.stride(self.efforts[i]) / width;
         let is_free = |i: &usize| {
             if self.gradient[*i] > 0.0 { self.efforts[*i] < high } else { self.efforts[*i] > low }
         };
         let free: Vec<usize> = (0..self.efforts.len()).filter(is_free).collect();
         let part = |all: &[f64]| -> Vec<f64> { free.iter().map(|&i| all[i]).collect() };
-        let ease: Vec<f64> = free.iter().map(|&i| 1.0 / weights[i].max(1e-12)).collect();
+        let ease: Vec<f64> = free.iter().map(|&i| stretch(i).powi(2) / weights[i].max(1e-12)).collect();
         let pairs = self.memory.iter().map(|(change, fall)| (part(change), part(fall)));
         let pairs: Vec<_> =
             pairs.filter(|(s, y)| dot(s, y) > 1e-8 * (dot(s, s) * dot(y, y)).sqrt()).collect();
@@ -110,7 +164,10 @@ impl Climb {
         way.iter_mut().zip(&ease).for_each(|(way, ease)| *way *= ease);
         let scale = match pairs.first() {
             Some((s, y)) => dot(s, y) / y.iter().zip(&ease).map(|(y, ease)| y * y * ease).sum::<f64>(),
-            None => (high - low) / way.iter().fold(f64::MIN_POSITIVE, |most, way| way.abs().max(most)),
+            None => {
+                let moves = way.iter().zip(&free).map(|(way, &i)| way.abs() / stretch(i));
+                width / moves.fold(f64::MIN_POSITIVE, f64::max)
+            }
         };
         way.iter_mut().for_each(|way| *way *= scale);
         for ((s, y), share) in pairs.iter().zip(shares).rev() {

@@ -2,14 +2,26 @@
 
 mod approach;
 mod climb;
+mod guide;
+mod inspect;
+mod postpone;
+mod race;
 mod search;
+mod shortage;
 mod sweep;
+mod table;
+mod window;
+
+use std::cell::Cell;
 
 pub use approach::{Approach, approach};
+use guide::Guide;
+pub use race::Race;
 pub use search::Search;
+use shortage::Stock;
 use sweep::Sweep;
+use table::Table;
 
-use crate::expression::Tape;
 use crate::{InputError, System};
 
 const MOST_STEPS: usize = 2000;
@@ -26,19 +38,31 @@ pub struct Terms<'a> {
 }
 
 /// A schedule is a list of efforts, each held for an equal share of the horizon. It starts from the
-/// system's start, and whatever stock is left at the horizon is worth nothing.
+/// system's start, at the model's first time, and is discounted to then. Whatever stock is left at the horizon is
+/// worth nothing.
 pub struct Problem<'a> {
     system: System<'a>,
-    tape: Tape,
+    table: Table,
     effort: usize,
     bounds: (f64, f64),
     discount: f64,
+    start: f64,
     horizon: f64,
+    stocks: Vec<Stock>,
+    /// The effort once a stock has run out.
+    idle: f64,
+    /// Whether the rates or the rent involve the time.
+    is_timed: bool,
+    /// When they jump, in order, counted from the start.
+    jumps: Vec<f64>,
+    /// The operations spent on it so far.
+    work: Cell<u64>,
 }
 
 /// What a schedule leads to.
 #[derive(Clone, Debug)]
 pub struct Outcome {
+    /// As spent, which is less than was scheduled where a stock ran out.
     pub efforts: Vec<f64>,
     /// The ends of the steps, so one more than there are efforts.
     pub times: Vec<f64>,
@@ -60,6 +84,17 @@ impl Outcome {
 
 impl<'a> Problem<'a> {
     pub fn new(system: &System<'a>, terms: Terms) -> Result<Self, InputError> {
+        let mut problem = Self::plain(system, terms)?;
+        let rows = table::rows(system, terms.rent)?;
+        problem.is_timed = rows.iter().any(|&row| system.model.graph.dependence(row).time);
+        problem.jumps = inspect::jumps(&problem, &rows)?;
+        problem.idle = inspect::idle(&problem);
+        problem.stocks = inspect::stocks(&problem)?;
+        Ok(problem)
+    }
+
+    /// For a model that is known not to involve the time, and whose catch dwindles with its stocks.
+    pub fn plain(system: &System<'a>, terms: Terms) -> Result<Self, InputError> {
         let Terms { bounds: (low, high), discount, horizon, .. } = terms;
         let refuse = |message: &str| Err(InputError(message.into()));
         if !(low <= high && (high - low).is_finite()) {
@@ -73,8 +108,25 @@ impl<'a> Problem<'a> {
         }
         system.require_plain_flow("Optimal control")?;
         let effort = system.parameter_index(terms.effort)?;
-        let tape = system.sensitivity_tape(&[terms.rent], &[effort])?;
-        Ok(Self { system: system.clone(), tape, effort, bounds: (low, high), discount, horizon })
+        Ok(Self {
+            system: system.clone(),
+            table: Table::new(system, &table::rows(system, terms.rent)?, effort),
+            effort,
+            bounds: (low, high),
+            discount,
+            start: system.model.span().map_or(0.0, |(from, _)| from),
+            horizon,
+            stocks: Vec::new(),
+            idle: 0.0,
+            is_timed: false,
+            jumps: Vec::new(),
+            work: Cell::new(0),
+        })
+    }
+
+    /// The variables that only a stop to the fishing keeps from going below zero.
+    pub fn stocks(&self) -> impl Iterator<Item = usize> {
+        self.stocks.iter().map(|stock| stock.state)
     }
 
     pub fn bounds(&self) -> (f64, f64) {
@@ -85,13 +137,13 @@ impl<'a> Problem<'a> {
     /// for the step budget.
     pub fn follow(&self, efforts: &[f64]) -> Option<Outcome> {
         let mut sweep = self.swept_forward(efforts)?;
-        sweep.backward()?;
-        Some(sweep.outcome(efforts))
+        sweep.backward(&Guide::default())?;
+        Some(sweep.outcome())
     }
 
     /// Quicker than [`follow`](Self::follow), because it leaves the shadow prices and the switching function empty.
     pub fn run(&self, efforts: &[f64]) -> Option<Outcome> {
-        Some(self.swept_forward(efforts)?.outcome(efforts))
+        Some(self.swept_forward(efforts)?.outcome())
     }
 
     fn swept_forward(&self, efforts: &[f64]) -> Option<Sweep<'_>> {
@@ -99,6 +151,13 @@ impl<'a> Problem<'a> {
         efforts.first()?;
         sweep.forward(efforts)?;
         Some(sweep)
+    }
+
+    /// The heart of [`search`](Self::search), which is all that a model needs whose bounds are known to suit it.
+    /// `None` if no steady schedule can be followed.
+    pub fn race(self, steps: usize) -> Option<Race<'a>> {
+        let bounds = self.bounds;
+        Race::new(self, steps.clamp(1, MOST_STEPS), bounds, sweep::COARSE)
     }
 
     /// Starts the search for the best schedule of `steps` efforts.

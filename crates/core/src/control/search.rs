@@ -1,101 +1,162 @@
-//! Climbs from a steady schedule and from pulses of many periods, and keeps the best.
+//! The search for any model: it finds the scale of effort, runs a [`Race`] there, and then finishes the winner.
 //!
-//! One start is not enough: the steady optimum is a stationary point even where pulses beat it.
+//! Bounds far wider than the fishery can use would make every first guess absurd. So the race keeps to a window
+//! that the model itself sets, and only its winner is let out. Wider bounds then climb on from the same schedule.
+//! Further climbs sharpen the corner where a stock runs out, and shorten the steps, if the schedule needs it.
 
-use super::climb::{Climb, weights};
-use super::sweep::{COARSE, Sweep};
+use super::climb::Climb;
+use super::guide::Guide;
+use super::postpone::postponed;
+use super::race::Race;
+use super::sweep::{COARSE, FINE, Grain, Sweep};
+use super::window::window;
 use super::{Outcome, Problem};
-use crate::Arrange;
-use crate::linspace;
 
-/// The periods of the pulsed starts, as shares of the horizon.
-const PULSES: [f64; 9] = [4.0, 7.0, 10.0, 13.0, 16.0, 20.0, 24.0, 30.0, 40.0];
-/// How many climbs go on in each round, and the turns that each gets.
-const ROUNDS: [(usize, usize); 3] = [(PULSES.len() + 1, 8), (3, 12), (1, 60)];
-const STEPS_TO_A_TURN: usize = 5;
+const TURNS_TO_A_STAGE: usize = 200;
+const MOST_STAGES: usize = 14;
+/// For the whole search, in operations.
+const MOST_WORK: u64 = 1_500_000_000;
+/// The share of the work that the race is taken to be.
+const RACE: f64 = 0.8;
 
 /// Works in short turns, so that a caller can show progress, or stop.
 pub struct Search<'a> {
-    problem: Problem<'a>,
-    weights: Vec<f64>,
-    /// Schedules that have not yet had a turn.
-    waiting: Vec<Vec<f64>>,
-    climbs: Vec<Climb>,
-    round: usize,
-    turn: usize,
+    race: Race<'a>,
+    /// The winner, once there is one, and the turns that it has had at this stage.
+    finalist: Option<(Climb, usize)>,
+    stages: usize,
+    /// What came of the best schedule at the end, and whether finer steps agree.
+    result: Option<(Option<Outcome>, bool)>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(problem: Problem<'a>, steps: usize) -> Option<Self> {
-        let ((low, high), weights) = (problem.bounds, weights(&problem, steps));
-        let mut sweep = Sweep::new(&problem, COARSE);
-        let tried = linspace(low, high, 7)
-            .into_iter()
-            .filter_map(|level| Some((level, sweep.forward(&vec![level; steps])?)));
-        let (steady, _) = tried.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let climbs = vec![Climb::from(vec![steady; steps], &mut sweep, &weights)?];
-
-        // Each pulse ends its period, with the same average effort as the best steady schedule.
-        let duty = if high > low { ((steady - low) / (high - low)).clamp(0.15, 0.85) } else { 0.0 };
-        let pulsed = |count: f64| {
-            let open_by = |step: usize| {
-                let cycles = count * step as f64 / steps as f64;
-                cycles.floor() * duty + (cycles.fract() - (1.0 - duty)).max(0.0)
-            };
-            let share = move |step: usize| {
-                ((open_by(step + 1) - open_by(step)) * steps as f64 / count).clamp(0.0, 1.0)
-            };
-            (0..steps).map(|step| low + (high - low) * share(step)).collect()
-        };
-        Some(Self { waiting: PULSES.map(pulsed).to_vec(), problem, weights, climbs, round: 0, turn: 0 })
+        let window = window(&problem, steps);
+        // The Jacobian says nothing of how fast the seasons turn.
+        let least = 0.0_f64.clamp(window.0, window.1);
+        let gentle = vec![least + (window.0 + window.1 - 2.0 * least) / 8.0; steps];
+        let mut grain = COARSE;
+        for _ in 0..if problem.is_timed { 4 } else { 0 } {
+            if checked(&problem, grain, &gentle, &Guide::default()).is_none_or(|(_, error)| error <= 1e-3) {
+                break;
+            }
+            grain = finer(grain);
+        }
+        let race = Race::new(problem, steps, window, grain)?;
+        Some(Self { race, finalist: None, stages: 0, result: None })
     }
 
     /// Takes a turn, and returns the share of the work that is done: exactly 1 at the end.
     pub fn advance(&mut self) -> f64 {
-        let Some(&(width, turns)) = ROUNDS.get(self.round) else { return 1.0 };
-        let mut sweep = Sweep::new(&self.problem, COARSE);
-        if self.turn == self.climbs.len() {
-            self.climbs.extend(
-                self.waiting.pop().and_then(|efforts| Climb::from(efforts, &mut sweep, &self.weights)),
-            );
+        if self.result.is_some() {
+            return 1.0;
         }
-        if let Some(climb) = self.climbs.get_mut(self.turn % width) {
-            for _ in 0..STEPS_TO_A_TURN {
-                if !climb.finished {
-                    climb.step(self.problem.bounds, &mut sweep, &self.weights);
+        let has_budget = self.race.problem.work.get() < MOST_WORK;
+        match &mut self.finalist {
+            None => {
+                let done = self.race.advance();
+                if done < 1.0 && has_budget {
+                    return RACE * done;
                 }
+                self.finalist = Some((self.race.leader().clone(), TURNS_TO_A_STAGE));
             }
+            Some((climb, turns)) if *turns < TURNS_TO_A_STAGE && !climb.finished && has_budget => {
+                let Race { problem, grain, limits, .. } = &self.race;
+                climb.turn(limits, &mut Sweep::new(problem, *grain));
+                *turns += 1;
+            }
+            Some(_) => self.next_stage(has_budget && self.stages < MOST_STAGES),
         }
-        self.turn += 1;
-        if self.turn == width * turns {
-            self.climbs.arrange_by(|climb| -climb.value);
-            self.waiting.clear();
-            (self.round, self.turn) = (self.round + 1, 0);
-        }
-        let work =
-            |rounds: &[(usize, usize)]| rounds.iter().map(|(width, turns)| width * turns).sum::<usize>();
-        (work(&ROUNDS[..self.round]) + self.turn) as f64 / work(&ROUNDS) as f64
+        if self.result.is_some() { 1.0 } else { 1.0 - (1.0 - RACE) / (1 + self.stages) as f64 }
     }
 
-    fn leader(&self) -> &Climb {
-        self.climbs
-            .iter()
-            .max_by(|a, b| a.value.total_cmp(&b.value))
-            .expect("the steady climb is always there")
+    /// Gives the best schedule its next climb, or else ends the search.
+    fn next_stage(&mut self, may_go_on: bool) {
+        let Climb { efforts, guide, .. } = self.best().clone();
+        let Race { problem, grain, limits, .. } = &mut self.race;
+        let mut sweep = Sweep::new(problem, *grain);
+        if sweep.forward(&efforts).is_none() {
+            self.result = Some((None, false));
+            return;
+        }
+        let runs_short = sweep.ran_short();
+        let check = checked(problem, *grain, &efforts, &guide);
+        let tolerance = if runs_short { 1e-4 } else { 1e-3 };
+        let is_accurate = check.as_ref().is_some_and(|&(_, error)| error <= tolerance);
+        let was_confined = limits.widen(problem.bounds);
+        let next = if was_confined {
+            Some(*grain)
+        } else if runs_short && grain.softness > FINE.softness {
+            Some(Grain { softness: (grain.softness / 5.0).max(FINE.softness), ..*grain })
+        } else {
+            (check.is_some() && !is_accurate).then(|| finer(*grain))
+        };
+        let again = || {
+            let mut sweep = Sweep::new(problem, next?);
+            sweep.steered(&efforts, &guide)?;
+            Some((sweep.grain, Climb::at(&mut sweep, limits)?))
+        };
+        let later = runs_short.then(|| postponed(&sweep, &guide, limits)).flatten();
+        self.stages += 1;
+        if may_go_on && let Some((next, climb)) = later.map(|climb| (*grain, climb)).or_else(again) {
+            *grain = next;
+            self.finalist = Some((climb, 0));
+            return;
+        }
+        // Where a stock runs out, the shadow prices are right only in the very steps that were climbed.
+        let mut sweep = check.filter(|_| !(runs_short && is_accurate)).map_or(sweep, |(finer, _)| finer);
+        self.result = Some((sweep.backward(&Guide::default()).map(|()| sweep.outcome()), is_accurate));
+    }
+
+    fn best(&self) -> &Climb {
+        self.finalist.as_ref().map_or_else(|| self.race.leader(), |(climb, _)| climb)
     }
 
     /// The best schedule so far.
     pub fn efforts(&self) -> &[f64] {
-        &self.leader().efforts
+        &self.best().efforts
     }
 
-    /// Whether the best schedule meets the first-order conditions: no small change could add a thousandth.
-    /// Even so it is only the best found.
+    /// Whether the search has ended, finer steps agree with it, and no small change to the schedule could add a
+    /// thousandth. Even so it is only the best found.
     pub fn has_converged(&self) -> bool {
-        self.leader().promise(self.problem.bounds) <= 1e-3 * self.leader().value.abs()
+        let best = self.best();
+        matches!(self.result, Some((_, true))) && best.promise(&self.race.limits) <= 1e-3 * best.value.abs()
     }
 
+    /// What the best schedule so far leads to.
     pub fn outcome(&self) -> Option<Outcome> {
-        self.problem.follow(self.efforts())
+        if let Some((outcome, _)) = &self.result {
+            return outcome.clone();
+        }
+        let mut sweep = Sweep::new(&self.race.problem, self.race.grain);
+        sweep.forward(self.efforts())?;
+        sweep.backward(&Guide::default())?;
+        Some(sweep.outcome())
     }
+
+    pub fn problem(&self) -> &Problem<'a> {
+        &self.race.problem
+    }
+}
+
+/// An odd number of pieces does not fall in step with a season that the coarser ones did.
+fn finer(grain: Grain) -> Grain {
+    Grain { reach: grain.reach / 3.0, pieces: 2.0 * grain.pieces + 1.0, budget: 4 * COARSE.budget, ..grain }
+}
+
+/// A sweep of the efforts as spent, at the next finer grain, and how far it moves the earnings, as a share of their size.
+fn checked<'p>(
+    problem: &'p Problem,
+    grain: Grain,
+    efforts: &[f64],
+    guide: &Guide,
+) -> Option<(Sweep<'p>, f64)> {
+    let mut rough = Sweep::new(problem, grain);
+    let mut fine = Sweep::new(problem, Grain { softness: 1e-9, ..finer(grain) });
+    rough.forward(efforts)?;
+    fine.steered(&rough.spent(), guide)?;
+    let size = fine.earned.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));
+    let error = rough.earned.iter().zip(&fine.earned).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+    Some((fine, error / size))
 }

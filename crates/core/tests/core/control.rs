@@ -1,3 +1,5 @@
+mod fisheries;
+
 use bionomic_core::Model;
 use bionomic_core::control::{Problem, Terms, approach};
 use bionomic_core::economics::{Fleet, Fleets};

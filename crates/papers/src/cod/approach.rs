@@ -36,7 +36,7 @@ pub fn problem(settings: &Settings, start: [f64; 2], horizon: f64) -> Result<Pro
         discount: settings["delta"],
         horizon,
     };
-    Problem::new(&settings.system(&MODEL).starting_at(&start), terms)
+    Problem::plain(&settings.system(&MODEL).starting_at(&start), terms)
 }
 
 /// A course of efforts, followed to the horizon.

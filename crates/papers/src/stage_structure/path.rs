@@ -31,7 +31,7 @@ pub fn figure() -> Figure {
 
 fn problem(settings: &Settings) -> Result<Problem<'static>, InputError> {
     let [limit, discount, horizon] = settings.values(["E_max", "theta", "span"]);
-    Problem::new(
+    Problem::plain(
         &settings.system(&MODEL),
         Terms { effort: "E", rent: "rent", bounds: (0.0, limit), discount, horizon },
     )

@@ -1,14 +1,16 @@
 //! Effort schedules: the job that searches for the best, and how one is drawn.
 
-use bionomic_core::control::{Problem, Search};
+use bionomic_core::control::{Problem, Race};
 use bionomic_plot::Point;
 
 use crate::kit::{Job, Step};
 
+pub const TURNS_TO_A_PICTURE: usize = 20;
+
 struct Searching {
     /// Until the first turn. Trying every first guess takes too long for a page.
     waiting: Option<Problem<'static>>,
-    search: Option<Search<'static>>,
+    search: Option<Race<'static>>,
     guess: Vec<f64>,
     turns: usize,
 }
@@ -26,17 +28,16 @@ pub fn job(problem: Problem<'static>, steps: usize) -> Box<dyn Job> {
 
 impl Job for Searching {
     fn advance(&mut self) -> Step {
-        const TURNS_TO_A_PICTURE: usize = 20;
         if let Some(problem) = self.waiting.take() {
-            self.search = problem.search(std::mem::take(&mut self.guess).len()).ok();
+            self.search = problem.race(std::mem::take(&mut self.guess).len());
         }
-        let done = self.search.as_mut().map_or(1.0, Search::advance);
+        let done = self.search.as_mut().map_or(1.0, Race::advance);
         self.turns += 1;
         Step { done, improved: done == 1.0 || self.turns.is_multiple_of(TURNS_TO_A_PICTURE) }
     }
 
     fn output(&self) -> Vec<f64> {
-        self.search.as_ref().map_or(&self.guess[..], Search::efforts).to_vec()
+        self.search.as_ref().map_or(&self.guess[..], Race::efforts).to_vec()
     }
 }
 
