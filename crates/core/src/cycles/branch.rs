@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use nalgebra::DVector;
 
 use super::Cycle;
-use super::shooting::{Orbit, QUICK, Shooter, node_count};
+use super::ring::Ring;
+use super::shooting::{Orbit, QUICK, Shooter};
 use crate::continuation::{Bifurcation, Change, Mode, Scope};
 use crate::{InputError, System};
 
@@ -36,6 +37,8 @@ pub struct Branch<'a> {
     step: f64,
     first_period: f64,
     count: usize,
+    /// The last step that was tried went past the end of the range.
+    is_leaving: bool,
     pub end: Option<End>,
 }
 
@@ -52,26 +55,13 @@ impl<'a> Branch<'a> {
         system.set_parameter(parameter, hopf.value)?;
         let Some(frequency) = hopf.frequency.filter(|_| hopf.change == Change::Hopf) else { return Ok(None) };
         let Some(Mode(mode)) = Mode::of(&system.jacobian(&hopf.state), frequency) else { return Ok(None) };
-        let (count, period) = (node_count(mode.len()), TAU / frequency);
-        // Within a tenth of the box, and a fraction of each state that is not zero.
-        let room = |i: usize| {
-            Some(0.9 * hopf.state[i].abs())
-                .filter(|&room| room > 1e-4 * (scope.bounds[i].1 - scope.bounds[i].0))
-                .unwrap_or(f64::MAX)
-        };
-        let size = (0..mode.len())
-            .map(|i| room(i).min(0.1 * (scope.bounds[i].1 - scope.bounds[i].0)) / mode[i].l1_norm())
-            .fold(f64::MAX, f64::min);
-        let ring = |radius: f64| -> Vec<Vec<f64>> {
-            let node = |(sin, cos): (f64, f64)| {
-                hopf.state.iter().zip(&mode).map(|(x, z)| x + radius * (z.re * cos - z.im * sin)).collect()
-            };
-            (0..count).map(|k| node((TAU * k as f64 / count as f64).sin_cos())).collect()
-        };
-        let mut shooter = Shooter::about(&system, &ring(size), QUICK);
+        let period = TAU / frequency;
+        let ring = Ring::new(&system, &hopf.state, mode);
+        let size = ring.bending_radius(scope.bounds);
+        let mut shooter = Shooter::about(&system, &[ring.nodes(0.0), ring.nodes(size)].concat(), QUICK);
         shooter.parameter = Some((system.parameter_index(parameter)?, (to - from).abs() / 5.0));
-        let last = shooter.encode(&ring(0.0), period, hopf.value);
-        let heading = (shooter.encode(&ring(1e-6 * size), period, hopf.value) - &last).normalize();
+        let last = shooter.encode(&ring.nodes(0.0), period, hopf.value);
+        let heading = (shooter.encode(&ring.nodes(1e-6 * size), period, hopf.value) - &last).normalize();
         let range = (from.min(to), from.max(to));
         Ok(Some(Self {
             shooter,
@@ -82,11 +72,13 @@ impl<'a> Branch<'a> {
             step: 3.0 * SMALLEST,
             first_period: period,
             count: 0,
+            is_leaving: false,
             end: None,
         }))
     }
 
-    fn advance(&mut self) -> Option<Orbit> {
+    /// The next value of the parameter, and its orbit.
+    fn advance(&mut self) -> Option<(f64, Orbit)> {
         let swing = self.shooter.swing(&self.last);
         while self.step > 1e-5 && self.shooter.has_budget() {
             let guess = &self.last + &self.heading * self.step;
@@ -96,14 +88,33 @@ impl<'a> Branch<'a> {
             let found =
                 keeps_its_side.then(|| self.shooter.converge(guess.clone(), Some(&self.heading))).flatten();
             let bend = found.as_ref().map_or(f64::MAX, |orbit| (orbit - &guess).norm() / self.step);
-            if bend < 0.3 || self.count == 0 && bend < 2.0 {
+            if (bend < 0.3 || self.count == 0 && bend < 2.0)
+                && let Some(found) = self.kept_in_range(found?)
+            {
                 self.step = (self.step * if bend < 0.1 { 1.6 } else { 1.0 })
                     .min(LONGEST_STEP * (1.0 + 0.3 * swing.norm()));
-                return found;
+                return Some(found);
             }
             self.step /= 2.0;
         }
         None
+    }
+
+    /// An orbit past the end of the range gives way to the one at the end.
+    fn kept_in_range(&mut self, orbit: Orbit) -> Option<(f64, Orbit)> {
+        let [before, after] = [&self.last, &orbit].map(|orbit| self.shooter.value(orbit));
+        let value = after.min(self.range.1).max(self.range.0);
+        self.is_leaving = value != after;
+        if !self.is_leaving {
+            return Some((value, orbit));
+        }
+        let share = Some((value - before) / (after - before)).filter(|&share| share > 0.0 && share < 1.0)?;
+        let change = &orbit - &self.last;
+        // From a Hopf point, a cycle grows as the square root of the distance.
+        let mut guess = &self.last + &change * if self.count == 0 { share.sqrt() } else { share };
+        let parameter = guess.len() - 1;
+        guess[parameter] = self.last[parameter] + share * change[parameter];
+        Some((value, self.shooter.converge(guess, None)?))
     }
 
     fn nearest_hopf(&self, value: f64, cycle: &Cycle) -> Option<usize> {
@@ -134,18 +145,17 @@ impl Iterator for Branch<'_> {
         if self.end.is_some() {
             return None;
         }
-        let Some((cycle, orbit)) =
-            self.advance().and_then(|orbit| Some((self.shooter.cycle(&orbit)?, orbit)))
+        let Some((value, cycle, orbit)) =
+            self.advance().and_then(|(value, orbit)| Some((value, self.shooter.cycle(&orbit)?, orbit)))
         else {
-            self.end = Some(End::Lost);
+            self.end = Some(if self.is_leaving { End::LeftTheRange } else { End::Lost });
             return None;
         };
-        let (value, [before, swing]) =
-            (self.shooter.value(&orbit), [&self.last, &orbit].map(|orbit| self.shooter.swing(orbit).amax()));
+        let [before, swing] = [&self.last, &orbit].map(|orbit| self.shooter.swing(orbit).amax());
         self.heading = (&orbit - &self.last).normalize();
         (self.last, self.count) = (orbit, self.count + 1);
         self.end = match cycle.period / self.first_period {
-            _ if !(self.range.0..=self.range.1).contains(&value) => Some(End::LeftTheRange),
+            _ if self.is_leaving => Some(End::LeftTheRange),
             _ if swing < SMALLEST.min(before) => {
                 Some(self.nearest_hopf(value, &cycle).map_or(End::Lost, End::Hopf))
             }

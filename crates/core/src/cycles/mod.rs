@@ -1,6 +1,9 @@
 //! Limit cycles as periodic solutions: the one that a start settles on, and the branch from a Hopf point.
 
 mod branch;
+mod map;
+mod returns;
+mod ring;
 mod settle;
 mod shooting;
 
@@ -41,6 +44,10 @@ impl Cycle {
 
 fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
     values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+}
+
+fn peak(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |peak, value| value.abs().max(peak))
 }
 
 fn verdict(leading: f64, doubt: f64) -> Stability {

@@ -1,17 +1,22 @@
 //! The cycle that a start settles on. A run only supplies the guess; shooting gives the answer.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DVector;
 
-use super::shooting::{EXACT, Shooter};
-use super::{Cycle, extent, verdict};
-use crate::integrate::{Output, Solution, Tolerances, solve};
-use crate::linear::{self, product};
-use crate::stability::{Stability, eigenvalues, sort};
-use crate::{Clock, InputError, System, maps};
+use super::returns::periods;
+use super::shooting::{EXACT, Orbit, Shooter};
+use super::{Cycle, extent, map, peak};
+use crate::integrate::{Cause, Output, Solution, Tolerances, solve};
+use crate::stability::{Stability, eigenvalues};
+use crate::{Clock, InputError, System, linear};
 
-const MOST_STEPS: usize = 120_000;
-const MOST_ROUNDS: usize = 36;
-const SEARCHING: Tolerances = Tolerances { relative: 1e-8, absolute: 1e-12 };
+/// For a model of up to three variables. A larger one gets fewer.
+const MOST_STEPS: usize = 150_000;
+const MOST_ROUNDS: usize = 60;
+/// No further guess is tried in a round that has spent this many steps on shooting.
+const STEPS_FOR_GUESSES: usize = 15_000;
+const MOST_DOUBLINGS: usize = 6;
+/// A path that parts from its neighbours this many times over in a lap is not settling there.
+const REPELLING: f64 = 1.5;
 
 /// `None` if the run ends at an equilibrium, escapes, or does not repeat within the budget.
 pub fn settle(system: &System) -> Result<Option<Cycle>, InputError> {
@@ -19,123 +24,136 @@ pub fn settle(system: &System) -> Result<Option<Cycle>, InputError> {
         return Err(InputError("A cycle is sought only in a model that does not involve the time t, and has no when or hold line.".into()));
     }
     if system.model.clock() == Clock::Map {
-        return of_map(system);
+        return map::settle(system);
     }
-    let pace = eigenvalues(&system.jacobian(&system.initial))
-        .unwrap_or_default()
-        .iter()
-        .map(|z| z.l1_norm())
-        .fold(0.0, f64::max);
-    let (mut now, mut span, mut steps) =
-        (system.clone(), if pace.is_normal() { 20.0 / pace } else { 1.0 }, 0);
-    let (mut sizes, mut distant) = (vec![0.0_f64; system.dimension()], None);
+    let budget = 3 * MOST_STEPS / system.dimension().clamp(3, 20);
+    let mut walk = Walk::new(system);
+    let mut span = first_span(system);
+    let mut distant = None;
     for _ in 0..MOST_ROUNDS {
-        let run = solve(&now, Output::Curve { until: span }, SEARCHING)?;
-        for (size, series) in sizes.iter_mut().zip(&run.states) {
-            *size = series.iter().fold(*size, |size, value| size.max(value.abs()));
-        }
-        (now, span, steps) = (system.starting_at(&run.last_state()), 2.0 * span, steps + run.steps);
-        if run.stop.is_some() || has_come_to_rest(&now, &sizes) {
+        // Each round runs on unwatched, which is quicker, and then looks at a stretch as long.
+        let Some(lead) = walk.run(Output::At(&[0.0, span]))? else { return Ok(None) };
+        let step = lead.stop.map_or(span, |stop| stop.time) / lead.steps.max(1) as f64;
+        span = span.min(step * (budget / 5) as f64);
+        let Some(run) = walk.run(Output::Curve { until: span })? else { return Ok(None) };
+        if walk.has_come_to_rest() {
             return Ok(None);
         }
-        match shoot(system, run, &sizes) {
+        match shoot(system, run, &walk.sizes) {
             Some((cycle, true)) => return Ok(Some(cycle)),
-            Some((cycle, false)) => distant = Some(cycle),
-            None => {}
+            found => distant = found.map(|(cycle, _)| cycle),
         }
-        if steps * system.dimension().max(3) > 3 * MOST_STEPS {
+        if walk.steps > budget {
             break;
         }
+        span *= 2.0;
     }
     Ok(distant)
 }
 
-fn has_come_to_rest(system: &System, sizes: &[f64]) -> bool {
-    let (jacobian, rates) =
-        (system.jacobian(&system.initial), DVector::from_vec(system.rates(&system.initial)));
-    let attracts = eigenvalues(&jacobian).is_some_and(|values| values[0].re < 0.0);
-    let is_near = |step: DVector<f64>| step.iter().zip(sizes).all(|(step, size)| step.abs() <= 1e-7 * size);
-    rates.amax() == 0.0 || attracts && linear::solve(jacobian, &rates).is_some_and(is_near)
+/// A few turns at the pace of the start. The eigenvalues alone can be far too slow, and a variable that starts
+/// next to zero far too fast.
+fn first_span(system: &System) -> f64 {
+    let values = eigenvalues(&system.jacobian(&system.initial)).unwrap_or_default();
+    let mut pace = values.iter().map(|value| value.l1_norm()).fold(0.0, f64::max);
+    for (rate, value) in system.rates(&system.initial).iter().zip(&system.initial) {
+        if *value != 0.0 {
+            pace = pace.max((rate / value).abs().min(1e9 * pace.max(1.0)));
+        }
+    }
+    if pace.is_normal() { 15.0 / pace } else { 1.0 }
+}
+
+/// One long run, taken a stretch at a time.
+struct Walk<'a> {
+    now: System<'a>,
+    /// The largest that each variable has been.
+    sizes: Vec<f64>,
+    steps: usize,
+}
+
+impl<'a> Walk<'a> {
+    fn new(system: &System<'a>) -> Self {
+        Self {
+            now: system.clone(),
+            sizes: system.initial.iter().map(|value| value.abs()).collect(),
+            steps: 0,
+        }
+    }
+
+    /// `None` if the run escapes or becomes undefined.
+    fn run(&mut self, output: Output) -> Result<Option<Solution>, InputError> {
+        let least =
+            self.sizes.iter().filter(|&&size| size > 0.0).fold(f64::MAX, |least, &size| size.min(least));
+        let absolute = 1e-10 * if least < f64::MAX { least } else { 1e-20 };
+        let run = solve(&self.now, output, Tolerances { relative: 1e-8, absolute })?;
+        for (size, series) in self.sizes.iter_mut().zip(&run.states) {
+            *size = size.max(peak(series));
+        }
+        self.now.initial = run.last_state();
+        self.steps += run.steps;
+        let goes_on = run.stop.as_ref().is_none_or(|stop| matches!(stop.cause, Cause::BudgetSpent { .. }));
+        Ok(goes_on.then_some(run))
+    }
+
+    fn has_come_to_rest(&self) -> bool {
+        let jacobian = self.now.jacobian(&self.now.initial);
+        let rates = DVector::from_vec(self.now.rates(&self.now.initial));
+        let attracts = eigenvalues(&jacobian).is_some_and(|values| values[0].re < 0.0);
+        let is_near =
+            |step: DVector<f64>| step.iter().zip(&self.sizes).all(|(step, size)| step.abs() <= 1e-7 * size);
+        rates.amax() == 0.0 || attracts && linear::solve(jacobian, &rates).is_some_and(is_near)
+    }
 }
 
 /// A cycle that the end of `run` could be heading for, and whether the run is already close to it.
 fn shoot(system: &System, mut run: Solution, sizes: &[f64]) -> Option<(Cycle, bool)> {
+    let mut extents = Vec::new();
     for (series, size) in run.states.iter_mut().zip(sizes) {
+        let (early, late) = series.split_at(series.len() / 2);
+        let is_fading = peak(late) < 0.5 * peak(early);
+        let is_tiny = peak(late) < 1e-9 * size;
         // A population on its way out never comes round again.
-        let (half, peak) =
-            (series.len() / 2, |part: &[f64]| part.iter().fold(0.0, |peak: f64, x| peak.max(x.abs())));
-        if peak(&series[half..]) < (1e-9 * size).min(0.5 * peak(&series[..half])) {
+        if is_fading && is_tiny {
             series.fill(0.0);
         }
+        let (low, high) = extent(series.iter().copied());
+        extents.push((low, if is_fading || is_tiny { high.max(low + 1e-3 * size) } else { high }));
     }
-    let states: Vec<Vec<f64>> =
-        (run.times.len() / 4..run.times.len()).map(|index| run.state(index)).collect();
-    let (mut shooter, times) = (Shooter::about(system, &states, EXACT), &run.times[run.times.len() / 4..]);
-    let path: Vec<Vec<f64>> = states.iter().map(|state| shooter.coordinates(state)).collect();
-    returns(&path, times).into_iter().find_map(|period| {
-        let (guess, gap) = shooter.round_from(states.last()?, period)?;
-        // Among a family of closed orbits, Newton's method is singular, and is not needed.
-        let orbit = if gap < 1e-9 { guess.clone() } else { shooter.converge(guess.clone(), None)? };
-        let moved = (&orbit - &guess).amax() / shooter.swing(&guess).amax();
-        // A start that lies on an unstable cycle, as in a plane with no invader, stays on it.
-        let cycle =
-            shooter.cycle(&orbit).filter(|cycle| cycle.stability == Stability::Stable || moved < 1e-5)?;
-        Some((cycle, moved < 0.15))
-    })
+    let mut shooter = Shooter::within(system, &extents, EXACT);
+    let end = run.last_state();
+    for (state, series) in run.states.iter_mut().enumerate() {
+        series.iter_mut().for_each(|value| *value = shooter.coordinate(state, *value));
+    }
+    for mut period in periods(&run.states, &run.times) {
+        // The loops of a cycle that has doubled again and again lie too close together to be told apart in a run.
+        let mut closest = f64::MAX;
+        for _ in 0..MOST_DOUBLINGS {
+            (shooter.steps < STEPS_FOR_GUESSES).then_some(())?;
+            let Some((guess, gap)) = shooter.round_from(&end, period).filter(|round| round.1 < 0.7 * closest)
+            else {
+                break;
+            };
+            if let Some(found) = close(&mut shooter, guess, gap) {
+                return Some(found);
+            }
+            closest = gap;
+            period *= 2.0;
+        }
+    }
+    None
 }
 
-/// The shortest few times since the path was last close to where it ends, and heading the same way.
-fn returns(path: &[Vec<f64>], times: &[f64]) -> Vec<f64> {
-    const CLOSE: f64 = 0.08;
-    let (last, n) = (path.len() - 1, path[0].len());
-    let widths: Vec<f64> = (0..n)
-        .map(|i| extent(path.iter().map(|point| point[i])))
-        .map(|(low, high)| (high - low).max(1e-6))
-        .collect();
-    let offset = |index: usize| DVector::from_fn(n, |i, _| (path[index][i] - path[last][i]) / widths[i]);
-    let Some(heading) = (0..last).rev().map(|index| -offset(index)).find(|step| step.amax() > 1e-4) else {
-        return Vec::new();
-    };
-    let (mut periods, mut farthest, mut later) = (Vec::new(), 0.0_f64, offset(last));
-    for index in (0..last).rev() {
-        let here = offset(index);
-        let (behind, ahead) = (here.dot(&heading), later.dot(&heading));
-        farthest = farthest.max(here.amax());
-        let share = behind / (behind - ahead);
-        if behind < 0.0 && ahead > 0.0 && (&here + (&later - &here) * share).amax() < CLOSE * farthest {
-            periods.push(times[last] - times[index] - share * (times[index + 1] - times[index]));
-        }
-        if periods.len() == 4 {
-            break;
-        }
-        later = here;
+/// Closes the `gap` in a guess, unless the run would not stay on what comes of it.
+fn close(shooter: &mut Shooter, guess: Orbit, gap: f64) -> Option<(Cycle, bool)> {
+    if gap > 1e-6 && shooter.multipliers(&guess, false)?[0].l1_norm() > REPELLING {
+        return None;
     }
-    periods
-}
-
-fn of_map(system: &System) -> Result<Option<Cycle>, InputError> {
-    const SETTLING: u32 = 100_000;
-    const LONGEST_PERIOD: u32 = 1024;
-    let times: Vec<f64> =
-        [0].into_iter().chain(SETTLING..SETTLING + 2 * LONGEST_PERIOD).map(f64::from).collect();
-    let run = solve(system, Output::At(&times), Tolerances::default())?;
-    let states: Vec<Vec<f64>> = (1..run.times.len()).map(|index| run.state(index)).collect();
-    let Some(period) = maps::period(&states, 1e-9).filter(|&period| period > 1 && run.stop.is_none()) else {
-        return Ok(None);
-    };
-    let (nodes, n) = (states[states.len() - period..].to_vec(), system.dimension());
-    let round =
-        nodes.iter().fold(DMatrix::identity(n, n), |so_far, node| product(&system.jacobian(node), &so_far));
-    Ok(eigenvalues(&round).map(|mut multipliers| {
-        sort(&mut multipliers, Clock::Map);
-        let leading = multipliers[0].re.hypot(multipliers[0].im);
-        Cycle {
-            period: period as f64,
-            multipliers,
-            leading,
-            stability: verdict(leading, 1e-9),
-            path: nodes.clone(),
-            nodes,
-        }
-    }))
+    // Among a family of closed orbits, Newton's method is singular, and is not needed.
+    let orbit = if gap < 1e-9 { guess.clone() } else { shooter.converge(guess.clone(), None)? };
+    let moved = (&orbit - &guess).amax() / shooter.swing(&guess).amax();
+    let orbit = shooter.once_round(orbit)?;
+    // A start that lies on an unstable cycle, as in a plane with no invader, stays on it.
+    let cycle = shooter.cycle(&orbit).filter(|cycle| cycle.stability == Stability::Stable || moved < 1e-5)?;
+    Some((cycle, moved < 0.15))
 }

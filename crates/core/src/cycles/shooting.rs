@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 use super::{Cycle, extent, verdict};
 use crate::integrate::{Output, Solution, Tolerances, solve};
 use crate::linear::{self, bordered, product};
-use crate::stability::{eigenvalues, sort};
+use crate::stability::{Eigenvalue, eigenvalues, sort};
 use crate::{Clock, System, linspace};
 
 /// Relative tolerances: for following a branch, and for one exact answer.
@@ -26,7 +26,7 @@ pub(super) struct Shooter<'a> {
     /// `None` for a population, whose coordinate is its logarithm however deep its trough.
     scales: Vec<Option<f64>>,
     tolerance: f64,
-    steps: usize,
+    pub steps: usize,
 }
 
 pub(super) fn node_count(dimension: usize) -> usize {
@@ -38,24 +38,39 @@ impl<'a> Shooter<'a> {
     pub fn about(system: &System<'a>, states: &[Vec<f64>], tolerance: f64) -> Self {
         let extents: Vec<(f64, f64)> =
             (0..system.dimension()).map(|i| extent(states.iter().map(|state| state[i]))).collect();
+        Self::within(system, &extents, tolerance)
+    }
+
+    /// Takes each variable's scale from its own least and greatest values, so that its units do not matter.
+    pub fn within(system: &System<'a>, extents: &[(f64, f64)], tolerance: f64) -> Self {
         let widest = extents.iter().map(|(low, high)| high - low).fold(0.0, f64::max);
-        let scale = |(&(low, high), &is_population): (&(f64, f64), &bool)| {
-            (!is_population || low <= 0.0).then_some((high - low).max(1e-2 * high.abs()).max(1e-3 * widest))
+        let scale = |(state, &(low, high)): (usize, &(f64, f64))| {
+            let own = (high - low).max(1e-2 * high.abs());
+            match system.model.is_population(state) {
+                true if low > 0.0 => None,
+                // An absent population is tried with a trace, at which it cannot crowd itself.
+                true if own == 0.0 => Some(1e-30),
+                // Nothing but rounding moves it.
+                false if own <= 1e-18 * widest => Some(1e-3 * widest),
+                _ => Some(own),
+            }
         };
-        let scales = extents.iter().zip(&system.model.integration_plan().logarithmic).map(scale).collect();
+        let scales = extents.iter().enumerate().map(scale).collect();
         Self { system: system.clone(), parameter: None, scales, tolerance, steps: 0 }
     }
 
+    /// Each variable needs runs of its own, so one exact answer for a large model is allowed more.
     pub fn has_budget(&self) -> bool {
-        self.steps * self.scales.len().max(3) < 3 * MOST_STEPS
+        let size = self.scales.len() / if self.tolerance < QUICK { 8 } else { 1 };
+        self.steps * size.max(3) < 3 * MOST_STEPS
     }
 
-    pub fn coordinates(&self, state: &[f64]) -> Vec<f64> {
-        state
-            .iter()
-            .zip(&self.scales)
-            .map(|(value, scale)| scale.map_or(value.ln(), |scale| value / scale))
-            .collect()
+    pub fn coordinate(&self, state: usize, value: f64) -> f64 {
+        self.scales[state].map_or_else(|| value.ln(), |scale| value / scale)
+    }
+
+    fn coordinates(&self, state: &[f64]) -> Vec<f64> {
+        state.iter().enumerate().map(|(index, &value)| self.coordinate(index, value)).collect()
     }
 
     fn state(&self, coordinates: &[f64]) -> Vec<f64> {
@@ -97,8 +112,10 @@ impl<'a> Shooter<'a> {
 
     fn run(&mut self, node: &[f64], output: Output) -> Option<Solution> {
         self.system.initial = self.state(node);
+        let scales =
+            self.scales.iter().enumerate().filter(|&(state, _)| !self.system.model.is_population(state));
         let absolute =
-            self.tolerance * self.scales.iter().flatten().fold(1.0, |least: f64, &scale| least.min(scale));
+            self.tolerance * scales.filter_map(|(_, scale)| *scale).reduce(f64::min).unwrap_or(1.0);
         self.has_budget().then_some(())?;
         let run = solve(&self.system, output, Tolerances { relative: self.tolerance, absolute }).ok()?;
         self.steps += run.steps;
@@ -168,7 +185,9 @@ impl<'a> Shooter<'a> {
 
     /// The orbit through `start`, with its period mended, and how far it is from closing as a share of its swing.
     pub fn round_from(&mut self, start: &[f64], mut period: f64) -> Option<(Orbit, f64)> {
-        let (first, count) = (self.coordinates(start), node_count(start.len()));
+        let count = node_count(start.len());
+        // A first lap at this tolerance sheds the error of the run that found the start.
+        let first = self.flow(&self.coordinates(start), period)?;
         for _ in 0..2 {
             let end = self.flow(&first, period)?;
             let velocity = DVector::from_vec(self.velocity(&end));
@@ -226,13 +245,39 @@ impl<'a> Shooter<'a> {
         None
     }
 
-    /// Describes an orbit that has converged.
-    pub fn cycle(&mut self, orbit: &Orbit) -> Option<Cycle> {
-        let (ends, time) = (self.ends(orbit)?, self.prepare(orbit));
-        let blocks = self.transfers(orbit, &ends, self.tolerance < QUICK)?;
+    /// An orbit that goes round several times, cut to once.
+    pub fn once_round(&mut self, orbit: Orbit) -> Option<Orbit> {
+        const MOST_LAPS: u32 = 12;
+        let first = self.nodes(&orbit).next()?;
+        let period = orbit[orbit.len() - 2].exp();
+        let mut times = vec![0.0];
+        times.extend((2..=MOST_LAPS).rev().map(|laps| period / f64::from(laps)));
+        let run = self.run(first, Output::At(&times))?;
+        let gap = |index: usize| {
+            let state = self.coordinates(&run.state(index));
+            state.iter().zip(first).fold(0.0, |most: f64, (a, b)| most.max((a - b).abs()))
+        };
+        let farthest = (1..times.len()).map(gap).fold(0.0, f64::max);
+        match (1..times.len()).find(|&index| gap(index) < 1e-6 * farthest) {
+            Some(index) => Some(self.round_from(&run.state(0), times[index])?.0),
+            None => Some(orbit),
+        }
+    }
+
+    /// Floquet's, the largest first.
+    pub fn multipliers(&mut self, orbit: &Orbit, central: bool) -> Option<Vec<Eigenvalue>> {
+        let ends = self.ends(orbit)?;
+        let blocks = self.transfers(orbit, &ends, central)?;
         let mut multipliers =
             eigenvalues(&blocks.into_iter().reduce(|so_far, block| product(&block, &so_far))?)?;
         sort(&mut multipliers, Clock::Map);
+        Some(multipliers)
+    }
+
+    /// Describes an orbit that has converged.
+    pub fn cycle(&mut self, orbit: &Orbit) -> Option<Cycle> {
+        let multipliers = self.multipliers(orbit, self.tolerance < QUICK)?;
+        let time = self.prepare(orbit);
         let miss = |index: &usize| (multipliers[*index] - 1.0).l1_norm();
         let trivial = (0..multipliers.len()).min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
         let leading =

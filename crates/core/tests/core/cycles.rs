@@ -4,7 +4,7 @@ use bionomic_core::continuation::{Change, Scope, diagram};
 use bionomic_core::cycles::{Branch, Cycle, End, settle};
 use bionomic_core::stability::Stability;
 
-use crate::{ROSENZWEIG, TAX, assert_close, model};
+use crate::{ROSENZWEIG, TAX, assert_close, between, model};
 
 fn cycle(text: &str) -> Option<Cycle> {
     settle(&model(text).system()).unwrap()
@@ -99,4 +99,71 @@ fn one_stable_branch_joins_the_tax_models_hopf_points() {
     let (cycles, end) = from_the_first_hopf(TAX, (0.0, 0.62), &[(0.1, 5.0); 3]);
     assert_eq!(end, Some(End::Hopf(1)));
     assert!(cycles.iter().all(|(value, cycle)| (0.2926..0.5592).contains(value) && cycle.leading < 1.001));
+}
+
+#[test]
+fn a_chain_of_followers_changes_no_cycle() {
+    for length in [8, 30] {
+        let chain: String = (1..length).map(|i| format!("; z{i}' = z{} - z{i}", i - 1)).collect();
+        let found =
+            cycle(&format!("{}; z0' = y - z0{chain}", ROSENZWEIG.replace("m = 0.5", "m = 0.4"))).unwrap();
+        // From SciPy.
+        assert_close(found.period, 21.023_757_92, 1e-8);
+        assert_eq!(found.stability, Stability::Stable);
+    }
+}
+
+#[test]
+fn a_cycle_is_the_same_in_any_units() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..20 {
+        let [a, b, c, pace] = [(); 4].map(|()| 10_f64.powf(between(&mut random, -8.0, 8.0)));
+        let text = format!(
+            "X = x/{a}; Y = y/{b}; s = 0.09 - X^2 - Y^2
+            x' = {a}*{pace}(s X - Y); y' = {b}*{pace}(X + s Y); z' = {pace}({c} X - 0.5z)
+            w' = -{pace} w (0.02 + w/{c}); init x = {a}"
+        );
+        let found = cycle(&text).expect(&text);
+        assert_close(found.period * pace, TAU, 1e-8);
+        for (multiplier, rate) in found.multipliers.iter().zip([0.0, -0.02, -0.18, -0.5]) {
+            assert_close(multiplier.re, (rate * TAU).exp(), 1e-5);
+        }
+        let map = format!("x(t+1) = 3.2x(1 - x/{a}); y(t+1) = (y + {b})/2; init x = {}", a / 2.0);
+        assert_eq!(cycle(&map).expect(&map).period, 2.0);
+    }
+}
+
+#[test]
+fn chaos_is_told_from_doubled_and_slowly_attracting_cycles() {
+    let loops = |c: f64| {
+        let found = cycle(&format!("x' = -y - z; y' = x + 0.2y; z' = 0.2 + z(x - {c}); init x = 1"))?;
+        Some((found.period / 5.8).round() as u32)
+    };
+    // Counted from the peaks of long runs in SciPy.
+    assert_eq!([2.82, 2.84, 4.0, 4.15, 4.19, 5.2].map(loops), [1, 2, 4, 8, 16, 3].map(Some));
+    assert_eq!([4.3, 5.7].map(loops), [None; 2]);
+    let slow = cycle("x' = y; y' = 0.0001(1 - x^2) y - x; init x = 0.1").unwrap();
+    assert_close(slow.leading, (-0.0001 * TAU).exp(), 1e-7);
+    // Its fixed point is stable, but only just.
+    assert!(cycle("x(t+1) = 2.99985x(1 - x); init x = 0.5").is_none());
+}
+
+#[test]
+fn a_branch_ends_on_the_end_of_the_range_in_any_box() {
+    // Either way, the radius is `unit` times the square root of p.
+    for growth in ["s = p - (x^2 + y^2)/unit^2; z' = -z", "s = p - z; z' = (x^2 + y^2)/unit^2 - z"] {
+        for (unit, end) in [(1.0, 0.7), (1e6, 0.3), (1e-4, 1e-5)] {
+            let model = model(&format!("x' = s x - y; y' = x + s y; {growth}; par p = 0, unit = {unit}"));
+            let near = [(-3.0 * unit, 3.0 * unit), (-3.0 * unit, 3.0 * unit), (-3.0, 3.0)];
+            let range = (-0.5, end);
+            let points = diagram(&model.system(), "p", Scope { range, bounds: &near }).unwrap().points;
+            for bounds in [&near, &[(-1e30, 1e30); 3]] {
+                let scope = Scope { range, bounds };
+                let mut branch = Branch::from(&model.system(), "p", scope, &points, 0).unwrap().unwrap();
+                let (value, last) = branch.by_ref().last().unwrap();
+                assert_eq!((value, branch.end), (end, Some(End::LeftTheRange)), "{growth} {unit}");
+                assert_close(last.range(0).1, unit * end.sqrt(), 1e-3);
+            }
+        }
+    }
 }

@@ -159,7 +159,7 @@ pub fn at(branches: &[Vec<Record>], system: &System, value: f64) -> Vec<Cycle> {
     let spanning = branches
         .iter()
         .flat_map(|branch| branch.windows(2))
-        .filter(|pair| (pair[0].value <= value) != (pair[1].value <= value));
+        .filter(|pair| (pair[0].value - value) * (pair[1].value - value) < 0.0 || pair[1].value == value);
     let solved = spanning.take(3).filter_map(|pair| {
         let (a, b) = if pair[1].nodes.is_empty() { (&pair[1], &pair[0]) } else { (&pair[0], &pair[1]) };
         // From a Hopf point, a cycle grows as the square root of the distance.
