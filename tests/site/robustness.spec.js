@@ -1,4 +1,5 @@
 import { gzipSync } from "node:zlib";
+import { load } from "../../dist/bionomic.js";
 import { allSettled } from "../support/browser.js";
 import { FIGURES, expect, figureOn, paintedCanvases, test } from "../support/fixtures.js";
 import { seeded } from "../support/random.js";
@@ -65,3 +66,91 @@ for (const chapter of new Set(FIGURES.map((figure) => figure.chapter))) {
     await allSettled(page);
   });
 }
+
+const DECAY = "x' = -k x; rent = k x; par k = 1; init x = 1";
+const decayed = (model) => model.simulate({ times: [0, 1] }).states.x[1];
+
+/** Values that throw as soon as they are read. */
+function traps() {
+  const fail = () => {
+    throw new Error("trap");
+  };
+  const revoked = Proxy.revocable(() => {}, {});
+  revoked.revoke();
+  return [
+    Object.defineProperty({}, "k", { get: fail, enumerable: true }),
+    Object.defineProperty([0, 1], 1, { get: fail }),
+    new Proxy({}, { ownKeys: fail, getPrototypeOf: fail }),
+    new Proxy([0, 1], { get: fail }),
+    Object.assign([0, 1], { [Symbol.iterator]: fail }),
+    Object.assign(new Map(), { [Symbol.iterator]: fail }),
+    Object.assign(new Map(), { [Symbol.iterator]: () => [null].values() }),
+    revoked.proxy,
+  ];
+}
+
+test("an argument that throws leaves the module and the model usable, however often", async () => {
+  const bionomic = await load();
+  const model = bionomic.parse(DECAY);
+  const calls = [
+    (trap) => bionomic.parse(trap),
+    (trap) => bionomic.parse(DECAY, trap),
+    (trap) => bionomic.results("primer", trap),
+    (trap) => bionomic.claims(trap),
+    (trap) => model.simulate({ times: trap }),
+    (trap) => model.equilibria({ box: { x: trap } }),
+    (trap) => model.optimalControl({ effort: "k", horizon: 1, bounds: trap }),
+    ...["simulate", "equilibria", "bifurcations", "cycle", "optimalControl", "toText", "toOde"].flatMap((method) => [
+      (trap) => model[method](trap),
+      (trap) => model[method]({ params: trap }),
+    ]),
+  ];
+  const faults = [];
+  for (const trap of traps()) {
+    for (const call of calls) {
+      for (let round = 0; round < 1100; round++) {
+        try {
+          call(trap);
+          faults.push(`${call} did not throw`);
+        } catch (error) {
+          if (error instanceof WebAssembly.RuntimeError) faults.push(`${call}: ${error}`);
+        }
+      }
+    }
+  }
+  expect([...new Set(faults)]).toEqual([]);
+  expect(decayed(model)).toBeCloseTo(Math.exp(-1), 8);
+  expect(() => model.free()).not.toThrow();
+});
+
+test("an argument with no end is refused", async () => {
+  const model = (await load()).parse(DECAY);
+  const times = Object.assign([], { [Symbol.iterator]: () => ({ next: () => ({ value: 0 }) }) });
+  expect(() => model.simulate({ times })).toThrow(/past every limit/);
+  expect(decayed(model)).toBeCloseTo(Math.exp(-1), 8);
+});
+
+test("models can be parsed and freed in a tight loop, and a freed one says so", async () => {
+  const bionomic = await load();
+  const { memory } = await (await import("../../dist/engine/bionomic-engine.js")).default();
+  bionomic.parse(DECAY).free();
+  const before = memory.buffer.byteLength;
+  const replies = new Set();
+  for (let round = 0; round < 20_000; round++) {
+    const model = bionomic.parse(DECAY);
+    try {
+      model.simulate({
+        get times() {
+          model.free();
+          return [0, 1];
+        },
+      });
+    } catch (error) {
+      replies.add(error.message);
+    }
+    model.free();
+  }
+  expect([...replies]).toEqual(["This model has been freed. Parse it again."]);
+  expect(memory.buffer.byteLength - before).toBeLessThan(1_000_000);
+  expect(decayed(bionomic.parse(DECAY))).toBeCloseTo(Math.exp(-1), 8);
+});

@@ -1,7 +1,8 @@
 //! Reads JavaScript arguments.
 //!
 //! This is done by hand, because serde's errors do not say which option was wrong, and
-//! serde-wasm-bindgen never sees a misspelt one.
+//! serde-wasm-bindgen never sees a misspelt one. `scripts/guard.js` has already copied them, so reading one
+//! cannot throw.
 
 use bionomic_core::InputError;
 use js_sys::{Array, ArrayBuffer, Float64Array, Map, Object};
