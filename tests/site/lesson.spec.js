@@ -11,6 +11,17 @@ test("a numeric exercise is marked by the engine", async ({ page, open }) => {
   }
 });
 
+test("no exercise leaves the page anything to work out", async ({ page, open }) => {
+  await open("tax/");
+  const answers = await page.locator("[data-answer]").evaluateAll((all) => all.map((attempt) => attempt.dataset.answer));
+  expect(answers.map(Number)).not.toContain(NaN);
+  const exercise = page.locator("#exercise-newborn-period");
+  const middle = await exercise.locator(".task [data-quantity]").getAttribute("data-value");
+  await exercise.getByRole("textbox").fill(String((2 * Math.PI) / Math.sqrt(Number(middle))));
+  await exercise.getByRole("textbox").press("Enter");
+  await expect(exercise.getByRole("status")).toContainText("Right");
+});
+
 test("a goal is pinned to its figure, and reached there", async ({ page, open }) => {
   await open("stage-structure/");
   const [exercise, figure] = [page.locator("#exercise-pretty-good-yield"), figureOn(page, "stage-structure-yield")];

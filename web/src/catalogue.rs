@@ -30,10 +30,6 @@ pub(crate) fn lab() -> Option<&'static Lab> {
     CATALOGUE.get()?.1.as_ref()
 }
 
-pub(crate) fn chapter(id: &str) -> Result<&'static Chapter, InputError> {
-    kit::chapter_in(chapters(), id)
-}
-
 pub(crate) fn figure(id: &str) -> Result<&'static Figure, InputError> {
     kit::figure_in(chapters(), id)
 }

@@ -1,6 +1,7 @@
 //! The part of an exercise that answers back.
 
-use bionomic_papers::kit::{Goal, Mark, Query, mark};
+use bionomic_core::InputError;
+use bionomic_papers::kit::{Goal, Mark, mark, read_number};
 use bionomic_wire::Thrown;
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
@@ -15,9 +16,10 @@ pub fn mount_exercise(element: HtmlElement) -> Result<(), Thrown> {
     let read = |name: &str| data(&element, name);
     let (host, solved) = (element.clone(), ArcRwSignal::new(element.has_attribute("data-solved")));
     let view: Box<dyn FnOnce(RwSignal<bool>) -> AnyView> = if read("goal").is_empty() {
-        let answer = Query::parse(&read("answer")).answer(catalogue::chapter(&read("chapter"))?)?;
+        let answer =
+            read_number(&read("answer")).ok_or_else(|| InputError("The exercise has no answer.".into()))?;
         let unit = read("unit");
-        Box::new(move |solved| view! { <Answer answer=answer.unwrap_or_default() unit solved /> }.into_any())
+        Box::new(move |solved| view! { <Answer answer unit solved /> }.into_any())
     } else {
         let goal =
             Goal::new(catalogue::figure(&read("figure"))?, &read("goal"), &read("start"), &read("free"))?;

@@ -45,6 +45,8 @@ pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
             "the chapter must show each of its figures once, in this order: {}",
             expected.join(", ")
         );
+        let is_checked = source.body.lines().any(|line| line.starts_with("::paper-check"));
+        ensure!(is_checked || chapter.claims()?.is_empty(), "the chapter has claims, and no `::paper-check`");
     }
     Ok(text)
 }

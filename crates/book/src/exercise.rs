@@ -1,4 +1,6 @@
 //! Exercises: a number to work out, or a goal to reach in a figure.
+//!
+//! The page is given plain numbers. A query or a formula there could run a figure's whole job.
 
 use anyhow::{Context, Result, ensure};
 use bionomic_papers::kit::Query;
@@ -25,8 +27,8 @@ pub fn section(id: &str, count: usize, body: &str, source: &Source) -> Result<St
     let chapter = source.chapter()?;
     let data = match option("goal").map(Query::parse) {
         None => {
-            let answer = needed("answer")?;
-            Query::parse(answer).answer(chapter)?.context("the answer does not exist")?;
+            let answer =
+                Query::parse(needed("answer")?).answer(chapter)?.context("the answer does not exist")?;
             vec![("answer", answer.to_string()), ("unit", option("unit").unwrap_or("").into())]
         }
         Some(goal) => {
@@ -40,11 +42,13 @@ pub fn section(id: &str, count: usize, body: &str, source: &Source) -> Result<St
             for name in free.split(' ') {
                 figure.control(name)?;
             }
+            let pairs = figure.write(&figure.settings_for(start)?);
+            let start = Vec::from_iter(pairs.iter().map(|(name, value)| format!("{name}={value}")));
             vec![
                 ("goal", goal.formula.into()),
                 ("figure", figure.id.clone()),
                 ("figure-name", figure::name(figure, source)),
-                ("start", start.into()),
+                ("start", start.join("&")),
                 ("free", free.into()),
             ]
         }

@@ -28,6 +28,7 @@ fn a_fault_fails_the_build_and_is_named() {
         ("::figure quota", "its point"),
         ("::figure quota: Again.", "each of its figures once"),
         ("::: working\nnever closed", "never closed"),
+        ("::paper-check", "no claims"),
         ("::sidebar", "not a directive"),
         ("{{E_MYS}}", "E_MYS"),
         ("{{x_star @ E=55}}", "does not exist"),
@@ -61,4 +62,24 @@ fn a_link_sets_a_figure_and_can_name_it() {
         html.contains("href=\"?primer-yield.E=50&amp;primer-yield.r=1#primer-yield\">Figure\u{A0}P.4</a>"),
         "{html}"
     );
+}
+
+#[test]
+fn an_exercise_leaves_the_page_nothing_to_work_out() {
+    let exercise = |options: &str| {
+        render(&format!("::: exercise a\n{options}\n--- task\nt\n--- hint\nh\n--- solution\ns\n:::")).unwrap()
+    };
+    let html = exercise("answer: yield: 2*r*K @ r=1, E=E_MSY");
+    assert!(html.contains(r#"data-answer="2000""#), "{html}");
+    let html = exercise("goal: yield: E > 55\nstart: r=1, E=E_MSY\nfree: E\nsolved: E=56");
+    assert!(html.contains(r#"data-start="E=50&amp;r=1""#), "{html}");
+}
+
+#[test]
+fn a_chapter_with_claims_must_show_them() {
+    let mut all = sources();
+    let index = all.iter().position(|source| source.folder == "age-structure/").unwrap();
+    all[index].body = all[index].body.replace("::paper-check", "");
+    let message = format!("{:#}", crate::directives::expand(&all[index], &all).unwrap_err());
+    assert!(message.contains("no `::paper-check`"), "{message}");
 }

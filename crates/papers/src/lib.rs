@@ -56,7 +56,9 @@ fn claims(chapter: &str) -> Result<Vec<Claim>, InputError> {
         "tax" => tax::claims::all(),
         "seasons" => seasons::claims::all(),
         "age-structure" => age_structure::claims::all(),
-        _ => Ok(Vec::new()),
+        // It follows no paper.
+        "primer" => Ok(Vec::new()),
+        _ => Err(InputError(format!("No paper check is listed for the chapter {chapter}."))),
     }
 }
 
@@ -66,4 +68,9 @@ pub fn figures() -> impl Iterator<Item = &'static Figure> {
 
 pub fn figure(id: &str) -> Result<&'static Figure, InputError> {
     kit::figure_in(chapters(), id)
+}
+
+#[test]
+fn a_chapter_that_is_not_listed_has_no_empty_paper_check() {
+    assert!(claims("herring").unwrap_err().0.contains("herring"));
 }

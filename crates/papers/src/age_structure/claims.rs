@@ -37,7 +37,9 @@ fn full_model(settings: &Settings) -> Vec<Claim> {
         .is_some_and(|values| values.iter().all(|value| value.im != 0.0 || value.re <= 0.0));
 
     let worst = pair(settings, |settings| {
-        (1..20).filter_map(|step| Ages::of(settings).spectral_radius(f64::from(step) / 20.0)).reduce(f64::max)
+        (1..20).try_fold(0.0, |worst: f64, step| {
+            Some(worst.max(Ages::of(settings).spectral_radius(f64::from(step) / 20.0)?))
+        })
     });
     vec![
         Claim::new(Agrees, "equilibrium", "(11), (14), (17)", "Survivorship, and the equilibrium")

@@ -57,6 +57,14 @@ pub fn agrees(cell: &Cell, found: &Allocation) -> bool {
         && (0..2).all(|i| (cell.stocks[i] - found.state[i]).abs() < STOCK_TOLERANCE)
 }
 
+fn mark(cell: &Cell, found: Option<&Allocation>) -> &'static str {
+    match found {
+        None => "not computed",
+        Some(found) if agrees(cell, found) => "agrees",
+        Some(_) => "misprint",
+    }
+}
+
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (fleets, settings) = (fleets()?, settings.clone());
     Ok(map::job(Resolution { first: 2, last: 64, batch: 12 }, move |open| {
@@ -82,7 +90,7 @@ fn recomputed(number: usize, fleets: &Fleets, quantities: &mut Quantities) -> Re
             &format!("${}, {}$", cell.open[0], cell.open[1]),
             &format!("{} $({}, {})$", cell.profit, cell.stocks[0], cell.stocks[1]),
             &format!("{{{}:6}} $({{{}}}, {{{}}})$", names[0], names[1], names[2]),
-            if found.is_some_and(|found| agrees(cell, &found)) { "agrees" } else { "misprint" },
+            mark(cell, found.as_ref()),
         ]);
     }
     Ok(table)
@@ -154,4 +162,9 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         .map_or("", |_| " That is {kept}% of the profit with no reserves.");
     let table = recomputed(number, &fleets, &mut quantities)?;
     Ok(Scene::new(quantities, format!("{sentence}{share}")).picture(heat).picture(stocks).table(table))
+}
+
+#[test]
+fn a_case_that_the_solver_fails_on_is_not_called_a_misprint() {
+    assert_eq!(mark(&PRINTED[0], None), "not computed");
 }

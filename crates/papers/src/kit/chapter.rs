@@ -71,8 +71,9 @@ impl Chapter {
         (self.results)(settings)
     }
 
+    /// An error, and no marks at all, if any of the working fails.
     pub fn claims(&self) -> Result<Vec<Claim>, InputError> {
-        crate::claims(self.id)
+        crate::claims(self.id)?.into_iter().map(Claim::verified).collect()
     }
 }
 

@@ -1,10 +1,11 @@
 //! A row of a paper check: what the paper printed, beside what the engine finds.
 
 use bionomic_core::InputError;
+use bionomic_core::integrate::Solution;
 
 use super::{Chapter, Quantities, read_number};
 
-/// Our judgement of the printed case. A test holds it to the comparisons.
+/// Our judgement of the printed case. It is given out only if the comparisons bear it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Agrees,
@@ -26,7 +27,7 @@ impl Status {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Comparison {
     pub printed: f64,
-    /// `None` where the printed thing does not exist.
+    /// `None` where the working failed, which no finished paper check holds.
     pub computed: Option<f64>,
     pub tolerance: f64,
 }
@@ -123,6 +124,21 @@ impl Claim {
         agrees == (self.status == Status::Agrees)
     }
 
+    /// A number that could not be computed disagrees with the printed one too, and must not pass for a finding.
+    pub(super) fn verified(self) -> Result<Self, InputError> {
+        if let Some((name, _)) = self.quantities.iter().find(|(_, value)| value.is_none()) {
+            return Err(failed(&format!("{name} in the row {}", self.id)));
+        }
+        if !self.mark_fits() {
+            let mark = self.status.name();
+            return Err(InputError(format!(
+                "The numbers in the paper check's row {} do not bear out “{mark}”.",
+                self.id
+            )));
+        }
+        Ok(self)
+    }
+
     pub fn link(&self, chapter: &Chapter) -> Result<Option<String>, InputError> {
         let Some((name, changes)) = &self.case else { return Ok(None) };
         let figure = chapter.figure(name)?;
@@ -132,4 +148,34 @@ impl Claim {
         }
         Ok(Some(figure.link(&figure.defaults().with(changes))))
     }
+}
+
+fn failed(what: &str) -> InputError {
+    InputError(format!("The paper check could not compute {what}."))
+}
+
+/// A result that a row's trial depends on.
+pub(crate) fn needed<T>(what: &str, result: Option<T>) -> Result<T, InputError> {
+    result.ok_or_else(|| failed(what))
+}
+
+/// A run that a row's trial depends on, which must not have stopped early.
+pub(crate) fn whole(run: Solution) -> Result<Solution, InputError> {
+    match &run.stop {
+        Some(stop) => Err(InputError(format!("A run for the paper check ended early. {stop}"))),
+        None => Ok(run),
+    }
+}
+
+#[test]
+fn a_failure_is_not_marked_as_a_finding() {
+    let row =
+        |status, computed| Claim::new(status, "row", "", "").numbers("#", &[("1.5", computed)]).verified();
+    assert!(row(Status::Misprint, Some(2.0)).is_ok() && row(Status::Agrees, Some(1.5)).is_ok());
+    for status in [Status::Agrees, Status::Misprint, Status::Differs] {
+        for computed in [None, Some(f64::NAN)] {
+            assert!(row(status, computed).unwrap_err().0.contains("could not compute"));
+        }
+    }
+    assert!(row(Status::Agrees, Some(2.0)).unwrap_err().0.contains("do not bear out"));
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use bionomic_core::InputError;
 use bionomic_plot::number;
 
+use super::query::assignments;
 use super::{Figure, Quantities, Scene, Settings, quoted, read_number};
 
 /// An answer this close, as a share of the right one, is right.
@@ -76,7 +77,7 @@ impl fmt::Display for Progress {
 }
 
 impl Goal {
-    /// `free` lists the controls that the reader may move, with spaces between.
+    /// `start` is `name=value` pairs, with no formula to work out. `free` lists the controls that the reader may move, with spaces between.
     pub fn new(
         figure: &'static Figure,
         condition: &str,
@@ -84,7 +85,11 @@ impl Goal {
         free: &str,
     ) -> Result<Self, InputError> {
         let free = free.split_whitespace().chain(["yaw", "pitch"]).map(String::from).collect();
-        Ok(Self { figure, start: figure.settings_for(start)?, condition: condition.into(), free })
+        let (start, problems) = figure.read(assignments(start)?);
+        if let Some(problem) = problems.into_iter().next() {
+            return Err(InputError(problem.message));
+        }
+        Ok(Self { figure, start, condition: condition.into(), free })
     }
 
     pub fn progress(&self, settings: &Settings, scene: &Scene) -> Progress {

@@ -89,6 +89,9 @@ fn verdict(verdict: &Verdict, wording: Wording) -> String {
 /// Computes a chapter's claims afresh, and lists them under a tally.
 pub fn paper_check(chapter: &Chapter, in_the_browser: bool) -> Result<String, InputError> {
     let claims = chapter.claims()?;
+    if claims.is_empty() {
+        return Err(InputError(format!("The chapter {} has no claims to check.", chapter.id)));
+    }
     let tally = [Status::Agrees, Status::Misprint, Status::Differs].map(|status| {
         let count = claims.iter().filter(|claim| claim.status == status).count();
         format!(r#"<span data-status="{0}"><span class="status">{0}</span> {count}</span>"#, status.name())

@@ -14,8 +14,10 @@ mod text;
 mod values;
 
 use bionomic_core::InputError;
-pub use chapter::{Chapter, chapter_in, figure_in};
+pub(crate) use chapter::chapter_in;
+pub use chapter::{Chapter, figure_in};
 pub use claim::{Claim, Comparison, Status};
+pub(crate) use claim::{needed, whole};
 pub use control::{Control, Input, read_number};
 pub(crate) use control::{Controls, symbol};
 pub use exercise::{Goal, Mark, Progress, mark};

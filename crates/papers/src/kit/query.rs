@@ -25,7 +25,8 @@ impl<'a> Query<'a> {
         Self { figure, formula: formula.trim(), case }
     }
 
-    /// `None` if a quantity that the formula needs does not exist in this case.
+    /// `None` if a quantity that the formula needs does not exist in this case. It may run a job, so it is for
+    /// the book's build, and not for a page.
     pub fn answer(&self, chapter: &Chapter) -> Result<Option<f64>, InputError> {
         let case = self.case.unwrap_or("");
         let quantities = match self.figure {
@@ -47,7 +48,7 @@ impl<'a> Query<'a> {
     }
 }
 
-fn assignments(case: &str) -> Result<Vec<(&str, &str)>, InputError> {
+pub(super) fn assignments(case: &str) -> Result<Vec<(&str, &str)>, InputError> {
     let pairs = case.split([',', '&']).map(str::trim).filter(|pair| !pair.is_empty());
     pairs
         .map(|pair| pair.split_once('=').ok_or_else(|| InputError(format!("“{pair}” should be name=value."))))
@@ -56,7 +57,7 @@ fn assignments(case: &str) -> Result<Vec<(&str, &str)>, InputError> {
 
 impl Figure {
     /// The defaults, changed in turn by `name=value` pairs. A value may be a formula over the figure's
-    /// quantities at the settings so far, as in `a=2, E=E_MSY`.
+    /// quantities at the settings so far, as in `a=2, E=E_MSY`. That may run its job.
     pub fn settings_for(&self, case: &str) -> Result<Settings, InputError> {
         let mut settings = self.defaults();
         for (name, text) in assignments(case)? {

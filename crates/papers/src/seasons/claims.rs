@@ -4,34 +4,44 @@ use bionomic_core::stability::{Linearisation, Stability};
 use bionomic_core::{Clock, InputError, cycles};
 
 use super::calendar::least;
-use super::season::{self, revenues};
+use super::season;
 use super::years::{openings, repeating};
 use super::{EXACT, FISHED, steady, system};
 use crate::kit::Status::{Agrees, Differs, Misprint};
-use crate::kit::{Claim, Settings};
+use crate::kit::{Claim, Settings, needed, whole};
 use crate::views::parsed;
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
     let settings = crate::chapter("seasons")?.settings(&[])?;
-    Ok([theory(&settings)?, taxes(&settings)?, caps(&settings)].concat())
+    Ok([theory(&settings)?, taxes(&settings)?, caps(&settings)?].concat())
+}
+
+fn revenues(settings: &Settings) -> Result<[f64; 3], InputError> {
+    needed("a season's revenue", Some(season::revenues(settings)).filter(|all| all[2].is_finite()))
 }
 
 /// The value of `name` that is best for one party, with its revenue, among multiples of `step` up to `most`.
-fn best(settings: &Settings, name: &str, (step, most): (f64, f64), party: usize) -> [Option<f64>; 2] {
-    let tried = (1..=(most / step) as u32)
-        .map(|count| step * f64::from(count))
-        .map(|value| [value, revenues(&settings.with(&[(name, value)]))[party]]);
-    tried.max_by(|a, b| a[1].total_cmp(&b[1])).map_or([None; 2], |best| best.map(Some))
+fn best(
+    settings: &Settings,
+    name: &str,
+    (step, most): (f64, f64),
+    party: usize,
+) -> Result<[Option<f64>; 2], InputError> {
+    let mut tried = Vec::new();
+    for value in (1..=(most / step) as u32).map(|count| step * f64::from(count)) {
+        tried.push([value, revenues(&settings.with(&[(name, value)]))?[party]]);
+    }
+    Ok(needed(name, tried.into_iter().max_by(|a, b| a[1].total_cmp(&b[1])))?.map(Some))
 }
 
 fn theory(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let ([r, s, k, l, a, b, p, tau, phi], found) =
         (settings.values(["r", "s", "K", "L", "a", "b", "p", "tau", "phi"]), steady::quantities(settings));
-    let (star, system) = (
-        ["x_star", "y_star", "E_star"].map(|name| found.get(name).unwrap_or_default()),
-        system(settings, &FISHED),
-    );
-    let (path, first) = (season::run(settings, EXACT)?, r * a * l / (s * b * k));
+    let [x, y, effort] = ["x_star", "y_star", "E_star"].map(|name| needed(name, found.get(name)));
+    let star = [x?, y?, effort?];
+    let system = system(settings, &FISHED);
+    let path = whole(season::run(settings, EXACT)?)?;
+    let first = r * a * l / (s * b * k);
     let steepest_rise = |second: f64| {
         let slope = |state: Vec<f64>| {
             (0..3)
@@ -66,19 +76,19 @@ fn theory(settings: &Settings) -> Result<Vec<Claim>, InputError> {
 fn taxes(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let (taxed, dear) = (|tax: f64| settings.with(&[("tau", tax)]), settings.with(&[("p", 100.0)]));
     let ([prey, predator], lowest) =
-        (steady::together(settings), least(&season::run(&taxed(0.0), EXACT)?.states[1]));
+        (steady::together(settings), least(&whole(season::run(&taxed(0.0), EXACT)?)?.states[1]));
     let [limit, dear_limit] = [settings, &dear].map(|settings| steady::quantities(settings).get("tau_max"));
-    let totals = [0.0, 5.0, 10.0, 15.0, 20.0].map(|tax| revenues(&taxed(tax))[2]);
-    let [peak, dear_peak] = [settings, &dear].map(|settings| best(settings, "tau", (0.5, 95.0), 2)[0]);
-    let annual =
-        |tax: f64| Ok::<_, InputError>(repeating(&taxed(tax), &openings(&taxed(tax), 10, EXACT)?, EXACT));
-    let repeats = annual(70.0)?.is_some_and(|(_, jacobian)| {
-        Linearisation::within(&jacobian, 1e-5, Clock::Map).stability == Stability::Stable
-    });
-    let (first, later) = (
-        revenues(&taxed(15.0))[0],
-        annual(15.0)?.map(|(state, _)| revenues(&taxed(15.0).with(&[("x0", state[0]), ("y0", state[1])]))[0]),
-    );
+    let totals = [0.0, 5.0, 10.0, 15.0, 20.0].into_iter().map(|tax| Ok(revenues(&taxed(tax))?[2]));
+    let totals = totals.collect::<Result<Vec<f64>, InputError>>()?;
+    let [peak, _] = best(settings, "tau", (0.5, 95.0), 2)?;
+    let [dear_peak, _] = best(&dear, "tau", (0.5, 95.0), 2)?;
+    let annual = |tax: f64| {
+        needed("the year that repeats", repeating(&taxed(tax), &openings(&taxed(tax), 10, EXACT)?, EXACT))
+    };
+    let repeats = Linearisation::within(&annual(70.0)?.1, 1e-5, Clock::Map).stability == Stability::Stable;
+    let first = revenues(&taxed(15.0))?[0];
+    let (opening, _) = annual(15.0)?;
+    let later = revenues(&taxed(15.0).with(&[("x0", opening[0]), ("y0", opening[1])]))?[0];
     Ok(vec![
         Claim::new(Agrees, "start", "§IV", "The start, against the unfished equilibrium").numbers("(#, #)", &[("451", Some(prey)), ("1290", Some(predator))]).loads("plane", &[("x0", 451.0), ("y0", 1290.0)]),
         Claim::new(Agrees, "collapse", "§IV.A", "The predator at a low tax")
@@ -91,7 +101,7 @@ fn taxes(settings: &Settings) -> Result<Vec<Claim>, InputError> {
             .loads("equilibria", &[("tau", 55.0)]),
         Claim::new(Agrees, "revenue-rises", "§IV.B", "The country's revenue at taxes of 0, 5, 10, 15 and 20")
             .argument("it grows", "{a}; {b}; {c}; {d}; {e}", totals.is_sorted())
-            .remark("", &Vec::from_iter(["a", "b", "c", "d", "e"].into_iter().zip(totals.map(Some))))
+            .remark("", &Vec::from_iter(["a", "b", "c", "d", "e"].into_iter().zip(totals.iter().copied().map(Some))))
             .loads("revenue", &[]),
         Claim::new(Differs, "revenue-peak", "§IV.B", "The tax that brings the country most")
             .numbers("about #", &[("75", peak)])
@@ -100,21 +110,26 @@ fn taxes(settings: &Settings) -> Result<Vec<Claim>, InputError> {
         Claim::new(Agrees, "repeats", "§IV.C", "The years at a tax of 70").argument("they repeat", "the year's fixed point is stable", repeats).loads("years", &[("tau", 70.0)]),
         Claim::new(Differs, "fishers-lose", "§IV.C, Fig. 8", "The fishers at a tax of 15")
             .argument("they lose more than they gain", "they gain {first} in the first year", first < 0.0)
-            .remark("In the end they gain {later} a year. This rests on our rule that effort restarts each season; the paper does not give its own.", &[("first", Some(first)), ("later", later)])
+            .remark("In the end they gain {later} a year. This rests on our rule that effort restarts each season; the paper does not give its own.", &[("first", Some(first)), ("later", Some(later))])
             .loads("earnings", &[("years", 4.0)]),
     ])
 }
 
-fn caps(settings: &Settings) -> Vec<Claim> {
-    let (taxed, whole) = (|tax: f64| settings.with(&[("tau", tax)]), (1.0, 120.0));
-    let ([cap, total], [_, taxed_total], [low_cap, most]) = (
-        best(&taxed(0.0), "cap", whole, 2),
-        best(&taxed(20.0), "cap", whole, 2),
-        best(&taxed(40.0), "cap", whole, 0),
-    );
-    let at = |cap: f64| revenues(&taxed(40.0).with(&[("cap", cap)]))[0];
-    let last_paying = (2..=320).map(|halves| f64::from(halves) / 2.0).take_while(|&cap| at(cap) > 0.0).last();
-    vec![
+fn caps(settings: &Settings) -> Result<Vec<Claim>, InputError> {
+    const BOATS: (f64, f64) = (1.0, 120.0);
+    let taxed = |tax: f64| settings.with(&[("tau", tax)]);
+    let [cap, total] = best(&taxed(0.0), "cap", BOATS, 2)?;
+    let [_, taxed_total] = best(&taxed(20.0), "cap", BOATS, 2)?;
+    let [low_cap, most] = best(&taxed(40.0), "cap", BOATS, 0)?;
+    let at = |cap: f64| revenues(&taxed(40.0).with(&[("cap", cap)])).map(|all| all[0]);
+    let mut last_paying = None;
+    for cap in (2..=320).map(|halves| f64::from(halves) / 2.0) {
+        if at(cap)? <= 0.0 {
+            break;
+        }
+        last_paying = Some(cap);
+    }
+    Ok(vec![
         Claim::new(Agrees, "best-cap", "§IV.D", "The best cap with no tax").numbers("about #", &[("75", cap)]).within(1.5).remark("Within one boat.", &[]).loads("cap", &[("cap", 75.0)]),
         Claim::new(Agrees, "same-total", "§IV.D", "The country's best revenue at taxes of 0 and 20")
             .argument("the same", "{a} and {b}", total.zip(taxed_total).is_some_and(|(a, b)| (a / b - 1.0).abs() < 1e-5))
@@ -122,7 +137,7 @@ fn caps(settings: &Settings) -> Vec<Claim> {
             .loads("cap", &[("cap", 75.0), ("tau", 20.0)]),
         Claim::new(Differs, "tax-40", "§IV.D", "The caps at which fishers profit, at a tax of 40")
             .argument("only up to 40, and very little", "up to about {last}", last_paying <= Some(41.0))
-            .remark("It is little indeed: {forty} at a cap of 40, and at best {most}, at {cap}. This rests on our rule that a season opens with no more boats than the cap.", &[("last", last_paying), ("forty", Some(at(40.0))), ("most", most), ("cap", low_cap)])
+            .remark("It is little indeed: {forty} at a cap of 40, and at best {most}, at {cap}. This rests on our rule that a season opens with no more boats than the cap.", &[("last", last_paying), ("forty", Some(at(40.0)?)), ("most", most), ("cap", low_cap)])
             .loads("cap", &[("cap", 40.0), ("tau", 40.0)]),
-    ]
+    ])
 }

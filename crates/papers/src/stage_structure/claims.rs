@@ -7,7 +7,7 @@ use super::proofs::{Bound, lyapunov_slope};
 use super::steady::Steady;
 use super::{FIGURE_1, MODEL};
 use crate::kit::Status::{Agrees, Differs, Misprint};
-use crate::kit::{Claim, Settings};
+use crate::kit::{Claim, Settings, needed, whole};
 use crate::views::series;
 
 /// The optimal effort as printed. The paper's Fig. 4 and its taxes build on it.
@@ -29,7 +29,7 @@ fn point(claim: Claim, printed: [&str; 3], settings: &Settings) -> Claim {
 fn dynamics(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let crowded = [("nu", 2.0), ("x1_0", 0.5), ("x2_0", 4.0), ("x3_0", 0.2)];
     let case = settings.with(&crowded);
-    let excess = Bound::of(&case, &series::run(&case.system(&MODEL), 6.0)?).excess();
+    let excess = Bound::of(&case, &whole(series::run(&case.system(&MODEL), 6.0)?)?).excess();
 
     let (overfished, trial) = (settings.with(&[("E", 20.0)]), [1.0, 1.0, 1.0]);
     let [a, b, c, d, e, f, q, effort] = overfished.values(["a", "b", "c", "d", "e", "f", "q", "E"]);
@@ -76,12 +76,14 @@ fn singular_effort(settings: &Settings, rate: f64, below: f64) -> Option<f64> {
 
 fn reference_points(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let found = results(settings)?;
-    let effort = |name: &str| found.get(name).unwrap_or(0.0);
+    let effort = |name: &str| needed(name, found.get(name));
+    let open_access = effort("E_OAE")?;
+    let optimal = effort("E_OSY")?;
     let [as_printed, corrected] =
-        ["c1", "c"].map(|rate| singular_effort(settings, settings[rate], effort("E_OAE")));
+        ["c1", "c"].map(|rate| singular_effort(settings, settings[rate], open_access));
     let at_printed = settings.with(&[("E", PRINTED_EFFORT)]);
     let [x1, x2, x3] = Steady::of(&at_printed).interior.map(Some);
-    let at_msy = [("E", (100.0 * effort("E_MSY")).round() / 100.0)];
+    let at_msy = [("E", (100.0 * effort("E_MSY")?).round() / 100.0)];
     Ok(vec![
         Claim::new(Agrees, "msy", "§3.2", "The maximum sustainable yield").numbers("#", &[("1.47", found.get("MSY"))]).loads("yield", &at_msy),
         Claim::new(Misprint, "msy-effort", "§3.2", "The effort that gives it, $E_MSY$")
@@ -92,7 +94,7 @@ fn reference_points(settings: &Settings) -> Result<Vec<Claim>, InputError> {
             .remark("At every equilibrium $x_2 = x_3$, so the printed point cannot be one. It lies close to the point in Fig. 1.", &[])
             .loads("portrait", &at_msy),
         Claim::new(Misprint, "singular-path", "(3.7)", "The second term in the braces of the optimality condition")
-            .argument("$c_1$, the cost of effort", "$c$, the adults' death rate", as_printed.is_some_and(|root| (root - effort("E_OSY")).abs() < 1e-6))
+            .argument("$c_1$, the cost of effort", "$c$, the adults' death rate", as_printed.is_some_and(|root| (root - optimal).abs() < 1e-6))
             .remark(
                 "It comes from the adjoint equation (3.6), which has $c$. Our copy's version has its root at effort {printed:4}. The corrected one gives {corrected:5}, as the engine does from the model alone.",
                 &[("printed", as_printed), ("corrected", corrected)],
@@ -136,7 +138,7 @@ fn tax_policies(settings: &Settings) -> Result<Vec<Claim>, InputError> {
             )
             .loads("taxes", &[("tax", 1.0)]),
         Claim::new(Differs, "entry-tax", "§3.5", "Where the entry tax leaves the fishery")
-            .argument("at the optimum", "at effort {upper:4}, not {lower:4}", found.get("E_OSY").is_some_and(|best| (best - upper).abs() < 1e-6))
+            .argument("at the optimum", "at effort {upper:4}, not {lower:4}", (needed("E_OSY", found.get("E_OSY"))? - upper).abs() < 1e-6)
             .remark("The tax breaks even at both efforts. A fleet that shrinks from open access meets the higher one first, and stops there.", &[("lower", Some(lower)), ("upper", Some(upper))])
             .loads("taxes", &[("tax", 2.0)]),
     ])

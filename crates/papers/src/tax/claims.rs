@@ -8,11 +8,11 @@ use super::stability::Theorem;
 use super::steady::{Steady, diagram};
 use super::{economics, hopf, results};
 use crate::kit::Status::{Agrees, Differs, Misprint};
-use crate::kit::{Claim, Settings};
+use crate::kit::{Claim, Settings, needed};
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
     let settings = crate::chapter("tax")?.settings(&[])?;
-    Ok([equilibria(&settings), policy(&settings), cycles(&settings)?].concat())
+    Ok([equilibria(&settings)?, policy(&settings), cycles(&settings)?].concat())
 }
 
 /// `P*`, whether or not its effort is positive, beside its printed coordinates.
@@ -24,7 +24,7 @@ fn named(pairs: [(&str, Option<f64>); 3]) -> [(&'static str, Option<f64>); 3] {
     [("B", pairs[0].1), ("N", pairs[1].1), ("E", pairs[2].1)]
 }
 
-fn equilibria(settings: &Settings) -> Vec<Claim> {
+fn equilibria(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let [printed, corrected] = [SET_25, SET_25_CORRECTED].map(|set| settings.with(set));
     let holds =
         |settings: &Settings| Theorem::of(Steady::of(settings)).is_some_and(|theorem| theorem.holds(1.0));
@@ -36,9 +36,10 @@ fn equilibria(settings: &Settings) -> Vec<Claim> {
     let is_stable = steady.quantities(settings).get("leading_real_part").is_some_and(|rate| rate < 0.0);
     let heavy = steady.taxed(20.0).fished(false).map(|state| state[2]);
     let [alpha1, alpha2, beta1, beta2] =
-        ["alpha1", "alpha2", "beta1", "beta2"].map(|name| response(&printed, name, 0).unwrap_or_default());
+        ["alpha1", "alpha2", "beta1", "beta2"].map(|name| needed(name, response(&printed, name, 0)));
+    let [alpha1, alpha2, beta1, beta2] = [alpha1?, alpha2?, beta1?, beta2?];
     let ratios = [alpha2[0] / alpha1[0], beta2[0] / beta1[0]];
-    vec![
+    Ok(vec![
         Claim::new(Agrees, "set-24", "(24)", "The equilibrium $P*$").numbers("(#, #, #)", &point(settings, ["41.2666", "148.5799", "26.1311"])).loads("equilibria", &[]),
         Claim::new(Agrees, "set-24-stability", "(24)", "Its stability")
             .argument("local, but Theorem 5 is not met", "the same", is_stable && !holds(settings))
@@ -66,7 +67,7 @@ fn equilibria(settings: &Settings) -> Vec<Claim> {
                 &[("a", Some(ratios[0])), ("b", Some(ratios[1])), ("e1", Some(alpha1[1])), ("e2", Some(alpha2[1])), ("e3", Some(beta1[1])), ("e4", Some(beta2[1]))],
             )
             .loads("sensitivity", &[("vary", 1.0)]),
-    ]
+    ])
 }
 
 fn policy(settings: &Settings) -> Vec<Claim> {

@@ -76,6 +76,12 @@ fn a_goal_is_not_reached_by_moving_the_wrong_control() {
 }
 
 #[test]
+fn a_goal_does_not_run_a_job_to_find_its_start() {
+    assert!(Goal::new(figure("tax-hopf"), "tau > 0", "tau=0.3", "tau").is_ok());
+    assert!(Goal::new(figure("tax-hopf"), "tau > 0", "tau=tau_hopf_1", "tau").is_err());
+}
+
+#[test]
 fn a_quota_at_msy_is_called_half_stable() {
     for case in ["h=125", "r=0.37, K=911, h=MSY"] {
         let scene = crate::scene("primer-quota", case);

@@ -38,7 +38,9 @@ fn results_match_scipy() {
 #[test]
 fn every_mark_in_every_paper_check_fits_its_numbers() {
     for chapter in bionomic_papers::chapters() {
-        for claim in chapter.claims().unwrap() {
+        let claims = chapter.claims().unwrap();
+        assert_eq!(claims.is_empty(), chapter.id == "primer", "{}", chapter.id);
+        for claim in claims {
             assert!(!claim.comparisons.is_empty() || claim.trial.is_some(), "{} checks nothing", claim.id);
             assert!(claim.mark_fits(), "{claim:#?}");
             assert!(claim.link(chapter).unwrap().is_some(), "{} loads no figure", claim.id);
