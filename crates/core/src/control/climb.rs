@@ -150,28 +150,33 @@ impl Climb {
         let free: Vec<usize> = (0..self.efforts.len()).filter(is_free).collect();
         let part = |all: &[f64]| -> Vec<f64> { free.iter().map(|&i| all[i]).collect() };
         let ease: Vec<f64> = free.iter().map(|&i| stretch(i).powi(2) / weights[i].max(1e-12)).collect();
-        let pairs = self.memory.iter().map(|(change, fall)| (part(change), part(fall)));
-        let pairs: Vec<_> =
-            pairs.filter(|(s, y)| dot(s, y) > 1e-8 * (dot(s, s) * dot(y, y)).sqrt()).collect();
+        let pair = |(change, fall): &(Vec<f64>, Vec<f64>)| {
+            let [s, y] = [change, fall].map(|all| part(all));
+            let curvature = dot(&s, &y);
+            (curvature > 1e-8 * (dot(&s, &s) * dot(&y, &y)).sqrt()).then_some((s, y, curvature))
+        };
+        let pairs: Vec<_> = self.memory.iter().filter_map(pair).collect();
 
         let mut way = part(&self.gradient);
         let mut shares = Vec::new();
-        for (s, y) in &pairs {
-            let share = dot(s, &way) / dot(s, y);
+        for (s, y, curvature) in &pairs {
+            let share = dot(s, &way) / curvature;
             way.iter_mut().zip(y).for_each(|(way, y)| *way -= share * y);
             shares.push(share);
         }
         way.iter_mut().zip(&ease).for_each(|(way, ease)| *way *= ease);
         let scale = match pairs.first() {
-            Some((s, y)) => dot(s, y) / y.iter().zip(&ease).map(|(y, ease)| y * y * ease).sum::<f64>(),
+            Some((_, y, curvature)) => {
+                curvature / y.iter().zip(&ease).map(|(y, ease)| y * y * ease).sum::<f64>()
+            }
             None => {
                 let moves = way.iter().zip(&free).map(|(way, &i)| way.abs() / stretch(i));
                 width / moves.fold(f64::MIN_POSITIVE, f64::max)
             }
         };
         way.iter_mut().for_each(|way| *way *= scale);
-        for ((s, y), share) in pairs.iter().zip(shares).rev() {
-            let back = share - dot(y, &way) / dot(s, y);
+        for ((s, y, curvature), share) in pairs.iter().zip(shares).rev() {
+            let back = share - dot(y, &way) / curvature;
             way.iter_mut().zip(s).for_each(|(way, s)| *way += back * s);
         }
         let mut direction = vec![0.0; self.efforts.len()];

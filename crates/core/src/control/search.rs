@@ -15,7 +15,7 @@ use super::{Outcome, Problem};
 const TURNS_TO_A_STAGE: usize = 200;
 const MOST_STAGES: usize = 14;
 /// For the whole search, in operations.
-const MOST_WORK: u64 = 1_500_000_000;
+const MOST_WORK: u64 = 2_400_000_000;
 /// The share of the work that the race is taken to be.
 const RACE: f64 = 0.8;
 
@@ -51,14 +51,17 @@ impl<'a> Search<'a> {
         if self.result.is_some() {
             return 1.0;
         }
-        let has_budget = self.race.problem.work.get() < MOST_WORK;
+        let work = self.race.problem.work.get();
+        let has_budget = work < MOST_WORK;
         match &mut self.finalist {
             None => {
                 let done = self.race.advance();
-                if done < 1.0 && has_budget {
+                if done < 1.0 && work < MOST_WORK / 3 {
                     return RACE * done;
                 }
-                self.finalist = Some((self.race.leader().clone(), TURNS_TO_A_STAGE));
+                // A race that is cut short leaves its leader some climbing to do.
+                let turns = if done < 1.0 { 0 } else { TURNS_TO_A_STAGE };
+                self.finalist = Some((self.race.leader().clone(), turns));
             }
             Some((climb, turns)) if *turns < TURNS_TO_A_STAGE && !climb.finished && has_budget => {
                 let Race { problem, grain, limits, .. } = &self.race;

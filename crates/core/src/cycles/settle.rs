@@ -10,11 +10,10 @@ use crate::stability::{Stability, eigenvalues};
 use crate::{Clock, InputError, System, linear};
 
 /// For a model of up to three variables. A larger one gets fewer.
-const MOST_STEPS: usize = 150_000;
+const MOST_STEPS: usize = 110_000;
 const MOST_ROUNDS: usize = 60;
 /// No further guess is tried in a round that has spent this many steps on shooting.
 const STEPS_FOR_GUESSES: usize = 15_000;
-const MOST_DOUBLINGS: usize = 6;
 /// A path that parts from its neighbours this many times over in a lap is not settling there.
 const REPELLING: f64 = 1.5;
 
@@ -34,7 +33,7 @@ pub fn settle(system: &System) -> Result<Option<Cycle>, InputError> {
         // Each round runs on unwatched, which is quicker, and then looks at a stretch as long.
         let Some(lead) = walk.run(Output::At(&[0.0, span]))? else { return Ok(None) };
         let step = lead.stop.map_or(span, |stop| stop.time) / lead.steps.max(1) as f64;
-        span = span.min(step * (budget / 5) as f64);
+        span = span.min(step * (budget / 4) as f64);
         let Some(run) = walk.run(Output::Curve { until: span })? else { return Ok(None) };
         if walk.has_come_to_rest() {
             return Ok(None);
@@ -125,20 +124,12 @@ fn shoot(system: &System, mut run: Solution, sizes: &[f64]) -> Option<(Cycle, bo
     for (state, series) in run.states.iter_mut().enumerate() {
         series.iter_mut().for_each(|value| *value = shooter.coordinate(state, *value));
     }
-    for mut period in periods(&run.states, &run.times) {
-        // The loops of a cycle that has doubled again and again lie too close together to be told apart in a run.
-        let mut closest = f64::MAX;
-        for _ in 0..MOST_DOUBLINGS {
-            (shooter.steps < STEPS_FOR_GUESSES).then_some(())?;
-            let Some((guess, gap)) = shooter.round_from(&end, period).filter(|round| round.1 < 0.7 * closest)
-            else {
-                break;
-            };
-            if let Some(found) = close(&mut shooter, guess, gap) {
-                return Some(found);
-            }
-            closest = gap;
-            period *= 2.0;
+    for period in periods(&run.states, &run.times) {
+        (shooter.steps < STEPS_FOR_GUESSES).then_some(())?;
+        if let Some((guess, gap)) = shooter.round_from(&end, period)
+            && let Some(found) = close(&mut shooter, guess, gap)
+        {
+            return Some(found);
         }
     }
     None

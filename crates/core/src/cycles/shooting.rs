@@ -15,6 +15,8 @@ use crate::{Clock, System, linspace};
 pub(super) const QUICK: f64 = 1e-9;
 pub(super) const EXACT: f64 = 1e-12;
 const MOST_STEPS: usize = 600_000;
+/// How often Newton's method may widen the gaps before it is taken to be lost.
+const MOST_SETBACKS: usize = 3;
 
 /// The unknowns: each node's coordinates, the period's logarithm, and the parameter over its scale.
 pub(super) type Orbit = DVector<f64>;
@@ -219,6 +221,7 @@ impl<'a> Shooter<'a> {
         .normalize();
         let fixed = DVector::zeros(size + 1).push(1.0);
         let (mut kept, mut previous) = (None, f64::INFINITY);
+        let mut setbacks = 0;
         for _ in 0..if normal.is_some() { 9 } else { 24 } {
             let (ends, swing) = (self.ends(&orbit)?, self.swing(&orbit).amax());
             let gaps =
@@ -226,7 +229,8 @@ impl<'a> Shooter<'a> {
                     size + 2,
                     |i, _| if i < size { ends[i] - orbit[(i + n) % size] } else { 0.0 },
                 );
-            if swing <= 0.02 * first_swing {
+            setbacks += usize::from(gaps.amax() > previous);
+            if swing <= 0.02 * first_swing || setbacks > MOST_SETBACKS {
                 return None;
             }
             if gaps.amax() < 100.0 * self.tolerance * swing.max(0.01) {
@@ -247,7 +251,7 @@ impl<'a> Shooter<'a> {
 
     /// An orbit that goes round several times, cut to once.
     pub fn once_round(&mut self, orbit: Orbit) -> Option<Orbit> {
-        const MOST_LAPS: u32 = 12;
+        const MOST_LAPS: u32 = 500;
         let first = self.nodes(&orbit).next()?;
         let period = orbit[orbit.len() - 2].exp();
         let mut times = vec![0.0];
@@ -257,8 +261,12 @@ impl<'a> Shooter<'a> {
             let state = self.coordinates(&run.state(index));
             state.iter().zip(first).fold(0.0, |most: f64, (a, b)| most.max((a - b).abs()))
         };
-        let farthest = (1..times.len()).map(gap).fold(0.0, f64::max);
-        match (1..times.len()).find(|&index| gap(index) < 1e-6 * farthest) {
+        let mut farthest = 0.0_f64;
+        let is_back = |&index: &usize| {
+            farthest = farthest.max(gap(index));
+            gap(index) < 1e-6 * farthest
+        };
+        match (1..times.len()).find(is_back) {
             Some(index) => Some(self.round_from(&run.state(0), times[index])?.0),
             None => Some(orbit),
         }

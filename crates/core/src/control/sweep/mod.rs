@@ -26,6 +26,9 @@ pub struct Grain {
 pub const COARSE: Grain = Grain { reach: 0.7, pieces: 1.0, softness: 0.5, budget: 8_000_000 };
 pub const FINE: Grain = Grain { reach: 0.12, softness: 0.02, ..COARSE };
 
+/// What a stage costs beyond its formulas, in operations.
+const OVERHEAD: usize = 40;
+
 const OFFSETS: [f64; 4] = [0.0, 0.5, 0.5, 1.0];
 /// A step that ends on a jump in time must not see the far side.
 const MOMENTS: [f64; 4] = [1e-7, 0.5, 0.5, 1.0 - 1e-7];
@@ -47,8 +50,6 @@ pub struct Sweep<'p> {
     steps: Vec<Step>,
     /// The table's output at each stage. A step with a shortage has its idle stages after its fished ones.
     stages: Vec<f64>,
-    /// Room to work in.
-    stage: Vec<f64>,
     /// The efforts, as steered.
     pub levels: Vec<f64>,
     /// For each of them, the stock of which it takes the greatest share, and that share.
@@ -65,14 +66,12 @@ impl<'p> Sweep<'p> {
     pub fn new(problem: &'p Problem, grain: Grain) -> Self {
         let evaluator = problem.table.tape.evaluator(&problem.system.parameters);
         let [stages, levels, states, costates, earned, slopes] = Default::default();
-        let stage = problem.system.initial.clone();
         Self {
             problem,
             evaluator,
             grain,
             steps: Vec::new(),
             stages,
-            stage,
             levels,
             strains: Vec::new(),
             states,
@@ -136,7 +135,7 @@ impl<'p> Sweep<'p> {
                 worth *= step.fade * step.fade;
                 left -= step.length;
                 self.steps.push(step);
-                work.set(work.get() + 4 * table.tape.cost() as u64);
+                work.set(work.get() + 4 * (table.tape.cost() + OVERHEAD) as u64);
                 if !(value + state.iter().sum::<f64>()).is_finite()
                     || 4 * self.steps.len() * table.tape.cost() > self.grain.budget
                 {
@@ -154,17 +153,21 @@ impl<'p> Sweep<'p> {
     fn step(&mut self, time: f64, state: &[f64], end: &mut [f64], step: &mut Step, pace: f64) {
         let Problem { table, stocks, discount, start, .. } = self.problem;
         let n = state.len();
-        self.stage.copy_from_slice(state);
-        end[..n].copy_from_slice(state);
-        end[n] = 0.0;
         let mut worth = 1.0;
+        // One loop, since wasm's `memory.copy` is slow for a few numbers.
+        for ((stage, end), &value) in self.evaluator.state().iter_mut().zip(&mut *end).zip(state) {
+            *stage = std::hint::black_box(value);
+            *end = *stage;
+        }
+        end[n] = 0.0;
         for k in 0..4 {
-            stocks.iter().for_each(|stock| self.stage[stock.state] = self.stage[stock.state].max(TRACE));
+            let stage = self.evaluator.state();
+            stocks.iter().for_each(|stock| stage[stock.state] = stage[stock.state].max(TRACE));
             let first = self.stages.len();
-            let now = start + time + MOMENTS[k] * step.length;
-            self.stages.extend_from_slice(self.evaluator.at(now, &self.stage));
+            self.stages.extend(self.evaluator.run(start + time + MOMENTS[k] * step.length));
             let output = &mut self.stages[first..];
-            for stock in stocks.iter().filter(|stock| self.stage[stock.state] == TRACE) {
+            let stage = self.evaluator.state();
+            for stock in stocks.iter().filter(|stock| stage[stock.state] == TRACE) {
                 for (slope, link) in output[n + 1..].iter_mut().zip(&table.links) {
                     *slope = if link.1 == stock.state { 0.0 } else { *slope };
                 }
@@ -180,14 +183,14 @@ impl<'p> Sweep<'p> {
             end[n] += weight * worth * output[n];
             for i in 0..n {
                 end[i] += weight * output[i];
-                self.stage[i] = state[i] + ahead * output[i];
+                stage[i] = state[i] + ahead * output[i];
             }
         }
     }
 
     /// How fast an effort took from a stock at the end of the last step.
     fn catch(&self, stock: &Stock, level: f64) -> f64 {
-        let output = self.stages.len() - self.stage.len() - 1 - self.problem.table.links.len();
+        let output = self.stages.len() - self.problem.system.dimension() - 1 - self.problem.table.links.len();
         stock.draw.map_or(0.0, |draw| -self.stages[output + draw] * level)
     }
 
