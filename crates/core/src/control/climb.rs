@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::Problem;
 use super::guide::Guide;
 use super::sweep::Sweep;
+use super::{Problem, at_least};
 
 const MEMORY: usize = 10;
 const STEPS_TO_A_TURN: usize = 5;
@@ -53,12 +53,12 @@ impl Limits {
 
     /// A large change in this effort. One that is turning into an impulse grows by factors.
     fn stride(&self, effort: f64) -> f64 {
-        self.width.max((effort - 0.0_f64.max(self.low).min(self.high)).abs())
+        at_least((effort - 0.0_f64.clamp(self.low, self.high)).abs(), self.width)
     }
 
     fn moved(&self, effort: f64, by: f64) -> f64 {
         let most = self.stride(effort);
-        (effort + by.min(most).max(-most)).min(self.high).max(self.low)
+        (effort + by.clamp(-most, most)).clamp(self.low, self.high)
     }
 }
 
@@ -149,7 +149,7 @@ impl Climb {
         };
         let free: Vec<usize> = (0..self.efforts.len()).filter(is_free).collect();
         let part = |all: &[f64]| -> Vec<f64> { free.iter().map(|&i| all[i]).collect() };
-        let ease: Vec<f64> = free.iter().map(|&i| stretch(i).powi(2) / weights[i].max(1e-12)).collect();
+        let ease: Vec<f64> = free.iter().map(|&i| stretch(i).powi(2) / at_least(weights[i], 1e-12)).collect();
         let pair = |(change, fall): &(Vec<f64>, Vec<f64>)| {
             let [s, y] = [change, fall].map(|all| part(all));
             let curvature = dot(&s, &y);

@@ -170,3 +170,8 @@ impl<'a> Problem<'a> {
         })
     }
 }
+
+/// `floor` if `value` is NaN. In wasm, `f64::max` is a call, which the inner loops feel.
+fn at_least(value: f64, floor: f64) -> f64 {
+    if value > floor { value } else { floor }
+}

@@ -3,6 +3,7 @@
 //! Most variables of a large model touch few others, so the work grows with the links and not with the square
 //! of the variables.
 
+use super::at_least;
 use crate::expression::{Graph, Node, NodeId, Tape};
 use crate::{InputError, System};
 
@@ -51,6 +52,9 @@ impl Table {
     /// Roughly the Jacobian's spectral radius, and unchanged by the states' units.
     pub fn speed(&self, output: &[f64]) -> f64 {
         let gain = |&(there, back): &(usize, usize)| (output[there] * output[back]).abs().sqrt();
-        self.loops.iter().map(|loops| loops.iter().map(gain).sum()).fold(0.0, f64::max)
+        self.loops
+            .iter()
+            .map(|loops| loops.iter().map(gain).sum())
+            .fold(0.0, |most, speed| at_least(speed, most))
     }
 }

@@ -85,7 +85,11 @@ impl Policy {
         let mut sentence = String::from(
             "The best schedule found is worth {present_value:5}. Half-way, its effort is {middle_effort}. What is left at the end counts for nothing.",
         );
-        if best.efforts != self.search.efforts() {
+        let runs_out = |state: usize| {
+            let most = best.states[state].iter().copied().fold(0.0, f64::max);
+            best.states[state].iter().any(|&size| size <= 0.01 * most)
+        };
+        if self.search.problem().stocks().any(runs_out) {
             sentence += " Fishing stops when a stock runs out.";
         }
         if self.is_finished && !self.search.has_converged() {

@@ -2,6 +2,7 @@ mod cod;
 mod figures;
 mod kit;
 mod lab;
+mod policy;
 mod reference;
 mod seasons;
 mod stage_structure;

@@ -6,7 +6,7 @@ mod adjoint;
 
 use super::guide::Guide;
 use super::shortage::{DUST, Shortage, Stock, TRACE};
-use super::{Outcome, Problem};
+use super::{Outcome, Problem, at_least};
 use crate::expression::Evaluator;
 
 /// How closely a sweep follows the equations.
@@ -52,7 +52,8 @@ pub struct Sweep<'p> {
     stages: Vec<f64>,
     /// The efforts, as steered.
     pub levels: Vec<f64>,
-    /// For each of them, the stock of which it takes the greatest share, and that share.
+    /// For each of them, the stock of which it takes the greatest share, and that share. Empty if there
+    /// are no stocks.
     pub strains: Vec<(usize, f64)>,
     /// These two hold one state after another.
     pub states: Vec<f64>,
@@ -96,8 +97,9 @@ impl<'p> Sweep<'p> {
         let Problem { system, horizon, effort, table, stocks, jumps, work, .. } = self.problem;
         let n = system.dimension();
         let span = horizon / efforts.len() as f64;
-        let mut state = system.initial.clone();
-        let mut end = vec![0.0; n + 1];
+        // Each has a last place for a step's rent.
+        let mut state = [&system.initial[..], &[0.0]].concat();
+        let mut end = state.clone();
         let mut jumps = jumps.iter().copied().peekable();
         let mut value = 0.0;
         let mut worth = 1.0;
@@ -105,8 +107,9 @@ impl<'p> Sweep<'p> {
         self.stages.clear();
         self.levels.clear();
         self.strains.clear();
-        self.states.clone_from(&state);
-        self.earned = vec![0.0];
+        self.states.clone_from(&system.initial);
+        self.earned.clear();
+        self.earned.push(0.0);
         for (index, &level) in efforts.iter().enumerate() {
             let level = guide.steer(index, level, &state);
             self.levels.push(level);
@@ -118,20 +121,22 @@ impl<'p> Sweep<'p> {
                 while jumps.next_if(|&jump| jump - time <= 1e-11 * horizon).is_some() {}
                 let room = jumps.peek().map_or(left, |jump| left.min(jump - time));
                 let mut step = Step { index, length: room, fade: 1.0, shortage: None };
-                self.step(time, &state, &mut end, &mut step, self.grain.pieces / span);
-                if left == span {
+                self.step(time, &state[..n], &mut end, &mut step, self.grain.pieces / span);
+                if left == span && !stocks.is_empty() {
                     self.strains.push(self.strain(&state, level, span));
                 }
                 if let Some(stock) = self.scarcest(&state, &end, level, step.length) {
                     self.evaluator.set_parameter(*effort, self.problem.idle);
-                    self.ration(stock, time, &state, &mut end, &mut step);
+                    self.ration(stock, time, &state[..n], &mut end, &mut step);
                     self.evaluator.set_parameter(*effort, level);
                 }
-                state.copy_from_slice(&end[..n]);
-                for stock in stocks.iter().filter(|stock| end[stock.state] < DUST) {
-                    state[stock.state] = 0.0;
-                }
                 value += worth * end[n];
+                std::mem::swap(&mut state, &mut end);
+                for stock in stocks {
+                    if state[stock.state] < DUST {
+                        state[stock.state] = 0.0;
+                    }
+                }
                 worth *= step.fade * step.fade;
                 left -= step.length;
                 self.steps.push(step);
@@ -142,7 +147,7 @@ impl<'p> Sweep<'p> {
                     return None;
                 }
             }
-            self.states.extend_from_slice(&state);
+            self.states.extend_from_slice(&state[..n]);
             self.earned.push(value);
         }
         Some(value)
@@ -162,7 +167,7 @@ impl<'p> Sweep<'p> {
         end[n] = 0.0;
         for k in 0..4 {
             let stage = self.evaluator.state();
-            stocks.iter().for_each(|stock| stage[stock.state] = stage[stock.state].max(TRACE));
+            stocks.iter().for_each(|stock| stage[stock.state] = at_least(stage[stock.state], TRACE));
             let first = self.stages.len();
             self.stages.extend(self.evaluator.run(start + time + MOMENTS[k] * step.length));
             let output = &mut self.stages[first..];
@@ -173,8 +178,8 @@ impl<'p> Sweep<'p> {
                 }
             }
             if k == 0 && pace > 0.0 {
-                let pace = ((table.speed(output) + discount) / self.grain.reach).max(0.999_999 * pace);
-                step.length /= (step.length * pace).ceil().max(1.0);
+                let pace = at_least((table.speed(output) + discount) / self.grain.reach, 0.999_999 * pace);
+                step.length /= at_least((step.length * pace).ceil(), 1.0);
                 step.fade = (-discount * step.length / 2.0).exp();
             }
             worth *= if k % 2 == 1 { step.fade } else { 1.0 };
