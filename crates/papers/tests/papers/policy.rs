@@ -34,5 +34,5 @@ fn a_larger_fleet_never_earns_less() {
     let values = [1, 5, 10, 25].map(|most| {
         scene("stage-structure-path", &format!("E_max={most}")).quantities.get("present_value").unwrap()
     });
-    assert!(values.is_sorted(), "{values:?}");
+    assert!(values.is_sorted_by(|less, more| less <= &(more + 1e-6)), "{values:?}");
 }

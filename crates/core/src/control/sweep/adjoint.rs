@@ -48,9 +48,10 @@ impl Sweep<'_> {
                 pull_back(step, &idle, &mut total);
                 total[shortage.stock.state] = spare;
             }
-            total[n] = fade * self.slopes[step.index];
+            let rest = fade * self.slopes[step.index];
+            total[n] = rest;
             pull_back(step, &prices, &mut total);
-            self.slopes[step.index] = total[n];
+            self.slopes[step.index] = if step.is_futile && total[n] > rest { rest } else { total[n] };
             self.costates[step.index * n..][..n].copy_from_slice(&total[..n]);
         }
         self.slopes.iter().chain(&self.costates).all(|value| value.is_finite()).then_some(())

@@ -41,6 +41,8 @@ struct Step {
     /// The discount factor over half of it.
     fade: f64,
     shortage: Option<Box<Shortage>>,
+    /// Effort would draw on a stock that is empty throughout, so more of it could gain nothing.
+    is_futile: bool,
 }
 
 pub struct Sweep<'p> {
@@ -120,11 +122,14 @@ impl<'p> Sweep<'p> {
                 let time = due - left;
                 while jumps.next_if(|&jump| jump - time <= 1e-11 * horizon).is_some() {}
                 let room = jumps.peek().map_or(left, |jump| left.min(jump - time));
-                let mut step = Step { index, length: room, fade: 1.0, shortage: None };
+                let mut step = Step { index, length: room, fade: 1.0, shortage: None, is_futile: false };
                 self.step(time, &state[..n], &mut end, &mut step, self.grain.pieces / span);
                 if left == span && !stocks.is_empty() {
                     self.strains.push(self.strain(&state, level, span));
                 }
+                step.is_futile = stocks.iter().any(|stock| {
+                    state[stock.state] == 0.0 && end[stock.state] < DUST && self.catch(stock, 1.0) > DUST
+                });
                 if let Some(stock) = self.scarcest(&state, &end, level, step.length) {
                     self.evaluator.set_parameter(*effort, self.problem.idle);
                     self.ration(stock, time, &state[..n], &mut end, &mut step);
