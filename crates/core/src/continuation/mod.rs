@@ -5,6 +5,7 @@ mod curve;
 mod hopf;
 mod search;
 mod seeds;
+mod sliding;
 mod trace;
 
 use nalgebra::DVector;

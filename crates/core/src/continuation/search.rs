@@ -1,10 +1,10 @@
 //! Finds the branches in a region of any size, and a box in which to follow them.
 
-use super::{Diagram, Scope, Seed, check, of_system};
+use super::{Diagram, Scope, Seed, check, of_system, sliding};
 use crate::equilibria::hunter::is_within;
 use crate::equilibria::{self, Doubt, cut, hunt, least_reach, sizes, widen};
 use crate::stability::Kind;
-use crate::{InputError, System};
+use crate::{InputError, System, linspace};
 
 /// Shares of the range. None is the very middle, where a textbook puts its bifurcation.
 const INSIDE: [f64; 5] = [0.4871, 0.13, 0.29, 0.71, 0.87];
@@ -32,6 +32,11 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
                 doubts = lasting(&search);
                 are_endless = search.doubts.contains(&Doubt::Beyond);
             }
+            search
+                .points
+                .iter()
+                .filter(|_| index == 0 && !are_endless)
+                .for_each(|point| widen(&mut reach, &point.state));
             let is_regular =
                 |kind: Kind| !matches!(kind, Kind::Degenerate | Kind::NotIsolated | Kind::Sliding);
             search
@@ -76,7 +81,14 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
         if !has_left || widenings == MOST_WIDENINGS {
             diagram.doubts.extend(doubts);
             if !system.model.integration_plan().threshold_nodes.is_empty() {
-                diagram.doubts.push("Points of rest on a threshold are not followed.".into());
+                let values = [&inside[..], &linspace(from, to, 24)].concat();
+                diagram.branches.extend(sliding::branches(
+                    system,
+                    parameter,
+                    Scope { bounds: &bounds, ..scope },
+                    &values,
+                )?);
+                diagram.doubts.push("Changes of stability on a threshold are not listed.".into());
             }
             return Ok(Diagram { usual, ..diagram });
         }

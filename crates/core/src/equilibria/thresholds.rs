@@ -20,7 +20,8 @@ const MOST_CASES: usize = 40;
 type Threshold = Vec<(NodeId, bool)>;
 
 pub(crate) struct Thresholds {
-    cases: Vec<Model>,
+    /// A model for each set of thresholds, with the shares as its last variables.
+    pub cases: Vec<Model>,
 }
 
 impl Thresholds {
@@ -45,15 +46,22 @@ impl Thresholds {
         let mut points = Vec::new();
         for model in &self.cases {
             let shares = model.states().len() - sizes.len();
-            let sizes = [sizes, &vec![0.5; shares]].concat();
-            let region = [region, &vec![(1e-9, 1.0 - 1e-9); shares]].concat();
-            let system = model.system_at(parameters.to_vec(), sizes.clone());
-            let roots = Hunter::unbounded(&system, &sizes).roots(guesses(&sizes, &region, 12), true);
-            let inside = roots.iter().filter(|root| is_within(root, &region));
-            points.extend(inside.filter_map(|root| classify(&system, root, shares)));
+            let case = model.system_at(parameters.to_vec(), vec![0.0; model.states().len()]);
+            points
+                .extend(roots(&case, sizes, region).iter().filter_map(|root| classify(&case, root, shares)));
         }
         points
     }
+}
+
+/// The equilibria of one of the cases at which every share lies between 0 and 1.
+pub(crate) fn roots(case: &System, sizes: &[f64], region: &[(f64, f64)]) -> Vec<Vec<f64>> {
+    let shares = case.dimension() - sizes.len();
+    let sizes = [sizes, &vec![0.5; shares]].concat();
+    let region = [region, &vec![(1e-9, 1.0 - 1e-9); shares]].concat();
+    let mut roots = Hunter::unbounded(case, &sizes).roots(guesses(&sizes, &region, 12), true);
+    roots.retain(|root| is_within(root, &region));
+    roots
 }
 
 /// Two comparisons share a threshold if their gaps are in proportion.
@@ -114,7 +122,7 @@ fn resting_on(model: &Model, thresholds: &[&Threshold]) -> Model {
 }
 
 /// `None` unless the thresholds attract. The eigenvalues are those of the motion along them.
-fn classify(system: &System, root: &[f64], shares: usize) -> Option<Equilibrium> {
+pub(crate) fn classify(system: &System, root: &[f64], shares: usize) -> Option<Equilibrium> {
     let n = root.len() - shares;
     let jacobian = system.jacobian(root);
     let block = |row: usize, column: usize, rows: usize, columns: usize| {

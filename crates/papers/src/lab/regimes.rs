@@ -60,8 +60,15 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
         };
         let quantities =
             (0..CLASSES.len()).fold(Quantities::default(), |all, class| all.with(&key(class), share(class)));
+        // A phone has no room in the key for classes that do not occur.
+        let present = Vec::from_iter(
+            CLASSES
+                .iter()
+                .enumerate()
+                .map(|(class, &(name, ink))| (if share(class) > 0.0 { name } else { "" }, ink)),
+        );
         let chart = regions::with_boundaries(
-            map::chart(regions::classes("behaviour", output.to_vec(), &CLASSES), axes.clone(), controls),
+            map::chart(regions::classes("behaviour", output.to_vec(), &present), axes.clone(), controls),
             &[""; CLASSES.len() - 1],
         );
         let seen = (0..CLASSES.len()).filter(|&class| share(class) >= 0.05);

@@ -37,10 +37,14 @@ fn of_field(field: &Field, [x, y]: [&Axis; 2]) -> Series {
     });
     let meaning = match &field.key {
         Key::Ramp { .. } => field.name.clone(),
-        Key::Classes(classes) => {
-            Vec::from_iter(classes.iter().enumerate().map(|(index, class)| format!("{index} {}", class.0)))
-                .join("; ")
-        }
+        Key::Classes(classes) => Vec::from_iter(
+            classes
+                .iter()
+                .enumerate()
+                .filter(|(_, class)| !class.0.is_empty())
+                .map(|(index, class)| format!("{index} {}", class.0)),
+        )
+        .join("; "),
     };
     Series {
         name: field.name.clone(),

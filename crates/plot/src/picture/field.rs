@@ -11,7 +11,7 @@ const CLASS_TINT: f64 = 0.24;
 pub enum Key {
     /// One ink, deepening from `min` to `max`.
     Ramp { min: f64, max: f64, ink: Ink },
-    /// The values are indices into these.
+    /// The values are indices into these. One with no name is left out of the legend.
     Classes(Vec<(String, Ink)>),
 }
 
@@ -104,9 +104,10 @@ impl Field {
                     &number(*max, 3),
                 );
             }
-            Key::Classes(classes) => {
-                classes.iter().for_each(|(name, ink)| entry(&[(*ink, 1.5 * CLASS_TINT)], 10.0, name))
-            }
+            Key::Classes(classes) => classes
+                .iter()
+                .filter(|class| !class.0.is_empty())
+                .for_each(|(name, ink)| entry(&[(*ink, 1.5 * CLASS_TINT)], 10.0, name)),
         }
     }
 }

@@ -208,3 +208,17 @@ fn a_branch_that_leaves_the_box_widens_it() {
     assert_eq!(Vec::from_iter(found.points.iter().map(|point| point.change)), [Change::Fold]);
     assert_close(found.points[0].state[0], 1e4, 1e-4);
 }
+
+#[test]
+fn a_diagram_follows_the_stock_onto_its_threshold() {
+    let model = model("x' = 0.5x(1 - x/1000) - p(x > 400); par p = 0");
+    let scope = Scope { range: (0.0, 600.0), bounds: &positive_sizes(&model.system()) };
+    let found = diagram(&model.system(), "p", scope).unwrap();
+    let held =
+        found.branches.iter().find(|branch| branch.iter().all(|point| point.state == [400.0])).unwrap();
+    let mut ends = [held[0].value, held[held.len() - 1].value];
+    ends.sort_by(f64::total_cmp);
+    assert_close(ends[0], 120.0, 1e-7);
+    assert_close(ends[1], 600.0, 1e-7);
+    assert!(held.iter().all(|point| point.stability == Stability::Stable));
+}
