@@ -116,3 +116,33 @@ test("a heavy model leaves the page usable, and its job can be stopped", async (
   await shown(page, "lab-paths", "x_end").toBeCloseTo(2, 3);
   await map.ready();
 });
+
+test("a warning is marked at its line, and its fix is one click that can be undone", async ({ page, open }) => {
+  const text = "N' = N (1 - N/5)\nN0 = 2\ntime [0, 40]";
+  expect((await load()).parse(text).warnings).toMatchObject([{ line: 2, column: 1, message: expect.stringContaining("init N = 2") }]);
+  await open(linkTo(text));
+  await shown(page, "lab-paths", "N_end").toBe(0);
+  await expect(page.locator(".editor mark.warning")).toHaveText("N0");
+  await expect(box(page)).toHaveAttribute("aria-invalid", "false");
+  await page.getByRole("button", { name: "Write init N = 2" }).click();
+  await shown(page, "lab-paths", "N_end").toBeCloseTo(5, 4);
+  await expect(page.locator("#faults")).toBeEmpty();
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect(box(page)).toHaveValue(text);
+});
+
+test("pasted LaTeX is mended by its faults' fixes", async ({ page, open }) => {
+  await open("lab/");
+  await box(page).fill(String.raw`\frac{dN}{dt} = rN\left(1 - \frac{N}{k}\right)` + "\nK = 400,000, N(0) = 5\ntime [0, 60]");
+  await expect(page.locator("#faults button:not(.quiet)")).toHaveText(["Write r N", "Write K", "Make k a slider"]);
+  for (const name of ["Write K", "Write r N", "Make r a slider"]) await page.getByRole("button", { name }).click();
+  await shown(page, "lab-paths", "N_end").toBeCloseTo(400_000, 0);
+});
+
+test("a parameter that is named like a start keeps its value in an .ode file", async ({ page, open }) => {
+  await open(linkTo("x' = x_0 - x\npar x_0 = 100\ninit x = 7"));
+  await figureOn(page, "lab-paths").ready();
+  await figureOn(page, "lab-paths").slide("x_0_", 9);
+  const model = (await load()).parse(await saved(page, page.getByRole("button", { name: "Save as .ode" })), { format: "ode" });
+  expect([model.params, model.initial]).toEqual([{ x_0: 100 }, { x: 9 }]);
+});

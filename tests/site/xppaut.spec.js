@@ -34,3 +34,30 @@ for (const name of readdirSync("web/starters")) {
     expectSameRun(model, model.toOde());
   });
 }
+
+test("an exported event fires even where its time is round", () => {
+  for (const [condition, span] of [["t > 5", "0, 100"], ["t == 5", "0, 100"], ["t >= 2030", "2020, 2060"], ["t > 0", "-10, 10"], ["y > 0.25", "0, 1"]]) {
+    const model = parse(`x' = 0; y' = 1; when ${condition}: x = x + (y >= 0); time [${span}]`);
+    expect(xppaut(model.toOde()).rows.at(-1)[1], condition).toBe(1);
+  }
+});
+
+test("our remainder, starts, labels and comments export to a file that XPPAUT runs alike", () => {
+  const model = parse(`# a \\ b\nx' = mod(7, b) + x(0) - x # [1..3]\npar b = -3 [-5, 5] "b\\c" "t"\ninit x = -1\ntime [0, 5]`);
+  expectSameRun(model, model.toOde());
+  expect(xppaut(model.toOde()).rows.at(-1)[1]).toBeCloseTo(-3 + 2 * Math.exp(-5), 5);
+});
+
+test("the largest model of each kind that we export runs in XPPAUT, and one larger is refused", () => {
+  const list = (count, each, between = ";") => Array.from({ length: count }, (_, index) => each.replace("#", index)).join(between);
+  for (const [most, text] of [
+    [294, (count) => `x' = p${count - 1}; ${list(count, "par p# = 1")}`],
+    [50, (count) => `x' = f${count - 1}(1); ${list(count, "f#(u) = u")}`],
+    [20, (count) => `x' = 0; ${list(count - 1, "y#' = 0")}; when t > 0.5: ${list(count - 1, "y# = 2", ",")}, x = 1`],
+    [63, (count) => `x' = f(0)/${count}; f(u) = ${list(count, "1", "+")}`],
+  ]) {
+    const saved = (count) => parse(`${text(count)}; time [0, 1]`).toOde();
+    expect(xppaut(saved(most)).rows.at(-1)[1]).toBeCloseTo(1, 5);
+    expect(() => saved(most + 1)).toThrow(/XPPAUT's limit is/);
+  }
+});

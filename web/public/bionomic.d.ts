@@ -31,7 +31,21 @@ export interface ModelError extends Error {
   line: number;
   column: number;
   /** Every fault in the text, in order. */
-  errors: { line: number; column: number; message: string; undeclared: string | null }[];
+  errors: Fault[];
+}
+
+/** A place where the text was read in one way, and may have been meant in another. */
+export interface Warning {
+  line: number;
+  column: number;
+  message: string;
+  /** The change that the message proposes: a few words for a button, and the whole model with the change made. */
+  fix: { label: string; text: string } | null;
+}
+
+export interface Fault extends Warning {
+  /** The name at fault, if making it a parameter could mend this. */
+  undeclared: string | null;
 }
 
 export interface Model {
@@ -44,6 +58,8 @@ export interface Model {
   readonly initial: Values;
   /** When a run starts and ends, if the text says. */
   readonly span: [number, number] | null;
+  /** In the order of the text, and at most 20. A clean model has none. */
+  readonly warnings: Warning[];
   /** The model in Bionomic's language. */
   toText(options?: { params?: Values; initial?: Values }): string;
   /** The model as an XPPAUT file. Throws if it uses something that XPPAUT lacks. */

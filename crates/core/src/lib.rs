@@ -23,7 +23,7 @@ pub mod survey;
 mod system;
 
 pub use family::{Family, Formulas, Stroboscope};
-pub use language::{Format, ModelError, evaluate};
+pub use language::{Fix, Format, ModelError, Warning, evaluate};
 pub use model::{Clock, Model, Range, Variable};
 pub use order::Arrange;
 pub use system::{InputError, System};

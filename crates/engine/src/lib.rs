@@ -8,3 +8,4 @@ mod input;
 mod jobs;
 mod model;
 mod papers;
+mod warnings;

@@ -1,6 +1,6 @@
 //! Writes JavaScript results and errors.
 
-use bionomic_core::{InputError, ModelError};
+use bionomic_core::{Fix, InputError, ModelError};
 use js_sys::{Error, Object};
 use serde::{Serialize, Serializer};
 use wasm_bindgen::JsValue;
@@ -47,6 +47,7 @@ impl From<Vec<ModelError>> for Thrown {
             column: usize,
             message: &'a str,
             undeclared: Option<&'a str>,
+            fix: Option<&'a Fix>,
         }
         #[derive(Serialize)]
         struct Details<'a> {
@@ -59,6 +60,7 @@ impl From<Vec<ModelError>> for Thrown {
             column: fault.column,
             message: &fault.message,
             undeclared: fault.undeclared.as_deref(),
+            fix: fault.fix.as_ref(),
         });
         let details = Details { line: faults[0].line, column: faults[0].column, errors: errors.collect() };
         let error = Error::new(&faults[0].to_string());

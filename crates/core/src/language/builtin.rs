@@ -56,11 +56,17 @@ pub(super) static BUILTINS: &[Builtin] = &[
     }),
     function("min", 2, |graph, x| graph.binary(Binary::Min, x[0], x[1])),
     function("max", 2, |graph, x| graph.binary(Binary::Max, x[0], x[1])),
-    function("mod", 2, |graph, x| {
-        let quotient = graph.divide(x[0], x[1]);
-        let whole = graph.unary(Unary::Floor, quotient);
-        let multiple = graph.multiply(x[1], whole);
-        graph.subtract(x[0], multiple)
+    function("mod", 2, |graph, x| remainder(graph, x[0], x[1])),
+    function("xppmod", 2, |graph, x| {
+        // XPPAUT takes C's remainder, and adds the divisor if that is negative. Ours agrees for a positive divisor.
+        let ours = remainder(graph, x[0], x[1]);
+        let added = graph.add(ours, x[1]);
+        let taken = graph.subtract(ours, x[1]);
+        let [is_inexact, is_negative, is_reversed] =
+            [ours, x[0], x[1]].map(|side| graph.less(side, Graph::ZERO));
+        let shifted = graph.select(is_negative, added, taken);
+        let reversed = graph.select(is_inexact, shifted, ours);
+        graph.select(is_reversed, reversed, ours)
     }),
     function("atan2", 2, |graph, x| {
         // The half-angle form has no gap but on the negative axis itself.
@@ -109,6 +115,14 @@ pub(super) fn infix(graph: &mut Graph, symbol: char, a: NodeId, b: NodeId) -> No
             if symbol == '≠' { differs } else { graph.select(differs, Graph::ZERO, Graph::ONE) }
         }
     }
+}
+
+/// It has the sign of the divisor.
+fn remainder(graph: &mut Graph, dividend: NodeId, divisor: NodeId) -> NodeId {
+    let quotient = graph.divide(dividend, divisor);
+    let whole = graph.unary(Unary::Floor, quotient);
+    let multiple = graph.multiply(divisor, whole);
+    graph.subtract(dividend, multiple)
 }
 
 fn at_most(graph: &mut Graph, a: NodeId, b: NodeId) -> NodeId {

@@ -7,16 +7,21 @@ use super::{MOST_NESTING, ModelError, Position, builtin};
 pub(super) enum Term {
     Number(f64),
     Name(String),
+    /// A variable's starting value, `x(0)`.
+    Start(String),
     Negate,
     Infix(char),
-    Call { name: String, arguments: usize },
+    Call {
+        name: String,
+        arguments: usize,
+    },
 }
 
 impl Term {
     /// How many of the values before it this term takes.
     pub fn arity(&self) -> usize {
         match self {
-            Self::Number(_) | Self::Name(_) => 0,
+            Self::Number(_) | Self::Name(_) | Self::Start(_) => 0,
             Self::Negate => 1,
             Self::Infix(_) => 2,
             Self::Call { arguments, .. } => *arguments,
@@ -25,6 +30,12 @@ impl Term {
 }
 
 pub(super) type Formula = Vec<(Term, Position)>;
+
+/// A number as terms, which hold no signed ones.
+pub(super) fn constant(value: f64, at: Position) -> Formula {
+    let sign = (value < 0.0).then_some((Term::Negate, at));
+    [(Term::Number(value.abs()), at)].into_iter().chain(sign).collect()
+}
 
 /// What a declared name is. It decides whether `f(x)` is a call or a product.
 #[derive(Clone, Copy, PartialEq)]
@@ -180,6 +191,10 @@ impl Parser<'_, '_> {
             return Err(at.error(format!(
                 "A variable cannot be read at another time. For a product, write {name}*(…)."
             )));
+        }
+        if role == Some(Role::State) && self.cursor.peek().at == bracket && self.cursor.eat_all("(0)") {
+            self.output.push((Term::Start(name.into()), at));
+            return Ok(());
         }
         if matches!(role, Some(Role::State | Role::Value)) || !self.cursor.eat('(') {
             self.output.push((Term::Name(name.into()), at));

@@ -12,7 +12,7 @@ pub(super) enum Kind {
         key: String,
     },
     Quoted(String),
-    /// An operator or a bracket. `<=`, `>=`, `==` and `!=` are stored as `≤`, `≥`, `≡` and `≠`.
+    /// Any other character. `<=`, `>=`, `==` and `!=` are stored as `≤`, `≥`, `≡` and `≠`.
     Symbol(char),
     /// Unreadable text, with the reason. It is reported when the parser gets there.
     Invalid(String),
@@ -23,45 +23,65 @@ pub(super) enum Kind {
 pub(super) struct Token {
     pub kind: Kind,
     pub at: Position,
+    /// Just past its last character. A token that was put in, and not written, ends where it starts.
+    pub end: Position,
+    /// Whether a space, or the start of the line, comes before it.
+    pub is_spaced: bool,
 }
+
+impl Token {
+    pub fn end_at(at: Position) -> Self {
+        Self { kind: Kind::End, at, end: at, is_spaced: false }
+    }
+}
+
+/// The symbols that the grammar uses.
+const SYMBOLS: &str = "+-*/^()[]{},:;='<>≤≥≡≠\\";
 
 /// Every statement that is not empty. Each ends with [`Kind::End`].
 pub(super) fn statements(text: &str) -> Vec<Vec<Token>> {
-    let (mut statements, mut tokens) = (Vec::new(), Vec::new());
-    let mut close = |tokens: &mut Vec<Token>, at: Position| {
-        if !tokens.is_empty() {
-            tokens.push(Token { kind: Kind::End, at });
+    let mut statements = Vec::new();
+    let mut close = |tokens: &mut Vec<Token>| {
+        if let Some(last) = tokens.last() {
+            tokens.push(Token::end_at(last.end));
             statements.push(std::mem::take(tokens));
         }
     };
-    let mut end = Position::START;
+    let mut open = Vec::new();
     for (index, line) in text.split('\n').enumerate() {
         let written: Vec<char> = line.chars().collect();
-        let characters: Vec<char> = line.chars().map(plain).collect();
-        let mut column = 0;
-        while let Some(&character) = characters.get(column).filter(|&&character| character != '#') {
-            let at = Position { line: index + 1, column: column + 1 };
-            if character.is_whitespace() {
-                column += 1;
-                continue;
-            }
-            let (kind, length) = next_token(&characters[column..], &written[column..]);
-            column += length;
-            end = Position { column: column + 1, ..at };
-            match kind {
-                Kind::Symbol(';') => close(&mut tokens, at),
-                Kind::Number(_) if superscript(character).is_some() => {
-                    tokens.extend([Token { kind: Kind::Symbol('^'), at }, Token { kind, at }]);
-                }
-                kind => tokens.push(Token { kind, at }),
-            }
+        for token in tokens(&written, &|column| Position { line: index + 1, column: column + 1 }) {
+            if token.kind == Kind::Symbol(';') { close(&mut open) } else { open.push(token) }
         }
-        if tokens.pop_if(|token| token.kind == Kind::Symbol('\\')).is_none() {
-            close(&mut tokens, end);
+        if open.pop_if(|token| token.kind == Kind::Symbol('\\')).is_none() {
+            close(&mut open);
         }
     }
-    close(&mut tokens, end);
+    close(&mut open);
     statements
+}
+
+/// One line, as far as its comment. `place` says where each of its characters stands in the text.
+pub(super) fn tokens(written: &[char], place: &dyn Fn(usize) -> Position) -> Vec<Token> {
+    let characters: Vec<char> = written.iter().map(|&character| plain(character)).collect();
+    let mut tokens = Vec::new();
+    let mut index = 0;
+    while let Some(&character) = characters.get(index).filter(|&&character| character != '#') {
+        if character.is_whitespace() {
+            index += 1;
+            continue;
+        }
+        let (kind, length) = next_token(&characters[index..], &written[index..]);
+        let at = place(index);
+        let last = place(index + length - 1);
+        let is_spaced = index == 0 || characters[index - 1].is_whitespace();
+        if matches!(kind, Kind::Number(_)) && superscript(character).is_some() {
+            tokens.push(Token { kind: Kind::Symbol('^'), at, end: at, is_spaced });
+        }
+        tokens.push(Token { kind, at, end: Position { column: last.column + 1, ..last }, is_spaced });
+        index += length;
+    }
+    tokens
 }
 
 fn next_token(rest: &[char], written: &[char]) -> (Kind, usize) {
@@ -91,8 +111,7 @@ fn next_token(rest: &[char], written: &[char]) -> (Kind, usize) {
         ['>', '=', ..] => (Kind::Symbol('≥'), 2),
         ['=', '=', ..] => (Kind::Symbol('≡'), 2),
         ['!', '=', ..] => (Kind::Symbol('≠'), 2),
-        [symbol, ..] if "+-*/^()[]{},:;='<>≤≥≠\\".contains(symbol) => (Kind::Symbol(symbol), 1),
-        _ => (Kind::Invalid(format!("The character {:?} has no meaning in a model.", written[0])), 1),
+        _ => (Kind::Symbol(rest[0]), 1),
     }
 }
 
@@ -166,6 +185,14 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = matches!(&self.peek().kind, Kind::Name { key, .. } if key == word);
+        if found {
+            self.advance();
+        }
+        found
+    }
+
     pub fn expect(&mut self, symbol: char, purpose: &str) -> Result<(), ModelError> {
         if self.eat(symbol) { Ok(()) } else { Err(self.unexpected(&format!("{symbol} {purpose}"))) }
     }
@@ -186,6 +213,10 @@ impl<'a> Cursor<'a> {
         let token = self.peek();
         let found = match &token.kind {
             Kind::Invalid(reason) => return token.at.error(reason),
+            Kind::Symbol(symbol) if !SYMBOLS.contains(*symbol) => {
+                let shown = if symbol.is_control() { '�' } else { *symbol };
+                return token.at.error(format!("The character '{shown}' has no meaning in a model."));
+            }
             Kind::Number(value) => format!("the number {value}"),
             Kind::Name { written, .. } => format!("the name {written}"),
             Kind::Quoted(_) => "a label".into(),

@@ -3,12 +3,11 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use super::builtin::{self, BUILTINS};
+use super::builtin;
 use super::formula::{Formula, Term};
 use super::rule::{Rule, Target};
 use super::statement::{Declaration, Meaning};
-use super::{Format, MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError, Position, Source, suggestion};
-use crate::Arrange;
+use super::{MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError, Position, Source, suggestion};
 use crate::expression::{Graph, Node, NodeId, Unary};
 use crate::model::{Event, Hold, Laws};
 use crate::{Clock, Model, Variable};
@@ -23,13 +22,15 @@ struct Binding {
 struct Builder<'a> {
     graph: Graph,
     scope: HashMap<&'a str, Binding>,
+    /// What `x(0)` stands for, for each state.
+    starts: Vec<f64>,
     /// Nodes visited in writing functions out, which can far exceed the nodes made.
     work: usize,
 }
 
 pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Model> {
     let (mut builder, Source { declarations, rules, .. }) = (Builder::new(), &source);
-    builder.graph.is_forgiving = source.format == Format::Ode;
+    builder.graph.is_forgiving = source.divides_as_xppaut;
     let (mut equations, mut parameters, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
     let mut first_lines: HashMap<(&str, bool), usize> = HashMap::new();
     for declaration in declarations {
@@ -65,6 +66,7 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
             .push(Position::START.error("The model has no equation. Write one such as x' = r*x*(1 - x/K)."));
     }
     let states = states(&equations, declarations, errors);
+    builder.starts = states.iter().map(|state| state.value).collect();
 
     let mut quantities = Vec::new();
     for definition in in_order_of_use(&definitions, errors) {
@@ -121,7 +123,7 @@ fn states(equations: &[&Declaration], all: &[Declaration], errors: &mut Vec<Mode
         };
         let state = &mut states[index];
         (state.value, state.range) = (initial.variable.value, initial.variable.range);
-        if !initial.variable.label.is_empty() {
+        if !(initial.variable.label.is_empty() && initial.variable.unit.is_empty()) {
             (state.label, state.unit) = (initial.variable.label.clone(), initial.variable.unit.clone());
         }
     }
@@ -172,7 +174,7 @@ pub(super) fn in_order_of_use<'a>(
 
 impl Builder<'_> {
     fn new() -> Self {
-        Self { graph: Graph::new(), scope: HashMap::new(), work: 0 }
+        Self { graph: Graph::new(), scope: HashMap::new(), starts: Vec::new(), work: 0 }
     }
 
     fn too_large(&self) -> bool {
@@ -185,16 +187,7 @@ impl Builder<'_> {
             return Graph::ZERO;
         }
         self.build(&declaration.formula, declaration.arguments()).unwrap_or_else(|error| {
-let first = errors.len();
             errors.push(error);
-            // The Lab offers a slider for each undeclared name, so the others are wanted too.
-            for term in declaration.formula.iter().filter(|(term, _)| matches!(term, Term::Name(_))) {
-                if errors.len() < MOST_ERRORS
-                    && !matches!(&term.0, Term::Name(name) if errors[first..].iter().any(|known| known.undeclared.as_ref() == Some(name)))
-                {
-                    errors.extend(self.build(&vec![term.clone()], declaration.arguments()).err().filter(|error| error.undeclared.is_some()));
-                }
-            }
             Graph::ZERO
         })
     }
@@ -248,14 +241,13 @@ let first = errors.len();
                     self.graph.insert(Node::Argument(index))
                 }
                 Term::Name(name) | Term::Call { name, .. } => {
-                    let is_unknown = !self.scope.contains_key(name.as_str())
-                        && builtin::find(name).is_none()
-                        && operands.len() < 2;
+                    let is_unknown = !self.scope.contains_key(name.as_str()) && builtin::find(name).is_none();
                     self.resolve(name, &operands).map_err(|message| ModelError {
                         undeclared: is_unknown.then(|| name.clone()),
                         ..at.error(message)
                     })?
                 }
+                Term::Start(name) => self.start(name),
             });
             if self.too_large() {
                 let message = format!(
@@ -265,6 +257,14 @@ let first = errors.len();
             }
         }
         Ok(stack.pop().unwrap_or(Graph::ZERO))
+    }
+
+    fn start(&mut self, name: &str) -> NodeId {
+        match self.scope.get(name).map(|binding| self.graph.node(binding.body)) {
+            Some(Node::State(state)) => self.graph.constant(self.starts[state]),
+            // Only a name that is declared twice comes here, and that is reported.
+            _ => Graph::ZERO,
+        }
     }
 
     fn resolve(&mut self, name: &str, operands: &[NodeId]) -> Result<NodeId, String> {
@@ -287,17 +287,7 @@ let first = errors.len();
             }
             (.., "t") => Ok(self.graph.insert(Node::Time)),
             (.., "pi") => Ok(self.graph.constant(PI)),
-            _ => {
-                let mut known: Vec<&str> = self.scope.keys().copied().collect();
-                known.arrange(Ord::cmp);
-                known.extend(BUILTINS.iter().map(|builtin| builtin.name));
-                Err(match suggestion(name, &known) {
-                    hint if hint.is_empty() => {
-                        format!("{name} is not declared. To make it a parameter, add: par {name} = 1")
-                    }
-                    hint => format!("{name} is not declared.{hint}"),
-                })
-            }
+            _ => Err(format!("{name} is not declared.")),
         }
     }
 }

@@ -1,21 +1,36 @@
 //! The model language, as described in `docs/model-language.md`.
+//!
+//! `lexer`, `statement` and `lower` read the language as it is documented, and are all that a chapter's wasm holds.
+//! `reader` adds what a person's text needs: `typed` rewrites other notations, and `advice` explains.
 
+mod advice;
 mod builtin;
+mod comments;
 mod formula;
 mod lexer;
 mod lower;
 mod names;
+mod notes;
 mod ode;
+mod page;
 mod print;
+mod reader;
 mod rule;
+mod scope;
 mod statement;
+mod tokens;
+mod typed;
 mod typeset;
 
 use std::fmt;
 
-pub(crate) use names::{canonical, suggestion};
+use serde::Serialize;
 
-use crate::{Arrange, Model};
+pub(crate) use names::{canonical, suggestion};
+pub(crate) use reader::parse;
+
+use crate::Model;
+use comments::Comment;
 use rule::Rule;
 use statement::Declaration;
 
@@ -35,6 +50,25 @@ pub struct ModelError {
     pub message: String,
     /// The name at fault, if making it a parameter would mend this.
     pub undeclared: Option<String>,
+    pub fix: Option<Fix>,
+}
+
+/// A place where the text was read in one way, and may have been meant in another.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Warning {
+    pub line: usize,
+    pub column: usize,
+    pub message: String,
+    pub fix: Option<Fix>,
+}
+
+/// The change that a fault or a warning proposes.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Fix {
+    /// A few words, for a button.
+    pub label: String,
+    /// The whole model, with the change made.
+    pub text: String,
 }
 
 impl fmt::Display for ModelError {
@@ -45,7 +79,7 @@ impl fmt::Display for ModelError {
 
 impl std::error::Error for ModelError {}
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Position {
     line: usize,
     column: usize,
@@ -55,7 +89,13 @@ impl Position {
     const START: Self = Self { line: 1, column: 1 };
 
     fn error(self, message: impl Into<String>) -> ModelError {
-        ModelError { line: self.line, column: self.column, message: message.into(), undeclared: None }
+        ModelError {
+            line: self.line,
+            column: self.column,
+            message: message.into(),
+            undeclared: None,
+            fix: None,
+        }
     }
 }
 
@@ -73,38 +113,39 @@ pub(crate) struct Source {
     pub format: Format,
     /// The comments that open the text.
     heading: Vec<String>,
+    /// The others, in the order of their places.
+    comments: Vec<Comment>,
     declarations: Vec<Declaration>,
     rules: Vec<Rule>,
     /// When a run starts and ends, if the text says.
     pub span: Option<(f64, f64)>,
+    /// A divisor of zero counts as a very small number, so that 0/0 is 0.
+    divides_as_xppaut: bool,
+    warnings: Vec<Warning>,
 }
 
-pub(crate) fn parse(text: &str, format: Format) -> Result<Model, Vec<ModelError>> {
-    if text.len() > MOST_BYTES {
-        let message = format!("The text has {} bytes; the limit is {MOST_BYTES}.", text.len());
-        return Err(vec![Position::START.error(message)]);
+impl Source {
+    fn formulas(&self) -> impl Iterator<Item = &formula::Formula> {
+        let declared = self.declarations.iter().map(|declaration| &declaration.formula);
+        declared.chain(self.rules.iter().flat_map(Rule::formulas))
     }
-    let mut errors = Vec::new();
-    let text = text
-        .trim_start_matches('\u{FEFF}')
-        .trim_end_matches('\u{1A}')
-        .replace("\r\n", "\n")
-        .replace(['\r', '\u{2028}'], "\n");
-    let mut source = match format {
-        Format::Bionomic => statement::read(&lexer::statements(&text), &mut errors),
-        Format::Ode => ode::read(&text, &mut errors),
-    };
-    // What an .ode file lacks or has refused would only come back as a host of undeclared names.
-    if format == Format::Ode && !errors.is_empty() {
-        errors.truncate(MOST_ERRORS);
-        return Err(errors);
+}
+
+impl Model {
+    /// Reads a text of our own: no other notations, no advice and no warnings, and so far less code.
+    pub fn parse_strict(text: &str) -> Result<Self, ModelError> {
+        let mut errors = Vec::new();
+        let mut source = statement::read(&lexer::statements(text), &mut errors);
+        let comments = text.split('\n').map_while(|line| line.strip_prefix('#'));
+        source.heading = comments.map(|comment| comment.trim().to_string()).collect();
+        let model = lower::model(source, &mut errors);
+        model.filter(|_| errors.is_empty()).ok_or_else(|| errors.swap_remove(0))
     }
-    let comments = text.lines().map_while(|line| line.trim().strip_prefix('#')).take(40);
-    source.heading.splice(0..0, comments.map(|comment| comment.trim().to_string()));
-    let model = lower::model(source, &mut errors);
-    errors.arrange(|a, b| (a.line, a.column).cmp(&(b.line, b.column)));
-    errors.truncate(MOST_ERRORS);
-    model.filter(|_| errors.is_empty()).ok_or(errors)
+
+    /// In the order of the text. A clean model has none.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.source.warnings
+    }
 }
 
 /// The value of one formula whose names `lookup` knows. A comparison gives 1 or 0.

@@ -72,7 +72,7 @@ pub(crate) fn suggestion(name: &str, known: &[&str]) -> String {
 }
 
 /// One letter added, dropped or changed, or two swapped.
-fn one_slip_apart(a: &[u8], b: &[u8]) -> bool {
+pub(super) fn one_slip_apart(a: &[u8], b: &[u8]) -> bool {
     let shared = a.iter().zip(b).take_while(|(x, y)| x == y).count();
     match (&a[shared..], &b[shared..]) {
         ([p, q, a @ ..], [r, s, b @ ..]) if p == s && q == r && a == b => true,

@@ -1,10 +1,11 @@
 //! Writes a model out again, in our language.
 
+use super::comments::Place;
 use super::formula::{Formula, Term};
 use super::rule::Rule;
 use super::statement::{Declaration, Meaning};
-use super::{Format, ode};
-use crate::{Clock, System, Variable};
+use super::{Format, Source};
+use crate::{Clock, Range, System, Variable};
 
 /// How tightly a piece of a formula holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -42,18 +43,25 @@ impl Piece {
 
 /// The shortest text that reads back as exactly `value`.
 pub(super) fn number(value: f64) -> String {
+    // Adding zero turns −0 into 0, which is what it would be read as.
+    let value = value + 0.0;
     if value == 0.0 || (1e-5..1e15).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }
 
-/// Brackets keep the order of every operation, in both formats. `name` respells each declared name.
-pub(super) fn formula(terms: &Formula, format: Format, name: &dyn Fn(&str) -> Option<String>) -> String {
+/// Brackets keep the order of every operation, in both formats. `spell` writes a name, with its arguments if any.
+pub(super) fn formula(terms: &Formula, format: Format, spell: &dyn Fn(&str, &[String]) -> String) -> String {
     let mut stack: Vec<Piece> = Vec::new();
     for (term, _) in terms {
         let mut operands = stack.split_off(stack.len() - term.arity());
         let atom = |text: String| Piece { text, level: Level::Atom, is_signed: false };
         stack.push(match (term, operands.pop()) {
+            // A raised ⁻¹ is one number.
+            (Term::Number(value), _) if *value < 0.0 => {
+                Piece { text: number(*value), level: Level::Product, is_signed: true }
+            }
             (Term::Number(value), _) => atom(number(*value)),
-            (Term::Name(key), _) => atom(name(key).unwrap_or_else(|| key.clone())),
+            (Term::Name(key), _) => atom(spell(key, &[])),
+            (Term::Start(key), _) => atom(spell(key, &["0".into()])),
             (Term::Negate, Some(inner)) => {
                 let is_safe = inner.level >= Level::Power;
                 Piece { text: format!("-{}", inner.bare_if(is_safe)), level: Level::Product, is_signed: true }
@@ -62,17 +70,16 @@ pub(super) fn formula(terms: &Formula, format: Format, name: &dyn Fn(&str) -> Op
             (Term::Call { name: key, .. }, last) => {
                 let arguments: Vec<String> =
                     operands.into_iter().chain(last).map(|piece| piece.text).collect();
-                atom(match (name(key), format) {
-                    (None, Format::Ode) => ode::builtin_call(key, &arguments),
-                    (declared, _) => {
-                        format!("{}({})", declared.unwrap_or_else(|| key.clone()), arguments.join(", "))
-                    }
-                })
+                atom(spell(key, &arguments))
             }
             _ => atom(String::new()),
         });
     }
     stack.pop().map_or(String::new(), |piece| piece.text)
+}
+
+pub(super) fn call(name: &str, arguments: &[String]) -> String {
+    if arguments.is_empty() { name.into() } else { format!("{name}({})", arguments.join(", ")) }
 }
 
 fn infix(left: Piece, symbol: char, right: Piece, format: Format) -> Piece {
@@ -107,81 +114,111 @@ fn infix(left: Piece, symbol: char, right: Piece, format: Format) -> Piece {
     Piece { text, level, is_signed }
 }
 
-fn labels(variable: &Variable) -> String {
+impl Range {
+    pub(super) fn holding(self, value: f64) -> Self {
+        Self {
+            min: self.min.min(value),
+            max: self.max.max(value),
+            logarithmic: self.logarithmic && value >= 0.0,
+        }
+    }
+}
+
+/// What follows a value or a formula: ` [0, 5] "label" "unit"`. The range is widened to hold `value`.
+pub(super) fn description(variable: &Variable, value: f64) -> String {
+    let mut text = variable.range.map_or(String::new(), |range| {
+        let Range { min, max, logarithmic } = range.holding(value);
+        format!(" [{}, {}{}]", number(min), number(max), if logarithmic { ", log" } else { "" })
+    });
     let count = if variable.unit.is_empty() { usize::from(!variable.label.is_empty()) } else { 2 };
-    [&variable.label, &variable.unit][..count].iter().map(|words| format!(" \"{words}\"")).collect()
+    for words in &[&variable.label, &variable.unit][..count] {
+        text += &format!(" \"{words}\"");
+    }
+    text
 }
 
 fn setting(keyword: &str, key: &str, variable: &Variable, value: f64) -> String {
-    let range = variable.range.map_or(String::new(), |range| {
-        let scale = if range.logarithmic && value >= 0.0 { ", log" } else { "" };
-        format!(" [{}, {}{scale}]", number(range.min.min(value)), number(range.max.max(value)))
-    });
-    format!("{keyword} {key} = {}{range}{}", number(value), labels(variable))
+    format!("{keyword} {key} = {}{}", number(value), description(variable, value))
+}
+
+fn written(terms: &Formula) -> String {
+    formula(terms, Format::Bionomic, &call)
+}
+
+fn rule(rule: &Rule) -> String {
+    match rule {
+        Rule::Hold { target, outward } => {
+            let side = if *outward > 0.0 { "<=" } else { ">=" };
+            format!("hold {} {side} {}", target.key, written(&target.formula))
+        }
+        Rule::When { condition, changes } => {
+            let changes: Vec<String> = changes
+                .iter()
+                .map(|change| format!("{} = {}", change.key, written(&change.formula)))
+                .collect();
+            format!("when {}: {}", written(condition), changes.join(", "))
+        }
+    }
+}
+
+/// `statement` with the comments that belong to `place`, as whole lines.
+fn commented(source: &Source, place: Place, statement: &str) -> String {
+    let mut text = String::new();
+    let mut beside = String::new();
+    for comment in source.comments_at(place) {
+        if comment.is_beside {
+            beside = format!("  {}", hashed(&comment.text))
+        } else {
+            text += &hashed(&comment.text)
+        }
+    }
+    text + statement + if beside.is_empty() && !statement.is_empty() { "\n" } else { &beside }
+}
+
+fn hashed(comment: &str) -> String {
+    format!("#{}{comment}\n", if comment.is_empty() { "" } else { " " })
 }
 
 impl System<'_> {
     /// The model in our language, with this system's parameters and start as its own.
     pub fn to_text(&self) -> String {
-        let (model, source) = (self.model, &self.model.source);
-        let written = |terms: &Formula| formula(terms, Format::Bionomic, &|_| None);
-        let those = |wanted: fn(&Meaning) -> bool| {
-            source.declarations.iter().filter(move |declaration| wanted(&declaration.meaning))
-        };
-        let (equations, head) = (
-            || those(|meaning| matches!(meaning, Meaning::Equation(_))),
-            if model.clock() == Clock::Map { "(t+1)" } else { "'" },
-        );
-        let definition = |declaration: &Declaration| {
-            let arguments = if declaration.arguments().is_empty() {
-                String::new()
-            } else {
-                format!("({})", declaration.arguments().join(", "))
-            };
-            format!(
-                "{}{arguments} = {}{}",
-                declaration.key,
-                written(&declaration.formula),
-                labels(&declaration.variable)
-            )
-        };
-        let rule = |rule: &Rule| match rule {
-            Rule::Hold { target, outward } => format!(
-                "hold {} {} {}",
-                target.key,
-                if *outward > 0.0 { "<=" } else { ">=" },
-                written(&target.formula)
-            ),
-            Rule::When { condition, changes } => {
-                let changes: Vec<String> = changes
-                    .iter()
-                    .map(|change| format!("{} = {}", change.key, written(&change.formula)))
-                    .collect();
-                format!("when {}: {}", written(condition), changes.join(", "))
+        let source = &self.model.source;
+        let [mut heading, mut equations, mut definitions, mut rules, mut parameters, mut run] =
+            [const { String::new() }; 6];
+        source.heading.iter().for_each(|comment| heading += &hashed(comment));
+        let mut values = self.parameters.iter();
+        let mut states = self.model.states().iter().zip(&self.initial);
+        for (index, declaration) in source.declarations.iter().enumerate() {
+            let Declaration { key, variable, formula, .. } = declaration;
+            let line = |statement: String| commented(source, Place::Declaration(index), &statement);
+            match &declaration.meaning {
+                Meaning::Equation(clock) if let Some((state, &value)) = states.next() => {
+                    let head = if *clock == Clock::Map { "(t+1)" } else { "'" };
+                    equations += &line(format!("{key}{head} = {}", written(formula)));
+                    run += &commented(source, Place::Start(index), &setting("init", key, state, value));
+                }
+                Meaning::Parameter if let Some(&value) = values.next() => {
+                    parameters += &line(setting("par", key, variable, value));
+                }
+                Meaning::Definition { arguments } => {
+                    let labels = description(variable, variable.value);
+                    definitions += &line(format!("{} = {}{labels}", call(key, arguments), written(formula)));
+                }
+                _ => {}
             }
-        };
-        let parameters = those(|meaning| matches!(meaning, Meaning::Parameter)).zip(&self.parameters);
-        let starts = equations()
-            .zip(model.states())
-            .zip(&self.initial)
-            .map(|((equation, state), &value)| setting("init", &equation.key, state, value));
-        let paragraphs: [Vec<String>; 6] = [
-            source.heading.iter().map(|comment| format!("# {comment}").trim_end().into()).collect(),
-            equations()
-                .map(|equation| format!("{}{head} = {}", equation.key, written(&equation.formula)))
-                .collect(),
-            those(|meaning| matches!(meaning, Meaning::Definition { .. })).map(definition).collect(),
-            source.rules.iter().map(rule).collect(),
-            parameters
-                .map(|(parameter, &value)| setting("par", &parameter.key, &parameter.variable, value))
-                .collect(),
-            starts
-                .chain(source.span.map(|(from, to)| format!("time [{}, {}]", number(from), number(to))))
-                .collect(),
-        ];
-        Vec::from_iter(
-            paragraphs.iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n") + "\n"),
-        )
-        .join("\n")
+        }
+        for (index, each) in source.rules.iter().enumerate() {
+            rules += &commented(source, Place::Rule(index), &rule(each));
+        }
+        if let Some((from, to)) = source.span {
+            run += &format!("time [{}, {}]\n", number(from), number(to));
+        }
+        if source.divides_as_xppaut {
+            run += "division xppaut\n";
+        }
+        run += &commented(source, Place::End, "");
+        let mut paragraphs = vec![heading, equations, definitions, rules, parameters, run];
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
+        paragraphs.join("\n")
     }
 }

@@ -20,6 +20,20 @@ pub(super) enum Rule {
     Hold { target: Target, outward: f64 },
 }
 
+impl Rule {
+    pub fn targets(&self) -> &[Target] {
+        match self {
+            Self::When { changes, .. } => changes,
+            Self::Hold { target, .. } => std::slice::from_ref(target),
+        }
+    }
+
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        let condition = if let Self::When { condition, .. } = self { Some(condition) } else { None };
+        condition.into_iter().chain(self.targets().iter().map(|target| &target.formula))
+    }
+}
+
 /// `when` and `hold` remain ordinary names anywhere else.
 pub(super) fn opens(cursor: &Cursor) -> bool {
     let mut ahead = cursor.clone();

@@ -46,13 +46,20 @@ impl Declaration {
 
 pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> Source {
     let mut span = None;
+    let mut divides_as_xppaut = false;
     let (mut declarations, mut bodies) = (Vec::new(), Vec::new());
     let (rules, statements): (Vec<_>, Vec<_>) =
         statements.iter().partition(|tokens| rule::opens(&Cursor::new(tokens)));
     for tokens in statements {
         let mut cursor = Cursor::new(tokens);
-        if matches!(&cursor.advance().kind, Kind::Name { key, .. } if key == "time") && cursor.eat('[') {
+        if cursor.eat_word("time") && cursor.eat('[') {
             span = times(&mut cursor).map_err(|error| errors.push(error)).ok();
+            continue;
+        }
+        cursor = Cursor::new(tokens);
+        if cursor.eat_word("division") && cursor.eat_word("xppaut") {
+            divides_as_xppaut = true;
+            errors.extend(cursor.expect_end().err());
             continue;
         }
         cursor = Cursor::new(tokens);
@@ -78,7 +85,7 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> S
     let rules =
         rules.iter().map(|tokens| rule::parse(&mut Cursor::new(tokens), &|name| roles.get(name).copied()));
     let rules = rules.filter_map(|rule| rule.map_err(|error| errors.push(error)).ok()).collect();
-    Source { declarations, rules, span, ..Source::default() }
+    Source { declarations, rules, span, divides_as_xppaut, ..Source::default() }
 }
 
 /// Reads the rest of `time [0, 100]`.

@@ -44,6 +44,7 @@ fn formula(terms: &Formula) -> String {
         stack.push(match term {
             Term::Number(value) => (format!("<mn>{}</mn>", number(*value).replace('-', "−")), Level::Atom),
             Term::Name(key) => (name(key), Level::Atom),
+            Term::Start(key) => (name(key) + &bracketed("<mn>0</mn>"), Level::Atom),
             Term::Negate => (operator("−") + &at_least(0, Level::Product), Level::Sum),
             Term::Infix('/') => (format!("<mfrac>{}{}</mfrac>", bare(0), bare(1)), Level::Power),
             Term::Infix('^') => {

@@ -1,5 +1,6 @@
 //! Expected values are closed forms, or SciPy's where a comment says so.
 
+mod advice;
 mod continuation;
 mod control;
 mod cycles;
@@ -8,11 +9,14 @@ mod equilibria;
 mod integrate;
 mod language;
 mod maps;
+mod notations;
 mod ode;
 mod phase;
 mod printing;
+mod properties;
 mod stability;
 mod switched;
+mod warnings;
 
 use bionomic_core::Model;
 

@@ -24,11 +24,20 @@ fn formulas_bind_as_xppaut_binds_them() {
         ("not(2)^0", 0.0),
         ("2*IF(0)then(2)else(3)^2", 18.0),
         ("mod(-1,3)", 2.0),
+        ("mod(7,-3)", 1.0),
+        ("mod(-7,-3)", -4.0),
+        ("mod(-6,-3)", 0.0),
+        ("mod(-7,1+2)", 2.0),
         ("1 2", 12.0),
         ("0/0", 0.0),
         ("2^2<3", 0.0),
     ] {
-        assert_eq!(ode(&format!("x'={formula}")).system().rates(&[0.0]), [expected], "{formula}");
+        let read = ode(&format!("x'={formula}"));
+        let translated = model(&read.system().to_text());
+        let saved = ode(&translated.system().to_ode().unwrap());
+        for each in [read, translated, saved] {
+            assert_eq!(each.system().rates(&[0.0]), [expected], "{formula}");
+        }
     }
 }
 
@@ -86,4 +95,64 @@ fn the_special_functions_match_scipy() {
     ] {
         assert_close(model(&format!("x' = {formula}")).system().rates(&[0.0])[0], expected, 1e-12);
     }
+}
+
+#[test]
+fn a_translation_divides_by_zero_as_its_file_does() {
+    let text = ode("x'=1+x*y/(x+y)\ny'=0").system().to_text();
+    assert_eq!(model(&text).system().rates(&[0.0, 0.0]), [1.0, 0.0]);
+    assert!(model(&text.replace("division xppaut", "")).system().rates(&[0.0, 0.0])[0].is_nan());
+    assert!(!ode("x'=x/2").system().to_text().contains("division"));
+}
+
+#[test]
+fn our_remainder_and_starts_survive_saving() {
+    let read = model("x' = mod(7, -3) + 10 mod(x, b) + 100 x(0); par b = -4; init x = -2");
+    assert_eq!(ode(&read.system().to_ode().unwrap()).system().rates(&[1.0]), [-2.0 - 30.0 - 200.0]);
+}
+
+#[test]
+fn what_xppaut_has_no_room_for_is_refused_with_its_limit() {
+    let list = |count: usize, each: &str, between: &str| {
+        Vec::from_iter((0..count).map(|index| each.replace('#', &index.to_string()))).join(between)
+    };
+    type WithSoMany<'a> = &'a dyn Fn(usize) -> String;
+    let texts: [(usize, &str, WithSoMany); 7] = [
+        (294, "parameters", &|count| list(count, "par p# = 1", ";")),
+        (50, "functions", &|count| list(count, "f#(u) = u", ";")),
+        (20, "arguments", &|count| format!("f({}) = 1", list(count, "a#", ","))),
+        (20, "changes", &|count| {
+            format!("{}; when t > 1: {}", list(count, "y#' = 0", ";"), list(count, "y# = 1", ","))
+        }),
+        (63, "function", &|count| format!("f(u) = {}", list(count, "1", "+"))),
+        (256, "formula", &|count| format!("q = {}", list(count, "1", "+"))),
+        (500, "events", &|count| list(count, "when t > #: x = 1", ";")),
+    ];
+    for (most, what, text) in texts {
+        let saved = |count| model(&format!("x' = 1; {}", text(count))).system().to_ode();
+        assert!(saved(most).is_ok() && saved(most + 1).unwrap_err().0.contains(what), "{what}");
+    }
+}
+
+#[test]
+fn a_files_comments_stay_with_their_statements() {
+    let file = "# Title\npar a=1 # the rate\n\n# the stock\nx'=-a*x\n\" a note\ninit x=2\n# the end\ndone";
+    let text = "# Title\n\n# the stock\nx' = -a*x\n\npar a = 1  # the rate\n\n# a note\ninit x = 2\ntime [0, 20]\n# the end\n";
+    assert_eq!(ode(file).system().to_text(), text);
+    assert_eq!(model(text).system().to_text(), text);
+    let saved = model(text).system().to_ode().unwrap();
+    assert!(saved.contains("# the rate\npar a=1\n") && saved.contains("# the stock\nx'="), "{saved}");
+}
+
+#[test]
+fn ranges_labels_and_units_survive_a_round_trip() {
+    let original = model(
+        "x' = -e x + E \"stock\"; h = e x \"catch #1\" \"t\\yr\"; par e = 2 [0.1, 9, log] \"rate\" \"per year\", E = 1 [-1, 1]; init x = 3 [0, 5]",
+    );
+    let saved = original.system().to_ode().unwrap();
+    let read = ode(&saved);
+    assert_eq!((read.states(), &read.parameters()[0]), (original.states(), &original.parameters()[0]));
+    assert_eq!(read.parameters()[1].range, original.parameters()[1].range);
+    assert!(read.quantities().eq(original.quantities()) && !read.system().to_text().contains("bionomic:"));
+    assert_eq!(ode(&saved.replace("par e=2", "par e=20")).parameters()[0].range.unwrap().max, 20.0);
 }

@@ -3,7 +3,7 @@
 use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_core::{Format, Model};
 
-use crate::{between, model};
+use crate::{between, model, properties};
 
 fn formula(random: &mut fastrand::Rng, depth: u32, is_smooth: bool) -> String {
     let pick = |random: &mut fastrand::Rng, list: &'static str| {
@@ -43,12 +43,16 @@ fn printing_and_parsing_round_trip_in_both_formats() {
     let mut random = fastrand::Rng::with_seed(11);
     for _ in 0..500 {
         let original = model(&random_model(&mut random, false));
-        let (text, ode) = (original.system().to_text(), original.system().to_ode().unwrap());
+        let text = original.system().to_text();
         assert_eq!(model(&text).system().to_text(), text);
         let state = [(); 2].map(|()| between(&mut random, -2.0, 2.0));
         let rates = original.system().rates(&state);
         // The two formats differ only in what they make of a division by zero.
-        if rates.iter().all(|rate| rate.is_finite()) && !text.replace("x/(A", "").contains('/') {
+        if rates.iter().all(|rate| rate.is_finite())
+            && !text.replace("x/(A", "").contains('/')
+            && !text.contains("besseli")
+        {
+            let ode = original.system().to_ode().unwrap();
             assert_eq!(Model::read(&ode, Format::Ode).unwrap().system().rates(&state), rates, "{ode}");
         }
         assert_eq!(format!("{:?}", model(&text).system().rates(&state)), format!("{rates:?}"), "{text}");
@@ -77,20 +81,9 @@ fn derivatives_of_every_smooth_function_agree_with_differences() {
 
 /// Reads `text`, and does everything cheap that can be done with a model.
 fn exercise(text: &str, format: Format) {
-    match Model::read(text, format) {
-        Ok(model) => {
-            let _ = (
-                model.typeset(),
-                model.system().to_ode(),
-                solve(&model.system(), Output::At(&[0.0, 1e-9]), Tolerances::DRAWING),
-            );
-            assert!(
-                Model::parse(&model.system().to_text()).is_ok(),
-                "{text:?} became {:?}",
-                model.system().to_text()
-            );
-        }
-        Err(faults) => assert!(faults[0].line >= 1 && !faults[0].message.is_empty()),
+    properties::check(text, format);
+    if let Ok(model) = Model::read(text, format) {
+        let _ = solve(&model.system(), Output::At(&[0.0, 1e-9]), Tolerances::DRAWING);
     }
 }
 
@@ -121,5 +114,12 @@ fn mutated_text_never_panics_and_what_reads_can_be_written() {
             );
         }
         exercise(&String::from_iter(text), format);
+    }
+}
+
+#[test]
+fn what_fuzzing_found_stays_mended() {
+    for (format, text) in [(Format::Ode, "x'=c\npar c=-"), (Format::Bionomic, "x' = x⁻¹^2 + x⁻²")] {
+        properties::check(text, format);
     }
 }

@@ -20,8 +20,9 @@ use bionomic_plot::{Axis, Ink};
 
 pub type ModelFile = LazyLock<Model>;
 
+/// Strictly, which keeps other notations and their advice out of a chapter's wasm.
 pub fn parsed(text: &str) -> Model {
-    Model::parse(text).expect("a chapter's model file is valid")
+    Model::parse_strict(text).expect("a chapter's model file is valid")
 }
 
 /// A state as pictures show it.

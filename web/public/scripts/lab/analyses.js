@@ -42,9 +42,20 @@ for (const [index, figure] of figures.entries()) {
   });
 }
 
+/**
+ * A parameter called `x_0` keeps its name, and the start of `x` gives way.
+ * @param {string} state
+ * @param {Record<string, number>} params
+ */
+function startControl(state, params) {
+  let name = `${state}_0`;
+  while (Object.hasOwn(params, name)) name += "_";
+  return name;
+}
+
 /** @param {Model} model */
 function declaredIn({ params, initial, span, states }) {
-  const starts = Object.entries(initial).map(([name, value]) => [`${name}_0`, value]);
+  const starts = Object.entries(initial).map(([name, value]) => [startControl(name, params), value]);
   const view = states.length > 2 ? { yaw: 0, pitch: 0 } : {};
   return { ...params, ...Object.fromEntries(starts), ...view, span: span ? span[1] - span[0] : 0, discount: 0 };
 }
@@ -75,12 +86,9 @@ export function showModel(text, model, ids, isEdit) {
 }
 
 /**
- * The model's parameters and starts, as the sliders have them.
- * @param {Model} model
+ * The text of the model that is shown, with its parameters and starts as the sliders have them.
+ * @returns {string | undefined}
  */
-export function presentValues(model) {
-  const settings = figures[0].detail?.params ?? {};
-  const pick = (/** @type {Record<string, number>} */ values, suffix = "") =>
-    Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(settings[`${name}${suffix}_`] ?? settings[name + suffix] ?? value)]));
-  return { params: pick(model.params), initial: pick(model.initial, "_0") };
+export function presentText() {
+  return figures[0].handle?.modelText();
 }

@@ -5,8 +5,8 @@ import { make, part, reason } from "../dom.js";
 import { loadEngine, loadFigures } from "../engine.js";
 import { modelFragment, modelIn } from "../links.js";
 import { recall, remember } from "../storage.js";
-import { figures, presentValues, showModel } from "./analyses.js";
-import { box, showFaults } from "./editor.js";
+import { figures, presentText, showModel } from "./analyses.js";
+import { box, showFaults, showWarnings } from "./editor.js";
 import { readModel, saveModel, saveOde } from "./files.js";
 
 const DRAFT = "draft.v1";
@@ -53,13 +53,13 @@ async function read({ isEdit = false } = {}) {
     if (text !== good || !isEdit) showModel(text, model, labFigures(text), isEdit);
     const equations = engine.typeset(model).slice(0, MOST_EQUATIONS);
     reading.replaceChildren(...equations.map((equation) => make("div", { innerHTML: `<math>${equation}</math>` })));
+    showWarnings(model.warnings);
     model.free();
     good = text;
-    showFaults([]);
     keepDraft();
     keepAddress();
   } catch (error) {
-    if (error instanceof Error && "errors" in error) showFaults(/** @type {import("./editor.js").Fault[]} */ (error.errors));
+    if (error instanceof Error && "errors" in error) showFaults(/** @type {import("../../bionomic.js").Fault[]} */ (error.errors));
     else say(`The Lab could not start. ${reason(error)}`, true);
   }
 }
@@ -90,8 +90,11 @@ async function openFile(file) {
 
 async function exportOde() {
   try {
-    const model = (await loaded())[0].parse(box.value, undefined);
-    saveOde(model.toOde(presentValues(model)));
+    const [{ parse }] = await loaded();
+    // The sliders belong to the last text that was read, which the box may since have left behind.
+    const model = parse((box.value === good && presentText()) || box.value, undefined);
+    saveOde(model.toOde(undefined));
+    model.free();
   } catch (error) {
     say(`It was not saved. ${reason(error)}`, true);
   }

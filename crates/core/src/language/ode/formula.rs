@@ -45,6 +45,16 @@ pub fn parse(
     }
 }
 
+/// Whether the second of two terms divides by something that could be zero. Some functions divide inside.
+pub fn may_divide_by_zero(pair: &[(Term, Position)]) -> bool {
+    let divides = match &pair[1].0 {
+        Term::Infix(symbol) => *symbol == '/',
+        Term::Call { name, .. } => matches!(name.as_str(), "mod" | "xppmod" | "atan2"),
+        _ => false,
+    };
+    divides && !matches!(pair[0].0, Term::Number(divisor) if divisor != 0.0)
+}
+
 struct Parser<'a> {
     characters: &'a [char],
     places: &'a [Position],
@@ -192,9 +202,16 @@ impl Parser<'_> {
             word if let Some(feature) = refusal(word) => return Err(refuse(at, feature, word)),
             _ => {}
         }
+        let is_a_remainder = declared.is_none() && lowered == "mod";
         let name = declared.unwrap_or(if lowered == "flr" { "floor".into() } else { lowered });
-        let term =
-            if self.eat("(") { Term::Call { name, arguments: self.arguments()? } } else { Term::Name(name) };
+        let term = if self.eat("(") {
+            let arguments = self.arguments()?;
+            // The two remainders differ only for a negative divisor.
+            let differs = is_a_remainder && !matches!(self.output.last(), Some((Term::Number(_), _)));
+            Term::Call { name: if differs { "xppmod".into() } else { name }, arguments }
+        } else {
+            Term::Name(name)
+        };
         self.push(term, at);
         Ok(())
     }

@@ -2,9 +2,11 @@
 
 mod event;
 mod formula;
+mod limits;
 mod line;
+mod names;
 mod read;
+mod remarks;
 mod write;
 
 pub(super) use read::read;
-pub(super) use write::builtin_call;

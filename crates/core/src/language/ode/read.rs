@@ -1,13 +1,15 @@
 //! An `.ode` file's statements. Names are collected first, since a definition may follow its use.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::event::event;
-use super::formula::{parse, refuse};
+use super::formula::{may_divide_by_zero, parse, refuse};
 use super::line::{Text, is_in_a_name, lines};
+use super::remarks;
 use crate::Clock;
-use crate::language::formula::Term;
+use crate::language::formula;
 use crate::language::lexer::number_length;
+use crate::language::notes::{Note, Notes};
 use crate::language::statement::{Declaration, Meaning};
 use crate::language::{Format, ModelError, Source, canonical};
 
@@ -21,11 +23,15 @@ struct Reader<'a> {
     events: Vec<Text<'a>>,
     options: HashMap<String, String>,
     is_map: bool,
-    notes: Vec<String>,
+    warnings: Vec<Note>,
+    /// The same, for the translation to open with.
+    heading: Vec<String>,
 }
 
-pub fn read(text: &str, errors: &mut Vec<ModelError>) -> Source {
-    let (lines, mut reader) = (lines(text), Reader::default());
+pub fn read(text: &str, notes: &mut Notes) -> Source {
+    let lines = lines(text);
+    let mut reader = Reader::default();
+    let mut errors = Vec::new();
     for line in &lines {
         let (text, first) = (Text(line), line.first().map(|entry| entry.0));
         let (code, ..) = text.split(|character| character == '#');
@@ -50,7 +56,11 @@ pub fn read(text: &str, errors: &mut Vec<ModelError>) -> Source {
         };
         errors.extend(outcome.err());
     }
-    reader.finish(errors)
+    notes.warnings.append(&mut reader.warnings);
+    let mut source = reader.finish(&mut errors);
+    notes.faults.extend(errors.into_iter().map(Note::from));
+    remarks::keep(text, &mut source);
+    source
 }
 
 /// As C's `atof`, which XPPAUT uses: the number that the text starts with, or else zero. Also whether that is all of it.
@@ -65,7 +75,8 @@ fn leading_number(text: &str) -> (f64, bool) {
         .count();
     let length = number_length(&digits, mantissa);
     let value = String::from_iter(&digits[..length]).parse().unwrap_or(0.0);
-    (if text.starts_with('-') { -value } else { value }, length == digits.len())
+    // Subtracting makes no −0.
+    (if text.starts_with('-') { 0.0 - value } else { value }, length == digits.len())
 }
 
 fn refuse_extensions(text: Text) -> Outcome {
@@ -148,7 +159,9 @@ impl<'a> Reader<'a> {
             return Err(text.error("This number is too large."));
         }
         if !is_whole {
-            self.notes.push(format!("XPPAUT reads the value of {written}, {}, as {value}.", text.squeezed()));
+            let message = format!("XPPAUT reads the value of {written}, {}, as {value}.", text.squeezed());
+            self.warnings.push(text.at().note(&message));
+            self.heading.push(message);
         }
         let meaning = match kind {
             b'p' => Meaning::Parameter,
@@ -158,11 +171,7 @@ impl<'a> Reader<'a> {
         let mut declaration = Declaration::new(meaning, &written, name.at());
         declaration.variable.value = value;
         if kind == b'n' {
-            declaration.formula = [Term::Number(value.abs())]
-                .into_iter()
-                .chain((value < 0.0).then_some(Term::Negate))
-                .map(|term| (term, name.at()))
-                .collect();
+            declaration.formula = formula::constant(value, name.at());
         }
         self.declarations.push((declaration, None));
         Ok(())
@@ -231,8 +240,9 @@ impl<'a> Reader<'a> {
         for (declaration, _) in
             self.declarations.iter().filter(|entry| !matches!(entry.0.meaning, Meaning::Initial))
         {
-            // `flr` becomes our `floor`, which a file may have taken for something else.
-            let spelling = if declaration.key == "floor" { "floor_".into() } else { declaration.key.clone() };
+            // `flr` and `mod` become functions of ours, whose names a file may have taken for something else.
+            let is_ours = matches!(declaration.key.as_str(), "floor" | "xppmod");
+            let spelling = format!("{}{}", declaration.key, if is_ours { "_" } else { "" });
             spellings.entry(declaration.key.to_lowercase()).or_insert(spelling);
         }
         for (name, formula) in std::mem::take(&mut self.outputs) {
@@ -250,7 +260,7 @@ impl<'a> Reader<'a> {
         }
         let declared = |name: &str| spellings.get(&canonical(name).to_lowercase()).cloned();
         let span = Some((start, start + length)).filter(|(from, to)| (to - from).is_normal());
-        let mut source = Source { format: Format::Ode, heading: self.notes, span, ..Source::default() };
+        let mut source = Source { format: Format::Ode, heading: self.heading, span, ..Source::default() };
         for (mut declaration, text) in self.declarations {
             declaration.key = declared(&declaration.key).unwrap_or(declaration.key);
             let own = |name: &str| {
@@ -266,19 +276,26 @@ impl<'a> Reader<'a> {
                 Some(Err(error)) => errors.push(error),
                 None => {}
             }
-            match declaration.meaning {
-                Meaning::Equation(_) => declaration.meaning = Meaning::Equation(clock),
-                // The last start given is the one that counts.
-                Meaning::Initial => source.declarations.retain(|earlier| {
-                    !matches!(earlier.meaning, Meaning::Initial) || earlier.key != declaration.key
-                }),
-                _ => {}
+            if let Meaning::Equation(_) = declaration.meaning {
+                declaration.meaning = Meaning::Equation(clock);
             }
             source.declarations.push(declaration);
         }
+        keep_last_starts(&mut source.declarations);
         for text in self.events {
             errors.extend(event(text, start, &declared, &mut source).err());
         }
-        source
+        let divides = source.formulas().any(|formula| formula.windows(2).any(may_divide_by_zero));
+        Source { divides_as_xppaut: divides, ..source }
     }
+}
+
+/// The last start given is the one that counts.
+fn keep_last_starts(declarations: &mut Vec<Declaration>) {
+    let mut started = HashSet::new();
+    declarations.reverse();
+    declarations.retain(|declaration| {
+        !matches!(declaration.meaning, Meaning::Initial) || started.insert(declaration.key.clone())
+    });
+    declarations.reverse();
 }

@@ -1,175 +1,271 @@
 //! Writes a model as an `.ode` file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use crate::language::formula::{Formula, Term};
+use super::limits::{self, Limit};
+use super::names::Names;
+use super::remarks::{comment, describe};
+use crate::language::comments::Place;
+use crate::language::formula::{self, Formula, Term};
 use crate::language::print::{self, number};
 use crate::language::rule::{Rule, Target};
 use crate::language::statement::{Declaration, Meaning};
-use crate::language::{Format, lower};
+use crate::language::{Format, Position, Source, lower};
 use crate::{Clock, InputError, System};
 
-const LONGEST_NAME: usize = 9;
-const LONGEST_LINE: usize = 1000;
-const RESERVED: &str = "t pi start end atan2 max min sin cos tan asin acos atan sinh tanh cosh abs exp ln log log10 sqrt heav sign flr mod \
-    delay ran if then else not normal besselj bessely besseli erf erfc sum of shift del_shft hom_bcs ishift poisson set lgamma int nxxqq mouse_x mouse_y";
+/// Why the model cannot be saved.
+type Refusal = String;
 
-pub fn builtin_call(name: &str, arguments: &[String]) -> String {
-    match (name, arguments) {
-        ("if", [condition, then, otherwise]) => format!("(if({condition})then({then})else({otherwise}))"),
-        ("floor", [x]) => format!("flr({x})"),
-        ("ceil", [x]) => format!("(-flr(-({x})))"),
-        _ => format!("{name}({})", arguments.join(", ")),
-    }
-}
+/// Keys that no text can declare: our remainder as a function of the file's, and XPPAUT's `not`.
+const REMAINDER: &str = "modulo ";
+const NOT: &str = "not ";
+const STEPS: f64 = 1e5;
+/// XPPAUT misses an event whose crossing falls on the end of a step. Steps this much short end on no round time.
+const OFF_THE_GRID: f64 = 1.0 - 1.37e-7;
 
-/// Gives each name a spelling that XPPAUT can tell from the rest: short, plain, and different in more than case.
-#[derive(Clone, Default)]
-struct Names(HashMap<String, String>);
-
-impl Names {
-    fn add(&mut self, key: &str) {
-        let plain: String =
-            key.chars().map(|character| if character.is_ascii() { character } else { 'u' }).collect();
-        let stem = if plain.starts_with('_') || plain.to_lowercase().starts_with("arg") {
-            format!("v{plain}")
-        } else {
-            plain
-        };
-        let candidates = (1..).map(|count| if count == 1 { String::new() } else { format!("_{count}") });
-        let spelt = candidates
-            .map(|suffix| format!("{}{suffix}", &stem[..stem.len().min(LONGEST_NAME - suffix.len())]));
-        let is_free = |name: &String| {
-            !RESERVED
-                .split(' ')
-                .chain(self.0.values().map(String::as_str))
-                .any(|taken| taken.eq_ignore_ascii_case(name))
-        };
-        let name = spelt.take(100_000).find(is_free).unwrap_or_default();
-        self.0.insert(key.into(), name);
-    }
-
-    fn formula(&self, terms: &Formula) -> String {
-        print::formula(terms, Format::Ode, &|key| self.0.get(key).cloned()).replace(' ', "")
-    }
-
-    fn definition(&self, declaration: &Declaration) -> String {
-        let (mut inside, arguments) = (self.clone(), declaration.arguments());
-        arguments.iter().for_each(|argument| inside.add(argument));
-        let list = Vec::from_iter(arguments.iter().map(|argument| inside.0[argument].as_str())).join(",");
-        format!(
-            "{}{}={}",
-            self.0[&declaration.key],
-            if list.is_empty() { list } else { format!("({list})") },
-            inside.formula(&declaration.formula)
-        )
-    }
-
-    fn event(&self, rule: &Rule) -> Result<String, &'static str> {
-        let Rule::When { condition, changes } = rule else {
-            return Err("XPPAUT cannot hold a variable at a bound");
-        };
-        let Some((&(Term::Infix(symbol @ ('<' | '>' | '≤' | '≥')), at), sides)) = condition.split_last()
-        else {
-            return Err("XPPAUT's events need a condition that is one comparison");
-        };
-        // Ours happen at once, and XPPAUT's in turn. So each variable is set after the last use of its old value.
-        let (mut waiting, mut written): (Vec<&Target>, Vec<String>) = (changes.iter().collect(), Vec::new());
-        while !waiting.is_empty() {
-            let reads = |change: &Target, key: &str| {
-                change.key != key
-                    && change.formula.iter().any(|(term, _)| matches!(term, Term::Name(name) if name == key))
-            };
-            let next =
-                waiting.iter().position(|change| !waiting.iter().any(|other| reads(other, &change.key)));
-            let change = waiting.remove(next.ok_or("XPPAUT cannot swap two variables in one event")?);
-            written.push(format!("{}={}", self.0[&change.key], self.formula(&change.formula)));
-        }
-        let difference = self.formula(&[sides, &[(Term::Infix('-'), at)]].concat());
-        if symbol == '>' && difference == "t-0" {
-            return Ok(format!("global 0 t {{{}}}", written.join(";")));
-        }
-        Ok(format!(
-            "global {} {difference} {{{}}}",
-            if ">≥".contains(symbol) { 1 } else { -1 },
-            written.join(";")
-        ))
-    }
+struct Writer<'a> {
+    source: &'a Source,
+    names: Names,
+    /// Each parameter's value and each variable's start.
+    values: HashMap<&'a str, f64>,
+    positive_parameters: HashSet<&'a str>,
+    needs_a_remainder: bool,
+    lines: Vec<String>,
 }
 
 impl System<'_> {
     /// The model with this system's parameters and start, for XPPAUT. The error names what XPPAUT lacks.
     pub fn to_ode(&self) -> Result<String, InputError> {
-        let (source, is_map, mut names) =
-            (&self.model.source, self.model.clock() == Clock::Map, Names::default());
-        let refuse = |why: &str| InputError(format!("This model cannot be saved as an .ode file: {why}."));
-        let those = |wanted: fn(&Meaning) -> bool| {
-            Vec::from_iter(source.declarations.iter().filter(|declaration| wanted(&declaration.meaning)))
+        write(self).map_err(|why| InputError(format!("This model cannot be saved as an .ode file: {why}.")))
+    }
+}
+
+fn write(system: &System) -> Result<String, Refusal> {
+    let source = &system.model.source;
+    let those = |wanted: fn(&Meaning) -> bool| {
+        Vec::from_iter(source.declarations.iter().filter(|declaration| wanted(&declaration.meaning)))
+    };
+    let equations = those(|meaning| matches!(meaning, Meaning::Equation(_)));
+    let parameters = those(|meaning| matches!(meaning, Meaning::Parameter));
+    // XPPAUT works out fixed quantities in the order of the file.
+    let definitions = lower::in_order_of_use(
+        &those(|meaning| matches!(meaning, Meaning::Definition { .. })),
+        &mut Vec::new(),
+    );
+    let functions = definitions.iter().filter(|definition| !definition.arguments().is_empty()).count();
+    limits::PARAMETERS.check(parameters.len())?;
+    limits::FUNCTIONS.check(functions)?;
+    limits::VARIABLES.check(equations.len() + definitions.len() - functions)?;
+    limits::EVENTS.check(source.rules.len())?;
+
+    let values = parameters.iter().zip(&system.parameters).chain(equations.iter().zip(&system.initial));
+    let values = values.map(|(declaration, &value)| (declaration.key.as_str(), value)).collect();
+    let positive = parameters.iter().zip(&system.parameters).filter(|entry| *entry.1 > 0.0);
+    let positive_parameters = positive.map(|entry| entry.0.key.as_str()).collect();
+    let lines = source.heading.iter().map(|words| comment(words)).collect();
+    let mut writer =
+        Writer { source, names: Names::new(), values, positive_parameters, needs_a_remainder: false, lines };
+    let mut renamings = Vec::new();
+    for Declaration { key, .. } in equations.iter().chain(&parameters).chain(&definitions) {
+        let name = writer.names.add(key);
+        renamings.extend((name != key).then(|| comment(&format!("{key} is called {name} here."))));
+    }
+    let remainder = writer.names.add(REMAINDER).to_string();
+    writer.lines.extend(renamings);
+    let indices: HashMap<&str, usize> = source
+        .declarations
+        .iter()
+        .enumerate()
+        .filter(|entry| !matches!(entry.1.meaning, Meaning::Initial))
+        .map(|(index, declaration)| (declaration.key.as_str(), index))
+        .collect();
+    for declaration in parameters.iter().chain(&definitions).chain(&equations) {
+        writer.declaration(declaration, indices[declaration.key.as_str()])?;
+    }
+    let (from, to) = source.span.unwrap_or((0.0, 50.0));
+    for (index, rule) in source.rules.iter().enumerate() {
+        let event = writer.event(rule, from)?;
+        writer.statement(Place::Rule(index), event)?;
+    }
+    for (equation, state) in equations.iter().zip(system.model.states()) {
+        let value = writer.values[equation.key.as_str()];
+        let name = writer.name(&equation.key).to_string();
+        writer.lines.extend(describe(&name, state, value));
+        writer.statement(
+            Place::Start(indices[equation.key.as_str()]),
+            format!("init {name}={}", number(value)),
+        )?;
+    }
+    if writer.needs_a_remainder {
+        limits::FUNCTIONS.check(functions + 1)?;
+        writer.lines.push(format!("{remainder}(a,b)=a-b*flr(a/b)"));
+    }
+    let step = (to - from) / STEPS * if source.rules.is_empty() { 1.0 } else { OFF_THE_GRID };
+    let method = match system.model.clock() {
+        Clock::Map => "meth=discrete".into(),
+        Clock::Flow => format!("meth=rungekutta,dt={},nout=100", number(step)),
+    };
+    let options = format!(
+        "@ t0={},total={},{method},bounds=1e30,maxstor=200000",
+        number(from),
+        number((to - from).abs())
+    );
+    writer.statement(Place::End, options)?;
+    limits::LINES.check(writer.lines.len())?;
+    Ok(writer.lines.join("\n") + "\ndone\n")
+}
+
+fn call(name: &str, arguments: usize, at: Position) -> (Term, Position) {
+    (Term::Call { name: name.into(), arguments }, at)
+}
+
+/// The same formula with no `=` in it, which XPPAUT would take for the start of another change.
+fn without_equals_signs(formula: &Formula) -> Formula {
+    let respelt = |&(ref term, at): &(Term, Position)| {
+        let negation = |symbol| vec![(Term::Infix(symbol), at), call(NOT, 1, at)];
+        match term {
+            Term::Infix('≤') => negation('>'),
+            Term::Infix('≥') => negation('<'),
+            Term::Infix('≡') => negation('-'),
+            Term::Infix('≠') => [negation('-'), vec![call(NOT, 1, at)]].concat(),
+            _ => vec![(term.clone(), at)],
+        }
+    };
+    formula.iter().flat_map(respelt).collect()
+}
+
+impl Writer<'_> {
+    fn name<'a>(&'a self, key: &'a str) -> &'a str {
+        self.names.get(key).unwrap_or(key)
+    }
+
+    fn statement(&mut self, place: Place, line: String) -> Result<(), Refusal> {
+        limits::LINE.check(line.len())?;
+        self.lines.extend(self.source.comments_at(place).iter().map(|kept| comment(&kept.text)));
+        self.lines.push(line);
+        Ok(())
+    }
+
+    fn declaration(&mut self, declaration: &Declaration, index: usize) -> Result<(), Refusal> {
+        let Declaration { key, variable, formula, .. } = declaration;
+        let name = self.name(key).to_string();
+        let value = self.values.get(key.as_str()).copied().unwrap_or_default();
+        let line = match &declaration.meaning {
+            Meaning::Equation(Clock::Flow) => {
+                format!("{name}'={}", self.formula(formula, &limits::EQUATION, &[])?)
+            }
+            Meaning::Equation(Clock::Map) => {
+                format!("{name}(t+1)={}", self.formula(formula, &limits::EQUATION, &[])?)
+            }
+            Meaning::Definition { arguments } if arguments.is_empty() => {
+                format!("{name}={}", self.formula(formula, &limits::EQUATION, &[])?)
+            }
+            Meaning::Definition { arguments } => {
+                limits::ARGUMENTS.check(arguments.len())?;
+                let outside = self.names.clone();
+                let list =
+                    Vec::from_iter(arguments.iter().map(|argument| self.names.add(argument).to_string()));
+                let body = self.formula(formula, &limits::FUNCTION, arguments)?;
+                self.names = outside;
+                format!("{name}({})={body}", list.join(","))
+            }
+            Meaning::Parameter | Meaning::Initial => format!("par {name}={}", number(value)),
         };
-        let (equations, parameters) = (
-            those(|meaning| matches!(meaning, Meaning::Equation(_))),
-            those(|meaning| matches!(meaning, Meaning::Parameter)),
-        );
-        // XPPAUT works out fixed quantities in the order of the file.
-        let definitions = lower::in_order_of_use(
-            &those(|meaning| matches!(meaning, Meaning::Definition { .. })),
-            &mut Vec::new(),
-        );
-        if parameters.len() + definitions.len() > 1000 {
-            return Err(refuse("it has more names than XPPAUT allows"));
+        if !matches!(declaration.meaning, Meaning::Equation(_)) {
+            self.lines.extend(describe(&name, variable, value));
         }
-        let mut lines: Vec<String> =
-            source.heading.iter().map(|comment| format!("# {}", comment.replace('\\', "/"))).collect();
-        for declaration in equations.iter().chain(&parameters).chain(&definitions) {
-            names.add(&declaration.key);
-            lines.extend(
-                (names.0[&declaration.key] != declaration.key)
-                    .then(|| format!("# {} is called {} here.", declaration.key, names.0[&declaration.key])),
-            );
+        self.statement(Place::Declaration(index), line)
+    }
+
+    /// In terms that XPPAUT has: a start is a number, and `mod` is its own only for a positive divisor.
+    fn translated(&mut self, terms: &Formula, arguments: &[String]) -> Result<Formula, Refusal> {
+        let mut translated = Formula::new();
+        for &(ref term, at) in terms {
+            let is_positive = match translated.last() {
+                Some((Term::Number(_), _)) => true,
+                Some((Term::Name(name), _)) if !arguments.contains(name) => {
+                    self.positive_parameters.contains(name.as_str())
+                }
+                _ => false,
+            };
+            match term {
+                Term::Start(key) => translated.extend(formula::constant(self.values[key.as_str()], at)),
+                Term::Call { name, .. } if self.names.get(name).is_some() => {
+                    translated.push((term.clone(), at))
+                }
+                Term::Call { name, .. } if name == "besseli" => {
+                    return Err("XPPAUT 6.11 has no besseli".into());
+                }
+                Term::Call { name, .. } if name == "mod" && !is_positive => {
+                    self.needs_a_remainder = true;
+                    translated.push(call(REMAINDER, 2, at));
+                }
+                _ => translated.push((term.clone(), at)),
+            }
         }
-        lines.extend(
-            parameters
-                .iter()
-                .zip(&self.parameters)
-                .map(|(parameter, &value)| format!("par {}={}", names.0[&parameter.key], number(value))),
-        );
-        lines.extend(definitions.iter().map(|definition| names.definition(definition)));
-        lines.extend(equations.iter().map(|equation| {
-            format!(
-                "{}{}={}",
-                names.0[&equation.key],
-                if is_map { "(t+1)" } else { "'" },
-                names.formula(&equation.formula)
-            )
-        }));
-        lines.extend(
-            source
-                .rules
-                .iter()
-                .map(|rule| names.event(rule))
-                .collect::<Result<Vec<_>, _>>()
-                .map_err(refuse)?,
-        );
-        lines.extend(
-            equations
-                .iter()
-                .zip(&self.initial)
-                .map(|(equation, &value)| format!("init {}={}", names.0[&equation.key], number(value))),
-        );
-        let (from, to) = source.span.unwrap_or((0.0, 50.0));
-        let method = if is_map {
-            "meth=discrete".into()
-        } else {
-            format!("meth=rungekutta,dt={},nout=100", number((to - from) / 1e5))
+        Ok(translated)
+    }
+
+    fn formula(&mut self, terms: &Formula, limit: &Limit, arguments: &[String]) -> Result<String, Refusal> {
+        let terms = self.translated(terms, arguments)?;
+        limit.check_formula(&terms, &|key| self.names.get(key).is_some())?;
+        let spell = |key: &str, arguments: &[String]| match (self.names.get(key), key, arguments) {
+            (Some(name), ..) => print::call(name, arguments),
+            (_, "if", [condition, then, otherwise]) => {
+                format!("(if({condition})then({then})else({otherwise}))")
+            }
+            (_, "floor", [x]) => format!("flr({x})"),
+            (_, "ceil", [x]) => format!("(-flr(-({x})))"),
+            (_, "xppmod", _) => print::call("mod", arguments),
+            _ => print::call(key, arguments),
         };
-        lines.push(format!(
-            "@ t0={},total={},{method},bounds=1e30,maxstor=200000",
-            number(from),
-            number((to - from).abs())
-        ));
-        match lines.iter().any(|line| line.len() > LONGEST_LINE) {
-            true => Err(refuse("a formula is longer than XPPAUT's limit of 1,000 characters")),
-            false => Ok(lines.join("\n") + "\ndone\n"),
+        Ok(print::formula(&terms, Format::Ode, &spell).replace(' ', ""))
+    }
+
+    fn event(&mut self, rule: &Rule, start: f64) -> Result<String, Refusal> {
+        let Rule::When { condition, changes } = rule else {
+            return Err("XPPAUT cannot hold a variable at a bound".into());
+        };
+        limits::CHANGES.check(changes.len())?;
+        let (symbol, at, sides) = match condition.split_last() {
+            Some((&(Term::Infix(symbol @ ('<' | '>' | '≤' | '≥')), at), sides)) => (symbol, at, sides),
+            // The time passes each value once, upwards.
+            Some((&(Term::Infix('≡'), at), sides @ [(Term::Name(name), _), (Term::Number(_), _)]))
+                if name == "t" && self.names.get("t").is_none() =>
+            {
+                ('≥', at, sides)
+            }
+            _ => {
+                return Err(
+                    "XPPAUT's events need a condition that is one comparison, by <, >, <= or >=".into()
+                );
+            }
+        };
+        let difference =
+            self.formula(&[sides, &[(Term::Infix('-'), at)]].concat(), &limits::FUNCTION, &[])?;
+        let changes = self.changes(changes)?;
+        if symbol == '>' && difference == "t-0" && start == 0.0 {
+            return Ok(format!("global 0 t {{{changes}}}"));
         }
+        Ok(format!("global {} {difference} {{{changes}}}", if ">≥".contains(symbol) { 1 } else { -1 }))
+    }
+
+    /// Ours happen at once, and XPPAUT's in turn. So each variable is set after the last use of its old value.
+    fn changes(&mut self, changes: &[Target]) -> Result<String, Refusal> {
+        let reads = |change: &Target, key: &str| {
+            change.key != key
+                && change.formula.iter().any(|(term, _)| matches!(term, Term::Name(name) if name == key))
+        };
+        let mut waiting: Vec<&Target> = changes.iter().collect();
+        let mut written = Vec::new();
+        while !waiting.is_empty() {
+            let next =
+                waiting.iter().position(|change| !waiting.iter().any(|other| reads(other, &change.key)));
+            let change = waiting.remove(next.ok_or("XPPAUT cannot swap two variables in one event")?);
+            let formula = self.formula(&without_equals_signs(&change.formula), &limits::FUNCTION, &[])?;
+            limits::CHANGE.check(formula.len())?;
+            written.push(format!("{}={formula}", self.name(&change.key)));
+        }
+        Ok(written.join(";"))
     }
 }

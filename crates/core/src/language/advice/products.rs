@@ -1,0 +1,90 @@
+//! Warnings for a name with a bracket after it that is read as a product, and looks like a call or an index.
+
+use std::collections::HashSet;
+
+use crate::language::lexer::Token;
+use crate::language::notes::{Note, Notes};
+use crate::language::page::{Edit, Page};
+use crate::language::scope::{self, Declared, Scope, Shape, Statement};
+use crate::language::tokens::{are, group, inside, starts};
+
+pub fn warn(statements: &[Statement], scope: &Scope, notes: &mut Notes) {
+    let varying = varying(statements, scope);
+    for statement in statements.iter().filter(|statement| Shape::of(statement).has_formula()) {
+        let formula = scope::body(statement);
+        let arguments = scope::arguments(statement);
+        for (index, name) in formula.iter().enumerate() {
+            let Some(key) = name.key().filter(|key| !arguments.contains(key) && name.is_written()) else {
+                continue;
+            };
+            let bracket = scope
+                .get(key)
+                .and_then(|_| group(&formula[index + 1..]))
+                .filter(|bracket| !bracket[0].is('{'));
+            let found =
+                bracket.and_then(|bracket| product(name, bracket, varying.contains(key), scope, notes.page));
+            notes.warnings.extend(found);
+        }
+    }
+}
+
+/// The quantities that mention a variable or the time, and the functions of the time that mention a variable.
+fn varying<'a>(statements: &'a [Statement], scope: &Scope) -> HashSet<&'a str> {
+    let varies = |statement: &&Statement| {
+        let mut names = scope::body(statement).iter().filter_map(Token::key);
+        match Shape::of(statement) {
+            Shape::Quantity => names.any(|name| name == "t" || scope.is_state(name)),
+            Shape::Function => starts(statement, "$ ( t )") && names.any(|name| scope.is_state(name)),
+            _ => false,
+        }
+    };
+    statements.iter().filter(varies).filter_map(|statement| statement[0].key()).collect()
+}
+
+fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &Page) -> Option<Note> {
+    let declared = scope.of_token(name)?;
+    let within = inside(bracket);
+    let word = name.name();
+    let is_shifted = (starts(within, "t -") || starts(within, "t +")) && scope.get("t").is_none();
+    if let Declared::Function { .. } = declared {
+        let message = format!(
+            "{word} is worked out from the variables as they are now, whatever time it is given. Delays are not supported."
+        );
+        return (varies && is_shifted).then(|| name.at.note(message));
+    }
+    let is_a_state = declared == Declared::State;
+    let is_round = bracket[0].is('(');
+    if is_a_state && is_round && (are(within, "t") || are(within, "0")) {
+        return None;
+    }
+    let is_a_step = scope.is_map && (are(within, "t - #") || are(within, "t + #"));
+    let is_one_thing =
+        are(within, "$") || are(within, "#") && !bracket[0].is_spaced || are(within, "$ ( t )");
+    let is_at_another_time = is_shifted && (varies || is_a_state || is_a_step) && !bracket[0].is_spaced;
+    if !(is_one_thing || is_at_another_time) {
+        return None;
+    }
+    let text = page.quote(within);
+    let reading = if is_one_thing { format!("{word}*{text}") } else { format!("{word}*({text})") };
+    let message = format!("{word}{} is read as the product {reading}.", page.quote(bracket));
+    let last = &bracket[bracket.len() - 1];
+    let drop_the_bracket = [Edit { from: name.end, to: last.end, text: String::new() }];
+    Some(match within[0].number() {
+        _ if is_at_another_time => name
+            .at
+            .note(format!("{message} A value cannot be read at another time."))
+            .fix(format!("Write {reading}"), [Edit::insert(name.end, "*")]),
+        Some(0.0) if is_a_state => name
+            .at
+            .note(format!("{message} For the start, write {word}(0)."))
+            .fix(format!("Write {word}(0)"), [Edit::replace(&bracket[0], last, "(0)")]),
+        Some(_) => name.at.note(format!("{message} A bracket does not pick an element or a time.")).fix(
+            format!("Write {reading}"),
+            [Edit { from: name.end, to: last.end, text: format!("*{text}") }],
+        ),
+        None => name
+            .at
+            .note(format!("{message} For {word} itself, leave the bracket out."))
+            .fix(format!("Write {word}"), drop_the_bracket),
+    })
+}

@@ -1,0 +1,103 @@
+//! Reads a person's text, in either format.
+
+use super::lexer::{self, Token};
+use super::notes::{Note, Notes};
+use super::page::Page;
+use super::scope::{Scope, Statement};
+use super::{
+    Format, MOST_BYTES, ModelError, Position, Source, advice, comments, lower, ode, statement, typed,
+};
+use crate::Model;
+
+pub(crate) fn parse(text: &str, format: Format) -> Result<Model, Vec<ModelError>> {
+    if text.len() > MOST_BYTES {
+        let message = format!("The text has {} bytes; the limit is {MOST_BYTES}.", text.len());
+        return Err(vec![Position::START.error(message)]);
+    }
+    let text = text
+        .trim_start_matches('\u{FEFF}')
+        .trim_end_matches('\u{1A}')
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{2028}'], "\n");
+    let page = Page::new(&text);
+    let mut notes = Notes::new(&page);
+    let model = match format {
+        Format::Bionomic => ours(&text, &mut notes),
+        Format::Ode => xppauts(&text, &mut notes),
+    };
+    match model {
+        Some(mut model) => {
+            model.source.warnings = notes.into_warnings();
+            Ok(model)
+        }
+        None => Err(notes.into_faults()),
+    }
+}
+
+fn ours(text: &str, notes: &mut Notes) -> Option<Model> {
+    // Text in the language itself is never rewritten, so no other notation can change what it means.
+    let mut statements = lexer::statements(text);
+    statements.iter_mut().for_each(|statement| drop(statement.pop()));
+    let mut statements = typed::without_idle_arguments(&statements);
+    let mut model = as_written(&statements);
+    if model.is_none() {
+        statements = typed::statements(notes);
+        model = with_advice(&statements, notes);
+    }
+    let mut model = model?;
+    advice::warn(&statements, &model.source, notes);
+    model.source.keep_comments(comments::find(text));
+    Some(model)
+}
+
+fn read(statements: &[Statement], errors: &mut Vec<ModelError>) -> Source {
+    let ended = |statement: &Statement| {
+        let end = Token::end_at(statement.last()?.end);
+        Some(statement.iter().cloned().chain([end]).collect())
+    };
+    statement::read(&Vec::from_iter(statements.iter().filter_map(ended)), errors)
+}
+
+fn as_written(statements: &[Statement]) -> Option<Model> {
+    let mut errors = Vec::new();
+    let source = Some(read(statements, &mut errors)).filter(|_| errors.is_empty())?;
+    lower::model(source, &mut errors).filter(|_| errors.is_empty())
+}
+
+fn with_advice(statements: &[Statement], notes: &mut Notes) -> Option<Model> {
+    let scope = Scope::of(statements);
+    let mut readable = Vec::new();
+    for statement in statements {
+        match advice::cause(statement, &scope, notes.page) {
+            Some(fault) => {
+                notes.faults.push(fault);
+                notes.excuse(statement);
+            }
+            None => readable.push(statement.clone()),
+        }
+    }
+    let mut errors = Vec::new();
+    let source = read(&readable, &mut errors);
+    advice::excuse_faulty(&readable, &errors, notes);
+    notes.faults.extend(errors.into_iter().map(Note::from));
+    build(source, &readable, notes)
+}
+
+fn xppauts(text: &str, notes: &mut Notes) -> Option<Model> {
+    let source = ode::read(text, notes);
+    // What the file lacks or has refused would only come back as a host of undeclared names.
+    if notes.faults.is_empty() { build(source, &[], notes) } else { None }
+}
+
+/// Gives no model if, and only if, there is a fault in `notes`.
+fn build(source: Source, statements: &[Statement], notes: &mut Notes) -> Option<Model> {
+    // With a statement missing, most of what building finds would follow from that.
+    let is_whole = notes.faults.is_empty();
+    advice::check_names(&source, statements, notes);
+    let has_unknown_names = !notes.faults.is_empty();
+    let mut errors = Vec::new();
+    let model = is_whole.then(|| lower::model(source, &mut errors)).flatten();
+    errors.retain(|error| !has_unknown_names || error.undeclared.is_none());
+    notes.faults.extend(errors.into_iter().map(Note::from));
+    model.filter(|_| notes.faults.is_empty())
+}
