@@ -285,8 +285,8 @@ impl Builder<'_> {
             (_, Some(builtin), _) => {
                 check(builtin.arity).map(|()| (builtin.build)(&mut self.graph, operands))
             }
-            (.., "t") => Ok(self.graph.insert(Node::Time)),
-            (.., "pi") => Ok(self.graph.constant(PI)),
+            (.., "t") => check(0).map(|()| self.graph.insert(Node::Time)),
+            (.., "pi") => check(0).map(|()| self.graph.constant(PI)),
             _ => Err(format!("{name} is not declared.")),
         }
     }

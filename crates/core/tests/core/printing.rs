@@ -119,7 +119,11 @@ fn mutated_text_never_panics_and_what_reads_can_be_written() {
 
 #[test]
 fn what_fuzzing_found_stays_mended() {
-    for (format, text) in [(Format::Ode, "x'=c\npar c=-"), (Format::Bionomic, "x' = x⁻¹^2 + x⁻²")] {
+    for (format, text) in [
+        (Format::Ode, "x'=c\npar c=-"),
+        (Format::Ode, "x'=t(x)+pi(2)"),
+        (Format::Bionomic, "x' = x⁻¹^2 + x⁻²"),
+    ] {
         properties::check(text, format);
     }
 }
