@@ -185,6 +185,14 @@ impl Model {
         self.side_tape.get_or_init(|| self.compile(&self.graph, &self.laws.sides))
     }
 
+    /// The variables that only add something up: no rate depends on them, not even their own.
+    pub fn tallies(&self) -> impl Iterator<Item = usize> {
+        let rules = self.laws.events.iter().map(|event| event.condition);
+        let used = self.graph.reachable(&Vec::from_iter(self.rates.iter().copied().chain(rules)));
+        (0..self.states.len())
+            .filter(move |&state| !used.iter().any(|&id| self.graph.node(id) == Node::State(state)))
+    }
+
     pub fn depends_on_time(&self) -> bool {
         self.rates.iter().any(|&rate| self.graph.dependence(rate).time)
     }
@@ -202,7 +210,12 @@ impl Model {
     pub(crate) fn jacobian_tape(&self) -> &Tape {
         self.jacobian_tape.get_or_init(|| {
             let mut graph = self.graph.clone();
-            let entries = graph.jacobian(&self.rates, self.states.len());
+            let n = self.states.len();
+            let mut entries = graph.jacobian(&self.rates, n);
+            for (state, &rate) in self.rates.iter().enumerate() {
+                let own = &mut entries[state * (n + 1)];
+                *own = graph.slope_through_zero(rate, state).unwrap_or(*own);
+            }
             self.compile(&graph, &entries)
         })
     }

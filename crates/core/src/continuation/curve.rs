@@ -164,6 +164,33 @@ impl<'a> Curve<'a> {
             .all(|(&coordinate, &(low, high))| (low - margin..=high + margin).contains(&coordinate))
     }
 
+    /// The nearest end of the range, as a coordinate.
+    fn edge(&self, at: &DVector<f64>) -> f64 {
+        let (low, high) = self.region[at.len() - 1];
+        if at[at.len() - 1] < 0.5 * (low + high) { low } else { high }
+    }
+
+    /// A sample that is a hair from an end of the range, solved again exactly there.
+    pub fn onto_the_edge(&mut self, sample: &Sample) -> Option<Sample> {
+        let last = sample.at.len() - 1;
+        let mut at = sample.at.clone();
+        at[last] = Some(self.edge(&at)).filter(|edge| (edge - at[last]).abs() < 1e-8)?;
+        let at = self
+            .correct(at, &DVector::zeros(last).push(1.0), 4)
+            .filter(|at| (at - &sample.at).norm() < 1e-2)?;
+        self.sample(at, &sample.tangent)
+    }
+
+    /// Whether a step leaves the range where the equations are undefined, as at a capacity of 0. What lies on
+    /// the far side is then another branch.
+    pub fn passes_undefined_edge(&mut self, from: &DVector<f64>, to: &DVector<f64>) -> bool {
+        let last = to.len() - 1;
+        let mut on = from.clone();
+        on[last] = self.edge(to);
+        (from[last] - on[last]) * (to[last] - on[last]) < 0.0
+            && !self.residual(&on).iter().all(|part| part.is_finite())
+    }
+
     pub fn residual(&mut self, at: &DVector<f64>) -> DVector<f64> {
         let (value, state) = self.decode(at);
         let mut residual = imbalance(self.family, &state, value);

@@ -101,7 +101,8 @@ impl Trace {
             add(*place, sample, if *is_leading { Stability::Undecided } else { Stability::Unstable });
         }
         for place in [first, last] {
-            self.at(curve, place).inspect(|sample| add(place, sample, sample.stability()));
+            let end = self.at(curve, place).map(|sample| curve.onto_the_edge(&sample).unwrap_or(sample));
+            end.inspect(|sample| add(place, sample, sample.stability()));
         }
         self.samples
             .iter()
@@ -147,6 +148,7 @@ fn march(curve: &mut Curve, first: Sample) -> (Vec<Sample>, End) {
         let at = curve
             .correct(guess.clone(), &last.tangent, 6)
             .filter(|at| (at - &guess).norm() < SHARPEST_TURN * step);
+        let at = at.filter(|at| !curve.passes_undefined_edge(&last.at, at));
         let turn = |next: &Sample| (&next.tangent - &last.tangent).norm();
         let Some(next) =
             at.and_then(|at| curve.sample(at, &last.tangent)).filter(|next| turn(next) < SHARPEST_TURN)

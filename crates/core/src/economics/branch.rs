@@ -25,7 +25,9 @@ struct Anchor {
 
 impl Anchor {
     fn new(local: Local) -> Option<Self> {
-        Some(Self { tangent: local.tangent()?, local })
+        // At no effort, a catch such as √E·x has no slope to predict by.
+        let tangent = local.tangent()?.map(|slope| if slope.is_finite() { slope } else { 0.0 });
+        Some(Self { tangent, local })
     }
 
     /// Predicts along the tangent and corrects by Newton's method. `None` if that leaves this branch.
@@ -131,15 +133,16 @@ impl Branch {
     fn march(&mut self, model: &Sensitivities) -> bool {
         let start = &self.anchors[self.anchors.len() - 1];
         let changes = start.local.state.iter().zip(&start.tangent).map(|(x, slope)| (x / slope).abs());
-        let scale = changes.filter(|change| change.is_normal()).reduce(f64::min).unwrap_or(1.0);
-        let first_step = (0.1 * scale).max(1e-3 * start.local.effort);
+        let scale = changes.filter(|change| change.is_normal()).reduce(f64::min);
+        let first_step = (0.1 * scale.unwrap_or(1.0)).max(1e-3 * start.local.effort);
+        let endless = ENDLESS * scale.map_or(ENDLESS, |_| first_step);
         let (mut step, mut failed) = (first_step, false);
         for _ in 0..MOST_STEPS {
             let last = &self.anchors[self.anchors.len() - 1];
             if step <= 2.0 * f64::EPSILON * last.local.effort {
                 break;
             }
-            if last.local.effort > ENDLESS * first_step {
+            if last.local.effort > endless {
                 return false;
             }
             let next = last.reach(model, last.local.effort + step).and_then(Anchor::new);
@@ -163,6 +166,8 @@ impl Branch {
         let mut efforts = linspace(0.0, end, EVEN_SAMPLES);
         let anchored = self.anchors.iter().map(|anchor| anchor.local.effort);
         efforts.extend(anchored.filter(|&effort| effort > 0.0 && effort < end / EVEN_SAMPLES as f64));
+        // At no effort at all, a price or a logarithm may be undefined.
+        efforts.extend(self.anchors.get(1).map(|first| 1e-6 * first.local.effort));
         efforts.arrange(f64::total_cmp);
         self.samples = efforts.into_iter().filter_map(|effort| self.at(model, effort)).collect();
     }

@@ -131,13 +131,22 @@ impl Fishery {
         (height(&best) > 0.0 && !is_passed).then(|| best.steady())
     }
 
+    pub fn first_boat_pays(&self) -> bool {
+        self.branch
+            .samples
+            .iter()
+            .map(Local::rent_per_effort)
+            .find(|rent| rent.is_finite())
+            .is_some_and(|rent| rent > 0.0)
+    }
+
     /// Where a fleet growing from nothing stops: the first effort with no rent left. `None` if the first boat
     /// does not pay, or if there is still rent when the stock collapses.
     pub fn open_access(&self) -> Option<SteadyState> {
         let per_boat = |local: &Local| Some(local.rent_per_effort());
-        self.local(0.0).filter(|start| start.rent_per_effort() > 0.0)?;
-        let most =
-            self.branch.samples.iter().map(|sample| sample.value(Objective::Rent).abs()).fold(0.0, f64::max);
+        self.first_boat_pays().then_some(())?;
+        let rents = self.branch.samples.iter().map(|sample| sample.value(Objective::Rent).abs());
+        let most = rents.filter(|rent| rent.is_finite()).fold(0.0, f64::max);
         let end = self.at(self.falls_through_zero(&per_boat).first().copied().or(self.collapse())?)?;
         (end.rent.abs() <= 1e-5 * most).then_some(end)
     }
@@ -180,8 +189,12 @@ impl Fishery {
     }
 
     fn falls_through_zero(&self, f: &dyn Fn(&Local) -> Option<f64>) -> Vec<f64> {
-        let samples: Vec<(f64, f64)> =
-            self.branch.samples.iter().filter_map(|local| Some((local.effort, f(local)?))).collect();
+        let samples: Vec<(f64, f64)> = self
+            .branch
+            .samples
+            .iter()
+            .filter_map(|local| Some((local.effort, f(local).filter(|value| value.is_finite())?)))
+            .collect();
         let brackets = samples.windows(2).filter(|pair| pair[0].1 > 0.0 && pair[1].1 <= 0.0);
         brackets
             .filter_map(|pair| roots::bracketed(&mut |effort| f(&self.local(effort)?), pair[0], pair[1]))

@@ -175,8 +175,12 @@ fn subdivide(system: &System, region: &Region, newton: &mut Newton) -> (Vec<Root
 
 fn classify(system: &System, root: &Root) -> Equilibrium {
     let n = system.dimension();
-    let around: Region =
-        root.state.iter().zip(&root.radius).map(|(&x, &radius)| Interval::around(x, radius)).collect();
+    // An absent population cannot be negative, and its equation need not be defined there.
+    let is_absent = |i: usize| root.state[i] == 0.0 && system.model.is_population(i);
+    let within = |i: usize, radius: f64| {
+        if is_absent(i) { Interval::new(0.0, radius) } else { Interval::around(root.state[i], radius) }
+    };
+    let around: Region = (0..n).map(|i| within(i, root.radius[i])).collect();
     let mut rates = system.model.rate_tape().evaluator(&system.parameters);
     let mut slopes = system.model.jacobian_tape().evaluator(&system.parameters);
     let continuous = rates.at_state(&around).iter().all(|rate| rate.regular);
@@ -184,8 +188,7 @@ fn classify(system: &System, root: &Root) -> Equilibrium {
     // corner stays as large when the hair is thinner.
     let [near, far] = [1.0, 1e3].map(|times| {
         let hair = |range: &Interval| times * range.width().max(f64::EPSILON * range.magnitude()).max(1e-300);
-        let wider: Region =
-            around.iter().map(|range| Interval::around(range.middle(), hair(range))).collect();
+        let wider: Region = (0..n).map(|i| within(i, hair(&around[i]))).collect();
         slopes.at_state(&wider).to_vec()
     });
     let has_corner = near

@@ -19,6 +19,14 @@ impl Graph {
             slopes[id] = match self.node(id) {
                 node if let Some(speed) = speed(node) => speed,
                 node if node.operands().all(|operand| slopes[operand] == Self::ZERO) => Self::ZERO,
+                // A base that moves in proportion to itself may be zero, where the usual rule gives 0 × ∞.
+                Node::Unary(Unary::Sqrt, a) if slopes[a] == a => {
+                    let half = self.constant(0.5);
+                    self.multiply(half, id)
+                }
+                Node::Binary(Binary::Power, a, b) if slopes[a] == a && slopes[b] == Self::ZERO => {
+                    self.multiply(b, id)
+                }
                 Node::Unary(operator, a) => {
                     let outer = self.unary_slope(operator, a, id);
                     self.multiply(outer, slopes[a])
@@ -36,6 +44,21 @@ impl Graph {
     /// The derivatives of `roots` with respect to the first `states` states, one column after another.
     pub fn jacobian(&mut self, roots: &[NodeId], states: usize) -> Vec<NodeId> {
         (0..states).flat_map(|state| self.differentiate(roots, Node::State(state))).collect()
+    }
+
+    /// The derivative of a population's rate by that population, in a form that holds when it is absent. `None`
+    /// unless the rate has a root or a fractional power, which is when the plain form fails.
+    pub fn slope_through_zero(&mut self, rate: NodeId, state: usize) -> Option<NodeId> {
+        let is_root = |id: NodeId| match self.node(id) {
+            Node::Binary(Binary::Power, _, b) => self.value(b).is_none_or(|power| power.fract() != 0.0),
+            node => matches!(node, Node::Unary(Unary::Sqrt, _)),
+        };
+        self.reachable(&[rate]).into_iter().find(|&id| self.dependence(id).state && is_root(id))?;
+        let per_head = self.per_capita(rate, state)?;
+        let size = self.insert(Node::State(state));
+        let crowding =
+            self.differentiate_along(&[per_head], &|node| (node == Node::State(state)).then_some(size))[0];
+        Some(self.add(per_head, crowding))
     }
 
     fn unary_slope(&mut self, operator: Unary, a: NodeId, value: NodeId) -> NodeId {

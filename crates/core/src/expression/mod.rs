@@ -6,10 +6,12 @@ mod graph;
 mod interval;
 mod narrow;
 mod operator;
+mod rounded;
 mod tape;
 
 pub(crate) use graph::{Graph, Node, NodeId};
 pub(crate) use interval::Interval;
 pub(crate) use narrow::Narrower;
 pub(crate) use operator::{Bessel, Binary, Scalar, Unary};
+pub(crate) use rounded::Rounded;
 pub(crate) use tape::{Evaluator, Tape};

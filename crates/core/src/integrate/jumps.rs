@@ -2,7 +2,7 @@
 
 use super::MOST_OPERATIONS;
 use crate::System;
-use crate::expression::{Evaluator, Interval, Scalar, Tape};
+use crate::expression::{Evaluator, Interval, Rounded, Scalar, Tape};
 
 /// Two times, as close as can be told apart, on either side of a change.
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub(super) struct Jump {
 }
 
 struct Group<'a> {
-    switches: Evaluator<'a, Interval>,
+    switches: Evaluator<'a, Rounded>,
     cost: usize,
     /// The latest that was found. `None` once there are no more.
     next: Option<Jump>,
@@ -20,7 +20,7 @@ struct Group<'a> {
 
 pub(super) struct JumpFinder<'a> {
     groups: Vec<Group<'a>>,
-    unused_state: Vec<Interval>,
+    unused_state: Vec<Rounded>,
     /// Operations so far.
     pub work: usize,
 }
@@ -34,7 +34,7 @@ impl<'a> JumpFinder<'a> {
         };
         Self {
             groups: system.model.integration_plan().time_switches.iter().map(group).collect(),
-            unused_state: vec![Interval::exact(0.0); system.dimension()],
+            unused_state: vec![Rounded::exact(0.0); system.dimension()],
             work: 0,
         }
     }
@@ -61,8 +61,9 @@ impl<'a> JumpFinder<'a> {
             if self.work > MOST_OPERATIONS {
                 return Some(Jump { before: near, after: near });
             }
-            let values = switches.at(Interval::new(near.min(far), near.max(far)), &self.unused_state);
-            if values.iter().all(|value| value.low == value.high || value.is_empty()) {
+            let values =
+                switches.at(Rounded(Interval::new(near.min(far), near.max(far))), &self.unused_state);
+            if !values.iter().any(|value| value.varies()) {
                 continue;
             }
             let middle = 0.5 * near + 0.5 * far;

@@ -53,6 +53,8 @@ pub(super) struct Rules<'a> {
     pressed: Vec<bool>,
     rates: Evaluator<'a, f64>,
     start: f64,
+    /// A variable that is heading back in may stray this far past its bound, as a step's error.
+    slack: f64,
     last_fired: f64,
     crowd: usize,
     /// For each event that turned the state back, and whose condition is still true, when it fired.
@@ -60,7 +62,7 @@ pub(super) struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(system: &'a System, start: f64) -> Self {
+    pub fn new(system: &'a System, start: f64, absolute_tolerance: f64) -> Self {
         let (laws, tapes) = (&system.model.laws, &system.model.integration_plan().rules);
         let [events, holds] = [&tapes.events, &tapes.holds].map(|tape| tape.evaluator(&system.parameters));
         Self {
@@ -71,6 +73,7 @@ impl<'a> Rules<'a> {
             pressed: vec![false; laws.holds.len()],
             rates: system.model.rate_tape().evaluator(&system.parameters),
             start,
+            slack: 10.0 * absolute_tolerance,
             last_fired: start,
             crowd: 0,
             rebounds: vec![None; laws.events.len()],
@@ -100,11 +103,19 @@ impl<'a> Rules<'a> {
 
     /// Whether a free variable has passed its bound, or a held one is pulling away from it.
     pub fn hold_changes(&mut self, time: f64, state: &[f64], bounds: &[Bound]) -> bool {
+        let slack = self.slack;
         bounds.iter().enumerate().any(|(index, &Bound { state: variable, level: bound, outward })| match self
             .pressed[index]
         {
             true => self.push(index, time, state).1 < 0.0,
-            false => outward * (state[variable] - bound) > 4.0 * f64::EPSILON * bound.abs(),
+            false => {
+                let past = outward * (state[variable] - bound);
+                let mut heads_in = || {
+                    self.push(index, time, &[&state[..variable], &[bound], &state[variable + 1..]].concat()).1
+                        < 0.0
+                };
+                past > 4.0 * f64::EPSILON * bound.abs() && !(past < slack && heads_in())
+            }
         })
     }
 

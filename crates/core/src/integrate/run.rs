@@ -33,7 +33,7 @@ pub(super) fn run(
     let step_cost = EVALUATIONS_PER_STEP * (field.plan.slopes.cost() + 8 * system.dimension());
     let mut run = Run {
         field: &field,
-        recorder: Recorder::new(&field, output, (start, end), guarded),
+        recorder: Recorder::new(&field, output, (start, end), guarded, tolerances.absolute),
         tolerances,
         jumps: JumpFinder::new(system, start),
         step_cost,
@@ -144,6 +144,9 @@ impl Run<'_> {
 
     fn advance(&mut self, end: f64, first_step: f64) -> Result<Status, Cause> {
         self.recorder.begin();
+        for (state, is_appearing) in self.recorder.is_appearing.iter_mut().enumerate() {
+            *is_appearing |= self.recorder.guarded[state] && self.recorder.coordinates[state] == 0.0;
+        }
         let start = self.recorder.time;
         let from = self.recorder.coordinates.clone();
         let first_step = first_step.min(0.25 * (end - start).abs());
@@ -175,6 +178,7 @@ impl Run<'_> {
             );
             result.map(|result| (result.status, result.steps.total)).map_err(|_| Cause::StepTooSmall)?
         };
+        self.recorder.end();
         let was_stiff = self.stiff;
         if status == Status::NeedLargerNMax {
             let pace = (self.recorder.time - start).abs() / steps as f64;
@@ -210,7 +214,7 @@ impl Run<'_> {
         if self.field.plan.logarithmic[state] {
             // An absolute error in a logarithm is a relative error in the state.
             self.tolerances.relative
-        } else if self.recorder.guarded[state] && self.recorder.coordinates[state] > 0.0 {
+        } else if self.recorder.guarded[state] && !self.recorder.is_appearing[state] {
             // An error that is small beside the value itself cannot change its sign.
             1e-10 * UNDERFLOW
         } else {

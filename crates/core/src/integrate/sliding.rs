@@ -161,7 +161,7 @@ impl<'a> Slide<'a> {
     /// Chooses the thresholds that hold `state`, and moves it onto them and clear of any that it is leaving.
     pub fn engage(&mut self, time: f64, state: &mut [f64]) -> Option<Mixture> {
         let before = std::mem::take(&mut self.active);
-        self.active = self.touched(time, state, &before);
+        self.active = self.touched(time, state);
         while !self.active.is_empty() {
             let mixture = self.mixture(time, state).filter(|mixture| self.adds_up(time, mixture));
             let Some(mixture) = mixture else {
@@ -187,11 +187,11 @@ impl<'a> Slide<'a> {
         self.engage(time, &mut state.to_vec())
     }
 
-    /// Those `known`, and the others that `state` is on. Of comparisons that share a threshold, one stands for all.
-    fn touched(&mut self, time: f64, state: &[f64], known: &[usize]) -> Vec<usize> {
+    /// Those that `state` is on. Of comparisons that share a threshold, one stands for all.
+    fn touched(&mut self, time: f64, state: &[f64]) -> Vec<usize> {
         let rates = self.rates(time, state);
         let table = self.table.at(time, state);
-        let mut touched = known.to_vec();
+        let mut touched = Vec::new();
         for threshold in 0..table.len() / (state.len() + 3) {
             let here = local(table, threshold, time, state);
             if here.gap.abs() <= 1e-11 * (here.size + (here.drift(&rates) * time).abs()) {

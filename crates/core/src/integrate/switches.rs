@@ -1,17 +1,17 @@
 //! Watches the comparisons that depend on the state, so that none changes unseen, however briefly.
 
 use crate::System;
-use crate::expression::{Evaluator, Interval, Scalar};
+use crate::expression::{Evaluator, Interval, Rounded, Scalar};
 
 /// Of a stretch of a step, from which its bounds are judged.
 pub(super) const SAMPLES: usize = 5;
 
 pub(super) struct Switches<'a> {
     values: Evaluator<'a, f64>,
-    bounds: Evaluator<'a, Interval>,
+    bounds: Evaluator<'a, Rounded>,
     /// Each one's value where the steps began. `None` for one that the state is sliding on.
     regime: Vec<Option<f64>>,
-    region: Vec<Interval>,
+    region: Vec<Rounded>,
     cost: usize,
     /// Operations so far.
     pub work: usize,
@@ -28,7 +28,7 @@ impl<'a> Switches<'a> {
             values: tape.evaluator(&system.parameters),
             bounds: tape.evaluator(&system.parameters),
             regime: Vec::new(),
-            region: vec![Interval::exact(0.0); system.dimension()],
+            region: vec![Rounded::exact(0.0); system.dimension()],
             cost: tape.cost() + 8 * system.dimension(),
             work: 0,
         })
@@ -53,9 +53,9 @@ impl<'a> Switches<'a> {
     /// Whether any could change on a smooth path through `samples`, which are evenly spaced from `from` to `to`.
     pub fn could_change(&mut self, from: f64, to: f64, samples: &[[f64; SAMPLES]]) -> bool {
         self.work += Interval::COST * self.cost;
-        self.region.iter_mut().zip(samples).for_each(|(range, values)| *range = enclosure(values));
-        let bounds = self.bounds.at(Interval::new(from.min(to), from.max(to)), &self.region);
-        self.regime.iter().zip(bounds).any(|(known, range)| known.is_some() && range.low < range.high)
+        self.region.iter_mut().zip(samples).for_each(|(range, values)| *range = Rounded(enclosure(values)));
+        let bounds = self.bounds.at(Rounded(Interval::new(from.min(to), from.max(to))), &self.region);
+        self.regime.iter().zip(bounds).any(|(known, range)| known.is_some() && range.varies())
     }
 }
 

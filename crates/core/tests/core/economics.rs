@@ -151,3 +151,18 @@ fn many_slow_variables_do_not_underflow_the_test_for_a_fold() {
     let fishery = anywhere(&format!("x' = x(1 - x) - catch; catch = E x; rent = catch\n{chain}"));
     assert_close(fishery.maximum_yield().unwrap().catch, 0.25, 1e-9);
 }
+
+#[test]
+fn a_rent_or_a_catch_may_have_no_slope_at_zero_effort() {
+    // With a price of 400,000/√catch, the rent is gone where 16 × 10¹⁰ × catch = (300,000 E)².
+    let priced =
+        anywhere("x' = 0.5x(1 - x/1e6) - catch; catch = 1e-3*E*x; rent = 4e5/sqrt(catch)*catch - 3e5*E");
+    assert_close(priced.open_access().unwrap().effort, 16e3 / 41.0, 1e-9);
+    for unit in [1e-4_f64, 1.0, 1e12] {
+        let crowded =
+            anywhere(&format!("x' = x(1 - x) - catch; catch = sqrt(E/{unit}) x; rent = catch - E/{unit}"));
+        assert_close(crowded.maximum_yield().unwrap().effort, 0.25 * unit, 1e-9);
+        assert_close(crowded.maximum_rent().unwrap().effort, 0.0625 * unit, 1e-9);
+        assert_close(crowded.open_access().unwrap().effort, 0.25 * unit, 1e-9);
+    }
+}

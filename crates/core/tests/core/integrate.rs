@@ -205,3 +205,29 @@ fn a_value_does_not_depend_on_the_other_times_asked_for() {
         assert_eq!(some.times.len(), picked.len());
     }
 }
+
+#[test]
+fn whole_years_and_months_can_be_counted_round() {
+    for (rate, total) in [
+        ("mod(floor(t), 2)", 35.0),
+        ("mod(floor(t), 7) < 5", 50.0),
+        ("mod(floor(12t), 12) < 3", 17.5),
+        ("mod(floor(s), 2p) == 0", 7.0),
+    ] {
+        let solution = run(&format!("x' = {rate}; s' = 1; par p = 5"), &[2020.0, 2090.0]);
+        assert_eq!(solution.stop, None, "{rate}");
+        assert_close(solution.last_state()[0], total, 1e-7);
+    }
+}
+
+#[test]
+fn a_chain_of_empty_stages_fills() {
+    let chain: String = (1..90).map(|i| format!("z{i}' = z{} - z{i}\n", i - 1)).collect();
+    let model = model(&format!("z0' = -z0; init z0 = 1\n{chain}"));
+    for output in [Output::Curve { until: 9.0 }, Output::At(&linspace(0.0, 9.0, 9001))] {
+        let solution = solve(&model.system(), output, Tolerances::default()).unwrap();
+        assert_eq!(solution.stop, None);
+        // Poisson's chance of 11.
+        assert_close(solution.last_state()[11], 9_f64.powi(11) * (-9_f64).exp() / 39_916_800.0, 1e-7);
+    }
+}

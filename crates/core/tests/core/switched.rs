@@ -118,6 +118,12 @@ fn a_variable_rests_on_a_bound_at_the_edge_of_its_equation() {
         assert_eq!(end(&format!("h' = {rate}; init h = 4; hold h >= 0"), 30.0), [0.0], "{rate}");
     }
     assert_eq!(end("x' = sqrt(2 - x); hold x <= 2", 10.0), [2.0]);
+    // SciPy's LSODA. The inflow just touches zero once a year.
+    assert_close(
+        end("x' = 1e4(1 + sin(2pi t)) - 500 sqrt(x); hold x >= 0; init x = 100", 10.5)[0],
+        904.1623,
+        1e-6,
+    );
     // What leaves the tank is what was in it, and it fills again when the tap opens.
     let tank = "h' = (t > 20) - out; lost' = out; out = 0.4 sqrt(h); init h = 4; hold h >= 0";
     assert_close(end(tank, 19.0)[1], 4.0, 1e-7);

@@ -186,7 +186,8 @@ impl Control {
 
     /// The value as a number box shows it, to six figures.
     pub fn show(&self, value: f64) -> String {
-        self.write(format!("{value:.5e}").parse().unwrap_or(value))
+        let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+        if rounded.abs() >= 1e9 { format!("{rounded:e}") } else { self.write(rounded) }
     }
 
     /// The shortest text that [`read`](Self::read) turns back into exactly `value`.

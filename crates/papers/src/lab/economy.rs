@@ -27,7 +27,13 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
     ];
     // The rent is zero there by definition, and what is left is rounding, in any units.
     references[3].at.iter_mut().for_each(|at| at.rent = 0.0);
-    let along = fitted(&entry.title, [0.0, fishery.collapse().unwrap_or(figure.slider(&entry.control).max)]);
+    let furthest = references.iter().filter_map(|row| Some(row.at.as_ref()?.effort)).reduce(f64::max);
+    // Some stocks fade so slowly that the collapse would crush all else against the axis.
+    let top = match fishery.collapse() {
+        Some(collapse) => furthest.map_or(collapse, |effort| collapse.min(4.0 * effort)),
+        None => figure.slider(&entry.control).max.max(1.2 * furthest.unwrap_or(0.0)),
+    };
+    let along = fitted(&entry.title, [0.0, top]);
     let (states, now) = (fishery.curve(along.scale.max, 121), fishery.at(settings[&entry.control]));
     let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
         let most = states.iter().map(height).fold(0.0, f64::max);
@@ -46,7 +52,7 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
         .name(label)]);
         at_value(chart.with(reference_marks(&references, height)), &entry.control, settings[&entry.control])
     };
-    let richest = states.iter().map(|at| at.rent.abs()).fold(0.0, f64::max);
+    let richest = states.iter().map(|at| at.rent.abs()).filter(|rent| rent.is_finite()).fold(0.0, f64::max);
     let mut quantities = Quantities::default()
         .with("steady_catch", now.as_ref().map(|at| at.catch))
         .with(
@@ -56,9 +62,14 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
         .with("E_last", fishery.collapse());
     let mut table = table(&references, (0, &lab.states[0].symbol), &mut quantities);
     table.columns[1] = "effort".into();
+    for (row, reference) in table.rows.iter_mut().zip(&references) {
+        if reference.at.is_none() && fishery.ending() == Ending::Lost {
+            row.cells[1..].fill("not found".into());
+        }
+    }
     let present = match (&now, fishery.ending()) {
         (Some(_), _) => "This effort sustains a catch of {steady_catch:4}, and a rent of {steady_rent:4}.",
-        (None, Ending::Lost | Ending::Never) => "No steady state was found at this effort.",
+        (None, Ending::Lost | Ending::Never) => "This effort is beyond the curves.",
         (None, _) => "At this effort there is no steady catch.",
     };
     let mut sentence = [present].into_iter().chain(gaps(&fishery, &references)).collect::<Vec<_>>().join(" ");
@@ -99,7 +110,7 @@ fn gaps(fishery: &Fishery, references: &[Reference; 4]) -> Vec<&'static str> {
     }
     let states = fishery.curve(f64::MAX, 200);
     let pays = !lacks_mey || states.iter().any(|at| at.rent > 0.0);
-    let first_boat_pays = fishery.valuation(0.0, 0.0).is_some_and(|start| start.switching > 0.0);
+    let first_boat_pays = fishery.first_boat_pays();
     let collapses = ending == Ending::Collapses;
     [
         (collapses, "No steady catch survives an effort above {E_last:4}."),

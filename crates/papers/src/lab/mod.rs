@@ -78,6 +78,17 @@ impl Lab {
         )
     }
 
+    /// A running total never stops growing, which hides every steady state that has anything to add to it.
+    fn tally_note(&self) -> Option<String> {
+        let tallies = Vec::from_iter(self.model.tallies().map(|state| self.states[state].symbol.as_str()));
+        (!self.model.depends_on_time() && (1..self.states.len()).contains(&tallies.len())).then(|| {
+            format!(
+                "The model counts as steady only when its running totals stand still too. To see where the rest of it settles, take out the equation for {}.",
+                tallies[..tallies.len().min(5)].join(" and for ")
+            )
+        })
+    }
+
     fn trace(&'static self, state: usize) -> Trace {
         Trace::new(&self.states[state].title, INKS[state % INKS.len()], 1.0)
     }
@@ -152,6 +163,26 @@ fn finished(scene: Scene) -> Box<dyn Job> {
     staged(Box::new(()), move |_| scene.clone())
 }
 
+/// A job whose sentence has a note after it.
+struct Noted {
+    job: Box<dyn Job>,
+    note: String,
+}
+
+impl Job for Noted {
+    fn advance(&mut self) -> Step {
+        self.job.advance()
+    }
+
+    fn output(&self) -> Vec<f64> {
+        self.job.output()
+    }
+
+    fn scene(&self) -> Option<Scene> {
+        self.job.scene().map(|scene| Scene { sentence: format!("{} {}", scene.sentence, self.note), ..scene })
+    }
+}
+
 struct Opened {
     text: String,
     lab: &'static Lab,
@@ -200,5 +231,10 @@ pub fn start(id: &str, text: &str, order: &[f64]) -> Result<Box<dyn Job>, InputE
         "lab-economy" => economy::start,
         _ => policy::start,
     };
-    Ok(start(lab, figure, figure.ordered(order)).unwrap_or_else(|fault| finished(only_words(&fault.0))))
+    let job =
+        start(lab, figure, figure.ordered(order)).unwrap_or_else(|fault| finished(only_words(&fault.0)));
+    Ok(match lab.tally_note().filter(|_| id != "lab-policy") {
+        Some(note) => Box::new(Noted { job, note }),
+        None => job,
+    })
 }

@@ -72,9 +72,10 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
             &[""; CLASSES.len() - 1],
         );
         let seen = (0..CLASSES.len()).filter(|&class| share(class) >= 0.05);
-        let sentence = Vec::from_iter(
-            seen.map(|class| format!("Over {{{}:2}}% of the map, {}.", key(class), MEANINGS[class])),
-        )
+        let sentence = Vec::from_iter(seen.map(|class| {
+            let digits = if share(class) > 99.0 { 3 } else { 2 };
+            format!("Over {{{}:{digits}}}% of the map, {}.", key(class), MEANINGS[class])
+        }))
         .join(" ");
         Scene::new(quantities, sentence).picture(chart)
     }))

@@ -146,3 +146,19 @@ fn a_stock_on_a_threshold_is_listed_and_judged() {
     assert_eq!(scene("lab-paths", text).quantities.get("P2_1"), Some(400.0));
     assert!(words("lab-paths", text).contains("the flow pushes towards that from both sides"));
 }
+
+#[test]
+fn a_running_total_is_named_as_what_hides_the_steady_states() {
+    let text = format!("{SCHAEFER}landed' = catch");
+    for id in ["lab-paths", "lab-bifurcation", "lab-map", "lab-economy"] {
+        assert!(words(id, &text).contains("take out the equation for landed."), "{id}");
+        assert!(!words(id, SCHAEFER).contains("running total"), "{id}");
+    }
+}
+
+#[test]
+fn a_rent_that_is_infinite_at_no_effort_is_still_reported() {
+    let text =
+        "x' = 0.5x(1 - x/1e6) - catch; catch = 1e-3*E*x; rent = 1e8 ln(catch/1e4) - 3e5*E; par E = 100";
+    assert_near(scene("lab-economy", text).quantities.get("steady_rent"), 1e8 * 8_f64.ln() - 3e7, 1e-9);
+}

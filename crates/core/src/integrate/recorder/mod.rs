@@ -45,6 +45,9 @@ pub(super) struct Recorder<'a> {
     pub last_step: f64,
     /// States that never go negative, other than the logarithmic ones, which need no care.
     pub guarded: Vec<bool>,
+    /// Those of them that are at zero, or have not yet risen from it past the absolute tolerance.
+    pub is_appearing: Vec<bool>,
+    absolute_tolerance: f64,
     pub interruption: Option<Interruption>,
     pub solution: Solution,
     switches: Option<Switches<'a>>,
@@ -60,9 +63,10 @@ impl<'a> Recorder<'a> {
         output: Output<'a>,
         (start, end): (f64, f64),
         guarded: Vec<bool>,
+        absolute_tolerance: f64,
     ) -> Self {
         let system = field.system;
-        let mut rules = system.model.is_switched().then(|| Rules::new(system, start));
+        let mut rules = system.model.is_switched().then(|| Rules::new(system, start, absolute_tolerance));
         field.bounds.replace(rules.as_mut().map_or(Vec::new(), |rules| rules.bounds(&system.initial)));
         let room = if let Output::At(times) = output { times.len() } else { 1 };
         let series = |first: f64| {
@@ -77,7 +81,9 @@ impl<'a> Recorder<'a> {
             time: start,
             coordinates: field.starting_coordinates(),
             last_step: 0.0,
+            is_appearing: (0..guarded.len()).map(|i| guarded[i] && system.initial[i] == 0.0).collect(),
             guarded,
+            absolute_tolerance,
             interruption: None,
             solution: Solution { times: series(start), states, stop: None, steps: 0 },
             switches: Switches::new(system),
@@ -132,6 +138,11 @@ impl<'a> Recorder<'a> {
 
     fn push(&mut self, time: f64) {
         self.solution.times.push(time);
+        for bound in self.field.bounds.borrow().iter() {
+            if bound.outward * (self.state[bound.state] - bound.level) > 0.0 {
+                self.state[bound.state] = bound.level;
+            }
+        }
         for (series, &value) in self.solution.states.iter_mut().zip(&self.state) {
             series.push(value);
         }
@@ -149,7 +160,9 @@ impl<'a> Recorder<'a> {
         for (i, ((value, state), &guarded)) in
             self.sampled.iter_mut().zip(&mut self.state).zip(&self.guarded).enumerate()
         {
-            if guarded && (value.abs() < UNDERFLOW || is_sliding && *value < 0.0) {
+            // One that is only just appearing dips below zero by its error, however short the step.
+            let may_dip = || is_sliding || self.is_appearing[i] && *value > -10.0 * self.absolute_tolerance;
+            if guarded && (value.abs() < UNDERFLOW || *value < 0.0 && may_dip()) {
                 *value = 0.0;
             }
             if !value.is_finite() || (guarded && *value < 0.0) {
@@ -186,8 +199,12 @@ impl<'a> Recorder<'a> {
             }
         }
         self.sample(step, end)?;
-        let met_or_left_zero = (0..self.state.len())
-            .any(|i| self.guarded[i] && (self.coordinates[i] == 0.0) != (self.sampled[i] == 0.0));
+        let mut met_or_left_zero = false;
+        for i in (0..self.state.len()).filter(|&i| self.guarded[i]) {
+            let least = if self.is_appearing[i] { 10.0 * self.absolute_tolerance } else { 0.0 };
+            let is_appearing = self.sampled[i] <= least;
+            met_or_left_zero |= std::mem::replace(&mut self.is_appearing[i], is_appearing) != is_appearing;
+        }
         self.time = end;
         self.coordinates.copy_from_slice(&self.sampled);
         let has_drifted = self.field.is_sliding.get()

@@ -13,6 +13,20 @@ impl Recorder<'_> {
         }
     }
 
+    /// Takes out a sliding state's drift, before an event or a jump can move it off its threshold in earnest.
+    pub fn end(&mut self) {
+        if !self.field.is_sliding.get() {
+            return;
+        }
+        let before = self.current_state().to_vec();
+        let time = self.field.within_stretch(self.time);
+        self.field.slide.borrow_mut().iter_mut().for_each(|slide| _ = slide.project(time, &mut self.state));
+        // More than this, and it is the threshold that has jumped.
+        if before.iter().zip(&self.state).all(|(was, now)| (now - was).abs() <= 1e-5 * was.abs() + 1e-9) {
+            self.adopt(&before);
+        }
+    }
+
     /// Carries out the rules that are due.
     pub fn apply_rules(&mut self) -> Result<(), Cause> {
         self.check_bounces()?;

@@ -222,3 +222,37 @@ fn a_diagram_follows_the_stock_onto_its_threshold() {
     assert_close(ends[1], 600.0, 1e-7);
     assert!(held.iter().all(|point| point.stability == Stability::Stable));
 }
+
+#[test]
+fn a_fractional_power_leaves_extinction_its_slope() {
+    for crowding in ["sqrt(x/1e6)", "(x/1e6)^0.188", "(x/1e6)^m"] {
+        let model = model(&format!("x' = 0.5x(1 - {crowding}) - p x; par p = 0.6, m = 0.4"));
+        let empty = &anywhere(&model).points[0];
+        assert_eq!(empty.stability, Stability::Stable, "{crowding}: {empty:?}");
+        assert_close(empty.eigenvalues[0].re, -0.1, 1e-12);
+        let scope = Scope { range: (0.0, 1.0), bounds: &positive_sizes(&model.system()) };
+        let points = diagram(&model.system(), "p", scope).unwrap().points;
+        assert_eq!(Vec::from_iter(points.iter().map(|point| point.change)), [Change::Branch], "{crowding}");
+        assert_close(points[0].value, 0.5, 1e-7);
+    }
+}
+
+#[test]
+fn every_point_of_a_very_wide_diagram_is_an_equilibrium() {
+    for (text, to, fold) in [
+        ("x' = 0.5x(1 - x/p) - 1e5; par p = 1", 1e12, 8e5),
+        ("x' = 0.5x(x/1e3 - 1)(1 - x/1e12) - p x; par p = 0", 2e8, 0.5 * (1e12_f64 - 1e3).powi(2) / 4e15),
+    ] {
+        let model = model(text);
+        let mut system = model.system();
+        let found =
+            diagram(&system, "p", Scope { range: (0.0, to), bounds: &positive_sizes(&system) }).unwrap();
+        assert_eq!(found.points.len(), 1, "{text}: {:?}", found.points);
+        assert_close(found.points[0].value, fold, 1e-7);
+        for point in found.branches.iter().flatten().filter(|point| point.stability != Stability::Undecided) {
+            system.set_parameter("p", point.value).unwrap();
+            let miss = system.rates(&point.state)[0] / system.jacobian(&point.state)[(0, 0)];
+            assert!(miss.abs() <= 1e-5 * point.state[0], "{text}: {point:?}");
+        }
+    }
+}

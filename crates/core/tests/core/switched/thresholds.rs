@@ -99,3 +99,20 @@ fn quantities_count_towards_the_limit_on_outputs() {
         tabulate(&model(&(text + "x' = 1")).system(), &linspace(0.0, 1.0, 30_000), Tolerances::default());
     assert!(refusal.err().unwrap().0.contains("with its quantities, is 24752"));
 }
+
+#[test]
+fn an_event_or_a_change_of_rule_takes_the_state_off_its_threshold() {
+    let regrown = |from: f64| 1e6 / (1.0 + (1e6 / from - 1.0) * (-0.5_f64).exp());
+    for (change, from) in [
+        ("level = 4e5; when t > 2030: x = x/2", 2e5),
+        ("level = 4e5; s' = 1; when s == 10: x = x/2", 2e5),
+        ("level = if(t < 2030, 4e5, 9e5)", 4e5),
+        ("level = if(s < 10, 4e5, 9e5); s' = 1", 4e5),
+    ] {
+        let text = format!("x' = 0.5x(1 - x/1e6) - if(x > level, 2e5, 0); init x = 4e5; {change}");
+        assert_close(run(&text, &[2020.0, 2031.0]).solution.last_state()[0], regrown(from), 1e-7);
+    }
+    let yearly = "x' = 0.5x(1 - x/1e6) - catch; catch = if(C < 1e5, 0.6x, 0); C' = catch; total' = catch
+        when mod(t, 1) == 0: C = 0; init x = 8e5";
+    assert_close(run(yearly, &[2020.0, 2050.5]).solution.last_state()[2], 31e5, 1e-7);
+}
