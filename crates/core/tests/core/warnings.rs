@@ -56,6 +56,7 @@ fn each_second_reading_is_shown_and_offered() {
         ("x' = 2 × 10−3", 10, "10 minus 3", 17.0, 0.002),
         ("x' = 2 × 106", 10, "10^6", 212.0, 2e6),
         ("x' = r(x); par r = 3", 6, "r*x", 12.0, 3.0),
+        ("x' = F(x/2); F = 3x", 6, "F*(x/2)", 24.0, 24.0),
         ("x' = x[t]", 6, "x*t", 8.0, 4.0),
         ("x' = h(t-1); h = 2x", 6, "h*(t-1)", 8.0, 8.0),
         ("x' = 1,500", 6, "read as 1500", 1500.0, 1.5),
@@ -110,6 +111,7 @@ fn what_only_seems_to_take_effect_is_pointed_out() {
     for (text, words) in [
         ("x' = -P x; P = 3; dPdt = x - P", "P never changes"),
         ("x' = -x; par K = 8; init x = K/2", "does not follow"),
+        ("dN <- -N; N0 <- 3; state <- c(N = N0)", "N starts at 3"),
         ("x' = C(t - 1); C(t) = 2x(t)", "as they are now"),
         ("dN <- -N\nout <- ode(y = state,\n times = times)", "left out"),
         ("x' = -x; x0 = 3; init x = 1", "starts at 1"),

@@ -61,7 +61,10 @@ fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &
     let is_one_thing =
         are(within, "$") || are(within, "#") && !bracket[0].is_spaced || are(within, "$ ( t )");
     let is_at_another_time = is_shifted && (varies || is_a_state || is_a_step) && !bracket[0].is_spaced;
-    if !(is_one_thing || is_at_another_time) {
+    // A product needs no bracket round another product, as in F(K/2).
+    let is_an_argument =
+        varies && !bracket[0].is_spaced && !within.iter().any(|token| token.is_any("+-<>≤≥≡≠"));
+    if !(is_one_thing || is_at_another_time || is_an_argument) {
         return None;
     }
     let text = page.quote(within);
@@ -70,6 +73,10 @@ fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &
     let last = &bracket[bracket.len() - 1];
     let drop_the_bracket = [Edit { from: name.end, to: last.end, text: String::new() }];
     Some(match within[0].number() {
+        _ if is_an_argument && !is_one_thing => name
+            .at
+            .note(format!("{message} To work {word} out elsewhere, define it as a function: {word}(u) = …."))
+            .fix(format!("Write {reading}"), [Edit::insert(name.end, "*")]),
         _ if is_at_another_time => name
             .at
             .note(format!("{message} A value cannot be read at another time."))

@@ -145,7 +145,9 @@ impl Item {
             item.value = number;
             item.add_unit(unit);
         }
-        (item.keyword.is_some() || value_of(&item.value, &|_| None).is_some()).then_some(item)
+        let may_be_a_start = scope.is_state(item.name.key()?);
+        (item.keyword.is_some() || may_be_a_start || value_of(&item.value, &|_| None).is_some())
+            .then_some(item)
     }
 
     fn add_unit(&mut self, unit: String) {
@@ -165,13 +167,15 @@ impl Item {
         let is_put_in =
             self.keyword.as_ref().is_none_or(|keyword| keyword.is_word("par") && !keyword.is_written());
         let is_constant = value_of(&self.value, &|_| None).is_some();
-        if is_put_in && is_constant && scope.is_state(name) && !scope.started.contains(name) {
+        let declared = |name: &str| constants.get(name).map(|constant| constant.0);
+        let is_its_start = scope.is_state(name) && !scope.started.contains(name);
+        if is_put_in && is_its_start && value_of(&self.value, &declared).is_some() {
             self.keyword = fill("init", &self.name, &[]).pop();
         } else if is_put_in && !is_constant && !self.rest.first().is_some_and(Token::opens) {
             self.keyword = None;
         }
         let is_a_start = self.keyword.as_ref().is_some_and(|keyword| keyword.is_word("init"));
-        let lookup = |name: &str| constants.get(name).filter(|_| is_a_start).map(|constant| constant.0);
+        let lookup = |name: &str| declared(name).filter(|_| is_a_start);
         // What a list can hold is left as it is, for the warnings to see.
         let needs_working_out =
             self.keyword.is_some() && value_in(Setting::List, &self.value, &|_| None).is_none();
