@@ -121,6 +121,7 @@ fn mutated_text_never_panics_and_what_reads_can_be_written() {
 fn what_fuzzing_found_stays_mended() {
     for (format, text) in [
         (Format::Ode, "x'=c\npar c=-"),
+        (Format::Ode, "x'=f(1,2)\nf(n,n)=n"),
         (Format::Ode, "x'=t(x)+pi(2)"),
         (Format::Bionomic, "x' = x⁻¹^2 + x⁻²"),
     ] {

@@ -38,3 +38,14 @@ impl Names {
         self.spellings.get(key).map(String::as_str)
     }
 }
+
+/// A function's arguments, with each repeat renamed. Its formula means the first, and our language allows only one.
+pub fn distinct(mut arguments: Vec<String>) -> Vec<String> {
+    let mut taken: HashSet<String> = arguments.iter().map(|argument| argument.to_lowercase()).collect();
+    let mut seen = HashSet::new();
+    let mut spares = (1..).map(|count| format!("arg{count}")).filter(|spare| taken.insert(spare.clone()));
+    for repeat in arguments.iter_mut().filter(|argument| !seen.insert(argument.to_string())) {
+        *repeat = spares.next().unwrap_or_default();
+    }
+    arguments
+}

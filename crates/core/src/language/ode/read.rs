@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::event::event;
 use super::formula::{may_divide_by_zero, parse, refuse};
 use super::line::{Text, is_in_a_name, lines};
+use super::names::distinct;
 use super::remarks;
 use crate::Clock;
 use crate::language::formula;
@@ -200,7 +201,12 @@ impl<'a> Reader<'a> {
                     .0
                     .parts(|character| character == ',')
                     .map(|argument| Ok(canonical(&argument.name()?)));
-                (name, Meaning::Definition { arguments: arguments.collect::<Result<_, ModelError>>()? })
+                (
+                    name,
+                    Meaning::Definition {
+                        arguments: distinct(arguments.collect::<Result<_, ModelError>>()?),
+                    },
+                )
             }
             (Some('/'), _) if name.lowered().starts_with('d') => {
                 (after_the_first, Meaning::Equation(Clock::Flow))

@@ -114,7 +114,8 @@ fn unbracketed(statement: &[Token]) -> (Vec<Token>, bool) {
     let is_braced = start.is_some_and(|start| statement[start].is('{'));
     let items = tokens::rewrite(items, |_, rest| match &rest[0].kind {
         Kind::Quoted(name)
-            if starts(&rest[1..], ":") && name.chars().all(|sign| sign.is_alphanumeric() || sign == '_') =>
+            if starts(&rest[1..], ":")
+                && name.chars().all(|sign| sign.is_ascii_alphanumeric() || sign == '_') =>
         {
             let is_a_name = name.starts_with(char::is_alphabetic);
             is_a_name.then(|| (vec![rest[0].renamed(name), rest[1].with(Kind::Symbol('='))], 2))
