@@ -153,7 +153,12 @@ impl Model {
     }
 
     pub fn parameters(&self) -> &[Variable] {
-        &self.parameters
+        &self.parameters[..self.parameters.len() - self.source.read_starts.len()]
+    }
+
+    /// With the hidden ones.
+    pub(crate) fn parameter_count(&self) -> usize {
+        self.parameters.len()
     }
 
     pub fn quantities(&self) -> impl Iterator<Item = &Variable> {
@@ -167,7 +172,10 @@ impl Model {
     }
 
     /// The model at these values, each list in the model's order.
-    pub fn system_at(&self, parameters: Vec<f64>, initial: Vec<f64>) -> System<'_> {
+    pub fn system_at(&self, mut parameters: Vec<f64>, initial: Vec<f64>) -> System<'_> {
+        if parameters.len() < self.parameters.len() {
+            parameters.extend(self.source.read_starts.iter().map(|&state| initial[state]));
+        }
         assert_eq!([parameters.len(), initial.len()], [self.parameters.len(), self.states.len()]);
         System { model: self, parameters, initial }
     }

@@ -38,7 +38,7 @@ impl<'a> System<'a> {
 
     /// The parameters' values, in the model's order.
     pub fn parameters(&self) -> &[f64] {
-        &self.parameters
+        &self.parameters[..self.model.parameters().len()]
     }
 
     pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<(), InputError> {
@@ -50,6 +50,9 @@ impl<'a> System<'a> {
     pub fn set_initial(&mut self, name: &str, value: f64) -> Result<(), InputError> {
         let index = self.state_index(name)?;
         self.initial[index] = finite(name, value)?;
+        if let Some(hidden) = self.model.source.read_starts.iter().position(|&state| state == index) {
+            self.parameters[self.model.parameters().len() + hidden] = value;
+        }
         Ok(())
     }
 

@@ -49,7 +49,7 @@ impl Plan {
             }
         }
         let latched = Vec::from_iter(by_time.iter().copied().filter(|&id| is_always_defined(&graph, id)));
-        let (states, parameters) = (model.rates.len(), model.parameters().len());
+        let (states, parameters) = (model.rates.len(), model.parameter_count());
         Self {
             logarithmic,
             rules: super::rules::Tapes::new(model, &graph, conditions),
@@ -102,7 +102,7 @@ fn in_groups(model: &Model, graph: &Graph, mut switches: &[NodeId]) -> Vec<Tape>
     while !switches.is_empty() {
         let count = if copied < MOST_COPIED { switches.len().min(GROUP) } else { switches.len() };
         let tape = model.compile(graph, &switches[..count]);
-        copied += tape.cost() + model.parameters().len();
+        copied += tape.cost() + model.parameter_count();
         groups.push(tape);
         switches = &switches[count..];
     }

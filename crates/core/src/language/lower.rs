@@ -22,8 +22,9 @@ struct Binding {
 struct Builder<'a> {
     graph: Graph,
     scope: HashMap<&'a str, Binding>,
-    /// What `x(0)` stands for, for each state.
-    starts: Vec<f64>,
+    /// How many parameters are declared. Each start that a formula reads is one more.
+    parameters: usize,
+    read_starts: Vec<usize>,
     /// Nodes visited in writing functions out, which can far exceed the nodes made.
     work: usize,
 }
@@ -66,7 +67,7 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
             .push(Position::START.error("The model has no equation. Write one such as x' = r*x*(1 - x/K)."));
     }
     let states = states(&equations, declarations, errors);
-    builder.starts = states.iter().map(|state| state.value).collect();
+    builder.parameters = parameters.len();
 
     let mut quantities = Vec::new();
     for definition in in_order_of_use(&definitions, errors) {
@@ -79,8 +80,10 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
     let sides = equations.iter().map(|equation| builder.declared(equation, errors)).collect();
     let mut laws = Laws { clock: clock(&equations, errors), sides, ..Laws::default() };
     errors.extend(rules.iter().filter_map(|rule| builder.add_rule(rule, &mut laws).err()).take(MOST_ERRORS));
-    let parameters = parameters.iter().map(|parameter| parameter.variable.clone()).collect();
-    Some(Model::new(builder.graph, states, laws, parameters, quantities, source))
+    let starts = builder.read_starts.iter().map(|&state| &states[state]);
+    let parameters = parameters.iter().map(|parameter| &parameter.variable).chain(starts).cloned().collect();
+    let Builder { graph, read_starts, .. } = builder;
+    Some(Model::new(graph, states, laws, parameters, quantities, Source { read_starts, ..source }))
 }
 
 /// The value of a formula that involves only numbers and what `lookup` knows.
@@ -174,7 +177,7 @@ pub(super) fn in_order_of_use<'a>(
 
 impl Builder<'_> {
     fn new() -> Self {
-        Self { graph: Graph::new(), scope: HashMap::new(), starts: Vec::new(), work: 0 }
+        Self { graph: Graph::new(), scope: HashMap::new(), parameters: 0, read_starts: Vec::new(), work: 0 }
     }
 
     fn too_large(&self) -> bool {
@@ -261,7 +264,12 @@ impl Builder<'_> {
 
     fn start(&mut self, name: &str) -> NodeId {
         match self.scope.get(name).map(|binding| self.graph.node(binding.body)) {
-            Some(Node::State(state)) => self.graph.constant(self.starts[state]),
+            Some(Node::State(state)) => {
+                let known = self.read_starts.iter().position(|&read| read == state);
+                let index = known.unwrap_or(self.read_starts.len());
+                self.read_starts.extend(known.is_none().then_some(state));
+                self.graph.insert(Node::Parameter(self.parameters + index))
+            }
             // Only a name that is declared twice comes here, and that is reported.
             _ => Graph::ZERO,
         }

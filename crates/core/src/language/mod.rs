@@ -122,6 +122,8 @@ pub(crate) struct Source {
     /// A divisor of zero counts as a very small number, so that 0/0 is 0.
     divides_as_xppaut: bool,
     warnings: Vec<Warning>,
+    /// The states whose start a formula reads, as `x(0)`. Each is a hidden parameter, after the declared ones.
+    pub read_starts: Vec<usize>,
 }
 
 impl Source {

@@ -295,3 +295,15 @@ fn long_texts_in_other_notations_are_read_or_refused() {
         assert!(!Model::parse(&format!("x' = @ {}", fill(piece))).unwrap_err().is_empty(), "{piece}");
     }
 }
+
+#[test]
+fn a_start_in_a_formula_follows_the_start_that_is_given() {
+    let read = model("y' = 0; x' = k (x(0)/2 - x); par k = 1; init x = 2");
+    let mut changed = read.system();
+    changed.set_initial("x", 10.0).unwrap();
+    for system in [changed, read.system_at(vec![1.0], vec![0.0, 10.0])] {
+        let run = solve(&system, Output::At(&[0.0, 1.0]), Tolerances::default()).unwrap();
+        crate::assert_close(run.state(1)[1], 5.0 + 5.0 * (-1_f64).exp(), 1e-7);
+        assert_eq!((system.parameters(), read.parameters().len()), (&[1.0][..], 1));
+    }
+}
