@@ -53,6 +53,14 @@ test("a failure stays in its figure, and Reset mends it", async ({ page, open, f
   expect(await broken.pixels()).toBe(plot);
 });
 
+test("an embed loads only its own chapter's wasm", async ({ page, open }) => {
+  const modules = [];
+  page.on("request", (request) => modules.push(...(/bionomic-([\w-]+)_bg\.wasm/.exec(request.url())?.slice(1) ?? [])));
+  await open("embed/?figure=cod-plane");
+  await figureOn(page, "cod-plane").ready();
+  expect(modules).toEqual(["cod"]);
+});
+
 for (const chapter of new Set(FIGURES.map((figure) => figure.chapter))) {
   test(`${chapter} needs at most 600 kB, gzipped, for a live figure`, async ({ page, another }) => {
     const sizes = new Map();

@@ -7,6 +7,9 @@
  * @property {string} worker Its script.
  */
 
+/** @type {string[]} */
+export const OWN_MODULES = [];
+
 /** @type {Contents | undefined} */
 let read;
 /** @returns {Contents} */

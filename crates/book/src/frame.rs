@@ -53,7 +53,7 @@ fn scripts(page: &Page, site: &Path) -> String {
     let name =
         if site.join(format!("engine/bionomic-{chapter}_bg.wasm")).is_file() { chapter } else { "web" };
     format!(
-        r#"{entry}<link rel="preload" href="%root%engine/bionomic-{name}_bg.wasm" data-bionomic="{name}" as="fetch" fetchpriority="low" crossorigin />"#
+        r#"{entry}<link rel="preload" href="%root%engine/bionomic-{name}_bg.wasm" as="fetch" fetchpriority="low" crossorigin />"#
     )
 }
 

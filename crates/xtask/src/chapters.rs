@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::setup::WASM;
 use crate::shell::{Shell, finish, workspace};
 
+const EMPTY_LIST: &str = "OWN_MODULES = []";
 const FEATURES: [&str; 5] = [
     "--enable-bulk-memory",
     "--enable-nontrapping-float-to-int",
@@ -34,9 +35,29 @@ pub fn build_into(shell: &Shell, folder: &Path) -> Result<()> {
         let mut name = source.with_extension("").into_os_string();
         name.push("_bg.wasm");
         let bound = folder.join(name);
-        // Sorted by name, like functions lie together and gzip better. Higher levels gain little more.
-        let passes = ["-O1", "--reorder-functions-by-name", "--strip-producers"];
+        // Sorted by name, like functions lie together and gzip better. Inlining would make them less alike.
+        let passes = [
+            "-O2",
+            "--one-caller-inline-max-function-size=0",
+            "--reorder-functions-by-name",
+            "--strip-producers",
+        ];
         finish(shell.command("wasm-opt", &passes).args(FEATURES).arg(&bound).arg("-o").arg(&bound))?;
     }
     Ok(())
+}
+
+/// Tells the site's scripts which chapters have a wasm of their own.
+pub fn announce(site: &Path) -> Result<()> {
+    let mut chapters = Vec::new();
+    for entry in fs::read_dir(site.join("engine"))? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        let module = name.strip_prefix("bionomic-").and_then(|rest| rest.strip_suffix("_bg.wasm"));
+        chapters.extend(module.filter(|module| !["web", "engine"].contains(module)).map(String::from));
+    }
+    chapters.sort();
+    let script = site.join("scripts/site.js");
+    let text = fs::read_to_string(&script)?;
+    ensure!(text.contains(EMPTY_LIST), "{} has no list of modules to fill in", script.display());
+    Ok(fs::write(script, text.replace(EMPTY_LIST, &format!("OWN_MODULES = {chapters:?}")))?)
 }

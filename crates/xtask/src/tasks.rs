@@ -54,6 +54,7 @@ pub fn pages() -> Result<()> {
         chapters::build_into(&shell, &Path::new(&folder).join("engine"))?;
     }
     shell.run("cargo", &["run", "--quiet", "--package", "bionomic-book", "--", "web", &folder])?;
+    chapters::announce(Path::new(&folder))?;
     shell.run("node", &["web/build/fonts.js", &folder])?;
     shell.run("node", &["web/build/offline.js", &folder])
 }

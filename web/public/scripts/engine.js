@@ -1,7 +1,7 @@
 // Loads the wasm modules, each once. `engine` analyses any model, `web` draws any figure, and one named
 // after a chapter draws that chapter's.
 
-import { compileWasm, importBindings } from "./site.js";
+import { OWN_MODULES, compileWasm, importBindings } from "./site.js";
 
 /** @typedef {typeof import("../engine/bionomic-web.js")} Figures */
 /** @typedef {typeof import("../engine/bionomic-engine.js")} Engine */
@@ -47,12 +47,11 @@ export function wasm(name) {
 }
 
 /**
- * The module for a figure or a chapter: the smaller one that the page names, if that will do.
+ * The module for a figure or a chapter: the chapter's own, if the site has that.
  * @param {string} id
  */
 export function moduleFor(id) {
-  const own = document.querySelector("link[data-bionomic]")?.getAttribute("data-bionomic");
-  return own && `${id}-`.startsWith(`${own}-`) ? own : "web";
+  return OWN_MODULES.find((own) => `${id}-`.startsWith(`${own}-`)) ?? "web";
 }
 
 export const loadEngine = () => /** @type {Promise<Engine>} */ (wasm("engine").load());

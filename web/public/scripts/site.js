@@ -1,5 +1,11 @@
 // Where the site's files and pages are. The single-file book has its own version of this module.
 
+/**
+ * The chapters that have a wasm of their own. A release build fills this in.
+ * @type {string[]}
+ */
+export const OWN_MODULES = [];
+
 const TOP = new URL("../", import.meta.url);
 
 /** @param {string} path */
