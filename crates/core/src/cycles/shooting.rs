@@ -284,19 +284,38 @@ impl<'a> Shooter<'a> {
 
     /// Describes an orbit that has converged.
     pub fn cycle(&mut self, orbit: &Orbit) -> Option<Cycle> {
-        let multipliers = self.multipliers(orbit, self.tolerance < QUICK)?;
+        let mut multipliers = self.multipliers(orbit, self.tolerance < QUICK)?;
         let time = self.prepare(orbit);
-        let miss = |index: &usize| (multipliers[*index] - 1.0).l1_norm();
-        let trivial = (0..multipliers.len()).min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
-        let leading =
-            multipliers.get(usize::from(trivial == 0)).map_or(0.0, |value| value.re.hypot(value.im));
         // How far the multiplier that must be 1 is from it measures the error in the rest.
-        let stability = verdict(leading, (3.0 * miss(&trivial)).clamp(1e-6, 0.1));
+        let miss = |index: &usize| (multipliers[*index] - 1.0).l1_norm();
+        let mut trivial = (0..multipliers.len()).min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
+        let mut error = miss(&trivial);
+        // Differences fail on a cycle that lingers by a saddle. In a plane, Liouville's formula does not.
+        let uses_areas = error > 1e-3
+            && multipliers.len() == 2
+            && self.system.model.integration_plan().threshold_nodes.is_empty();
         let mut path = Vec::new();
+        let mut spreading = 0.0;
         for node in self.nodes(orbit) {
             let run = self.run(node, Output::Curve { until: time })?;
             path.extend((0..run.times.len()).map(|index| run.state(index)));
+            for index in (1..run.times.len()).filter(|_| uses_areas) {
+                let divergence = |index: usize| self.system.jacobian(&run.state(index)).trace();
+                spreading += 0.5
+                    * (divergence(index - 1) + divergence(index))
+                    * (run.times[index] - run.times[index - 1]);
+            }
         }
+        if uses_areas {
+            let other = spreading.min(700.0).exp();
+            trivial = usize::from(other > 1.0);
+            multipliers = vec![other.max(1.0).into(), other.min(1.0).into()];
+            error = 1e-2;
+        }
+        let leading =
+            multipliers.get(usize::from(trivial == 0)).map_or(0.0, |value| value.re.hypot(value.im));
+        let stability =
+            verdict(leading, if error > 0.5 { f64::INFINITY } else { (3.0 * error).clamp(1e-6, 0.1) });
         let nodes: Vec<Vec<f64>> = self.nodes(orbit).map(|node| self.state(node)).collect();
         Some(Cycle { period: time * nodes.len() as f64, multipliers, leading, stability, nodes, path })
     }

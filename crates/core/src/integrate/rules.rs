@@ -148,6 +148,12 @@ impl<'a> Rules<'a> {
             self.pressed[index] = state[hold.state] == bound && push >= 0.0;
             held[hold.state].set(held[hold.state].get() || self.pressed[index]);
         }
+        // A bound may have put the state back on the other side of a condition.
+        let conditions = self.events.at(time, state);
+        self.was_true
+            .iter_mut()
+            .zip(conditions)
+            .for_each(|(was_true, condition)| *was_true &= condition.abs() > 0.0);
         for (event, was_true) in before.into_iter().enumerate() {
             if !self.was_true[event] {
                 self.rebounds[event] = None;

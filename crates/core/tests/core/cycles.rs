@@ -167,3 +167,17 @@ fn a_branch_ends_on_the_end_of_the_range_in_any_box() {
         }
     }
 }
+
+#[test]
+fn cycles_that_linger_by_saddles_are_still_judged_stable() {
+    // The loop that they grow into attracts: its saddles contract 8.5 times as much as they stretch.
+    let model = model("x' = 0.5x(x/100 - 1)(1 - x/1000) - 0.01E x; E' = 0.1E(0.01x - p); par p = 6");
+    let scope = Scope { range: (2.0, 12.0), bounds: &[(0.0, 2000.0), (0.0, 500.0)] };
+    let points = diagram(&model.system(), "p", scope).unwrap().points;
+    let hopf = points.iter().position(|point| point.frequency.is_some()).unwrap();
+    let cycles = Vec::from_iter(Branch::from(&model.system(), "p", scope, &points, hopf).unwrap().unwrap());
+    assert!(cycles.iter().any(|(_, cycle)| cycle.period > 60.0));
+    for (value, cycle) in &cycles[3..] {
+        assert_eq!(cycle.stability, Stability::Stable, "at {value}: {:?}", cycle.multipliers);
+    }
+}

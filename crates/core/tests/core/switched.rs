@@ -131,6 +131,13 @@ fn a_variable_rests_on_a_bound_at_the_edge_of_its_equation() {
 }
 
 #[test]
+fn an_event_at_a_bound_does_not_pile_up() {
+    let text =
+        "x' = 100 - 300o; o' = 0; when x > 600: o = 1; when x < 200: o = 0; hold x >= 200; init x = 300";
+    assert_close(end(text, 18.0)[0], 300.0, 1e-9);
+}
+
+#[test]
 fn faulty_rules_are_explained() {
     for (text, words) in [
         ("x' = 1; par a = 1; when x > 1: a = 2", "not a variable"),
