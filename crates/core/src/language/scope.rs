@@ -116,12 +116,15 @@ pub(super) struct Scope {
     brackets: HashMap<String, Vec<Token>>,
     pub started: HashSet<String>,
     pub is_map: bool,
+    /// Whether the text says when a run starts and ends.
+    pub has_time: bool,
 }
 
 impl Scope {
     pub fn of(statements: &[Statement]) -> Self {
         let mut scope = Self::default();
         for statement in statements {
+            scope.has_time |= starts(statement, "time (");
             let shape = Shape::of(statement);
             let arguments = arguments(statement);
             let names = subjects(statement).into_iter().map(String::from);

@@ -307,3 +307,23 @@ fn a_start_in_a_formula_follows_the_start_that_is_given() {
         assert_eq!((system.parameters(), read.parameters().len()), (&[1.0][..], 1));
     }
 }
+
+#[test]
+fn a_map_that_looks_back_may_run_its_letters_together_or_name_its_catch() {
+    for equation in [
+        "N_t = N_{t-1} + rN_{t-1}(1 - N_{t-1}/K)",
+        "N_{n} = N_{n-1} + rN_{n-1}(1 - N_{n-1}/K)",
+        "N_t = RN_{t-1}\nR = 1.4",
+        "N(t) = 2N(t-1) - C(t-1)\nC(t) = 0.6 N(t)",
+        "N_t = 2N_{t-1} - C_{t-1}\nC_t = 0.6 N_t",
+    ] {
+        assert_logistic(equation, Clock::Map);
+    }
+    assert!(Model::parse("N_t = N_{t-1} + rN_{t-2}\nr = 1").is_err());
+}
+
+#[test]
+fn infinity_may_be_part_of_a_name() {
+    assert_rates("\\dot{L} = L_\\infty - L\nL_{\\infty} = 7", &[4.0], &[3.0]);
+    assert_rates("L' = L∞ - L\nL∞ = 7", &[4.0], &[3.0]);
+}

@@ -170,3 +170,24 @@ fn the_books_own_models_draw_no_warning_and_read_alike_strictly() {
         );
     }
 }
+
+#[test]
+fn a_fix_gives_the_value_that_was_meant() {
+    for (text, taken, offered) in [
+        ("x' = K r\nr = 0,5\nK = 400.000", 200.0, 2e5),
+        ("x' = q; q = 1.3 E-5; par E = 10", 8.0, 1.3e-5),
+        ("x' = E(t - tau); par E = 3, tau = 4", -6.0, 3.0),
+    ] {
+        let fix = model(text).warnings()[0].fix.clone().unwrap();
+        assert_close(rate(text), taken, 1e-12);
+        assert_close(rate(&fix.text), offered, 1e-12);
+    }
+    assert!(model("x' = r; r = 0.3–0.7").warnings()[0].message.contains("0.3 minus 0.7"));
+    let unstarted = model("B' = B(1 - B/K); par K = 1000; B0 = 900; depletion = B/B0");
+    assert_eq!(model(&unstarted.warnings()[0].fix.as_ref().unwrap().text).states()[0].value, 900.0);
+
+    let mended = |text: &str| model(&Model::parse(text).unwrap_err()[0].fix.as_ref().unwrap().text);
+    assert_eq!(mended("x' = q E; q = 1.3 e-5; par E = 1").system().rates(&[0.0]), [1.3e-5]);
+    let dated = mended("N' = N\nN(1990) = 100");
+    assert_eq!((dated.states()[0].value, dated.span()), (100.0, Some((1990.0, 2040.0))));
+}

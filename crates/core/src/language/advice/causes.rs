@@ -1,5 +1,6 @@
 //! What a statement holds that the language cannot read, where the parser could only say what it expected.
 
+use super::debris::spaced_exponent;
 use crate::language::lexer::{Kind, Token};
 use crate::language::notes::Note;
 use crate::language::page::{Edit, Page};
@@ -16,6 +17,11 @@ pub fn cause(statement: &[Token], scope: &Scope, page: &Page) -> Option<Note> {
     first(statement, |_, rest| symbol(rest, page)).or_else(|| match shape {
         Shape::Other => head(statement, scope, page),
         Shape::Parameters | Shape::Starts => value(statement, shape, scope),
+        _ if let Some(fault) = spaced_exponent(statement, page)
+            && !scope.is_value(&scope::body(statement)[1]) =>
+        {
+            Some(fault)
+        }
         _ => first(scope::body(statement), |before, rest| {
             let is_a_change = shape == Shape::Rule && rest[0].is('=');
             in_a_formula(before, rest, scope, page).filter(|_| !is_a_change)
@@ -92,8 +98,14 @@ fn head(statement: &[Token], scope: &Scope, page: &Page) -> Option<Note> {
         _ if body.is_empty() => return None,
         _ if starts(head, "$ ' ' '") => note(format!("Only first and second derivatives are read. Give {name}' a name and an equation of its own.")),
         _ if are(head, "$ ( # )") && scope.get(first.key()?) == Some(Declared::State) => {
-            let message = format!("A start is written init {name} = …. To start at another time than 0, add time [from, to].");
-            note(message).rewrite(head, &format!("init {name}"))
+            let from = head[2].number()?;
+            let time = format!("time [{from}, {}]", from + 50.0);
+            let message = format!("A start is written init {name} = …. To start at another time than 0, add {time}.");
+            let start = Edit::replace(first, &head[3], format!("init {name}"));
+            match scope.has_time {
+                true => note(message).fix(format!("Write init {name}"), [start]),
+                false => note(message).fix(format!("Write init {name}, and add {time}"), [start, page.append(&time)]),
+            }
         }
         _ if are(head, "$ ( # )") || are(head, "$ ( $ )") || are(head, "$ ( )") || starts(head, "$ ( # ) '") || starts(head, "$ ( $ ) '") && head[1].is('[') => {
             note("Variables cannot be numbered with brackets. Give each its own name and equation, as in x1' = … and x2' = ….".into())

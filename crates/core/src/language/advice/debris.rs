@@ -13,6 +13,7 @@ pub fn warn(statement: &[Token], scope: &Scope, notes: &mut Notes) {
     if shape.has_formula() {
         notes.warnings.extend(equation_number(unlabelled(scope::body(statement)), scope, page));
     }
+    notes.warnings.extend(span_of_values(statement, page).or_else(|| spaced_exponent(statement, page)));
     for (index, _) in statement.iter().enumerate().filter(|entry| entry.1.number().is_some()) {
         let (before, rest) = statement.split_at(index);
         notes.warnings.extend(raised_point(rest, page).or_else(|| lost_power(before, rest, page)));
@@ -76,6 +77,59 @@ fn lost_power(before: &[Token], rest: &[Token], page: &Page) -> Option<Note> {
     let reading = if tokens.len() == 1 { written.clone() } else { format!("10 minus {}", &exponent[1..]) };
     let message = format!("This is read as {reading}. For a power of ten, write 10^{exponent}.");
     Some(rest[0].at.note(message).rewrite(tokens, &format!("10^{exponent}")))
+}
+
+/// `r = 0.3–0.7`, as a table gives a range.
+fn span_of_values(statement: &[Token], page: &Page) -> Option<Note> {
+    let value = unlabelled(scope::body(statement));
+    let is_dashed = are(value, "# - #") && page.written(&value[1]) == "–";
+    (is_dashed && value[0].number() < value[2].number()).then(|| {
+        let low = page.written(&value[0]);
+        let high = page.written(&value[2]);
+        value[1].at.note(format!(
+            "This is read as {low} minus {high}. For a range, give a value and then [{low}, {high}]."
+        ))
+    })
+}
+
+/// `q = 1.3 e-5`.
+pub fn spaced_exponent(statement: &[Token], page: &Page) -> Option<Note> {
+    let value = unlabelled(scope::body(statement));
+    (are(value, "# e|E - #") && value[1].is_spaced && is_unspaced(&value[1..])).then(|| {
+        let meant = format!("{}e-{}", page.written(&value[0]), page.written(&value[3]));
+        let message = format!(
+            "With a space before it, {} is a name and not an exponent. For a number, write {meant}.",
+            value[1].name()
+        );
+        value[1].at.note(message).rewrite(value, &meant)
+    })
+}
+
+/// `250.000`, in a text that elsewhere has a decimal comma or points between its thousands.
+pub fn warn_of_points(statements: &[Statement], notes: &mut Notes) {
+    let page = notes.page;
+    let numbers = || statements.iter().flatten().filter(|token| token.number().is_some());
+    let is_continental = |text: String| {
+        let has_a_decimal_comma = text
+            .rsplit_once(',')
+            .is_some_and(|(whole, fraction)| whole == "0" || !fraction.contains('.') && fraction.len() != 3);
+        has_a_decimal_comma || text.matches('.').count() > 1
+    };
+    if !numbers().any(|token| is_continental(page.written(token))) {
+        return;
+    }
+    for token in numbers() {
+        let text = page.written(token);
+        let Some((whole, group)) = text.split_once('.') else { continue };
+        let is_digits = text.chars().all(|sign| sign.is_ascii_digit() || sign == '.');
+        if is_digits && (1..=3).contains(&whole.len()) && !whole.starts_with('0') && group.len() == 3 {
+            let value = number(token.number().unwrap_or_default());
+            let message = format!("{text} is read as {value}, not as {whole}{group}.");
+            notes.warn(
+                token.at.note(message).rewrite(std::slice::from_ref(token), &format!("{whole}{group}")),
+            );
+        }
+    }
 }
 
 /// `h = 2 t`, where `t` may be tonnes.

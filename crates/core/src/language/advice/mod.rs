@@ -27,6 +27,7 @@ pub(super) fn warn(statements: &[Statement], source: &Source, notes: &mut Notes)
         exponents::warn(statement, &scope, eulers_is_declared, notes);
     }
     debris::warn_of_tonnes(statements, &scope, notes);
+    debris::warn_of_points(statements, notes);
     products::warn(statements, &scope, notes);
     unused::warn(statements, source, notes);
 }

@@ -60,7 +60,11 @@ fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &
     let is_a_step = scope.is_map && (are(within, "t - #") || are(within, "t + #"));
     let is_one_thing =
         are(within, "$") || are(within, "#") && !bracket[0].is_spaced || are(within, "$ ( t )");
-    let is_at_another_time = is_shifted && (varies || is_a_state || is_a_step) && !bracket[0].is_spaced;
+    // A trend is written a(t - 2020), and a lag E(t-1).
+    let is_a_lag =
+        word.starts_with(char::is_uppercase) && (are(within, "t - 1") || are(within, "t - tau|lag|delay"));
+    let is_at_another_time =
+        is_shifted && (varies || is_a_state || is_a_step || is_a_lag) && !bracket[0].is_spaced;
     // A product needs no bracket round another product, as in F(K/2).
     let is_an_argument =
         varies && !bracket[0].is_spaced && !within.iter().any(|token| token.is_any("+-<>≤≥≡≠"));
@@ -77,6 +81,10 @@ fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &
             .at
             .note(format!("{message} To work {word} out elsewhere, define it as a function: {word}(u) = …."))
             .fix(format!("Write {reading}"), [Edit::insert(name.end, "*")]),
+        _ if is_at_another_time && declared == Declared::Parameter => name
+            .at
+            .note(format!("{message} A parameter is the same at every time, so for {word} itself, leave the bracket out."))
+            .fix(format!("Write {word}"), drop_the_bracket),
         _ if is_at_another_time => name
             .at
             .note(format!("{message} A value cannot be read at another time."))

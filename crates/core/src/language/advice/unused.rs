@@ -58,6 +58,23 @@ pub fn warn(statements: &[Statement], source: &Source, notes: &mut Notes) {
         }
         notes.warnings.extend(ignored_rate(unused, &values));
     }
+    // A value that only the named quantities use, as in depletion = B/B0, does not start anything either.
+    let in_equations: HashSet<String> =
+        states.iter().flat_map(|state| &state.formula).filter_map(name_in).collect();
+    for state in states.iter().filter(|state| !starts.contains_key(state.key.as_str())) {
+        let named =
+            ["0", "_0"].iter().find_map(|ending| values.get(format!("{}{ending}", state.key).as_str()));
+        let aside = named.filter(|value| used.contains(&value.key) && !in_equations.contains(&value.key));
+        if let Some(aside) = aside.filter(|value| !matches!(value.key.as_str(), "R0" | "R_0"))
+            && let Some(value) = constant(aside, &parameter).filter(|&value| value != 0.0)
+        {
+            let name = &state.variable.name;
+            let line = format!("init {name} = {}", number(value));
+            let message =
+                format!("{name} starts at 0, not at {}. To start it there, add {line}.", aside.variable.name);
+            notes.warn(aside.at.note(message).fix(format!("Add {line}"), [notes.page.append(&line)]));
+        }
+    }
 }
 
 /// Whether the statement gives one value and no more.

@@ -7,6 +7,9 @@ use crate::language::lexer::{Kind, Token};
 use crate::language::scope::{self, Declared, Scope, Shape, Statement, lists_names, sides, with_body};
 use crate::language::tokens::{self, are, ends, fill, length, outermost, starts};
 
+/// With more names than this read at an earlier step, none is taken for letters run together.
+const MOST_LAGGED: usize = 100;
+
 /// Writes each step as `x(t+1) = …`, and each start as `x(0) = …`.
 pub fn rewrite_heads(statements: Vec<Statement>, clocks: &mut Clocks) -> Vec<Statement> {
     let statements: Vec<Statement> =
@@ -18,10 +21,14 @@ pub fn rewrite_heads(statements: Vec<Statement>, clocks: &mut Clocks) -> Vec<Sta
     let looking_back: HashMap<String, String> =
         statements.iter().filter_map(|statement| looks_back(statement, &lagged, &scope)).collect();
     clocks.extend(looking_back.values().cloned());
+    let read_now = read_now(&statements);
     let rewritten = |statement: &Statement| {
         let (head, body) = sides(statement);
         let Some(like) = head.first().filter(|_| !body.is_empty()) else { return statement.clone() };
         if let Some((variable, clock)) = looks_back(statement, &lagged, &scope) {
+            if is_of_its_own_step(statement, &variable, &read_now, &scope) {
+                return [&[like.renamed(&variable)], body].concat();
+            }
             let body = one_step_on(body, &clock, &looking_back, &scope);
             let variable = if head.len() == 1 { like.renamed(&variable) } else { like.clone() };
             return fill("$0(t+1) $1", like, &[&[variable], &body]);
@@ -98,7 +105,29 @@ fn looks_back(
         [_] => key.rsplit_once('_')?,
         _ => return None,
     };
-    lagged.contains(&(variable, clock)).then(|| (variable.into(), clock.into()))
+    let is_lagged =
+        |&(name, index): &(&str, &str)| index == clock && ends_with_variable(name, variable, scope);
+    (lagged.contains(&(variable, clock)) || lagged.len() <= MOST_LAGGED && lagged.iter().any(is_lagged))
+        .then(|| (variable.into(), clock.into()))
+}
+
+/// Whether `name` is such as `rB`: letters run together, the last of which is `variable`.
+fn ends_with_variable(name: &str, variable: &str, scope: &Scope) -> bool {
+    name.ends_with(variable) && !scope.knows(name) && !scope.knows(&format!("{name}_t"))
+}
+
+/// Whether `C(t) = …` names a quantity of its own step, which the other formulas only read a step later.
+fn is_of_its_own_step(statement: &[Token], variable: &str, read_now: &HashSet<&str>, scope: &Scope) -> bool {
+    let looks_back = scope::body(statement).windows(6).any(|window| starts(window, "$ ( $ - # )"));
+    !(looks_back || scope.started.contains(variable) || read_now.contains(variable))
+}
+
+/// The names that a formula reads with no lag.
+fn read_now(statements: &[Statement]) -> HashSet<&str> {
+    let bodies = statements.iter().map(|statement| scope::body(statement));
+    let tails = bodies.flat_map(|body| (0..body.len()).map(move |start| &body[start..]));
+    let keys = tails.filter(|tail| !starts(tail, "$ ( $ - # )")).filter_map(|tail| tail[0].key());
+    keys.flat_map(|key| [key, key.rsplit_once('_').map_or(key, |parts| parts.0)]).collect()
 }
 
 /// The formula with every time one step later, so that `x(t-1)` is `x`.
@@ -110,8 +139,13 @@ fn one_step_on(
 ) -> Vec<Token> {
     tokens::rewrite(formula, |_, rest| {
         let key = rest[0].key()?;
-        let is_a_variable = variables.contains_key(key);
         let is_indexed = starts(rest, "$ ( $") && rest[2].is_word(clock);
+        let is_a_variable = variables.contains_key(key)
+            || is_indexed
+                && variables
+                    .keys()
+                    .take(MOST_LAGGED)
+                    .any(|variable| ends_with_variable(key, variable, scope));
         let is_a_parameter = scope.get(key) == Some(Declared::Parameter);
         let suffixed = key
             .strip_suffix(clock)

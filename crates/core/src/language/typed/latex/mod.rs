@@ -12,7 +12,7 @@ use crate::language::page::Page;
 use crate::language::{MOST_NESTING, Position};
 
 /// Commands that stand for some plain text. A space is all that is left of those that only arrange the page.
-const COMMANDS: [(&str, &str); 17] = [
+const COMMANDS: [(&str, &str); 18] = [
     ("cdot times ast", "*"),
     ("div", "/"),
     ("le leq leqslant", "≤"),
@@ -26,6 +26,7 @@ const COMMANDS: [(&str, &str); 17] = [
     ("lvert rvert vert mid", "|"),
     ("partial", " d"),
     ("prime", "'"),
+    ("infty", "inf"),
     ("pm", "±"),
     ("lfloor", " floor("),
     ("lceil", " ceil("),
@@ -110,6 +111,7 @@ impl Reader {
         let follows_a_letter = output.last().is_some_and(|last| last.0.is_alphanumeric());
         match plain(character) {
             '#' => *rest = &[],
+            '∞' => output.extend(filled("inf", at, &[])),
             '"' => {
                 let length = rest.iter().position(|entry| plain(entry.0) == '"').map_or(1, |last| last + 2);
                 output.extend(&whole[..length]);
