@@ -61,3 +61,8 @@ test("the largest model of each kind that we export runs in XPPAUT, and one larg
     expect(() => saved(most + 1)).toThrow(/XPPAUT's limit is/);
   }
 });
+
+test("an exported event fires at a start that is not zero", () => {
+  const { rows } = xppaut(parse("x' = 0; when t > 2020: x = x + 1; time [2020, 2060]").toOde());
+  expect(rows.at(-1)[1]).toBe(1);
+});

@@ -71,6 +71,8 @@ export interface Model {
   cycle(options?: { params?: Values; initial?: Values }): Cycle | null;
   /** The best schedule that a search from several starts finds. It may be only a local optimum. */
   optimalControl(options: ControlOptions): Schedule;
+  /** Gives the model's memory back at once, which a tight loop of `parse` needs. The model cannot be used again. */
+  free(): void;
 }
 
 export type Stability = "stable" | "unstable" | "undecided";
@@ -92,6 +94,8 @@ export interface Diagram {
   cycles: CycleBranch[];
   /** Why part of the diagram is known to be missing. */
   reason: string | null;
+  /** Where the branches were followed. */
+  box: Box;
 }
 
 export interface Bifurcation {
@@ -130,6 +134,7 @@ export interface ControlOptions {
   /** The named quantity to discount and add up; `"rent"` unless given. */
   rent?: string;
   bounds: [number, number];
+  /** Counted from the model's first time, or from 0. Rent is discounted to that start. */
   horizon: number;
   /** 0 unless given. */
   discount?: number;
@@ -141,16 +146,18 @@ export interface ControlOptions {
 
 export interface Schedule {
   presentValue: number;
-  /** Whether no small change to the schedule could add a thousandth. */
+  /** Whether finer steps agree, and no small change to the schedule could add a thousandth. */
   converged: boolean;
   /** The ends of the steps. */
   t: Float64Array;
   /** At each of `t`. Shadow prices are in current value. */
   states: Record<string, Float64Array>;
   shadowPrices: Record<string, Float64Array>;
-  /** For each step. */
+  /** For each step, as spent: less than scheduled, even below the bounds, once a stock has run out. */
   effort: Float64Array;
   switching: Float64Array;
+  /** The variables that are kept from going below zero by stopping the fishing. */
+  stocks: string[];
 }
 
 export interface SimulateOptions {
@@ -172,11 +179,11 @@ export interface Run {
   states: Record<string, Float64Array>;
   /** `"ok"`, or why the run stopped. */
   status: string;
-  /** If asked for. NaN where one is undefined. */
+  /** If asked for. NaN where one is undefined. On a threshold, the average over its two sides. */
   quantities?: Record<string, Float64Array>;
 }
 
-/** A variable left out gets its declared range, or else 0 to ten times its start, and at least to 10. */
+/** A variable left out gets its declared range, or else 0 to 1e100; −1e100 to 1e100 if it starts below zero. */
 export type Box = Record<string, [number, number]>;
 
 export interface Complex {
@@ -190,11 +197,13 @@ export interface Equilibria {
   /** Why it could not. */
   reason: string | null;
   points: Equilibrium[];
+  /** The region searched, which is all that `complete` speaks of. */
+  box: Box;
 }
 
 export interface Equilibrium {
   state: Values;
-  /** Largest real part first; for a map, largest modulus. */
+  /** Largest real part first; for a map, largest modulus. At a `sliding` point, those of the motion along its threshold. */
   eigenvalues: Complex[];
   stability: Stability;
   kind:
@@ -207,5 +216,6 @@ export interface Equilibrium {
     | "centre"
     | "degenerate"
     | "not isolated"
-    | "non-smooth";
+    | "non-smooth"
+    | "sliding";
 }

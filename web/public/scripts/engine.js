@@ -47,11 +47,12 @@ export function wasm(name) {
 }
 
 /**
- * The module for a figure or a chapter: the chapter's own, if the site has that.
+ * The module for a figure or a chapter: the chapter's own, if the site has that and it serves the whole page.
  * @param {string} id
  */
 export function moduleFor(id) {
-  return OWN_MODULES.find((own) => `${id}-`.startsWith(`${own}-`)) ?? "web";
+  const others = [...document.querySelectorAll("bionomic-figure")].map((figure) => figure.getAttribute("figure") ?? id);
+  return OWN_MODULES.find((own) => [id, ...others].every((each) => `${each}-`.startsWith(`${own}-`))) ?? "web";
 }
 
 export const loadEngine = () => /** @type {Promise<Engine>} */ (wasm("engine").load());

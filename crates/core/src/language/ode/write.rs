@@ -247,6 +247,10 @@ impl Writer<'_> {
         if symbol == '>' && difference == "t-0" && start == 0.0 {
             return Ok(format!("global 0 t {{{changes}}}"));
         }
+        // XPPAUT must see the condition false before it turns true, and loops unless the time is one number.
+        let is_at_the_start = symbol == '>' && difference == format!("t-{}", number(start));
+        let difference =
+            if is_at_the_start { format!("t-{}", number(start * (1.0 + 1e-12))) } else { difference };
         Ok(format!("global {} {difference} {{{changes}}}", if ">≥".contains(symbol) { 1 } else { -1 }))
     }
 
