@@ -9,6 +9,7 @@ pub mod cycles;
 pub mod economics;
 pub mod equilibria;
 mod expression;
+mod extras;
 mod family;
 pub mod integrate;
 mod language;
@@ -22,6 +23,7 @@ pub mod stability;
 pub mod survey;
 mod system;
 
+pub use extras::Extras;
 pub use family::{Family, Formulas, Stroboscope};
 pub use language::{Fix, Format, ModelError, Warning, evaluate};
 pub use model::{Clock, Model, Range, Variable};

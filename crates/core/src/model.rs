@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use crate::expression::{Graph, Node, NodeId, Tape};
 use crate::language::Source;
 use crate::stability::{Eigenvalue, Matrix};
-use crate::{Format, ModelError, System, integrate, language};
+use crate::{Extras, Format, ModelError, System, integrate, language};
 
 /// The ends of a slider.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,6 +99,7 @@ impl Model {
     }
 
     pub fn read(text: &str, format: Format) -> Result<Self, Vec<ModelError>> {
+        Extras::ALL.link();
         language::parse(text, format)
     }
 
@@ -143,6 +144,8 @@ impl Model {
 
     /// A flow with these parameters and nameless variables, whose equilibria answer some question about this model.
     pub(crate) fn derived(&self, graph: Graph, sides: Vec<NodeId>) -> Self {
+        // The derivative of a corner is a jump.
+        Extras { thresholds: true, ..Extras::NONE }.link();
         let states = vec![Variable::default(); sides.len()];
         let laws = Laws { sides, ..Laws::default() };
         Self::new(graph, states, laws, self.parameters.clone(), Vec::new(), Source::default())
@@ -180,13 +183,21 @@ impl Model {
         System { model: self, parameters, initial }
     }
 
+    #[inline(always)]
     pub fn clock(&self) -> Clock {
-        self.laws.clock
+        if Extras::linked().maps { self.laws.clock } else { Clock::Flow }
     }
 
     /// Whether it has events, or holds a variable at a bound.
+    #[inline(always)]
     pub fn is_switched(&self) -> bool {
-        !(self.laws.events.is_empty() && self.laws.holds.is_empty())
+        Extras::linked().schedules && !(self.laws.events.is_empty() && self.laws.holds.is_empty())
+    }
+
+    /// Whether a rate jumps as the state crosses some boundary.
+    #[inline(always)]
+    pub(crate) fn has_thresholds(&self) -> bool {
+        Extras::linked().thresholds && !self.integration_plan().threshold_nodes.is_empty()
     }
 
     pub(crate) fn side_tape(&self) -> &Tape {

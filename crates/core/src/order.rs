@@ -5,11 +5,29 @@
 
 use std::cmp::Ordering;
 
-/// The indices from 0 to `count`, in order. Equals keep theirs.
-fn ranking(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut indices: Vec<usize> = (0..count).collect();
-    indices.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
-    indices
+/// A stable merge sort. `spare` has room for half of the indices.
+fn rank(indices: &mut [usize], spare: &mut [usize], compare: &dyn Fn(usize, usize) -> Ordering) {
+    let middle = indices.len() / 2;
+    if middle == 0 {
+        return;
+    }
+    rank(&mut indices[..middle], spare, compare);
+    rank(&mut indices[middle..], spare, compare);
+    if compare(indices[middle - 1], indices[middle]).is_le() {
+        return;
+    }
+    spare.iter_mut().zip(&indices[..middle]).for_each(|(copy, &index)| *copy = index);
+    let mut right = middle;
+    let mut place = 0;
+    for &left in &spare[..middle] {
+        while right < indices.len() && compare(left, indices[right]).is_gt() {
+            indices[place] = indices[right];
+            place += 1;
+            right += 1;
+        }
+        indices[place] = left;
+        place += 1;
+    }
 }
 
 pub trait Arrange<T> {
@@ -23,7 +41,8 @@ pub trait Arrange<T> {
 
 impl<T> Arrange<T> for [T] {
     fn arrange(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
-        let mut sources = ranking(self.len(), &|a, b| compare(&self[a], &self[b]));
+        let mut sources = Vec::from_iter(0..self.len());
+        rank(&mut sources, &mut vec![0; self.len() / 2], &|a, b| compare(&self[a], &self[b]));
         for start in 0..self.len() {
             let mut place = start;
             while sources[place] != start {

@@ -80,7 +80,7 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
         }
         if !has_left || widenings == MOST_WIDENINGS {
             diagram.doubts.extend(doubts);
-            if !system.model.integration_plan().threshold_nodes.is_empty() {
+            if system.model.has_thresholds() {
                 let values = [&inside[..], &linspace(from, to, 24)].concat();
                 diagram.branches.extend(sliding::branches(
                     system,

@@ -291,9 +291,7 @@ impl<'a> Shooter<'a> {
         let mut trivial = (0..multipliers.len()).min_by(|a, b| miss(a).total_cmp(&miss(b)))?;
         let mut error = miss(&trivial);
         // Differences fail on a cycle that lingers by a saddle. In a plane, Liouville's formula does not.
-        let uses_areas = error > 1e-3
-            && multipliers.len() == 2
-            && self.system.model.integration_plan().threshold_nodes.is_empty();
+        let uses_areas = error > 1e-3 && multipliers.len() == 2 && !self.system.model.has_thresholds();
         let mut path = Vec::new();
         let mut spreading = 0.0;
         for node in self.nodes(orbit) {

@@ -40,7 +40,7 @@ pub fn search(system: &System, region: &[(f64, f64)]) -> Result<Search, InputErr
     system.require_autonomous()?;
     system.check_box(region)?;
     let sizes = sizes::natural(system);
-    let has_thresholds = !system.model.integration_plan().threshold_nodes.is_empty();
+    let has_thresholds = system.model.has_thresholds();
     let fate = if has_thresholds || sizes.len() > MOST_STATES_TO_PROVE {
         fate::of(system, &sizes)
     } else {

@@ -2,7 +2,7 @@
 //!
 //! A node always comes after its operands, so every pass is a loop and no input can overflow the stack.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::{Binary, Scalar, Unary};
 use crate::Arrange;
@@ -49,7 +49,7 @@ pub(crate) struct Dependence {
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     nodes: Vec<(Node, Dependence)>,
-    known: HashMap<Node, NodeId>,
+    known: FxHashMap<Node, NodeId>,
     /// Its tapes divide as XPPAUT does.
     pub is_forgiving: bool,
 }
@@ -59,7 +59,7 @@ impl Graph {
     pub const ONE: NodeId = 1;
 
     pub fn new() -> Self {
-        let mut graph = Self { nodes: Vec::new(), known: HashMap::new(), is_forgiving: false };
+        let mut graph = Self { nodes: Vec::new(), known: FxHashMap::default(), is_forgiving: false };
         graph.constant(0.0);
         graph.constant(1.0);
         graph
@@ -75,6 +75,11 @@ impl Graph {
 
     pub fn dependence(&self, id: NodeId) -> Dependence {
         self.nodes[id].1
+    }
+
+    /// Whether the node jumps as the state crosses some boundary.
+    pub fn is_threshold(&self, id: NodeId) -> bool {
+        self.dependence(id).state && self.node(id).is_jump()
     }
 
     pub fn value(&self, id: NodeId) -> Option<f64> {
@@ -190,7 +195,7 @@ impl Graph {
         roots: &[NodeId],
         replace: &mut dyn FnMut(&mut Self, Node) -> Option<NodeId>,
     ) -> Vec<NodeId> {
-        let mut copies: HashMap<Node, NodeId> = HashMap::new();
+        let mut copies: FxHashMap<Node, NodeId> = FxHashMap::default();
         for id in self.reachable(roots) {
             let node = self.node(id);
             let [a, b, c] =

@@ -171,7 +171,7 @@ impl Scalar for Interval {
             Unary::Cosh => self.absolute().increasing(f64::cosh),
             Unary::Tanh => self.increasing(f64::tanh),
             Unary::Abs => self.absolute(),
-            Unary::Erfc => self.negated().increasing(|x| libm::erfc(-x)),
+            Unary::Erfc => self.negated().increasing(|x| (-x).unary(Unary::Erfc)),
             Unary::Floor => {
                 let (low, high) = (self.low.floor(), self.high.floor());
                 Self::new(low, high).only_if(self.regular && low == high)
@@ -234,6 +234,7 @@ mod tests {
 
     #[test]
     fn every_operation_encloses_its_values() {
+        crate::Extras::ALL.link();
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..20_000 {
             let ((xs, x), (ys, y)) = (interval_and_member(&mut random), interval_and_member(&mut random));

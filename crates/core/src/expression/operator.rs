@@ -1,5 +1,7 @@
 //! The primitive operations. Every other function of the language is written in terms of these.
 
+use crate::Extras;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unary {
     Negate,
@@ -65,6 +67,12 @@ impl Bessel {
     }
 }
 
+#[inline(always)]
+fn special(function: impl FnOnce() -> f64) -> f64 {
+    assert!(Extras::linked().special_functions);
+    function()
+}
+
 /// A kind of number that a tape can be run on.
 pub(crate) trait Scalar: Copy {
     fn exact(value: f64) -> Self;
@@ -95,7 +103,7 @@ impl Scalar for f64 {
             Unary::Tanh => self.tanh(),
             Unary::Abs => self.abs(),
             Unary::Floor => self.floor(),
-            Unary::Erfc => libm::erfc(self),
+            Unary::Erfc => special(|| libm::erfc(self)),
         }
     }
 
@@ -114,7 +122,7 @@ impl Scalar for f64 {
             Binary::Min => self.min(other),
             Binary::Max => self.max(other),
             Binary::Less => f64::from(self < other),
-            Binary::Bessel(kind) => kind.of(self, other),
+            Binary::Bessel(kind) => special(|| kind.of(self, other)),
         }
     }
 

@@ -8,8 +8,8 @@ use super::Plan;
 use super::exp::exp;
 use super::rules::Bound;
 use super::sliding::Slide;
-use crate::System;
 use crate::expression::Evaluator;
+use crate::{Extras, System};
 
 pub(super) struct Field<'a> {
     pub system: &'a System<'a>,
@@ -20,8 +20,7 @@ pub(super) struct Field<'a> {
     pub undefined: Cell<Option<usize>>,
     /// Whether each state is on its bound, and so standing still.
     pub held: Vec<Cell<bool>>,
-    /// Whether the state is sliding on a threshold.
-    pub is_sliding: Cell<bool>,
+    is_sliding: Cell<bool>,
     pub slide: RefCell<Option<Slide<'a>>>,
     pub bounds: RefCell<Vec<Bound>>,
     /// What each logarithm is relative to: the start, until a rule sets the state afresh.
@@ -65,6 +64,16 @@ impl<'a> Field<'a> {
         for (i, (value, &coordinate)) in state.iter_mut().zip(coordinates).enumerate() {
             *value = self.decoded(i, coordinate);
         }
+    }
+
+    /// Whether the state is sliding on a threshold.
+    #[inline(always)]
+    pub fn is_sliding(&self) -> bool {
+        Extras::linked().thresholds && self.is_sliding.get()
+    }
+
+    pub fn set_sliding(&self, is_sliding: bool) {
+        self.is_sliding.set(is_sliding);
     }
 
     /// Gives a state a new value, and returns its coordinate.
@@ -113,7 +122,7 @@ impl<'a> Field<'a> {
             }
         }
         for (i, value) in tape.run(time).enumerate() {
-            if !slopes[i].is_finite() && !self.is_sliding.get() {
+            if !slopes[i].is_finite() && !self.is_sliding() {
                 slopes[i] = if on_a_bound.contains(&i) && !value.is_finite() { 0.0 } else { value };
             }
         }
@@ -126,7 +135,7 @@ impl<'a> Field<'a> {
     /// One column after another. It only steers Radau's iteration, so a gap in it costs steps and not accuracy.
     pub fn jacobian(&self, time: f64, coordinates: &[f64], entries: &mut [f64]) {
         let n = coordinates.len();
-        if self.is_sliding.get() {
+        if self.is_sliding() {
             self.differences(time, coordinates, entries);
         } else {
             let mut state = self.state.borrow_mut();
@@ -169,7 +178,7 @@ impl FirstOrderSystem for Field<'_> {
             *slope = if self.is_still(i) { 0.0 } else { value };
             is_defined &= slope.is_finite();
         }
-        if self.is_sliding.get() {
+        if self.is_sliding() {
             self.sliding_slopes(time, tape.state(), slopes);
         }
         if !is_defined {

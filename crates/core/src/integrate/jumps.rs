@@ -1,8 +1,8 @@
 //! Finds the times at which the equations change, so that no pulse is stepped over.
 
 use super::MOST_OPERATIONS;
-use crate::System;
 use crate::expression::{Evaluator, Interval, Rounded, Scalar, Tape};
+use crate::{Extras, System};
 
 /// Two times, as close as can be told apart, on either side of a change.
 #[derive(Clone, Copy)]
@@ -27,13 +27,14 @@ pub(super) struct JumpFinder<'a> {
 
 impl<'a> JumpFinder<'a> {
     pub fn new(system: &'a System, start: f64) -> Self {
+        let tapes = &system.model.integration_plan().time_switches;
         let group = |tape: &'a Tape| Group {
             switches: tape.evaluator(&system.parameters),
             cost: Interval::COST * tape.cost(),
             next: Some(Jump { before: start, after: start }),
         };
         Self {
-            groups: system.model.integration_plan().time_switches.iter().map(group).collect(),
+            groups: if Extras::linked().schedules { tapes.iter().map(group).collect() } else { Vec::new() },
             unused_state: vec![Rounded::exact(0.0); system.dimension()],
             work: 0,
         }
@@ -41,6 +42,7 @@ impl<'a> JumpFinder<'a> {
 
     /// The first jump on the way from `from` to `to`, the end of the run.
     pub fn next(&mut self, from: f64, to: f64) -> Option<Jump> {
+        Extras::linked().schedules.then_some(())?;
         let ahead = |jump: &Jump| (jump.before - from) * (to - from).signum();
         for index in 0..self.groups.len() {
             if self.groups[index].next.is_some_and(|jump| ahead(&jump) <= 0.0) {

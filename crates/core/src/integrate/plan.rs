@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::expression::{Binary, Graph, Interval, Node, NodeId, Scalar, Tape, Unary};
-use crate::{Model, System};
+use crate::{Extras, Model, System};
 
 #[derive(Debug)]
 pub(crate) struct Plan {
@@ -37,14 +37,18 @@ impl Plan {
         }
         let (mut by_time, mut by_state) = (Vec::new(), Vec::new());
         let written = Vec::from_iter(model.laws.events.iter().map(|event| event.condition));
-        let conditions = super::equality::widened(&mut graph, &written, &model.rates);
+        let conditions = if model.is_switched() {
+            super::equality::widened(&mut graph, &written, &model.rates)
+        } else {
+            Vec::new()
+        };
         let mut threshold_nodes = graph.reachable(&model.rates);
-        threshold_nodes.retain(|&id| graph.dependence(id).state && graph.node(id).is_jump());
+        threshold_nodes.retain(|&id| graph.is_threshold(id));
         for id in graph.reachable(&[&written[..], &conditions, &model.rates].concat()) {
             let dependence = graph.dependence(id);
             if dependence.state {
                 by_state.extend(graph.node(id).is_jump().then_some(id));
-            } else if dependence.time {
+            } else if Extras::linked().schedules && dependence.time {
                 by_time.extend(time_switch(&mut graph, id));
             }
         }
@@ -76,7 +80,7 @@ impl Plan {
     /// A row for each threshold: its gap's derivative by each state and by the time, the gap, and one of the
     /// two things compared. `None` if there are none.
     pub(super) fn thresholds(&self, model: &Model) -> Option<&Tape> {
-        self.threshold_nodes.first()?;
+        model.has_thresholds().then_some(())?;
         Some(self.thresholds.get_or_init(|| {
             let mut graph = self.graph.clone();
             let gaps = Vec::from_iter(self.threshold_nodes.iter().filter_map(|&id| graph.gap(id)));

@@ -1,7 +1,7 @@
 //! Watches the comparisons that depend on the state, so that none changes unseen, however briefly.
 
-use crate::System;
 use crate::expression::{Evaluator, Interval, Rounded, Scalar};
+use crate::{Extras, System};
 
 /// Of a stretch of a step, from which its bounds are judged.
 pub(super) const SAMPLES: usize = 5;
@@ -24,7 +24,7 @@ fn differ(a: f64, b: f64) -> bool {
 impl<'a> Switches<'a> {
     pub fn new(system: &'a System) -> Option<Self> {
         let tape = &system.model.integration_plan().state_switches;
-        (!tape.is_empty()).then(|| Self {
+        (Extras::linked().thresholds && !tape.is_empty()).then(|| Self {
             values: tape.evaluator(&system.parameters),
             bounds: tape.evaluator(&system.parameters),
             regime: Vec::new(),

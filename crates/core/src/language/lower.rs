@@ -1,16 +1,16 @@
 //! Declarations to a model: resolves names, orders definitions and builds the graph.
 
-use std::collections::HashMap;
 use std::f64::consts::PI;
 
 use super::builtin;
 use super::formula::{Formula, Term};
+use super::glossary::Glossary;
 use super::rule::{Rule, Target};
 use super::statement::{Declaration, Meaning};
 use super::{MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError, Position, Source, suggestion};
 use crate::expression::{Graph, Node, NodeId, Unary};
 use crate::model::{Event, Hold, Laws};
-use crate::{Clock, Model, Variable};
+use crate::{Clock, Extras, Model, Variable};
 
 /// A value has no arguments; a function's body uses [`Node::Argument`].
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ struct Binding {
 
 struct Builder<'a> {
     graph: Graph,
-    scope: HashMap<&'a str, Binding>,
+    scope: Glossary<'a, Binding>,
     /// How many parameters are declared. Each start that a formula reads is one more.
     parameters: usize,
     read_starts: Vec<usize>,
@@ -33,10 +33,12 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
     let (mut builder, Source { declarations, rules, .. }) = (Builder::new(), &source);
     builder.graph.is_forgiving = source.divides_as_xppaut;
     let (mut equations, mut parameters, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
-    let mut first_lines: HashMap<(&str, bool), usize> = HashMap::new();
+    let mut declared_on = Glossary::new();
+    let mut started_on = Glossary::new();
     for declaration in declarations {
         let initial = matches!(declaration.meaning, Meaning::Initial);
-        if let Some(line) = first_lines.insert((&declaration.key, initial), declaration.at.line) {
+        let lines = if initial { &mut started_on } else { &mut declared_on };
+        if let Some(line) = lines.insert(&declaration.key, declaration.at.line) {
             let done = if initial { "given a start" } else { "declared" };
             errors.push(
                 declaration
@@ -79,7 +81,11 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
     }
     let sides = equations.iter().map(|equation| builder.declared(equation, errors)).collect();
     let mut laws = Laws { clock: clock(&equations, errors), sides, ..Laws::default() };
-    errors.extend(rules.iter().filter_map(|rule| builder.add_rule(rule, &mut laws).err()).take(MOST_ERRORS));
+    if Extras::linked().schedules {
+        errors.extend(
+            rules.iter().filter_map(|rule| builder.add_rule(rule, &mut laws).err()).take(MOST_ERRORS),
+        );
+    }
     let starts = builder.read_starts.iter().map(|&state| &states[state]);
     let parameters = parameters.iter().map(|parameter| &parameter.variable).chain(starts).cloned().collect();
     let Builder { graph, read_starts, .. } = builder;
@@ -144,8 +150,10 @@ pub(super) fn in_order_of_use<'a>(
         Open,
         Done,
     }
-    let index_of: HashMap<&str, usize> =
-        definitions.iter().enumerate().map(|(i, d)| (d.key.as_str(), i)).collect();
+    let mut index_of = Glossary::new();
+    for (index, definition) in definitions.iter().enumerate() {
+        index_of.insert(&definition.key, index);
+    }
     let (mut visits, mut order) = (vec![Visit::Waiting; definitions.len()], Vec::new());
     // Each entry is a definition and how many of its terms have been followed.
     let mut stack: Vec<(usize, usize)> = (0..definitions.len()).rev().map(|index| (index, 0)).collect();
@@ -162,8 +170,7 @@ pub(super) fn in_order_of_use<'a>(
         visits[index] = Visit::Open;
         stack.push((index, followed + 1));
         if let Term::Name(name) | Term::Call { name, .. } = term
-            && let Some(&used) =
-                index_of.get(name.as_str()).filter(|_| !definition.arguments().contains(name))
+            && let Some(used) = index_of.get(name).filter(|_| !definition.arguments().contains(name))
         {
             match visits[used] {
                 Visit::Waiting => stack.push((used, 0)),
@@ -177,7 +184,7 @@ pub(super) fn in_order_of_use<'a>(
 
 impl Builder<'_> {
     fn new() -> Self {
-        Self { graph: Graph::new(), scope: HashMap::new(), parameters: 0, read_starts: Vec::new(), work: 0 }
+        Self { graph: Graph::new(), scope: Glossary::new(), parameters: 0, read_starts: Vec::new(), work: 0 }
     }
 
     fn too_large(&self) -> bool {
@@ -200,7 +207,7 @@ impl Builder<'_> {
         Target { key, at, formula }: &Target,
         clock: Clock,
     ) -> Result<(usize, NodeId), ModelError> {
-        match self.scope.get(key.as_str()).map(|binding| self.graph.node(binding.body)) {
+        match self.scope.get(key).map(|binding| self.graph.node(binding.body)) {
             _ if clock == Clock::Map => {
                 Err(at.error("A map has no when or hold lines. Use if(…) or min(…) in its equations."))
             }
@@ -244,7 +251,7 @@ impl Builder<'_> {
                     self.graph.insert(Node::Argument(index))
                 }
                 Term::Name(name) | Term::Call { name, .. } => {
-                    let is_unknown = !self.scope.contains_key(name.as_str()) && builtin::find(name).is_none();
+                    let is_unknown = self.scope.get(name).is_none() && builtin::find(name).is_none();
                     self.resolve(name, &operands).map_err(|message| ModelError {
                         undeclared: is_unknown.then(|| name.clone()),
                         ..at.error(message)
@@ -284,7 +291,7 @@ impl Builder<'_> {
                 if arity == 1 { "" } else { "s" }
             )),
         };
-        match (self.scope.get(name).copied(), builtin::find(name), name) {
+        match (self.scope.get(name), builtin::find(name), name) {
             (Some(Binding { body, arity: 0 }), ..) => check(0).map(|()| body),
             (Some(Binding { body, arity }), ..) => check(arity).map(|()| {
                 self.work += body;

@@ -1,12 +1,13 @@
 //! The model language, as described in `docs/model-language.md`.
 //!
-//! `lexer`, `statement` and `lower` read the language as it is documented, and are all that a chapter's wasm holds.
+//! `lexer`, `statement` and `lower` read the language as it is documented, and `strict` uses only those.
 //! `reader` adds what a person's text needs: `typed` rewrites other notations, and `advice` explains.
 
 mod advice;
 mod builtin;
 mod comments;
 mod formula;
+mod glossary;
 mod lexer;
 mod lower;
 mod names;
@@ -18,6 +19,7 @@ mod reader;
 mod rule;
 mod scope;
 mod statement;
+mod strict;
 mod tokens;
 mod typed;
 mod typeset;
@@ -134,16 +136,6 @@ impl Source {
 }
 
 impl Model {
-    /// Reads a text of our own: no other notations, no advice and no warnings, and so far less code.
-    pub fn parse_strict(text: &str) -> Result<Self, ModelError> {
-        let mut errors = Vec::new();
-        let mut source = statement::read(&lexer::statements(text), &mut errors);
-        let comments = text.split('\n').map_while(|line| line.strip_prefix('#'));
-        source.heading = comments.map(|comment| comment.trim().to_string()).collect();
-        let model = lower::model(source, &mut errors);
-        model.filter(|_| errors.is_empty()).ok_or_else(|| errors.swap_remove(0))
-    }
-
     /// In the order of the text. A clean model has none.
     pub fn warnings(&self) -> &[Warning] {
         &self.source.warnings
@@ -151,11 +143,15 @@ impl Model {
 }
 
 /// The value of one formula whose names `lookup` knows. A comparison gives 1 or 0.
+/// Every page has this, so it does without the special functions.
 pub fn evaluate(text: &str, lookup: &dyn Fn(&str) -> Option<f64>) -> Result<f64, ModelError> {
     let statements = lexer::statements(text);
     let [tokens] = statements.as_slice() else {
         return Err(Position::START.error("Expected one formula."));
     };
+    if let Some((name, at)) = strict::special_function(tokens) {
+        return Err(at.error(format!("{name} can be used only in a model.")));
+    }
     let mut cursor = lexer::Cursor::new(tokens);
     let is_value = |name: &str| lookup(name).map(|_| formula::Role::Value);
     let formula = formula::parse(&mut cursor, &is_value, formula::Setting::Equation)?;

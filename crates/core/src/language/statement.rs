@@ -1,13 +1,12 @@
 //! Statements to declarations. Names are collected first, so a definition may follow its use.
 
-use std::collections::HashMap;
-
 use super::formula::{self, Formula, Role, Setting};
+use super::glossary::Glossary;
 use super::lexer::{Cursor, Kind, Token};
 use super::names::canonical;
 use super::rule;
 use super::{ModelError, Position, Source, lower};
-use crate::{Clock, Range, Variable};
+use crate::{Clock, Extras, Range, Variable};
 
 #[derive(Debug)]
 pub(super) enum Meaning {
@@ -50,6 +49,7 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> S
     let (mut declarations, mut bodies) = (Vec::new(), Vec::new());
     let (rules, statements): (Vec<_>, Vec<_>) =
         statements.iter().partition(|tokens| rule::opens(&Cursor::new(tokens)));
+    assert!(Extras::linked().schedules || rules.is_empty());
     for tokens in statements {
         let mut cursor = Cursor::new(tokens);
         if cursor.eat_word("time") && cursor.eat('[') {
@@ -69,22 +69,24 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> S
             Err(error) => errors.push(error),
         }
     }
-    let role_of = |declaration: &Declaration| match declaration.arguments() {
-        [] if matches!(declaration.meaning, Meaning::Equation(_)) => (declaration.key.clone(), Role::State),
-        [] => (declaration.key.clone(), Role::Value),
-        _ => (declaration.key.clone(), Role::Function),
-    };
-    let roles: HashMap<String, Role> = declarations
-        .iter()
-        .filter(|declaration| !matches!(declaration.meaning, Meaning::Initial))
-        .map(role_of)
-        .collect();
+    // Copied, since each declaration is changed as its body is read.
+    let keys = Vec::from_iter(declarations.iter().map(|declaration| declaration.key.clone()));
+    let mut roles = Glossary::new();
+    for (key, declaration) in keys.iter().zip(&declarations) {
+        let role = match declaration.meaning {
+            Meaning::Initial => continue,
+            Meaning::Equation(_) => Role::State,
+            _ if declaration.arguments().is_empty() => Role::Value,
+            _ => Role::Function,
+        };
+        roles.insert(key, role);
+    }
     for (index, mut cursor) in bodies {
         errors.extend(body(&mut cursor, &mut declarations[index], &roles).err());
     }
-    let rules =
-        rules.iter().map(|tokens| rule::parse(&mut Cursor::new(tokens), &|name| roles.get(name).copied()));
-    let rules = rules.filter_map(|rule| rule.map_err(|error| errors.push(error)).ok()).collect();
+    let rules = rules.iter().map(|tokens| rule::parse(&mut Cursor::new(tokens), &|name| roles.get(name)));
+    let rules = rules.filter_map(|rule| rule.map_err(|error| errors.push(error)).ok());
+    let rules = if Extras::linked().schedules { rules.collect() } else { Vec::new() };
     Source { declarations, rules, span, divides_as_xppaut, ..Source::default() }
 }
 
@@ -221,11 +223,11 @@ fn labels(cursor: &mut Cursor, variable: &mut Variable) {
 fn body(
     cursor: &mut Cursor,
     declaration: &mut Declaration,
-    roles: &HashMap<String, Role>,
+    roles: &Glossary<Role>,
 ) -> Result<(), ModelError> {
     let role = |name: &str| {
         let is_argument = declaration.arguments().iter().any(|argument| argument == name);
-        if is_argument { Some(Role::Value) } else { roles.get(name).copied() }
+        if is_argument { Some(Role::Value) } else { roles.get(name) }
     };
     declaration.formula = formula::parse(cursor, &role, Setting::Equation)?;
     labels(cursor, &mut declaration.variable);

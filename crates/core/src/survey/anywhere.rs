@@ -35,7 +35,7 @@ impl<'a> OpenSurvey<'a> {
         system.require_autonomous()?;
         system.check_box(region)?;
         let sizes = sizes::natural(system);
-        let has_thresholds = !system.model.integration_plan().threshold_nodes.is_empty();
+        let has_thresholds = system.model.has_thresholds();
         Ok(Self {
             survey: Survey::from_starts(
                 system,

@@ -1,6 +1,6 @@
 //! What must hold of reading any text at all. The fuzz targets share it.
 
-use bionomic_core::{Fix, Format, Model, ModelError};
+use bionomic_core::{Extras, Fix, Format, Model, ModelError};
 
 pub fn check(text: &str, format: Format) {
     let lines = text.split(['\n', '\r', '\u{2028}']).count();
@@ -33,7 +33,7 @@ pub fn check(text: &str, format: Format) {
             let is_plain =
                 format == Format::Bionomic && !text.contains(['\r', '\u{2028}', '\u{FEFF}', '\u{1A}']);
             assert!(
-                !is_plain || Model::parse_strict(text).is_err(),
+                !is_plain || Model::parse_strict_with(text, Extras::ALL).is_err(),
                 "{text:?} is in the language, but {faults:?}"
             );
         }

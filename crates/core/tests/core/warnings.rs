@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use bionomic_core::Model;
+use bionomic_core::{Extras, Model};
 
 use crate::{assert_close, model};
 
@@ -162,7 +162,7 @@ fn the_books_own_models_draw_no_warning_and_read_alike_strictly() {
         .map(|entry| fs::read_to_string(entry.unwrap().path()).unwrap());
     for text in chapters.iter().map(|names| names.split(' ').map(file).collect()).chain(starters) {
         let read = model(&text);
-        let strict = Model::parse_strict(&text).unwrap();
+        let strict = Model::parse_strict_with(&text, Extras::ALL).unwrap();
         assert_eq!(read.warnings(), [], "{text}");
         assert_eq!(
             read.system().rates(read.system().initial()),

@@ -20,12 +20,14 @@ impl Recorder<'_> {
         let (field, state) = (self.field, &self.state);
         let time = field.within_stretch(time);
         let still_slides = || field.slide.borrow_mut().as_mut()?.mixture(time, state).filter(Mixture::holds);
-        self.switches.as_mut().is_some_and(|switches| switches.have_changed(time, state))
-            || self
-                .rules
-                .as_mut()
-                .is_some_and(|rules| rules.hold_changes(time, state, &field.bounds.borrow()))
-            || field.is_sliding.get() && still_slides().is_none()
+        self.has_switches()
+            && self.switches.as_mut().is_some_and(|switches| switches.have_changed(time, state))
+            || field.system.model.is_switched()
+                && self
+                    .rules
+                    .as_mut()
+                    .is_some_and(|rules| rules.hold_changes(time, state, &field.bounds.borrow()))
+            || field.is_sliding() && still_slides().is_none()
     }
 
     /// Narrows two times on either side of a jump, until they can hardly be told apart.
@@ -50,7 +52,7 @@ impl Recorder<'_> {
         let clear = found.map_or(end, |jump| jump.0);
         let mut spans =
             VecDeque::from([(start, 0.5 * start + 0.5 * clear), (0.5 * start + 0.5 * clear, clear)]);
-        for _ in 0..if self.switches.is_some() { MOST_SPANS } else { 0 } {
+        for _ in 0..if self.has_switches() { MOST_SPANS } else { 0 } {
             let Some((near, far)) = spans.pop_front().filter(|_| self.work() < MOST_OPERATIONS) else {
                 break;
             };
@@ -85,6 +87,9 @@ impl Recorder<'_> {
     /// Steps can shrink to nothing at a jump or a bound. This takes one straight step, too short to matter, if
     /// that gets across.
     pub fn hop(&mut self, length: f64) -> bool {
+        if !self.watches_for_switches() {
+            return false;
+        }
         let mut ahead = self.coordinates.clone();
         self.field.derivative(self.time, &self.coordinates, &mut ahead);
         let time = self.time + length * self.direction;

@@ -10,6 +10,7 @@ use super::field::Field;
 use super::rules::Rules;
 use super::switches::Switches;
 use super::{MOST_OPERATIONS, MOST_VALUES, Output, Solution};
+use crate::Extras;
 
 /// Below this a float is about to underflow, and a value counts as zero.
 pub(super) const UNDERFLOW: f64 = 1e-290;
@@ -118,8 +119,15 @@ impl<'a> Recorder<'a> {
         self.solution.states.iter_mut().for_each(|series| series.truncate(count));
     }
 
+    #[inline(always)]
+    fn has_switches(&self) -> bool {
+        Extras::linked().thresholds && self.switches.is_some()
+    }
+
+    #[inline(always)]
     fn watches_for_switches(&self) -> bool {
-        self.switches.is_some() || !self.field.system.model.laws.holds.is_empty()
+        let model = self.field.system.model;
+        self.has_switches() || model.is_switched() && !model.laws.holds.is_empty()
     }
 
     /// Otherwise it asks only for the steps that hold a requested time. The library offers that only going forwards.
@@ -156,7 +164,7 @@ impl<'a> Recorder<'a> {
             Step::End(coordinates) => self.sampled.copy_from_slice(coordinates),
         }
         let mut checked = Ok(());
-        let is_sliding = self.field.is_sliding.get();
+        let is_sliding = self.field.is_sliding();
         for (i, ((value, state), &guarded)) in
             self.sampled.iter_mut().zip(&mut self.state).zip(&self.guarded).enumerate()
         {
@@ -207,7 +215,7 @@ impl<'a> Recorder<'a> {
         }
         self.time = end;
         self.coordinates.copy_from_slice(&self.sampled);
-        let has_drifted = self.field.is_sliding.get()
+        let has_drifted = self.field.is_sliding()
             && (0..self.state.len()).any(|i| {
                 (self.field.decoded(i, self.sampled[i]) - self.state[i]).abs()
                     > DRIFT * self.state[i].abs().max(1e-6)

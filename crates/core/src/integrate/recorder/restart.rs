@@ -15,7 +15,7 @@ impl Recorder<'_> {
 
     /// Takes out a sliding state's drift, before an event or a jump can move it off its threshold in earnest.
     pub fn end(&mut self) {
-        if !self.field.is_sliding.get() {
+        if !self.field.is_sliding() {
             return;
         }
         let before = self.current_state().to_vec();
@@ -29,6 +29,9 @@ impl Recorder<'_> {
 
     /// Carries out the rules that are due.
     pub fn apply_rules(&mut self) -> Result<(), Cause> {
+        if !self.field.system.model.is_switched() {
+            return Ok(());
+        }
         self.check_bounces()?;
         let Some(rules) = &mut self.rules else { return Ok(()) };
         self.field.decode(&self.coordinates, &mut self.state);
@@ -48,7 +51,7 @@ impl Recorder<'_> {
 
     /// Notes which side of each switch the state is on, or that it slides along one, before fresh steps.
     pub fn begin(&mut self) {
-        if self.switches.is_none() {
+        if !self.has_switches() {
             return;
         }
         let before = self.current_state().to_vec();
@@ -60,7 +63,7 @@ impl Recorder<'_> {
             *value = value.max(0.0);
         }
         self.adopt(&before);
-        self.field.is_sliding.set(mixture.is_some());
+        self.field.set_sliding(mixture.is_some());
         self.rules.iter_mut().filter(|_| mixture.is_some()).for_each(Rules::forget_rebounds);
         let sides = mixture.map_or(vec![self.state.clone()], |mixture| mixture.sides);
         self.switches.iter_mut().for_each(|switches| switches.begin(self.time, &sides));
