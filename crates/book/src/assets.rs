@@ -12,10 +12,11 @@ use serde_json::{Value, json};
 use crate::{figure, read, write};
 
 /// In the order of the cascade.
-const BOOK: [&str; 14] = [
+const BOOK: [&str; 15] = [
     "fonts",
     "base",
     "page",
+    "offline",
     "prose",
     "exercises",
     "figure",
@@ -35,11 +36,9 @@ pub fn write_all(web: &Path, site: &Path) -> Result<()> {
     let styles = |names: &[&str]| {
         names.iter().map(|name| read(&web.join(format!("styles/{name}.css")))).collect::<Result<String>>()
     };
-    write(&site.join("book.css"), palette(":root") + &styles(&BOOK)?)?;
-    write(
-        &site.join("guest.css"),
-        palette(".guest") + &in_pixels(&styles(&GUEST)?).replace(":root", ".guest"),
-    )?;
+    // `web/build/styles.js` finishes these.
+    write(&site.join("book.css"), palette() + &styles(&BOOK)?)?;
+    write(&site.join("guest.css"), palette() + &styles(&GUEST)?)?;
     write(&site.join("figures.json"), format!("{:#}\n", Value::from_iter(figures().map(listing))))?;
     for figure in figures() {
         for (index, picture) in figure.compute(&figure.defaults())?.pictures.iter().enumerate() {
@@ -48,17 +47,6 @@ pub fn write_all(web: &Path, site: &Path) -> Result<()> {
         }
     }
     copy_folder(&web.join("public"), site)
-}
-
-/// A host page sets the size of a rem, even inside a shadow tree.
-fn in_pixels(css: &str) -> String {
-    let convert = |piece: &str| {
-        let number = piece.strip_suffix("rem")?;
-        let before =
-            number.trim_end_matches(|character: char| character.is_ascii_digit() || character == '.');
-        Some(format!("{before}{}px", 16.0 * number[before.len()..].parse::<f64>().ok()?))
-    };
-    css.split_inclusive("rem").map(|piece| convert(piece).unwrap_or_else(|| piece.into())).collect()
 }
 
 fn copy_folder(from: &Path, to: &Path) -> Result<()> {
@@ -74,7 +62,7 @@ fn copy_folder(from: &Path, to: &Path) -> Result<()> {
 }
 
 /// The colours as custom properties, and a class for each. `--theme` tells a canvas which set is in use.
-fn palette(top: &str) -> String {
+fn palette() -> String {
     let block = |theme: Theme, word: &str| {
         let property = |ink: Ink| {
             let [red, green, blue] = ink.rgb(theme);
@@ -85,8 +73,8 @@ fn palette(top: &str) -> String {
     let (light, dark) = (block(Theme::Light, "light"), block(Theme::Dark, "dark"));
     let classes = Ink::all().map(|ink| format!(".{0}{{color:var(--{0})}}", ink.name())).concat();
     format!(
-        "{top}{light}\n@media screen{{{top}[data-theme=dark]{dark}}}\n\
-         @media screen and (prefers-color-scheme:dark){{{top}:not([data-theme=light]){dark}}}\n{classes}\n"
+        ":root{light}\n@media screen{{:root[data-theme=dark]{dark}}}\n\
+         @media screen and (prefers-color-scheme:dark){{:root:not([data-theme=light]){dark}}}\n{classes}\n"
     )
 }
 

@@ -14,7 +14,7 @@ Usage: cargo xtask <task>
 
   serve [--port N]   build the book, serve it on localhost, and rebuild on every change
   build [--quick]    write the site to dist/ (--quick: a larger wasm, built sooner)
-  test               run the Rust tests, then test dist/ in Node and Chromium
+  test               run the Rust tests, then test dist/ in Node, Chromium, Firefox and WebKit
   package            write a zip, a single HTML file and an npm tarball to packages/
   lint               run rustfmt, clippy, ESLint and tsc
   bench [name…]      time the built site, and its peers

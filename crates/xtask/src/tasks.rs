@@ -55,13 +55,14 @@ pub fn pages() -> Result<()> {
     }
     shell.run("cargo", &["run", "--quiet", "--package", "bionomic-book", "--", "web", &folder])?;
     chapters::announce(Path::new(&folder))?;
+    shell.run("node", &["web/build/styles.js", &folder])?;
     shell.run("node", &["web/build/fonts.js", &folder])?;
     shell.run("node", &["web/build/offline.js", &folder])
 }
 
 fn built_site_in_a_browser() -> Result<Shell> {
     let mut shell = setup::node()?;
-    setup::browser(&mut shell)?;
+    shell.variables.push(("CHROMIUM", setup::chromium()?.into()));
     build(Profile::Release)?;
     Ok(shell)
 }
@@ -83,8 +84,11 @@ pub fn test() -> Result<()> {
         ],
     )?;
     setup::xppaut()?;
-    let shell = built_site_in_a_browser()?;
-    say("Testing dist/ in Node and Chromium");
+    let firefox = setup::firefox()?;
+    setup::webkit()?;
+    let mut shell = built_site_in_a_browser()?;
+    shell.variables.push(("FIREFOX", firefox.into()));
+    say("Testing dist/ in Node, Chromium, Firefox and WebKit");
     shell.run("playwright", &["test"])
 }
 

@@ -1,6 +1,7 @@
 //! Finds the tools on PATH, or installs them outside the checkout, where a fresh clone finds them again.
 
 mod apt;
+mod browsers;
 mod wasm_target;
 
 use std::path::PathBuf;
@@ -8,6 +9,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
 
+pub use self::browsers::{chromium, firefox, webkit};
 use crate::shell::{Shell, finish, say, workspace};
 
 pub const WASM: &str = "wasm32-unknown-unknown";
@@ -61,20 +63,6 @@ pub fn builder() -> Result<Shell> {
     let tool = CargoTool { program: "trunk", package: "trunk", version: TRUNK };
     tool.provide(&mut shell, |found| found >= "0.21", &["--locked"])?;
     Ok(shell)
-}
-
-/// Tells the browser tests, through `CHROMIUM`, which browser to drive.
-pub fn browser(shell: &mut Shell) -> Result<()> {
-    if env::var_os("CHROMIUM").is_some() {
-        return Ok(());
-    }
-    let find = || ["chromium", "chromium-browser", "google-chrome"].iter().find_map(|name| shell.find(name));
-    if find().is_none() {
-        apt::install("Chromium", &["chromium"], "install Chromium or Chrome, and set CHROMIUM to its path")?;
-    }
-    let path = find().context("Chromium is not on PATH: set CHROMIUM to its path")?;
-    shell.variables.push(("CHROMIUM", path.into()));
-    Ok(())
 }
 
 /// The tests compare our reading of `.ode` files with the real program's.
