@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, execSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -52,13 +52,13 @@ test("the single file works from file://, and fetches nothing", async ({ page })
 test("the tarball installs in an empty folder, computes in Node and serves the book", async ({ page }) => {
   const cwd = mkdtempSync(join(folder, "empty-"));
   writeFileSync(join(cwd, "package.json"), "{}");
-  execFileSync("npm", ["install", "--offline", "--no-audit", "--no-fund", packed(".tgz")], { cwd });
+  // On Windows, npm and npx are batch files, which only a shell can start.
+  execSync(`npm install --offline --no-audit --no-fund "${packed(".tgz")}"`, { cwd });
   const script = 'import { load } from "bionomic"; console.log(JSON.stringify((await load()).results("primer", { r: 0.8, K: 1500 }).MSY))';
   expect(Number(execFileSync("node", ["--input-type=module", "-e", script], { cwd }))).toBeCloseTo(300, 6);
 
-  const command = join(cwd, "node_modules/.bin/bionomic");
-  expect(() => execFileSync(command, ["--port", "many"], { stdio: "pipe" })).toThrow(/--port must be/);
-  const server = spawn(command, ["--port", "0"]);
+  expect(() => execSync("npx --offline bionomic --port many", { cwd, stdio: "pipe" })).toThrow(/--port must be/);
+  const server = spawn(process.execPath, [join(cwd, "node_modules/bionomic/serve.js"), "--port", "0"]);
   try {
     const [url] = /http\S+/.exec(await once(server.stdout, "data"));
     await page.goto(`${url}primer?primer-yield.E=20`);
