@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { allSettled } from "../support/browser.js";
-import { expect, figureOn, test } from "../support/fixtures.js";
+import { PAGES, expect, figureOn, test } from "../support/fixtures.js";
 import { DIST } from "../support/server.js";
 
 test.use({ serviceWorkers: "allow" });
@@ -21,6 +21,38 @@ test("after one visit, every chapter and the Lab work with the server gone", asy
   await expect(page.locator(".tally")).toContainText("in your browser");
   await page.goto(`${book.url}lab/index.html`);
   await figureOn(page, "lab-economy").ready();
+});
+
+test("offline, each page opens without its slash, and keeps its settings", async ({ page, another }) => {
+  const book = await another();
+  await page.goto(`${book.url}glossary/`);
+  await controlled(page);
+  await book.close();
+  for (const path of [...PAGES.slice(1), "embed/"]) {
+    await page.goto(`${book.url}${path.slice(0, -1)}?a=1`);
+    expect(page.url().split("#")[0]).toBe(`${book.url}${path}?a=1`);
+  }
+  await page.goto(`${book.url}lab#v=1&model=x'%3D7-x`);
+  await figureOn(page, "lab-paths").ready();
+  expect(await figureOn(page, "lab-paths").value("x_end")).toBeCloseTo(7, 4);
+});
+
+test("the page says that the book is saved only once it is", async ({ page, another }) => {
+  let isWhole = false;
+  const book = await another({ edit: (path, body) => (isWhole || !path.endsWith("bionomic-web_bg.wasm") ? body : null) });
+  const [sign, note] = [page.getByText("Saved for offline use", { exact: true }), page.locator(".colophon .offline")];
+  await page.goto(`${book.url}glossary/`);
+  await expect(note).toContainText("could not be saved");
+  await expect(sign).toHaveCount(0);
+
+  isWhole = true;
+  await page.reload();
+  await expect(sign).toBeInViewport({ timeout: 60_000 });
+  await book.close();
+  await page.setViewportSize({ width: 360, height: 740 });
+  await page.goto(`${book.url}methods/`);
+  await expect(note).toContainText("works offline");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });
 
 test("a new release is taken whole, and an open page keeps the old one", async ({ page, context, another }, { outputDir }) => {

@@ -55,6 +55,8 @@ async function respond({ request, clientId, resultingClientId }) {
   const release = (request.mode !== "navigate" && (await pinOf(clientId))) || CURRENT;
   if (resultingClientId && release !== CURRENT) await pin(resultingClientId, release);
   const address = request.url.replace(/[?#].*/, "").replace(/index\.html$/, "");
+  // A page's links are relative, so its address must end with a slash. A host would add it.
+  if (`./${address.slice(scope.length)}/` in RELEASE.files) return Response.redirect(request.url.replace(/(?=[?#]|$)/, "/"));
   return (await caches.match(address, { cacheName: release, ignoreVary: true })) ?? fetch(request);
 }
 
