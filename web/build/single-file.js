@@ -59,7 +59,7 @@ export async function singleFile(site, files, licence) {
     files: Object.fromEntries(carried.map((path) => [path, dataUrl(path)])),
     worker: await bundle(site, 'import "./worker.js";'),
   };
-  const start = `import "./early.js"; import { showPage } from "./site.js"; showPage() === "embed" ? import("./frame.js") : import("./page.js");`;
+  const start = `import "./early.js"; import { showPage } from "./site.js"; showPage() === "embed" ? import("./frame.js") : import("./page.js").then(() => import("./terms.js"));`;
   const css = String(files.get("book.css")).replace(/url\((.*?)\)/g, (_, path) => `url(${dataUrl(path)})`);
   const notices = [licence, ...[...files].filter(([path]) => path.startsWith("fonts/LICENSE")).map(([, text]) => text)];
   return `<!doctype html>

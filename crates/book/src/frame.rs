@@ -21,7 +21,8 @@ pub fn fill(shell: &str, page: &Page, all: &[Source], site: &Path) -> String {
         folder => folder,
     };
     let slots = [
-        ("%scripts%", scripts(page, site)),
+        ("%scripts%", scripts(page)),
+        ("%wasm%", wasm(page, site)),
         ("%root%", source.root().to_string()),
         ("%title%", escape(&title)),
         ("%summary%", escape(&source.summary)),
@@ -41,20 +42,21 @@ pub fn fill(shell: &str, page: &Page, all: &[Source], site: &Path) -> String {
     slots.iter().fold(shell.into(), |html: String, (slot, text)| html.replace(slot, text))
 }
 
-/// Named here, the wasm is fetched beside the scripts and not after them. It is the one for the chapter of
-/// the page's figures, if the site has that.
-fn scripts(page: &Page, site: &Path) -> String {
-    let script = if page.source.is_embed() { "frame" } else { "page" };
-    let entry = format!(r#"<script type="module" src="%root%scripts/{script}.js"></script>"#);
+fn scripts(page: &Page) -> String {
+    let tag = |name: &str| format!(r#"<script type="module" src="%root%scripts/{name}.js"></script>"#);
+    let terms = if page.html.contains("popovertarget") { tag("terms") } else { String::new() };
+    tag(if page.source.is_embed() { "frame" } else { "page" }) + &terms
+}
+
+/// Named in the page, the wasm is fetched beside the scripts and not after them. It is the one for the
+/// chapter of the page's figures, if the site has that.
+fn wasm(page: &Page, site: &Path) -> String {
     let is_shown = |id: &&str| page.html.contains(&format!(r#"<bionomic-figure id="{id}-"#));
     let Some(chapter) = bionomic_papers::chapters().iter().map(|chapter| chapter.id).find(is_shown) else {
-        return entry;
+        return String::new();
     };
-    let name =
-        if site.join(format!("engine/bionomic-{chapter}_bg.wasm")).is_file() { chapter } else { "web" };
-    format!(
-        r#"{entry}<link rel="preload" href="%root%engine/bionomic-{name}_bg.wasm" as="fetch" fetchpriority="low" crossorigin />"#
-    )
+    let path = |name: &str| format!("engine/bionomic-{name}_bg.wasm");
+    format!("%root%{}", path(if site.join(path(chapter)).is_file() { chapter } else { "web" }))
 }
 
 fn navigation(from: &Source, all: &[Source]) -> String {

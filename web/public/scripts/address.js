@@ -51,7 +51,7 @@ export function wireAddress(figures) {
 
   for (const figure of figures) {
     const given = settingsIn(location.search, figure.id);
-    let isOpening = given.size > 0;
+    let isOpening = String(given) !== "";
     if (isOpening) figure.open(given);
     figure.addEventListener("change", () => {
       // Opening is not a change: a garbled address stays as it came, for the reader to mend.

@@ -11,9 +11,12 @@ export function wireContents() {
   mark();
 
   const menu = document.querySelector(".menu");
-  document.addEventListener("click", ({ target }) => {
-    if (target instanceof Node && !menu?.contains(target)) menu?.removeAttribute("open");
-  });
+  // On iOS, a tap on plain text makes no click.
+  for (const type of ["click", "pointerdown"]) {
+    document.addEventListener(type, ({ target }) => {
+      if (target instanceof Node && !menu?.contains(target)) menu?.removeAttribute("open");
+    });
+  }
   document.addEventListener("keydown", ({ key }) => {
     if (key === "Escape") menu?.removeAttribute("open");
   });

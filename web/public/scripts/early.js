@@ -2,6 +2,15 @@
 
 document.documentElement.classList.add("scripted");
 
+// Safari would download a preloaded wasm twice, so the download starts here, and site.js takes it over.
+const wasm = document.currentScript?.dataset.wasm;
+if (wasm) {
+  const url = new URL(wasm, location.href).href;
+  // Old browsers: they fetch at their usual priority.
+  const response = fetch(url, { priority: "low" }).catch(() => undefined);
+  Object.assign(globalThis, { bionomicDownloads: new Map([[url, response]]) });
+}
+
 // A reader who starts at the top gets the first screen before the rest of the chapter is laid out.
 const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
 if (arrival?.type === "navigate" && !location.hash && !document.hidden) {

@@ -18,9 +18,20 @@ export function pageUrl(name) {
   return new URL(`${name}/`, TOP);
 }
 
+/**
+ * A download that early.js has started. It can be read only once.
+ * @param {string} url
+ */
+function takeDownload(url) {
+  const { bionomicDownloads } = /** @type {{ bionomicDownloads?: Map<string, Promise<Response | undefined>> }} */ (globalThis);
+  const download = bionomicDownloads?.get(url);
+  bionomicDownloads?.delete(url);
+  return download;
+}
+
 /** @param {string} path */
 export async function fetchFile(path) {
-  const response = await fetch(fileUrl(path));
+  const response = (await takeDownload(fileUrl(path))) ?? (await fetch(fileUrl(path)));
   if (!response.ok) throw new Error(`${fileUrl(path)} could not be fetched (${response.status}).`);
   return response;
 }
