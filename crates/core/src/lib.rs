@@ -2,7 +2,11 @@
 //!
 //! Text becomes a [`Model`]; a model with values for its parameters is a [`System`]; every analysis
 //! takes a system. Each loop has a budget, and each result says how far it can be trusted.
+//!
+//! Modules depend one way: `expression`, then `model`; `language` and `integrate` on those; the analyses on
+//! `integrate`. [`Model::parse`], [`integrate::solve`] and [`equilibria::find`] have examples to start from.
 
+mod arrange;
 pub mod continuation;
 pub mod control;
 pub mod cycles;
@@ -16,19 +20,17 @@ mod language;
 mod linear;
 pub mod maps;
 mod model;
-mod order;
 pub mod phase;
 pub mod roots;
 pub mod stability;
 pub mod survey;
-mod system;
 
+pub use arrange::Arrange;
 pub use extras::Extras;
 pub use family::{Family, Formulas, Stroboscope};
-pub use language::{Fix, Format, ModelError, Warning, evaluate};
-pub use model::{Clock, Model, Range, Variable};
-pub use order::Arrange;
-pub use system::{InputError, System};
+pub use language::{ModelError, evaluate};
+pub use model::source::{Fix, Format, Warning};
+pub use model::{Clock, InputError, Model, Range, System, Variable};
 
 /// `count` evenly spaced values, with both ends exact.
 pub fn linspace(from: f64, to: f64, count: usize) -> Vec<f64> {

@@ -2,6 +2,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
+pub type Matrix = DMatrix<f64>;
+
+pub type Eigenvalue = nalgebra::Complex<f64>;
+
 /// `None` if the matrix is singular, or anything is not finite.
 pub(crate) fn solve(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVector<f64>> {
     matrix.lu().solve(right).filter(|solution| solution.iter().all(|part| part.is_finite()))
@@ -32,7 +36,8 @@ pub(crate) fn generic(length: usize) -> DVector<f64> {
 
 /// The unit vector that a nearly singular matrix shrinks most, by inverse iteration.
 pub(crate) fn null_vector(mut matrix: DMatrix<f64>) -> Option<DVector<f64>> {
-    let (n, shift) = (matrix.nrows(), 1e-13 * matrix.amax().max(1e-100));
+    let n = matrix.nrows();
+    let shift = 1e-13 * matrix.amax().max(1e-100);
     (0..n).for_each(|i| matrix[(i, i)] += shift);
     let factors = matrix.lu();
     let vector = (0..3).try_fold(generic(n), |vector, _| Some(factors.solve(&vector)?.normalize()))?;

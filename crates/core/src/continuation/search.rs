@@ -13,6 +13,18 @@ const WIDENING: f64 = 1e3;
 const MOST_WIDENINGS: usize = 2;
 
 /// Searches the scope for branches, and follows them all.
+///
+/// ```
+/// use bionomic_core::Model;
+/// use bionomic_core::continuation::{Change, Scope, diagram};
+///
+/// // The stock collapses once the quota passes its greatest growth, 1/4.
+/// let model = Model::parse_strict("x' = x (1 - x) - h; par h = 0.1")?;
+/// let found = diagram(&model.system(), "h", Scope { range: (0.0, 0.5), bounds: &[(0.0, 2.0)] })?;
+/// assert_eq!(found.points[0].change, Change::Fold);
+/// assert!((found.points[0].value - 0.25).abs() < 1e-9);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram, InputError> {
     let (from, to) = check(system, scope)?;
     let n = system.dimension();

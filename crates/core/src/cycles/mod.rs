@@ -1,7 +1,7 @@
 //! Limit cycles as periodic solutions: the one that a start settles on, and the branch from a Hopf point.
 
 mod branch;
-mod map;
+mod iterated;
 mod returns;
 mod ring;
 mod settle;

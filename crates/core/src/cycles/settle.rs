@@ -4,7 +4,7 @@ use nalgebra::DVector;
 
 use super::returns::periods;
 use super::shooting::{EXACT, Orbit, Shooter};
-use super::{Cycle, extent, map, peak};
+use super::{Cycle, extent, iterated, peak};
 use crate::integrate::{Cause, Output, Solution, Tolerances, solve};
 use crate::stability::{Stability, eigenvalues};
 use crate::{Clock, InputError, System, linear};
@@ -18,12 +18,22 @@ const STEPS_FOR_GUESSES: usize = 15_000;
 const REPELLING: f64 = 1.5;
 
 /// `None` if the run ends at an equilibrium, escapes, or does not repeat within the budget.
+///
+/// ```
+/// use bionomic_core::{Model, cycles};
+///
+/// // In polar form, r' = r (1 − r²) and θ' = 1.
+/// let model = Model::parse_strict("g = 1 - x^2 - y^2; x' = g x - y; y' = g y + x; init x = 2")?;
+/// let cycle = cycles::settle(&model.system())?.unwrap();
+/// assert!((cycle.period - std::f64::consts::TAU).abs() < 1e-7);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn settle(system: &System) -> Result<Option<Cycle>, InputError> {
     if system.model.depends_on_time() || system.model.is_switched() {
         return Err(InputError("A cycle is sought only in a model that does not involve the time t, and has no when or hold line.".into()));
     }
     if system.model.clock() == Clock::Map {
-        return map::settle(system);
+        return iterated::settle(system);
     }
     let budget = 3 * MOST_STEPS / system.dimension().clamp(3, 20);
     let mut walk = Walk::new(system);

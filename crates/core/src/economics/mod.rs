@@ -62,6 +62,19 @@ impl Fishery {
     /// Finds the unfished state within `bounds`, and follows it as effort rises.
     /// If the system starts at a stable unfished state, the search is skipped.
     /// `None` if there is no stock to fish.
+    ///
+    /// ```
+    /// use bionomic_core::Model;
+    /// use bionomic_core::economics::{Fishery, Roles};
+    ///
+    /// let model = Model::parse_strict("x' = x (1 - x) - h; h = E x; rent = h - E/5; par E = 0")?;
+    /// let roles = Roles { effort: "E", catch: "h", rent: "rent" };
+    /// let fishery = Fishery::new(&model.system(), roles, &[(0.0, 2.0)])?.unwrap();
+    /// // The steady rent is E (4/5 − E), so open access takes twice the best effort.
+    /// assert!((fishery.maximum_rent().unwrap().effort - 0.4).abs() < 1e-9);
+    /// assert!((fishery.open_access().unwrap().effort - 0.8).abs() < 1e-9);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(system: &System, roles: Roles, bounds: &[(f64, f64)]) -> Result<Option<Self>, InputError> {
         let model = Self::sensitivities(system, roles)?;
         let find = |system: &System| {

@@ -29,7 +29,7 @@ impl<'a> Hunter<'a> {
         let tapes = [system.model.rate_tape(), system.model.jacobian_tape()];
         let [rates, slopes] = tapes.map(|tape| tape.evaluator(&system.parameters));
         Self {
-            populations: &system.model.integration_plan().logarithmic,
+            populations: &system.model.plan().logarithmic,
             rates,
             slopes,
             cost: tapes[0].cost() + tapes[1].cost() + limits.len().pow(3) / 3,

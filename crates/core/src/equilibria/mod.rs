@@ -90,6 +90,20 @@ struct Root {
 
 /// Searches a box that fits the model, with one `(low, high)` for each state. Its faces are part of it.
 /// [`search`] needs no such box, and costs more wasm.
+///
+/// ```
+/// use bionomic_core::stability::Stability;
+/// use bionomic_core::{Model, equilibria};
+///
+/// // A quota h leaves a stock of (1 ± √(1 − 4h))/2.
+/// let model = Model::parse_strict("x' = x (1 - x) - h; par h = 0.16")?;
+/// let found = equilibria::find(&model.system(), &[(0.0, 2.0)])?;
+/// assert!(found.is_complete());
+/// let [low, high] = &found.points[..] else { panic!("there are two") };
+/// assert!((low.state[0] - 0.2).abs() < 1e-12 && low.stability == Stability::Unstable);
+/// assert!((high.state[0] - 0.8).abs() < 1e-12 && high.stability == Stability::Stable);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError> {
     system.require_autonomous()?;
     system.check_box(bounds)?;

@@ -67,7 +67,7 @@ pub(crate) fn roots(case: &System, sizes: &[f64], region: &[(f64, f64)]) -> Vec<
 /// Two comparisons share a threshold if their gaps are in proportion.
 fn distinct(system: &System, sizes: &[f64]) -> Vec<Threshold> {
     let mut graph = system.model.graph.clone();
-    let mut comparisons = system.model.integration_plan().threshold_nodes.clone();
+    let mut comparisons = system.model.plan().threshold_nodes.clone();
     comparisons.retain(|&id| matches!(graph.node(id), Node::Binary(Binary::Less, ..)));
     let gaps = Vec::from_iter(comparisons.iter().filter_map(|&id| graph.gap(id)));
     let tape = system.model.compile(&graph, &gaps);

@@ -172,7 +172,8 @@ impl Graph {
     /// The nodes that `roots` are made of, operands first.
     pub fn reachable(&self, roots: &[NodeId]) -> Vec<NodeId> {
         let mut seen = vec![false; roots.iter().max().map_or(0, |last| last + 1)];
-        let (mut found, mut pending) = (Vec::new(), roots.to_vec());
+        let mut found = Vec::new();
+        let mut pending = roots.to_vec();
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut seen[id], true) {
                 found.push(id);

@@ -19,7 +19,7 @@ enum Operation {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Step {
+struct Assignment {
     target: u32,
     operation: Operation,
 }
@@ -30,8 +30,8 @@ pub(crate) struct Tape {
     states: usize,
     slots: Vec<f64>,
     /// Steps that are run once for each set of parameters, and whenever the tape is latched.
-    fixed: Vec<Step>,
-    varying: Vec<Step>,
+    fixed: Vec<Assignment>,
+    varying: Vec<Assignment>,
     outputs: Vec<usize>,
     cost: usize,
 }
@@ -50,8 +50,9 @@ impl Tape {
         parameters: usize,
     ) -> Self {
         let mut slots = vec![0.0; 1 + states + parameters];
-        let (reached, mut slot_of, mut uses) =
-            (graph.reachable(outputs), vec![0_u32; graph.len()], vec![0_u32; graph.len()]);
+        let reached = graph.reachable(outputs);
+        let mut slot_of = vec![0_u32; graph.len()];
+        let mut uses = vec![0_u32; graph.len()];
         reached
             .iter()
             .flat_map(|&id| graph.node(id).operands())
@@ -80,7 +81,9 @@ impl Tape {
             let operation = match node {
                 Node::Unary(operator, a) => Operation::Unary(operator, slot_of[a]),
                 Node::Binary(operator, a, b) => {
-                    let (operator, left, right) = (graph.as_run(operator), slot_of[a], slot_of[b]);
+                    let operator = graph.as_run(operator);
+                    let left = slot_of[a];
+                    let right = slot_of[b];
                     let mut either =
                         || product(b).map(|pair| (left, pair)).or_else(|| Some((right, product(a)?)));
                     match operator {
@@ -107,9 +110,11 @@ impl Tape {
         let steps = |varying: bool| {
             let chosen =
                 reached.iter().filter(|&&id| varies(id) == varying || !(varying || latched.is_empty()));
-            chosen.filter_map(|&id| Some(Step { target: slot_of[id], operation: operations[id]? })).collect()
+            chosen
+                .filter_map(|&id| Some(Assignment { target: slot_of[id], operation: operations[id]? }))
+                .collect()
         };
-        let [fixed, varying]: [Vec<Step>; 2] = [false, true].map(steps);
+        let [fixed, varying]: [Vec<Assignment>; 2] = [false, true].map(steps);
         slots.resize(slots.len().next_power_of_two(), 0.0);
         Self {
             cost: cost(&varying) + outputs.len(),
@@ -145,16 +150,18 @@ impl Tape {
     }
 }
 
-fn cost(steps: &[Step]) -> usize {
+fn cost(steps: &[Assignment]) -> usize {
     // A Bessel function is a long loop.
-    let weight =
-        |step: &Step| if let Operation::Binary(Binary::Bessel(_), ..) = step.operation { 300 } else { 1 };
+    let weight = |step: &Assignment| {
+        if let Operation::Binary(Binary::Bessel(_), ..) = step.operation { 300 } else { 1 }
+    };
     steps.iter().map(weight).sum()
 }
 
 /// For each node, whether every evaluation must work it out again.
 fn needed_afresh(graph: &Graph, reached: &[NodeId], outputs: &[NodeId], latched: &[NodeId]) -> Vec<bool> {
-    let (mut varies, mut needed) = (vec![false; graph.len()], vec![false; graph.len()]);
+    let mut varies = vec![false; graph.len()];
+    let mut needed = vec![false; graph.len()];
     for &id in reached {
         let node = graph.node(id);
         varies[id] = matches!(node, Node::Time | Node::State(_))
@@ -217,7 +224,7 @@ impl<S: Scalar> Evaluator<'_, S> {
     }
 }
 
-fn run<S: Scalar>(steps: &[Step], slots: &mut [S]) {
+fn run<S: Scalar>(steps: &[Assignment], slots: &mut [S]) {
     // The length is a power of two, so the mask changes no index, and spares the checks on bounds.
     let Some(mask) = slots.len().checked_sub(1) else { return };
     for step in steps {

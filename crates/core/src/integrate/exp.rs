@@ -7,7 +7,8 @@ const PARTS: usize = 64;
 
 /// 2^(j/64), from its series, summed from the small end.
 static POWERS: [f64; PARTS] = {
-    let (mut powers, mut part) = ([1.0; PARTS], 0);
+    let mut powers = [1.0; PARTS];
+    let mut part = 0;
     while part < PARTS {
         let mut term = 24;
         while term > 0 {
@@ -30,7 +31,8 @@ pub fn exp(x: f64) -> f64 {
         return x.exp();
     }
     let shifted = x * (PARTS as f64 / LN_2) + ROUNDER;
-    let (count, whole) = (shifted.to_bits(), shifted - ROUNDER);
+    let count = shifted.to_bits();
+    let whole = shifted - ROUNDER;
     let rest = x - whole * (HIGH / PARTS as f64) - whole * (LOW / PARTS as f64);
     let scale =
         f64::from_bits(POWERS[count as usize % PARTS].to_bits().wrapping_add((count / PARTS as u64) << 52));

@@ -4,11 +4,11 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use ivp::ivp::FirstOrderSystem;
 
-use super::Plan;
 use super::exp::exp;
 use super::rules::Bound;
 use super::sliding::Slide;
 use crate::expression::Evaluator;
+use crate::model::Plan;
 use crate::{Extras, System};
 
 pub(super) struct Field<'a> {
@@ -32,7 +32,7 @@ pub(super) struct Field<'a> {
 
 impl<'a> Field<'a> {
     pub fn new(system: &'a System<'a>, direction: f64) -> Self {
-        let plan = system.model.integration_plan();
+        let plan = system.model.plan();
         Self {
             system,
             plan,

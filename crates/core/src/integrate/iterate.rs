@@ -21,7 +21,8 @@ pub(super) fn run(system: &System, output: Output, start: f64) -> Result<Solutio
         )));
     }
     let tape = system.model.side_tape();
-    let (mut next, budget) = (tape.evaluator(&system.parameters), MOST_OPERATIONS / (tape.cost() + 20));
+    let mut next = tape.evaluator(&system.parameters);
+    let budget = MOST_OPERATIONS / (tape.cost() + 20);
     let mut state = system.initial.clone();
     let mut orbit =
         Solution { times: Vec::new(), states: vec![Vec::new(); state.len()], stop: None, steps: 0 };

@@ -27,7 +27,7 @@ pub(super) struct JumpFinder<'a> {
 
 impl<'a> JumpFinder<'a> {
     pub fn new(system: &'a System, start: f64) -> Self {
-        let tapes = &system.model.integration_plan().time_switches;
+        let tapes = &system.model.plan().time_switches;
         let group = |tape: &'a Tape| Group {
             switches: tape.evaluator(&system.parameters),
             cost: Interval::COST * tape.cost(),

@@ -3,12 +3,11 @@
 //! Steps are DOP853's, from the `ivp` crate, and then Radau's once the problem proves stiff. This module
 //! adds what population models need around them: positivity, jumps, a budget and a reason for stopping.
 
-mod equality;
 mod exp;
 mod field;
 mod iterate;
 mod jumps;
-mod plan;
+mod positivity;
 mod quantities;
 mod radau;
 mod recorder;
@@ -19,7 +18,7 @@ mod switches;
 
 use std::fmt;
 
-pub(crate) use plan::{Plan, never_negative};
+pub(crate) use positivity::never_negative;
 pub use quantities::{Tabulated, tabulate};
 pub(crate) use sliding::is_sliding;
 
@@ -111,6 +110,18 @@ impl Solution {
     }
 }
 
+/// Runs a flow or a map from its start. A run that cannot go on is no error: see [`Solution::stop`].
+///
+/// ```
+/// use bionomic_core::Model;
+/// use bionomic_core::integrate::{Output, Tolerances, solve};
+///
+/// let model = Model::parse_strict("x' = x (1 - x); init x = 0.1")?;
+/// let run = solve(&model.system(), Output::At(&[0.0, 3.0]), Tolerances::default())?;
+/// assert_eq!(run.stop, None);
+/// assert!((run.last_state()[0] - 1.0 / (1.0 + 9.0 * (-3.0_f64).exp())).abs() < 1e-8);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn solve(system: &System, output: Output, tolerances: Tolerances) -> Result<Solution, InputError> {
     let refuse = |message: &str| Err(InputError(message.into()));
     if !(tolerances.relative > 0.0 && tolerances.relative < 1.0) {

@@ -13,7 +13,7 @@ pub struct Tabulated {
 pub fn tabulate(system: &System, times: &[f64], tolerances: Tolerances) -> Result<Tabulated, InputError> {
     let model = system.model;
     let tape = model.quantity_tape();
-    let thresholds = model.integration_plan().thresholds(model).filter(|_| model.clock() == Clock::Flow);
+    let thresholds = model.plan().thresholds(model).filter(|_| model.clock() == Clock::Flow);
     let cost = tape.cost() + thresholds.map_or(0, |table| table.cost() + model.rate_tape().cost());
     let most =
         (MOST_VALUES / (1 + system.dimension() + model.quantities.len())).min(MOST_OPERATIONS / (cost + 1));

@@ -2,9 +2,8 @@
 
 use std::cell::Cell;
 
-use crate::Model;
 use crate::System;
-use crate::expression::{Evaluator, Graph, NodeId, Tape};
+use crate::expression::Evaluator;
 use crate::model::{Hold, Laws};
 
 /// One event may set off another, and so on for ever.
@@ -14,25 +13,6 @@ const CROWD: usize = 50;
 const INSTANT: f64 = 1e-10;
 /// An event that turns the state back must end its own condition within this share of the time so far.
 const REBOUND: f64 = 1e-5;
-
-#[derive(Debug)]
-pub(super) struct Tapes {
-    /// Each event's condition, then each event's new values.
-    events: Tape,
-    /// Each hold's bound, and the rate that its variable would have if free.
-    holds: Tape,
-}
-
-impl Tapes {
-    pub fn new(model: &Model, graph: &Graph, conditions: Vec<NodeId>) -> Self {
-        let Laws { events, holds, .. } = &model.laws;
-        let values = events.iter().flat_map(|event| event.changes.iter().map(|change| change.1));
-        let events: Vec<NodeId> = conditions.into_iter().chain(values).collect();
-        let holds: Vec<NodeId> =
-            holds.iter().flat_map(|hold| [hold.bound, model.rates[hold.state]]).collect();
-        Self { events: model.compile(graph, &events), holds: model.compile(graph, &holds) }
-    }
-}
 
 /// A hold, at the run's parameters.
 #[derive(Clone, Copy)]
@@ -63,8 +43,9 @@ pub(super) struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub fn new(system: &'a System, start: f64, absolute_tolerance: f64) -> Self {
-        let (laws, tapes) = (&system.model.laws, &system.model.integration_plan().rules);
-        let [events, holds] = [&tapes.events, &tapes.holds].map(|tape| tape.evaluator(&system.parameters));
+        let laws = &system.model.laws;
+        let plan = &system.model.plan();
+        let [events, holds] = [&plan.events, &plan.holds].map(|tape| tape.evaluator(&system.parameters));
         Self {
             laws,
             events,
@@ -178,7 +159,8 @@ impl<'a> Rules<'a> {
     /// Every new value is worked from the state before any of them. Returns whether any event fired.
     fn fire(&mut self, time: f64, state: &mut [f64]) -> bool {
         let (conditions, values) = self.events.at(time, state).split_at(self.was_true.len());
-        let (mut values, mut any) = (values.iter(), false);
+        let mut values = values.iter();
+        let mut any = false;
         for ((event, &condition), was_true) in self.laws.events.iter().zip(conditions).zip(&mut self.was_true)
         {
             let is_true = condition.abs() > 0.0;

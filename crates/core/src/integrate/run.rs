@@ -5,7 +5,7 @@ use ivp::status::Status;
 
 use super::field::Field;
 use super::jumps::{JumpFinder, resolution};
-use super::plan::never_negative;
+use super::positivity::never_negative;
 use super::radau::Radau;
 use super::recorder::{Interruption, Recorder, UNDERFLOW};
 use super::{Cause, MOST_OPERATIONS, Output, Solution, Stop, Tolerances};
@@ -235,7 +235,8 @@ impl Run<'_> {
     }
 
     fn diagnose(&mut self) -> Cause {
-        let (system, time) = (self.field.system, self.recorder.time);
+        let system = self.field.system;
+        let time = self.recorder.time;
         let state = self.recorder.current_state().to_vec();
         let rates = system.model.rate_tape().evaluator(&system.parameters).at(time, &state).to_vec();
         let runs_away = |&i: &usize| {

@@ -49,7 +49,7 @@ fn mix(values: &[Vec<f64>], shares: &[f64]) -> Vec<f64> {
 }
 
 /// One threshold at one state. It is where `gap` is zero.
-struct Local {
+struct Boundary {
     /// The gap's derivative by each variable, and then by the time.
     normal: Vec<f64>,
     gap: f64,
@@ -57,7 +57,7 @@ struct Local {
     size: f64,
 }
 
-impl Local {
+impl Boundary {
     fn along(&self, direction: &[f64]) -> f64 {
         direction.iter().zip(&self.normal).map(|(part, slope)| part * slope).sum()
     }
@@ -90,7 +90,7 @@ impl<'a> Slide<'a> {
     /// `None` for a model whose rates have no threshold.
     pub fn new(system: &'a System, direction: f64) -> Option<Self> {
         Some(Self {
-            table: system.model.integration_plan().thresholds(system.model)?.evaluator(&system.parameters),
+            table: system.model.plan().thresholds(system.model)?.evaluator(&system.parameters),
             rates: system.model.rate_tape().evaluator(&system.parameters),
             active: Vec::new(),
             is_still: vec![false; system.dimension()],
@@ -102,9 +102,9 @@ impl<'a> Slide<'a> {
         self.active.len()
     }
 
-    fn locals(&mut self, time: f64, state: &[f64]) -> Vec<Local> {
+    fn boundaries(&mut self, time: f64, state: &[f64]) -> Vec<Boundary> {
         let table = self.table.at(time, state);
-        self.active.iter().map(|&threshold| local(table, threshold, time, state)).collect()
+        self.active.iter().map(|&threshold| boundary(table, threshold, time, state)).collect()
     }
 
     fn rates(&mut self, time: f64, state: &[f64]) -> Vec<f64> {
@@ -113,10 +113,11 @@ impl<'a> Slide<'a> {
     }
 
     /// Moves `state` so that each gap changes by the amount given.
-    fn shift(&self, locals: &[Local], state: &mut [f64], by: &dyn Fn(usize) -> f64) -> Option<()> {
-        let count = locals.len();
-        let crossings = Vec::from_iter(locals.iter().map(|local| local.crossing(state, &self.is_still)));
-        let effects = DMatrix::from_fn(count, count, |j, k| locals[j].along(&crossings[k]));
+    fn shift(&self, boundaries: &[Boundary], state: &mut [f64], by: &dyn Fn(usize) -> f64) -> Option<()> {
+        let count = boundaries.len();
+        let crossings =
+            Vec::from_iter(boundaries.iter().map(|boundary| boundary.crossing(state, &self.is_still)));
+        let effects = DMatrix::from_fn(count, count, |j, k| boundaries[j].along(&crossings[k]));
         let amounts = linear::solve(effects, &DVector::from_fn(count, |k, _| by(k)))?;
         for (crossing, amount) in crossings.iter().zip(&amounts) {
             state.iter_mut().zip(crossing).for_each(|(value, part)| *value += amount * part);
@@ -127,9 +128,9 @@ impl<'a> Slide<'a> {
     /// Puts `state` back on the thresholds, from which the steps let it drift.
     pub fn project(&mut self, time: f64, state: &mut [f64]) -> Option<()> {
         for _ in 0..6 {
-            let locals = self.locals(time, state);
-            self.shift(&locals, state, &|k| -locals[k].gap)?;
-            if locals.iter().all(|local| local.gap.abs() <= 1e-9 * local.size) {
+            let boundaries = self.boundaries(time, state);
+            self.shift(&boundaries, state, &|k| -boundaries[k].gap)?;
+            if boundaries.iter().all(|boundary| boundary.gap.abs() <= 1e-9 * boundary.size) {
                 break;
             }
         }
@@ -139,21 +140,21 @@ impl<'a> Slide<'a> {
     pub fn mixture(&mut self, time: f64, state: &[f64]) -> Option<Mixture> {
         let mut on = state.to_vec();
         self.project(time, &mut on)?;
-        let locals = self.locals(time, &on);
-        let count = locals.len();
+        let boundaries = self.boundaries(time, &on);
+        let count = boundaries.len();
         let side = |above: usize| {
             let mut side = on.clone();
-            let margin = |k: usize| 16.0 * f64::EPSILON * locals[k].size + 1e-100;
-            self.shift(&locals, &mut side, &|k| if k + 1 == above { margin(k) } else { -margin(k) })?;
+            let margin = |k: usize| 16.0 * f64::EPSILON * boundaries[k].size + 1e-100;
+            self.shift(&boundaries, &mut side, &|k| if k + 1 == above { margin(k) } else { -margin(k) })?;
             Some(side)
         };
         let sides: Vec<Vec<f64>> = (0..=count).map(side).collect::<Option<_>>()?;
         let rates = Vec::from_iter(sides.iter().map(|side| self.rates(time, side)));
         let effects = DMatrix::from_fn(count, count, |j, k| {
-            locals[j].along(&rates[k + 1]) - locals[j].along(&rates[0])
+            boundaries[j].along(&rates[k + 1]) - boundaries[j].along(&rates[0])
         });
         let converges = (0..count).map(|k| effects[(k, k)] * self.direction < 0.0).collect();
-        let shares = linear::solve(effects, &DVector::from_fn(count, |k, _| -locals[k].drift(&rates[0])));
+        let shares = linear::solve(effects, &DVector::from_fn(count, |k, _| -boundaries[k].drift(&rates[0])));
         let shares = shares.map_or(vec![-1.0; count], |shares| shares.as_slice().to_vec());
         Some(Mixture { rates: mix(&rates, &shares), sides, shares, converges })
     }
@@ -193,11 +194,12 @@ impl<'a> Slide<'a> {
         let table = self.table.at(time, state);
         let mut touched = Vec::new();
         for threshold in 0..table.len() / (state.len() + 3) {
-            let here = local(table, threshold, time, state);
+            let here = boundary(table, threshold, time, state);
             if here.gap.abs() <= 1e-11 * (here.size + (here.drift(&rates) * time).abs()) {
                 let repeats = |&other: &usize| {
-                    let other = local(table, other, time, state);
-                    let [ours, theirs] = [&here, &other].map(|local| local.crossing(state, &self.is_still));
+                    let other = boundary(table, other, time, state);
+                    let [ours, theirs] =
+                        [&here, &other].map(|boundary| boundary.crossing(state, &self.is_still));
                     here.along(&theirs) * other.along(&ours) > 1.0 - 1e-12
                 };
                 let can_cross = here.crossing(state, &self.is_still).iter().all(|part| part.is_finite());
@@ -228,9 +230,9 @@ pub(crate) fn is_sliding(system: &System, state: &[f64]) -> bool {
     Slide::new(system, 1.0).and_then(|mut slide| slide.found_at(0.0, state)).is_some()
 }
 
-fn local(table: &[f64], threshold: usize, time: f64, state: &[f64]) -> Local {
+fn boundary(table: &[f64], threshold: usize, time: f64, state: &[f64]) -> Boundary {
     let n = state.len();
     let row = &table[threshold * (n + 3)..][..n + 3];
     let terms = state.iter().chain([&time]).zip(row).map(|(value, slope)| (value * slope).abs());
-    Local { normal: row[..=n].to_vec(), gap: row[n + 1], size: row[n + 2].abs() + terms.sum::<f64>() }
+    Boundary { normal: row[..=n].to_vec(), gap: row[n + 1], size: row[n + 2].abs() + terms.sum::<f64>() }
 }

@@ -23,7 +23,7 @@ fn differ(a: f64, b: f64) -> bool {
 
 impl<'a> Switches<'a> {
     pub fn new(system: &'a System) -> Option<Self> {
-        let tape = &system.model.integration_plan().state_switches;
+        let tape = &system.model.plan().state_switches;
         (Extras::linked().thresholds && !tape.is_empty()).then(|| Self {
             values: tape.evaluator(&system.parameters),
             bounds: tape.evaluator(&system.parameters),

@@ -2,28 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Source;
-use super::names::plain;
-use super::statement::Meaning;
 use crate::Arrange;
-
-/// A statement as it is printed, by its index in the source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Place {
-    Declaration(usize),
-    /// The `init` line of the equation with this index.
-    Start(usize),
-    Rule(usize),
-    End,
-}
-
-#[derive(Debug)]
-pub(super) struct Comment {
-    place: Place,
-    pub text: String,
-    /// It shares its statement's line. Any other stands above it.
-    pub is_beside: bool,
-}
+use crate::model::names::plain;
+use crate::model::source::{Comment, Meaning, Place, Source};
 
 /// A comment as it was found.
 pub(super) struct Found {

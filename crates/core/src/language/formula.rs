@@ -1,35 +1,8 @@
 //! Tokens to a formula in postfix order, by recursive descent.
 
 use super::lexer::{Cursor, Kind};
-use super::{MOST_NESTING, ModelError, Position, builtin};
-
-#[derive(Clone, Debug)]
-pub(super) enum Term {
-    Number(f64),
-    Name(String),
-    /// A variable's starting value, `x(0)`.
-    Start(String),
-    Negate,
-    Infix(char),
-    Call {
-        name: String,
-        arguments: usize,
-    },
-}
-
-impl Term {
-    /// How many of the values before it this term takes.
-    pub fn arity(&self) -> usize {
-        match self {
-            Self::Number(_) | Self::Name(_) | Self::Start(_) => 0,
-            Self::Negate => 1,
-            Self::Infix(_) => 2,
-            Self::Call { arguments, .. } => *arguments,
-        }
-    }
-}
-
-pub(super) type Formula = Vec<(Term, Position)>;
+use super::{MOST_NESTING, ModelError, builtin};
+use crate::model::source::{Formula, Position, Term};
 
 /// A number as terms, which hold no signed ones.
 pub(super) fn constant(value: f64, at: Position) -> Formula {
@@ -138,7 +111,8 @@ impl Parser<'_, '_> {
 
     /// A sign binds less tightly than a power, so `-x^2` is `-(x^2)`; and `a^b^c` is `a^(b^c)`.
     fn signed(&mut self) -> Outcome {
-        let (at, mut negative) = (self.cursor.peek().at, false);
+        let at = self.cursor.peek().at;
+        let mut negative = false;
         while let Some((sign, _)) = self.operator("+-") {
             negative ^= sign == '-';
         }

@@ -1,7 +1,8 @@
 //! Text to tokens, one list for each statement.
 
-use super::names::{canonical, plain};
-use super::{ModelError, Position};
+use super::ModelError;
+use crate::model::names::{canonical, plain};
+use crate::model::source::Position;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {

@@ -3,12 +3,11 @@
 use std::f64::consts::PI;
 
 use super::builtin;
-use super::formula::{Formula, Term};
 use super::glossary::Glossary;
-use super::rule::{Rule, Target};
-use super::statement::{Declaration, Meaning};
-use super::{MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError, Position, Source, suggestion};
+use super::{MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError};
 use crate::expression::{Graph, Node, NodeId, Unary};
+use crate::model::names::suggestion;
+use crate::model::source::{Declaration, Formula, Meaning, Position, Rule, Source, Target, Term};
 use crate::model::{Event, Hold, Laws};
 use crate::{Clock, Extras, Model, Variable};
 
@@ -30,9 +29,12 @@ struct Builder<'a> {
 }
 
 pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Model> {
-    let (mut builder, Source { declarations, rules, .. }) = (Builder::new(), &source);
+    let mut builder = Builder::new();
+    let Source { declarations, rules, .. } = &source;
     builder.graph.is_forgiving = source.divides_as_xppaut;
-    let (mut equations, mut parameters, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
+    let mut equations = Vec::new();
+    let mut parameters = Vec::new();
+    let mut definitions = Vec::new();
     let mut declared_on = Glossary::new();
     let mut started_on = Glossary::new();
     for declaration in declarations {
@@ -126,7 +128,8 @@ fn states(equations: &[&Declaration], all: &[Declaration], errors: &mut Vec<Mode
     let keys: Vec<&str> = equations.iter().map(|equation| equation.key.as_str()).collect();
     for initial in all.iter().filter(|declaration| matches!(declaration.meaning, Meaning::Initial)) {
         let Some(index) = keys.iter().position(|key| *key == initial.key) else {
-            let (name, hint) = (&initial.variable.name, suggestion(&initial.key, &keys));
+            let name = &initial.variable.name;
+            let hint = suggestion(&initial.key, &keys);
             errors.push(initial.at.error(format!("{name} has a starting value but no equation.{hint}")));
             continue;
         };
@@ -154,7 +157,8 @@ pub(super) fn in_order_of_use<'a>(
     for (index, definition) in definitions.iter().enumerate() {
         index_of.insert(&definition.key, index);
     }
-    let (mut visits, mut order) = (vec![Visit::Waiting; definitions.len()], Vec::new());
+    let mut visits = vec![Visit::Waiting; definitions.len()];
+    let mut order = Vec::new();
     // Each entry is a definition and how many of its terms have been followed.
     let mut stack: Vec<(usize, usize)> = (0..definitions.len()).rev().map(|index| (index, 0)).collect();
     while let Some((index, followed)) = stack.pop() {

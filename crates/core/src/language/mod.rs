@@ -10,7 +10,6 @@ mod formula;
 mod glossary;
 mod lexer;
 mod lower;
-mod names;
 mod notes;
 mod ode;
 mod page;
@@ -26,15 +25,7 @@ mod typeset;
 
 use std::fmt;
 
-use serde::Serialize;
-
-pub(crate) use names::{canonical, suggestion};
-pub(crate) use reader::parse;
-
-use crate::Model;
-use comments::Comment;
-use rule::Rule;
-use statement::Declaration;
+use crate::model::source::{Fix, Position};
 
 const MOST_BYTES: usize = 100_000;
 /// Past this many, more messages only bury the first.
@@ -55,24 +46,6 @@ pub struct ModelError {
     pub fix: Option<Fix>,
 }
 
-/// A place where the text was read in one way, and may have been meant in another.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Warning {
-    pub line: usize,
-    pub column: usize,
-    pub message: String,
-    pub fix: Option<Fix>,
-}
-
-/// The change that a fault or a warning proposes.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Fix {
-    /// A few words, for a button.
-    pub label: String,
-    /// The whole model, with the change made.
-    pub text: String,
-}
-
 impl fmt::Display for ModelError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "Line {}, column {}: {}", self.line, self.column, self.message)
@@ -81,15 +54,7 @@ impl fmt::Display for ModelError {
 
 impl std::error::Error for ModelError {}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Position {
-    line: usize,
-    column: usize,
-}
-
 impl Position {
-    const START: Self = Self { line: 1, column: 1 };
-
     fn error(self, message: impl Into<String>) -> ModelError {
         ModelError {
             line: self.line,
@@ -98,47 +63,6 @@ impl Position {
             undeclared: None,
             fix: None,
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Format {
-    #[default]
-    Bionomic,
-    /// XPPAUT's.
-    Ode,
-}
-
-/// A model as it was written, in either format.
-#[derive(Debug, Default)]
-pub(crate) struct Source {
-    pub format: Format,
-    /// The comments that open the text.
-    heading: Vec<String>,
-    /// The others, in the order of their places.
-    comments: Vec<Comment>,
-    declarations: Vec<Declaration>,
-    rules: Vec<Rule>,
-    /// When a run starts and ends, if the text says.
-    pub span: Option<(f64, f64)>,
-    /// A divisor of zero counts as a very small number, so that 0/0 is 0.
-    divides_as_xppaut: bool,
-    warnings: Vec<Warning>,
-    /// The states whose start a formula reads, as `x(0)`. Each is a hidden parameter, after the declared ones.
-    pub read_starts: Vec<usize>,
-}
-
-impl Source {
-    fn formulas(&self) -> impl Iterator<Item = &formula::Formula> {
-        let declared = self.declarations.iter().map(|declaration| &declaration.formula);
-        declared.chain(self.rules.iter().flat_map(Rule::formulas))
-    }
-}
-
-impl Model {
-    /// In the order of the text. A clean model has none.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.source.warnings
     }
 }
 

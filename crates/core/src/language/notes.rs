@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::lexer::Token;
 use super::page::{Edit, Page};
-use super::{Fix, MOST_ERRORS, ModelError, Position, Warning};
+use super::{MOST_ERRORS, ModelError};
 use crate::Arrange;
+use crate::model::source::{Fix, Position, Warning};
 
 pub(super) struct Note {
     pub at: Position,

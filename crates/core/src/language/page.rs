@@ -1,7 +1,7 @@
 //! The text as it was written, for quoting it and for changing it.
 
-use super::Position;
 use super::lexer::Token;
+use crate::model::source::Position;
 
 /// A quotation in a message is cut short here.
 const LONGEST_QUOTATION: usize = 48;

@@ -1,10 +1,6 @@
 //! Writes a model out again, in our language.
 
-use super::comments::Place;
-use super::formula::{Formula, Term};
-use super::rule::Rule;
-use super::statement::{Declaration, Meaning};
-use super::{Format, Source};
+use crate::model::source::{Declaration, Format, Formula, Meaning, Place, Rule, Source, Term};
 use crate::{Clock, Range, System, Variable};
 
 /// How tightly a piece of a formula holds together.
@@ -93,8 +89,9 @@ fn infix(left: Piece, symbol: char, right: Piece, format: Format) -> Piece {
     };
     let right_is_safe =
         !right.is_signed && if is_tight { right.level == Level::Atom } else { right.level > level };
-    let (is_signed, mut text, right) =
-        (left_is_safe && left.is_signed, left.bare_if(left_is_safe), right.bare_if(right_is_safe));
+    let is_signed = left_is_safe && left.is_signed;
+    let mut text = left.bare_if(left_is_safe);
+    let right = right.bare_if(right_is_safe);
     text += match symbol {
         '*' => "*",
         '/' => "/",

@@ -4,12 +4,37 @@ use super::lexer::{self, Token};
 use super::notes::{Note, Notes};
 use super::page::Page;
 use super::scope::{Scope, Statement};
-use super::{
-    Format, MOST_BYTES, ModelError, Position, Source, advice, comments, lower, ode, statement, typed,
-};
-use crate::Model;
+use super::{MOST_BYTES, ModelError, advice, comments, lower, ode, statement, typed};
+use crate::model::source::{Format, Position, Source};
+use crate::{Extras, Model};
 
-pub(crate) fn parse(text: &str, format: Format) -> Result<Model, Vec<ModelError>> {
+impl Model {
+    /// Reads the model language. Faults come in the order of the text, and there is at least one.
+    ///
+    /// ```
+    /// use bionomic_core::Model;
+    ///
+    /// let model = Model::parse("x' = r x (1 - x/K); par r = 2, K = 100").unwrap();
+    /// let mut system = model.system();
+    /// system.set_parameter("r", 1.0)?;
+    /// // At half of its capacity, a logistic stock grows by rK/4.
+    /// assert_eq!(system.rates(&[50.0]), [25.0]);
+    ///
+    /// let faults = Model::parse("x' = r x").unwrap_err();
+    /// assert_eq!(faults[0].undeclared.as_deref(), Some("r"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self, Vec<ModelError>> {
+        Self::read(text, Format::Bionomic)
+    }
+
+    pub fn read(text: &str, format: Format) -> Result<Self, Vec<ModelError>> {
+        Extras::ALL.link();
+        parse(text, format)
+    }
+}
+
+fn parse(text: &str, format: Format) -> Result<Model, Vec<ModelError>> {
     if text.len() > MOST_BYTES {
         let message = format!("The text has {} bytes; the limit is {MOST_BYTES}.", text.len());
         return Err(vec![Position::START.error(message)]);

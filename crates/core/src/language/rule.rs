@@ -1,38 +1,11 @@
 //! The statements that switch a model: `when x > 1: x = 0` and `hold E <= cap`.
 
-use super::formula::{self, Formula, Role, Setting};
+use super::ModelError;
+use super::formula::{self, Role, Setting};
 use super::lexer::{Cursor, Kind};
-use super::names::canonical;
 use super::statement::name;
-use super::{ModelError, Position};
-
-/// A variable, and the formula that it is set to or held at.
-#[derive(Debug)]
-pub(super) struct Target {
-    pub key: String,
-    pub at: Position,
-    pub formula: Formula,
-}
-
-#[derive(Debug)]
-pub(super) enum Rule {
-    When { condition: Formula, changes: Vec<Target> },
-    Hold { target: Target, outward: f64 },
-}
-
-impl Rule {
-    pub fn targets(&self) -> &[Target] {
-        match self {
-            Self::When { changes, .. } => changes,
-            Self::Hold { target, .. } => std::slice::from_ref(target),
-        }
-    }
-
-    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
-        let condition = if let Self::When { condition, .. } = self { Some(condition) } else { None };
-        condition.into_iter().chain(self.targets().iter().map(|target| &target.formula))
-    }
-}
+use crate::model::names::canonical;
+use crate::model::source::{Rule, Target};
 
 /// `when` and `hold` remain ordinary names anywhere else.
 pub(super) fn opens(cursor: &Cursor) -> bool {
@@ -46,7 +19,8 @@ pub(super) fn opens(cursor: &Cursor) -> bool {
 
 pub(super) fn parse(cursor: &mut Cursor, role: &dyn Fn(&str) -> Option<Role>) -> Result<Rule, ModelError> {
     let target = |cursor: &mut Cursor, signs: &str, wanted: &str| {
-        let (at, key) = (cursor.peek().at, canonical(name(cursor, "the name of a variable")?));
+        let at = cursor.peek().at;
+        let key = canonical(name(cursor, "the name of a variable")?);
         let sign = signs.chars().find(|&sign| cursor.eat(sign)).ok_or_else(|| cursor.unexpected(wanted))?;
         Ok((Target { key, at, formula: formula::parse(cursor, role, Setting::Equation)? }, sign))
     };
@@ -54,7 +28,8 @@ pub(super) fn parse(cursor: &mut Cursor, role: &dyn Fn(&str) -> Option<Role>) ->
         let (target, sign) = target(cursor, "≤<≥>", "<= or >=, and a bound")?;
         Rule::Hold { target, outward: if "≤<".contains(sign) { 1.0 } else { -1.0 } }
     } else {
-        let (condition, mut changes) = (formula::parse(cursor, role, Setting::Equation)?, Vec::new());
+        let condition = formula::parse(cursor, role, Setting::Equation)?;
+        let mut changes = Vec::new();
         cursor.expect(':', "and what happens then, as in when x > 1: x = 0")?;
         while changes.is_empty() || cursor.eat(',') {
             changes.push(target(cursor, "=", "= and the new value")?.0);

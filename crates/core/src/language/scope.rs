@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::builtin;
 use super::lexer::{Kind, Token};
 use super::tokens::{self, ends, starts};
+use crate::model::names::canonical;
 
 /// Without the [`Kind::End`] that the parser needs.
 pub(super) type Statement = Vec<Token>;
@@ -209,7 +210,7 @@ impl Scope {
 
     /// `wanted`, with as many underscores as make it new.
     pub fn fresh(&self, mut wanted: String) -> String {
-        while self.is_taken(&super::canonical(&wanted)) {
+        while self.is_taken(&canonical(&wanted)) {
             wanted.push('_');
         }
         wanted

@@ -1,52 +1,19 @@
 //! Statements to declarations. Names are collected first, so a definition may follow its use.
 
-use super::formula::{self, Formula, Role, Setting};
+use super::formula::{self, Role, Setting};
 use super::glossary::Glossary;
 use super::lexer::{Cursor, Kind, Token};
-use super::names::canonical;
 use super::rule;
-use super::{ModelError, Position, Source, lower};
+use super::{ModelError, lower};
+use crate::model::names::canonical;
+use crate::model::source::{Declaration, Meaning, Source};
 use crate::{Clock, Extras, Range, Variable};
-
-#[derive(Debug)]
-pub(super) enum Meaning {
-    Equation(Clock),
-    Parameter,
-    Initial,
-    /// A named quantity, or a function if it has arguments.
-    Definition {
-        arguments: Vec<String>,
-    },
-}
-
-#[derive(Debug)]
-pub(super) struct Declaration {
-    pub meaning: Meaning,
-    pub key: String,
-    pub at: Position,
-    pub variable: Variable,
-    /// Empty for a parameter or a starting value, and for a formula that could not be read.
-    pub formula: Formula,
-}
-
-impl Declaration {
-    pub fn new(meaning: Meaning, name: &str, at: Position) -> Self {
-        let variable = Variable { name: name.into(), ..Variable::default() };
-        Self { meaning, key: canonical(name), at, variable, formula: Vec::new() }
-    }
-
-    pub fn arguments(&self) -> &[String] {
-        match &self.meaning {
-            Meaning::Definition { arguments } => arguments,
-            _ => &[],
-        }
-    }
-}
 
 pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> Source {
     let mut span = None;
     let mut divides_as_xppaut = false;
-    let (mut declarations, mut bodies) = (Vec::new(), Vec::new());
+    let mut declarations = Vec::new();
+    let mut bodies = Vec::new();
     let (rules, statements): (Vec<_>, Vec<_>) =
         statements.iter().partition(|tokens| rule::opens(&Cursor::new(tokens)));
     assert!(Extras::linked().schedules || rules.is_empty());
@@ -92,7 +59,8 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> S
 
 /// Reads the rest of `time [0, 100]`.
 fn times(cursor: &mut Cursor) -> Result<(f64, f64), ModelError> {
-    let (at, from) = (cursor.peek().at, constant(cursor)?);
+    let at = cursor.peek().at;
+    let from = constant(cursor)?;
     cursor.expect(',', "between the start and the end")?;
     let to = constant(cursor)?;
     cursor.expect(']', "after the end")?;
@@ -189,7 +157,8 @@ fn value(cursor: &mut Cursor, declarations: &mut [Declaration]) -> Result<(), Mo
         }
         cursor.expect(']', "after the range")?;
         if min >= max || !(min..=max).contains(&variable.value) {
-            let (name, value) = (&variable.name, variable.value);
+            let name = &variable.name;
+            let value = variable.value;
             return Err(
                 at.error(format!("The range of {name} must run upwards and include its value, {value}."))
             );

@@ -1,7 +1,8 @@
 //! Reads a text of our own, and refuses one that needs a part of the solvers that was not asked for.
 
 use super::lexer::{self, Cursor, Kind, Token};
-use super::{ModelError, Position, lower, rule, statement};
+use super::{ModelError, lower, rule, statement};
+use crate::model::source::Position;
 use crate::{Clock, Extras, Model};
 
 const SPECIAL_FUNCTIONS: [&str; 5] = ["erf", "erfc", "besselj", "bessely", "besseli"];

@@ -1,7 +1,7 @@
 //! Looking for patterns in a statement's tokens, and making new ones.
 
 use super::lexer::{self, Kind, Token};
-use super::names::canonical;
+use crate::model::names::canonical;
 
 pub(super) const COMPARISONS: &str = "<>≤≥≡≠";
 

@@ -1,10 +1,8 @@
 //! A model's statements as MathML, to show how they were understood.
 
-use super::formula::{Formula, Term};
-use super::names::GREEK;
 use super::print::{Level, number};
-use super::rule::Rule;
-use super::statement::Meaning;
+use crate::model::names::GREEK;
+use crate::model::source::{Formula, Meaning, Rule, Term};
 use crate::{Clock, Model};
 
 /// A formula with more terms is too long to take in, and is shown as an ellipsis.
@@ -71,8 +69,8 @@ fn formula(terms: &Formula) -> String {
                 )
             }
             &Term::Infix(symbol) => {
-                let (level, sign) =
-                    (Level::of(symbol), symbol.to_string().replace('-', "−").replace('≡', "="));
+                let level = Level::of(symbol);
+                let sign = symbol.to_string().replace('-', "−").replace('≡', "=");
                 (
                     at_least(0, Level::Sum)
                         + &operator(&sign)
@@ -96,8 +94,8 @@ impl Model {
     /// The contents of a `math` element for each equation, definition and rule.
     pub fn typeset(&self) -> Vec<String> {
         let declared = self.source.declarations.iter().filter_map(|declaration| {
-            let (own, arguments) =
-                (name(&declaration.key), Vec::from_iter(declaration.arguments().iter().map(|key| name(key))));
+            let own = name(&declaration.key);
+            let arguments = Vec::from_iter(declaration.arguments().iter().map(|key| name(key)));
             let head = match declaration.meaning {
                 Meaning::Equation(Clock::Flow) => format!(r#"<msup>{own}<mo class="prime">′</mo></msup>"#),
                 Meaning::Equation(Clock::Map) => own + &bracketed("<mi>t</mi><mo>+</mo><mn>1</mn>"),

@@ -11,10 +11,7 @@ pub use jury::Jury;
 use nalgebra::DMatrix;
 
 use crate::Clock;
-
-pub type Matrix = DMatrix<f64>;
-
-pub type Eigenvalue = nalgebra::Complex<f64>;
+pub use crate::linear::{Eigenvalue, Matrix};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Stability {

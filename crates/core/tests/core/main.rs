@@ -8,6 +8,7 @@ mod economics;
 mod equilibria;
 mod integrate;
 mod language;
+mod layers;
 mod maps;
 mod notations;
 mod ode;

@@ -2,7 +2,7 @@
 //!
 //! nalgebra's would allocate at every step, and be compiled a second time for complex numbers.
 
-use crate::stability::Eigenvalue as Complex;
+use crate::linear::Eigenvalue as Complex;
 
 #[derive(Clone)]
 pub struct Factors {

@@ -13,9 +13,9 @@ use ivp::status::Status;
 
 use super::field::Field;
 use super::recorder::Recorder;
-use crate::stability::Eigenvalue as Complex;
+use crate::linear::Eigenvalue as Complex;
 use factors::Factors;
-use tableau::{MODES, NODES, POWERS, SLOPES, STAGES};
+use tableau::{EIGENPAIRS, NODES, POWERS, SLOPES, STAGES};
 
 /// Shares of a step at which a polynomial through the nodes strays most.
 const PROBES: [f64; 2] = [0.44, 0.73];
@@ -66,7 +66,7 @@ impl<'a> Radau<'a> {
             time: recorder.time,
             state: recorder.coordinates.clone(),
             jacobian: vec![0.0; n * n],
-            factors: vec![Factors::new(n); MODES.len()],
+            factors: vec![Factors::new(n); EIGENPAIRS.len()],
             increments: vec![[0.0; STAGES]; n],
             polynomial: vec![0.0; n * (STAGES + 1)],
             residuals: vec![[0.0; STAGES]; n],
@@ -150,8 +150,8 @@ impl<'a> Radau<'a> {
     /// Newton's method for the increments, with the Jacobian of the step's start.
     fn converge(&mut self, length: f64) -> Option<()> {
         let close = (200.0 * f64::EPSILON / self.relative).max(0.02);
-        for (factors, mode) in self.factors.iter_mut().zip(&MODES) {
-            factors.set(mode.value / length, &self.jacobian);
+        for (factors, pair) in self.factors.iter_mut().zip(&EIGENPAIRS) {
+            factors.set(pair.value / length, &self.jacobian);
         }
         let mut last_size = f64::INFINITY;
         for iteration in 0..MOST_ITERATIONS {
@@ -179,13 +179,13 @@ impl<'a> Radau<'a> {
             }
         }
         let mut size: f64 = 0.0;
-        for (index, mode) in MODES.iter().enumerate() {
+        for (index, pair) in EIGENPAIRS.iter().enumerate() {
             for (part, residuals) in self.vector.iter_mut().zip(&self.residuals) {
-                *part = (0..STAGES).map(|j| mode.left[j] * residuals[j]).sum();
+                *part = (0..STAGES).map(|j| pair.left[j] * residuals[j]).sum();
             }
             self.factors[index].solve(&mut self.vector);
             for (part, increments) in self.vector.iter().zip(&mut self.increments) {
-                (0..STAGES).for_each(|j| increments[j] += (mode.right[j] * part).re);
+                (0..STAGES).for_each(|j| increments[j] += (pair.right[j] * part).re);
             }
             size = size.max(self.size());
         }

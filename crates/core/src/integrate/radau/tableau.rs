@@ -1,12 +1,12 @@
 //! The constants of the five-stage Radau IIA method, which is collocation by a polynomial in θ, the share of
 //! the step.
 
-use crate::stability::Eigenvalue as Complex;
+use crate::linear::Eigenvalue as Complex;
 
 pub const STAGES: usize = 5;
 
 /// An eigenvalue of [`SLOPES`], with its eigenvectors. They split Newton's system into small ones.
-pub struct Mode {
+pub struct Eigenpair {
     pub value: Complex,
     pub left: [Complex; STAGES],
     pub right: [Complex; STAGES],
@@ -34,8 +34,8 @@ pub const SLOPES: [[f64; STAGES]; STAGES] = [
 ];
 
 /// The real one first. Each other stands for a conjugate pair.
-pub const MODES: [Mode; STAGES.div_ceil(2)] = [
-    Mode {
+pub const EIGENPAIRS: [Eigenpair; STAGES.div_ceil(2)] = [
+    Eigenpair {
         value: Complex::new(6.2867047517292765, 0.0),
         left: [
             Complex::new(27.697693775684087, 0.0),
@@ -52,7 +52,7 @@ pub const MODES: [Mode; STAGES.div_ceil(2)] = [
             Complex::new(1.0, 0.0),
         ],
     },
-    Mode {
+    Eigenpair {
         value: Complex::new(5.70095329867179, 3.2102656003085497),
         left: [
             Complex::new(-16.5209401067595, -4.305721989937646),
@@ -69,7 +69,7 @@ pub const MODES: [Mode; STAGES.div_ceil(2)] = [
             Complex::new(2.0, 0.0),
         ],
     },
-    Mode {
+    Eigenpair {
         value: Complex::new(3.655694325463572, 6.543736899360077),
         left: [
             Complex::new(2.672093218917456, 1.8740299037199024),
@@ -98,7 +98,10 @@ fn the_tables_follow_from_the_nodes() {
             assert_near(times(&SLOPES[i], power), f64::from(power) * NODES[i].powi(power - 1));
         }
         for (j, &entry) in SLOPES[i].iter().enumerate() {
-            assert_near(MODES.iter().map(|mode| (mode.right[i] * mode.value * mode.left[j]).re).sum(), entry);
+            assert_near(
+                EIGENPAIRS.iter().map(|pair| (pair.right[i] * pair.value * pair.left[j]).re).sum(),
+                entry,
+            );
         }
         // Radau's nodes are the roots of the fourth derivative of θ⁴(θ − 1)⁵.
         let coefficients = [126.0, -350.0, 350.0, -150.0, 25.0, -1.0];

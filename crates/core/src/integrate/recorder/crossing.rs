@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use ivp::ivp::FirstOrderSystem;
 
-use super::{Recorder, Step, points};
+use super::{Accepted, Recorder, points};
 use crate::integrate::MOST_OPERATIONS;
 use crate::integrate::jumps::resolution;
 use crate::integrate::sliding::Mixture;
@@ -13,11 +13,12 @@ use crate::linspace;
 
 impl Recorder<'_> {
     /// Whether the step, at `time`, lies across a jump from where this stretch began.
-    fn is_across(&mut self, step: Step, time: f64) -> bool {
+    fn is_across(&mut self, step: Accepted, time: f64) -> bool {
         if self.sample(step, time).is_err() {
             return false;
         }
-        let (field, state) = (self.field, &self.state);
+        let field = self.field;
+        let state = &self.state;
         let time = field.within_stretch(time);
         let still_slides = || field.slide.borrow_mut().as_mut()?.mixture(time, state).filter(Mixture::holds);
         self.has_switches()
@@ -31,7 +32,7 @@ impl Recorder<'_> {
     }
 
     /// Narrows two times on either side of a jump, until they can hardly be told apart.
-    fn narrow(&mut self, step: Step, mut near: f64, mut far: f64) -> (f64, f64) {
+    fn narrow(&mut self, step: Accepted, mut near: f64, mut far: f64) -> (f64, f64) {
         while (far - near).abs() > resolution(far.abs().max(near.abs()), self.last_step) {
             let middle = 0.5 * near + 0.5 * far;
             if self.is_across(step, middle) { far = middle } else { near = middle }
@@ -40,7 +41,7 @@ impl Recorder<'_> {
     }
 
     /// The time just past the step's first jump, if it has one.
-    pub(super) fn first_switch(&mut self, step: Step, end: f64) -> Option<f64> {
+    pub(super) fn first_switch(&mut self, step: Accepted, end: f64) -> Option<f64> {
         const MOST_SPANS: usize = 500;
         if !self.watches_for_switches() {
             return None;
@@ -72,7 +73,7 @@ impl Recorder<'_> {
         found.map(|jump| jump.1)
     }
 
-    fn could_switch(&mut self, step: Step, from: f64, to: f64) -> bool {
+    fn could_switch(&mut self, step: Accepted, from: f64, to: f64) -> bool {
         let mut samples = vec![[0.0; SAMPLES]; self.state.len()];
         for (index, time) in linspace(from, to, SAMPLES).into_iter().enumerate() {
             if self.sample(step, time).is_err() {
@@ -97,7 +98,7 @@ impl Recorder<'_> {
             *value = start + (time - self.time) * *value;
             *value = if guarded && *value < 0.0 { 0.0 } else { *value };
         }
-        let crosses = self.is_across(Step::End(&ahead), time);
+        let crosses = self.is_across(Accepted::End(&ahead), time);
         if crosses {
             self.coordinates = ahead;
             self.skip_to(time);

@@ -32,7 +32,7 @@ pub(super) enum Interruption {
 
 /// What the library gives of a step. Its inside costs three more evaluations of the rates.
 #[derive(Clone, Copy)]
-enum Step<'a> {
+enum Accepted<'a> {
     Whole(&'a StepInterpolant<'a>),
     End(&'a [f64]),
 }
@@ -158,10 +158,10 @@ impl<'a> Recorder<'a> {
 
     /// Sets `sampled` and `state` to the step's values at `time`, and checks them.
     #[inline(always)]
-    fn sample(&mut self, step: Step, time: f64) -> Result<(), Interruption> {
+    fn sample(&mut self, step: Accepted, time: f64) -> Result<(), Interruption> {
         match step {
-            Step::Whole(step) => step.interpolate(time, &mut self.sampled),
-            Step::End(coordinates) => self.sampled.copy_from_slice(coordinates),
+            Accepted::Whole(step) => step.interpolate(time, &mut self.sampled),
+            Accepted::End(coordinates) => self.sampled.copy_from_slice(coordinates),
         }
         let mut checked = Ok(());
         let is_sliding = self.field.is_sliding();
@@ -187,7 +187,7 @@ impl<'a> Recorder<'a> {
         checked
     }
 
-    fn accept(&mut self, step: Step, end: f64) -> Result<(), Interruption> {
+    fn accept(&mut self, step: Accepted, end: f64) -> Result<(), Interruption> {
         let switch = self.first_switch(step, end);
         if self.work() >= MOST_OPERATIONS {
             return Err(Interruption::Full);
@@ -240,7 +240,7 @@ impl SolOut for Recorder<'_> {
         if step.is_none() && start == *end {
             return self.carry_on();
         }
-        let step = step.map_or(Step::End(coordinates), Step::Whole);
+        let step = step.map_or(Accepted::End(coordinates), Accepted::Whole);
         self.last_step = (*end - self.time).abs();
         let recorded = self.solution.times.len();
         self.interruption = self.accept(step, *end).err();

@@ -1,13 +1,12 @@
 //! Warnings for a power whose exponent, or whose base `e`, has two readings.
 
-use crate::language::Source;
-use crate::language::formula::Term;
 use crate::language::lexer::Token;
 use crate::language::notes::{Note, Notes};
 use crate::language::page::{Edit, Page};
 use crate::language::print::number;
 use crate::language::scope::{self, Scope, Shape};
 use crate::language::tokens::{ends, group, inside};
+use crate::model::source::{Source, Term};
 
 /// An exponent is not followed further than this many factors.
 const MOST_FACTORS: usize = 8;

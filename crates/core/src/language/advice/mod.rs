@@ -14,9 +14,10 @@ pub(super) use undeclared::check_names;
 
 use std::collections::HashSet;
 
+use super::ModelError;
 use super::notes::Notes;
 use super::scope::{Scope, Statement};
-use super::{ModelError, Position, Source};
+use crate::model::source::{Position, Source};
 
 /// Adds the warnings for a text that has been read.
 pub(super) fn warn(statements: &[Statement], source: &Source, notes: &mut Notes) {

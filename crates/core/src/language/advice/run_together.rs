@@ -1,8 +1,8 @@
 //! Names that are several run together, as in `qEN`.
 
 use crate::language::builtin;
-use crate::language::names::GREEK;
 use crate::language::scope::{Declared, Scope};
+use crate::model::names::GREEK;
 
 /// No guess is made at a longer one.
 pub const LONGEST_NAME: usize = 40;

@@ -4,17 +4,16 @@ use std::collections::{HashMap, HashSet};
 
 use super::run_together::{LONGEST_NAME, factors, likely_factors};
 use crate::Arrange;
+use crate::language::MOST_ERRORS;
 use crate::language::builtin::{self, BUILTINS};
-use crate::language::formula::Term;
 use crate::language::lexer::Token;
-use crate::language::names::{GREEK, one_slip_apart};
 use crate::language::notes::{Note, Notes};
 use crate::language::page::Edit;
 use crate::language::scope::{Declared, Scope, Statement};
-use crate::language::statement::Meaning;
 use crate::language::tokens::{ends, group, inside, outermost, starts};
 use crate::language::typed::foreign_arity;
-use crate::language::{MOST_ERRORS, Position, Source};
+use crate::model::names::{GREEK, one_slip_apart};
+use crate::model::source::{Meaning, Position, Source, Term};
 
 /// The tokens before a name, and those from it on.
 type Use<'a> = (&'a [Token], &'a [Token]);

@@ -2,17 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::language::Source;
-use crate::language::formula::Term;
 use crate::language::lexer::Token;
 use crate::language::lower;
 use crate::language::notes::{Note, Notes};
 use crate::language::page::Page;
 use crate::language::print::number;
 use crate::language::scope::Statement;
-use crate::language::statement::{Declaration, Meaning};
 use crate::language::tokens::starts;
 use crate::language::typed::variable_of_rate;
+use crate::model::source::{Declaration, Meaning, Source, Term};
 
 const ENDINGS: [&str; 7] = ["0", "init", "initial", "ini", "start", "naught", "zero"];
 /// What programs call the start of whatever they solve.

@@ -3,10 +3,8 @@
 use super::formula::{parse, refuse};
 use super::line::Text;
 use crate::Clock;
-use crate::language::formula::{Formula, Term};
-use crate::language::rule::{Rule, Target};
-use crate::language::statement::{Declaration, Meaning};
-use crate::language::{MOST_NODES, ModelError, Position, Source};
+use crate::language::{MOST_NODES, ModelError};
+use crate::model::source::{Declaration, Formula, Meaning, Position, Rule, Source, Target, Term};
 
 /// `global 1 v-threshold {v=reset; w=w+jump}`.
 pub fn event(

@@ -1,9 +1,9 @@
 //! XPPAUT's formulas. Spaces mean nothing, `^` groups to the left, and comparisons bind as tightly as `^`.
 
 use super::line::{Text, is_in_a_name};
-use crate::language::formula::{Formula, Term};
 use crate::language::lexer::number_length;
-use crate::language::{MOST_NESTING, ModelError, Position};
+use crate::language::{MOST_NESTING, ModelError};
+use crate::model::source::{Formula, Position, Term};
 
 /// From the loosest. Each has its spelling and our symbol.
 const LEVELS: [&[(&str, char)]; 3] = [

@@ -1,6 +1,6 @@
 //! What XPPAUT 6.11 has room for. Past these it reports nothing, or crashes; each was found by running it.
 
-use crate::language::formula::{Formula, Term};
+use crate::model::source::{Formula, Term};
 
 pub struct Limit {
     most: usize,

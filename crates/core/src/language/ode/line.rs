@@ -1,7 +1,8 @@
 //! Lines as XPPAUT sees them, with each character's place in the file.
 
-use crate::language::names::plain;
-use crate::language::{ModelError, Position};
+use crate::language::ModelError;
+use crate::model::names::plain;
+use crate::model::source::Position;
 
 #[derive(Clone, Copy)]
 pub struct Text<'a>(pub &'a [(char, Position)]);

@@ -8,11 +8,12 @@ use super::line::{Text, is_in_a_name, lines};
 use super::names::distinct;
 use super::remarks;
 use crate::Clock;
+use crate::language::ModelError;
 use crate::language::formula;
 use crate::language::lexer::number_length;
 use crate::language::notes::{Note, Notes};
-use crate::language::statement::{Declaration, Meaning};
-use crate::language::{Format, ModelError, Source, canonical};
+use crate::model::names::canonical;
+use crate::model::source::{Declaration, Format, Meaning, Source};
 
 type Outcome = Result<(), ModelError>;
 

@@ -4,9 +4,11 @@ use std::collections::HashMap;
 
 use crate::Variable;
 use crate::language::comments::Found;
+use crate::language::lexer;
 use crate::language::print::description;
-use crate::language::statement::{self, Declaration, Meaning};
-use crate::language::{Source, canonical, lexer};
+use crate::language::statement;
+use crate::model::names::canonical;
+use crate::model::source::{Declaration, Meaning, Source};
 
 /// What such a comment starts with. A name follows, and then what would follow its value in our language.
 const MARK: &str = "bionomic: ";

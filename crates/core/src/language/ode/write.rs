@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use super::limits::{self, Limit};
 use super::names::Names;
 use super::remarks::{comment, describe};
-use crate::language::comments::Place;
-use crate::language::formula::{self, Formula, Term};
+use crate::language::formula;
+use crate::language::lower;
 use crate::language::print::{self, number};
-use crate::language::rule::{Rule, Target};
-use crate::language::statement::{Declaration, Meaning};
-use crate::language::{Format, Position, Source, lower};
+use crate::model::source::{
+    Declaration, Format, Formula, Meaning, Place, Position, Rule, Source, Target, Term,
+};
 use crate::{Clock, InputError, System};
 
 /// Why the model cannot be saved.

@@ -82,7 +82,7 @@ fn code_of(line: &[Token], names: &HashSet<&str>, notes: &mut Notes) -> Vec<Toke
         };
         let (mark, after) = rest.split_at(width);
         let ahead = &after[..after.len().min(LOOKAHEAD)];
-        let doubt = Doubt { before: &kept, mark, after: ahead, is_bracketed: depth > 0 };
+        let doubt = Ambiguity { before: &kept, mark, after: ahead, is_bracketed: depth > 0 };
         let (symbol, code) = match doubt.settle(symbol, names, notes) {
             Reading::Operator(symbol) => (symbol, after),
             Reading::LastWord(symbol) => (symbol, &[][..]),
@@ -102,14 +102,14 @@ enum Reading {
 }
 
 /// A `%` or a `//`, and what surrounds it.
-struct Doubt<'a> {
+struct Ambiguity<'a> {
     before: &'a [Token],
     mark: &'a [Token],
     after: &'a [Token],
     is_bracketed: bool,
 }
 
-impl Doubt<'_> {
+impl Ambiguity<'_> {
     fn settle(&self, operator: char, names: &HashSet<&str>, notes: &mut Notes) -> Reading {
         let Some(left) = self.before.last().filter(|left| left.ends_operand()) else {
             return Reading::Comment;

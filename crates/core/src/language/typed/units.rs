@@ -2,12 +2,12 @@
 
 use super::values::value_of;
 use crate::language::lexer::{Kind, Token};
-use crate::language::names::plain;
 use crate::language::notes::Notes;
 use crate::language::page::{Edit, Page};
 use crate::language::print;
 use crate::language::scope::{Scope, Statement};
 use crate::language::tokens::{self, are, ends, fill, group, inside, outermost, starts};
+use crate::model::names::plain;
 
 const UNITS: &str = "per|year|years|yr|yrs|annum|month|months|week|weeks|day|days|hour|hours|hr|sec|season|\
     generation|tonne|tonnes|ton|tons|kt|Mt|mt|kg|lb|lbs|km|cm|mm|ha|fish|individuals|ind|animals|cells|people|\

@@ -10,7 +10,8 @@ use crate::language::notes::Notes;
 use crate::language::page::Edit;
 use crate::language::scope::{Scope, Shape, Statement};
 use crate::language::tokens::{self, are, fill, group, inside, outermost, starts};
-use crate::language::{Position, lower, print};
+use crate::language::{lower, print};
+use crate::model::source::Position;
 
 /// One value, with the keyword that it comes under.
 struct Item {

@@ -1,8 +1,8 @@
 //! The dots over a letter, and the index under it.
 
 use super::placed::{Placed, eat, filled, take_while, text};
-use crate::language::Position;
-use crate::language::names::plain;
+use crate::model::names::plain;
+use crate::model::source::Position;
 
 /// A letter with dots is its rate. An index that follows belongs before the primes.
 pub fn dotted(letter: &[Placed], primes: &str, at: Position, rest: &mut &[Placed], output: &mut Vec<Placed>) {

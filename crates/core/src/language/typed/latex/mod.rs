@@ -6,10 +6,11 @@ mod placed;
 use marks::{dotted, subscript};
 use placed::{Placed, eat, filled, take_while, text, trimmed};
 
+use crate::language::MOST_NESTING;
 use crate::language::lexer::{self, Token};
-use crate::language::names::{GREEK, plain};
 use crate::language::page::Page;
-use crate::language::{MOST_NESTING, Position};
+use crate::model::names::{GREEK, plain};
+use crate::model::source::Position;
 
 /// Commands that stand for some plain text. A space is all that is left of those that only arrange the page.
 const COMMANDS: [(&str, &str); 18] = [

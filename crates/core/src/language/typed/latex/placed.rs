@@ -1,7 +1,7 @@
 //! Characters that remember where in the text they came from.
 
-use crate::language::Position;
-use crate::language::names::plain;
+use crate::model::names::plain;
+use crate::model::source::Position;
 
 pub type Placed = (char, Position);
 

@@ -1,12 +1,12 @@
 //! How names are spelt and compared.
 
-pub(super) const GREEK: [&str; 25] = [
+pub(crate) const GREEK: [&str; 25] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
     "nu", "xi", "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
 ];
 
 /// The plain character that a typeset one stands for, as when text is pasted from a PDF.
-pub(super) fn plain(character: char) -> char {
+pub(crate) fn plain(character: char) -> char {
     let code = u32::from(character);
     let shifted = |first: char, offset: u32| char::from_u32(u32::from(first) + offset).unwrap_or(character);
     match character {
@@ -72,7 +72,7 @@ pub(crate) fn suggestion(name: &str, known: &[&str]) -> String {
 }
 
 /// One letter added, dropped or changed, or two swapped.
-pub(super) fn one_slip_apart(a: &[u8], b: &[u8]) -> bool {
+pub(crate) fn one_slip_apart(a: &[u8], b: &[u8]) -> bool {
     let shared = a.iter().zip(b).take_while(|(x, y)| x == y).count();
     match (&a[shared..], &b[shared..]) {
         ([p, q, a @ ..], [r, s, b @ ..]) if p == s && q == r && a == b => true,

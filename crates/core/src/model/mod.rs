@@ -1,11 +1,20 @@
 //! A model: its variables, its equations, and the compiled forms that the analyses share.
 
+mod equality;
+pub(crate) mod names;
+mod plan;
+pub(crate) mod source;
+mod system;
+
 use std::sync::OnceLock;
 
+pub(crate) use plan::Plan;
+pub use system::{InputError, System};
+
+use crate::Extras;
 use crate::expression::{Graph, Node, NodeId, Tape};
-use crate::language::Source;
-use crate::stability::{Eigenvalue, Matrix};
-use crate::{Extras, Format, ModelError, System, integrate, language};
+use crate::linear::{Eigenvalue, Matrix};
+use source::{Source, Warning};
 
 /// The ends of a slider.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,18 +98,13 @@ pub struct Model {
     side_tape: OnceLock<Tape>,
     jacobian_tape: OnceLock<Tape>,
     quantity_tape: OnceLock<Tape>,
-    integration_plan: OnceLock<integrate::Plan>,
+    plan: OnceLock<Plan>,
 }
 
 impl Model {
-    /// Reads the model language. Faults come in the order of the text, and there is at least one.
-    pub fn parse(text: &str) -> Result<Self, Vec<ModelError>> {
-        Self::read(text, Format::Bionomic)
-    }
-
-    pub fn read(text: &str, format: Format) -> Result<Self, Vec<ModelError>> {
-        Extras::ALL.link();
-        language::parse(text, format)
+    /// In the order of the text. A clean model has none.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.source.warnings
     }
 
     /// When a run starts and ends, if the text says.
@@ -110,7 +114,7 @@ impl Model {
 
     /// Whether a state is a factor of its own rate, and so can never change sign.
     pub fn is_population(&self, state: usize) -> bool {
-        self.integration_plan().logarithmic[state]
+        self.plan().logarithmic[state]
     }
 
     pub(crate) fn new(
@@ -138,7 +142,7 @@ impl Model {
             rate_tape: OnceLock::new(),
             jacobian_tape: OnceLock::new(),
             quantity_tape: OnceLock::new(),
-            integration_plan: OnceLock::new(),
+            plan: OnceLock::new(),
         }
     }
 
@@ -197,7 +201,7 @@ impl Model {
     /// Whether a rate jumps as the state crosses some boundary.
     #[inline(always)]
     pub(crate) fn has_thresholds(&self) -> bool {
-        Extras::linked().thresholds && !self.integration_plan().threshold_nodes.is_empty()
+        Extras::linked().thresholds && !self.plan().threshold_nodes.is_empty()
     }
 
     pub(crate) fn side_tape(&self) -> &Tape {
@@ -246,7 +250,7 @@ impl Model {
         })
     }
 
-    pub(crate) fn integration_plan(&self) -> &integrate::Plan {
-        self.integration_plan.get_or_init(|| integrate::Plan::new(self))
+    pub(crate) fn plan(&self) -> &Plan {
+        self.plan.get_or_init(|| Plan::new(self))
     }
 }

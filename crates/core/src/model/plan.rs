@@ -2,22 +2,26 @@
 
 use std::sync::OnceLock;
 
-use crate::expression::{Binary, Graph, Interval, Node, NodeId, Scalar, Tape, Unary};
-use crate::{Extras, Model, System};
+use super::{Laws, Model, equality};
+use crate::Extras;
+use crate::expression::{Binary, Graph, Node, NodeId, Tape, Unary};
 
 #[derive(Debug)]
 pub(crate) struct Plan {
     /// Where `x' = x·g`, we integrate `u = ln(x/x₀)` with `u' = g`: then `x` cannot change sign,
     /// and keeps its relative accuracy however small it gets.
     pub logarithmic: Vec<bool>,
-    pub(super) rules: super::rules::Tapes,
+    /// Each event's condition, then each event's new values.
+    pub events: Tape,
+    /// Each hold's bound, and the rate that its variable would have if free.
+    pub holds: Tape,
     /// The rates in those coordinates. What only jumps at set times is latched for a whole stretch.
-    pub(super) slopes: Tape,
+    pub slopes: Tape,
     /// Values that change exactly where a rate has a jump or a corner at a set time.
     /// They are in small groups, so that homing in on one jump does not work out all the others.
-    pub(super) time_switches: Vec<Tape>,
+    pub time_switches: Vec<Tape>,
     /// The same for jumps that depend on the state.
-    pub(super) state_switches: Tape,
+    pub state_switches: Tape,
     /// Those of them that are in the rates.
     pub threshold_nodes: Vec<NodeId>,
     thresholds: OnceLock<Tape>,
@@ -28,17 +32,20 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub fn new(model: &Model) -> Self {
+        let Laws { events, holds, .. } = &model.laws;
         let mut graph = model.graph.clone();
-        let (mut logarithmic, mut slope_nodes) = (Vec::new(), Vec::new());
+        let mut logarithmic = Vec::new();
+        let mut slope_nodes = Vec::new();
         for (state, &rate) in model.rates.iter().enumerate() {
             let per_capita = graph.per_capita(rate, state);
             logarithmic.push(per_capita.is_some());
             slope_nodes.push(per_capita.unwrap_or(rate));
         }
-        let (mut by_time, mut by_state) = (Vec::new(), Vec::new());
-        let written = Vec::from_iter(model.laws.events.iter().map(|event| event.condition));
+        let mut by_time = Vec::new();
+        let mut by_state = Vec::new();
+        let written = Vec::from_iter(events.iter().map(|event| event.condition));
         let conditions = if model.is_switched() {
-            super::equality::widened(&mut graph, &written, &model.rates)
+            equality::widened(&mut graph, &written, &model.rates)
         } else {
             Vec::new()
         };
@@ -53,10 +60,14 @@ impl Plan {
             }
         }
         let latched = Vec::from_iter(by_time.iter().copied().filter(|&id| is_always_defined(&graph, id)));
-        let (states, parameters) = (model.rates.len(), model.parameter_count());
+        let states = model.rates.len();
+        let parameters = model.parameter_count();
+        let new_values = events.iter().flat_map(|event| event.changes.iter().map(|change| change.1));
+        let held = holds.iter().flat_map(|hold| [hold.bound, model.rates[hold.state]]);
         Self {
             logarithmic,
-            rules: super::rules::Tapes::new(model, &graph, conditions),
+            events: model.compile(&graph, &Vec::from_iter(conditions.into_iter().chain(new_values))),
+            holds: model.compile(&graph, &Vec::from_iter(held)),
             slopes: Tape::compile_latching(&graph, &slope_nodes, &latched, states, parameters),
             time_switches: in_groups(model, &graph, &by_time),
             state_switches: model.compile(&graph, &by_state),
@@ -69,7 +80,7 @@ impl Plan {
     }
 
     /// The derivatives of the slopes by the states. Only stiff runs need them.
-    pub(super) fn jacobian(&self, model: &Model) -> &Tape {
+    pub fn jacobian(&self, model: &Model) -> &Tape {
         self.jacobian.get_or_init(|| {
             let mut graph = self.graph.clone();
             let entries = graph.jacobian(&self.slope_nodes, self.slope_nodes.len());
@@ -79,7 +90,7 @@ impl Plan {
 
     /// A row for each threshold: its gap's derivative by each state and by the time, the gap, and one of the
     /// two things compared. `None` if there are none.
-    pub(super) fn thresholds(&self, model: &Model) -> Option<&Tape> {
+    pub fn thresholds(&self, model: &Model) -> Option<&Tape> {
         model.has_thresholds().then_some(())?;
         Some(self.thresholds.get_or_init(|| {
             let mut graph = self.graph.clone();
@@ -136,33 +147,5 @@ fn time_switch(graph: &mut Graph, id: NodeId) -> Option<NodeId> {
             Some(graph.less(a, flank))
         }
         _ => None,
-    }
-}
-
-/// The states that provably never go negative: each starts at zero or above, and has a rate that is
-/// not negative when it is zero and the others in the set are not negative.
-pub(crate) fn never_negative(system: &System, start: f64, end: f64) -> Vec<bool> {
-    let mut kept: Vec<bool> = system.initial.iter().map(|&value| value >= 0.0).collect();
-    if end < start {
-        return vec![false; kept.len()];
-    }
-    let laws = &system.model.laws;
-    let changed = laws.events.iter().flat_map(|event| event.changes.iter().map(|change| change.0));
-    changed.chain(laws.holds.iter().map(|hold| hold.state)).for_each(|state| kept[state] = false);
-    let logarithmic = &system.model.integration_plan().logarithmic;
-    let mut rates = system.model.rate_tape().evaluator::<Interval>(&system.parameters);
-    loop {
-        let mut can_leave = |state: usize| {
-            let range =
-                |&kept: &bool| Interval::new(if kept { 0.0 } else { f64::NEG_INFINITY }, f64::INFINITY);
-            let mut face: Vec<Interval> = kept.iter().map(range).collect();
-            face[state] = Interval::exact(0.0);
-            let rate = rates.at(Interval::new(start, end), &face)[state];
-            rate.is_empty() || rate.low < 0.0
-        };
-        match (0..kept.len()).find(|&state| kept[state] && !logarithmic[state] && can_leave(state)) {
-            Some(state) => kept[state] = false,
-            None => return kept,
-        }
     }
 }

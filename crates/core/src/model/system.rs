@@ -4,9 +4,10 @@ use std::fmt;
 
 use nalgebra::DMatrix;
 
+use super::names::{canonical, suggestion};
+use super::source::Format;
+use super::{Clock, Model, Variable};
 use crate::expression::{Node, Tape};
-use crate::language::{canonical, suggestion};
-use crate::{Clock, Format, Model, Variable};
 
 /// A request that cannot be carried out, with the cause in words.
 #[derive(Clone, Debug, PartialEq)]
