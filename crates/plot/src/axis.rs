@@ -60,8 +60,15 @@ impl Scale {
         (format!("{multiple:.11e}").parse().unwrap_or(multiple) + 0.0).max(self.min).min(self.max)
     }
 
-    /// Round values to label, at most about `most` of them.
+    /// Round values to label: at most about `most` of them, and at least two.
     pub(crate) fn ticks(self, most: usize) -> Vec<f64> {
+        let linear = Self { logarithmic: false, ..self };
+        let attempts = [(self, most), (self, most + 3), (linear, most), (linear, most + 3)];
+        let mut found = attempts.into_iter().map(|(scale, most)| scale.round_values(most));
+        found.find(|ticks| ticks.len() >= 2).unwrap_or_else(|| vec![self.min, self.max])
+    }
+
+    fn round_values(self, most: usize) -> Vec<f64> {
         if self.logarithmic && self.min > 0.0 && self.max < 200.0 * self.min {
             let power = 10_f64.powf(self.min.log10().floor());
             let round = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0]

@@ -17,7 +17,7 @@ pub use draw::render::{OVERSAMPLING, render};
 #[cfg(feature = "png")]
 pub use draw::svg::to_svg;
 pub use draw::svg::to_svg_with;
-pub use draw::{Drawing, Font, Measure, Rect, estimate_width};
+pub use draw::{Callout, Drawing, Font, Measure, Rect, estimate_width};
 pub use mark::{Mark, Marker};
 pub use number::number;
 pub use picture::chart::{Chart, Handle};

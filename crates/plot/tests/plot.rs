@@ -1,6 +1,6 @@
 use bionomic_plot::{
-    Axis, Chart, Ink, Mark, Marker, Picture, Portrait, Rect, Scale, Theme, estimate_width, markup, number,
-    to_svg,
+    Axis, Chart, Field, Ink, Key, Mark, Marker, Picture, Portrait, Rect, Scale, Theme, estimate_width,
+    markup, number, to_svg,
 };
 
 const SIZE: [f64; 2] = [340.0, 240.0];
@@ -156,5 +156,45 @@ fn a_cloud_of_dots_follows_its_data_its_ink_and_its_axes() {
     {
         assert!(image(top, dot, ink) != first);
         assert!(image(1.0, [0.5, 0.5], Ink::Green) == first);
+    }
+}
+
+#[test]
+fn a_band_reaches_the_top_of_an_axis_that_a_pinned_picture_has_raised() {
+    let banded = |top: f64| {
+        let chart = Chart::new(Axis::new("months", 0.0, 12.0), Axis::new("stock", 0.0, top));
+        let band = chart.band(9.0, 12.0, Ink::Rule);
+        Picture::Chart(chart.with([band]))
+    };
+    assert_eq!(banded(10.0).over(&banded(30.0)), banded(30.0));
+}
+
+#[test]
+fn any_axis_has_two_labelled_ticks() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..2000 {
+        let min = 10_f64.powf(8.0 * random.f64() - 4.0);
+        let axis = Axis::new("x", min, min * (1.0 + 10_f64.powf(8.0 * random.f64() - 2.0)));
+        let axis = if random.bool() { axis.logarithmic() } else { axis };
+        let drawing =
+            Picture::Chart(Chart::new(axis.clone(), axis.clone())).lay_out([220.0, 150.0], &estimate_width);
+        assert!(drawing.ticks[0].min(drawing.ticks[1]) >= 2, "{axis:?}: {:?}", drawing.ticks);
+    }
+}
+
+#[test]
+fn long_titles_and_a_long_legend_take_more_lines() {
+    let title = "the fleet's speed of response $α_0$, in boats per dollar";
+    let names = ["steady", "cycling", "closed to all boats", "no resource", "no people"];
+    let key = Key::Classes(names.map(|name| (name.into(), Ink::Blue)).to_vec());
+    let field = Some(Field { name: "fate".into(), side: 2, values: vec![0.0; 4], key });
+    let map = Chart { field, ..Chart::plane(Axis::new(title, 0.0, 1.0), Axis::new(title, 0.0, 1.0)) };
+    let drawing = Picture::Chart(map).lay_out([220.0, 270.0], &estimate_width);
+    let labels = drawing.labels();
+    assert!(names.iter().all(|name| labels.iter().any(|(_, text)| text == name)));
+    for (index, (rect, text)) in labels.iter().enumerate() {
+        assert!(Rect { left: 0.0, top: 0.0, right: 220.0, bottom: 270.0 }.encloses(*rect), "{text}");
+        assert!(!rect.overlaps(drawing.frame) && rect.height() > 13.0, "{text}");
+        assert!(!labels[..index].iter().any(|(other, _)| other.overlaps(*rect)), "{text}");
     }
 }

@@ -1,17 +1,23 @@
 //! Puts labels beside their marks, clear of each other and, where possible, of the lines.
 
-use super::{Drawing, Rect, Shape, Typeset, between, distance};
+use super::{Callout, Drawing, Measure, Rect, Shape, TEXT, Typeset, between, distance};
 use crate::mark::Style;
 use crate::{Ink, Point};
 
 const CELL: f64 = 3.0;
+/// A label this near a point is read as that point's.
+const CLAIM: f64 = 12.0;
+/// Points this near each other are seen as one, which may have several labels.
+const SAME_PLACE: f64 = 4.5;
 
 /// Where a label may sit relative to its anchor, best first.
 const SIDES: [Point; 8] =
     [[0.0, -1.0], [1.0, -1.0], [-1.0, -1.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, 0.0]];
 
-pub(super) struct Request {
-    pub label: Typeset,
+pub(super) struct Request<'a> {
+    pub words: &'a str,
+    /// Its mark, if that is a point.
+    pub point: Option<Point>,
     pub ink: Ink,
     /// Points that the label could stand beside, best first.
     pub anchors: Vec<Point>,
@@ -25,13 +31,15 @@ pub(super) struct Placer {
     /// How much it matters that a label covers each cell.
     inked: Vec<f32>,
     taken: Vec<Rect>,
+    /// Those without a label, and those with one.
+    points: [Vec<Point>; 2],
 }
 
 impl Placer {
     pub fn new(drawing: &Drawing, bounds: Rect) -> Self {
         let [columns, rows] = drawing.size.map(|length| (length / CELL) as usize + 1);
-        let taken = drawing.labels().into_iter().map(|(rect, _)| rect).collect();
-        Self { bounds, columns, inked: vec![0.0; columns * rows], taken }
+        let taken = drawing.label_boxes();
+        Self { bounds, columns, inked: vec![0.0; columns * rows], taken, points: Default::default() }
     }
 
     pub fn avoid_line(&mut self, points: &[Point], style: Style) {
@@ -49,8 +57,9 @@ impl Placer {
         }
     }
 
-    pub fn avoid_point(&mut self, at: Point) {
-        self.taken.push(Rect::centred(at, [10.0, 10.0]));
+    pub fn avoid_point(&mut self, at: Point, is_labelled: bool) {
+        self.taken.push(Rect::centred(at, [11.0, 11.0]));
+        self.points[usize::from(is_labelled)].push(at);
     }
 
     fn ink_under(&self, rect: Rect) -> f64 {
@@ -61,10 +70,13 @@ impl Placer {
         f64::from(cells(rect.top, rect.bottom).flat_map(row).sum::<f32>())
     }
 
-    /// A label with no free place at all is left out; the read-out still names its mark.
-    pub fn place(&mut self, request: Request, drawing: &mut Drawing) {
-        const LEADERS: [f64; 5] = [0.0, 12.0, 26.0, 46.0, 70.0];
-        let [width, height] = request.label.size;
+    /// The best free place for a label of this size, and the anchor that it needs a leader to, if any.
+    fn search(&self, request: &Request, [width, height]: Point) -> Option<(Rect, Option<Point>)> {
+        const LEADERS: [f64; 6] = [0.0, 10.0, 18.0, 30.0, 46.0, 70.0];
+        const CROSSING: f64 = 25.0;
+        // Enough to make a short leader worth drawing.
+        const BY_A_BARE_POINT: f64 = 7.0;
+        let [bare, labelled] = &self.points;
         let mut best: Option<(f64, Rect, Option<Point>)> = None;
         for (rank, &anchor) in request.anchors.iter().enumerate() {
             let sides = if request.gap.is_some() { &SIDES[..] } else { &[[0.0, 0.0]] };
@@ -78,25 +90,64 @@ impl Placer {
                 let gap = (request.gap.unwrap_or(0.0) + leader) * if dx * dy == 0.0 { 1.0 } else { 0.75 };
                 let centre = [anchor[0] + dx * (gap + width / 2.0), anchor[1] + dy * (gap + height / 2.0)];
                 let rect = Rect::centred(centre, [width, height]);
-                if !self.bounds.encloses(rect) || self.taken.iter().any(|other| other.overlaps(rect)) {
+                if !self.bounds.encloses(rect)
+                    || self.taken.iter().any(|other| other.overlaps(rect))
+                    || seems_to_name(rect, labelled, request.point)
+                {
                     continue;
                 }
-                let cost = preference + self.ink_under(rect);
+                let crossings = (2..(gap / 5.0) as usize).filter(|&step| {
+                    let on_leader = between(anchor, nearest(rect, anchor), 5.0 * step as f64 / gap);
+                    self.taken.iter().any(|other| other.contains(on_leader))
+                });
+                let doubt = if seems_to_name(rect, bare, request.point) { BY_A_BARE_POINT } else { 0.0 };
+                let cost = preference + self.ink_under(rect) + doubt + CROSSING * crossings.count() as f64;
                 if best.is_none_or(|(least, ..)| cost < least) {
                     best = Some((cost, rect, (leader > 0.0).then_some(anchor)));
                 }
             }
         }
-        let Some((_, rect, leader)) = best else { return };
-        if let Some([x, y]) = leader {
-            let end = [x.clamp(rect.left - 1.0, rect.right + 1.0), y.clamp(rect.top, rect.bottom)];
-            let start = between([x, y], end, request.gap.unwrap_or(0.0) / distance([x, y], end));
-            drawing.line(vec![start, end], Style::new(request.ink, 0.75));
+        best.map(|(_, rect, leader)| (rect, leader))
+    }
+
+    /// A label with no free place is tried smaller, then on two lines, and then left out. The read-out
+    /// still names its mark.
+    pub fn place(&mut self, request: Request, drawing: &mut Drawing, measure: Measure) {
+        let full = Typeset::new(request.words, TEXT, measure);
+        let width = full.size[0];
+        let narrower = [0.89, 0.65]
+            .into_iter()
+            .map(|share| Typeset::fitted(request.words, TEXT, share * width, measure));
+        let legible = narrower.filter(|label| label.size[1] > 0.95 * TEXT);
+        let found = std::iter::once(full)
+            .chain(legible)
+            .find_map(|label| Some((self.search(&request, label.size)?, label)));
+        if request.gap.is_some() {
+            let place = found.as_ref().map(|((rect, _), _)| *rect);
+            drawing.callouts.push(Callout { words: request.words.into(), point: request.point, place });
         }
+        let Some(((rect, leader), label)) = found else { return };
         if request.gap.is_some() && self.ink_under(rect) > 1.0 {
             drawing.fill(rect.corners(), Ink::Paper, 0.75);
         }
+        if let Some(anchor) = leader {
+            let end = nearest(rect, anchor);
+            let start = between(anchor, end, request.gap.unwrap_or(0.0) / distance(anchor, end));
+            drawing.line(vec![start, end], Style::new(request.ink, 0.75));
+            self.avoid_line(&[start, end], Style::new(request.ink, 8.0));
+        }
         self.taken.push(rect.grown(2.0));
-        drawing.shapes.push(Shape::Text(rect, request.label.runs, request.ink));
+        drawing.shapes.push(Shape::Text(rect, label.runs, request.ink));
     }
+}
+
+/// Whether a label would be read as the name of one of `points`, other than its `own`.
+fn seems_to_name(label: Rect, points: &[Point], own: Option<Point>) -> bool {
+    let is_own = |point: Point| own.is_some_and(|own| distance(own, point) < SAME_PLACE);
+    points.iter().any(|&point| label.distance_to(point) < CLAIM && !is_own(point))
+}
+
+/// Where a leader from a point meets a label.
+fn nearest(label: Rect, [x, y]: Point) -> Point {
+    [x.clamp(label.left - 1.0, label.right + 1.0), y.clamp(label.top, label.bottom)]
 }

@@ -61,7 +61,7 @@ pub(crate) fn draw<P>(
                     continue;
                 }
                 point(at, *marker, mark.style, drawing);
-                placer.avoid_point(at);
+                placer.avoid_point(at, !mark.label.is_empty());
                 (0, Some(8.0), vec![at])
             }
             Geometry::Words(places) => (1, None, pixels(places)),
@@ -77,18 +77,19 @@ pub(crate) fn draw<P>(
                 continue;
             }
         };
-        if !mark.label.is_empty() {
+        if !mark.label.is_empty() && !anchors.is_empty() {
             let ink =
                 if matches!(mark.style.ink, Ink::Rule | Ink::Grid) { Ink::Muted } else { mark.style.ink };
             requests[urgency].push(Request {
-                label: Typeset::new(&mark.label, TEXT, measure),
+                words: &mark.label,
+                point: matches!(mark.geometry, Geometry::Point(..)).then_some(anchors[0]),
                 ink,
                 anchors,
                 gap,
             });
         }
     }
-    requests.into_iter().flatten().for_each(|request| placer.place(request, drawing));
+    requests.into_iter().flatten().for_each(|request| placer.place(request, drawing, measure));
 }
 
 /// Draws the visible parts of a line, and returns the points at `shares` of the longest.

@@ -6,6 +6,7 @@ pub(crate) mod marks;
 pub(crate) mod raster;
 pub(crate) mod render;
 pub(crate) mod svg;
+pub(crate) mod ticks;
 
 use crate::mark::Style;
 use crate::markup::{Piece, pieces};
@@ -96,6 +97,11 @@ impl Rect {
             && other.top < self.bottom
     }
 
+    /// How far a point lies outside.
+    pub fn distance_to(self, at @ [x, y]: Point) -> f64 {
+        distance(at, [x.max(self.left).min(self.right), y.max(self.top).min(self.bottom)])
+    }
+
     pub(crate) fn corners(self) -> Vec<Point> {
         vec![
             [self.left, self.top],
@@ -143,6 +149,38 @@ impl Typeset {
         }
         Self { runs, size: [x, 1.1 * size] }
     }
+
+    /// On one line, made smaller if it would be wider than `room`.
+    pub fn shrunk(markup: &str, size: f64, room: f64, measure: Measure) -> Self {
+        let label = Self::new(markup, size, measure);
+        if label.size[0] <= room {
+            label
+        } else {
+            Self::new(markup, size * (room - 0.5) / label.size[0], measure)
+        }
+    }
+
+    /// No wider than `room`: a little smaller if that is enough, and else on two lines.
+    pub fn fitted(markup: &str, size: f64, room: f64, measure: Measure) -> Self {
+        const LEAST_SCALE: f64 = 0.88;
+        let line = Self::shrunk(markup, size, room, measure);
+        if line.size[1] >= 1.1 * size * LEAST_SCALE {
+            return line;
+        }
+        let is_in_words = |at: &usize| markup[..*at].matches('$').count().is_multiple_of(2);
+        let spaces = markup.match_indices(' ').map(|(at, _)| at).filter(is_in_words);
+        let Some(at) = spaces.min_by_key(|at| at.abs_diff(markup.len() / 2)) else { return line };
+        let [upper, lower] = [&markup[..at], &markup[at + 1..]]
+            .map(|half| Self::shrunk(half, size * LEAST_SCALE, room, measure));
+        let size = [upper.size[0].max(lower.size[0]), upper.size[1] + lower.size[1]];
+        let mut runs = Vec::new();
+        for (drop, line) in [(-lower.size[1] / 2.0, upper.runs), (upper.size[1] / 2.0, lower.runs)] {
+            runs.extend(
+                line.into_iter().map(|run| Run { offset: [run.offset[0], run.offset[1] + drop], ..run }),
+            );
+        }
+        Self { runs, size }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -154,6 +192,16 @@ pub(crate) enum Shape {
     Text(Rect, Vec<Run>, Ink),
 }
 
+/// What became of the label of a point or a line that is in view.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Callout {
+    pub words: String,
+    /// Where its mark is, if that is a point.
+    pub point: Option<Point>,
+    /// `None` if there was no room for it.
+    pub place: Option<Rect>,
+}
+
 /// Shapes in the order they are painted, all within `size`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Drawing {
@@ -162,12 +210,15 @@ pub struct Drawing {
     pub frame: Rect,
     /// Covers the frame, under the shapes. plotters would paint it a pixel at a time, so the caller does.
     pub raster: Option<Raster>,
+    /// How many ticks are labelled on each axis.
+    pub ticks: Vec<usize>,
+    pub callouts: Vec<Callout>,
     pub(crate) shapes: Vec<Shape>,
 }
 
 impl Drawing {
     pub(crate) fn new(size: Point, frame: Rect) -> Self {
-        Self { size, frame, raster: None, shapes: Vec::new() }
+        Self { size, frame, ..Self::default() }
     }
 
     pub(crate) fn line(&mut self, points: Vec<Point>, style: Style) {
@@ -182,11 +233,21 @@ impl Drawing {
         self.shapes.push(Shape::Circle(centre, radius, style));
     }
 
-    /// `align` is the share of the label's width that lies left of `at`. It is nudged to stay in the picture.
-    pub(crate) fn text(&mut self, label: Typeset, [x, y]: Point, align: f64, ink: Ink) {
-        let half = label.size[0] / 2.0;
-        let centre = (x + half - align * label.size[0]).min(self.size[0] - half).max(half);
-        self.shapes.push(Shape::Text(Rect::centred([centre, y], label.size), label.runs, ink));
+    /// The box of a label of `size`, nudged to stay in the picture. `align` is the share of its width that
+    /// lies left of `at`.
+    pub(crate) fn box_for(&self, size: Point, [x, y]: Point, align: f64) -> Rect {
+        let wanted = [x + (0.5 - align) * size[0], y];
+        let within = |axis: usize| wanted[axis].min(self.size[axis] - size[axis] / 2.0).max(size[axis] / 2.0);
+        Rect::centred([within(0), within(1)], size)
+    }
+
+    pub(crate) fn text(&mut self, label: Typeset, at: Point, align: f64, ink: Ink) {
+        self.shapes.push(Shape::Text(self.box_for(label.size, at, align), label.runs, ink));
+    }
+
+    pub(crate) fn label_boxes(&self) -> Vec<Rect> {
+        let of = |shape: &Shape| if let Shape::Text(rect, ..) = shape { Some(*rect) } else { None };
+        self.shapes.iter().filter_map(of).collect()
     }
 
     /// Each label's box and wording.

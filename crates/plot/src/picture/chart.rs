@@ -2,10 +2,11 @@
 
 use std::cell::RefCell;
 
+use super::legend::Legend;
 use crate::draw::marks::{self, Projection};
-use crate::draw::{SMALL_TEXT, TEXT, Typeset, distance};
+use crate::draw::{TEXT, Typeset, distance, ticks};
 use crate::mark::{Geometry, Style};
-use crate::{Axis, Drawing, Field, Ink, Mark, Measure, Point, Raster, Readout, Rect, Scale, number};
+use crate::{Axis, Drawing, Field, Ink, Mark, Measure, Point, Raster, Readout, Rect, Scale};
 
 /// The setting that a click or a drag changes, for the horizontal and the vertical position.
 pub type Handle = [Option<String>; 2];
@@ -112,6 +113,27 @@ impl Chart {
         Mark::area([[from, min], [to, min], [to, max], [from, max]], ink)
     }
 
+    /// Widens the vertical axis to take in `other`. A band that reached an edge still does.
+    pub(crate) fn widen(&mut self, other: Scale) {
+        let before = self.y.scale;
+        self.y.scale = Scale { min: before.min.min(other.min), max: before.max.max(other.max), ..before };
+        for mark in &mut self.marks {
+            // A strong tint is a bar, whose height is data.
+            if let Geometry::Area(corners) = &mut mark.geometry
+                && corners.len() == 4
+                && mark.style.opacity < 0.5
+            {
+                for [_, y] in corners {
+                    if *y >= before.max {
+                        *y = self.y.scale.max;
+                    } else if *y <= before.min {
+                        *y = self.y.scale.min;
+                    }
+                }
+            }
+        }
+    }
+
     fn mapping(&self, frame: Rect) -> Mapping {
         Mapping {
             frame,
@@ -121,14 +143,17 @@ impl Chart {
     }
 
     pub(crate) fn lay_out(&self, size @ [width, height]: Point, measure: Measure) -> Drawing {
-        let labelled = |scale: Scale, most: f64| -> Vec<(f64, Typeset)> {
-            let ticks = scale.ticks(most.clamp(3.0, 9.0) as usize).into_iter();
-            ticks.map(|tick| (tick, Typeset::new(&number(tick, 6), SMALL_TEXT, measure))).collect()
-        };
-        let y_ticks = labelled(self.y.scale, height / 40.0);
-        let margin = y_ticks.iter().map(|(_, label)| label.size[0] + 10.0).fold(34.0, f64::max).ceil();
-        let top = if self.field.is_some() { 52.0 } else { 30.0 };
-        let mut frame = Rect { left: margin, top, right: width - 12.0, bottom: height - 42.0 };
+        let count = |most: f64| most.clamp(3.0, 9.0) as usize;
+        let y_ticks = self.y.scale.ticks(count(height / 40.0));
+        let y_labels = Vec::from_iter(y_ticks.iter().map(|&tick| ticks::label(tick, measure)));
+        let margin = y_labels.iter().map(|label| label.size[0] + 10.0).fold(34.0, f64::max).ceil();
+        let [x_title, y_title] =
+            [&self.x, &self.y].map(|axis| Typeset::fitted(&axis.label, TEXT, width, measure));
+        // A title on two lines takes its second from the frame.
+        let [below, above] = [&x_title, &y_title].map(|title| (title.size[1] - 16.0).max(0.0).ceil());
+        let legend = self.field.as_ref().map(|field| field.legend(margin, width, measure));
+        let top = 30.0 + above + legend.as_ref().map_or(0.0, Legend::height);
+        let mut frame = Rect { left: margin, top, right: width - 12.0, bottom: height - 42.0 - below };
         if self.true_shape {
             let lengths = [&self.x, &self.y].map(|axis| axis.scale.max - axis.scale.min);
             let unit = (frame.width() / lengths[0]).min(frame.height() / lengths[1]);
@@ -136,13 +161,15 @@ impl Chart {
         }
         let (mapping, mut drawing) = (self.mapping(frame), Drawing::new(size, frame));
 
-        if let Some(field) = &self.field {
-            field.lay_out(&mut drawing, measure);
+        drawing.raster = self.field.as_ref().map(Field::raster);
+        if let Some(legend) = legend {
+            legend.draw(34.0 + above, &mut drawing);
         }
 
         // Hairlines sit on pixel centres, to stay crisp.
         let crisp = |position: f64| position.floor() + 0.5;
-        for (tick, label) in y_ticks {
+        let mut up = Vec::new();
+        for (tick, label) in y_ticks.into_iter().zip(y_labels) {
             let y = mapping.pixel(&[self.x.scale.min, tick])[1];
             let ink = if tick == 0.0 { Ink::Rule } else { Ink::Grid };
             let (from, to, ink) = if self.field.is_some() {
@@ -151,31 +178,26 @@ impl Chart {
                 (frame.left, frame.right, ink)
             };
             drawing.line(vec![[from, crisp(y)], [to, crisp(y)]], Style::new(ink, 1.0));
-            drawing.text(label, [frame.left - 8.0, y], 1.0, Ink::Muted);
+            up.push(ticks::placed(label, [frame.left - 8.0, y], 1.0, &drawing));
         }
-        let mut written_to = f64::MIN;
-        for (tick, label) in labelled(self.x.scale, frame.width() / 44.0) {
-            let x = mapping.pixel(&[tick, self.y.scale.min])[0];
+        let across = |tick: f64| mapping.pixel(&[tick, self.y.scale.min])[0];
+        let (x_ticks, along) = ticks::choose(self.x.scale, count(frame.width() / 44.0), &|tick| {
+            Some(ticks::placed(
+                ticks::label(tick, measure),
+                [across(tick), frame.bottom + 15.0],
+                0.5,
+                &drawing,
+            ))
+        });
+        for tick in x_ticks {
+            let x = across(tick);
             let top = if self.plane && tick == 0.0 { frame.top } else { frame.bottom };
             drawing.line(vec![[crisp(x), top], [crisp(x), frame.bottom + 4.0]], Style::new(Ink::Rule, 1.0));
-            let left = (x - label.size[0] / 2.0).min(width - label.size[0]);
-            if left > written_to + 6.0 {
-                written_to = left + label.size[0];
-                drawing.text(label, [x, frame.bottom + 15.0], 0.5, Ink::Muted);
-            }
         }
-        drawing.text(
-            Typeset::new(&self.y.label, TEXT, measure),
-            [(frame.left - margin).floor(), 10.0],
-            0.0,
-            Ink::Text,
-        );
-        drawing.text(
-            Typeset::new(&self.x.label, TEXT, measure),
-            [frame.centre()[0], height - 10.0],
-            0.5,
-            Ink::Text,
-        );
+        ticks::write(ticks::spaced(up), &mut drawing);
+        ticks::write(along, &mut drawing);
+        drawing.text(y_title, [(frame.left - margin).floor(), 10.0 + above / 2.0], 0.0, Ink::Text);
+        drawing.text(x_title, [frame.centre()[0], height - 10.0 - below / 2.0], 0.5, Ink::Text);
         marks::draw(&self.marks, &mapping, &mut drawing, measure);
         drawing
     }

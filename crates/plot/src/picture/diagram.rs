@@ -88,9 +88,9 @@ impl Diagram {
             let (tail, tip) = if flow.rate < 0.0 { (to, from) } else { (from, to) };
             drawing.fill(arrow(tail, tip, thickness), flow.ink, if flow.rate == 0.0 { 0.3 } else { 0.8 });
 
-            let name =
-                Typeset::new(&format!("{} {}", flow.name, number(flow.rate, 3)), SMALL_TEXT + 0.5, measure);
-            let term = Typeset::new(&flow.term, SMALL_TEXT + 0.5, measure);
+            let room = width / 2.0 - if from[0] == to[0] { 17.0 } else { BOX[0] / 2.0 + 2.0 };
+            let [name, term] = [&format!("{} {}", flow.name, number(flow.rate, 3)), &flow.term]
+                .map(|words| Typeset::shrunk(words, SMALL_TEXT + 0.5, room, measure));
             let [x, y] = [(from[0] + to[0]) / 2.0, (from[1] + to[1]) / 2.0];
             let (x, apart, align) = if from[0] == to[0] { (x + 17.0, 8.5, 0.0) } else { (x, 20.0, 0.5) };
             drawing.text(name, [x, y - apart], align, flow.ink);
@@ -106,7 +106,12 @@ impl Diagram {
             drawing.fill(outline.clone(), stock.ink, 0.1);
             outline.push(outline[0]);
             drawing.line(outline, Style::new(stock.ink, 1.5));
-            drawing.text(Typeset::new(&stock.label, TEXT + 0.5, measure), [x, y - 9.0], 0.5, stock.ink);
+            drawing.text(
+                Typeset::shrunk(&stock.label, TEXT + 0.5, BOX[0] - 4.0, measure),
+                [x, y - 9.0],
+                0.5,
+                stock.ink,
+            );
             drawing.text(
                 Typeset::new(&number(stock.amount, 3), TEXT, measure),
                 [x, y + 11.0],

@@ -1,7 +1,7 @@
 //! A heat map: a value at each node of a square grid that spans a chart.
 
-use crate::draw::{SMALL_TEXT, Typeset};
-use crate::{Drawing, Ink, Measure, Point, Raster, Rect, number};
+use super::legend::Legend;
+use crate::{Ink, Measure, Point, Raster, number};
 
 /// How strong the deepest tint is. Lines and labels must still read on it.
 const DEEPEST: f64 = 0.62;
@@ -60,7 +60,7 @@ impl Field {
         }
     }
 
-    fn raster(&self) -> Raster {
+    pub(crate) fn raster(&self) -> Raster {
         let mut tints = vec![(Ink::Paper, 0); self.values.len()];
         // In a map of classes, nearly every node is like the one before it.
         let mut last = (f64::NAN, (Ink::Paper, 0));
@@ -76,38 +76,18 @@ impl Field {
         Raster { size: [self.side; 2], tints: tints.into() }
     }
 
-    pub(crate) fn lay_out(&self, drawing: &mut Drawing, measure: Measure) {
-        drawing.raster = Some(self.raster());
-
-        // The legend has the line above the frame.
-        let (mut x, y) = (drawing.frame.left, drawing.frame.top - 18.0);
-        let mut entry = |tints: &[(Ink, f64)], width: f64, words: &str| {
-            for &(ink, depth) in tints {
-                drawing.fill(
-                    Rect { left: x, top: y - 5.0, right: x + width, bottom: y + 5.0 }.corners(),
-                    ink,
-                    depth,
-                );
-                x += width;
-            }
-            let label = Typeset::new(words, SMALL_TEXT, measure);
-            let start = if tints.is_empty() { x } else { x + 5.0 };
-            x = start + label.size[0] + 9.0;
-            drawing.text(label, [start, y], 0.0, Ink::Muted);
-        };
-        match &self.key {
-            Key::Ramp { min, max, ink } => {
-                entry(&[], 0.0, &format!("{}: {}", self.name, number(*min, 3)));
-                entry(
-                    &(1..=8).map(|step| (*ink, DEEPEST * f64::from(step) / 8.0)).collect::<Vec<_>>(),
-                    10.0,
-                    &number(*max, 3),
-                );
-            }
+    pub(super) fn legend(&self, indent: f64, width: f64, measure: Measure) -> Legend {
+        let entries = match &self.key {
+            Key::Ramp { min, max, ink } => vec![
+                (Vec::new(), format!("{}: {}", self.name, number(*min, 3))),
+                ((1..=8).map(|step| (*ink, DEEPEST * f64::from(step) / 8.0)).collect(), number(*max, 3)),
+            ],
             Key::Classes(classes) => classes
                 .iter()
                 .filter(|class| !class.0.is_empty())
-                .for_each(|(name, ink)| entry(&[(*ink, 1.5 * CLASS_TINT)], 10.0, name)),
-        }
+                .map(|(name, ink)| (vec![(*ink, 1.5 * CLASS_TINT)], name.clone()))
+                .collect(),
+        };
+        Legend::new(entries, indent, width, measure)
     }
 }

@@ -4,10 +4,11 @@ pub(crate) mod chart;
 pub(crate) mod data;
 pub(crate) mod diagram;
 pub(crate) mod field;
+mod legend;
 pub(crate) mod portrait;
 pub(crate) mod sea;
 
-use crate::{Chart, Diagram, Drawing, Ink, Mark, Measure, Point, Portrait, Rect, Scale, Sea};
+use crate::{Chart, Diagram, Drawing, Ink, Mark, Measure, Point, Portrait, Rect, Sea};
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Picture {
@@ -89,11 +90,7 @@ impl Picture {
                 if now.x.label == then.x.label && now.y.label == then.y.label && now.field.is_none() =>
             {
                 now.marks.splice(0..0, then.marks.iter().filter_map(Mark::pinned));
-                now.y.scale = Scale {
-                    min: now.y.scale.min.min(then.y.scale.min),
-                    max: now.y.scale.max.max(then.y.scale.max),
-                    ..now.y.scale
-                };
+                now.widen(then.y.scale);
             }
             (Self::Portrait(now), Self::Portrait(then)) => {
                 _ = now.marks.splice(0..0, then.marks.iter().filter_map(Mark::pinned))

@@ -1,9 +1,9 @@
 //! Paths in three dimensions, seen from any side.
 
 use crate::draw::marks::{self, Projection};
-use crate::draw::{SMALL_TEXT, TEXT, Typeset, distance};
+use crate::draw::{TEXT, Typeset, between, distance, ticks};
 use crate::mark::{Geometry, Style};
-use crate::{Axis, Drawing, Ink, Mark, Measure, Point, Readout, Rect, number};
+use crate::{Axis, Drawing, Ink, Mark, Measure, Point, Readout, Rect};
 
 type Vector = [f64; 3];
 
@@ -99,39 +99,43 @@ impl Portrait {
         let near = [-far[0], -far[1], -0.5];
         let sides = [with(near, 0, far[0]), with(near, 1, far[1])];
         let leftmost = sides[usize::from(dot(sides[1], camera.right) < dot(sides[0], camera.right))];
-        let mut tick_labels = Vec::new();
+        let mut rulers = Vec::new();
         for (axis, edge) in [near, near, leftmost].into_iter().enumerate() {
             let at = |share: f64| camera.project(with(edge, axis, share));
             drawing.line(vec![at(-0.5), at(0.5)], Style::new(self.inks[axis], 1.25));
             let beyond = camera.project(with(edge, axis, 0.0).map(|component| 2.0 * component));
             let outward = if axis == 2 { [-1.0, 0.0] } else { outward(at(0.0), beyond, at(0.5)) };
-            let beside = |[x, y]: Point, by: f64| [x + by * outward[0], y + by * outward[1]];
             let align = 0.5 - 0.5 * outward[0];
-            let title = Typeset::new(&self.axes[axis].label, TEXT, measure);
-            if axis == 2 {
-                drawing.text(title, [at(0.5)[0] - 24.0, (at(0.5)[1] - 20.0).max(9.0)], 0.0, self.inks[axis]);
-            } else {
-                let [x, y] = beside(at(0.0), 32.0);
-                tick_labels.insert(0, (title, [x, y.min(size[1] - 9.0)], align, self.inks[axis]));
+            let title = Typeset::fitted(&self.axes[axis].label, TEXT, size[0] / 2.0 - 4.0, measure);
+            let (mut place, align_title, away) = match axis {
+                2 => ([at(0.5)[0] - 24.0, at(0.5)[1] - 12.0 - title.size[1] / 2.0], 0.0, 1.0),
+                _ => (beside(at(0.0), outward, 32.0), align, -1.0),
+            };
+            // Seen end on, two axes want their titles in one place.
+            let titles = drawing.label_boxes();
+            for _ in 0..12 {
+                let rect = drawing.box_for(title.size, place, align_title);
+                if titles.iter().any(|other| ticks::crowd(*other, rect)) {
+                    place[1] = rect.centre()[1] + 6.0 * away;
+                }
             }
-            for &tick in &ticks[axis] {
-                let label = Typeset::new(&number(tick, 6), SMALL_TEXT, measure);
-                tick_labels.push((
-                    label,
-                    beside(at(in_cube(axis, tick)), if axis == 2 { 7.0 } else { 11.0 }),
-                    align,
-                    Ink::Muted,
-                ));
-            }
+            drawing.text(title, place, align_title, self.inks[axis]);
+            let ends = [-0.5, 0.5].map(|end| beside(at(end), outward, if axis == 2 { 7.0 } else { 11.0 }));
+            rulers.push((self.axes[axis].scale, ends, align));
         }
-        for (label, at, align, ink) in tick_labels {
-            drawing.text(label, at, align, ink);
-            // Seen end on, an axis crowds its labels together.
-            if let [earlier @ .., (newest, _)] = &drawing.labels()[..]
-                && earlier.iter().any(|(rect, _)| rect.overlaps(newest.grown(3.5)))
-            {
-                drawing.shapes.pop();
-            }
+        let points = self.marks.iter().filter_map(|mark| match &mark.geometry {
+            Geometry::Point(at, _) => Some(Rect::centred(camera.pixel(at), [0.0, 9.0])),
+            _ => None,
+        });
+        let points = Vec::from_iter(points);
+        for (scale, [from, to], align) in rulers {
+            let taken = [drawing.label_boxes(), points.clone()].concat();
+            let (_, labels) = ticks::choose(scale, 5, &|tick| {
+                let at = between(from, to, scale.share(tick));
+                let tick = ticks::placed(ticks::label(tick, measure), at, align, &drawing);
+                (!taken.iter().any(|other| ticks::crowd(*other, tick.1))).then_some(tick)
+            });
+            ticks::write(labels, &mut drawing);
         }
         marks::draw(&self.marks, &camera, &mut drawing, measure);
         drawing
@@ -171,6 +175,10 @@ impl Portrait {
             |axis: usize| (base[axis] + depth * camera.towards_eye[axis]).clamp(-INSIDE, INSIDE) + 0.5;
         (0..3).map(|axis| (self.start[axis].0.clone(), self.axes[axis].scale.value(share(axis)))).collect()
     }
+}
+
+fn beside([x, y]: Point, outward: Point, by: f64) -> Point {
+    [x + by * outward[0], y + by * outward[1]]
 }
 
 /// The unit vector square to the edge from `middle` to `end`, on the side of `beyond`.
