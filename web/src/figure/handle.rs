@@ -2,6 +2,7 @@
 
 use std::any::Any;
 
+use bionomic_papers::kit::{Control, Input, Sweep};
 use bionomic_wire::{Named, Thrown, plain};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -60,18 +61,22 @@ impl FigureHandle {
         self.live.receive(done, output, scene.and_then(|bytes| (catalogue::lab()?.scene)(&bytes)));
     }
 
-    /// Starts or stops a sweep: the figure's own, or else of its first slider.
-    pub fn play(&self) {
+    /// Starts or stops a sweep, and names its slider. That is the figure's own, or else its first in view,
+    /// or else the one that a choice in view has picked, or else the first in its drawer.
+    pub fn play(&self) -> Option<String> {
         let figure = self.live.figure();
-        let first = figure
-            .controls
-            .iter()
-            .find_map(|control| control.scale().map(|scale| (control.name.as_str(), scale.min, scale.max)));
-        figure
-            .sweep
-            .map(|sweep| (sweep.control, sweep.from, sweep.to))
-            .or(first)
-            .inspect(|&(name, from, to)| self.live.play(name, from, to));
+        let (shown, others) = figure.controls.split_at(figure.shown);
+        let picked = |choice: &Control| {
+            let Input::Choice(options) = &choice.input else { return None };
+            figure.control(options[self.live.settings.read_untracked()[&choice.name] as usize].0).ok()
+        };
+        let whole_range = |control: &'static Control| {
+            control.scale().map(|scale| Sweep { control: &control.name, from: scale.min, to: scale.max })
+        };
+        let mut candidates = shown.iter().chain(shown.iter().filter_map(picked)).chain(others);
+        let Sweep { control, from, to } = figure.sweep.or_else(|| candidates.find_map(whole_range))?;
+        self.live.play(control, from, to);
+        Some(control.into())
     }
 
     pub fn pause(&self) {
