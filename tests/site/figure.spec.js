@@ -142,3 +142,18 @@ test("the pictures are painted by the time a figure tells of a change", async ({
   expect(told).not.toBe(before);
   expect(told).toBe(await figure.pixels());
 });
+
+test("during an exercise, Reset goes to the exercise's start", async ({ page, open }) => {
+  await open("stage-structure/");
+  const figure = figureOn(page, ID);
+  const [reset, usual] = [figure.root.getByRole("button", { name: "Reset" }), await figure.setting("E")];
+  await page.locator("#exercise-no-plankton").getByRole("link", { name: "Try it" }).click();
+  await figure.slide("E", 2);
+  await expect(figure.root.locator(".challenge")).toContainText("as it was at the start");
+  await reset.click();
+  await expect(figure.root.locator(".challenge")).toContainText("Not there yet");
+  expect(await figure.setting("E")).toBe(0);
+  await figure.root.getByRole("button", { name: "Close" }).click();
+  await reset.click();
+  await expect.poll(() => figure.setting("E")).toBe(usual);
+});

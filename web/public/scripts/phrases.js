@@ -5,16 +5,22 @@ import { FigureElement } from "./element.js";
 
 const back = Object.assign(document.createElement("button"), { className: "back", textContent: "Back to the text" });
 
+/** What a figure's sentence and the way back may need at the foot of the screen, in pixels. */
+const FOOT = 180;
+
 /** @type {AbortController | undefined} */
 let offer;
 
 /**
- * Offers the way back for as long as the phrase is out of sight.
+ * Offers the way back for as long as the phrase is out of sight. Until then, the sentence of the figure
+ * that is `answering` stays on the screen with its pictures.
  * @param {HTMLElement} phrase
+ * @param {Element} [answering]
  */
-function offerWayBack(phrase) {
+function offerWayBack(phrase, answering) {
   offer?.abort();
   offer = new AbortController();
+  answering?.classList.add("answering");
   const watcher = new IntersectionObserver(([{ isIntersecting }]) => {
     if (!isIntersecting) document.querySelector("main")?.append(back);
     else if (back.isConnected) offer?.abort();
@@ -28,6 +34,7 @@ function offerWayBack(phrase) {
   offer.signal.addEventListener("abort", () => {
     watcher.disconnect();
     back.remove();
+    answering?.classList.remove("answering");
   });
 }
 
@@ -39,15 +46,18 @@ function follow(event) {
   if (!(figure instanceof FigureElement)) return;
   event.preventDefault();
 
-  const { top, bottom, height } = (figure.querySelector(".pictures") ?? figure).getBoundingClientRect();
+  const pictures = figure.querySelector(".pictures") ?? figure;
+  const [{ top, bottom }, sentence] = [pictures, figure.querySelector(".sentence") ?? figure].map((part) => part.getBoundingClientRect());
   const jumps = phrase.hasAttribute("data-jump");
-  const inView = Math.min(bottom, innerHeight) - Math.max(top, 0) > 0.8 * Math.min(height, innerHeight);
   figure.open(settingsIn(phrase.search, figure.id), { gliding: !jumps });
-  if (inView && !jumps) return;
-  figure.scrollIntoView({ block: figure.offsetHeight < innerHeight && !jumps ? "nearest" : "start" });
+  // The sentence may grow by a line or two.
+  if (top >= 0 && sentence.bottom < innerHeight - FOOT / 3 && !jumps) return offer?.abort();
+  const fitsWithCaption = bottom - figure.getBoundingClientRect().top + FOOT < innerHeight;
+  const fitsWhole = figure.offsetHeight + FOOT / 2 < innerHeight;
+  (jumps || fitsWithCaption ? figure : pictures).scrollIntoView({ block: fitsWhole && !jumps ? "nearest" : "start" });
   const pressedByKey = event.detail === 0;
   if (pressedByKey) figure.querySelector("input")?.focus({ preventScroll: true });
-  offerWayBack(phrase);
+  offerWayBack(phrase, jumps ? undefined : figure);
 }
 
 export function wirePhrases() {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bionomic_papers::kit::{Goal, Progress};
+use bionomic_papers::kit::{Figure, Goal, Progress, Settings};
 use leptos::prelude::*;
 
 use super::live::Live;
@@ -25,6 +25,15 @@ thread_local! {
 
 pub fn set_challenge(challenge: Option<Challenge>) {
     CURRENT.with(|current| current.set(challenge));
+}
+
+/// Where Reset leads: to the start of the exercise that is open on this figure, or else to its defaults.
+pub fn starting_settings(figure: &Figure) -> Settings {
+    let start = |challenge: &Option<Challenge>| {
+        let goal = &challenge.as_ref()?.goal;
+        (goal.figure.id == figure.id).then(|| goal.start.clone())
+    };
+    CURRENT.with(|current| current.with_untracked(start)).unwrap_or_else(|| figure.defaults())
 }
 
 #[component]

@@ -71,7 +71,13 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
         live.scene.track();
         let readout = live.with_picture(index, |picture| picture.read(frame.get(), at))?;
         let bare = || by_keyboard.get().then(|| Readout { at, vertical: false, rows: Vec::new() });
-        Some(readout_html(&readout.or_else(bare)?, frame.get(), size.get(), labels))
+        let readout = readout.or_else(bare)?;
+        let side = match readout.at[0] < size.get()[0] / 2.0 {
+            _ if surface.must_stay_clear() => "above",
+            true => "right",
+            false => "left",
+        };
+        Some(readout_html(&readout, frame.get(), side, labels))
     };
     view! {
         <div class=move || format!("picture {}", surface.with(Picture::kind).unwrap_or_default()) class:settable=move || surface.with(Picture::is_settable) == Some(true)>
@@ -87,11 +93,7 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
                 }
                 on:pointerup=move |event| untrack(|| surface.lifted(&event))
                 on:pointercancel=move |_| surface.released()
-                on:pointerleave=move |event| {
-                    if event.pointer_type() != "touch" {
-                        cursor.set(None);
-                    }
-                }
+                on:pointerleave=move |_| cursor.set(None)
                 on:keydown=move |event| {
                     by_keyboard.set(true);
                     untrack(|| surface.keyed(&event));
@@ -106,7 +108,7 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
 }
 
 /// An SVG, because its attributes can place things where a strict Content-Security-Policy bars inline styles.
-fn readout_html(readout: &Readout, frame: Rect, size: Point, labels: Wording) -> String {
+fn readout_html(readout: &Readout, frame: Rect, side: &str, labels: Wording) -> String {
     let [x, y] = readout.at;
     let pointer = match readout.vertical {
         true => format!(r#"<path d="M{x} {}V{}"/>"#, frame.top, frame.bottom),
@@ -114,13 +116,12 @@ fn readout_html(readout: &Readout, frame: Rect, size: Point, labels: Wording) ->
     };
     let rows = readout.rows.iter().map(|(ink, name, value)| {
         format!(
-            r#"<span class="{}">{}</span> <b>{}</b> "#,
+            r#"<div><span class="{}">{}</span> <b>{}</b></div> "#,
             ink.name(),
             labels.html(name),
             value.map_or(String::new(), |value| number(value, 4))
         )
     });
-    let side = if x < size[0] / 2.0 { "right" } else { "left" };
     format!(
         r#"<svg aria-hidden="true">{pointer}</svg><div class="readout {side}">{}</div>"#,
         rows.collect::<String>()

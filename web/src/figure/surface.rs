@@ -25,6 +25,8 @@ pub struct Surface {
     index: usize,
     pub frame: RwSignal<Rect>,
     pub cursor: RwSignal<Option<Point>>,
+    /// The cursor is under a finger.
+    is_touched: StoredValue<bool>,
     press: StoredValue<Option<Press>>,
 }
 
@@ -35,6 +37,7 @@ impl Surface {
             index,
             frame: RwSignal::default(),
             cursor: RwSignal::default(),
+            is_touched: StoredValue::new(false),
             press: StoredValue::new(None),
         }
     }
@@ -45,6 +48,11 @@ impl Surface {
 
     fn turns(self) -> bool {
         self.with(|picture| matches!(picture, Picture::Portrait(_))) == Some(true)
+    }
+
+    /// A hand already hides some of a picture, and one who draws must see all of it.
+    pub fn must_stay_clear(self) -> bool {
+        self.is_touched.get_value() || self.sketched().is_some()
     }
 
     /// Sets the controls to round values within their ranges.
@@ -120,6 +128,8 @@ impl Surface {
     /// A finger may be starting to scroll the page, so a press changes nothing until it moves or lifts.
     pub fn pressed(self, event: &PointerEvent) {
         if event.button() == 0 {
+            self.is_touched.set_value(event.pointer_type() == "touch");
+            self.cursor.set(Some(position(event)));
             self.press.set_value(Some(Press { last: position(event), dragged: false }));
             let _ = event_target::<HtmlCanvasElement>(event).set_pointer_capture(event.pointer_id());
         }
@@ -127,9 +137,12 @@ impl Surface {
 
     pub fn moved(self, event: &PointerEvent) {
         let at = position(event);
-        let Some(Press { last, dragged }) = self.press.get_value() else { return self.cursor.set(Some(at)) };
+        let Some(Press { last, dragged }) = self.press.get_value() else {
+            return self.cursor.set((event.pointer_type() != "touch").then_some(at));
+        };
         let by = [at[0] - last[0], at[1] - last[1]];
-        let far = if event.pointer_type() == "touch" {
+        // Up and down belong to the page, except where the reader draws.
+        let far = if self.is_touched.get_value() && self.sketched().is_none() {
             by[0].abs() > 2.0 * SLOP + by[1].abs()
         } else {
             by[0].hypot(by[1]) > SLOP
@@ -157,6 +170,10 @@ impl Surface {
 
     pub fn released(self) {
         self.press.set_value(None);
+        if self.is_touched.get_value() {
+            self.is_touched.set_value(false);
+            self.cursor.set(None);
+        }
     }
 
     pub fn keyed(self, event: &KeyboardEvent) {

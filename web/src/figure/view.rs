@@ -1,9 +1,10 @@
 //! A figure's parts, in the order that the page builder also lays them out.
 
 use bionomic_papers::kit::{Preset, Sweep, html};
+use bionomic_plot::number;
 use leptos::prelude::*;
 
-use super::challenge::ChallengeView;
+use super::challenge::{ChallengeView, starting_settings};
 use super::control::ControlView;
 use super::live::{Live, after_effects};
 use super::picture::PictureView;
@@ -55,9 +56,11 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             .filter(|control| live.settings.read().list(&control.name) != control.defaults());
         Some(changed.count()).filter(|&count| count > 0).map(|count| format!(" ({count} changed)"))
     };
+    let excuse = RwSignal::new(String::new());
     let followers = StoredValue::new_local(prose::followers(&figure.id));
     Effect::new(move |_| {
         live.scene.track();
+        excuse.maybe_update(|excuse| !std::mem::take(excuse).is_empty());
         let findings = findings.get()?;
         let scene = live.scene.read_untracked();
         live.patch(&findings, &html::findings(&scene, figure.wording(&scene)));
@@ -86,12 +89,12 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
                         {move || if live.playing.get() { "Pause" } else { "Play" }}
                     </button>
                 })}
-                {figure.presets.iter().map(|&preset| view! { <PresetButton live preset /> }).collect_view()}
+                {figure.presets.iter().map(|&preset| view! { <PresetButton live preset excuse /> }).collect_view()}
                 <span class="tools">
                     <button type="button" class="quiet pin" on:click=move |_| live.pin()>
                         {move || if live.pinned.read().is_empty() { "Pin this curve" } else { "Unpin" }}
                     </button>
-                <button type="button" class="quiet" on:click=move |_| live.go_to(figure.defaults(), false)>"Reset"</button>
+                <button type="button" class="quiet" on:click=move |_| live.go_to(starting_settings(figure), false)>"Reset"</button>
                 <button
                     type="button"
                     class="quiet more"
@@ -102,6 +105,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
                     {changed_in_the_drawer}
                 </button>
                 </span>
+                <p class="excuse" role="status">{move || excuse.get()}</p>
             </div>
             <div class="controls drawer" hidden=move || !drawer_is_open.get()>{controls(figure.shown..figure.controls.len())}</div>
             <div class="findings" node_ref=findings />
@@ -115,17 +119,40 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
     }
 }
 
+/// Why a preset has nowhere to go.
+fn excuse_for(live: Live, preset: Preset) -> Option<String> {
+    let Preset::Jump { label, control, quantity } = preset else { return None };
+    let control = live.figure().control(control).ok()?;
+    let why = match live.scene.read().quantities.get(quantity).zip(control.scale()) {
+        Some((value, scale)) => {
+            let (side, end) = if value < scale.min { ("lower", scale.min) } else { ("upper", scale.max) };
+            let digits = (3..14).find(|&digits| number(value, digits) != number(end, digits)).unwrap_or(14);
+            let [value, end] = [value, end].map(|value| number(value, digits));
+            format!("lies at {value}, beyond the slider’s {side} end of {end}")
+        }
+        None if live.progress.read().is_some() => "is still being computed".into(),
+        None => "does not exist at these settings".into(),
+    };
+    Some(format!("“{}” {why}.", live.figure().labels().plain(label)))
+}
+
+/// One that is out of reach can still be focused and pressed, so that it can say why.
 #[component]
-fn PresetButton(live: Live, preset: Preset) -> impl IntoView {
+fn PresetButton(live: Live, preset: Preset, excuse: RwSignal<String>) -> impl IntoView {
     let figure = live.figure();
     let target = Memo::new(move |_| figure.after(preset, &live.settings.read(), &live.scene.read()));
+    let why_not = move || target.read().is_none().then(|| excuse_for(live, preset))?;
     view! {
         <button
             type="button"
             class="preset"
-            disabled=move || target.read().is_none()
+            aria-disabled=move || target.read().is_none().to_string()
+            title=why_not
             aria-pressed=move || (target.read().as_ref() == Some(&*live.settings.read())).to_string()
-            on:click=move |_| target.get_untracked().into_iter().for_each(|target| live.go_to(target, true))
+            on:click=move |_| match target.get_untracked() {
+                Some(target) => live.go_to(target, true),
+                None => excuse.set(untrack(why_not).unwrap_or_default()),
+            }
             inner_html=figure.labels().html(preset.label())
         />
     }
