@@ -11,11 +11,11 @@ import { pageUrl } from "./site.js";
 
 /**
  * @param {string} extension
- * @param {(handle: import("./element.js").FigureHandle) => Blob | Promise<Blob>} write
+ * @param {(handle: import("./element.js").FigureHandle, container: Element) => Blob | Promise<Blob>} write
  * @returns {Action}
  */
 function saving(extension, write) {
-  return async (figure, handle) => download(`${figure.getAttribute("figure")}.${extension}`, await write(handle));
+  return async (figure, handle) => download(`${figure.getAttribute("figure")}.${extension}`, await write(handle, figure.container));
 }
 
 /** @type {Record<string, Action>} */

@@ -1,6 +1,6 @@
 // The <bionomic-figure> element.
 
-import { problem, reason } from "./dom.js";
+import { make, problem, reason } from "./dom.js";
 import { moduleFor } from "./engine.js";
 import { request } from "./jobs.js";
 import { patch } from "./patch.js";
@@ -36,8 +36,30 @@ function watchPixelRatio() {
   matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { once: true });
 }
 
+/** @type {WeakSet<FontFace>} */
+const watchedFonts = new WeakSet();
+
+/** Redraws when a font that is yet to arrive does. Safari never fires `loadingdone`. */
+function watchFonts() {
+  document.fonts.forEach((face) => {
+    if (face.status === "loaded" || watchedFonts.has(face) || !/Bionomic (Sans|Symbol|Math)/.test(face.family)) return;
+    watchedFonts.add(face);
+    face.loaded.then(redrawFigures, () => {});
+  });
+}
+
+/** Paper has no drawer to open, so each figure lists what the reader has changed. */
+function listChanges() {
+  for (const { container, handle } of connected) {
+    const changes = handle?.changesInWords();
+    container.querySelector(".changes")?.remove();
+    if (changes) container.querySelector(".findings")?.before(make("p", { className: "changes", innerHTML: `Changed settings: ${changes}.` }));
+  }
+}
+
 watchPixelRatio();
-document.fonts.addEventListener("loadingdone", redrawFigures);
+addEventListener("beforeprint", listChanges);
+matchMedia("print").addEventListener("change", listChanges);
 for (const query of ["(prefers-color-scheme: dark)", "print"]) {
   matchMedia(query).addEventListener("change", redrawFigures);
 }
@@ -46,7 +68,7 @@ for (const query of ["(prefers-color-scheme: dark)", "print"]) {
  * Pairs may be parted by `&`, a space, a semicolon, or a comma that is not a decimal one.
  * @param {string} text
  */
-function readPairs(text) {
+export function readPairs(text) {
   return new URLSearchParams(text.replace(/\s*=\s*/g, "=").replace(/[\s,;&]+(?=[^\s,;&=]+=|$)/g, "&").replaceAll("+", "%2B"));
 }
 
@@ -74,6 +96,8 @@ export class FigureElement extends HTMLElement {
    * @type {HTMLElement}
    */
   container = this;
+  /** Why the figure could not start, if it could not. */
+  failure = "";
   /** The settings to open with, if they were given before the engine arrived. */
   #asked = new URLSearchParams();
   #dropJob = () => {};
@@ -120,7 +144,8 @@ export class FigureElement extends HTMLElement {
    */
   set(params) {
     const settings = this.changes;
-    for (const [name, value] of Object.entries(params)) settings.set(name, String(value));
+    // Read after the present value, one that is refused leaves that in place.
+    for (const [name, value] of Object.entries(params)) settings[this.handle ? "append" : "set"](name, [value].flat().join("_"));
     this.open(settings);
   }
 
@@ -155,7 +180,8 @@ export class FigureElement extends HTMLElement {
 
   #start() {
     this.dataset.state = "loading";
-    const fail = (/** @type {unknown} */ error) => this.#fail(error);
+    this.failure = "";
+    const fail = (/** @type {unknown} */ error) => this.fail(error);
     const module = this.#module;
     this.styled().then(() => enqueue(this, { module, mount: (figures) => module === this.#module && this.#mount(figures), fail }), fail);
   }
@@ -172,6 +198,10 @@ export class FigureElement extends HTMLElement {
     if (!this.isConnected || this.handle) return;
     const [figure, label] = ["figure", "label"].map((name) => this.getAttribute(name) ?? "");
     const model = this.getAttribute("model") ?? undefined;
+    if (figure.startsWith("lab-") && !model?.trim()) {
+      throw new Error("Its model is missing. A Lab figure takes one from the end of its address, after the #, or from its model attribute. Copy the whole code from Share again.");
+    }
+    watchFonts();
     /** @param {Float64Array} order */
     const order = (order) => {
       this.#dropJob();
@@ -209,9 +239,13 @@ export class FigureElement extends HTMLElement {
   };
 
   /** @param {unknown} error */
-  #fail(error) {
-    const message = problem(`This figure could not start. ${reason(error)}`);
-    (this.container.querySelector(".pictures") ?? this.container).replaceChildren(message);
+  fail(error) {
+    const isInModel = /^Line \d/.test(reason(error));
+    this.failure = `This figure could not start. ${isInModel ? "Its model cannot be read. " : ""}${reason(error)}`;
+    const pictures = this.container.querySelector(".pictures");
+    this.container.querySelectorAll(".controls, .toolbar, .actions").forEach((empty) => empty.remove());
+    if (pictures) pictures.replaceWith(problem(this.failure));
+    else this.container.replaceChildren(problem(this.failure));
     this.dataset.state = "error";
   }
 }

@@ -1,79 +1,72 @@
-// A figure as one image: its title, its pictures, and the settings that made them.
+// Paints a figure's sheet as a PNG or an SVG, in the light theme.
 
 import { escapeMarkup, make } from "./dom.js";
+import { Sheet } from "./sheet.js";
 import { fetchFile } from "./site.js";
+import { faceOf, fontOf, widthOf } from "./typeset.js";
 
 /** @typedef {import("./element.js").FigureHandle} FigureHandle */
 
-const [WIDTH, HEIGHT, MARGIN, LINE, DENSITY] = [520, 360, 24, 21, 2];
-const FAMILY = "'Bionomic Sans', 'Bionomic Math', sans-serif";
-const [INK, PAPER] = ["#1d2329", "#fdfcf9"];
+const DENSITY = 2;
+/** Safari paints no larger canvas. */
+const MOST_PIXELS = 16_000_000;
 const FONTS = [
   ["sans-400", 'font-family:"Bionomic Sans"'],
+  ["sans-600", 'font-family:"Bionomic Sans";font-weight:600'],
   ["symbol", 'font-family:"Bionomic Symbol";font-style:italic'],
   ["symbol-greek", 'font-family:"Bionomic Symbol";font-style:italic;unicode-range:U+370-3FF'],
   ["math", 'font-family:"Bionomic Math"'],
 ];
 
-/** @param {HTMLCanvasElement} canvas */
-function pen(canvas) {
-  return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-}
-
 /**
- * @param {string} text
- * @param {number} size
- * @param {number} width
+ * @param {FigureHandle} handle
+ * @param {Element} container
  */
-function wrap(text, size, width) {
-  const ruler = Object.assign(pen(make("canvas")), { font: `${size}px ${FAMILY}` });
-  /** @type {string[]} */
-  const lines = [];
-  for (const word of text.split(" ")) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && ruler.measureText(longer).width <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
-  }
-  return lines;
+async function layOut(handle, container) {
+  // Words that the page hides have not asked for their fonts.
+  const fonts = [{}, { isBold: true }, { isSymbol: true }].map((style) => fontOf({ size: 16, ink: "text", ...style }));
+  await Promise.allSettled(fonts.map((font) => document.fonts.load(font, "xθ≤")));
+  return new Sheet(handle, container);
 }
 
 /** @param {FigureHandle} handle */
-function layOut(handle) {
-  /** @type {import("./element.js").Summary} */
-  const { title, sentence, pictures } = handle.summary();
-  const columns = Math.min(pictures.length, 2);
-  const boxes = pictures.map((_, index) => ({
-    x: MARGIN + (index % columns) * (WIDTH + MARGIN),
-    y: 2.5 * MARGIN + Math.floor(index / columns) * (HEIGHT + MARGIN),
-    width: pictures.length === 1 ? 1.5 * WIDTH : WIDTH,
-  }));
-  const width = boxes[columns - 1].x + boxes[0].width + MARGIN;
-  const changes = Object.entries(handle.changes()).map(([name, value]) => `${name} = ${value.slice(0, 40)}`);
-  const credit = `From Bionomic${changes.length > 0 ? `, with ${changes.join(", ")}` : ""}.`;
-  const top = boxes[boxes.length - 1].y + HEIGHT + 1.2 * MARGIN;
-  const notes = [sentence, credit].flatMap((text) => wrap(text, 15, width - 2 * MARGIN));
-  const lines = [{ text: title, size: 20, y: 1.6 * MARGIN }, ...notes.map((text, index) => ({ text, size: 15, y: top + index * LINE }))];
-  return { title, boxes, lines, width, height: Math.round(top + notes.length * LINE) };
+function palette(handle) {
+  return (/** @type {string | undefined} */ ink) => {
+    const channels = ink && handle.ink(ink);
+    return channels ? `#${Array.from(channels, (channel) => channel.toString(16).padStart(2, "0")).join("")}` : "none";
+  };
 }
 
 /**
  * @param {FigureHandle} handle
+ * @param {Element} container
  * @returns {Promise<Blob>}
  */
-export function toPng(handle) {
-  const { boxes, lines, width, height } = layOut(handle);
-  const sheet = make("canvas", { width: DENSITY * width, height: DENSITY * height });
-  const context = pen(sheet);
-  context.scale(DENSITY, DENSITY);
-  context.fillStyle = PAPER;
-  context.fillRect(0, 0, width, height);
-  boxes.forEach((box, index) => {
+export async function toPng(handle, container) {
+  const { pictures, shapes, lines, width, height } = await layOut(handle, container);
+  const colour = palette(handle);
+  const density = Math.min(DENSITY, Math.sqrt(MOST_PIXELS / (width * height)));
+  const canvas = make("canvas", { width: density * width, height: density * height });
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.scale(density, density);
+  Object.assign(pen, { fillStyle: colour("paper") }).fillRect(0, 0, width, height);
+  pictures.forEach((box, index) => {
     const picture = make("canvas");
-    handle.paint(index, picture, box.width, HEIGHT, DENSITY);
-    context.drawImage(picture, box.x, box.y, box.width, HEIGHT);
+    handle.paint(index, picture, box.width, box.height, density);
+    pen.drawImage(picture, box.x, box.y, box.width, box.height);
   });
-  for (const { text, size, y } of lines) Object.assign(context, { fillStyle: INK, font: `${size}px ${FAMILY}` }).fillText(text, MARGIN, y);
-  return new Promise((resolve, reject) => sheet.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The browser made no image.")))));
+  for (const { path, fill, stroke, thickness = 1, dashes = [] } of shapes) {
+    pen.setLineDash(dashes);
+    if (fill) Object.assign(pen, { fillStyle: colour(fill) }).fill(new Path2D(path));
+    if (stroke) Object.assign(pen, { strokeStyle: colour(stroke), lineWidth: thickness }).stroke(new Path2D(path));
+  }
+  for (const { x, y, runs } of lines) {
+    runs.forEach(({ text, style }, index) => {
+      const left = x + widthOf(runs.slice(0, index));
+      Object.assign(pen, { fillStyle: colour(style.ink), font: fontOf(style) }).fillText(text, left, y + (style.drop ?? 0));
+    });
+  }
+  return new Promise((resolve, reject) => canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The browser made no image.")))));
 }
 
 /** @param {string[]} font */
@@ -82,13 +75,39 @@ async function fontFace([name, description]) {
   return `@font-face{${description};src:url(data:font/woff2;base64,${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))})}`;
 }
 
-/** @param {FigureHandle} handle */
-export async function toSvg(handle) {
-  const { title, boxes, lines, width, height } = layOut(handle);
+/** @param {number} length */
+const brief = (length) => +length.toFixed(2);
+
+/**
+ * One element to a line, so that it can be searched and edited, and closes up in another font.
+ * @param {import("./sheet.js").Line} line
+ * @param {(ink: string) => string} colour
+ */
+function svgLine({ x, y, runs }, colour) {
+  const spans = runs.map(({ text, style }, index) => {
+    const { slant, weight, size, family } = faceOf(style);
+    const step = (style.drop ?? 0) - (runs[index - 1]?.style.drop ?? 0);
+    const font = `font-family="${family}" font-size="${brief(size)}" font-style="${slant}" font-weight="${weight}"`;
+    return `<tspan ${font} fill="${colour(style.ink)}"${step ? ` dy="${brief(step)}"` : ""}>${escapeMarkup(text)}</tspan>`;
+  });
+  return `<text x="${brief(x)}" y="${brief(y)}" xml:space="preserve">${spans.join("")}</text>`;
+}
+
+/**
+ * @param {FigureHandle} handle
+ * @param {Element} container
+ */
+export async function toSvg(handle, container) {
+  const { title, pictures, shapes, lines, width, height } = await layOut(handle, container);
+  const colour = palette(handle);
   const parts = [
-    `<rect width="100%" height="100%" fill="${PAPER}"/>`,
-    ...boxes.map((box, index) => `<g transform="translate(${box.x} ${box.y})">${handle.svg(index, box.width, HEIGHT)}</g>`),
-    ...lines.map(({ text, size, y }) => `<text x="${MARGIN}" y="${y}" font-size="${size}" font-family="${FAMILY}" fill="${INK}">${escapeMarkup(text)}</text>`),
+    `<rect width="100%" height="100%" fill="${colour("paper")}"/>`,
+    ...pictures.map((box, index) => `<g transform="translate(${box.x} ${box.y})">${handle.svg(index, box.width, box.height)}</g>`),
+    ...shapes.map(
+      ({ path, fill, stroke, thickness = 1, dashes = [] }) =>
+        `<path d="${path}" fill="${colour(fill)}" stroke="${colour(stroke)}" stroke-width="${thickness}" stroke-dasharray="${dashes.join(" ") || "none"}"/>`,
+    ),
+    `<g id="words">${lines.map((line) => svgLine(line, colour)).join("\n")}</g>`,
   ];
   const style = (await Promise.all(FONTS.map(fontFace))).join("");
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">

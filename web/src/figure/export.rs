@@ -1,7 +1,7 @@
 //! What a script can read from a figure: its numbers, its pictures and its model.
 
 use bionomic_papers::kit::Input;
-use bionomic_plot::markup;
+use bionomic_plot::{Ink, Theme, markup};
 use bionomic_wire::{Named, Typed, plain};
 use leptos::prelude::*;
 use plotters_canvas::CanvasBackend;
@@ -67,6 +67,36 @@ impl FigureHandle {
                 .map(|problem| problem.message.clone())
                 .collect(),
         })
+    }
+
+    /// Each setting that differs from its default, as HTML: "growth rate r = 0.8 per year".
+    #[wasm_bindgen(js_name = changesInWords)]
+    pub fn changes_in_words(&self) -> String {
+        let figure = self.live.figure();
+        let settings = self.live.settings.read_untracked();
+        let mut html = String::new();
+        for control in &figure.controls {
+            let values = settings.list(&control.name);
+            if values == control.defaults() {
+                continue;
+            }
+            let value = match &control.input {
+                Input::Slider(_) => control.show(values[0]).replace('-', "−"),
+                Input::Choice(options) => options[values[0] as usize].1.into(),
+                Input::List(..) => control.write_all(values).replace('_', " "),
+            };
+            let sign = if control.symbol.is_empty() { ":" } else { " =" };
+            let name = format!("{} {}", control.label, control.symbol);
+            let words = format!("{}{sign} {value} {}", name.trim(), control.unit);
+            html += if html.is_empty() { "" } else { "; " };
+            html += &figure.labels().html(words.trim());
+        }
+        html
+    }
+
+    /// The red, green and blue of the ink with this name, in the light theme.
+    pub fn ink(&self, name: &str) -> Option<Vec<u8>> {
+        Ink::all().into_iter().find(|ink| ink.name() == name).map(|ink| ink.rgb(Theme::Light).into())
     }
 
     pub fn data(&self, index: usize) -> JsValue {
