@@ -1,16 +1,10 @@
 import AxeBuilder from "@axe-core/playwright";
 import { allSettled, blockStorage } from "../support/browser.js";
+import { LISTEN, host } from "../support/course.js";
 import { expect, figureOn, paintedCanvases, test } from "../support/fixtures.js";
 
 const SANDBOX = 'sandbox="allow-scripts allow-same-origin"';
 const POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
-const LISTEN = "<script>heard = []; onmessage = ({ data }) => heard.push(data)</script>";
-
-/** Opens a course page, on an origin of its own. */
-async function host(page, another, html) {
-  const course = await another({ edit: (path) => (path === "index.html" ? `<!doctype html><link rel="icon" href="data:,">${html}` : null) });
-  await page.goto(course.url);
-}
 
 test("three elements on a second origin share one engine, and keep their styles apart", async ({ page, another }) => {
   const book = await another({ headers: { "access-control-allow-origin": "*" } });
@@ -45,6 +39,29 @@ test("embed.js also works as a classic script, on a model of the host's own", as
   await host(page, another, `<script src="${book.url}embed.js"></script><bionomic-figure figure="lab-paths" model="x' = k - x; par k = 2" params="k=3"></bionomic-figure>`);
   await figureOn(page, "lab-paths").ready();
   expect(await figureOn(page, "lab-paths").value("x_end")).toBeCloseTo(3, 5);
+});
+
+test("the element is styled in a browser with no constructed style sheets", async ({ page, another }) => {
+  const book = await another({ headers: { "access-control-allow-origin": "*" } });
+  await page.addInitScript(() => [Document, ShadowRoot].forEach(({ prototype }) => delete prototype.adoptedStyleSheets));
+  await host(page, another, `<script src="${book.url}embed.js"></script><bionomic-figure figure="primer-yield"></bionomic-figure>`);
+  await figureOn(page, "primer-yield").ready();
+  await expect(page.locator(".sentence")).toHaveCSS("font-size", "17px");
+});
+
+test("pictures are redrawn when their font comes late, without `loadingdone`", async ({ page, open }) => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.addInitScript(() => document.fonts.addEventListener("loadingdone", (event) => event.stopImmediatePropagation()));
+  await open("embed/?figure=primer-yield");
+  const figure = figureOn(page, "primer-yield");
+  const proper = await figure.pixels();
+  await page.route("**/sans-400*", (route) => held.then(() => route.continue()));
+  await page.reload({ waitUntil: "commit" });
+  await figure.ready();
+  expect(await figure.pixels()).not.toBe(proper);
+  release();
+  await expect.poll(figure.pixels).toBe(proper);
 });
 
 test("a bare, sandboxed frame of 600 × 400 works with storage blocked", async ({ page, site, another }) => {
@@ -89,6 +106,9 @@ test("what an address gets wrong is named as text, beside the valid choices", as
     ["figure=primer-yield&<b>=1&ui=plot", /“<b>”.*E, r/],
     ["figure=primer-yield&E=many&ui=plot", /“many”/],
     ["figure=primer-yield&ui=huge", /“huge”.*full, controls, plot/],
+    ["figure=lab-paths", /model is missing/],
+    ["figure=lab-map#v=1&model=", /model is missing/],
+    ["figure=lab-paths#model=x'%3Dk-", /model cannot be read.*Line 1/],
     ["figure=lab-paths#v=9&model=x", /format “9”/],
   ]) {
     await open(`embed/?${query}`);
@@ -130,7 +150,9 @@ test("Share gives a link and a frame that restore the figure exactly", async ({ 
 
 test("the gallery's code embeds its figure, with no axe violation", async ({ page, open, another }) => {
   await open("teach/");
-  await host(page, another, await page.locator("[data-embed=seasons-cap]").textContent());
+  const code = page.locator("[data-embed=seasons-cap]");
+  await expect(code).toContainText('data-external="1"');
+  await host(page, another, await code.textContent());
   await figureOn(page.frameLocator("iframe"), "seasons-cap").ready();
   await open("embed/?figure=seasons-cap");
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);

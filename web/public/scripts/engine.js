@@ -23,13 +23,35 @@ export function once(make) {
     }));
 }
 
+/**
+ * Throws the cause in plain words, in place of the browser's own.
+ * @param {unknown} cause
+ * @param {string} path
+ * @param {"file" | "script"} part
+ * @returns {Promise<never>}
+ */
+async function explain(cause, path, part) {
+  const words = await import("./diagnosis.js")
+    .then(({ diagnose }) => diagnose(path, part, cause))
+    .catch(() => `The book’s file ${path} could not be loaded. Check the connection, and reload the page.`);
+  throw new Error(words, { cause });
+}
+
 /** @param {string} name */
 function loader(name) {
-  const compiled = once(() => compileWasm(`engine/bionomic-${name}_bg.wasm`));
+  const path = `engine/bionomic-${name}_bg.wasm`;
+  const compiled = once(async () => {
+    try {
+      return await compileWasm(path);
+    } catch (error) {
+      return explain(error, path, "file");
+    }
+  });
+  const badScript = (/** @type {unknown} */ error) => explain(error, path, "script");
   /** @param {WebAssembly.Module} [given] A worker is handed the module, and need not fetch it. */
   const start = async (given = undefined) => {
-    const [exports, module] = await Promise.all([importBindings(name), given ?? compiled()]);
-    await exports.default({ module_or_path: module });
+    const [exports, module] = await Promise.all([importBindings(name).catch(badScript), given ?? compiled()]);
+    await exports.default({ module_or_path: module }).catch(badScript);
     exports.reportPanics();
     return exports;
   };

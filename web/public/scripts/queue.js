@@ -25,11 +25,17 @@ function fonts() {
 
 async function run() {
   running = true;
-  await Promise.allSettled([fonts(), ...[...waiting.values()].map(({ module }) => loadFigures(module))]);
+  /**
+   * A module that fails is asked for once, however many parts wait for it.
+   * @type {Record<string, ReturnType<typeof loadFigures>>}
+   */
+  const loads = {};
+  const load = (/** @type {Work} */ { module }) => (loads[module] ??= loadFigures(module));
+  await Promise.allSettled([fonts(), ...[...waiting.values()].map(load)]);
   while (waiting.size > 0) {
     const [element, work] = [...waiting].reduce((a, b) => (distance(b[0]) < distance(a[0]) ? b : a));
     waiting.delete(element);
-    await loadFigures(work.module).then(work.mount).catch(work.fail);
+    await load(work).then(work.mount).catch(work.fail);
     await new Promise((resolve) => setTimeout(resolve));
   }
   running = false;
