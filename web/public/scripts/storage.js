@@ -15,11 +15,13 @@ export function recall(key) {
 /**
  * @param {string} key
  * @param {unknown} value
+ * @returns {boolean} Whether it will outlast the page.
  */
 export function remember(key, value) {
   try {
     localStorage.setItem(`bionomic.${key}`, JSON.stringify(value));
+    return true;
   } catch {
-    // It lasts as long as the page.
+    return false;
   }
 }
