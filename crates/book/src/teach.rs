@@ -1,5 +1,7 @@
 //! For teachers: the gallery of figures, and what an embed says of its source.
 
+mod height;
+
 use anyhow::{Context, Result};
 use bionomic_papers::kit::Figure;
 use bionomic_papers::kit::html::escape;
@@ -12,17 +14,18 @@ pub fn gallery(id: &str, all: &[Source]) -> Result<String> {
     let home =
         all.iter().find(|source| source.folder == format!("{id}/")).context("there is no such chapter")?;
     let card = |figure: &Figure| {
-        let pictures = figure.compute(&figure.defaults())?.pictures;
-        let still =
-            figure::still(figure, pictures.iter().position(|picture| picture.kind() != "sea").unwrap_or(0));
+        let scene = figure.compute(&figure.defaults())?;
+        let shown = scene.pictures.iter().position(|picture| picture.kind() != "sea");
+        let still = figure::still(figure, shown.unwrap_or(0));
         Ok(format!(
             concat!(
                 r#"<li><a href="../{folder}#{id}"><img src="../{still}" alt="" width="440" height="310" loading="lazy"><b>{name}</b> {title}</a>"#,
-                r#"<details><summary>Embed code</summary><code data-embed="{id}" data-title="{title}">embed/?figure={id}</code></details></li>"#
+                r#"<details><summary>Embed code</summary><code data-embed="{id}" data-title="{title}" data-height="{height}">embed/?figure={id}</code></details></li>"#
             ),
             folder = home.folder,
             id = figure.id,
             still = still,
+            height = height::of_embed(figure, &scene),
             name = figure::name(figure, home),
             title = escape(figure.title),
         ))
@@ -37,7 +40,7 @@ pub fn gallery(id: &str, all: &[Source]) -> Result<String> {
 pub fn origins(all: &[Source]) -> String {
     let line = |source: &Source| {
         format!(
-            r#"<p class="origin" data-chapter="{}" hidden>{} <a href="../{}" target="_blank">Bionomic, {}</a></p>"#,
+            r#"<p class="origin" data-chapter="{}" hidden><span>{}</span> <a href="../{}" target="_blank">Bionomic, {}</a></p>"#,
             source.folder.trim_end_matches('/'),
             escape(&source.question),
             source.folder,

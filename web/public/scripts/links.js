@@ -43,9 +43,11 @@ export function embedLink({ id, changes, model }, options = []) {
 }
 
 /**
+ * Without `data-external`, Quarto and pandoc would turn the frame into a `data:` address, where it cannot run.
  * @param {string} link
  * @param {string} title
+ * @param {number} height
  */
-export function frameCode(link, title, height = 640) {
-  return `<iframe src="${escapeMarkup(link)}" title="${escapeMarkup(title)}" width="100%" height="${height}" style="border: 0" loading="lazy"></iframe>`;
+export function frameCode(link, title, height) {
+  return `<iframe src="${escapeMarkup(link)}" title="${escapeMarkup(title)}" width="100%" height="${height}" style="border: 0" loading="lazy" data-external="1"></iframe>`;
 }

@@ -4,7 +4,6 @@ import { wireAddress } from "./address.js";
 import { wireContents, wireWideEquations } from "./contents.js";
 import { FigureElement, redrawFigures } from "./element.js";
 import { wireExercises, wirePaperCheck } from "./lesson.js";
-import { frameCode, embedLink } from "./links.js";
 import { wireOffline } from "./offline.js";
 import { wirePhrases } from "./phrases.js";
 import { wireSlides } from "./slides.js";
@@ -24,6 +23,7 @@ const figures = [...document.querySelectorAll("bionomic-figure")].filter((figure
 
 if (document.querySelector(".lab")) import("./lab/main.js");
 else wireAddress(figures);
+if (document.querySelector(".gallery")) import("./gallery.js");
 wirePhrases();
 wireContents();
 wireWideEquations();
@@ -33,8 +33,3 @@ wirePaperCheck();
 wireSlides();
 wirePrinting();
 wireOffline();
-
-for (const code of document.querySelectorAll("code[data-embed]")) {
-  const [id, title] = ["embed", "title"].map((name) => code.getAttribute(`data-${name}`) ?? "");
-  code.textContent = frameCode(embedLink({ id, changes: [] }), title);
-}

@@ -3,6 +3,12 @@
 import { button, make, showDialog } from "./dom.js";
 import { chapterLink, embedLink, frameCode } from "./links.js";
 
+/** The column that the offered height is for, and room for a sentence to gain a line. A narrower frame fits itself. */
+const COLUMN = 900;
+const SPARE = 25;
+/** Offered until the preview has been measured. */
+const USUAL_HEIGHT = 640;
+
 const CHOICES = [
   { name: "ui", label: "Show", options: { "": "everything", controls: "plots and controls", plot: "plots alone" } },
   { name: "theme", label: "Colours", options: { "": "the reader’s choice", light: "light", dark: "dark" } },
@@ -32,7 +38,8 @@ export function showShare(element, handle) {
   const figure = { id: element.getAttribute("figure") ?? "", chapter, changes: element.changes, model: element.getAttribute("model") };
   const link = make("input", { type: "text", readOnly: true, value: chapterLink(figure) });
   const code = make("textarea", { readOnly: true, rows: 3 });
-  const preview = make("iframe", { title: "Preview of the embedded figure" });
+  const preview = make("iframe", { title: "Preview of the embedded figure", width: String(COLUMN), height: String(USUAL_HEIGHT) });
+  const stage = make("div", { className: "preview" }, preview);
   const menus = CHOICES.map(({ name, options }) =>
     make("select", { name, onchange: () => refresh() }, ...Object.entries(options).map(([value, words]) => new Option(words, value))),
   );
@@ -42,13 +49,19 @@ export function showShare(element, handle) {
     if (preview.contentWindow) preview.contentWindow.location.replace(source);
     else preview.src = source;
     preview.dataset.source = source;
-    code.value = frameCode(source, title);
+    code.value = frameCode(source, title, Number(preview.height));
+  };
+  const shrinkPreview = () => {
+    const scale = Math.min(stage.clientWidth / COLUMN, 1);
+    preview.style.scale = String(scale);
+    stage.style.height = `${scale * Number(preview.height)}px`;
   };
   /** @param {MessageEvent} event */
   const fit = ({ source, data }) => {
     if (source !== preview.contentWindow || typeof data !== "string") return;
-    const { height } = JSON.parse(data);
-    preview.height = height;
+    const height = 10 * Math.ceil((JSON.parse(data).height + SPARE) / 10);
+    preview.height = String(height);
+    shrinkPreview();
     code.value = frameCode(preview.dataset.source ?? "", title, height);
   };
   refresh();
@@ -61,8 +74,13 @@ export function showShare(element, handle) {
     copyable("Link", link),
     copyable("Embed code", code),
     make("p", { className: "menus" }, ...menus.map((menu, index) => make("label", {}, `${CHOICES[index].label} `, menu))),
-    preview,
+    make("p", {}, `This is how it looks in a column of ${COLUMN} px. In a narrower or a shorter frame, it shrinks to fit.`),
+    stage,
   );
-  addEventListener("message", fit);
-  dialog.addEventListener("close", () => removeEventListener("message", fit));
+  dialog.classList.add("share");
+  shrinkPreview();
+  const whileOpen = new AbortController();
+  addEventListener("message", fit, { signal: whileOpen.signal });
+  addEventListener("resize", shrinkPreview, { signal: whileOpen.signal });
+  dialog.addEventListener("close", () => whileOpen.abort());
 }
