@@ -33,6 +33,7 @@ test("the sentence stays while the reader swipes on to a figure's last picture, 
   await figure.root.locator(".picture").last().evaluate((picture) => picture.scrollIntoView({ block: "center" }));
   await painted(page);
   expect(await figure.root.locator(".picture:last-of-type, .sentence").evaluateAll(obscured)).toEqual([]);
+  await expect(figure.root.locator(".controls").first()).toHaveCSS("position", "static");
   await page.getByRole("button", { name: "Back to the text" }).tap();
   await expect(phrase).toBeInViewport();
   await expect(figure.root.locator(".sentence")).toHaveCSS("position", "static");
@@ -74,6 +75,7 @@ test("a preset that is out of reach says why, to a finger and to the keyboard", 
   await expect(preset).toBeDisabled();
   await preset.tap({ force: true });
   await expect(missing.root.locator(".excuse")).toHaveText("“Open access” does not exist at these settings.");
+  await expect(missing.root.locator(".excuse")).toBeInViewport({ ratio: 1 });
   await missing.slide("p", 10);
   await expect(missing.root.locator(".excuse")).toBeEmpty();
 

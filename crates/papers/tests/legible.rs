@@ -8,7 +8,7 @@ use bionomic_plot::{Drawing, Picture, Point, Rect, estimate_width};
 /// The least and the greatest boxes that the style sheets give to one of `count` pictures.
 fn sizes(picture: &Picture, count: usize) -> Vec<Point> {
     let is_tall = matches!(picture.kind(), "diagram" | "map" | "portrait");
-    let phone = [331.0, if is_tall { 256.0 } else { 184.0 }];
+    let phone = [331.0, if is_tall { 264.0 } else { 152.0 }];
     match count {
         1 => vec![[331.0, 256.0], [699.0, 208.0], [928.0, 320.0]],
         2 => vec![phone, [339.0, if is_tall { 272.0 } else { 208.0 }], [339.0, 368.0], [450.0, 320.0]],

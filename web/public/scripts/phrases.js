@@ -52,12 +52,13 @@ function follow(event) {
   figure.open(settingsIn(phrase.search, figure.id), { gliding: !jumps });
   // The sentence may grow by a line or two.
   if (top >= 0 && sentence.bottom < innerHeight - FOOT / 3 && !jumps) return offer?.abort();
+  // First, since it changes the layout that the scroll aims at.
+  offerWayBack(phrase, jumps ? undefined : figure);
   const fitsWithCaption = bottom - figure.getBoundingClientRect().top + FOOT < innerHeight;
   const fitsWhole = figure.offsetHeight + FOOT / 2 < innerHeight;
   (jumps || fitsWithCaption ? figure : pictures).scrollIntoView({ block: fitsWhole && !jumps ? "nearest" : "start" });
   const pressedByKey = event.detail === 0;
   if (pressedByKey) figure.querySelector("input")?.focus({ preventScroll: true });
-  offerWayBack(phrase, jumps ? undefined : figure);
 }
 
 export function wirePhrases() {

@@ -136,7 +136,8 @@ impl Placer {
             drawing.line(vec![start, end], Style::new(request.ink, 0.75));
             self.avoid_line(&[start, end], Style::new(request.ink, 8.0));
         }
-        self.taken.push(rect.grown(2.0));
+        // Labels side by side need more than a space between them.
+        self.taken.push(Rect { left: rect.left - 6.0, right: rect.right + 6.0, ..rect }.grown(2.0));
         drawing.shapes.push(Shape::Text(rect, label.runs, request.ink));
     }
 }
