@@ -2,9 +2,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::Family;
 use crate::family::{imbalance, nudge};
 use crate::linear::{generic, solve};
+use crate::stability::eigenvalues;
+use crate::{Clock, Family};
 
 /// Newton's method from `guess`, with no step that more than halves or doubles a state's size. It also
 /// gives the Jacobian there. A state that starts at zero stays there.
@@ -67,7 +68,8 @@ impl Attractor {
     /// Throws away `settling` steps, and keeps `kept`. `None` if the orbit escapes or becomes undefined.
     ///
     /// The exponent comes from a twin orbit that is pulled back beside the first after every step, so a map
-    /// needs no Jacobian. The twin starts early, to turn into the fastest growing direction.
+    /// needs no Jacobian. The twin starts early, to turn into the fastest growing direction. The two lie
+    /// a millionth apart, so the map must be far more exact than that.
     pub fn of(map: &mut dyn Family, start: &[f64], value: f64, settling: usize, kept: usize) -> Option<Self> {
         const GAP: f64 = 1e-6;
         let length = |vector: &[f64]| vector.iter().map(|part| part * part).sum::<f64>().sqrt();
@@ -97,8 +99,48 @@ impl Attractor {
         Some(Self { states, exponent: total / kept as f64 })
     }
 
+    /// The stable cycle near `guess` that repeats after `length` steps, or after a share of them, with the
+    /// exponent of its multiplier. It is for a map too costly, or too rough, for a long twin orbit.
+    pub fn cycle(
+        map: &mut dyn Family,
+        guess: &[f64],
+        value: f64,
+        length: usize,
+        tolerance: f64,
+    ) -> Option<Self> {
+        let (first, jacobian) = fixed_point(&mut Repeated { map, times: length }, guess, value, tolerance)?;
+        let moduli = eigenvalues(&jacobian)?.into_iter().map(|value| value.re.hypot(value.im));
+        let exponent = moduli.fold(f64::MIN_POSITIVE, f64::max).ln() / length as f64;
+        let mut states = vec![first];
+        while states.len() < length {
+            let mut next = guess.to_vec();
+            map.apply(&states[states.len() - 1], value, &mut next);
+            states.push(next);
+        }
+        (exponent < 0.0).then(|| Self { states: [&states[..]; 4].concat(), exponent })
+    }
+
     pub fn period(&self, tolerance: f64) -> Option<usize> {
         period(&self.states, tolerance)
+    }
+}
+
+/// A map applied several times over.
+struct Repeated<'a> {
+    map: &'a mut dyn Family,
+    times: usize,
+}
+
+impl Family for Repeated<'_> {
+    fn clock(&self) -> Clock {
+        Clock::Map
+    }
+
+    fn apply(&mut self, state: &[f64], value: f64, image: &mut [f64]) {
+        image.copy_from_slice(state);
+        for _ in 0..self.times {
+            self.map.apply(&image.to_vec(), value, image);
+        }
     }
 }
 

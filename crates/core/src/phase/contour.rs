@@ -39,8 +39,12 @@ pub fn zero_contour(f: &mut dyn FnMut([f64; 2]) -> f64, window: Window, cells: u
         };
         let bottom = if j == 0 { cut(([i, j], 0)) } else { from_below };
         let left = if i == 0 { cut(([i, j], 1)) } else { from_the_left[j] };
-        (from_the_left[j], from_below) = (cut(([i + 1, j], 1)), cut(([i, j + 1], 0)));
-        let mut cuts = Vec::from_iter([bottom, from_the_left[j], from_below, left].into_iter().flatten());
+        let right = cut(([i + 1, j], 1));
+        let top = cut(([i, j + 1], 0));
+        from_the_left[j] = right;
+        // No cell lies above the top row to take its root.
+        from_below = top.filter(|_| j + 1 < cells);
+        let mut cuts = Vec::from_iter([bottom, right, top, left].into_iter().flatten());
         // Four cuts pair up in two ways; the sign at the cell's centre says which.
         let centre = values[i][j] + values[i + 1][j] + values[i][j + 1] + values[i + 1][j + 1];
         if cuts.len() == 4 && (centre > 0.0) != (values[i][j] > 0.0) {

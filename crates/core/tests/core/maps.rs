@@ -39,6 +39,11 @@ fn the_logistic_map_has_its_known_cycles_and_exponents() {
     assert_eq!([2.5, 3.5, 3.835, 3.9].map(|r| at(r).period(1e-9)), [Some(1), Some(4), Some(3), None]);
     assert_close(at(2.5).exponent, 0.5_f64.ln(), 1e-5);
     assert_close(at(4.0).exponent, 2_f64.ln(), 1e-2);
+    let cycle = Attractor::cycle(&mut map, &[0.5], 3.2, 2, 1e-9).unwrap();
+    assert_close(cycle.exponent, (4.0 + 6.4 - 3.2 * 3.2_f64).ln() / 2.0, 1e-6);
+    // Years that only seem to alternate are found to repeat, and an unstable point is no attractor.
+    assert_eq!(Attractor::cycle(&mut map, &[0.66], 2.98, 2, 1e-9).unwrap().period(1e-6), Some(1));
+    assert!(Attractor::cycle(&mut map, &[0.68], 3.2, 1, 1e-9).is_none());
 }
 
 #[test]

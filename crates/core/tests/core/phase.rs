@@ -37,3 +37,17 @@ fn the_direction_field_leaves_out_undefined_points() {
 fn a_fold_attracts_from_above_only() {
     assert_eq!(attracts_from_each_side(&model("x' = x(1 - x) - 0.25").system(), 0.5, 1e-3), [false, true]);
 }
+
+#[test]
+fn pieces_that_leave_the_window_are_not_joined() {
+    let mut random = fastrand::Rng::with_seed(11);
+    for _ in 0..50 {
+        let [a, b, c, d] = [0; 4].map(|_| 12.0 * random.f64() - 6.0);
+        let waves = &mut |[x, y]: [f64; 2]| (a * x + b * y).sin() + (c * x + d * y).cos() - 0.3;
+        for line in zero_contour(waves, [(0.0, 1.0); 2], 20) {
+            let within_a_cell =
+                |pair: &[[f64; 2]]| (0..2).all(|axis| (pair[0][axis] - pair[1][axis]).abs() < 0.0501);
+            assert!(line.windows(2).all(within_a_cell), "{a} {b} {c} {d}");
+        }
+    }
+}
