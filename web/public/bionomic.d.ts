@@ -21,6 +21,8 @@ export interface Claim {
   printed: string;
   computed: string;
   status: "agrees" | "misprint" | "differs";
+  /** The misprint is in a formula, and is known only from our extracted text of the paper. */
+  inOurCopy: boolean;
   remark: string;
   /** Empty for a row about a formula or a statement. */
   numbers: { printed: number; computed: number | null; tolerance: number }[];

@@ -43,9 +43,10 @@ pub fn mount_exercise(element: HtmlElement) -> Result<(), Thrown> {
 #[component]
 fn Answer(answer: f64, unit: String, solved: RwSignal<bool>) -> impl IntoView {
     let (typed, result) = (RwSignal::new(String::new()), RwSignal::new(None::<Mark>));
+    let wanted = unit.clone();
     let check = move |event: SubmitEvent| {
         event.prevent_default();
-        let marked = mark(&typed.get(), answer);
+        let marked = mark(&typed.get(), answer, &wanted);
         solved.update(|solved| *solved |= marked.right);
         result.set(Some(marked));
     };

@@ -42,6 +42,8 @@ struct Row {
     printed: String,
     computed: String,
     status: &'static str,
+    #[serde(rename = "inOurCopy")]
+    is_in_our_copy: bool,
     remark: String,
     numbers: Vec<Comparison>,
 }
@@ -60,6 +62,7 @@ fn row(claim: &Claim) -> Row {
         printed: words(&claim.printed),
         computed: words(&claim.computed),
         status: claim.status.name(),
+        is_in_our_copy: claim.is_in_our_copy,
         remark: words(&claim.remark),
         numbers: numbers.collect(),
     }

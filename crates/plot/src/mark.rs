@@ -36,6 +36,10 @@ pub struct Mark<P = Point> {
     pub(crate) label: String,
     /// What the read-out calls it.
     pub(crate) name: String,
+    /// What saved data call it, if not that.
+    pub(crate) series: String,
+    /// It only helps the eye, and is not data.
+    pub(crate) is_ornament: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -60,7 +64,14 @@ impl Style {
 
 impl<P> Mark<P> {
     fn new(geometry: Geometry<P>, style: Style) -> Self {
-        Self { geometry, style, label: String::new(), name: String::new() }
+        Self {
+            geometry,
+            style,
+            label: String::new(),
+            name: String::new(),
+            series: String::new(),
+            is_ornament: false,
+        }
     }
 
     pub fn curve(points: impl IntoIterator<Item = P>, ink: Ink) -> Self {
@@ -98,6 +109,16 @@ impl<P> Mark<P> {
         Self { name: text.into(), ..self }
     }
 
+    /// Names the mark in saved data alone.
+    pub fn series(self, text: impl Into<String>) -> Self {
+        Self { series: text.into(), ..self }
+    }
+
+    /// Leaves a shadow, an outline or a guide out of saved data.
+    pub fn ornament(self) -> Self {
+        Self { is_ornament: true, ..self }
+    }
+
     pub fn thin(mut self) -> Self {
         self.style.width = 1.25;
         self
@@ -120,7 +141,7 @@ impl<P> Mark<P> {
         self
     }
 
-    /// Keeps a curve for the read-out alone.
+    /// Keeps a curve for the read-out and for saved data, and does not draw it.
     pub fn hidden(mut self) -> Self {
         self.style.opacity = 0.0;
         self
@@ -141,10 +162,12 @@ impl<P> Mark<P> {
     where
         P: Clone,
     {
-        let name = if self.name.is_empty() { String::new() } else { format!("{}, pinned", self.name) };
+        let renamed = |name: &str| if name.is_empty() { String::new() } else { format!("{name}, pinned") };
         let style = Style { opacity: 0.3 * self.style.opacity, directed: false, ..self.style };
-        matches!(self.geometry, Geometry::Curve(_) | Geometry::Point(..))
-            .then(|| Self::new(self.geometry.clone(), style).name(name))
+        matches!(self.geometry, Geometry::Curve(_) | Geometry::Point(..)).then(|| {
+            let copy = Self { is_ornament: self.is_ornament, ..Self::new(self.geometry.clone(), style) };
+            copy.name(renamed(&self.name)).series(renamed(&self.series))
+        })
     }
 
     /// Puts arrowheads along a curve, in the order of its points.

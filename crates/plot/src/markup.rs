@@ -12,13 +12,31 @@ pub enum Piece<'a> {
     },
 }
 
+/// Noncharacters, which Unicode reserves for such use, stand in for the signs that markup and templates act on.
+const STAND_INS: [(char, &str); 3] = [('\u{FDD0}', "$"), ('\u{FDD1}', "{"), ('\u{FDD2}', "}")];
+
+/// Markup that shows `text` just as it is.
+pub fn literal(text: &str) -> String {
+    let stand_in = |character: char| STAND_INS.iter().find(|entry| entry.1.starts_with(character));
+    text.chars().map(|character| stand_in(character).map_or(character, |entry| entry.0)).collect()
+}
+
+fn words(text: &str) -> (Piece<'_>, &str) {
+    let sign = |character: char| STAND_INS.iter().find(|entry| entry.0 == character);
+    let (plain, rest) = text.split_at(text.find(|character| sign(character).is_some()).unwrap_or(text.len()));
+    match rest.chars().next().and_then(sign) {
+        Some((stand_in, sign)) if plain.is_empty() => (Piece::Words(sign), &rest[stand_in.len_utf8()..]),
+        _ => (Piece::Words(plain), rest),
+    }
+}
+
 pub fn pieces(text: &str) -> Vec<Piece<'_>> {
     let mut pieces = Vec::new();
     for (index, mut rest) in text.split('$').enumerate() {
         while let Some(first) = rest.chars().next() {
             let piece;
             (piece, rest) = if index % 2 == 0 {
-                (Piece::Words(rest), "")
+                words(rest)
             } else if first.is_alphabetic() {
                 symbol(rest.split_at(first.len_utf8()))
             } else {

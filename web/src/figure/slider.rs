@@ -74,7 +74,7 @@ pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -
                 max=scale.max.to_string()
                 step="any"
                 class:covered=scale.logarithmic
-                aria-valuetext=move || format!("{} {}", number(value.get(), 4), control.unit)
+                aria-valuetext=move || format!("{} {}", number(value.get(), 4), markup::plain(&control.unit))
                 prop:value=shown
                 on:pointerdown=move |_| dragging.set_value(true)
                 on:change=move |_| dragging.set_value(false)

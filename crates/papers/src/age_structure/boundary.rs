@@ -6,7 +6,7 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
 
 use super::ages::Ages;
 use super::life::{YEARS, history, outcome, warning};
-use super::reductions::{line_30, three_classes};
+use super::reductions::{behind_matrix_26, line_30, three_classes};
 use super::{productivity_axis, whole_model};
 use crate::kit::{Control, Figure, Job, Scene, Settings, Work};
 use crate::views::bifurcation::at_value;
@@ -83,31 +83,47 @@ fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         Mark::curve(line(2), Ink::Orange).label("fished"),
         map::you_are_here(settings.values(["z", "ln_alpha"])),
     ]);
-    let (mut ages, ln_alpha) = (Ages::of(&here), settings["ln_alpha"]);
-    let limits = [0.0, here["h"]]
-        .map(|harvest| modelled(&here.with(&[("h", harvest)])).limit().map(|limit| limit.ln_alpha));
-    let quantities = ages
+    let ln_alpha = settings["ln_alpha"];
+    let judged = modelled(&here);
+    let unfished = here.with(&[("h", 0.0)]);
+    let limits = [&modelled(&unfished), &judged].map(|ages| ages.limit().map(|limit| limit.ln_alpha));
+    let quantities = judged
         .quantities(ln_alpha)
         .with("p", here["p"])
         .with("limit_unfished", limits[0])
         .with("limit_fished", limits[1])
+        .with("ln_alpha_eq30_unfished", line_30(&unfished))
         .with("ln_alpha_eq30", line_30(&here));
-    let sentence = match limits {
+    let comparison = match limits {
         [Some(unfished), Some(fished)] if fished < unfished => {
-            "With survival {p:2}, fishing lowers the limit on ln $α$ from {limit_unfished:4} to {limit_fished:4}: it makes swings more likely."
+            "With survival {p:2}, fishing lowers the limit on ln $α$ from {limit_unfished:4~limit_fished} to {limit_fished:4~limit_unfished}: it makes swings more likely."
         }
         [Some(unfished), Some(fished)] if fished > unfished => {
-            "With survival {p:2}, fishing raises the limit on ln $α$ from {limit_unfished:4} to {limit_fished:4}: it steadies the stock."
+            "With survival {p:2}, fishing raises the limit on ln $α$ from {limit_unfished:4~limit_fished} to {limit_fished:4~limit_unfished}: it steadies the stock."
         }
         [Some(_), Some(_)] => "With survival {p:2}, the limit on ln $α$ is {limit_fished:4}.",
-        _ => outcome(&ages, &quantities, ln_alpha),
+        _ => outcome(&judged, &quantities, ln_alpha),
     };
-    let run = ages.run(ages.nudged(ln_alpha), ln_alpha, 2 * YEARS);
-    Ok(Scene::new(quantities, [sentence, warning(&run, 2 * YEARS)].concat()).picture(chart).picture(history(
-        &ages,
-        &run,
-        2 * YEARS,
-    )))
+    let fate = match limits {
+        [Some(_), Some(limit)] if ln_alpha > limit => " At {ln_alpha~limit_fished}, your stock swings.",
+        [Some(_), Some(_)] => " At {ln_alpha~limit_fished}, your stock settles.",
+        _ => "",
+    };
+    let ((mut ages, productivity), source) = match settings.choice("model") {
+        0 => ((judged, ln_alpha), ""),
+        _ => (
+            behind_matrix_26(&here),
+            " The run is of three classes that have matrix (26) as their Jacobian, under the printed rule.",
+        ),
+    };
+    let run = ages.run(ages.nudged(productivity), productivity, 2 * YEARS);
+    Ok(Scene::new(quantities, [comparison, fate, source, warning(&run, 2 * YEARS)].concat())
+        .picture(chart)
+        .picture(history(&ages, &run, 2 * YEARS))
+        .readouts(&[
+            ("the paper's limit, unfished", "{ln_alpha_eq30_unfished:5}"),
+            ("fished", "{ln_alpha_eq30:5}"),
+        ]))
 }
 
 fn attractor(ages: &mut Ages, ln_alpha: f64, kept: usize) -> Option<Attractor> {
@@ -149,26 +165,32 @@ fn draw_orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let loss = match limit.map(|limit| limit.period) {
         None => "",
         Some(2.0) => {
-            "Stability is lost at {ln_alpha_max:4} by a flip: an eigenvalue passes −1, and good and bad years alternate. "
+            "Stability is lost at {ln_alpha_max:4~ln_alpha} by a flip: an eigenvalue passes −1, and good and bad years alternate. "
         }
         Some(_) => {
-            "Stability is lost at {ln_alpha_max:4} by a Neimark–Sacker bifurcation, to a swing of about {swing_period:2} years. "
+            "Stability is lost at {ln_alpha_max:4~ln_alpha} by a Neimark–Sacker bifurcation, to a swing of about {swing_period:2} years. "
         }
     };
     let now = match (found.as_ref().map(|found| found.exponent), period) {
         _ if ages.is_barren() => outcome(&ages, &quantities, ln_alpha),
         (None, _) => "At {ln_alpha}, the printed catch rule drives the eggs negative, and the run blows up.",
+        _ if limit.is_some_and(|limit| (ln_alpha - limit.ln_alpha).abs() < 1e-9) => {
+            "This stock is exactly on that limit."
+        }
         _ if limit.is_none_or(|limit| ln_alpha <= limit.ln_alpha)
             && period.is_none_or(|period| period == 1) =>
         {
-            "At {ln_alpha}, the stock still settles."
+            "At {ln_alpha~ln_alpha_max}, the stock still settles."
         }
         (_, Some(_)) => "At {ln_alpha}, the stock repeats itself exactly every {period} years.",
         (Some(0.012..), _) => "At {ln_alpha}, it is chaotic: the exponent is {exponent:2}.",
-        _ => "At {ln_alpha}, it swings regularly but does not exactly repeat, and the exponent is near zero.",
+        _ => {
+            "At {ln_alpha~ln_alpha_max}, it swings regularly but does not exactly repeat, and the exponent is near zero."
+        }
     };
     let edge = limit.map(|limit| {
         Mark::point([limit.ln_alpha, limit.ln_alpha / ages.crowding], Marker::Diamond, Ink::Text)
+            .series("limit of stability")
     });
     let years = found.as_ref().map_or(&[][..], |found| &found.states[..=YEARS]);
     let negative = if years.is_empty() { "" } else { warning(years, YEARS) };

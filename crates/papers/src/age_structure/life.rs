@@ -77,13 +77,20 @@ fn pyramid(state: &[f64], usual: &[f64], most: f64) -> Chart {
             Ink::Blue
         }
     };
-    let negative = (0..shown)
-        .find(|&age| state[age] < 0.0)
-        .map(|age| Mark::point([state[age], age as f64 + 1.0], Marker::Cross, Ink::Orange).label("negative"));
+    let by_age = |classes: &[f64]| {
+        Mark::curve(classes.iter().zip(1..).map(|(&fish, age)| [fish, f64::from(age)]), Ink::Text).hidden()
+    };
+    let negative = (0..shown).find(|&age| state[age] < 0.0).map(|age| {
+        Mark::point([state[age], age as f64 + 1.0], Marker::Cross, Ink::Orange).label("negative").ornament()
+    });
     chart
         .with([nursery.faint(), name])
         .with((0..shown).map(|age| Mark::area(bar(age, state[age]), ink(age)).strong()))
-        .with((0..shown).map(|age| Mark::curve(bar(age, usual[age].max(0.0)), Ink::Text).thin().faint()))
+        .with(
+            (0..shown)
+                .map(|age| Mark::curve(bar(age, usual[age].max(0.0)), Ink::Text).thin().faint().ornament()),
+        )
+        .with([by_age(state).series("fish this year"), by_age(usual).series("fish at equilibrium")])
         .with(negative)
 }
 
@@ -114,11 +121,14 @@ pub fn outcome(ages: &Ages, quantities: &Quantities, ln_alpha: f64) -> &'static 
         _ if ln_alpha <= 0.0 => {
             "Even with no crowding, an egg leaves no more than one egg behind it. The stock dies out."
         }
+        Some(limit) if (ln_alpha - limit).abs() < 1e-9 => {
+            "A productivity of {ln_alpha:5} is exactly the most that the stock can bear. A small disturbance neither grows nor fades, to first order."
+        }
         Some(limit) if ln_alpha > limit => {
-            "The stock cannot settle: its productivity of {ln_alpha} is above the {ln_alpha_max} that it can bear."
+            "The stock cannot settle: its productivity of {ln_alpha~ln_alpha_max} is above the {ln_alpha_max~ln_alpha} that it can bear."
         }
         Some(_) if ln_alpha >= 1.0 => {
-            "The swings die away, and the stock settles at {P_star} eggs a year. It could bear a productivity of {ln_alpha_max}."
+            "The swings die away, and the stock settles at {P_star} eggs a year. It could bear a productivity of {ln_alpha_max~ln_alpha}."
         }
         _ => "The stock's equilibrium is {P_star} eggs a year.",
     }
@@ -242,7 +252,7 @@ fn ricker(settings: &Settings) -> Result<Scene, InputError> {
             Mark::curve([[0.0, 0.0], [top, top]], Ink::Rule).thin().label("replacement"),
             Mark::curve(linspace(0.0, top, 121).into_iter().map(|eggs| [eggs, next(eggs)]), Ink::Green)
                 .label("Ricker curve"),
-            Mark::curve(web.clone(), Ink::Text).thin().directed(),
+            Mark::curve(web.clone(), Ink::Text).thin().directed().series("cobweb"),
             Mark::point([start, 0.0], Marker::Diamond, Ink::Text).label("start"),
         ]);
     let shape = if ln_alpha < 2.0 {
@@ -257,20 +267,26 @@ fn ricker(settings: &Settings) -> Result<Scene, InputError> {
     let series = Chart::new(Axis::new("generations", 0.0, GENERATIONS as f64), axis("eggs $P$"))
         .with([Mark::curve(generations, Ink::Green).name("eggs")]);
     let sentence = match ln_alpha {
+        _ if start == 0.0 => "With no eggs to begin with, there will never be any.",
+        _ if rest.is_some_and(|rest| (start / rest - 1.0).abs() < 1e-12) => {
+            "This start is on the fixed point, {P_star} eggs, and stays there. The slope is {slope~-1}."
+        }
         ..=0.0 => "The curve is nowhere above the replacement line, so the stock dies out.",
         ..=1.0 => {
             "The curve crosses the line at {P_star} eggs, with slope {slope}. Each generation moves steadily closer."
         }
         ..2.0 => {
-            "The curve crosses the line at {P_star} eggs, with slope {slope}. Each generation overshoots, but by less than the last."
+            "The curve crosses the line at {P_star} eggs, with slope {slope~-1}. Each generation overshoots, but by less than the last."
         }
         2.0 => "The curve crosses the line with slope −1 exactly, so linearisation cannot decide.",
         _ => {
-            "The curve crosses the line at {P_star} eggs, with slope {slope}. Small overshoots grow, so the stock never settles."
+            "The curve crosses the line at {P_star} eggs, with slope {slope~-1}. Small overshoots grow, so the stock never settles."
         }
     };
     let quantities = Quantities::default().with("P_star", rest).with("slope", 1.0 - ln_alpha);
     Ok(Scene::new(quantities, sentence)
-        .picture(chart.with(rest.map(|eggs| Mark::point([eggs, eggs], shape, Ink::Text))))
+        .picture(
+            chart.with(rest.map(|eggs| Mark::point([eggs, eggs], shape, Ink::Text).series("fixed point"))),
+        )
         .picture(series))
 }

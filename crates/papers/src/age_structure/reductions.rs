@@ -1,10 +1,11 @@
 //! The paper's two- and three-class models, beside the full one.
 
-use bionomic_core::stability::eigenvalues;
+use bionomic_core::stability::{Jury, eigenvalues};
 use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::ages::Ages;
+use super::stability::polynomial;
 use super::{parameters, productivity_axis};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Table, Work};
 use crate::views::bifurcation::at_value;
@@ -48,6 +49,14 @@ pub fn three_classes(settings: &Settings) -> Ages {
     Ages { lifetime_eggs: settings["p"] * lumped(settings), ..cut_short(settings, 3.0) }
 }
 
+/// The three-class stock that has matrix (26) as its Jacobian, at the same eggs; and its own productivity.
+pub fn behind_matrix_26(settings: &Settings) -> (Ages, f64) {
+    let ages = cut_short(settings, 3.0);
+    let printed = settings["ln_alpha"];
+    let own = 1.0 + (printed - 1.0) * ages.lifetime_eggs / three_classes(settings).lifetime_eggs;
+    (Ages { crowding: ages.crowding * own / printed, ..ages }, own)
+}
+
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (ages, along) = (Ages::of(settings), productivity_axis(RANGE.0, RANGE.1).scale);
     Ok(line::job(128, 0, move |share| vec![ages.spectral_radius(along.value(share)).unwrap_or(f64::NAN)]))
@@ -88,31 +97,39 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         let (limit, curve) =
             (ages.limit().map(|limit| limit.ln_alpha + shortfall), Mark::curve(curve, ink).label(label));
         radii.marks.push(if key == "full" { curve } else { curve.thin() });
-        radii.marks.extend(limit.map(|limit| Mark::point([limit, 1.0], Marker::Diamond, ink)));
+        radii.marks.extend(limit.map(|limit| {
+            Mark::point([limit, 1.0], Marker::Diamond, ink).series(format!("limit of {label}"))
+        }));
         let values = eigenvalues(&ages.jacobian_at_equilibrium(ln_alpha - shortfall))
             .filter(|_| ln_alpha >= shortfall)
             .unwrap_or_default();
-        circle.marks.extend(
-            maps::multiplier_marks(&values, ink).map(|mark| if key == "full" { mark.faint() } else { mark }),
-        );
+        circle.marks.extend(maps::multiplier_marks(&values, ink).map(|mark| {
+            if key == "full" { mark.faint() } else { mark }.series(format!("eigenvalue of {label}"))
+        }));
         let [modulus, most] = ["spectral_radius", "ln_alpha_max"]
             .map(|name| if key == "full" { name.into() } else { format!("{name}_{key}") });
         quantities =
             quantities.with(&modulus, values.iter().map(maps::modulus).reduce(f64::max)).with(&most, limit);
-        table = table.row(&[label, &format!("{{{modulus}}}"), &format!("{{{most}:4}}")]);
+        table = table.row(&[label, &format!("{{{modulus}~1}}"), &format!("{{{most}:4}}")]);
     }
     let holding = ["", "_three_class", "_two_class", "_map_21"]
         .iter()
         .filter(|key| quantities.get(&format!("spectral_radius{key}")).is_some_and(|radius| radius < 1.0))
         .count();
     let sentence = match holding {
+        _ if ln_alpha == 0.0 => {
+            "At a productivity of 0, an egg only just replaces itself, and there is no stock to judge.".into()
+        }
         0 => "At a productivity of {ln_alpha}, none of the four models has a stable stock.".into(),
         4 => "At a productivity of {ln_alpha}, all four models agree that the stock is stable.".into(),
         _ => format!(
             "At a productivity of {{ln_alpha}}, the models disagree: the stock is stable in {holding} of the four."
         ),
     };
+    let cubic = Jury::of(&three_classes(settings).jacobian_at_equilibrium(ln_alpha)).coefficients;
+    let cubic = polynomial(&cubic, &mut quantities);
     Ok(Scene::new(quantities, sentence)
+        .readouts(&[("matrix (26) has", &cubic)])
         .picture(at_value(radii, "ln_alpha", ln_alpha))
         .picture(circle)
         .table(table))

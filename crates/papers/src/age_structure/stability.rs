@@ -55,7 +55,7 @@ fn judged(ages: &Ages, ln_alpha: f64, quantities: &mut Quantities) -> (Linearisa
 }
 
 /// The characteristic polynomial's first five terms.
-fn polynomial(coefficients: &[f64], quantities: &mut Quantities) -> String {
+pub fn polynomial(coefficients: &[f64], quantities: &mut Quantities) -> String {
     let raised = |power: usize| match power {
         0 => String::new(),
         1 => "λ".into(),
@@ -141,8 +141,11 @@ fn schedule(settings: &Settings) -> Result<Scene, InputError> {
     let sketch = |name: &'static str, label: &str, ink: Ink| {
         let outline =
             stairs(settings.list(name), EDITABLE as f64).into_iter().map(|[age, level]| [age + 0.5, level]);
-        Chart { sketch: Some(name.into()), ..Chart::new(along(), Axis::new(label, 0.0, 200.0)) }
-            .with([Mark::curve(outline, ink).name(name)])
+        let levels = settings.list(name).iter().zip(1..).map(|(&level, age)| [f64::from(age), level]);
+        Chart { sketch: Some(name.into()), ..Chart::new(along(), Axis::new(label, 0.0, 200.0)) }.with([
+            Mark::curve(outline, ink).name(name).ornament(),
+            Mark::curve(levels, ink).hidden().series(name),
+        ])
     };
     let survivorship = ages.survivorship();
     let shares: Vec<f64> =
@@ -157,11 +160,12 @@ fn schedule(settings: &Settings) -> Result<Scene, InputError> {
             Mark::curve(by_age(&survivorship), Ink::Blue).label("still alive, $l_i$"),
             Mark::curve(by_age(&shares), Ink::Green).label("of the eggs, $a_i$"),
         ])
-        .with(by_age(&shares).into_iter().map(|at| Mark::point(at, Marker::Filled, Ink::Green)));
+        .with(by_age(&shares).into_iter().map(|at| Mark::point(at, Marker::Filled, Ink::Green).ornament()));
     let mut quantities = ages.quantities(ln_alpha).with(
         "mean_age",
         shares.iter().enumerate().map(|(age, share)| (age + 1) as f64 * share).sum::<f64>(),
     );
+    quantities.set("all_shares", shares.iter().sum::<f64>());
     quantities.set("biggest_share", 100.0 * shares.iter().copied().fold(0.0, f64::max));
     let (linear, _) = judged(&ages, ln_alpha, &mut quantities);
     let parents = if ages.is_barren() {
@@ -174,5 +178,9 @@ fn schedule(settings: &Settings) -> Result<Scene, InputError> {
         .picture(sketch("survival", "survival, % of $p$: draw here", Ink::Blue))
         .picture(sketch("fecundity", "eggs, % of the usual: draw here", Ink::Green))
         .picture(table)
-        .picture(maps::multipliers(&linear.eigenvalues, "eigenvalues")))
+        .picture(maps::multipliers(&linear.eigenvalues, "eigenvalues"))
+        .readouts(&[
+            ("a recruit's lifetime eggs $H$", "{lifetime_eggs}"),
+            ("sum of the $a_i$", "{all_shares}"),
+        ]))
 }

@@ -151,10 +151,12 @@ impl Policies {
     }
 
     pub fn quantities(&self) -> Quantities {
-        let last_far = self.constant.gaps(&self.goal.state).iter().rposition(|&gap| gap > NEAR);
+        let gaps = self.constant.gaps(&self.goal.state);
+        let last_far = gaps.iter().rposition(|&gap| gap > NEAR);
         Quantities::default()
             .with("E_opt", self.goal.effort)
             .with("arrival_constant", self.constant.times.get(last_far.map_or(0, |last| last + 1)).copied())
+            .with("gap_constant", gaps.last().map(|gap| if *gap < 1e-5 { 0.0 } else { 100.0 * gap }))
             .with("value_constant", self.constant.present_value())
             .with("switch", self.bang_bang.as_ref().map(|(way, _)| way.switch))
             .with("arrival", self.bang_bang.as_ref().map(|(way, _)| way.arrival))
@@ -195,10 +197,10 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
             "From this start, no policy with one switch lands exactly on the optimum. Constant effort still nears it."
         }
         Some(0.0) => {
-            "Close the fishery until year {switch:4}, then fish flat out until year {arrival:4}. That lands exactly on the optimum, which effort {E_opt:4} then holds."
+            "Close the fishery until year {switch:4~arrival}, then fish flat out until year {arrival:4~switch}. That lands exactly on the optimum, which effort {E_opt:4} then holds."
         }
         Some(_) => {
-            "Fish flat out until year {switch:4}, then close the fishery until year {arrival:4}. That lands exactly on the optimum, which effort {E_opt:4} then holds."
+            "Fish flat out until year {switch:4~arrival}, then close the fishery until year {arrival:4~switch}. That lands exactly on the optimum, which effort {E_opt:4} then holds."
         }
     };
     let table = Table::new("The two policies", &["policy", "arrives in year", "present value"])
@@ -207,5 +209,6 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     Ok(Scene::new(policies.quantities(), sentence)
         .picture(plane.with([from, goal]))
         .picture(efforts)
+        .readouts(&[("at the horizon, constant effort is off by", "{gap_constant:2}%")])
         .table(table))
 }

@@ -73,7 +73,7 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
             "The fleet grows to effort {E_bionomic}, which leaves {x1_bionomic} million tonnes of immature cod and {x2_bionomic} of mature."
         }
         None => {
-            "A unit of effort costs {cost}, and would earn only {first_revenue} from the unfished stocks. Nobody fishes."
+            "A unit of effort costs {cost~first_revenue}, and would earn only {first_revenue~cost} from the unfished stocks. Nobody fishes."
         }
     };
     let coefficients = cubic(settings, 2);

@@ -38,11 +38,14 @@ pub fn figures() -> [Figure; 4] {
 
 fn outcome(settings: &Settings) -> &'static str {
     match steady::living(settings, settings["E"]) {
+        Some(_) if settings["E"] == 0.0 => {
+            "With no fishing, the stocks settle at {x1_star} million tonnes of immature cod and {x2_star} of mature."
+        }
         Some(_) => {
             "At effort {E}, the stocks settle at {x1_star} million tonnes of immature cod and {x2_star} of mature. The fleet lands {catch} a year."
         }
         None => {
-            "Effort {E} is not below the limit $E_0 = {E_extinct:4}$. Both stocks dwindle together, towards nothing."
+            "Effort {E~E_extinct} is not below the limit $E_0 = {E_extinct:4~E}$. Both stocks dwindle together, towards nothing."
         }
     }
 }
@@ -73,8 +76,8 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
     let state = solve(&system, Output::At(&[0.0, settings["year"]]), Tolerances::DRAWING)?.last_state();
     let quantities = flows::named_quantities(&system, &state);
     let arrows = [
-        (Route::InFromLeft(0), "growth", "$r_1x_1(1 − x_1/a_1x_2)$", "growth1", Ink::Purple),
-        (Route::InFromLeft(1), "growth", "$r_2x_2(1 − x_2/a_2x_1)$", "growth2", Ink::Blue),
+        (Route::InFromLeft(0), "growth", "$r_1x_1(1 − x_1/(a_1x_2))$", "growth1", Ink::Purple),
+        (Route::InFromLeft(1), "growth", "$r_2x_2(1 − x_2/(a_2x_1))$", "growth2", Ink::Blue),
         (Route::OutBelow(0), "eaten", "$b_1x_1x_2$", "eaten", Ink::Muted),
         (Route::OutToRight(0), "catch", "$q_1(1 − α)Ex_1$", "h1", Ink::Orange),
         (Route::OutToRight(1), "catch", "$q_2αEx_2$", "h2", Ink::Orange),
@@ -119,12 +122,15 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
             settings["span"],
         )?;
         chart.marks.push(
-            Mark::curve(series::points(&other.states[0], &other.states[1]), Ink::Muted).thin().directed(),
+            Mark::curve(series::points(&other.states[0], &other.states[1]), Ink::Muted)
+                .thin()
+                .directed()
+                .series(phase::from_start(&other)),
         );
     }
     let chart = chart.with(phase::path(&path, [0, 1], Ink::Text)).with(phase::equilibrium_marks(&points));
 
-    let dulac = "Weighted by $1/x_1x_2$, the flow has divergence $−r_1/a_1x_2² − r_2/a_2x_1²$, which is negative everywhere. So by Bendixson and Dulac there is no cycle, and every positive start ends at $P$.";
+    let dulac = "Weighted by $1/(x_1x_2)$, the flow has divergence $−r_1/(a_1x_2²) − r_2/(a_2x_1²)$, which is negative everywhere. So by Bendixson and Dulac there is no cycle, and every positive start ends at $P$.";
     let (second, verdict) = match points.first().filter(|named| named.is_possible()) {
         Some(named) => {
             let slopes = system.jacobian(&star);
@@ -135,9 +141,10 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
                 locally(named, &mut quantities)
             );
             let verdict = Verdict::new(named.point.stability, "The cod persist: $P$ is stable")
-                .because("The test", "Effort {E:4} is below $E_0 = {E_extinct:4}$.")
+                .because("The test", "Effort {E:4~E_extinct} is below $E_0 = {E_extinct:4~E}$.")
                 .because("Locally", local)
-                .because("Globally", dulac);
+                .because("Globally", dulac)
+                .out_of_reach(starts_on_an_axis(settings));
             (eigenvalue_plane(&named.point.eigenvalues, "$P$", [-1.0, 0.2, 0.6]), verdict)
         }
         None => {
@@ -146,7 +153,7 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
                 false => (Stability::Unstable, "The cod collapse: there is no positive equilibrium"),
             };
             let verdict = Verdict::new(stability, headline)
-                .because("The test", "Effort {E:4} is not below $E_0 = {E_extinct:4}$.")
+                .because("The test", "Effort {E:4~E_extinct} is not below $E_0 = {E_extinct:4~E}$.")
                 .because("Locally", "The equations are undefined at the origin, so there is nothing to linearise, and linearisation cannot decide.")
                 .because("Globally", "With no equilibrium inside the quadrant there can be no cycle either. Paths run into the origin.");
             (series::chart(&path, &TRACES, years(settings["span"]), stock_axis()), verdict)
@@ -190,18 +197,21 @@ fn limit(settings: &Settings) -> Result<Scene, InputError> {
         )
         .name("$f(E)$"),
         Mark::point([limit, 0.0], Marker::Diamond, Ink::Text).label("$E_0$"),
-        Mark::point([effort, f(effort)], Marker::Filled, Ink::Orange),
+        Mark::point([effort, f(effort)], Marker::Filled, Ink::Orange).series("your setting"),
     ]);
     let [x, y] = plane_axes(settings, &[]);
     let now = steady::living(settings, effort)
         .map(|star| Mark::point(star, Marker::Filled, Ink::Orange).label("now"));
     let slide = Chart::plane(x, y).with([
-        Mark::curve(track(settings), Ink::Text).directed().label("more effort"),
+        Mark::curve(track(settings), Ink::Text)
+            .directed()
+            .label("more effort")
+            .series("equilibria as effort grows"),
         Mark::point(steady::state(settings, 0.0), Marker::Diamond, Ink::Text).label("unfished"),
     ]);
     let sentence = match now {
         Some(_) => {
-            "Effort {E} is {used}% of the limit $E_0 = {E_extinct:4}$, and leaves {x1_star} million tonnes of immature cod and {x2_star} of mature."
+            "Effort {E~E_extinct} is {used~100}% of the limit $E_0 = {E_extinct:4~E}$, and leaves {x1_star} million tonnes of immature cod and {x2_star} of mature."
         }
         None => outcome(settings),
     };

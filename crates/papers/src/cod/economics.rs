@@ -79,8 +79,17 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let now = steady::living(settings, effort).and_then(|_| economy.fishery.as_ref()?.at(effort));
     quantities.set("rent", now.as_ref().map(rounded_rent));
 
+    let bite = steady::bite(settings);
+    let catches = now.as_ref().map(|at| [0, 1].map(|stock| effort * bite[stock] * at.state[stock]));
+    quantities.set_each(&["h1", "h2"], catches.as_ref().map(|catches| &catches[..]));
+    let valuation = now.as_ref().and_then(|_| economy.fishery.as_ref()?.valuation(effort, settings["delta"]));
+    // At the optimum, what the root finder leaves of it is noise.
+    quantities
+        .set("switching", valuation.map(|at| if at.switching.abs() < 1e-8 { 0.0 } else { at.switching }));
+
     let dot = |height: fn(&SteadyState) -> f64| {
-        now.as_ref().map(|at| Mark::point([effort, height(at)], Marker::Filled, Ink::Orange))
+        now.as_ref()
+            .map(|at| Mark::point([effort, height(at)], Marker::Filled, Ink::Orange).series("your setting"))
     };
     let catches = yield_chart(&states, axis.clone(), Axis::new("yield, million tonnes a year", 0.0, 0.4))
         .with(reference_marks(&economy.references, |at| at.catch))
@@ -104,5 +113,10 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     Ok(Scene::new(quantities, sentence)
         .picture(at_effort(catches, effort))
         .picture(at_effort(rents, effort))
+        .readouts(&[
+            ("immature catch", "{h1:4}"),
+            ("mature catch", "{h2:4}"),
+            ("switching function $σ$", "{switching}"),
+        ])
         .table(table))
 }

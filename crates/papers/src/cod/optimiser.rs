@@ -107,25 +107,22 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         Mark::curve(points(&yours.times, &yours.earned), Ink::Orange).label("yours"),
     ]);
 
-    let [mine, theirs] = [&yours, best].map(Outcome::present_value);
-    let quantities = Quantities::default()
-        .with("value_yours", mine)
-        .with("value_best", theirs)
+    let mut quantities = Quantities::default()
+        .with("value_yours", yours.present_value())
+        .with("value_best", best.present_value())
         .with("value_paper", paper.map(Course::present_value))
         .with("value_constant", policies.map(|policies| policies.constant.present_value()))
-        .with("score", 100.0 * mine / theirs);
-    let sentence = match paper.map(Course::present_value) {
-        _ if !work.is_finished => "The optimiser is still searching. Your schedule is worth {value_yours}.",
-        _ if theirs <= 0.0 => "No schedule makes a profit here, so the best is not to fish.",
-        _ if mine > theirs => {
-            "Your schedule is worth {value_yours}. You have beaten the optimiser, whose answer was only the best that it found."
-        }
-        Some(paper) if mine > paper => {
-            "Your schedule is worth {score:4}% of the best found, and it beats the paper's policy."
-        }
-        _ => "Your schedule is worth {score}% of the best found.",
-    };
-    let mut scene = Scene::new(quantities, sentence)
+        .with("score", 100.0 * yours.present_value() / best.present_value())
+        .with("loss", -yours.present_value())
+        .with("left", policies.map(|policies| share_left(&yours, &policies.goal)));
+    let found = |time: f64| best.efforts[(time / horizon * SOLVERS_STEPS as f64) as usize];
+    quantities.lists.push(("best", copied(found, settings)));
+    quantities.lists.extend(paper.map(|course| ("paper", copied(|time| course.effort_at(time), settings))));
+    quantities
+        .lists
+        .extend(policies.map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
+    let sentence = if work.is_finished { standing(drawn, &quantities) } else { SEARCHING };
+    Ok(Scene::new(quantities, sentence)
         .picture(sketch)
         .picture(Chart::new(years(horizon), axis).with(stocks))
         .picture(money)
@@ -134,20 +131,42 @@ fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             ("best found", "{value_best}"),
             ("paper's policy", once_known("{value_paper}")),
             ("constant optimum", once_known("{value_constant}")),
-        ]);
-    scene.quantities.lists.push((
-        "best",
-        copied(|time| best.efforts[(time / horizon * SOLVERS_STEPS as f64) as usize], settings),
-    ));
-    scene
-        .quantities
-        .lists
-        .extend(paper.map(|course| ("paper", copied(|time| course.effort_at(time), settings))));
-    scene
-        .quantities
-        .lists
-        .extend(policies.map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
-    Ok(scene)
+            ("you leave, % of the optimal stocks", once_known("{left~100}")),
+        ]))
+}
+
+/// The scarcer stock at the horizon, in per cent of its steady optimum.
+fn share_left(outcome: &Outcome, goal: &SteadyState) -> f64 {
+    let shares = outcome.states.iter().zip(&goal.state).map(|(values, goal)| values[values.len() - 1] / goal);
+    100.0 * shares.fold(f64::MAX, f64::min)
+}
+
+const SEARCHING: &str = "The optimiser is still searching. Your schedule is worth {value_yours}.";
+
+fn standing(drawn: &[f64], quantities: &Quantities) -> &'static str {
+    let is_copy_of = |name: &str| quantities.list(name).is_some_and(|list| list == drawn);
+    let [mine, best] = ["value_yours", "value_best"].map(|name| quantities.get(name).unwrap_or(0.0));
+    let beats_the_paper = quantities.get("value_paper").is_some_and(|paper| mine > paper);
+    match quantities.get("left") {
+        _ if best <= 0.0 => "No schedule makes a profit here, so the best is not to fish.",
+        _ if mine < 0.0 => "Your schedule makes a loss of {loss}. The best found is worth {value_best}.",
+        _ if is_copy_of("best") => {
+            "This is the optimiser's schedule, rounded to fit your steps. It is worth {value_yours}."
+        }
+        _ if is_copy_of("paper") => {
+            "This is the paper's policy, rounded to fit your steps. It is worth {score~100}% of the best found."
+        }
+        _ if mine > best => {
+            "Your schedule is worth {value_yours~value_best}. You have beaten the optimiser, whose answer was only the best that it found."
+        }
+        Some(100.0..) if beats_the_paper => {
+            "Your schedule is worth {score:4~100}% of the best found. It beats the paper's policy, and leaves as many fish."
+        }
+        _ if beats_the_paper => {
+            "Your schedule is worth {score:4~100}% of the best found. It earns more than the paper's policy, but leaves fewer fish."
+        }
+        _ => "Your schedule is worth {score~100}% of the best found.",
+    }
 }
 
 /// One round of closing and fishing flat out, once the rounds repeat.
@@ -225,11 +244,14 @@ fn pulses(settings: &Settings) -> Result<Scene, InputError> {
     quantities.set("gap", gain.map(f64::abs));
     let sentence = match gain {
         None => NO_PROFIT,
+        _ if average_rent < 0.0 => {
+            "These pulses make a loss. The best constant effort, {E_steady:4}, earns {rent_steady:5} a year."
+        }
         Some(0.0..) => {
-            "These pulses average a rent of {rent_pulsed:5} a year: {gap:2}% more than the {rent_steady:5} of the best constant effort, {E_steady:4}."
+            "These pulses average a rent of {rent_pulsed:5~rent_steady} a year: {gap:2}% more than the {rent_steady:5~rent_pulsed} of the best constant effort, {E_steady:4}."
         }
         Some(_) => {
-            "These pulses average a rent of {rent_pulsed:5} a year: {gap:2}% less than the {rent_steady:5} of the best constant effort, {E_steady:4}."
+            "These pulses average a rent of {rent_pulsed:5~rent_steady} a year: {gap:2}% less than the {rent_steady:5~rent_pulsed} of the best constant effort, {E_steady:4}."
         }
     };
     Ok(Scene::new(quantities, sentence).picture(chart))

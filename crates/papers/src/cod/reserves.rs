@@ -118,10 +118,9 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         Axis::new("mature ground open, $α_2$", 0.0, 1.0),
     ];
     let number = 4 + settings.choice("table");
-    let listed = PRINTED
-        .iter()
-        .filter(|cell| cell.table == number)
-        .map(|cell| Mark::point(cell.open, Marker::Cross, Ink::Text));
+    let listed = PRINTED.iter().filter(|cell| cell.table == number).map(|cell| {
+        Mark::point(cell.open, Marker::Cross, Ink::Text).series(format!("case in Table {number}"))
+    });
     let heat = map::with_contours(map::chart(profit, axes, OPEN), &levels)
         .with(listed)
         .with([map::you_are_here(open)]);
@@ -158,8 +157,8 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     };
     let share = quantities
         .get("kept")
-        .filter(|&kept| kept > 0.0)
-        .map_or("", |_| " That is {kept}% of the profit with no reserves.");
+        .filter(|&kept| kept > 0.0 && open != [1.0, 1.0])
+        .map_or("", |_| " That is {kept~100}% of the profit with no reserves.");
     let table = recomputed(number, &fleets, &mut quantities)?;
     Ok(Scene::new(quantities, format!("{sentence}{share}")).picture(heat).picture(stocks).table(table))
 }

@@ -3,7 +3,7 @@
 use bionomic_core::InputError;
 use bionomic_core::integrate::Solution;
 
-use super::{Chapter, Quantities, read_number};
+use super::{Chapter, Figure, Quantities, Settings, read_number};
 
 /// Our judgement of the printed case. It is given out only if the comparisons bear it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +53,32 @@ pub struct Claim {
     pub comparisons: Vec<Comparison>,
     /// For a row about a formula or a statement: whether the printed version passed a numerical trial.
     pub trial: Option<bool>,
-    case: Option<(&'static str, Vec<(&'static str, f64)>)>,
+    /// The slip is in a formula, where the making of our copy may have caused it.
+    pub is_in_our_copy: bool,
+    /// Between them, these show every quantity but the `asides`.
+    pub cases: Vec<Case>,
+    /// Quantities that no figure shows: what a misprinted formula gives, or another model.
+    pub asides: &'static [&'static str],
+}
+
+/// A figure, by its name in the chapter, and the changes to its defaults.
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// The words of its link, in markup.
+    pub label: &'static str,
+    figure: &'static str,
+    changes: Vec<(&'static str, f64)>,
+}
+
+impl Case {
+    pub fn open<'a>(&self, chapter: &'a Chapter) -> Result<(&'a Figure, Settings), InputError> {
+        let figure = chapter.figure(self.figure)?;
+        for &(name, value) in &self.changes {
+            let control = figure.control(name)?;
+            control.read(&control.write(value))?;
+        }
+        Ok((figure, figure.defaults().with(&self.changes)))
+    }
 }
 
 impl Claim {
@@ -71,7 +96,9 @@ impl Claim {
             quantities,
             comparisons,
             trial: None,
-            case: None,
+            is_in_our_copy: false,
+            cases: Vec::new(),
+            asides: &[],
         }
     }
 
@@ -109,9 +136,27 @@ impl Claim {
         Self { remark: remark.into(), ..self }
     }
 
-    /// The figure, by its name in the chapter, and the settings that show the case.
     pub(crate) fn loads(self, figure: &'static str, changes: &[(&'static str, f64)]) -> Self {
-        Self { case: Some((figure, changes.to_vec())), ..self }
+        self.and_loads("Load this case", figure, changes)
+    }
+
+    /// A further case, for a row that compares several.
+    pub(crate) fn and_loads(
+        mut self,
+        label: &'static str,
+        figure: &'static str,
+        changes: &[(&'static str, f64)],
+    ) -> Self {
+        self.cases.push(Case { label, figure, changes: changes.to_vec() });
+        self
+    }
+
+    pub(crate) fn aside(self, asides: &'static [&'static str]) -> Self {
+        Self { asides, ..self }
+    }
+
+    pub(crate) fn in_our_copy(self) -> Self {
+        Self { is_in_our_copy: true, ..self }
     }
 
     pub(super) fn finding(&self) -> &'static str {
@@ -137,16 +182,6 @@ impl Claim {
             )));
         }
         Ok(self)
-    }
-
-    pub fn link(&self, chapter: &Chapter) -> Result<Option<String>, InputError> {
-        let Some((name, changes)) = &self.case else { return Ok(None) };
-        let figure = chapter.figure(name)?;
-        for &(name, value) in changes {
-            let control = figure.control(name)?;
-            control.read(&control.write(value))?;
-        }
-        Ok(Some(figure.link(&figure.defaults().with(changes))))
     }
 }
 

@@ -1,8 +1,9 @@
 //! What a reader can set, and how their text becomes a value.
 
 use bionomic_core::{InputError, Model, Variable};
-use bionomic_plot::{Scale, number};
+use bionomic_plot::{Scale, markup, number};
 
+use super::typed::{readings, without_unit};
 use super::values::start_name;
 use super::{Settings, quoted, unknown};
 
@@ -114,6 +115,14 @@ impl Control {
         }
     }
 
+    /// The least and the greatest value that it takes.
+    pub fn ends(&self) -> [f64; 2] {
+        match &self.input {
+            Input::Slider(scale) | Input::List(_, scale) => [scale.min, scale.max],
+            Input::Choice(options) => [0.0, options.len() as f64 - 1.0],
+        }
+    }
+
     pub fn kind(&self) -> &'static str {
         match self.input {
             Input::Slider(_) => "slider",
@@ -128,6 +137,11 @@ impl Control {
 
     /// All the control's values. A list is runs such as `0*4 100*3`, which repeat until it is full.
     pub fn read_all(&self, text: &str) -> Result<Vec<f64>, InputError> {
+        Ok(self.read_given(text)?.into_iter().cycle().take(self.defaults().len()).collect())
+    }
+
+    /// The values in `text`, which for a list may be fewer than it holds.
+    pub(super) fn read_given(&self, text: &str) -> Result<Vec<f64>, InputError> {
         let Input::List(count, _) = self.input else { return Ok(vec![self.read(text)?]) };
         let mut values = Vec::new();
         for run in
@@ -147,7 +161,7 @@ impl Control {
         if values.is_empty() {
             self.read("")?;
         }
-        Ok(values.into_iter().cycle().take(count).collect())
+        Ok(values)
     }
 
     /// Runs are joined by `_`, which an address need not escape.
@@ -166,21 +180,33 @@ impl Control {
                 let words = options.iter().map(|option| option.0);
                 Ok(index.ok_or_else(|| unknown(&format!("option of {}", self.name), text, words))? as f64)
             }
-            Input::Slider(Scale { min, max, .. }) | Input::List(_, Scale { min, max, .. }) => {
-                let range =
-                    format!("{} takes a number from {} to {}", self.name, number(*min, 6), number(*max, 6));
-                match read_number(text) {
-                    Some(value) if self.is_whole && value.fract() != 0.0 => {
-                        Err(InputError(format!("{} is not a whole number: {range}.", number(value, 9))))
-                    }
-                    Some(value) if (*min..=*max).contains(&value) => Ok(value),
-                    Some(value) => Err(InputError(format!("{} is out of range: {range}.", number(value, 9)))),
-                    None if text.trim().is_empty() => {
-                        Err(InputError(format!("No value was given: {range}.")))
-                    }
-                    None => Err(InputError(format!("{} is not a number: {range}.", quoted(text)))),
-                }
+            Input::Slider(scale) | Input::List(_, scale) => {
+                self.read_within(text, *scale).map_err(InputError)
             }
+        }
+    }
+
+    fn read_within(&self, text: &str, Scale { min, max, .. }: Scale) -> Result<f64, String> {
+        let range = format!("{} takes a number from {} to {}", self.name, number(min, 6), number(max, 6));
+        let bare = without_unit(text, &markup::plain(&self.unit));
+        let meant = bare.as_deref().map_or(Vec::new(), readings);
+        let is_inside = |value: &f64| (min..=max).contains(value);
+        let fits = |value: &f64| is_inside(value) && !(self.is_whole && value.fract() != 0.0);
+        let fitting: Vec<f64> = meant.iter().copied().filter(fits).collect();
+        match (&fitting[..], meant.first()) {
+            (&[only], _) => Ok(only),
+            ([one, other], _) => {
+                Err(format!("Does {} mean {one} or {other}? Write it as one of those.", quoted(text)))
+            }
+            (_, Some(value)) if is_inside(value) => {
+                Err(format!("{} is not a whole number: {range}.", number(*value, 9)))
+            }
+            (_, Some(value)) => Err(format!("{} is out of range: {range}.", number(*value, 9))),
+            _ if text.trim().is_empty() => Err(format!("No value was given: {range}.")),
+            _ if self.unit.is_empty() || bare.is_ok() => {
+                Err(format!("{} is not a number: {range}.", quoted(text)))
+            }
+            _ => Err(format!("{} {range}.", bare.err().unwrap_or_default())),
         }
     }
 
@@ -198,20 +224,6 @@ impl Control {
             _ => value.to_string(),
         }
     }
-}
-
-/// Reads a number as people type or paste it: with a decimal comma, a true minus sign, or spaced thousands.
-pub fn read_number(text: &str) -> Option<f64> {
-    let mut groups = text.split_whitespace();
-    let mut joined = groups.next()?.to_string();
-    for group in groups {
-        if group.chars().take_while(char::is_ascii_digit).count() != 3 {
-            return None;
-        }
-        joined.push_str(group);
-    }
-    let value: f64 = joined.replace(['−', '–'], "-").replace(',', ".").parse().ok()?;
-    value.is_finite().then_some(value + 0.0)
 }
 
 /// A model's name in markup: `alpha1` is `α_1`.

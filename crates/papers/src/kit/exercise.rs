@@ -6,7 +6,8 @@ use bionomic_core::InputError;
 use bionomic_plot::number;
 
 use super::query::assignments;
-use super::{Figure, Quantities, Scene, Settings, quoted, read_number};
+use super::typed::{readings, without_unit};
+use super::{Figure, Quantities, Scene, Settings, quoted};
 
 /// An answer this close, as a share of the right one, is right.
 const TOLERANCE: f64 = 0.01;
@@ -17,29 +18,27 @@ pub struct Mark {
     pub message: String,
 }
 
-/// Takes a number, or arithmetic such as `8.63/2`. `1,305` counts if either reading of its comma is right.
-pub fn mark(typed: &str, answer: f64) -> Mark {
+/// Takes a number or arithmetic such as `8.63/2`, with or without its `unit`. `1,305` counts if either reading
+/// of its comma is right.
+pub fn mark(typed: &str, answer: f64, unit: &str) -> Mark {
     let wrong = |message: &str| Mark { right: false, message: message.into() };
-    let worked = || Quantities::default().evaluate(&typed.replace(',', ".")).ok()?;
-    let Some(value) = read_number(typed).or_else(worked).or_else(|| read_number(&typed.replace(',', "")))
+    let meanings = |text: &str| {
+        let worked = || Quantities::default().evaluate(&text.replace(',', ".")).ok()?;
+        Some(readings(text)).filter(|values| !values.is_empty()).unwrap_or_else(|| Vec::from_iter(worked()))
+    };
+    // Arithmetic may end in a name, as `2*pi` does, so a text that only looks as if it had a unit is tried whole.
+    let bare = without_unit(typed, unit);
+    let meant = meanings(bare.as_deref().unwrap_or(typed));
+    let Some(value) =
+        meant.into_iter().reduce(|a, b| if (b - answer).abs() < (a - answer).abs() { b } else { a })
     else {
-        return wrong(&if typed.trim().is_empty() {
-            "Type a number first.".into()
-        } else {
-            format!("{} is not a number.", quoted(typed))
+        return wrong(&match bare {
+            Err(message) => message,
+            Ok("") => "Type a number first.".into(),
+            Ok(_) => format!("{} is not a number.", quoted(typed)),
         });
     };
-    let grouped = typed
-        .trim()
-        .rsplit_once(',')
-        .filter(|(_, last)| last.split('.').next().is_some_and(|group| group.len() == 3));
-    let other = grouped.and_then(|_| read_number(&typed.replace(',', "")));
-    let miss = [Some(value), other]
-        .into_iter()
-        .flatten()
-        .map(|value| (value - answer).abs())
-        .fold(f64::MAX, f64::min);
-    match miss / answer.abs().max(f64::MIN_POSITIVE) {
+    match (value - answer).abs() / answer.abs().max(f64::MIN_POSITIVE) {
         ..=TOLERANCE => {
             Mark { right: true, message: format!("Right. The engine finds {}.", number(answer, 4)) }
         }

@@ -40,7 +40,7 @@ pub struct Sweep {
     pub to: f64,
 }
 
-/// A setting that could not be used.
+/// A setting that could not be used as it was given.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     /// The control it was meant for, if the figure has it.
@@ -172,10 +172,20 @@ impl Figure {
         for (name, text) in pairs {
             let control = self.control(name);
             let known = control.is_ok().then(|| name.to_string());
-            match control.and_then(|control| control.read_all(text)) {
-                Ok(values) => settings.set_list(name, values),
-                Err(InputError(message)) => problems.push(Problem { control: known, message }),
-            }
+            let message = match control
+                .and_then(|control| Ok((control.read_all(text)?, control.read_given(text)?.len())))
+            {
+                Ok((values, given)) => {
+                    let wanted = values.len();
+                    settings.set_list(name, values);
+                    // A link that was cut short looks just like this.
+                    (given < wanted).then(|| {
+                        format!("The link gives only {given} of the {wanted} values of {name}, so they are repeated to fill it.")
+                    })
+                }
+                Err(InputError(message)) => Some(message),
+            };
+            problems.extend(message.map(|message| Problem { control: known, message }));
         }
         (settings, problems)
     }

@@ -6,7 +6,7 @@ use bionomic_core::stability::Stability;
 
 pub use super::text::DIGITS;
 use super::text::shown;
-use super::{Chapter, Claim, Figure, Inks, Row, Scene, Status, Table, Verdict, Wording};
+use super::{Chapter, Claim, Figure, Row, Scene, Status, Table, Verdict, Wording};
 
 pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -94,10 +94,19 @@ pub fn paper_check(chapter: &Chapter, in_the_browser: bool) -> Result<String, In
     }
     let tally = [Status::Agrees, Status::Misprint, Status::Differs].map(|status| {
         let count = claims.iter().filter(|claim| claim.status == status).count();
-        format!(r#"<span data-status="{0}"><span class="status">{0}</span> {count}</span>"#, status.name())
+        let doubtful = claims.iter().filter(|claim| claim.status == status && claim.is_in_our_copy).count();
+        let note = match doubtful {
+            0 => String::new(),
+            _ if doubtful == count => " in our copy".into(),
+            _ => format!(" ({doubtful} in our copy)"),
+        };
+        format!(
+            r#"<span data-status="{0}"><span class="status">{0}</span> {count}{note}</span>"#,
+            status.name()
+        )
     });
     let origin = if in_the_browser { "just now, in your browser" } else { "when this page was built" };
-    let rows = claims.iter().map(|row| Ok(claim(row, chapter.inks, row.link(chapter)?)));
+    let rows = claims.iter().map(|row| claim(row, chapter));
     Ok(format!(
         r#"<p class="tally">{}<span class="origin">Computed {origin}.</span></p><ol class="claims">{}</ol>"#,
         tally.concat(),
@@ -105,26 +114,32 @@ pub fn paper_check(chapter: &Chapter, in_the_browser: bool) -> Result<String, In
     ))
 }
 
-/// `link` opens the claim's case in a figure.
-fn claim(claim: &Claim, inks: Inks, link: Option<String>) -> String {
+fn claim(claim: &Claim, chapter: &Chapter) -> Result<String, InputError> {
     let scope = format!("{}.", claim.id);
-    let wording = Wording::new(inks, &claim.quantities).scoped(&scope);
+    let wording = Wording::new(chapter.inks, &claim.quantities).scoped(&scope);
     let sides = [("Printed", &claim.printed), (claim.finding(), &claim.computed)];
-    let load = link.map_or(String::new(), |link| {
-        let about = escape(&format!("Load this case: {}", wording.plain(claim.subject)));
-        format!(r#"<a class="button sets" href="{}" aria-label="{about}">Load this case</a>"#, escape(&link))
-    });
-    format!(
+    let mut links = String::new();
+    for case in &claim.cases {
+        let (figure, settings) = case.open(chapter)?;
+        let about = escape(&format!("{}: {}", wording.plain(case.label), wording.plain(claim.subject)));
+        let link = escape(&figure.link(&settings));
+        links += &format!(
+            r#"<a class="button sets" href="{link}" aria-label="{about}"><span>{}</span></a>"#,
+            wording.html(case.label)
+        );
+    }
+    Ok(format!(
         concat!(
             r#"<li class="claim" data-claim="{id}" data-status="{status}"><p class="subject"><b>{place}</b> {subject}</p>"#,
-            r#"<p class="status">{status}</p>{sides}<p class="remark">{remark}</p>{load}</li>"#
+            r#"<p class="status">{status}{source}</p>{sides}<p class="remark">{remark}</p><p class="cases">{links}</p></li>"#
         ),
         id = claim.id,
         status = claim.status.name(),
+        source = if claim.is_in_our_copy { " in our copy" } else { "" },
         place = escape(claim.place),
         subject = wording.html(claim.subject),
         sides = list("sides", sides.into_iter().map(|(side, text)| (side.into(), wording.html(text)))),
         remark = wording.html(&claim.remark),
-        load = load,
-    )
+        links = links,
+    ))
 }

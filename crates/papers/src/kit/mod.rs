@@ -11,14 +11,15 @@ mod memo;
 mod query;
 mod scene;
 mod text;
+mod typed;
 mod values;
 
 use bionomic_core::InputError;
 pub(crate) use chapter::chapter_in;
 pub use chapter::{Chapter, figure_in};
-pub use claim::{Claim, Comparison, Status};
+pub use claim::{Case, Claim, Comparison, Status};
 pub(crate) use claim::{needed, whole};
-pub use control::{Control, Input, read_number};
+pub use control::{Control, Input};
 pub(crate) use control::{Controls, symbol};
 pub use exercise::{Goal, Mark, Progress, mark};
 pub use figure::{Figure, Preset, Problem, Sweep};
@@ -27,6 +28,7 @@ pub(crate) use memo::Memo;
 pub use query::Query;
 pub use scene::{Row, Scene, Table, Verdict};
 pub use text::{Inks, Wording};
+pub use typed::read_number;
 pub use values::{Quantities, Settings};
 
 /// The most characters of a reader's text that a message repeats.

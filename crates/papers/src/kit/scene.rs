@@ -96,6 +96,15 @@ impl Verdict {
         Self { stability, headline: headline.into(), reasons: Vec::new() }
     }
 
+    /// For a start that lacks a population which the judged equilibrium has. It keeps what follows the colon.
+    pub(crate) fn out_of_reach(mut self, is_out_of_reach: bool) -> Self {
+        if is_out_of_reach && self.stability == Stability::Stable {
+            let judgement = self.headline.rsplit(": ").next().unwrap_or_default();
+            self.headline = format!("This start never gets there, though {judgement}");
+        }
+        self
+    }
+
     pub(crate) fn because(mut self, kind: &'static str, reason: impl Into<String>) -> Self {
         self.reasons.push((kind.into(), reason.into()));
         self

@@ -1,5 +1,6 @@
 //! Fills templates. A template is [markup](bionomic_plot::markup) in which `{name}` stands for a quantity
-//! to three figures, and `{name:5}` to five.
+//! to three figures, and `{name:5}` to five. `{name~rival}` takes as many more as tell it from the quantity or
+//! number that it is compared with. A unit that follows a 1 is made singular.
 
 use bionomic_plot::markup::{Piece, pieces, plain};
 use bionomic_plot::{Ink, number};
@@ -25,19 +26,25 @@ enum Part<'a> {
     Quantity { name: &'a str, digits: usize },
 }
 
-/// A formula may hold a placeholder, so each stretch of markup reopens the formula that it starts in.
-fn parts(template: &str) -> Vec<Part<'_>> {
-    let (mut parts, mut in_formula) = (Vec::new(), false);
-    for (index, text) in template.split(['{', '}']).enumerate() {
-        if index % 2 == 0 {
-            parts.push(Part::Markup(if in_formula { format!("${text}") } else { text.into() }));
-            in_formula ^= text.matches('$').count() % 2 == 1;
-        } else {
-            let (name, digits) = text.split_once(':').unwrap_or((text, ""));
-            parts.push(Part::Quantity { name, digits: digits.parse().unwrap_or(DIGITS) });
-        }
-    }
-    parts
+const PLURALS: [(&str, &str); 8] = [
+    (" boats", " boat"),
+    (" tonnes", " tonne"),
+    (" years", " year"),
+    (" months", " month"),
+    (" eggs", " egg"),
+    (" dollars", " dollar"),
+    (" steps", " step"),
+    (" people", " person"),
+];
+
+/// Two numbers that are equal but for rounding get a number box's six figures, and so look equal too.
+fn digits_apart(value: f64, rival: f64, least: usize) -> usize {
+    (least..12).find(|&digits| number(value, digits) != number(rival, digits)).unwrap_or(least.max(6))
+}
+
+fn singular(text: &str) -> String {
+    let shortened = PLURALS.iter().find_map(|(many, one)| Some([one, text.strip_prefix(many)?].concat()));
+    shortened.unwrap_or_else(|| text.into())
 }
 
 impl<'a> Wording<'a> {
@@ -74,12 +81,37 @@ impl<'a> Wording<'a> {
         self.quantities?.get(name)
     }
 
+    /// A formula may hold a placeholder, so each stretch of markup reopens the formula that it starts in.
+    fn parts<'t>(&self, template: &'t str) -> Vec<Part<'t>> {
+        let mut parts = Vec::new();
+        let mut in_formula = false;
+        let mut is_one = false;
+        for (index, text) in template.split(['{', '}']).enumerate() {
+            if index % 2 == 0 {
+                let words = if is_one { singular(text) } else { text.into() };
+                parts.push(Part::Markup(if in_formula { format!("${words}") } else { words }));
+                in_formula ^= text.matches('$').count() % 2 == 1;
+                continue;
+            }
+            let (text, rival) =
+                text.split_once('~').map_or((text, None), |(text, rival)| (text, Some(rival)));
+            let (name, digits) = text.split_once(':').unwrap_or((text, ""));
+            let least = digits.parse().unwrap_or(DIGITS);
+            let rival = rival.and_then(|rival| rival.parse().ok().or_else(|| self.value(rival)));
+            let value = self.value(name);
+            let digits = value.zip(rival).map_or(least, |(value, rival)| digits_apart(value, rival, least));
+            is_one = value.is_some_and(|value| (value - 1.0).abs() < 0.5 && number(value, digits) == "1");
+            parts.push(Part::Quantity { name, digits });
+        }
+        parts
+    }
+
     pub fn plain(&self, template: &str) -> String {
         let spelt = |part: Part| match part {
             Part::Markup(markup) => plain(&markup),
             Part::Quantity { name, digits } => shown(self.value(name), digits),
         };
-        parts(template).into_iter().map(spelt).collect()
+        self.parts(template).into_iter().map(spelt).collect()
     }
 
     pub fn html(&self, template: &str) -> String {
@@ -89,7 +121,7 @@ impl<'a> Wording<'a> {
                 super::html::quantity("span", &format!("{}{name}", self.scope), self.value(name), digits, "")
             }
         };
-        parts(template).into_iter().map(written).collect()
+        self.parts(template).into_iter().map(written).collect()
     }
 
     fn piece(&self, piece: Piece) -> String {

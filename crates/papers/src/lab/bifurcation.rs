@@ -4,9 +4,10 @@ use bionomic_core::continuation::{Diagram, Scope, diagram};
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::Stability;
 use bionomic_core::{Clock, Formulas, InputError};
+use bionomic_plot::markup::literal;
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
-use super::{Lab, fitted, harmless, nearness, region, staged};
+use super::{Lab, fitted, nearness, region, staged};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Table};
 use crate::views::{bifurcation, cycles, line, maps};
 
@@ -65,7 +66,7 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
         let attracting: Vec<f64> = stable.chain(within).collect();
         let near = branches.filter(|value| (low..=high).contains(value)).filter(nearness(&attracting));
         let chart = Chart::new(along.clone(), fitted(trace.label, near.chain(attracting.iter().copied())))
-            .with(is_map.then(|| Mark::dots(dots, trace.ink)))
+            .with(is_map.then(|| Mark::dots(dots, trace.ink).series("long-run values")))
             .with(cycles::envelopes(&followed, watched, trace.ink))
             .with(bifurcation::branches(&found, watched, Ink::Text, |_, _| ""))
             .with(bifurcation::points(&found, watched));
@@ -108,6 +109,6 @@ fn described(found: &Diagram, parameter: &str, (watched, symbol): (usize, &str),
     } else {
         "Solid curves are stable, and dashed ones unstable."
     };
-    let scene = Scene::new(quantities, format!("{count} {key} {}", harmless(&found.doubts.join(" "))));
+    let scene = Scene::new(quantities, format!("{count} {key} {}", literal(&found.doubts.join(" "))));
     if found.points.is_empty() { scene } else { scene.table(table) }
 }

@@ -1,9 +1,10 @@
 //! The Lab's figures: their controls, and the little that the page adds to a job's scene.
 
 use bionomic_core::{Clock, InputError, Variable};
+use bionomic_plot::markup::literal;
 use bionomic_plot::{Picture, Scale};
 
-use super::{Entry, Lab, harmless, only_words};
+use super::{Entry, Lab, only_words};
 use crate::kit::{Control, Controls, Figure, Input, Job, Scene, Settings, Work};
 use crate::views::bifurcation::at_value;
 use crate::views::map::you_are_here;
@@ -25,7 +26,7 @@ fn slider(variable: &Variable, entry: &Entry, unranged: (f64, f64)) -> Control {
         |range| Scale { min: range.min, max: range.max, logarithmic: range.logarithmic },
     );
     let plain = Control::slider(&entry.control, &entry.title, variable.value, 0.0, 1.0)
-        .unit(&harmless(&variable.unit));
+        .unit(&literal(&variable.unit));
     Control { input: Input::Slider(scale), ..plain }
 }
 

@@ -16,6 +16,7 @@ use std::sync::{Mutex, PoisonError};
 
 use bionomic_core::integrate::{Output, Solution, Tolerances, solve};
 use bionomic_core::{Clock, InputError, Model, System, Variable, linspace};
+use bionomic_plot::markup::literal;
 use bionomic_plot::{Axis, Chart, Ink};
 
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Step, symbol, unknown};
@@ -40,11 +41,6 @@ struct Lab {
     states: Vec<Entry>,
 }
 
-/// A reader's words, less the characters that templates give a meaning.
-fn harmless(text: &str) -> String {
-    text.replace('$', "＄").replace('{', "(").replace('}', ")")
-}
-
 impl Lab {
     fn new(model: Model) -> Self {
         let mut taken: Vec<String> = figures::OWN_SETTINGS.map(String::from).to_vec();
@@ -57,7 +53,7 @@ impl Lab {
             let is_a_letter =
                 letter.chars().nth(1).is_none_or(|second| second == '_') && letter.matches('_').count() < 2;
             let symbol = if is_a_letter { format!("${letter}$") } else { variable.name.clone() };
-            Entry { control, title: format!("{} {symbol}", harmless(&variable.label)).trim().into(), symbol }
+            Entry { control, title: format!("{} {symbol}", literal(&variable.label)).trim().into(), symbol }
         };
         let parameters =
             model.parameters().iter().take(MOST_SLIDERS).map(|parameter| entry(parameter, "")).collect();
@@ -131,7 +127,7 @@ fn nearness(values: &[f64]) -> impl Fn(&f64) -> bool + use<> {
 }
 
 fn only_words(sentence: &str) -> Scene {
-    Scene::new(Quantities::default(), harmless(sentence))
+    Scene::new(Quantities::default(), literal(sentence))
         .picture(Chart::new(Axis::new("", 0.0, 1.0), Axis::new("", 0.0, 1.0)))
 }
 

@@ -158,8 +158,8 @@ fn line(trace: Trace, system: &System, along: Axis, run: &Solution, points: &[Na
     let (stops, first) = (Vec::from_iter(points.iter().map(|named| named.point.state[0])), run.states[0][0]);
     let guides = match is_map {
         true => vec![
-            Mark::curve([along.scale.min, along.scale.max].map(|x| [x, x]), Ink::Rule).thin(),
-            Mark::curve(cobweb(&height, first, run.times.len().min(200)), Ink::Text).thin(),
+            Mark::curve([along.scale.min, along.scale.max].map(|x| [x, x]), Ink::Rule).thin().ornament(),
+            Mark::curve(cobweb(&height, first, run.times.len().min(200)), Ink::Text).thin().series("cobweb"),
         ],
         false => phase::arrows(&stops, &along, 0.0, rate, trace.ink),
     };

@@ -4,9 +4,10 @@ use bionomic_core::equilibria::{Fate, Search, fate};
 use bionomic_core::integrate::Solution;
 use bionomic_core::stability::{Kind, Stability};
 use bionomic_core::{Clock, System};
+use bionomic_plot::markup::literal;
 
 use super::paths::MOST_COLUMNS;
-use super::{Lab, harmless, nearness, region};
+use super::{Lab, nearness, region};
 use crate::kit::{Quantities, Verdict};
 use crate::views::equilibria::{Named, locally};
 use crate::views::maps;
@@ -80,7 +81,7 @@ fn report(lab: &Lab, search: &Search, listed: usize) -> String {
                 .join(", ")
         }
     };
-    let doubts = Vec::from_iter(search.doubts.iter().map(|doubt| harmless(&doubt.to_string()))).join(" ");
+    let doubts = Vec::from_iter(search.doubts.iter().map(|doubt| literal(&doubt.to_string()))).join(" ");
     let left_out = if search.points.len() > listed {
         format!(" The table has the first {listed}.")
     } else {

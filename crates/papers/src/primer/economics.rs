@@ -48,6 +48,7 @@ fn sustainable_yield(settings: &Settings) -> Result<Scene, InputError> {
     let states = sweep(&fishery, &effort_axis());
     let now = |measure: &str, ink| {
         Mark::point([effort, quantities.get(measure).unwrap_or(0.0)], Marker::Filled, ink)
+            .series("your setting")
     };
     let catch = yield_chart(&states, effort_axis(), Axis::new("yield, tonnes a year", 0.0, 150.0))
         .with(reference_marks(&references(Some(&fishery))[1..2], |at| at.catch))
@@ -60,12 +61,14 @@ fn sustainable_yield(settings: &Settings) -> Result<Scene, InputError> {
     let sentence = match quantities.get("x_star") {
         None => "From {E_extinct} boats on, the stock collapses and the yield is zero.",
         _ if gap.abs() < 1e-6 => {
-            "This is the peak: {E_MSY} boats land the maximum sustainable yield, {MSY} tonnes a year."
+            "This is the peak: a fleet of {E_MSY} boats lands the maximum sustainable yield, {MSY} tonnes a year."
         }
         _ if gap < 0.0 => {
-            "{E} boats land {catch} tonnes a year. More boats would land more, up to {MSY} tonnes with {E_MSY} boats."
+            "A fleet of {E~E_MSY} boats lands {catch~MSY} tonnes a year. More boats would land more, up to {MSY~catch} tonnes with {E_MSY~E} boats."
         }
-        _ => "{E} boats land {catch} tonnes a year. The stock is overfished: fewer boats would land more.",
+        _ => {
+            "A fleet of {E} boats lands {catch} tonnes a year. The stock is overfished: fewer boats would land more."
+        }
     };
     Ok(Scene::new(quantities, sentence).picture(at_effort(catch, effort)).picture(at_effort(stock, effort)))
 }
@@ -89,14 +92,12 @@ fn rent(settings: &Settings) -> Result<Scene, InputError> {
     let now = quantities.get("rent").unwrap_or(-cost * effort);
     quantities.set("loss", -now);
     let sentence = match now {
-        _ if rest.is_empty() => "At this price even the first boat loses money, so nobody fishes.",
+        _ if rest.is_empty() => "At this price and cost, even the first boat loses money, so nobody fishes.",
         _ if effort == 0.0 => "No boats, no rent. The first boat to go out would make a profit.",
         0.0 => "Revenue just covers cost. No boat has a reason to come or to go: this is open access.",
-        ..0.0 => {
-            "{E} boats lose {loss} thousand euros a year between them, so boats leave until {E_OAE} remain."
-        }
+        ..0.0 => "A fleet of {E~E_OAE} boats loses {loss} thousand euros a year, so it shrinks to {E_OAE~E}.",
         _ => {
-            "{E} boats share a rent of {rent} thousand euros a year. That draws in more, until there are {E_OAE}."
+            "A fleet of {E~E_OAE} boats earns a rent of {rent} thousand euros a year. That draws in more, until it has grown to {E_OAE~E}."
         }
     };
     let table = table(&references, (0, "stock $x$"), &mut quantities);
@@ -116,7 +117,7 @@ fn discount(settings: &Settings) -> Result<Scene, InputError> {
         .with(references(Some(&fishery)).iter().filter_map(level))
         .with([
             Mark::curve(curve, Ink::Orange).name("best effort"),
-            Mark::point(best(rate), Marker::Filled, Ink::Orange),
+            Mark::point(best(rate), Marker::Filled, Ink::Orange).series("your setting"),
         ])
         .sets("delta");
     let sentence = match (quantities.get("E_opt"), quantities.get("E_OAE")) {
@@ -126,7 +127,9 @@ fn discount(settings: &Settings) -> Result<Scene, InputError> {
         (None, Some(_)) => {
             "Boats cost nothing, and money grows faster than fish: this owner does best to catch them all."
         }
-        (None, None) => "At this price even the first boat loses money, so the best effort is none.",
+        (None, None) => {
+            "At this price and cost, even the first boat loses money, so the owner does not fish."
+        }
     };
     Ok(Scene::new(quantities, sentence).picture(chart))
 }

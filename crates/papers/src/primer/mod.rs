@@ -8,7 +8,7 @@ mod stock;
 use std::sync::LazyLock;
 
 use bionomic_core::InputError;
-use bionomic_core::economics::Fishery;
+use bionomic_core::economics::{Fishery, SteadyState};
 use bionomic_plot::{Axis, Ink};
 
 use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
@@ -49,6 +49,12 @@ fn fishery(settings: &Settings) -> Result<Option<Fishery>, InputError> {
     )
 }
 
+/// The stock whose growth equals the catch. Within rounding of the collapse it is exactly zero, and past it negative.
+fn balance(settings: &Settings) -> f64 {
+    let spare = 1.0 - settings["q"] * settings["E"] / settings["r"];
+    if spare.abs() < 1e-12 { 0.0 } else { spare * settings["K"] }
+}
+
 fn references(fishery: Option<&Fishery>) -> [Reference; 3] {
     [
         Reference::new("MEY", "MEY", fishery.and_then(Fishery::maximum_rent)),
@@ -58,11 +64,15 @@ fn references(fishery: Option<&Fishery>) -> [Reference; 3] {
 }
 
 fn results(fishery: Option<&Fishery>, settings: &Settings) -> Quantities {
-    let mut results = Quantities::default().with("E_extinct", fishery.and_then(Fishery::collapse));
+    let mut results = Quantities::default().with("E_extinct", fishery.map(|_| settings["r"] / settings["q"]));
     references(fishery).iter().for_each(|reference| reference.record(&mut results));
     results.set("MSY", results.get("H_MSY"));
     if let Some(effort) = settings.get("E") {
-        let steady = fishery.and_then(|fishery| fishery.at(effort)).filter(|at| at.state[0] > 1e-9);
+        let [price, cost] = ["p", "c"].map(|name| settings.get(name).unwrap_or(0.0));
+        let steady = Some(balance(settings)).filter(|&stock| fishery.is_some() && stock > 0.0).map(|stock| {
+            let catch = settings["q"] * effort * stock;
+            SteadyState { effort, state: vec![stock], catch, rent: price * catch - cost * effort }
+        });
         results.set("x_star", steady.as_ref().map(|at| at.state[0]));
         results.set("catch", steady.as_ref().map_or(0.0, |at| at.catch));
         results.set("rent", steady.as_ref().map(rounded_rent));

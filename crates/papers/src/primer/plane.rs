@@ -8,7 +8,7 @@ use bionomic_core::{InputError, equilibria};
 use bionomic_plot::Ink;
 
 use crate::kit::{Controls, Figure, Quantities, Scene, Settings, Verdict};
-use crate::views::equilibria::{Named, eigenvalue_plane, locally, table};
+use crate::views::equilibria::{Named, eigenvalue_plane, is_out_of_reach, locally, table};
 use crate::views::{ModelFile, Trace, parsed, phase, series};
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("predator.model")));
@@ -35,7 +35,8 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
         };
     let mut points: Vec<Named> = found.into_iter().map(name).collect();
     points.arrange(|a, b| a.key.cmp(&b.key));
-    let end = points.iter().rfind(|named| named.is_possible());
+    let start = system.initial();
+    let end = points.iter().rfind(|named| named.is_possible() && !is_out_of_reach(start, &named.point.state));
     let end = end.ok_or_else(|| InputError("The search found no equilibrium.".into()))?;
 
     let chart = phase::plane(&system, &TRACES, TRACES.map(Trace::axis), ["x_0", "y_0"])
@@ -44,6 +45,16 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
     let eigenvalues = eigenvalue_plane(&end.point.eigenvalues, &end.label[..5], [-1.2, 0.4, 0.8]);
 
     let (stability, headline, sentence) = match (end.key.as_str(), end.point.kind) {
+        ("P0", _) => (
+            end.point.stability,
+            "This start ends at $P_0$, the empty sea",
+            "With no prey to begin with, there will never be any, and any predators starve. A start with some prey ends elsewhere.",
+        ),
+        ("P1", _) if end.point.stability == Stability::Unstable => (
+            Stability::Unstable,
+            "This start ends at $P_1$, which is a saddle",
+            "With no predator to begin with, there will never be any. The smallest number of them would lead away to $P_2$.",
+        ),
         ("P2", Kind::SpiralSink) => (
             Stability::Stable,
             "Both species persist",

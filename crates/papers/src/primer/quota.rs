@@ -2,15 +2,15 @@
 
 use std::sync::LazyLock;
 
-use bionomic_core::InputError;
 use bionomic_core::continuation::{Scope, diagram_through};
 use bionomic_core::stability::Stability;
+use bionomic_core::{InputError, equilibria};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
-use super::stock::{equilibria_of, phase_line, sides};
+use super::stock::{phase_line, sides};
 use super::{STOCK, stock_axis};
 use crate::kit::{Controls, Figure, Quantities, Scene, Settings, Verdict};
-use crate::views::equilibria::{locally, marker, table};
+use crate::views::equilibria::{Named, locally, marker, table};
 use crate::views::{ModelFile, bifurcation, parsed};
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("quota.model")));
@@ -26,11 +26,16 @@ pub fn figure() -> Figure {
 fn quota(settings: &Settings) -> Result<Scene, InputError> {
     let system = settings.system(&MODEL);
     let [quota, capacity, start] = settings.values(["h", "K", "x_0"]);
-    let points = equilibria_of(&system, 2.0 * capacity, |_, stability| match stability {
-        Stability::Stable => "upper",
-        Stability::Unstable => "lower",
-        Stability::Undecided => "merged",
-    })?;
+    let named = |(index, point): (usize, equilibria::Equilibrium)| {
+        let label = match point.stability {
+            Stability::Stable => "upper",
+            Stability::Unstable => "lower",
+            Stability::Undecided => "merged",
+        };
+        Named::new(&format!("P{index}"), label, point)
+    };
+    let found = equilibria::find(&system, &[(-2.0 * capacity, 2.0 * capacity)])?;
+    let points: Vec<Named> = found.points.into_iter().enumerate().map(named).collect();
     let growth = |stock: f64| system.quantities(&[stock])[0];
     let mut quantities = Quantities::default().with("MSY", growth(capacity / 2.0));
     quantities.set("x_star", points.last().map(|named| named.point.state[0]));
@@ -42,9 +47,10 @@ fn quota(settings: &Settings) -> Result<Scene, InputError> {
 
     let scope = Scope { range: (0.0, 800.0), bounds: &[(0.0, 2.0 * capacity)] };
     let followed = diagram_through(&system, "h", scope, &[(0.0, vec![capacity])])?;
-    let dots = points
-        .iter()
-        .map(|named| Mark::point([quota, named.point.state[0]], marker(named.point.stability), STOCK.ink));
+    let dots = points.iter().map(|named| {
+        Mark::point([quota, named.point.state[0]], marker(named.point.stability), STOCK.ink)
+            .series(format!("equilibrium: {}", named.label))
+    });
     let diagram =
         Chart::new(Axis::new("quota $h$, tonnes a year", 0.0, 200.0), stock_axis().holding([capacity]))
             .with([Mark::vertical(quota, Ink::Orange).dotted()])
@@ -55,17 +61,26 @@ fn quota(settings: &Settings) -> Result<Scene, InputError> {
             .with(dots)
             .sets("h");
 
-    let doomed = start == 0.0 || points.first().is_none_or(|lowest| start < lowest.point.state[0]);
+    let beyond_tipping = points.first().map_or(0.0, |lowest| (start - lowest.point.state[0]) / capacity);
     let sentence = match points.len() {
+        _ if start == 0.0 => "With no fish to begin with, there will never be any.",
         0 => {
-            "The quota is more than the stock can ever grow, {MSY} tonnes a year. From any start it runs out."
+            "The quota of {h~MSY} tonnes is more than the stock can ever grow in a year, {MSY~h}. From any start it runs out."
         }
-        _ if doomed => {
-            "A stock of {x_0} tonnes is past the tipping point, {x_tipping}. It grows by less than the quota, and runs out."
+        _ if beyond_tipping.abs() < 1e-11 => {
+            "A stock of {x_0} tonnes is balanced on the tipping point, and stays there. The smallest loss would doom it."
         }
-        1 => "A stock of {x_0} tonnes creeps down to {x_star}. One bad year there, and it never comes back.",
+        _ if beyond_tipping < 0.0 => {
+            "A stock of {x_0~x_tipping} tonnes is below the tipping point, {x_tipping~x_0}. It grows by less than the quota, and runs out."
+        }
+        1 => {
+            "A stock of {x_0~x_star} tonnes creeps down to {x_star~x_0}. One bad year there, and it never comes back."
+        }
+        _ if quota == 0.0 => {
+            "With no catch, a stock of {x_0} tonnes settles at {x_star}, and there is no tipping point."
+        }
         _ => {
-            "A stock of {x_0} tonnes settles at {x_star}. It would run out if it ever fell below {x_tipping}."
+            "A stock of {x_0~x_tipping} tonnes settles at {x_star~x_tipping}. It would run out if it ever fell below {x_tipping~x_0}."
         }
     };
     let Some(highest) = points.last() else {
@@ -78,8 +93,9 @@ fn quota(settings: &Settings) -> Result<Scene, InputError> {
     let arrows = sides(&system, highest.point.state[0]);
     let (headline, reach) = match highest.point.stability {
         Stability::Undecided => ("Half-stable: the two equilibria have merged", arrows.into()),
+        _ if quota == 0.0 => ("Stable, for any living stock", arrows.into()),
         _ => (
-            "Stable, but only locally",
+            "The upper equilibrium is stable, but only locally",
             format!("{arrows} A stock below {{x_tipping}} tonnes does not come back."),
         ),
     };

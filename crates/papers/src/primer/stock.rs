@@ -6,7 +6,7 @@ use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Sea, Shoal};
 
-use super::{MODEL, STOCK, fishery, results, stock_axis, without_money, years};
+use super::{MODEL, STOCK, balance, fishery, results, stock_axis, without_money, years};
 use crate::kit::{Figure, Quantities, Scene, Settings, Verdict};
 use crate::views::equilibria::{Named, locally, marker, table};
 use crate::views::{phase, series};
@@ -55,26 +55,15 @@ pub fn phase_line(system: &System, capacity: f64, points: &[Named]) -> Chart {
     let rate = Axis::new("tonnes a year", -40.0, 200.0).holding(curve.iter().map(|point| point[1].max(0.0)));
     let stops: Vec<f64> = points.iter().map(|named| named.point.state[0]).collect();
     let arrows = phase::arrows(&stops, &stock, 0.0, |x| system.rates(&[x])[0], STOCK.ink);
-    let dots = points
-        .iter()
-        .map(|named| Mark::point([named.point.state[0], 0.0], marker(named.point.stability), STOCK.ink));
+    let dots = points.iter().map(|named| {
+        Mark::point([named.point.state[0], 0.0], marker(named.point.stability), STOCK.ink)
+            .series(format!("equilibrium: {}", named.label))
+    });
     Chart::new(stock, rate)
         .with([Mark::curve(curve, Ink::Green).label("growth")])
         .with(arrows)
         .with(dots)
         .sets("x_0")
-}
-
-/// The equilibria from minus to plus `reach`, each named by `name` from its stock and its rank.
-pub fn equilibria_of(
-    system: &System,
-    reach: f64,
-    name: fn(f64, Stability) -> &'static str,
-) -> Result<Vec<Named>, InputError> {
-    let points = equilibria::find(system, &[(-reach, reach)])?.points.into_iter().enumerate();
-    Ok(points
-        .map(|(index, point)| Named::new(&format!("P{index}"), name(point.state[0], point.stability), point))
-        .collect())
 }
 
 /// What the arrows on either side of an equilibrium say, which holds however large the disturbance.
@@ -87,20 +76,31 @@ pub fn sides(system: &System, stock: f64) -> &'static str {
     }
 }
 
-fn logistic_equilibria(system: &System, settings: &Settings) -> Result<Vec<Named>, InputError> {
-    // Far enough to hold the negative equilibrium at any effort that the sliders allow.
-    equilibria_of(
-        system,
-        50.0 * settings["K"],
-        |stock, _| if stock.abs() < 1e-4 { "no fish" } else { "balance" },
-    )
+/// In order of their stocks. On the threshold, the two are one.
+fn logistic_equilibria(system: &System, settings: &Settings) -> Vec<Named> {
+    let stocks: &[f64] = match balance(settings) {
+        0.0 => &[0.0],
+        stock => &[stock.min(0.0), stock.max(0.0)],
+    };
+    let named = |(index, &stock): (usize, &f64)| {
+        let label = if stock == 0.0 { "no fish" } else { "balance" };
+        Named::new(&format!("P{index}"), label, equilibria::near(system, &[stock], 1e-13))
+    };
+    let mut points: Vec<Named> = stocks.iter().enumerate().map(named).collect();
+    if let [merged] = &mut points[..] {
+        // The effort is known to fourteen figures, so it is judged where `qE` is exactly `r`.
+        merged.point =
+            equilibria::at(&settings.with(&[("q", settings["r"]), ("E", 1.0)]).system(&MODEL), &[0.0]);
+    }
+    points
 }
 
 fn growth(settings: &Settings) -> Result<Scene, InputError> {
-    let system = settings.with(&[("E", 0.0)]).system(&MODEL);
+    let unfished = settings.with(&[("E", 0.0), ("q", 0.0)]);
+    let system = unfished.system(&MODEL);
     let (start, capacity) = (settings["x_0"], settings["K"]);
     let rate = system.rates(&[start])[0];
-    let line = phase_line(&system, capacity, &logistic_equilibria(&system, settings)?).with([Mark::point(
+    let line = phase_line(&system, capacity, &logistic_equilibria(&system, &unfished)).with([Mark::point(
         [start, rate],
         Marker::Diamond,
         Ink::Text,
@@ -121,7 +121,10 @@ fn growth(settings: &Settings) -> Result<Scene, InputError> {
             "At the carrying capacity, births just match deaths, and the stock stays where it is."
         }
         _ if start > capacity => {
-            "At {x_0} tonnes the sea is overcrowded. The stock loses {growth} tonnes a year at first, and sinks to {K}."
+            "At {x_0~K} tonnes the sea is overcrowded. The stock loses {growth} tonnes a year at first, and sinks to {K~x_0}."
+        }
+        _ if start > capacity / 2.0 => {
+            "At {x_0~K} tonnes the stock gains {growth} tonnes a year. It is past its fastest growth, and levels off at {K~x_0}."
         }
         _ => {
             "At {x_0} tonnes the stock gains {growth} tonnes a year. It grows fastest at {x_fastest} tonnes, and levels off at {K}."
@@ -133,24 +136,32 @@ fn growth(settings: &Settings) -> Result<Scene, InputError> {
 
 fn effort(settings: &Settings) -> Result<Scene, InputError> {
     let system = settings.system(&MODEL);
-    let points = logistic_equilibria(&system, settings)?;
+    let points = logistic_equilibria(&system, settings);
     let mortality = settings["q"] * settings["E"];
     let mut quantities = results(fishery(settings)?.as_ref(), settings).with("mortality", mortality);
 
     let mut line = phase_line(&system, settings["K"], &points);
     let catch = [0.0, line.x.scale.max].map(|stock| [stock, mortality * stock]);
     line.marks.insert(0, Mark::curve(catch, Ink::Orange).label("catch"));
-    let highest = points.last().ok_or_else(|| InputError("The search found no equilibrium.".into()))?;
+    let highest = &points[points.len() - 1];
     let stock = highest.point.state[0];
-    line.marks.insert(0, Mark::curve([[stock, 0.0], [stock, mortality * stock]], Ink::Rule).thin().dotted());
+    line.marks.insert(
+        0,
+        Mark::curve([[stock, 0.0], [stock, mortality * stock]], Ink::Rule).thin().dotted().ornament(),
+    );
 
     let (stability, headline, sentence) = match highest.point.stability {
+        _ if stock > 0.0 && settings["x_0"] == 0.0 => (
+            Stability::Unstable,
+            "The empty sea stays empty, though it is unstable",
+            "With no fish to begin with, there will never be any. The smallest shoal would grow to {x_star} tonnes.",
+        ),
         Stability::Undecided => (
             Stability::Undecided,
             "On the threshold: the two equilibria have merged",
             "The catch line just touches the growth curve at zero, where $qE = r$. The stock still dies out, though very slowly.",
         ),
-        _ if stock > 1e-4 => (
+        _ if stock > 0.0 => (
             Stability::Stable,
             "The stock persists, at a stable balance",
             "The catch line crosses the growth curve at {x_star} tonnes. There the fleet takes {catch} tonnes a year, just what grows.",
@@ -158,12 +169,16 @@ fn effort(settings: &Settings) -> Result<Scene, InputError> {
         _ => (
             Stability::Unstable,
             "The stock collapses: only the empty sea is stable",
-            "The fleet takes a share $qE = {mortality}$ a year, more than the best growth rate $r = {r}$. Catch exceeds growth at every stock.",
+            "The fleet takes a share $qE = {mortality~r}$ a year, more than the best growth rate $r = {r~mortality}$. Catch exceeds growth at every stock.",
         ),
     };
+    let (judged, reach) = match settings["x_0"] {
+        0.0 if stock > 0.0 => (&points[0], "Every living stock moves away from it, to the balance.".into()),
+        _ => (highest, format!("{} Every living stock ends there.", sides(&system, stock))),
+    };
     let verdict = Verdict::new(stability, headline)
-        .because("Locally", locally(highest, &mut quantities))
-        .because("Globally", format!("{} Every living stock ends there.", sides(&system, stock)));
+        .because("Locally", locally(judged, &mut quantities))
+        .because("Globally", reach);
     let table = table(&points, &[STOCK], &mut quantities);
     let history =
         series::chart(&series::run(&system, settings["span"])?, &[STOCK], years(settings), stock_axis());

@@ -4,7 +4,7 @@ use bionomic_core::integrate::{Output, Solution, solve};
 use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Route};
 
-use super::{FISHERS, QUICK, SEASONAL, TRACES, and_years, many_seasons, one_season, system};
+use super::{FISHERS, QUICK, SEASONAL, TRACES, absence, and_years, many_seasons, one_season, system};
 use crate::kit::{Control, Figure, Quantities, Scene, Settings};
 use crate::views::bifurcation::at_value;
 use crate::views::{flows, series};
@@ -115,7 +115,8 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
     let outcome = if made < 0.0 { "lose" } else { "make" };
     let [stocks, effort] = charts(settings, &path, years);
     let sentence = format!(
-        "At a tax of {{tau}}, the predator's lowest point is {{y_least}} tonnes. Over the years shown, the fishers {outcome} {{amount}} baht."
+        "{}At a tax of {{tau}}, the predator's lowest point is {{y_least}} tonnes. Over the years shown, the fishers {outcome} {{amount}} baht.",
+        absence(settings)
     );
     Ok(Scene::new(quantities, series::with_stop(&sentence, &path)).picture(stocks).picture(effort))
 }
@@ -126,7 +127,10 @@ fn year(settings: &Settings) -> Result<Scene, InputError> {
     let (mut state, is_open) =
         (solve(&system, Output::At(&[0.0, month]), QUICK)?.last_state(), month < settings["T"]);
     state[2] *= f64::from(is_open);
-    let quantities = flows::named_quantities(&system, &state);
+    let mut quantities = flows::named_quantities(&system, &state);
+    let net = system.rates(&state)[1];
+    quantities.set("y_rate", net);
+    quantities.set("y_rate_unfished", quantities.get("catch").map(|catch| net + catch));
     let arrows = [
         (Route::InFromLeft(0), "growth", "$rx(1 − x/K)$", "growth_x", Ink::Green),
         (Route::OutToRight(0), "eaten", "$raxy/K$", "eaten", Ink::Muted),
@@ -140,14 +144,17 @@ fn year(settings: &Settings) -> Result<Scene, InputError> {
     let [stocks, _] = charts(settings, &path, 1.0);
     let sentence = match (is_open, quantities.get("margin")) {
         (false, _) => {
-            "In month {month}, the fishery is closed for spawning. The boats are in port, and the predator recovers."
+            "In month {month}, the fishery is closed for spawning. The boats are in port, and the fish are left alone."
         }
         (_, Some(0.0..)) => {
             "In month {month}, the fleet is landing {catch} tonnes a month. A boat clears {margin} baht a month, so more are coming."
         }
         _ => {
-            "In month {month}, the fleet is landing {catch} tonnes a month. A boat clears {margin} baht a month, a loss, so boats are leaving."
+            "In month {month}, the fleet is landing {catch} tonnes a month. A boat's profit is {margin} baht a month, so boats are leaving."
         }
     };
-    Ok(Scene::new(quantities, sentence).picture(diagram).picture(at_value(stocks, "month", month)))
+    Ok(Scene::new(quantities, [absence(settings), sentence].concat())
+        .picture(diagram)
+        .picture(at_value(stocks, "month", month))
+        .readouts(&[("predator's rate of change", "{y_rate}"), ("before the catch", "{y_rate_unfished}")]))
 }

@@ -5,7 +5,7 @@ use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Scale};
 
 use super::calendar::least;
-use super::{FISHERS, ONE_SEASON, QUICK, one_season, revenue, season, steady, system};
+use super::{FISHERS, ONE_SEASON, QUICK, absence, one_season, revenue, season, steady, system};
 use crate::kit::{Control, Controls, Figure, Job, Memo, Scene, Settings, Work};
 use crate::views::map::{self, Resolution};
 use crate::views::{regions, series};
@@ -50,16 +50,20 @@ pub fn figures() -> [Figure; 2] {
     ]
 }
 
-const SENTENCE: &str = "With a cap of {cap} boats and a tax of {tau}, the fishers make {fishers_revenue} baht and the government {government_revenue}. The predator never falls below {y_least} tonnes.";
+const SENTENCE: &str = "With a cap of {cap} boats and a tax of {tau}, the fishers' revenue is {fishers_revenue} baht and the government's {government_revenue}. The predator never falls below {y_least} tonnes.";
 
 fn by_cap(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (chart, quantities) =
         revenue::chart(settings, work, "cap", Axis::spanning("cap on effort, boats", CAPS));
     let path = season::run(settings, QUICK)?;
     let [stocks, _] = season::charts(settings, &path, &quantities);
-    Ok(Scene::new(quantities.with("y_least", least(&path.states[1])), series::with_stop(SENTENCE, &path))
-        .picture(chart)
-        .picture(stocks))
+    Ok(Scene::new(
+        quantities.with("y_least", least(&path.states[1])),
+        series::with_stop(&[absence(settings), SENTENCE].concat(), &path),
+    )
+    .picture(chart)
+    .picture(stocks)
+    .readouts(&[("the country's total", "{total_revenue}"), ("its best cap", "{best}")]))
 }
 
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
@@ -88,9 +92,11 @@ fn goals_met(output: &[f64], goals: [f64; 2]) -> Chart {
     let axes = [Axis::spanning("tax $τ$, baht a tonne", TAXES), Axis::spanning("cap on effort, boats", CAPS)];
     let edges: Vec<Mark> = (0..2)
         .flat_map(|i| {
-            map::contour(&layers[i], goals[i], axes.each_ref())
-                .into_iter()
-                .map(move |line| Mark::curve(line, CLASSES[i + 1].1).thin())
+            map::contour(&layers[i], goals[i], axes.each_ref()).into_iter().map(move |line| {
+                Mark::curve(line, CLASSES[i + 1].1)
+                    .thin()
+                    .series(format!("goal for the {} just met", CLASSES[i + 1].0))
+            })
         })
         .collect();
     let chart = map::chart(
@@ -110,5 +116,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let quantities = season::quantities(settings, &path).with("y_goal", goals[0]);
     let [stocks, _] = season::charts(settings, &path, &quantities);
     let stocks = stocks.with([Mark::horizontal(goals[0], Ink::Blue).dotted().label("floor")]);
-    Ok(Scene::new(quantities, series::with_stop(SENTENCE, &path)).picture(chart).picture(stocks))
+    Ok(Scene::new(quantities, series::with_stop(&[absence(settings), SENTENCE].concat(), &path))
+        .picture(chart)
+        .picture(stocks))
 }

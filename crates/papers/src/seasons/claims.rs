@@ -61,14 +61,18 @@ fn theory(settings: &Settings) -> Result<Vec<Claim>, InputError> {
         Claim::new(Misprint, "equations", "§II", "The equations of Models 2 and 3")
             .argument("(2) and (3)", "(1) and (3)", with_fishing == without)
             .remark("In our copy both are for the predator. They give it two rates at the start, {a} and {b}, and leave the prey with none.", &[("a", Some(without)), ("b", Some(with_fishing))])
-            .loads("year", &[]),
+            .in_our_copy()
+            .loads("year", &[("month", 0.0)]),
         Claim::new(Misprint, "weight", "Theorem 3", "The weight $m_2$ on effort")
             .argument("$m_1$ times $φ(p − τ)$", "$m_1$ divided by $φ(p − τ)$", printed <= 0.0 || corrected > 0.0)
             .remark("Our copy is a poor scan. With the product, the function rises by up to {rise} a month in the first season. With the quotient it never rises.", &[("rise", Some(printed))])
+            .in_our_copy()
+            .aside(&["rise"])
             .loads("equilibria", &[]),
         Claim::new(Differs, "dulac", "Theorem 4", "No closed orbit in three dimensions")
             .argument("by Dulac's criterion", "true, but by Theorem 3", loop_found.is_none())
             .remark("Dulac's criterion is for the plane. A flow that squashes space onto a circle shrinks every volume, and yet the engine finds its loop, of period {period}.", &[("period", loop_found)])
+            .aside(&["period"])
             .loads("equilibria", &[]),
     ])
 }
@@ -98,20 +102,27 @@ fn taxes(settings: &Settings) -> Result<Vec<Claim>, InputError> {
         Claim::new(Differs, "high-taxes", "§IV.A", "The taxes at which $P_6$ is approached")
             .argument("all, with 55 to 95", "only below {limit:4}", limit > Some(95.0))
             .remark("Above that, at the printed price of 50, the fleet leaves. At a price of 100, $P_6$ exists up to {dear:4}.", &[("limit", limit), ("dear", dear_limit)])
-            .loads("equilibria", &[("tau", 55.0)]),
+            .loads("equilibria", &[("tau", 55.0)])
+            .and_loads("At price 100", "equilibria", &[("tau", 55.0), ("p", 100.0)]),
         Claim::new(Agrees, "revenue-rises", "§IV.B", "The country's revenue at taxes of 0, 5, 10, 15 and 20")
             .argument("it grows", "{a}; {b}; {c}; {d}; {e}", totals.is_sorted())
             .remark("", &Vec::from_iter(["a", "b", "c", "d", "e"].into_iter().zip(totals.iter().copied().map(Some))))
-            .loads("revenue", &[]),
+            .loads("revenue", &[("tau", 0.0)])
+            .and_loads("Tax 5", "revenue", &[("tau", 5.0)])
+            .and_loads("Tax 10", "revenue", &[("tau", 10.0)])
+            .and_loads("Tax 15", "revenue", &[("tau", 15.0)])
+            .and_loads("Tax 20", "revenue", &[("tau", 20.0)]),
         Claim::new(Differs, "revenue-peak", "§IV.B", "The tax that brings the country most")
             .numbers("about #", &[("75", peak)])
             .remark("At a price of 100 it is about {dear}. The paper's runs at high taxes may have used a higher price.", &[("dear", dear_peak)])
-            .loads("revenue", &[("tau", 75.0)]),
+            .loads("revenue", &[("tau", 75.0)])
+            .and_loads("At price 100", "revenue", &[("tau", 75.0), ("p", 100.0)]),
         Claim::new(Agrees, "repeats", "§IV.C", "The years at a tax of 70").argument("they repeat", "the year's fixed point is stable", repeats).loads("years", &[("tau", 70.0)]),
         Claim::new(Differs, "fishers-lose", "§IV.C, Fig. 8", "The fishers at a tax of 15")
             .argument("they lose more than they gain", "they gain {first} in the first year", first < 0.0)
             .remark("In the end they gain {later} a year. This rests on our rule that effort restarts each season; the paper does not give its own.", &[("first", Some(first)), ("later", Some(later))])
-            .loads("earnings", &[("years", 4.0)]),
+            .loads("earnings", &[])
+            .and_loads("A late year", "earnings", &[("x0", opening[0]), ("y0", opening[1])]),
     ])
 }
 
@@ -130,14 +141,17 @@ fn caps(settings: &Settings) -> Result<Vec<Claim>, InputError> {
         last_paying = Some(cap);
     }
     Ok(vec![
-        Claim::new(Agrees, "best-cap", "§IV.D", "The best cap with no tax").numbers("about #", &[("75", cap)]).within(1.5).remark("Within one boat.", &[]).loads("cap", &[("cap", 75.0)]),
+        Claim::new(Agrees, "best-cap", "§IV.D", "The best cap with no tax").numbers("about #", &[("75", cap)]).within(1.5).remark("Within one boat.", &[]).loads("cap", &[("cap", needed("the best cap", cap)?)]),
         Claim::new(Agrees, "same-total", "§IV.D", "The country's best revenue at taxes of 0 and 20")
             .argument("the same", "{a} and {b}", total.zip(taxed_total).is_some_and(|(a, b)| (a / b - 1.0).abs() < 1e-5))
             .remark("", &[("a", total), ("b", taxed_total)])
-            .loads("cap", &[("cap", 75.0), ("tau", 20.0)]),
+            .loads("cap", &[("cap", needed("the best cap", cap)?)])
+            .and_loads("Tax 20", "cap", &[("cap", needed("the best cap", cap)?), ("tau", 20.0)]),
         Claim::new(Differs, "tax-40", "§IV.D", "The caps at which fishers profit, at a tax of 40")
             .argument("only up to 40, and very little", "up to about {last}", last_paying <= Some(41.0))
             .remark("It is little indeed: {forty} at a cap of 40, and at best {most}, at {cap}. This rests on our rule that a season opens with no more boats than the cap.", &[("last", last_paying), ("forty", Some(at(40.0)?)), ("most", most), ("cap", low_cap)])
-            .loads("cap", &[("cap", 40.0), ("tau", 40.0)]),
+            .loads("cap", &[("cap", needed("the last cap that pays", last_paying)?), ("tau", 40.0)])
+            .and_loads("Cap 40", "cap", &[("cap", 40.0), ("tau", 40.0)])
+            .and_loads("The fishers' best", "cap", &[("cap", needed("the fishers' best cap", low_cap)?), ("tau", 40.0)]),
     ])
 }

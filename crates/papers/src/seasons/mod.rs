@@ -3,6 +3,7 @@
 mod calendar;
 mod caps;
 pub mod claims;
+mod orbits;
 mod revenue;
 mod season;
 mod steady;
@@ -53,7 +54,7 @@ pub fn chapter() -> Chapter {
         .with(steady::figures())
         .with([season::figure()])
         .with(revenue::figures())
-        .with(years::figures())
+        .with([years::figure(), orbits::figure()])
         .with(caps::figures())
         .of(|settings| system(settings, &SEASONAL))
 }
@@ -97,6 +98,15 @@ fn system(settings: &Settings, model: &'static Model) -> System<'static> {
         .enumerate()
         .map(|(i, &usual)| STARTS.get(i).and_then(|name| settings.get(name)).unwrap_or(usual));
     system.starting_at(&start.collect::<Vec<_>>())
+}
+
+/// What to say first of a start that lacks a fish.
+fn absence(settings: &Settings) -> &'static str {
+    match settings.values(["x0", "y0"]) {
+        [_, 0.0] => "The predator is absent from this start, and can never appear. ",
+        [0.0, _] => "The prey is absent from this start, and can never appear. ",
+        _ => "",
+    }
 }
 
 /// For runs that need no revenues. Keeping the accounts and watching for the cap nearly doubles a run's cost.

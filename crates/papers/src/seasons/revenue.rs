@@ -5,7 +5,7 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
 
 use super::calendar::{curve, run, shaded};
 use super::season::revenues;
-use super::{FISHERS, GOVERNMENT, SEASONAL, and_years, many_seasons, one_season, system};
+use super::{FISHERS, GOVERNMENT, SEASONAL, absence, and_years, many_seasons, one_season, system};
 use crate::kit::{Figure, Job, Quantities, Scene, Settings, Work};
 use crate::views::bifurcation::at_value;
 use crate::views::{line, series};
@@ -59,7 +59,8 @@ pub fn chart(settings: &Settings, work: &Work, name: &'static str, along: Axis) 
             .label(label);
         chart.marks.extend([
             if party == 1 { curve.dashed() } else { curve },
-            Mark::point([settings[name], now[party]], Marker::Filled, ink),
+            Mark::point([settings[name], now[party]], Marker::Filled, ink)
+                .series(format!("{label}, at your setting")),
         ]);
     }
     let mut quantities = Quantities::default()
@@ -71,8 +72,10 @@ pub fn chart(settings: &Settings, work: &Work, name: &'static str, along: Axis) 
 
 fn by_tax(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let (chart, quantities) = chart(settings, work, "tau", Axis::spanning("tax $τ$, baht a tonne", TAXES));
-    let sentence = "At a tax of {tau}, the season brings the country {total_revenue} baht: {government_revenue} to the government, and {fishers_revenue} to the fishers.";
-    Ok(Scene::new(quantities, sentence).picture(chart))
+    let sentence = "At a tax of {tau}, the country's revenue for the season is {total_revenue} baht. The government's part is {government_revenue}, and the fishers' {fishers_revenue}.";
+    Ok(Scene::new(quantities, [absence(settings), sentence].concat())
+        .picture(chart)
+        .readouts(&[("the best tax for the country", "{best}")]))
 }
 
 fn to_date(settings: &Settings) -> Result<Scene, InputError> {
@@ -114,7 +117,8 @@ fn to_date(settings: &Settings) -> Result<Scene, InputError> {
         _ => "The fishers' sum is exactly the growth of the fleet, divided by $φ$.",
     };
     let sentence = format!(
-        "In all, the fishers make {{fishers_total}} baht and the government {{government_total}}. {reason}"
+        "{}In all, the fishers' revenue is {{fishers_total}} baht and the government's {{government_total}}. {reason}",
+        absence(settings)
     );
     Ok(Scene::new(quantities, series::with_stop(&sentence, &path)).picture(own).picture(all))
 }

@@ -5,7 +5,9 @@ use bionomic_core::integrate::{Output, Solution, Tolerances, solve};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
 use super::calendar::{amount_axis, least};
-use super::{FISHERS, GOVERNMENT, ONE_SEASON, QUICK, TRACES, effort_scale, one_season, steady, system};
+use super::{
+    FISHERS, GOVERNMENT, ONE_SEASON, QUICK, TRACES, absence, effort_scale, one_season, steady, system,
+};
 use crate::kit::{Figure, Quantities, Scene, Settings};
 use crate::views::series;
 
@@ -72,13 +74,22 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let path = run(settings, QUICK)?;
     let quantities = quantities(settings, &path);
     let sentence = match quantities.get("E_star") {
+        _ if !absence(settings).is_empty() => "The fleet ends the season at {E_end} boats.",
+        Some(_) if settings["cap"] > 0.0 => {
+            "Under the cap, the fleet peaks at {E_most} boats, and the predator falls no lower than {y_least} tonnes."
+        }
+        Some(_) if quantities.get("y_least") >= quantities.get("y_star") => {
+            "The fleet peaks at {E_most} boats. The predator's equilibrium is {y_star} tonnes, and all season it stays above that."
+        }
         Some(_) => {
-            "The fleet peaks at {E_most} boats. The predator's equilibrium is {y_star} tonnes, and on the way it falls as low as {y_least}."
+            "The fleet peaks at {E_most} boats. The predator's equilibrium is {y_star~y_least} tonnes, and on the way it falls as low as {y_least~y_star}."
         }
         None => {
             "At this tax there is no equilibrium with all three. The fleet ends the season at {E_end} boats."
         }
     };
     let [stocks, effort] = charts(settings, &path, &quantities);
-    Ok(Scene::new(quantities, series::with_stop(sentence, &path)).picture(stocks).picture(effort))
+    Ok(Scene::new(quantities, series::with_stop(&[absence(settings), sentence].concat(), &path))
+        .picture(stocks)
+        .picture(effort))
 }

@@ -8,7 +8,7 @@ use bionomic_plot::{Axis, Chart, Ink, Mark};
 use super::{FISHED, TRACES, UNFISHED, starts, system};
 use crate::kit::{Controls, Figure, Memo, Quantities, Scene, Settings, Verdict};
 use crate::views::bifurcation::{self, at_value};
-use crate::views::equilibria::{Named, eigenvalue_plane, locally, marker, table};
+use crate::views::equilibria::{Named, eigenvalue_plane, is_out_of_reach, locally, marker, table};
 use crate::views::{phase, series};
 
 pub fn figures() -> [Figure; 2] {
@@ -123,12 +123,12 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
         }
         (_, true) => (
             "The two live together: $P_4$ is stable",
-            "$K = {K:4}$ is above $aL = {aL:4}$, so the prey can invade a sea full of predators.",
+            "$K = {K:4~aL}$ is above $aL = {aL:4~K}$, so the prey can invade a sea full of predators.",
             "Volterra's function falls along every path (Theorem 1), and Dulac's criterion rules out loops (Theorem 2). Every positive start ends at $P_4$.",
         ),
         _ => (
             "The prey is eaten out: $P_3$ is stable",
-            "$K = {K:4}$ is below $aL = {aL:4}$, so the prey cannot invade a sea full of predators.",
+            "$K = {K:4~aL}$ is below $aL = {aL:4~K}$, so the prey cannot invade a sea full of predators.",
             EXTENDED,
         ),
     };
@@ -136,7 +136,9 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
         .because("The test", test)
         .because("Locally", locally(end, &mut quantities))
         .because("Globally", global);
-    let sentence = match settings.values(["x0", "y0"]).contains(&0.0) {
+    let is_absent = is_out_of_reach(system.initial(), &end.point.state);
+    let verdict = verdict.out_of_reach(is_absent);
+    let sentence = match is_absent {
         true => "One fish is absent from this start, and can never appear.",
         false => "Left alone, the sea settles at {x_unfished} tonnes of prey and {y_unfished} of predator.",
     };
@@ -189,7 +191,8 @@ fn fished(settings: &Settings) -> Result<Scene, InputError> {
         .with(bifurcation::branches(&Result::clone(&followed)?, 1, Ink::Blue, |state, is_stable| {
             if is_stable { name(state, true) } else { "" }
         }))
-        .with([Mark::point([settings["tau"], end.point.state[1]], marker(end.point.stability), Ink::Text)]);
+        .with([Mark::point([settings["tau"], end.point.state[1]], marker(end.point.stability), Ink::Text)
+            .series("your setting")]);
     quantities.set_each(&["x_rest", "y_rest", "E_rest"], Some(&end.point.state));
     let (headline, sentence) = match (end.point.state[0] > 0.0, end.point.state[2] > 0.0) {
         (true, true) => (
@@ -198,11 +201,11 @@ fn fished(settings: &Settings) -> Result<Scene, InputError> {
         ),
         (false, true) => (
             "The prey is eaten out: $P_5$ is stable",
-            "At a tax of {tau}, {E_rest} boats leave so many predators that the prey is eaten out.",
+            "At a tax of {tau}, a fleet of {E_rest} boats leaves so many predators that the prey is eaten out.",
         ),
         _ => (
             "The fleet leaves",
-            "At a tax of {tau}, even the unfished {y_rest} tonnes of predator cannot pay for a boat. The fleet leaves.",
+            "At a tax of {tau:4}, even the unfished {y_rest} tonnes of predator cannot pay for a boat. The fleet leaves.",
         ),
     };
     let headline = if end.point.stability == Stability::Undecided {
@@ -212,7 +215,7 @@ fn fished(settings: &Settings) -> Result<Scene, InputError> {
     };
     let is_whole = end.point.state.iter().all(|&amount| amount > 0.0);
     let verdict = Verdict::new(end.point.stability, headline)
-        .because("The test", if is_whole { "The tax of {tau:4} is below Theorem 5's limit, {tau_max:4}." } else { "The tax of {tau:4} is not below Theorem 5's limit, {tau_max:4}." })
+        .because("The test", if is_whole { "The tax of {tau:4~tau_max} is below Theorem 5's limit, {tau_max:4~tau}." } else { "The tax of {tau:4~tau_max} is not below Theorem 5's limit, {tau_max:4~tau}." })
         .because("Locally", locally(end, &mut quantities))
         .because("Globally", if is_whole { "Volterra's function falls along every path (Theorem 3), so every positive start ends at $P_6$." } else { EXTENDED });
     let table = table(&points, &TRACES, &mut quantities);

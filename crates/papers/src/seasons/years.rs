@@ -1,48 +1,33 @@
-//! The year as a map: its fixed point, and what happens when that is unstable.
+//! The year as a map, and its fixed point.
 
 use bionomic_core::integrate::{Output, Tolerances, solve};
-use bionomic_core::maps::{Attractor, fixed_point};
+use bionomic_core::maps::fixed_point;
 use bionomic_core::stability::{Linearisation, Matrix, Stability};
 use bionomic_core::{Clock, InputError, Stroboscope};
-use bionomic_plot::{Axis, Ink, Scale};
 
 use super::calendar::{charts, run};
-use super::{QUICK, SEASONAL, and_years, effort_scale, many_seasons, one_season, steady, stocks_and_effort};
-use crate::kit::{Controls, Figure, Job, Quantities, Scene, Settings, Verdict, Work};
-use crate::views::bifurcation::at_value;
+use super::{QUICK, SEASONAL, absence, and_years, effort_scale, many_seasons, steady, stocks_and_effort};
+use crate::kit::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 use crate::views::equilibria::listed;
-use crate::views::{line, maps, series};
+use crate::views::{maps, series};
 
-const TAXES: Scale = Scale { min: -10.0, max: 20.0, logarithmic: false };
-
-pub fn figures() -> [Figure; 2] {
+pub fn figure() -> Figure {
     let repeal = Controls::parameters(&SEASONAL)
         .0
         .into_iter()
         .filter(|control| control.name == "repeal")
         .map(|control| control.whole());
     let controls = repeal.fold(and_years(many_seasons(), 10.0).and(effort_scale()), Controls::and);
-    [
-        Figure::new("years", "Year after year", controls, draw)
-            .showing(&["tau", "T", "carry"])
-            .case("Tax 70, Fig. 7", &[("tau", 70.0)])
-            .case("No tax", &[("tau", 0.0)])
-            .case("Subsidy of 3", &[("tau", -3.0)])
-            .case("Subsidy of 5", &[("tau", -5.0)]),
-        Figure::heavy(
-            "orbits",
-            "How the seasons open, in the long run",
-            one_season().ranged("tau", TAXES.min, TAXES.max).defaults(&[("tau", 5.0)]),
-            start,
-            orbits,
-        )
-        .ignoring(|_| vec!["tau"])
-        .showing(&["tau", "T"]),
-    ]
+    Figure::new("years", "Year after year", controls, draw)
+        .showing(&["tau", "T", "carry"])
+        .case("Tax 70, Fig. 7", &[("tau", 70.0)])
+        .case("No tax", &[("tau", 0.0)])
+        .case("Subsidy of 3", &[("tau", -3.0)])
+        .case("Subsidy of 5", &[("tau", -5.0)])
 }
 
 /// The year takes one opening day to the next. Effort is part of its state only if it is carried over.
-fn year_map(
+pub fn year_map(
     settings: &Settings,
     tolerances: Tolerances,
 ) -> Result<(Stroboscope<'static>, usize), InputError> {
@@ -132,93 +117,12 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
         .because("Locally", local)
         .because("Jury's test", maps::jury(&jacobian, stability, &mut quantities));
     let sentence = format!(
-        "Under this tax, a year that opens with {{x_annual:4}} tonnes of prey and {{y_annual:4}} of predator ends as it began. {fate}"
+        "{}Under this tax, a year that opens with {{x_annual:4}} tonnes of prey and {{y_annual:4}} of predator ends as it began. {fate}",
+        absence(settings)
     );
     Ok(Scene::new(quantities, series::with_stop(&sentence, &path))
         .picture(stocks)
         .picture(effort)
         .picture(maps::multipliers(&eigenvalues, "multipliers"))
         .verdict(verdict))
-}
-
-const MOST_STRETCHES: usize = 10;
-const ROUGH: Tolerances = Tolerances { relative: 1e-5, absolute: 1.0 };
-
-fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
-    let (mut map, first) = (year_map(settings, ROUGH)?.0, settings.values(["x0", "y0"]));
-    // Short stretches keep each step of the job brief, and most taxes repeat after the first.
-    let mut stretches: Vec<Attractor> = Vec::new();
-    Ok(line::slow_job(256, 0, move |share| {
-        let (from, settling, kept) = stretches
-            .last()
-            .map_or((&first[..], 5, 4), |last| (&last.states[last.states.len() - 1][..], 2, 8));
-        let Some(stretch) = Attractor::of(&mut map, from, TAXES.value(share), settling, kept) else {
-            stretches.clear();
-            return Some(Vec::new());
-        };
-        let repeats = stretch.period(1e-3).is_some();
-        stretches.push(stretch);
-        (repeats || stretches.len() == MOST_STRETCHES).then(|| {
-            let last =
-                std::mem::take(&mut stretches).into_iter().rev().take(if repeats { 1 } else { 4 }).rev();
-            let joined = last.reduce(|a, b| {
-                let exponent = a.exponent
-                    + (b.exponent - a.exponent) * b.states.len() as f64
-                        / (a.states.len() + b.states.len()) as f64;
-                Attractor { states: [a.states, b.states].concat(), exponent }
-            });
-            maps::orbit_row(joined, |state| state[1])
-        })
-    }))
-}
-
-fn orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
-    let (along, seen) = (
-        Axis::spanning("tax $τ$, baht a tonne", TAXES),
-        Axis::new("predator as the season opens, tonnes", 900.0, 1400.0),
-    );
-    let charts = maps::orbit_charts(
-        &work.output,
-        &along,
-        seen,
-        Ink::Blue,
-        Axis::new("Lyapunov exponent, per year", -4.0, 2.0),
-    );
-    let rows = line::rows(&work.output);
-    let nearest = rows.iter().min_by(|a, b| {
-        (a.0 - TAXES.share(settings["tau"])).abs().total_cmp(&(b.0 - TAXES.share(settings["tau"])).abs())
-    });
-    let mut quantities = Quantities::default().with("nearest", nearest.map(|row| TAXES.value(row.0)));
-    let sentence = match nearest.and_then(|row| row.1.split_first()) {
-        None if work.is_finished => "The run could not be followed at this tax.",
-        None => "The long runs are still being computed.",
-        Some((&exponent, predators)) => {
-            let period = bionomic_core::maps::period(
-                &Vec::from_iter(predators.iter().map(|&predator| vec![predator])),
-                2e-3,
-            );
-            quantities =
-                quantities.with("exponent", exponent).with("period", period.map(|period| period as f64));
-            match period {
-                _ if exponent.abs() < 0.08 => {
-                    "A tax near {nearest:2} is close to a threshold, where a hundred years do not settle the pattern. The exponent is {exponent:2}."
-                }
-                Some(1) => {
-                    "Near a tax of {nearest:2}, every season opens alike. The exponent is {exponent:2}."
-                }
-                Some(_) => {
-                    "Near a tax of {nearest:2}, the openings repeat every {period} years. The exponent is {exponent:2}."
-                }
-                None if exponent > 0.0 => {
-                    "Near a tax of {nearest:2}, the openings do not repeat, and the exponent of {exponent:2} points to chaos."
-                }
-                None => {
-                    "Near a tax of {nearest:2}, the openings have not yet settled into a pattern. The exponent is {exponent:2}."
-                }
-            }
-        }
-    };
-    Ok(charts.into_iter().fold(Scene::new(quantities, sentence), |scene, chart| {
-        scene.picture(at_value(chart, "tau", settings["tau"]))
-    }))
 }

@@ -99,13 +99,20 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
     chart.marks.insert(0, Mark::vertical(settings["year"], Ink::Text).dotted());
 
     let sentence = [
-        "Alone, the plankton grows logistically. In year {year} there are {X} tonnes of the {k} that the water can hold.",
-        "The adults boom on the plankton, overshoot and fall back. In year {year}, {Z} tonnes of them eat {grazing} tonnes a year.",
-        "Juveniles follow the adults with a lag. In year {year}, {births} tonnes a year are born, and {maturing} mature.",
-        "Crowding trims every boom, so the swings die away sooner. In year {year}, {adult_deaths} tonnes of adults a year die.",
+        "Alone, the plankton grows logistically. In year {year} it stands at {X} tonnes, of the {k} that the water can hold.",
+        "The adults boom on the plankton, overshoot and fall back. In year {year}, a stock of {Z} tonnes eats {grazing} tonnes a year.",
+        "Juveniles follow the adults with a lag. In year {year}, births add {births} tonnes a year, and maturing takes {maturing}.",
+        "Crowding trims every boom, so the swings die away sooner. In year {year}, the adults lose {adult_deaths} tonnes a year.",
         "The fleet takes adults only. In year {year} it lands {catch} tonnes a year, and the plankton, less grazed, stands at {X}.",
     ];
-    Ok(Scene::new(quantities, series::with_stop(sentence[step], &path)).picture(diagram).picture(chart))
+    let absent = match system.initial() {
+        [0.0, ..] => Some("This start has no plankton, and none can appear."),
+        [_, 0.0, 0.0] if step > 0 => Some("This start has no fish, and none can appear."),
+        _ => None,
+    };
+    Ok(Scene::new(quantities, series::with_stop(absent.unwrap_or(sentence[step]), &path))
+        .picture(diagram)
+        .picture(chart))
 }
 
 fn scaling_scene(settings: &Settings) -> Result<Scene, InputError> {
@@ -134,7 +141,11 @@ fn scaling_scene(settings: &Settings) -> Result<Scene, InputError> {
     let scaled = series::run(&scaled.system(&MODEL), r2 * YEARS)?;
     let amount =
         Axis { label: "scaled population".into(), ..Axis::new("", 0.0, amount_axis().scale.max / 2.0) };
-    let sentence = "One scaled unit is now {unit_X} tonnes of plankton, {unit_Y} of juveniles or {unit_Z} of adults, and one unit of time is {unit_T} years.";
+    let sentence = if beta == 0.0 {
+        "With no births, the juveniles have no unit of their own, so the scaling does not apply to them."
+    } else {
+        "One scaled unit is now {unit_X} tonnes of plankton, {unit_Y} of juveniles or {unit_Z} of adults, and one unit of time is {unit_T} years."
+    };
     Ok(Scene::new(quantities, sentence)
         .picture(series::chart(&real, &IN_TONNES, years(), Axis::new("tonnes", 0.0, 50.0)))
         .picture(series::chart(&scaled, &TRACES, Axis::new("scaled time $t$", 0.0, r2 * YEARS), amount))

@@ -5,13 +5,10 @@ use bionomic_core::InputError;
 use super::economics::{fishery, results, taxes};
 use super::proofs::{Bound, lyapunov_slope};
 use super::steady::Steady;
-use super::{FIGURE_1, MODEL};
+use super::{FIGURE_1, MODEL, PRINTED_OPTIMUM, STARTS};
 use crate::kit::Status::{Agrees, Differs, Misprint};
 use crate::kit::{Claim, Settings, needed, whole};
 use crate::views::series;
-
-/// The optimal effort as printed. The paper's Fig. 4 and its taxes build on it.
-const PRINTED_EFFORT: f64 = 4.17;
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
     let settings = crate::chapter("stage-structure")?.settings(&[])?;
@@ -43,7 +40,7 @@ fn dynamics(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     Ok(vec![
         Claim::new(Differs, "bound", "Theorem 2.1", "The decay rate in the proof that solutions are bounded")
             .argument("any $ν > 0$", "only $ν ≤ 1 − e/d$", excess < 1e-6)
-            .remark("With $ν = 2$ and many juveniles, $w$ passes the stated bound by {excess}. The theorem stands whenever $e < d$, since one valid $ν$ is enough.", &[("excess", Some(excess))])
+            .remark("With $ν = 2$ and many juveniles, $w$ passes the stated bound by {excess}. The proof stands whenever $e < d$, since one valid $ν$ is enough.", &[("excess", Some(excess))])
             .loads("bound", &crowded),
         Claim::new(Misprint, "lyapunov-sign", "Theorem 2.2(i)", "The factor of $x_3$ in the slope of the Lyapunov function")
             .argument("$c − qE − e − ad$", "$c + qE − e − ad$", (formula(-1.0) - slope).abs() < 1e-9)
@@ -51,7 +48,9 @@ fn dynamics(settings: &Settings) -> Result<Vec<Claim>, InputError> {
                 "Our copy has a minus sign. At (1, 1, 1) with $E = 20$, the chain rule gives a slope of {slope}. So does the corrected formula, {corrected}; the printed one gives {printed}.",
                 &[("slope", Some(slope)), ("corrected", Some(formula(1.0))), ("printed", Some(formula(-1.0)))],
             )
-            .loads("lyapunov", &[("E", 20.0)]),
+            .in_our_copy()
+            .aside(&["printed"])
+            .loads("lyapunov", &[&[("E", 20.0)], &STARTS.map(|start| (start, 1.0))[..]].concat()),
         point(Claim::new(Agrees, "figure-1", "Fig. 1", "The equilibrium $P_2$"), ["0.77", "0.56", "0.56"], &settings.with(FIGURE_1))
             .loads("portrait", FIGURE_1),
     ])
@@ -81,14 +80,14 @@ fn reference_points(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let optimal = effort("E_OSY")?;
     let [as_printed, corrected] =
         ["c1", "c"].map(|rate| singular_effort(settings, settings[rate], open_access));
-    let at_printed = settings.with(&[("E", PRINTED_EFFORT)]);
+    let at_printed = settings.with(&[("E", PRINTED_OPTIMUM)]);
     let [x1, x2, x3] = Steady::of(&at_printed).interior.map(Some);
     let at_msy = [("E", (100.0 * effort("E_MSY")?).round() / 100.0)];
     Ok(vec![
         Claim::new(Agrees, "msy", "§3.2", "The maximum sustainable yield").numbers("#", &[("1.47", found.get("MSY"))]).loads("yield", &at_msy),
         Claim::new(Misprint, "msy-effort", "§3.2", "The effort that gives it, $E_MSY$")
             .numbers("#", &[("8.61", found.get("E_MSY"))])
-            .remark("The paper's own formula, $(e − c + ad)/2q$, gives the computed value.", &[])
+            .remark("The paper's own formula, $(e − c + ad)/(2q)$, gives the computed value.", &[])
             .loads("yield", &at_msy),
         point(Claim::new(Differs, "figure-3", "Fig. 3", "The equilibrium at $E_MSY$"), ["0.76", "0.56", "0.58"], &settings.with(&at_msy))
             .remark("At every equilibrium $x_2 = x_3$, so the printed point cannot be one. It lies close to the point in Fig. 1.", &[])
@@ -99,26 +98,28 @@ fn reference_points(settings: &Settings) -> Result<Vec<Claim>, InputError> {
                 "It comes from the adjoint equation (3.6), which has $c$. Our copy's version has its root at effort {printed:4}. The corrected one gives {corrected:5}, as the engine does from the model alone.",
                 &[("printed", as_printed), ("corrected", corrected)],
             )
+            .in_our_copy()
+            .aside(&["printed"])
             .loads("discount", &[]),
         Claim::new(Differs, "osy", "§3.4", "The optimal effort and yield at $θ = 0.1$")
             .numbers("$E_OSY = #$, OSY = #", &[("4.17", found.get("E_OSY")), ("1.074", found.get("OSY"))])
             .remark("Neither version of (3.7) gives the printed effort. The printed yield does belong to it, as the next row shows.", &[])
-            .loads("discount", &[]),
+            .loads("yield", &[("E", optimal)]),
         Claim::new(Agrees, "figure-4", "Fig. 4", "The equilibrium and yield at the printed effort, 4.17")
             .numbers("(#, #, #), yield #", &[("0.94", x1), ("0.52", x2), ("0.52", x3), ("1.074", results(&at_printed)?.get("catch"))])
-            .loads("portrait", &[("E", PRINTED_EFFORT)]),
+            .loads("portrait", &[("E", PRINTED_OPTIMUM)]),
     ])
 }
 
 fn tax_policies(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let missing = || InputError("The paper's fishery has no steady state.".into());
     let (fishery, found) = (fishery(settings)?.ok_or_else(missing)?, results(settings)?);
-    let printed_optimum = fishery.at(PRINTED_EFFORT).ok_or_else(missing)?;
+    let printed_optimum = fishery.at(PRINTED_OPTIMUM).ok_or_else(missing)?;
     let [landing, effort, entry] = taxes(&printed_optimum);
     let [price, cost] = settings.values(["p", "c1"]);
     let as_printed = [
-        (price - cost * PRINTED_EFFORT) / printed_optimum.catch,
-        price * printed_optimum.catch / (PRINTED_EFFORT - cost),
+        (price - cost * PRINTED_OPTIMUM) / printed_optimum.catch,
+        price * printed_optimum.catch / (PRINTED_OPTIMUM - cost),
     ];
     let [lower, upper] =
         found.get("entry_tax").and_then(|tax| fishery.break_even(tax)).ok_or_else(missing)?;
@@ -129,14 +130,17 @@ fn tax_policies(settings: &Settings) -> Result<Vec<Claim>, InputError> {
                 "Aimed at the computed optimum, they are {landing:4}, {effort} and {entry:4}.",
                 &[("landing", found.get("landing_tax")), ("effort", found.get("effort_tax")), ("entry", found.get("entry_tax"))],
             )
-            .loads("taxes", &[]),
+            .loads("taxes", &[("target", 2.0)])
+            .and_loads("At the computed optimum", "taxes", &[]),
         Claim::new(Misprint, "tax-formulas", "§3.5", "The formulas for the landing and effort taxes, with $H$ the yield")
             .argument("$(p − c_1E)/H$ and $pH/(E − c_1)$", "$p − c_1E/H$ and $pH/E − c_1$", (as_printed[0] - landing).abs() + (as_printed[1] - effort).abs() < 1e-9)
             .remark(
-                "The brackets have slipped in our copy. As printed they give {landing} and {effort}; the paper's numbers come from the right formulas.",
-                &[("landing", Some(as_printed[0])), ("effort", Some(as_printed[1]))],
+                "The brackets have slipped in our copy. As printed they give {slipped_landing} and {slipped_effort}. The right formulas give the paper's numbers, {landing} and {effort}.",
+                &[("slipped_landing", Some(as_printed[0])), ("slipped_effort", Some(as_printed[1])), ("landing", Some(landing)), ("effort", Some(effort))],
             )
-            .loads("taxes", &[("tax", 1.0)]),
+            .in_our_copy()
+            .aside(&["slipped_landing", "slipped_effort"])
+            .loads("taxes", &[("tax", 1.0), ("target", 2.0)]),
         Claim::new(Differs, "entry-tax", "§3.5", "Where the entry tax leaves the fishery")
             .argument("at the optimum", "at effort {upper:4}, not {lower:4}", (needed("E_OSY", found.get("E_OSY"))? - upper).abs() < 1e-6)
             .remark("The tax breaks even at both efforts. A fleet that shrinks from open access meets the higher one first, and stops there.", &[("lower", Some(lower)), ("upper", Some(upper))])

@@ -4,7 +4,7 @@ use bionomic_core::continuation::{Diagram, Scope, diagram_through};
 use bionomic_core::{InputError, equilibria};
 use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Sea, Shoal};
 
-use super::steady::{Fate, Steady};
+use super::steady::{Fate, Steady, threshold};
 use super::{FIGURE_1, MODEL, STARTS, TRACES, amount_axis, ecology, effort_axis, time_axis};
 use crate::kit::{Figure, Memo, Quantities, Scene, Settings};
 use crate::views::economics::at_effort;
@@ -34,13 +34,16 @@ pub fn figures() -> [Figure; 2] {
     ]
 }
 
-fn outcome(steady: &Steady) -> &'static str {
+fn outcome(steady: &Steady, settings: &Settings) -> &'static str {
     match steady.fate {
+        Fate::Coexistence if settings["E"] == 0.0 => {
+            "With no fishing, the plankton settles at {x1_star} and the adults at {x3_star}."
+        }
         Fate::Coexistence => {
             "At effort {E}, the plankton settles at {x1_star} and the adults at {x3_star}. The fleet can land {catch} for ever."
         }
         Fate::Threshold => {
-            "At effort {E} the fish can only just replace their losses, and they fade away very slowly."
+            "At effort {E:4} the fish can only just replace their losses, and they fade away very slowly."
         }
         Fate::FishDieOut => {
             "At effort {E} the fish cannot replace their losses. They die out, the catch falls to nothing, and the plankton blooms."
@@ -65,11 +68,12 @@ fn sea(settings: &Settings) -> Result<Scene, InputError> {
 /// A start on a face of the octant stays there, and never reaches the end that all the others do.
 fn sentence(steady: &Steady, settings: &Settings) -> &'static str {
     match settings.values(STARTS) {
-        [0.0, ..] => {
+        [0.0, ..] if steady.fate != Fate::PlanktonDiesOut => {
             "This start has no plankton, and none can appear. Any start with a little of everything ends elsewhere."
         }
-        [_, 0.0, 0.0] => "This start has no fish, and none can appear, so the plankton grows to $a = {a}$.",
-        _ => outcome(steady),
+        [0.0, 0.0, 0.0] => "This start has no plankton and no fish, and none can appear.",
+        [_, 0.0, 0.0] => "This start has no fish, and none can appear, so the plankton settles at $a = {a}$.",
+        _ => outcome(steady, settings),
     }
 }
 
@@ -96,9 +100,8 @@ fn portrait(settings: &Settings) -> Result<Scene, InputError> {
 fn branches(settings: &Settings) -> Result<Scene, InputError> {
     let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
     let points = steady.all(&system);
-    let threshold = (steady.gains - settings["c"]) / settings["q"];
-    let mut quantities: Quantities =
-        steady.quantities(settings).with("E_extinct", (threshold >= 0.0).then_some(threshold));
+
+    let mut quantities: Quantities = steady.quantities(settings).with("E_extinct", threshold(settings));
     quantities.set("plankton_left", steady.attractor()[0]);
 
     let at = |effort: f64| Steady::of(&settings.with(&[("E", effort)]));
@@ -127,7 +130,7 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
     chart.marks.extend(bifurcation::branches(&Result::clone(&followed)?, 2, Ink::Blue, name));
     let end = equilibria::at(&system, &steady.attractor());
     let shape = if steady.fate == Fate::Threshold { Marker::Half } else { Marker::Filled };
-    chart.marks.push(Mark::point([settings["E"], end.state[2]], shape, Ink::Text));
+    chart.marks.push(Mark::point([settings["E"], end.state[2]], shape, Ink::Text).series("your setting"));
 
     let name = match steady.fate {
         Fate::Coexistence => "$P_2$",
@@ -136,7 +139,7 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
     };
     let (table, verdict) =
         (table(&points, &TRACES, &mut quantities), steady.verdict(&system, &mut quantities));
-    Ok(Scene::new(quantities, outcome(&steady))
+    Ok(Scene::new(quantities, outcome(&steady, settings))
         .picture(at_effort(chart, settings["E"]))
         .picture(eigenvalue_plane(&end.eigenvalues, name, [-6.0, 1.0, 4.0]))
         .table(table)

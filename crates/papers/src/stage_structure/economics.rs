@@ -4,7 +4,7 @@ use bionomic_core::economics::{Fishery, SteadyState};
 use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
 
-use super::steady::Steady;
+use super::steady::{Steady, threshold};
 use super::{MODEL, effort_axis};
 use crate::kit::{Control, Controls, Figure, Input, Quantities, Scene, Settings};
 use crate::views::economics::{
@@ -71,7 +71,7 @@ pub fn quantities(fishery: Option<&Fishery>, references: &[Reference; 4], settin
         Some(_) => Steady::of(settings).quantities(settings),
         None => Quantities::default(),
     };
-    results.set("E_extinct", fishery.and_then(Fishery::collapse));
+    results.set("E_extinct", fishery.and_then(|_| threshold(settings)));
     references.iter().for_each(|reference| reference.record(&mut results));
     results.set("MSY", results.get("H_MSY"));
     results.set("OSY", results.get("H_OSY"));
@@ -102,25 +102,28 @@ fn yield_and_rent(settings: &Settings) -> Result<Scene, InputError> {
 
     let catches = yield_chart(&states, effort_axis(), Axis::new("sustainable yield", 0.0, 2.0))
         .with(reference_marks(&references, |at| at.catch))
-        .with([Mark::point([effort, catch], Marker::Filled, Ink::Orange)]);
+        .with([Mark::point([effort, catch], Marker::Filled, Ink::Orange).series("your setting")]);
     let revenue = to_the_end(&states, &effort_axis(), |at| price * at.catch);
     let money = money_chart(revenue, |effort| cost * effort, effort_axis(), money_axis())
         .with(reference_marks(&references[1..], |at| price * at.catch));
     let sentence = match rent {
         _ if fishery.is_none() => NO_FISH,
-        _ if quantities.get("E_OAE").is_none() => NO_PROFIT,
+        _ if quantities.get("E_MEY").is_none() => NO_PROFIT,
         _ if effort == 0.0 => "With no effort there is no catch and no rent.",
         _ if catch == 0.0 => {
             "From effort {E_extinct:4} on, the fish are gone. The fleet lands nothing, and loses {loss}."
+        }
+        _ if quantities.get("E_OAE").is_none() => {
+            "Effort {E} lands {catch} and earns a rent of {rent}. Effort is so cheap that, left open, the fishery would collapse."
         }
         0.0 => {
             "Effort {E} lands {catch}, and revenue just covers cost. This is where an open fishery comes to rest."
         }
         ..0.0 => {
-            "Effort {E} lands {catch} at a loss of {loss}. Boats would leave until effort fell to {E_OAE}."
+            "Effort {E~E_OAE} lands {catch} at a loss of {loss}. Boats would leave until effort fell to {E_OAE~E}."
         }
         _ => {
-            "Effort {E} lands {catch} and earns a rent of {rent}. Left open, the fishery would draw effort up to {E_OAE}."
+            "Effort {E~E_OAE} lands {catch} and earns a rent of {rent}. Left open, the fishery would draw effort up to {E_OAE~E}."
         }
     };
     let table = table(&references, (2, "adults $x_3$"), &mut quantities);
@@ -148,7 +151,7 @@ fn discount(settings: &Settings) -> Result<Scene, InputError> {
             .with([&references[1], &references[3]].into_iter().filter_map(level))
             .with([
                 Mark::curve(curve, Ink::Orange).name("$E_OSY$"),
-                Mark::point(best(rate), Marker::Filled, Ink::Orange),
+                Mark::point(best(rate), Marker::Filled, Ink::Orange).series("your setting"),
             ])
             .sets("theta");
 
@@ -173,11 +176,10 @@ fn discount(settings: &Settings) -> Result<Scene, InputError> {
     let found = optimum(rate);
     if let Some(best) = &found {
         prices.marks.insert(0, Mark::vertical(best.steady.effort, Ink::Orange).dotted());
-        prices.marks.push(Mark::point(
-            [best.steady.effort, best.shadow_prices[2]],
-            Marker::Filled,
-            Ink::Orange,
-        ));
+        prices.marks.push(
+            Mark::point([best.steady.effort, best.shadow_prices[2]], Marker::Filled, Ink::Orange)
+                .series("optimum"),
+        );
     }
     quantities
         .set_each(&["lambda1", "lambda2", "lambda3"], found.as_ref().map(|best| &best.shadow_prices[..]));
@@ -192,7 +194,7 @@ fn discount(settings: &Settings) -> Result<Scene, InputError> {
             "An owner who does not discount wants the largest steady rent, so the optimum is MEY: effort {E_OSY:4}."
         }
         (Some(best), Some(patient)) if best < patient => {
-            "At $θ = {theta}$ the optimal effort is {E_OSY:4}: less than the {E_MEY:4} of an owner who does not discount at all."
+            "At $θ = {theta}$ the optimal effort is {E_OSY:4~E_MEY}: less than the {E_MEY:4~E_OSY} of an owner who does not discount at all."
         }
         _ => {
             "At $θ = {theta}$ the optimal effort is {E_OSY:4}: past MEY, and on the way to open access at {E_OAE:4}."

@@ -40,6 +40,9 @@ const STARTS: [&str; 3] = ["x1_0", "x2_0", "x3_0"];
 /// The parameters of the paper's Fig. 1.
 const FIGURE_1: &[(&str, f64)] = &[("f", 0.04), ("c", 2.0), ("e", 0.2), ("q", 0.05), ("E", 10.0)];
 
+/// The optimal effort as the paper prints it. Its Fig. 4 and its taxes build on that.
+const PRINTED_OPTIMUM: f64 = 4.17;
+
 pub fn chapter() -> Chapter {
     let parameters = Controls::parameters(&MODEL).and(economics::discount_rate());
     Chapter::new("stage-structure", INKS, parameters, economics::results)

@@ -66,6 +66,9 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         steady.is_some_and(|steady| middle.iter().all(|effort| (effort - steady).abs() < 0.05 * steady));
     let sentence = match best.present_value() {
         _ if !work.is_finished => "Searching. The best schedule so far is worth {present_value:4}.",
+        _ if settings["x1_0"] == 0.0 => {
+            "This start has no plankton, and none can appear. The best schedule found is worth {present_value:4}."
+        }
         ..=0.0 => "No schedule makes a profit here, so the best is not to fish.",
         _ if is_steady => {
             "The best schedule found, worth {present_value:4}, settles at effort {E_middle}. The steady optimum is {E_OSY}."

@@ -75,25 +75,32 @@ fn lyapunov(settings: &Settings) -> Result<Scene, InputError> {
     let quantities = steady
         .quantities(settings)
         .with("V_start", total[0][1])
+        .with("V_slope", lyapunov_slope(settings, &system, centre, system.initial()))
         .with("V_end", total[total.len() - 1][1].max(0.0));
     let sentence = match steady.fate {
         _ if !total[0][1].is_finite() => {
             "A population that starts at zero puts the start on the rim of the bowl, where $V$ is infinite. Give it a little."
         }
+        _ if total[0][1] < 1e-12 => "This start is at the bottom of the bowl already, and stays there.",
         _ if steepest_rise > 1e-9 => {
             "Along this path $V$ rises for a while, so this function proves nothing here."
         }
         _ if steady.breaks_the_assumption() => {
-            "Here $c + qE < e$, which the paper's theorem leaves out. Along this one path, $V$ still falls, from {V_start} to {V_end}."
+            "Here $c + qE < e$, which the paper's theorem leaves out. Along this one path, $V$ still falls, from {V_start~V_end} to {V_end~V_start}."
         }
         Fate::Coexistence => {
-            "The populations rise and fall, and so do their parts of $V$. The total never rises: it falls from {V_start} to {V_end}, towards zero at $P_2$."
+            "The populations rise and fall, and so do their parts of $V$. The total never rises: it falls from {V_start~V_end} to {V_end~V_start}, towards zero at $P_2$."
         }
         _ => {
-            "The fish cannot persist, so the bowl is centred on $P_1$. Again $V$ never rises: it falls from {V_start} to {V_end}."
+            "The fish cannot persist, so the bowl is centred on $P_1$. Again $V$ never rises: it falls from {V_start~V_end} to {V_end~V_start}."
         }
     };
-    Ok(Scene::new(quantities, series::with_stop(sentence, &path)).picture(history).picture(stack))
+    let readouts: &[_] =
+        if quantities.get("V_slope").is_some() { &[("slope of $V$ at the start", "{V_slope}")] } else { &[] };
+    Ok(Scene::new(quantities, series::with_stop(sentence, &path))
+        .picture(history)
+        .picture(stack)
+        .readouts(readouts))
 }
 
 /// Theorem 2.1: the weighted total `w` along a path, and the envelope that the proof gives it.
@@ -150,14 +157,17 @@ fn bound(settings: &Settings) -> Result<Scene, InputError> {
         Mark::curve(bound.total.iter().copied(), Ink::Text).label("$w$"),
     ]);
     let sentence = match (decay <= limit + 1e-12, bound.excess() > 1e-6) {
+        _ if limit <= 0.0 => {
+            "Here $e$ is not below $d$, so no positive $ν$ is valid for this total. The juveniles would need a greater weight."
+        }
         (true, _) => {
             "Since $ν ≤ 1 − e/d = {nu_limit}$, the proof holds: $w$ stays under the dashed curve, and ends under the ceiling of {ceiling}."
         }
         (false, true) => {
-            "Here $ν$ is above $1 − e/d = {nu_limit}$, and the proof's bound fails: $w$ passes over it, by as much as {excess}."
+            "Here $ν = {nu~nu_limit}$ is above $1 − e/d = {nu_limit~nu}$, and the proof's bound fails: $w$ passes over it, by as much as {excess}."
         }
         (false, false) => {
-            "Here $ν$ is above $1 − e/d = {nu_limit}$, so the proof promises nothing. This path happens to obey; one with more juveniles would not."
+            "Here $ν = {nu~nu_limit}$ is above $1 − e/d = {nu_limit~nu}$, so the proof promises nothing. This path happens to obey; one with more juveniles would not."
         }
     };
     let quantities =

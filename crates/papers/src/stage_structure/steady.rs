@@ -32,6 +32,12 @@ fn difference(a: f64, b: f64) -> f64 {
     if (a - b).abs() <= 1e-13 * a.abs().max(b.abs()) { 0.0 } else { a - b }
 }
 
+/// The effort at which losses equal gains. `None` if the fish die out unfished.
+pub fn threshold(settings: &Settings) -> Option<f64> {
+    let [a, c, d, e, q] = settings.values(["a", "c", "d", "e", "q"]);
+    Some((e + a * d - c) / q).filter(|&effort| effort >= 0.0)
+}
+
 impl Steady {
     pub fn of(settings: &Settings) -> Self {
         let [a, b, c, d, e, f, q, effort] = settings.values(["a", "b", "c", "d", "e", "f", "q", "E"]);
@@ -106,16 +112,16 @@ impl Steady {
                 routh_hurwitz(system, &self.interior, quantities);
                 let global = "Every path from a positive start ends at $P_2$, by Lyapunov's method (Theorem 2.2). So the system is permanent (Theorem 2.3).";
                 Verdict::new(Stability::Stable, "The fish persist: $P_2$ is stable")
-                    .because("The test", "Losses $c + qE = {losses:4}$ are below the best possible gains $e + ad = {gains:4}$.")
+                    .because("The test", "Losses $c + qE = {losses:4~gains}$ are below the best possible gains $e + ad = {gains:4~losses}$.")
                     .because("Locally", format!("{local} Routh–Hurwitz agrees: $A_1 = {{A1}}$, $A_3 = {{A3}}$ and $A_1A_2 − A_3 = {{hurwitz}}$ are all positive."))
                     .because("Globally", if self.breaks_the_assumption() { beyond } else { global })
             }
             Fate::Threshold => Verdict::new(Stability::Undecided, "On the threshold: linearisation cannot decide")
-                .because("The test", "Losses $c + qE = {losses:4}$ equal the best possible gains $e + ad = {gains:4}$, so $P_2$ has merged with $P_1$.")
+                .because("The test", "Losses $c + qE = {losses:4~gains}$ equal the best possible gains $e + ad = {gains:4~losses}$, so $P_2$ has merged with $P_1$.")
                 .because("Locally", local)
                 .because("Globally", "Lyapunov's method can decide (Theorem 2.2): the fish still die out, though very slowly."),
             Fate::FishDieOut => Verdict::new(Stability::Unstable, "The fish die out: $P_1$ is stable, and $P_2$ is impossible")
-                .because("The test", "Losses $c + qE = {losses:4}$ are above the best possible gains $e + ad = {gains:4}$.")
+                .because("The test", "Losses $c + qE = {losses:4~gains}$ are above the best possible gains $e + ad = {gains:4~losses}$.")
                 .because("Locally", format!("At $P_1$: {local}"))
                 .because("Globally", "Every path with some plankton ends at $P_1$, by Lyapunov's method (Theorem 2.2). The fish go extinct (Theorem 2.3)."),
             Fate::PlanktonDiesOut => Verdict::new(Stability::Unstable, "The plankton dies out: the fish settle at $P_3$")

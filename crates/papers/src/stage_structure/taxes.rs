@@ -5,9 +5,9 @@ use bionomic_core::economics::Fishery;
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::economics::{NO_FISH, NO_PROFIT, controls, fishery, money_axis, quantities, references, taxes};
-use super::effort_axis;
+use super::{PRINTED_OPTIMUM, effort_axis};
 use crate::kit::{Control, Figure, Scene, Settings};
-use crate::views::economics::{money_chart, sweep, to_the_end};
+use crate::views::economics::{Reference, money_chart, sweep, to_the_end};
 use crate::views::phase;
 
 pub fn figure() -> Figure {
@@ -15,7 +15,11 @@ pub fn figure() -> Figure {
     let controls = controls()
         .without(&["E"])
         .and(Control::choice("tax", "tax", &kinds))
-        .and(Control::choice("target", "aimed at", &[("OSY", "OSY"), ("MEY", "MEY")]))
+        .and(Control::choice(
+            "target",
+            "aimed at",
+            &[("OSY", "OSY"), ("MEY", "MEY"), ("printed", "Printed OSY")],
+        ))
         .and(Control::slider("strength", "share of the full tax", 100.0, 0.0, 120.0).unit("%"));
     Figure::new("taxes", "Three taxes", controls, taxed).showing(&["tax", "target", "strength"])
 }
@@ -24,8 +28,13 @@ fn taxed(settings: &Settings) -> Result<Scene, InputError> {
     let untaxed = fishery(settings)?;
     let references = references(untaxed.as_ref(), settings);
     let mut quantities = quantities(untaxed.as_ref(), &references, settings);
-    let (kind, target) = (settings.choice("tax"), &references[settings.choice("target")]);
-    let level = target.at.as_ref().map(|at| taxes(at)[kind] * settings["strength"] / 100.0);
+    let kind = settings.choice("tax");
+    let printed = untaxed.as_ref().and_then(|untaxed| untaxed.at(PRINTED_OPTIMUM)).filter(|at| at.rent > 0.0);
+    let printed = Reference::new("printed", "printed OSY", printed);
+    let target = [&references[0], &references[1], &printed][settings.choice("target")];
+    let full = target.at.as_ref().map(taxes);
+    quantities.set_each(&["full_landing", "full_effort", "full_entry"], full.as_ref().map(|full| &full[..]));
+    let level = full.map(|full| full[kind] * settings["strength"] / 100.0);
     let [on_landings, on_effort, on_entry] =
         [0, 1, 2].map(|this| level.filter(|_| this == kind).unwrap_or(0.0));
     let (price, cost) = (settings["p"] - on_landings, settings["c1"] + on_effort);
@@ -96,7 +105,9 @@ fn taxed(settings: &Settings) -> Result<Scene, InputError> {
             0..0,
             target.at.as_ref().map(|at| Mark::vertical(at.effort, Ink::Text).dotted().label(target.label)),
         );
-        picture.marks.extend(lower.filter(|_| !merged).map(|effort| dot(effort, Marker::Hollow)));
+        picture.marks.extend(
+            lower.filter(|_| !merged).map(|effort| dot(effort, Marker::Hollow).series("unstable break-even")),
+        );
         picture.marks.extend(rest.map(|effort| {
             dot(effort, if merged { Marker::Half } else { Marker::Filled }).label("fleet settles")
         }));
@@ -112,14 +123,26 @@ fn taxed(settings: &Settings) -> Result<Scene, InputError> {
         .is_some_and(|(rest, target)| (rest - target).abs() < 1e-6 * target);
     let sentence = match (level, rest) {
         _ if untaxed.is_none() => NO_FISH.into(),
-        _ if quantities.get("E_OAE").is_none() => NO_PROFIT.into(),
+        _ if quantities.get("E_MEY").is_none() => NO_PROFIT.into(),
+        (None, _) if target.key == "printed" => "At these settings the paper's effort earns no rent, so no tax can lead there.".into(),
         (None, _) => "There is no steady optimum to aim at: more effort pays right up to the collapse.".into(),
-        (Some(0.0), _) => "With no tax, the fleet grows to the open-access effort, {E_settled:4}. The target is {E_target:4}.".into(),
+        (Some(0.0), Some(_)) => "With no tax, the fleet grows to the open-access effort, {E_settled:4}. The target is {E_target:4}.".into(),
+        (Some(0.0), None) => "With no tax, effort is so cheap that the fleet grows until the stock collapses.".into(),
+        (_, None) if cost == 0.0 && on_entry == 0.0 => format!("{name} cannot hold a fleet whose effort costs nothing. While it keeps any of the price, it grows until the stock collapses."),
         (_, None) => format!("{name} is more than any effort can earn, so the whole fleet leaves."),
         _ if merged => format!("{name} takes the greatest rent there is. A shrinking fleet stops at {{E_settled:4}}, on target, but one boat fewer and all the rest leave."),
-        _ if lower.is_some() => format!("{name} breaks even at two efforts, {{E_lower:4}} and {{E_settled:4}}. A fleet that shrinks from open access stops at the higher; the target is {{E_target:4}}."),
-        _ if on_target => format!("{name} moves open access from {{E_OAE:4}} to {{E_settled:4}}: exactly on target."),
-        _ => format!("{name} moves open access from {{E_OAE:4}} to {{E_settled:4}}. The target is {{E_target:4}}."),
+        _ if lower.is_some() => format!("{name} breaks even at two efforts, {{E_lower:4~E_settled}} and {{E_settled:4~E_lower}}. A fleet that shrinks from open access stops at the higher; the target is {{E_target:4}}."),
+        _ if on_target => format!("{name} brings the open fleet to {{E_settled:4}}: exactly on target."),
+        _ => format!("{name} brings the open fleet to {{E_settled:4~E_target}}. The target is {{E_target:4~E_settled}}."),
     };
-    Ok(Scene::new(quantities, sentence).picture(chart).picture(line))
+    let readouts = [
+        ("full tax on landings", "{full_landing}"),
+        ("on effort", "{full_effort}"),
+        ("on entry", "{full_entry}"),
+    ];
+    Ok(Scene::new(quantities, sentence).picture(chart).picture(line).readouts(if full.is_some() {
+        &readouts
+    } else {
+        &[]
+    }))
 }

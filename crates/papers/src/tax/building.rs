@@ -75,7 +75,8 @@ fn saturation(settings: &Settings) -> Result<Scene, InputError> {
             Mark::horizontal(ceiling.min(1e9), Ink::Rule).dashed().label(label),
             Mark::curve([[0.0, 0.0], [end, slope * end]], Ink::Muted).thin().label("$qEB$"),
             Mark::curve(curve, Ink::Orange).label("catch $h$"),
-            Mark::point([settings[name], catch(settings[name])], Marker::Filled, Ink::Orange),
+            Mark::point([settings[name], catch(settings[name])], Marker::Filled, Ink::Orange)
+                .series("your setting"),
         ];
         at_value(
             Chart::new(along, Axis::new("catch, tonnes a year", 0.0, 12.0).holding([1.1 * catch(end)]))
@@ -88,7 +89,7 @@ fn saturation(settings: &Settings) -> Result<Scene, InputError> {
         .with("catch", catch(effort, resource))
         .with("unsaturated", q * effort * resource)
         .with("doubled", catch(2.0 * effort, resource));
-    Ok(Scene::new(quantities, "On a resource of {B} tonnes, {E} boats land {catch} tonnes a year, where $qEB$ would give {unsaturated}. Twice the boats would land {doubled}.")
+    Ok(Scene::new(quantities, "On a resource of {B} tonnes, a fleet of {E} boats lands {catch} tonnes a year, where $qEB$ would give {unsaturated}. Twice the boats would land {doubled}.")
         .picture(chart("E", Axis::new("effort $E$, boats", 0.0, 60.0), &|effort| catch(effort, resource), q * resource, (q * resource / m, "ceiling $qB/m$")))
         .picture(chart("B", Axis::new("resource $B$, tonnes", 0.0, 100.0), &|resource| catch(effort, resource), q * effort, (q * effort / n, "ceiling $qE/n$"))))
 }
@@ -115,13 +116,15 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
         Axis::new("tonnes, people and boats", 0.0, 180.0),
     );
     let sentence = [
-        "Left alone, the resource climbs to its capacity of {K} tonnes.",
+        "Left alone, the resource settles at its capacity of {K} tonnes.",
         "In year {year}, the people use {used} tonnes a year. They thrive on it, and hold it well below its capacity.",
         "In year {year}, the fleet lands {h} tonnes a year. Its takings bring in {earned} boats a year, and its costs drive out {spent}.",
     ];
-    Ok(Scene::new(quantities, sentence[step]).picture(diagram).picture(at_value(
-        chart,
-        "year",
-        settings["year"],
-    )))
+    let is_absent = system.initial()[..=step].contains(&0.0);
+    let sentence = if is_absent {
+        "Something is absent from this start, and it can never appear."
+    } else {
+        sentence[step]
+    };
+    Ok(Scene::new(quantities, sentence).picture(diagram).picture(at_value(chart, "year", settings["year"])))
 }

@@ -48,14 +48,16 @@ fn equilibria(settings: &Settings) -> Result<Vec<Claim>, InputError> {
         Claim::new(Misprint, "set-25", "(25)", "The equilibrium, with $β_1 = 0.01$")
             .numbers("(#, #, #)", &point(&printed, ["54.6889", "111.7918", "40.7652"]))
             .remark("With $β_1 = 0.001$ it is $({B:6}, {N:7}, {E:6})$: the printed point, but for one digit.", &named(point(&corrected, [""; 3])))
-            .loads("equilibria", SET_25_CORRECTED),
+            .loads("equilibria", SET_25)
+            .and_loads("Corrected", "equilibria", SET_25_CORRECTED),
         Claim::new(Misprint, "theorem-5", "(25)", "Theorem 5, with $k_1 = 1$")
             .argument("it holds", "only with $β_1 = 0.001$", holds(&printed) || !holds(&corrected))
             .remark(
                 "As printed, (9b) asks that {a} be below {b}. Corrected, it asks that {c} be below {d}.",
                 &[("a", sides(&printed, 0)), ("b", sides(&printed, 1)), ("c", sides(&corrected, 0)), ("d", sides(&corrected, 1))],
             )
-            .loads("global", SET_25),
+            .loads("global", SET_25)
+            .and_loads("Corrected", "global", SET_25_CORRECTED),
         Claim::new(Differs, "theorem-2", "Theorem 2", "When $P_4$ exists")
             .argument("always", "only if $(p − τ)qK > c(1 + nK)$", heavy.is_some_and(|effort| effort > 0.0))
             .remark("Its resource is always positive, but its effort need not be. In set (24) at a tax of 20, the effort is {effort}.", &[("effort", heavy)])
@@ -98,7 +100,8 @@ fn cycles(settings: &Settings) -> Result<Vec<Claim>, InputError> {
         Claim::new(Misprint, "set-27", "(27)", "The equilibrium at $τ = 0.6$, with $n = 1.6667$")
             .numbers("(#, #, #)", &point(&printed, ["1.2264", "1.1826", "0.3711"]))
             .remark("That effort is negative. With $n = 1.16667$ the point is $({B:5}, {N:5}, {E:4})$, as printed.", &named(point(&corrected, [""; 3])))
-            .loads("equilibria", SET_27),
+            .loads("equilibria", SET_27)
+            .and_loads("Corrected", "equilibria", SET_27_CORRECTED),
         Claim::new(Agrees, "cycle", "Figs 8, 9", "The fishery at $τ = 0.4$ and 0.6")
             .argument("a cycle, then steady", "so, with the corrected $n$", cycling.get("cycle_period").is_some() && calm.get("leading_real_part").is_some_and(|rate| rate < 0.0))
             .remark("The cycle's period is {period:5}.", &[("period", cycling.get("cycle_period"))])
@@ -106,6 +109,7 @@ fn cycles(settings: &Settings) -> Result<Vec<Claim>, InputError> {
         Claim::new(Agrees, "hopf", "Theorem 6", "A Hopf point in $τ$")
             .argument("there is one; no value is given", "two: {first:6} and {second:6}", are_gentle)
             .remark("Both are supercritical, so a low tax is stable too. With the printed $n$ there is one that is not a subsidy, at {only:6}.", &[("first", tax(&two, 0)), ("second", tax(&two, 1)), ("only", tax(&one, 0))])
-            .loads("hopf", &[PRINTED_N]),
+            .loads("hopf", &[])
+            .and_loads("With $n$ as printed", "hopf", &[PRINTED_N]),
     ])
 }

@@ -121,12 +121,11 @@ fn ceilings(settings: &Settings) -> Result<Scene, InputError> {
         )
         .thin()
         .label("the most that boats can catch, $qB/m$")])
-        .with(
-            [peak, reach]
-                .into_iter()
-                .flatten()
-                .map(|resource| Mark::point(on_the_hump(resource), Marker::Diamond, Ink::Text)),
-        )
+        .with([(peak, "greatest surplus"), (reach, "greatest within reach")].into_iter().filter_map(
+            |(resource, name)| {
+                Some(Mark::point(on_the_hump(resource?), Marker::Diamond, Ink::Text).series(name))
+            },
+        ))
         .with(steady.taxed(0.0).interior().map(|state| {
             Mark::point(on_the_hump(state[0]), Marker::Filled, Ink::Orange).label("open access")
         }));
@@ -136,7 +135,7 @@ fn ceilings(settings: &Settings) -> Result<Scene, InputError> {
             "The resource can spare {MSY_responding} tonnes a year at most, and a large enough fleet could land them."
         }
         _ => {
-            "The resource could spare {MSY_responding} tonnes a year, but boats get in each other's way. No fleet can go on landing more than {MSY_reachable}."
+            "The resource could spare {MSY_responding~MSY_reachable} tonnes a year, but boats get in each other's way. No fleet can go on landing more than {MSY_reachable~MSY_responding}."
         }
     };
     let readouts = [
@@ -161,7 +160,7 @@ fn optimal(settings: &Settings) -> Result<Scene, InputError> {
     )
     .with([Mark::curve(curve, Ink::Gold).name("rent")])
     .with(best.map(|tax| Mark::point(rent(tax), Marker::Diamond, Ink::Text).label("optimum")))
-    .with([Mark::point(rent(steady.tau), Marker::Filled, Ink::Orange)]);
+    .with([Mark::point(rent(steady.tau), Marker::Filled, Ink::Orange).series("your setting")]);
     let mut paths = Chart::new(years(span), Axis::new("effort $E$, boats", 0.0, 30.0));
     let mut highest = Vec::new();
     for (tax, label) in [(Some(0.0), "no tax"), (best, "optimal tax"), (Some(steady.tau), "your tax")] {
@@ -172,7 +171,7 @@ fn optimal(settings: &Settings) -> Result<Scene, InputError> {
         highest.extend(&path.states[2]);
     }
     paths.y = paths.y.holding(highest);
-    let now = if steady.interior().is_some() {
+    let now = if steady.interior().is_some() && !steady.is_out_of_reach(settings) {
         "A tax of {tau} leaves {E_star} boats, and raises {rent} dollars a year."
     } else {
         steady.outcome(settings, &quantities)
@@ -191,6 +190,7 @@ fn optimal(settings: &Settings) -> Result<Scene, InputError> {
         ("people", "{N_opt:6}"),
         ("boats", "{E_opt:4}"),
         ("shadow price", "{shadow_price}"),
+        ("closing tax", "{tau_closure:5}"),
     ];
     Ok(Scene::new(quantities, format!("{now}{advice}"))
         .picture(at_value(rents, "tau", steady.tau))

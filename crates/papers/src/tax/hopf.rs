@@ -69,11 +69,10 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         followed.iter().flatten().filter(|record| record.value >= 0.0).map(|record| record.ranges[2][1]);
     let mut chart = branches(settings, TOP, SMALL_TRACES[2].axis().holding(peaks.chain([2.0])))?;
     chart.marks.splice(0..0, cycles::envelopes(&followed, 2, Ink::Orange));
-    chart.marks.push(Mark::point(
-        [steady.tau, rest.point.state[2]],
-        marker(rest.point.stability),
-        Ink::Orange,
-    ));
+    chart.marks.push(
+        Mark::point([steady.tau, rest.point.state[2]], marker(rest.point.stability), Ink::Orange)
+            .series("your setting"),
+    );
 
     let cycle = cycles::at(&followed, &system, steady.tau).into_iter().next();
     quantities.set("cycle_period", cycle.as_ref().map(|cycle| cycle.period));
@@ -98,7 +97,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             format!("Its Floquet multipliers are {multipliers}. The 1 is motion along it. {judged}"),
         );
         if is_stable && !settings.values(STARTS).contains(&0.0) {
-            sentence = "At a tax of {tau}, the fleet swings between {E_least} and {E_most} boats, once every {cycle_period:5} years.";
+            sentence = "At a tax of {tau}, the fleet swings between {E_least~E_most} and {E_most~E_least} boats, once every {cycle_period:5} years.";
         }
     }
     let history =
@@ -111,5 +110,6 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         .picture(eigenvalues)
         .picture(portrait)
         .picture(history)
-        .verdict(verdict))
+        .readouts(&[("first Hopf point", "{tau_hopf_1:6}"), ("second", "{tau_hopf_2:6}")])
+        .verdict(verdict.out_of_reach(steady.is_out_of_reach(settings))))
 }

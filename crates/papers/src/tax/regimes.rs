@@ -104,5 +104,5 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         .picture(chart)
         .picture(eigenvalues)
         .picture(portrait)
-        .verdict(verdict))
+        .verdict(verdict.out_of_reach(steady.is_out_of_reach(settings))))
 }

@@ -88,6 +88,7 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     }
     curves.y = curves.y.holding([steady.rest().0[watched]]);
     let sentence = match quantities.get(&format!("elasticity_{varied}")) {
+        _ if steady.is_out_of_reach(settings) => steady.outcome(settings, &quantities).into(),
         Some(_) => format!(
             "A rise of 1% in {symbol} changes the equilibrium value of {} by {{elasticity_{varied}:2}}%.",
             trace.symbol()
@@ -95,5 +96,10 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
         None => "There is no equilibrium with all three present here, so it has no elasticity.".into(),
     };
     let family = Chart::new(years(span), Axis::new(trace.label, 0.0, top).holding([highest])).with(family);
-    Ok(Scene::new(quantities, sentence).picture(family).picture(curves).table(table))
+    for letter in ["alpha", "beta"] {
+        let [first, second] = [1, 2].map(|index| quantities.get(&format!("slope_{letter}{index}")));
+        quantities.set(&format!("ratio_{letter}"), first.zip(second).map(|(first, second)| second / first));
+    }
+    let readouts = [("per unit, $α_2$ over $α_1$", "{ratio_alpha}"), ("$β_2$ over $β_1$", "{ratio_beta}")];
+    Ok(Scene::new(quantities, sentence).picture(family).picture(curves).readouts(&readouts).table(table))
 }

@@ -78,7 +78,8 @@ fn portrait(settings: &Settings) -> Result<Scene, InputError> {
     };
     let foot = Mark::curve([[most, 0.0, 0.0], [most, crowd, 0.0], [0.0, crowd, 0.0]], Ink::Green)
         .thin()
-        .label("bounds");
+        .label("bounds")
+        .ornament();
     portrait.marks.splice(0..0, [wall([most, 0.0]), wall([0.0, crowd]), foot]);
     portrait.marks.extend(phase::equilibrium_marks(&steady.all(&system)));
     let bounds = [(most, "$K$", Ink::Blue), (crowd, "$L_0$", Ink::Purple)]
@@ -134,16 +135,16 @@ impl Theorem {
         );
         match (self.first[0] > self.first[1], left < right, self.holds(weight)) {
             (false, ..) => {
-                "Condition (9a) fails: {left_9a} is not above {right_9a}. So Theorem 5 says nothing either way."
+                "Condition (9a) fails: {left_9a~right_9a} is not above {right_9a~left_9a}. So Theorem 5 says nothing either way."
             }
             (_, false, _) => {
-                "Condition (9a) holds, but with $k_1 = {k1}$, (9b) fails: {left_9b} is not below {right_9b}. So Theorem 5 says nothing either way."
+                "Condition (9a) holds, but with $k_1 = {k1}$, (9b) fails: {left_9b~right_9b} is not below {right_9b~left_9b}. So Theorem 5 says nothing either way."
             }
             (.., false) => {
                 "Conditions (9a) and (9b) hold, but here (9b) understates the term that it stands for, so the proof does not go through."
             }
             _ => {
-                "Conditions (9a), {left_9a} > {right_9a}, and (9b), {left_9b} < {right_9b}, both hold. By Theorem 5, every positive start ends at $P*$."
+                "Conditions (9a), {left_9a~right_9a} > {right_9a~left_9a}, and (9b), {left_9b~right_9b} < {right_9b~left_9b}, both hold. By Theorem 5, every positive start ends at $P*$."
             }
         }
     }
@@ -172,7 +173,7 @@ pub fn verdict(steady: Steady, system: &System, quantities: &mut Quantities) -> 
             }
             _ => (
                 "The fishery is closed: $P_3$ is stable",
-                "The tax of {tau:4} is above {tau_closure:4}, at which the first boat breaks even.",
+                "The tax of {tau:4~tau_closure} is above {tau_closure:4~tau}, at which the first boat breaks even.",
             ),
         };
         return (
@@ -242,11 +243,14 @@ fn six(settings: &Settings) -> Result<Scene, InputError> {
     };
     let sentence = format!("{}{missing}", steady.outcome(settings, &quantities));
     Ok(Scene::new(quantities, sentence)
-        .picture(chart.with([Mark::point(
-            [steady.tau, rest.point.state[2]],
-            marker(rest.point.stability),
-            Ink::Orange,
-        )]))
+        .picture(
+            chart.with([Mark::point(
+                [steady.tau, rest.point.state[2]],
+                marker(rest.point.stability),
+                Ink::Orange,
+            )
+            .series("your setting")]),
+        )
         .picture(eigenvalue_plane(&rest.point.eigenvalues, &rest.label, [-6.0, 1.0, 1.0]))
         .table(table)
         .verdict(verdict))
@@ -272,7 +276,7 @@ fn global(settings: &Settings) -> Result<Scene, InputError> {
     sides.y = sides.y.holding(curve.iter().map(|point| point[1].clamp(-20.0, 20.0)).chain([1.5]));
     let sides = sides.with([
         Mark::curve(curve, Ink::Text).name("ratio"),
-        Mark::point(ratio(weight), Marker::Filled, Ink::Text),
+        Mark::point(ratio(weight), Marker::Filled, Ink::Text).series("your setting"),
     ]);
 
     let (path, star) = (series::run(&settings.system(&MODEL), 10.0)?, theorem.star);

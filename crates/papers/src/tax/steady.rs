@@ -8,7 +8,7 @@ use bionomic_core::{InputError, System, roots};
 
 use super::{MODEL, STARTS};
 use crate::kit::{Memo, Quantities, Settings};
-use crate::views::equilibria::Named;
+use crate::views::equilibria::{Named, is_out_of_reach};
 
 pub type State = [f64; 3];
 
@@ -147,11 +147,15 @@ impl Steady {
             .with("catch", star.map_or(0.0, |star| self.catch(star)))
     }
 
+    /// The start lacks something that the fishery's rest has.
+    pub fn is_out_of_reach(self, settings: &Settings) -> bool {
+        is_out_of_reach(&STARTS.map(|start| settings.get(start).unwrap_or(1.0)), &self.rest().0)
+    }
+
     /// What happens in the long run, given the `leading_real_part` at `P*`.
     pub fn outcome(self, settings: &Settings, quantities: &Quantities) -> &'static str {
-        let has_none = STARTS.iter().any(|start| settings.get(start) == Some(0.0));
         match (quantities.get("leading_real_part"), self.rest().1, self.closure()) {
-            _ if has_none => {
+            _ if self.is_out_of_reach(settings) => {
                 "Something is absent from this start, and it can never appear. Any start with a little of everything ends elsewhere."
             }
             (Some(0.0), ..) => {

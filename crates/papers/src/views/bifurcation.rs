@@ -35,7 +35,9 @@ pub fn branches(
         for (is_stable, line) in stretches(&points) {
             let label = name(&branch[first + line.len() / 2].state, is_stable);
             first += line.len() - 1;
-            let curve = Mark::curve(line, ink).label(label);
+            let kind = if is_stable { "stable equilibria" } else { "unstable equilibria" };
+            let series = if label.starts_with('$') { format!("{kind} {label}") } else { kind.into() };
+            let curve = Mark::curve(line, ink).label(label).series(series);
             marks.push((is_stable, if is_stable { curve } else { curve.thin().dashed() }));
         }
     }

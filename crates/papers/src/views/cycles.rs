@@ -143,6 +143,8 @@ pub fn envelopes(branches: &[Vec<Record>], state: usize, ink: Ink) -> Vec<Mark> 
                 let is_long = line.len() > 3;
                 let curve =
                     if is_stable { Mark::curve(line, ink) } else { Mark::curve(line, ink).thin().dashed() };
+                let curve =
+                    curve.series(format!("{} cycle's {name}", if is_stable { "stable" } else { "unstable" }));
                 marks.push(if side == 1 && is_long {
                     curve.label(if is_stable { "cycle's peak" } else { "unstable cycle" })
                 } else {

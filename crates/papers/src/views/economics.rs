@@ -75,7 +75,7 @@ pub fn money_chart(revenue: Vec<Point>, cost: impl Fn(f64) -> f64, effort: Axis,
     // The label belongs on the hump, not on the flat beyond the collapse.
     let hump = revenue.iter().rposition(|point| point[1] > 0.0).map_or(revenue.len(), |last| last + 1);
     let label = Mark::curve(revenue[..hump].to_vec(), Ink::Gold).label("revenue");
-    let flat = Mark::curve(revenue[hump.saturating_sub(1)..].to_vec(), Ink::Gold);
+    let flat = Mark::curve(revenue[hump.saturating_sub(1)..].to_vec(), Ink::Gold).series("revenue");
     Chart::new(effort, money).with([rent, line.label("cost"), flat, label])
 }
 

@@ -29,6 +29,11 @@ impl Named {
     }
 }
 
+/// A population that starts at zero stays there.
+pub fn is_out_of_reach(start: &[f64], end: &[f64]) -> bool {
+    start.iter().zip(end).any(|(&start, &end)| start == 0.0 && end > 0.0)
+}
+
 pub fn marker(stability: Stability) -> Marker {
     match stability {
         Stability::Stable => Marker::Filled,
@@ -85,7 +90,7 @@ pub fn eigenvalue_plane(eigenvalues: &[Eigenvalue], of: &str, [left, right, heig
             ..0.0 => Marker::Filled,
             _ => Marker::Hollow,
         };
-        Mark::point([z.re, z.im], shape, Ink::Text)
+        Mark::point([z.re, z.im], shape, Ink::Text).series("eigenvalue")
     };
     chart.with([unstable]).with(eigenvalues.iter().map(point))
 }

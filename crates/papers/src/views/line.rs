@@ -6,10 +6,12 @@ use bionomic_core::Arrange;
 struct Line<F> {
     node: F,
     cells: usize,
+    /// The nodes, in the order that they are computed.
+    order: Vec<usize>,
     rows: Vec<(f64, Vec<f64>)>,
 }
 
-/// `node` is given a share of the axis. `cells` is a power of two, and the first `eager` nodes are computed at once.
+/// `node` is given a share of the axis. There are `cells` + 1 nodes, and the first `eager` nodes are computed at once.
 pub fn job(cells: usize, eager: usize, mut node: impl FnMut(f64) -> Vec<f64> + 'static) -> Box<dyn Job> {
     slow_job(cells, eager, move |share| Some(node(share)))
 }
@@ -20,7 +22,11 @@ pub fn slow_job(
     eager: usize,
     node: impl FnMut(f64) -> Option<Vec<f64>> + 'static,
 ) -> Box<dyn Job> {
-    let mut line = Line { node, cells, rows: Vec::new() };
+    // After the two ends, counting with the bits reversed visits the middle of each gap in turn.
+    let span = cells.next_power_of_two();
+    let reversed = (0..span).map(|index| index.reverse_bits() >> (usize::BITS - span.ilog2()));
+    let order = [cells].into_iter().chain(reversed.filter(|&index| index < cells)).collect();
+    let mut line = Line { node, cells, order, rows: Vec::new() };
     (0..eager).for_each(|_| _ = line.advance());
     Box::new(line)
 }
@@ -28,11 +34,8 @@ pub fn slow_job(
 impl<F: FnMut(f64) -> Option<Vec<f64>>> Job for Line<F> {
     fn advance(&mut self) -> Step {
         let count = self.rows.len();
-        if count <= self.cells {
-            // Counting with the bits reversed visits the middle of each gap in turn.
-            let share = count
-                .checked_sub(1)
-                .map_or(1.0, |index| f64::from((index as u32).reverse_bits()) / 2_f64.powi(32));
+        if let Some(&index) = self.order.get(count) {
+            let share = index as f64 / self.cells as f64;
             self.rows.extend((self.node)(share).map(|values| (share, values)));
         }
         Step {

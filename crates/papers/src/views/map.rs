@@ -111,7 +111,9 @@ pub fn with_contours(mut chart: Chart, levels: &[f64]) -> Chart {
         levels.iter().map(|&level| contour(field, level, axes)).collect()
     });
     for (lines, &level) in contours.iter().zip(levels) {
-        let lines = lines.iter().map(|line| Mark::curve(line.iter().copied(), Ink::Text).thin());
+        let lines = lines.iter().map(|line| {
+            Mark::curve(line.iter().copied(), Ink::Text).thin().series(format!("contour at {level}"))
+        });
         chart.marks.extend(
             lines
                 .enumerate()
@@ -122,5 +124,5 @@ pub fn with_contours(mut chart: Chart, levels: &[f64]) -> Chart {
 }
 
 pub fn you_are_here(at: Point) -> Mark {
-    Mark::point(at, Marker::Filled, Ink::Orange)
+    Mark::point(at, Marker::Filled, Ink::Orange).series("your setting")
 }

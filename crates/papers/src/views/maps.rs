@@ -24,7 +24,7 @@ pub fn unit_circle(title: &str, reach: f64) -> Chart {
         true_shape: true,
         ..Chart::plane(axis("real part", 1.6), axis(&format!("{title}, imaginary part"), 1.25))
     };
-    chart.with([Mark::area(circle.clone(), Ink::Rule), Mark::curve(circle, Ink::Rule).thin()])
+    chart.with([Mark::area(circle.clone(), Ink::Rule), Mark::curve(circle, Ink::Rule).thin().ornament()])
 }
 
 /// Filled inside the unit circle, and hollow outside. Among many, those that matter least are small.
@@ -36,7 +36,7 @@ pub fn multiplier_marks(values: &[Eigenvalue], ink: Ink) -> impl Iterator<Item =
             1e-9.. => Marker::Hollow,
             _ => Marker::Half,
         };
-        let mark = Mark::point([value.re, value.im], shape, ink);
+        let mark = Mark::point([value.re, value.im], shape, ink).series("eigenvalue");
         if values.len() > 12 && modulus(value) < 0.8 * largest { mark.thin() } else { mark }
     })
 }
@@ -50,10 +50,10 @@ pub fn locally(values: &[Eigenvalue], stability: Stability, quantities: &mut Qua
     quantities.set("spectral_radius", values.first().map(modulus));
     match stability {
         Stability::Stable => {
-            "All lie inside the unit circle. The largest has modulus {spectral_radius}, so a small disturbance shrinks by about that factor at each step."
+            "All lie inside the unit circle. The largest has modulus {spectral_radius~1}, so a small disturbance shrinks by about that factor at each step."
         }
         Stability::Unstable => {
-            "The largest lies outside the unit circle, with modulus {spectral_radius}, so some small disturbances grow by that factor at each step."
+            "The largest lies outside the unit circle, with modulus {spectral_radius~1}, so some small disturbances grow by that factor at each step."
         }
         Stability::Undecided => "The largest lies on the unit circle, so linearisation cannot decide.",
     }
@@ -71,7 +71,7 @@ pub fn jury(jacobian: &Matrix, stability: Stability, quantities: &mut Quantities
         _ => "Rounding has spoilt a table this long, so trust the eigenvalues.",
     };
     format!(
-        "$χ(1) = {{jury_plus}}$ and $(−1)ⁿχ(−1) = {{jury_minus}}$ must be positive, and the table's largest ratio, {{jury_ratio}}, below 1. {outcome}"
+        "$χ(1) = {{jury_plus}}$ and $(−1)ⁿχ(−1) = {{jury_minus}}$ must be positive, and the table's largest ratio, {{jury_ratio~1}}, below 1. {outcome}"
     )
 }
 
@@ -111,7 +111,7 @@ pub fn orbit_charts(output: &[f64], along: &Axis, seen: Axis, ink: Ink, exponent
             .holding(dots().map(|dot| dot[1]))
     };
     [
-        Chart::new(along.clone(), seen).with([Mark::dots(dots(), ink)]),
+        Chart::new(along.clone(), seen).with([Mark::dots(dots(), ink).series("long-run values")]),
         Chart::new(along.clone(), exponent)
             .with([chaos.label("chaos"), Mark::curve(exponents, Ink::Text).thin().name("exponent")]),
     ]

@@ -3,7 +3,7 @@
 use bionomic_core::System;
 use bionomic_core::integrate::Solution;
 use bionomic_core::phase::{Window, direction_field, nullclines};
-use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Portrait};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Portrait, number};
 
 use super::Trace;
 use super::equilibria::{Named, marker};
@@ -43,7 +43,8 @@ pub fn plane(system: &System, traces: &[Trace; 2], [x, y]: [Axis; 2], start: [&'
         if on_edge && !system.rates(&middle).iter().all(|rate| rate.is_finite()) {
             continue;
         }
-        let line = Mark::curve(curve.points, trace.ink).thin();
+        let line =
+            Mark::curve(curve.points, trace.ink).thin().series(format!("nullcline of {}", trace.label));
         chart.marks.push(if on_edge { line } else { line.label(format!("{}′ = 0", trace.symbol())) });
     }
     chart
@@ -53,7 +54,7 @@ pub fn plane(system: &System, traces: &[Trace; 2], [x, y]: [Axis; 2], start: [&'
 pub fn path(solution: &Solution, [x, y]: [usize; 2], ink: Ink) -> [Mark; 2] {
     let (xs, ys) = (&solution.states[x], &solution.states[y]);
     [
-        Mark::curve(points(xs, ys), ink).directed(),
+        Mark::curve(points(xs, ys), ink).directed().series("path"),
         Mark::point([xs[0], ys[0]], Marker::Diamond, ink).label("start"),
     ]
 }
@@ -63,12 +64,20 @@ pub fn equilibrium_marks<const N: usize>(points: &[Named]) -> impl Iterator<Item
     points.iter().filter(|named| named.is_possible()).map(|named| {
         let at = std::array::from_fn(|axis| named.point.state[axis]);
         let symbol = named.label.rfind('$').map_or("", |end| &named.label[..=end]);
-        Mark::point(at, marker(named.point.stability), Ink::Text).label(symbol)
+        Mark::point(at, marker(named.point.stability), Ink::Text)
+            .label(symbol)
+            .series(format!("equilibrium {}", named.label))
     })
 }
 
 fn in_space(solution: &Solution) -> impl Iterator<Item = [f64; 3]> {
     (0..solution.times.len()).map(|index| [0, 1, 2].map(|axis| solution.states[axis][index]))
+}
+
+/// What saved data call one of several paths.
+pub fn from_start(path: &Solution) -> String {
+    let start = Vec::from_iter(path.state(0).into_iter().map(|amount| number(amount, 3)));
+    format!("path from ({})", start.join(", "))
 }
 
 /// The reader's path, among fainter ones. `start` names the settings that a click changes.
@@ -83,13 +92,17 @@ pub fn portrait(
         |axis: usize| others.iter().chain([own]).flat_map(move |path| path.states[axis].iter().copied());
     let axes = [0, 1, 2].map(|axis| traces[axis].axis().holding(reached(axis)));
     let start = start.map(|name| (name, settings[name]));
-    let mut marks: Vec<_> =
-        others.iter().map(|path| Mark::curve(in_space(path), Ink::Muted).thin().faint().directed()).collect();
+    let mut marks: Vec<_> = others
+        .iter()
+        .map(|path| {
+            Mark::curve(in_space(path), Ink::Muted).thin().faint().directed().series(from_start(path))
+        })
+        .collect();
     let first @ [x, y, _] = start.map(|(_, value)| value);
     marks.extend([
         // A shadow on the floor and a plumb line give the eye its depth.
-        Mark::curve(in_space(own).map(|[x, y, _]| [x, y, 0.0]), Ink::Rule).thin().dotted(),
-        Mark::curve([first, [x, y, 0.0]], Ink::Rule).thin().dotted(),
+        Mark::curve(in_space(own).map(|[x, y, _]| [x, y, 0.0]), Ink::Rule).thin().dotted().ornament(),
+        Mark::curve([first, [x, y, 0.0]], Ink::Rule).thin().dotted().ornament(),
         Mark::curve(in_space(own), Ink::Text).directed().name("path"),
         Mark::point(first, Marker::Diamond, Ink::Text).label("start"),
     ]);

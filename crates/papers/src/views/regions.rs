@@ -73,7 +73,8 @@ pub fn with_boundaries(mut chart: Chart, labels: &[&str]) -> Chart {
                 line.iter().map(|&[x, y]| [chart.x.scale.value(x), chart.y.scale.value(y)]),
                 Ink::Text,
             )
-            .thin();
+            .thin()
+            .series(if label.is_empty() { "boundary" } else { label });
             chart.marks.push(if index == 0 { curve.label(*label) } else { curve });
         }
     }

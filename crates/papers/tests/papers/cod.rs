@@ -92,3 +92,12 @@ fn a_schedule_is_typed_as_runs_that_repeat() {
         assert!(control.read_all(text).unwrap_err().0.contains(words), "{text}");
     }
 }
+
+#[test]
+fn one_fleet_with_the_best_split_is_the_two_fleets() {
+    let two = scene("cod-reserves", "").quantities;
+    let [young, old] = ["reserve_E1", "reserve_E2"].map(|name| two.get(name).unwrap());
+    let one = scene("cod-yield", &format!("alpha={}", old / (young + old))).quantities;
+    assert_near(one.get("E_opt"), young + old, 1e-7);
+    assert_near(one.get("rent_opt"), two.get("reserve_profit").unwrap(), 1e-7);
+}

@@ -4,19 +4,12 @@ use bionomic_papers::figures;
 use bionomic_papers::kit::{Figure, Input, Settings, html};
 use bionomic_plot::{Theme, estimate_width, to_svg};
 
-fn ends(input: &Input) -> [f64; 2] {
-    match input {
-        Input::Slider(scale) | Input::List(_, scale) => [scale.min, scale.max],
-        Input::Choice(options) => [0.0, options.len() as f64 - 1.0],
-    }
-}
-
 fn shaken(figure: &Figure, random: &mut fastrand::Rng) -> Settings {
     let mut settings = figure.defaults();
     for control in &figure.controls {
         let value = |_| match (&control.input, random.u8(..8)) {
             (_, 0..3) => control.default,
-            (input, end @ 3..5) => ends(input)[usize::from(end - 3)],
+            (_, end @ 3..5) => control.ends()[usize::from(end - 3)],
             (Input::Slider(scale), _) if control.is_whole => scale.value(random.f64()).round(),
             (Input::Slider(scale) | Input::List(_, scale), _) => scale.value(random.f64()),
             (Input::Choice(options), _) => random.usize(..options.len()) as f64,
@@ -40,6 +33,11 @@ fn check(figure: &Figure, settings: &Settings, wholly: bool) {
     assert!(!sentence.is_empty() && !sentence.contains("\"null\""), "{link}: {sentence}");
     assert!(!scene.pictures.is_empty() && !words.contains(['$', '{', '}']), "{link}: {words}");
     for picture in &scene.pictures {
+        assert!(
+            picture.data().iter().all(|series| !series.name.is_empty()),
+            "{link}: a series of “{}” has no name",
+            picture.description()
+        );
         let svg = to_svg(&picture.lay_out([332.0, 200.0], &estimate_width), Theme::Light);
         let mut parts = svg.split('"').filter(|part| !part.starts_with("data:"));
         assert!(parts.all(|part| !part.contains("NaN") && !part.contains("undefined")), "{link}");
@@ -50,7 +48,7 @@ fn check(figure: &Figure, settings: &Settings, wholly: bool) {
 fn every_control_can_go_to_its_ends() {
     for figure in figures() {
         for control in &figure.controls {
-            for end in ends(&control.input) {
+            for end in control.ends() {
                 let mut settings = figure.defaults();
                 settings.set_list(&control.name, vec![end; control.defaults().len()]);
                 check(figure, &settings, false);

@@ -58,9 +58,9 @@ fn answers_are_marked_within_a_hundredth() {
         ("", false),
         ("lots", false),
     ] {
-        assert_eq!(mark(typed, 1305.4).right, right, "{typed}");
+        assert_eq!(mark(typed, 1305.4, "").right, right, "{typed}");
     }
-    assert!(mark("0,5", 0.5).right && !mark("0,5", 5.0).right);
+    assert!(mark("0,5", 0.5, "").right && !mark("0,5", 5.0, "").right);
 }
 
 #[test]
@@ -88,4 +88,65 @@ fn a_quota_at_msy_is_called_half_stable() {
         assert_eq!(scene.table.unwrap().rows.len(), 1, "{case}");
         assert!(scene.verdict.unwrap().headline.starts_with("Half-stable"), "{case}");
     }
+}
+
+#[test]
+fn a_comma_that_could_mean_two_things_is_asked_about() {
+    let read = |name: &str, text: &str| {
+        figure("primer-effort").control(name).unwrap().read(text).map_err(|fault| fault.0)
+    };
+    assert!(read("x_0", "1,000").unwrap_err().contains("mean 1000 or 1?"));
+    for (name, text, value) in [
+        ("K", "1,500", 1500.0),
+        ("r", "1,250", 1.25),
+        ("x_0", "0,125", 0.125),
+        ("x_0", "1,000.5", 1000.5),
+        ("x_0", "1.000,5", 1000.5),
+        ("x_0", "1.000", 1.0),
+        ("x_0", "300 tonnes", 300.0),
+        ("E", "1 boat", 1.0),
+    ] {
+        assert_eq!(read(name, text), Ok(value), "{text}");
+    }
+    assert!(read("x_0", "300 kg").unwrap_err().contains("“kg”"));
+}
+
+#[test]
+fn an_answer_may_carry_its_own_unit_and_no_other() {
+    for typed in [
+        "300 tonnes",
+        "300 t/yr",
+        "300 tonnes per year.",
+        "MSY = 300t",
+        "about 300",
+        "0.8*1500/4 tonnes a year",
+    ] {
+        assert!(mark(typed, 300.0, "tonnes a year").right, "{typed}");
+    }
+    for typed in ["300 kg", "300 thousand", "300 million tonnes"] {
+        assert!(
+            mark(typed, 300.0, "tonnes a year").message.contains("The unit is “tonnes a year”"),
+            "{typed}"
+        );
+    }
+    assert!(mark("2*pi", 6.28, "years").right && mark("$37.50", 37.5, "dollars a tonne").right);
+}
+
+#[test]
+fn a_list_that_is_too_short_for_its_link_says_so() {
+    let (settings, problems) = figure("cod-optimiser").read([("schedule", "0*4_100*3")]);
+    assert_eq!(settings.list("schedule")[6..8], [100.0, 0.0]);
+    assert!(problems[0].message.contains("only 7 of the 120"), "{problems:?}");
+    assert!(figure("cod-optimiser").read([("schedule", "0*20_40*100")]).1.is_empty());
+}
+
+#[test]
+fn a_readers_signs_are_shown_as_typed() {
+    let text = "x' = -p x\npar p = 2 [0, 5] \"price {net}\" \"$/kg\"\ninit x = 1";
+    let paths = bionomic_papers::lab::figure("lab-paths", text).unwrap();
+    let price = paths.control("p").unwrap();
+    assert_eq!(
+        [&price.unit, &price.label].map(|words| paths.labels().html(words)),
+        ["$/kg", "price {net} <var>p</var>"]
+    );
 }

@@ -1,3 +1,5 @@
+mod age_structure;
+mod claims;
 mod cod;
 mod figures;
 mod kit;
@@ -5,6 +7,7 @@ mod lab;
 mod policy;
 mod reference;
 mod seasons;
+mod sentences;
 mod stage_structure;
 mod tax;
 

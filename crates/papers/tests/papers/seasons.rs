@@ -84,3 +84,24 @@ fn a_subsidy_flips_the_year_into_a_two_year_cycle() {
     openings.sort_by(f64::total_cmp);
     assert_eq!(openings, [997.0, 1305.0]);
 }
+
+#[test]
+fn the_exponent_of_a_year_that_repeats_is_the_log_of_its_multiplier() {
+    for tenths in (0..=200).step_by(7).chain([42, 96, 155]) {
+        let case = format!("tau={}", f64::from(tenths) / 10.0);
+        let orbit = scene("seasons-orbits", &case).quantities;
+        let multiplier = scene("seasons-years", &case).quantities.get("spectral_radius").unwrap();
+        assert_eq!(orbit.get("period"), Some(1.0), "{case}");
+        assert!((orbit.get("exponent").unwrap().exp() - multiplier).abs() < 2e-3, "{case}");
+    }
+}
+
+#[test]
+fn no_boundary_on_the_map_of_goals_leaps_across_it() {
+    for series in
+        scene("seasons-map", "").pictures[0].data().iter().filter(|series| series.name.contains("just met"))
+    {
+        let points: &[[f64; 2]] = series.values.as_chunks().0;
+        assert!(points.windows(2).all(|pair| (pair[0][1] - pair[1][1]).abs() < 3.0), "{}", series.name);
+    }
+}

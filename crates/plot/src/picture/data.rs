@@ -5,6 +5,7 @@ use crate::markup::plain;
 use crate::{Axis, Field, Key, Mark, Picture};
 
 pub struct Series {
+    /// Empty only if its mark was given no name.
     pub name: String,
     pub columns: Vec<String>,
     /// One row after another. A row that is not finite is a gap.
@@ -12,15 +13,13 @@ pub struct Series {
 }
 
 fn of_marks<const N: usize>(marks: &[Mark<[f64; N]>], axes: [&Axis; N]) -> Vec<Series> {
-    let series = marks.iter().enumerate().filter_map(|(index, mark)| {
-        let (kind, points) = match &mark.geometry {
-            Geometry::Curve(points) => ("curve", &points[..]),
-            Geometry::Dots(points) => ("dots", &points[..]),
-            Geometry::Area(points) if mark.style.opacity >= 0.5 => ("bar", &points[..]),
-            Geometry::Point(point, _) => ("point", std::slice::from_ref(point)),
+    let series = marks.iter().filter(|mark| !mark.is_ornament).filter_map(|mark| {
+        let points = match &mark.geometry {
+            Geometry::Curve(points) | Geometry::Dots(points) => &points[..],
+            Geometry::Point(point, _) => std::slice::from_ref(point),
             _ => return None,
         };
-        let name = if mark.name.is_empty() { format!("{kind} {}", index + 1) } else { plain(&mark.name) };
+        let name = plain(if mark.series.is_empty() { &mark.name } else { &mark.series });
         Some(Series {
             name,
             columns: axes.map(|axis| plain(&axis.label)).to_vec(),
