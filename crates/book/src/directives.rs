@@ -26,6 +26,7 @@ pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
             ("origins", false) => Ok(teach::origins(all)),
             ("terms", true) => glossary::list(&body),
             ("paper-check", false) => paper_check(source),
+            ("marks", false) => Ok(MARKS.into()),
             ("predict", true) => predict(&body),
             ("working", true) => Ok(folded("working", &format!("Show the working: {argument}"), &body)),
             ("comparison", true) => Ok(format!("<div class=\"comparison wide\">\n\n{body}\n\n</div>")),
@@ -71,10 +72,16 @@ fn predict(body: &str) -> Result<String> {
     Ok(format!("<div class=\"predict\"><p class=\"kicker\">Predict</p>\n\n{question}\n\n{answer}</div>"))
 }
 
+/// Said once, so that every chapter and the page on methods define the marks alike.
+const MARKS: &str = "A number *agrees* if it is within one unit of its last printed digit, unless its row allows more. \
+    A statement *agrees* if it passes the numerical trial in its row. *Misprint* means that we know the correction. \
+    *Misprint in our copy* is a slip in a formula that we know only from text extracted from the paper, so the \
+    printed page may well be right. *Differs* means that we reach another result.";
+
 fn paper_check(source: &Source) -> Result<String> {
     let chapter = source.chapter()?;
     Ok(format!(
-        r#"<div class="paper-check wide" data-chapter="{}">{}</div>"#,
+        "{MARKS}\n\n<div class=\"paper-check wide\" data-chapter=\"{}\">{}</div>",
         chapter.id,
         html::paper_check(chapter, false)?
     ))

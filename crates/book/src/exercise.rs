@@ -2,9 +2,11 @@
 //!
 //! The page is given plain numbers. A query or a formula there could run a figure's whole job.
 
+mod checks;
+
 use anyhow::{Context, Result, ensure};
-use bionomic_papers::kit::Query;
 use bionomic_papers::kit::html::escape;
+use bionomic_papers::kit::{Goal, Query};
 
 use crate::directives::folded;
 use crate::figure;
@@ -29,26 +31,25 @@ pub fn section(id: &str, count: usize, body: &str, source: &Source) -> Result<St
         None => {
             let answer =
                 Query::parse(needed("answer")?).answer(chapter)?.context("the answer does not exist")?;
+            checks::answer(answer, solution, source)?;
             vec![("answer", answer.to_string()), ("unit", option("unit").unwrap_or("").into())]
         }
         Some(goal) => {
             let figure = chapter.figure(goal.figure.context("a goal names its figure")?)?;
             let (start, free) = (option("start").unwrap_or(""), needed("free")?);
-            let is_met = |case: &str| {
-                Query { case: Some(case), ..goal }.answer(chapter).map(|value| value == Some(1.0))
-            };
-            ensure!(!is_met(start)?, "the goal is met at the start");
-            ensure!(is_met(&format!("{start}, {}", needed("solved")?))?, "`solved:` does not meet the goal");
             for name in free.split(' ') {
                 figure.control(name)?;
             }
             let pairs = figure.write(&figure.settings_for(start)?);
-            let start = Vec::from_iter(pairs.iter().map(|(name, value)| format!("{name}={value}")));
+            let written =
+                Vec::from_iter(pairs.iter().map(|(name, value)| format!("{name}={value}"))).join("&");
+            let solved = figure.settings_for(&format!("{start}, {}", needed("solved")?))?;
+            checks::goal(&Goal::new(figure, goal.formula, &written, free)?, &solved, solution, source)?;
             vec![
                 ("goal", goal.formula.into()),
                 ("figure", figure.id.clone()),
                 ("figure-name", figure::name(figure, source)),
-                ("start", start.join("&")),
+                ("start", written),
                 ("free", free.into()),
             ]
         }

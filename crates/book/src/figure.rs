@@ -17,13 +17,18 @@ pub fn still(figure: &Figure, index: usize) -> String {
     format!("stills/{}-{}.svg", figure.id, index + 1)
 }
 
-/// `argument` is `name: point`, where the point heads the figure's slide. A chapter names its own figures
-/// briefly; any other page gives the whole id.
+/// `argument` is `name: point | question`. The point heads the figure's slide, and the question is asked while
+/// the slide is veiled. A chapter names its own figures briefly; any other page gives the whole id.
 pub fn element(argument: &str, source: &Source, shown: &mut Vec<&'static str>) -> Result<String> {
     let (called, point) = argument.split_once(": ").unwrap_or((argument, ""));
+    let (point, question) = point.split_once(" | ").unwrap_or((point, ""));
     let figure =
         source.chapter.map_or_else(|| bionomic_papers::figure(called), |chapter| chapter.figure(called))?;
     ensure!(source.chapter.is_none() || !point.is_empty(), "it needs its point, after a colon");
+    ensure!(
+        source.chapter.is_none() || question.ends_with('?'),
+        "it needs a question for its slide, after ` | `"
+    );
     shown.push(&figure.id);
     let scene = figure.compute(&figure.defaults())?;
     let wording = figure.wording(&scene);
@@ -45,13 +50,17 @@ pub fn element(argument: &str, source: &Source, shown: &mut Vec<&'static str>) -
     Ok(format!(
         concat!(
             // Markdown takes a line for HTML only if it opens with a tag that it knows.
-            r#"<div class="wide"><p class="point">{point}</p><bionomic-figure id="{id}" figure="{id}" label="{label}" data-state="loading"><figure class="figure">"#,
+            r#"<div class="wide"><p class="point">{point}</p>{ask}<bionomic-figure id="{id}" figure="{id}" label="{label}" data-state="loading"><figure class="figure">"#,
             r#"<figcaption>{caption}</figcaption><div class="pictures">{pictures}</div><div class="controls">{controls}</div>"#,
             r#"<div class="toolbar"></div><div class="findings">{findings}</div><div class="actions"></div></figure></bionomic-figure></div>"#
         ),
         id = figure.id,
         label = label,
         point = escape(point),
+        ask = match question {
+            "" => String::new(),
+            _ => format!(r#"<p class="ask" hidden>{}</p>"#, figure.labels().html(question)),
+        },
         caption = html::caption(&label, figure),
         pictures = pictures.collect::<String>(),
         controls = controls.collect::<String>(),

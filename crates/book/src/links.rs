@@ -1,7 +1,9 @@
 //! Links. Within the site they are written from its top, and figures go by their names in the chapter:
-//! `#yield`, `?yield.E=12&p=5`, `primer/`, `primer/#quota`, `primer/?quota.h=MSY`.
+//! `#yield`, `?yield.E=12&p=5`, `primer/`, `primer/#quota`, `primer/?quota.h=MSY`. `?yield+E=E_MSY` keeps
+//! the reader's other settings. A link's title is what it promises that the figure will then say.
 
 use anyhow::{Context, Result, ensure};
+use bionomic_papers::kit::{Figure, Settings};
 
 use crate::figure;
 use crate::markdown::Page;
@@ -12,12 +14,12 @@ pub struct Link {
     pub href: String,
     /// The text of a link that has none of its own.
     pub name: String,
-    /// It changes a figure on the same page.
-    pub sets_a_figure: bool,
+    /// Trusted HTML. A link has some only if it changes a figure on the same page.
+    pub attributes: String,
     pub target: Option<(String, String)>,
 }
 
-pub fn resolve(destination: &str, from: &Source, all: &[Source]) -> Result<Link> {
+pub fn resolve(destination: &str, promise: &str, from: &Source, all: &[Source]) -> Result<Link> {
     if destination.starts_with("https://") {
         return Ok(Link { href: destination.into(), ..Link::default() });
     }
@@ -27,11 +29,35 @@ pub fn resolve(destination: &str, from: &Source, all: &[Source]) -> Result<Link>
     let path = if folder.is_empty() { String::new() } else { format!("{}{folder}", from.root()) };
 
     if let Some(setting) = rest.strip_prefix('?') {
-        let (name, case) = setting.split_once('.').unwrap_or((setting, ""));
+        let (name, case) = setting.split_once(['.', '+']).unwrap_or((setting, ""));
         let figure = to.chapter()?.figure(name)?;
-        let settings = figure.settings_for(case).with_context(|| format!("in the link `{destination}`"))?;
-        let (href, name) = (path + &figure.link(&settings), figure::name(figure, to));
-        return Ok(Link { href, name, sets_a_figure: folder.is_empty(), target: None });
+        let context = || format!("in the link `{destination}`");
+        let settings = figure.settings_for(case).with_context(context)?;
+        let mut attributes = String::new();
+        if folder.is_empty() {
+            attributes += r#" class="sets""#;
+        }
+        if folder.is_empty() || !promise.is_empty() {
+            let verdict = keep(promise, figure, &settings).with_context(context)?;
+            attributes.extend(verdict.map(|verdict| format!(r#" data-promise="{verdict}""#)));
+        }
+        if setting[name.len()..].starts_with('+') {
+            let is_plain = figure.controls.iter().all(|control| control.defaults().len() == 1);
+            let (control, quantity) = case.split_once('=').unwrap_or_default();
+            let has_quantity = figure.compute(&figure.defaults())?.quantities.has(quantity);
+            ensure!(
+                folder.is_empty() && is_plain && has_quantity,
+                "`{destination}` must move one slider of a figure on this page, with no list, to a quantity"
+            );
+            attributes +=
+                &format!(r#" data-follows="{}" data-moves="{control}" data-to="{quantity}""#, figure.id);
+        }
+        return Ok(Link {
+            href: path + &figure.link(&settings),
+            name: figure::name(figure, to),
+            attributes,
+            target: None,
+        });
     }
     let anchor = rest.trim_start_matches('#');
     let (anchor, name) = match to.chapter.and_then(|chapter| chapter.figure(anchor).ok()) {
@@ -39,7 +65,26 @@ pub fn resolve(destination: &str, from: &Source, all: &[Source]) -> Result<Link>
         None => (anchor.into(), to.label()),
     };
     let href = if anchor.is_empty() { path } else { format!("{path}#{anchor}") };
-    Ok(Link { href, name, sets_a_figure: false, target: Some((to.folder.clone(), anchor)) })
+    Ok(Link { href, name, attributes: String::new(), target: Some((to.folder.clone(), anchor)) })
+}
+
+/// Checks that the figure says each part of `promise`, and returns its verdict. If it gives one, that is the first part.
+fn keep(promise: &str, figure: &Figure, settings: &Settings) -> Result<Option<&'static str>> {
+    let scene = figure.compute(settings)?;
+    let headline = scene.verdict.as_ref().map_or("", |verdict| &verdict.headline);
+    let said = figure.wording(&scene).plain(&format!("{} {headline}", scene.sentence));
+    let verdict = scene.verdict.as_ref().map(|verdict| verdict.stability.name());
+    let mut parts = promise.split(';').map(str::trim);
+    if let Some(verdict) = verdict {
+        ensure!(
+            parts.next() == Some(verdict),
+            "its title must open with the figure's verdict, “{verdict}”. The figure says: {said}"
+        );
+    }
+    for words in parts {
+        ensure!(said.contains(words), "it promises “{words}”, and the figure says: {said}");
+    }
+    Ok(verdict)
 }
 
 pub fn check(pages: &[Page]) -> Result<()> {

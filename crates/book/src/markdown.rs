@@ -53,13 +53,14 @@ pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
                 page.sections.push((anchor.clone(), heading));
                 format!(r#"{}<h2 id="{anchor}">"#, [close_part, open_part].concat())
             }
-            Event::Start(Tag::Link { dest_url, .. }) => {
-                let link = links::resolve(dest_url, source, all)?;
+            Event::Start(Tag::Link { dest_url, title, .. }) => {
+                let link = links::resolve(dest_url, title, source, all)?;
                 let is_empty = matches!(parsed[index + 1], Event::End(TagEnd::Link));
-                let class = if link.sets_a_figure { r#" class="sets""# } else { "" };
+
                 page.targets.extend(link.target);
                 format!(
-                    r#"<a{class} href="{}">{}"#,
+                    r#"<a{} href="{}">{}"#,
+                    link.attributes,
                     escape(&link.href),
                     if is_empty { &link.name } else { "" }
                 )

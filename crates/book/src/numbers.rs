@@ -1,9 +1,11 @@
 //! Computed numbers in prose: `{{query}}`, or `{{query | digits}}`.
 //!
-//! One that names a figure and no case follows that figure as the reader moves it.
+//! One that names a figure and no case follows that figure as the reader moves it. If it can cease to exist,
+//! it carries its own words, and those that then replace them: `{{query | at effort # | which is gone}}`.
 
-use anyhow::{Context, Result};
-use bionomic_papers::kit::{Query, html};
+use anyhow::{Context, Result, bail};
+use bionomic_papers::kit::html::{self, escape};
+use bionomic_papers::kit::{Figure, Query};
 
 use crate::source::Source;
 
@@ -15,6 +17,8 @@ struct Number {
     value: f64,
     digits: usize,
     attributes: String,
+    /// The words around it, with `#` in its place, and the words for when it does not exist.
+    wording: Option<[String; 2]>,
 }
 
 #[derive(Default)]
@@ -40,24 +44,66 @@ impl Numbers {
                 html::quantity(tag, &number.name, Some(number.value), number.digits, &number.attributes)
             };
             let stand_in = (FIRST_STAND_IN + index).to_string();
-            html.replace(&format!("<mn>{stand_in}</mn>"), &element("mn")).replace(&stand_in, &element("span"))
+            let in_prose = number.wording.as_ref().map_or(element("span"), |[around, otherwise]| {
+                let around = escape(around).replace('#', &element("span"));
+                format!("<span data-if-it-exists>{around}</span><span hidden>{}</span>", escape(otherwise))
+            });
+            html.replace(&format!("<mn>{stand_in}</mn>"), &element("mn")).replace(&stand_in, &in_prose)
         })
     }
 }
 
+/// The text with each query replaced by its number.
+pub fn spelt(text: &str, source: &Source) -> Result<String> {
+    let mut numbers = Numbers::default();
+    let hidden = numbers.hide(text, source)?;
+    Ok(numbers.0.iter().enumerate().fold(hidden, |text, (index, number)| {
+        text.replace(
+            &(FIRST_STAND_IN + index).to_string(),
+            &bionomic_plot::number(number.value, number.digits),
+        )
+    }))
+}
+
+/// The end of a control at which a number that follows `figure` does not exist.
+fn vanishing_point(figure: &Figure, formula: &str) -> Result<Option<String>> {
+    for control in &figure.controls {
+        for end in control.ends() {
+            let mut settings = figure.defaults();
+            settings.set_list(&control.name, vec![end; control.defaults().len()]);
+            if figure.compute(&settings)?.quantities.evaluate(formula).ok().flatten().is_none() {
+                return Ok(Some(format!("{} = {}", control.name, control.write(end))));
+            }
+        }
+    }
+    Ok(None)
+}
+
 fn compute(text: &str, source: &Source) -> Result<Number> {
-    let (text, digits) =
-        text.split_once('|').map_or((text, Ok(html::DIGITS)), |(text, digits)| (text, digits.trim().parse()));
-    let (query, digits, chapter) = (Query::parse(text), digits?, source.chapter()?);
+    let mut parts = text.split('|').map(str::trim).peekable();
+    let query = Query::parse(parts.next().unwrap_or_default());
+    let digits = parts.next_if(|part| !part.contains('#')).map_or(Ok(html::DIGITS), str::parse)?;
+    let wording = match Vec::from_iter(parts)[..] {
+        [] => None,
+        [around, otherwise] => Some([around.to_string(), otherwise.to_string()]),
+        _ => bail!("after the digits come the words around a `#`, and the words for when it does not exist"),
+    };
+    let chapter = source.chapter()?;
     let value = query.answer(chapter)?.context("it does not exist at those settings")?;
     let (mut name, mut attributes) = (query.formula.to_string(), String::new());
     match (query.figure, query.case) {
         (Some(figure), None) => {
-            attributes = format!(r#" data-follows="{}" data-digits="{digits}""#, chapter.figure(figure)?.id)
+            let figure = chapter.figure(figure)?;
+            if let (None, Some(setting)) = (&wording, vanishing_point(figure, query.formula)?) {
+                bail!(
+                    "it would read “none” at {setting}: fix its case with `@`, or give words for when it does not exist"
+                );
+            }
+            attributes = format!(r#" data-follows="{}" data-digits="{digits}""#, figure.id)
         }
         // The bare name is kept for the value at the defaults.
         (_, Some(case)) if !case.is_empty() => name = format!("{name} @ {case}"),
         _ => {}
     }
-    Ok(Number { name, value, digits, attributes })
+    Ok(Number { name, value, digits, attributes, wording })
 }
