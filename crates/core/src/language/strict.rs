@@ -8,10 +8,10 @@ use crate::{Clock, Extras, Model};
 const SPECIAL_FUNCTIONS: [&str; 5] = ["erf", "erfc", "besselj", "bessely", "besseli"];
 
 impl Model {
-    /// Reads a text of our own: no other notations, no advice and no warnings, and so far less code. Of the
-    /// [`Extras`], it allows only schedules.
+    /// Reads a text of our own: no other notations, no advice and no warnings, and so far less code. It allows
+    /// none of the [`Extras`].
     pub fn parse_strict(text: &str) -> Result<Self, ModelError> {
-        Self::parse_strict_with(text, Extras { schedules: true, ..Extras::NONE })
+        Self::parse_strict_with(text, Extras::NONE)
     }
 
     /// The same, allowing `extras`. Give a constant, or the program will hold the code for all of them.

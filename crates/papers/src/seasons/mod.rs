@@ -12,7 +12,7 @@ mod years;
 use std::sync::LazyLock;
 
 use bionomic_core::integrate::Tolerances;
-use bionomic_core::{InputError, Model, System};
+use bionomic_core::{Extras, InputError, Model, System};
 use bionomic_plot::Ink;
 
 use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
@@ -27,9 +27,14 @@ const ALWAYS_OPEN: &str = "open = 1\ntax = tau\n";
 /// The paper's Model 1, and its Model 3.
 static UNFISHED: ModelFile = LazyLock::new(|| parsed(&[FISH, "catch = 0\n"].concat()));
 static FISHED: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ALWAYS_OPEN].concat()));
-static ONE_SEASON: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ACCOUNTS, ALWAYS_OPEN].concat()));
-static SEASONAL: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, ACCOUNTS, CALENDAR].concat()));
-static UNACCOUNTED: ModelFile = LazyLock::new(|| parsed(&[FISH, FLEET, CALENDAR].concat()));
+static ONE_SEASON: ModelFile = LazyLock::new(|| scheduled(&[FISH, FLEET, ACCOUNTS, ALWAYS_OPEN].concat()));
+static SEASONAL: ModelFile = LazyLock::new(|| scheduled(&[FISH, FLEET, ACCOUNTS, CALENDAR].concat()));
+static UNACCOUNTED: ModelFile = LazyLock::new(|| scheduled(&[FISH, FLEET, CALENDAR].concat()));
+
+fn scheduled(text: &str) -> Model {
+    let extras = Extras { schedules: true, ..Extras::NONE };
+    Model::parse_strict_with(text, extras).expect("a chapter's model file is valid")
+}
 
 const INKS: Inks = &[("x", Ink::Green), ("y", Ink::Blue), ("E", Ink::Orange), ("E_0", Ink::Orange)];
 const TRACES: [Trace; 3] = [
