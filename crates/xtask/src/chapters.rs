@@ -43,6 +43,9 @@ pub fn build_into(shell: &Shell, folder: &Path) -> Result<()> {
             "--strip-producers",
         ];
         finish(shell.command("wasm-opt", &passes).args(FEATURES).arg(&bound).arg("-o").arg(&bound))?;
+        let glue = source.with_extension("js").display().to_string();
+        let options = [&glue, "--minify", "--outdir=.", "--allow-overwrite", "--log-level=warning"];
+        finish(shell.command("esbuild", &options).current_dir(folder))?;
     }
     Ok(())
 }
