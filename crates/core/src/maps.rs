@@ -139,7 +139,8 @@ impl Family for Repeated<'_> {
     fn apply(&mut self, state: &[f64], value: f64, image: &mut [f64]) {
         image.copy_from_slice(state);
         for _ in 0..self.times {
-            self.map.apply(&image.to_vec(), value, image);
+            let before = image.to_vec();
+            self.map.apply(&before, value, image);
         }
     }
 }

@@ -129,7 +129,7 @@ fn an_answer_may_carry_its_own_unit_and_no_other() {
             "{typed}"
         );
     }
-    assert!(mark("2*pi", 6.28, "years").right && mark("$37.50", 37.5, "dollars a tonne").right);
+    assert!(mark("4*pi", 12.57, "years").right && mark("$37.50", 37.5, "dollars a tonne").right);
 }
 
 #[test]
