@@ -1,7 +1,7 @@
 //! Every label of every figure can be read, from a phone's picture sizes to a slide's.
 //! `tests/site/labels.spec.js` repeats what it can in the browser, with the real fonts.
 
-use bionomic_papers::kit::{Figure, Scene, Settings, Work};
+use bionomic_papers::kit::{Figure, Input, Scene, Settings, Work};
 use bionomic_papers::{figures, lab};
 use bionomic_plot::{Drawing, Picture, Point, Rect, estimate_width};
 
@@ -55,15 +55,19 @@ fn faults(drawing: &Drawing) -> Vec<String> {
     faults
 }
 
-/// At the figure's defaults, and after each preset.
+/// At the figure's defaults, after each preset, and with each option of a choice that is in view.
 fn faults_of(figure: &Figure, name: &str, compute: impl Fn(&Settings) -> Scene) -> Vec<String> {
     let first = compute(&figure.defaults());
-    let presets = figure.presets.iter().filter_map(|&preset| {
-        let settings = figure.after(preset, &figure.defaults(), &first)?;
-        (settings != figure.defaults()).then(|| (preset.label(), compute(&settings)))
+    let presets =
+        figure.presets.iter().filter_map(|&preset| figure.after(preset, &figure.defaults(), &first));
+    let options = figure.controls[..figure.shown].iter().flat_map(|control| {
+        let count = if let Input::Choice(options) = &control.input { options.len() } else { 0 };
+        (0..count).map(|option| figure.defaults().with(&[(&control.name, option as f64)]))
     });
+    let others = presets.chain(options).filter(|settings| *settings != figure.defaults());
+    let cases = others.map(|settings| (figure.link(&settings), compute(&settings)));
     let mut found = Vec::new();
-    for (case, scene) in presets.chain([("defaults", first.clone())]) {
+    for (case, scene) in cases.chain([("defaults".into(), first.clone())]) {
         for (index, picture) in scene.pictures.iter().enumerate() {
             for size in sizes(picture, scene.pictures.len()) {
                 let faults = faults(&picture.lay_out(size, &estimate_width));

@@ -196,8 +196,13 @@ impl Chart {
         }
         ticks::write(ticks::spaced(up), &mut drawing);
         ticks::write(along, &mut drawing);
-        drawing.text(y_title, [(frame.left - margin).floor(), 10.0 + above / 2.0], 0.0, Ink::Text);
-        drawing.text(x_title, [frame.centre()[0], height - 10.0 - below / 2.0], 0.5, Ink::Text);
+        drawing.text(
+            y_title,
+            [(frame.left - margin).floor(), frame.top - top + 10.0 + above / 2.0],
+            0.0,
+            Ink::Text,
+        );
+        drawing.text(x_title, [frame.centre()[0], frame.bottom + 32.0 + below / 2.0], 0.5, Ink::Text);
         marks::draw(&self.marks, &mapping, &mut drawing, measure);
         drawing
     }

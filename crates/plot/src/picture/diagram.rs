@@ -64,6 +64,8 @@ impl Diagram {
         let first = if self.rows > 1 { 38.0 } else { height / 2.0 };
         let place = |row: usize| Rect::centred([width / 2.0, first + pitch * row as f64], BOX);
         let reach = ((width - BOX[0]) / 2.0 - 4.0).min(150.0);
+        // An arrow that leaves the system must stop short of the next box.
+        let drop = (pitch - BOX[1] - 8.0).clamp(20.0, 58.0);
 
         for flow in &self.flows {
             let (Route::InFromLeft(row)
@@ -79,7 +81,7 @@ impl Diagram {
                 Route::InFromRight(_) => ([rect.right + reach, y], [rect.right + 3.0, y]),
                 Route::OutToLeft(_) => ([rect.left - 3.0, y], [rect.left - reach, y]),
                 Route::OutToRight(_) => ([rect.right + 3.0, y], [rect.right + reach, y]),
-                Route::OutBelow(_) => ([x, rect.bottom + 3.0], [x, rect.bottom + 58.0]),
+                Route::OutBelow(_) => ([x, rect.bottom + 3.0], [x, rect.bottom + drop]),
                 Route::Down(_) => ([x, rect.bottom + 3.0], [x, rect.top + pitch - 3.0]),
                 Route::Up(_) => ([x, rect.top - 3.0], [x, rect.bottom - pitch + 3.0]),
             };
