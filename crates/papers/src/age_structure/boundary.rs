@@ -183,7 +183,7 @@ fn draw_orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             "At {ln_alpha~ln_alpha_max}, the stock still settles."
         }
         (_, Some(_)) => "At {ln_alpha}, the stock repeats itself exactly every {period} years.",
-        (Some(0.012..), _) => "At {ln_alpha}, it is chaotic: the exponent is {exponent:2}.",
+        (Some(0.012..), _) => "At {ln_alpha}, it is chaotic: the exponent is about {exponent:1}.",
         _ => {
             "At {ln_alpha~ln_alpha_max}, it swings regularly but does not exactly repeat, and the exponent is near zero."
         }

@@ -138,6 +138,9 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
     let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
     let (run, quantities) = (ages.run(ages.nudged(ln_alpha), ln_alpha, YEARS), ages.quantities(ln_alpha));
     let most = run.iter().map(|state| state[0]).fold(0.0, f64::max);
+    // What the harvest takes off the productivity of the same fish.
+    let unfished = Ages::of(&settings.with(&[("h", 0.0)]));
+    let quantities = quantities.with("harvest_cost", (unfished.lifetime_eggs / ages.lifetime_eggs).ln());
     let bars =
         pyramid(&run[(settings["year"] as usize).min(run.len() - 1)], &ages.equilibrium(ln_alpha), most);
     let sentence = [outcome(&ages, &quantities, ln_alpha), warning(&run, YEARS)].concat();

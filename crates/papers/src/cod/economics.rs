@@ -14,7 +14,7 @@ pub const NO_PROFIT: &str =
     "At these prices and costs even the unfished stocks do not pay, so nobody fishes.";
 
 pub fn figure() -> Figure {
-    Figure::new("yield", "Yield and rent against effort", economy(), draw)
+    Figure::new("yield", "Yield and rent against effort", economy().ranged("E", 0.0, 500.0), draw)
         .showing(&["E", "alpha"])
         .jump("Optimum", "E", "E_opt")
         .jump("MSY", "E", "E_MSY")

@@ -143,13 +143,13 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let sentence = match best.as_ref().map(|best| [0, 1].map(|fleet| best.efforts[fleet] > 0.0)) {
         None => "The search found no steady state that meets Pontryagin's conditions here.",
         Some([false, false]) => {
-            "Neither fleet can pay its way, so nobody fishes. The stocks rest at {reserve_x1} and {reserve_x2}."
+            "Neither fleet is worth sending out, so nobody fishes. The stocks rest at {reserve_x1} and {reserve_x2}."
         }
         Some([false, true]) => {
-            "The fleet for immature cod cannot pay, and stays in port. The other earns {reserve_profit:5}."
+            "The fleet for immature cod stays in port: its catch is not worth the cost and the loss to the stock. The other earns {reserve_profit:5}."
         }
         Some([true, false]) => {
-            "The fleet for mature cod cannot pay, and stays in port. The other earns {reserve_profit:5}."
+            "The fleet for mature cod stays in port: its catch is not worth the cost and the loss to the stock. The other earns {reserve_profit:5}."
         }
         Some([true, true]) => {
             "Efforts of {reserve_E1} and {reserve_E2} hold the stocks at {reserve_x1} and {reserve_x2}, and earn {reserve_profit:5}."

@@ -6,7 +6,7 @@ use bionomic_core::InputError;
 use bionomic_plot::number;
 
 use super::query::assignments;
-use super::typed::{readings, without_unit};
+use super::typed::{readings, spelt_out, without_unit};
 use super::{Figure, Quantities, Scene, Settings, quoted};
 
 /// An answer this close, as a share of the right one, is right.
@@ -23,12 +23,21 @@ pub struct Mark {
 pub fn mark(typed: &str, answer: f64, unit: &str) -> Mark {
     let wrong = |message: &str| Mark { right: false, message: message.into() };
     let meanings = |text: &str| {
-        let worked = || Quantities::default().evaluate(&text.replace(',', ".")).ok()?;
-        Some(readings(text)).filter(|values| !values.is_empty()).unwrap_or_else(|| Vec::from_iter(worked()))
+        // In arithmetic, every comma is read one way or the other.
+        let worked = [".", ""]
+            .into_iter()
+            .filter_map(|comma| Quantities::default().evaluate(&spelt_out(text).replace(',', comma)).ok()?);
+        let has_thousands =
+            text.split(',').skip(1).all(|rest| rest.chars().take_while(char::is_ascii_digit).count() == 3);
+        let read = Some(readings(text)).filter(|values| !values.is_empty());
+        read.unwrap_or_else(|| worked.take(1 + usize::from(has_thousands)).collect())
     };
     // Arithmetic may end in a name, as `2*pi` does, so a text that only looks as if it had a unit is tried whole.
     let bare = without_unit(typed, unit);
-    let meant = meanings(bare.as_deref().unwrap_or(typed));
+    let mut meant = meanings(bare.as_deref().unwrap_or(typed));
+    if unit.starts_with("million") && !typed.contains("million") {
+        meant.iter_mut().filter(|value| value.abs() >= 1e4).for_each(|value| *value /= 1e6);
+    }
     let Some(value) =
         meant.into_iter().reduce(|a, b| if (b - answer).abs() < (a - answer).abs() { b } else { a })
     else {

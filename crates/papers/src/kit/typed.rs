@@ -48,9 +48,12 @@ fn grouped(text: &str, separator: char, point: char) -> Option<String> {
 }
 
 /// Short forms of the words in the book's units.
-const SHORT_FORMS: [(&str, &str); 8] = [
+const SHORT_FORMS: [(&str, &str); 11] = [
     ("t", "tonne"),
     ("ton", "tonne"),
+    ("mt", "million"),
+    ("fish", "recruit"),
+    ("฿", "baht"),
     ("y", "year"),
     ("yr", "year"),
     ("$", "dollar"),
@@ -69,8 +72,8 @@ fn words(text: &str) -> impl Iterator<Item = String> {
 
 /// The number in `x = 300 tonnes`. Any other unit is refused, since it may be a thousand times larger.
 pub fn without_unit<'a>(text: &'a str, unit: &str) -> Result<&'a str, String> {
-    let text = text.rsplit(['=', '≈']).next().unwrap_or(text).trim();
-    let text = text.strip_prefix("about ").unwrap_or(text).trim_start_matches(['~', '$', '€']);
+    let text = text.rsplit(['=', '≈', '<', '≤']).next().unwrap_or(text).trim();
+    let text = text.strip_prefix("about ").unwrap_or(text).trim_start_matches(['~', '$', '€', '฿']);
     let Some(last) = text.rfind(|character: char| character.is_ascii_digit() || character == ')') else {
         return Ok(text);
     };
@@ -81,4 +84,17 @@ pub fn without_unit<'a>(text: &'a str, unit: &str) -> Result<&'a str, String> {
     let wanted =
         if unit.is_empty() { "Give the number alone.".into() } else { format!("The unit is “{unit}”.") };
     Err(format!("{} is not understood after the number. {wanted}", quoted(given.trim())))
+}
+
+/// Arithmetic with `π` and `√` spelt as the formula parser reads them.
+pub fn spelt_out(text: &str) -> String {
+    let text = text.replace('π', "(pi)");
+    let mut parts = text.split('√');
+    let mut spelt = parts.next().unwrap_or_default().to_string();
+    for part in parts {
+        let end = part.find(|character: char| !character.is_ascii_digit() && !".,".contains(character));
+        let (number, rest) = part.split_at(end.unwrap_or(part.len()));
+        spelt += &if number.is_empty() { format!(" sqrt{rest}") } else { format!(" sqrt({number}){rest}") };
+    }
+    spelt
 }

@@ -73,7 +73,7 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
         _ => (
             Stability::Unstable,
             "The predator dies out, and $P_1$ is stable",
-            "The two nullclines no longer cross where both species are alive. The predator cannot find enough prey to outgrow the fishing.",
+            "The two nullclines no longer cross where both species are alive. The predator cannot find enough prey to make up for its losses.",
         ),
     };
     let mut quantities =

@@ -146,6 +146,9 @@ fn year(settings: &Settings) -> Result<Scene, InputError> {
         (false, _) => {
             "In month {month}, the fishery is closed for spawning. The boats are in port, and the fish are left alone."
         }
+        (_, Some(0.0..)) if settings["cap"] > 0.0 && state[2] >= settings["cap"] * (1.0 - 1e-9) => {
+            "In month {month}, the fleet is landing {catch} tonnes a month. A boat clears {margin} baht a month, but the cap lets no more in."
+        }
         (_, Some(0.0..)) => {
             "In month {month}, the fleet is landing {catch} tonnes a month. A boat clears {margin} baht a month, so more are coming."
         }

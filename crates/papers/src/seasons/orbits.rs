@@ -126,7 +126,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
                     "At a tax of {nearest}, the openings repeat every {period} years. The exponent is {exponent:2}."
                 }
                 None if exponent > 0.0 => {
-                    "At a tax of {nearest}, the openings do not repeat, and the exponent of {exponent:2} points to chaos."
+                    "At a tax of {nearest}, the openings do not repeat, and an exponent of about {exponent:1} points to chaos."
                 }
                 None => {
                     "At a tax of {nearest}, the openings have not yet settled into a pattern. The exponent is {exponent:2}."

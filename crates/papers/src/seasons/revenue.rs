@@ -91,7 +91,7 @@ fn to_date(settings: &Settings) -> Result<Scene, InputError> {
             .holding(fishers.iter().chain(&growth).copied()),
     )
     .with([
-        curve(&path, years, fishers.iter().copied(), Ink::Orange).label("revenue"),
+        curve(&path, years, fishers.iter().copied(), Ink::Orange).label("revenue").series("fishers' revenue"),
         curve(&path, years, growth.iter().copied(), Ink::Text).thin().dashed().label("$(E − E_0)/φ$"),
     ]);
     let parties =

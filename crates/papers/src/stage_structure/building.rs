@@ -99,11 +99,11 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
     chart.marks.insert(0, Mark::vertical(settings["year"], Ink::Text).dotted());
 
     let sentence = [
-        "Alone, the plankton grows logistically. In year {year} it stands at {X} tonnes, of the {k} that the water can hold.",
-        "The adults boom on the plankton, overshoot and fall back. In year {year}, a stock of {Z} tonnes eats {grazing} tonnes a year.",
+        "Alone, the plankton tends to its capacity of {k} tonnes. In year {year} it stands at {X}.",
+        "The adults rise and fall with their food. In year {year}, a stock of {Z} tonnes eats {grazing} tonnes a year.",
         "Juveniles follow the adults with a lag. In year {year}, births add {births} tonnes a year, and maturing takes {maturing}.",
-        "Crowding trims every boom, so the swings die away sooner. In year {year}, the adults lose {adult_deaths} tonnes a year.",
-        "The fleet takes adults only. In year {year} it lands {catch} tonnes a year, and the plankton, less grazed, stands at {X}.",
+        "Any crowding trims a boom, so that swings die away sooner. In year {year}, the adults lose {adult_deaths} tonnes a year.",
+        "The fleet takes adults only. In year {year} it lands {catch} tonnes a year, and the plankton stands at {X}.",
     ];
     let absent = match system.initial() {
         [0.0, ..] => Some("This start has no plankton, and none can appear."),

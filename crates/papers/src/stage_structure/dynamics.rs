@@ -45,6 +45,9 @@ fn outcome(steady: &Steady, settings: &Settings) -> &'static str {
         Fate::Threshold => {
             "At effort {E:4} the fish can only just replace their losses, and they fade away very slowly."
         }
+        Fate::FishDieOut if settings["E"] == 0.0 => {
+            "Even unfished, these fish cannot replace their losses. They die out."
+        }
         Fate::FishDieOut => {
             "At effort {E} the fish cannot replace their losses. They die out, the catch falls to nothing, and the plankton blooms."
         }

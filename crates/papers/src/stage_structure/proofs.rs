@@ -65,7 +65,12 @@ fn lyapunov(settings: &Settings) -> Result<Scene, InputError> {
                 .strong(),
         );
         let own = path.times.iter().zip(&terms).map(|(&time, terms)| [time, terms[index]]);
-        stack.marks.push(Mark::curve(own, trace.ink).name(trace.label).hidden());
+        stack.marks.push(
+            Mark::curve(own, trace.ink)
+                .name(trace.label)
+                .series(format!("part of $V$ from {}", trace.label))
+                .hidden(),
+        );
     }
     stack.marks.push(Mark::curve(total.iter().copied(), Ink::Text).label("$V$"));
 
@@ -167,7 +172,7 @@ fn bound(settings: &Settings) -> Result<Scene, InputError> {
             "Here $ν = {nu~nu_limit}$ is above $1 − e/d = {nu_limit~nu}$, and the proof's bound fails: $w$ passes over it, by as much as {excess}."
         }
         (false, false) => {
-            "Here $ν = {nu~nu_limit}$ is above $1 − e/d = {nu_limit~nu}$, so the proof promises nothing. This path happens to obey; one with more juveniles would not."
+            "Here $ν = {nu~nu_limit}$ is above $1 − e/d = {nu_limit~nu}$, so the proof promises nothing. This path happens to obey."
         }
     };
     let quantities =

@@ -70,7 +70,14 @@ fn taxed(settings: &Settings) -> Result<Scene, InputError> {
     let untaxed_cost = [0.0, effort.scale.max].map(|effort| [effort, settings["c1"] * effort]);
     let changed =
         if kind == 0 { Mark::curve(before, Ink::Gold) } else { Mark::curve(untaxed_cost, Ink::Muted) };
-    chart.marks.insert(0, changed.thin().dashed().label("untaxed"));
+    chart.marks.insert(
+        0,
+        changed.thin().dashed().label("untaxed").series(if kind == 0 {
+            "revenue before tax"
+        } else {
+            "cost before tax"
+        }),
+    );
     chart.y = money;
 
     // The two break-even efforts of an entry tax lie so close that the second chart must zoom in on them.

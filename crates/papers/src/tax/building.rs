@@ -117,7 +117,7 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
     );
     let sentence = [
         "Left alone, the resource settles at its capacity of {K} tonnes.",
-        "In year {year}, the people use {used} tonnes a year. They thrive on it, and hold it well below its capacity.",
+        "In year {year}, the people use {used} tonnes a year of the resource, and it adds {fed} people a year to their growth.",
         "In year {year}, the fleet lands {h} tonnes a year. Its takings bring in {earned} boats a year, and its costs drive out {spent}.",
     ];
     let is_absent = system.initial()[..=step].contains(&0.0);

@@ -38,6 +38,11 @@ fn equilibria(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let [alpha1, alpha2, beta1, beta2] =
         ["alpha1", "alpha2", "beta1", "beta2"].map(|name| needed(name, response(&printed, name, 0)));
     let [alpha1, alpha2, beta1, beta2] = [alpha1?, alpha2?, beta1?, beta2?];
+    const CANCELLING: &[(&str, f64)] = &[("k1", 0.01), ("alpha1", 0.0101), ("n", 0.0)];
+    let figure = crate::figure("tax-global")?;
+    let found = figure.compute(&figure.defaults().with(CANCELLING))?.quantities;
+    let is_a_counterexample =
+        found.evaluate("(left_9a > right_9a) * (left_9b < right_9b) * (falls == 0)")? == Some(1.0);
     let ratios = [alpha2[0] / alpha1[0], beta2[0] / beta1[0]];
     Ok(vec![
         Claim::new(Agrees, "set-24", "(24)", "The equilibrium $P*$").numbers("(#, #, #)", &point(settings, ["41.2666", "148.5799", "26.1311"])).loads("equilibria", &[]),
@@ -58,6 +63,10 @@ fn equilibria(settings: &Settings) -> Result<Vec<Claim>, InputError> {
             )
             .loads("global", SET_25)
             .and_loads("Corrected", "global", SET_25_CORRECTED),
+        Claim::new(Differs, "theorem-5-gap", "Theorem 5, (9b)", "Whether (9a) and (9b) make $W$ fall")
+            .argument("always", "not where $α_2K$ and $α_1$ cancel in (9b)", !is_a_counterexample)
+            .remark("In the proof's cross term those two add. With no handling, $α_1 = 0.0101$ and $k_1 = 0.01$, both conditions hold, and $W$ rises for a while. The paper's own sets are not affected.", &[])
+            .loads("global", CANCELLING),
         Claim::new(Differs, "theorem-2", "Theorem 2", "When $P_4$ exists")
             .argument("always", "only if $(p − τ)qK > c(1 + nK)$", heavy.is_some_and(|effort| effort > 0.0))
             .remark("Its resource is always positive, but its effort need not be. In set (24) at a tax of 20, the effort is {effort}.", &[("effort", heavy)])

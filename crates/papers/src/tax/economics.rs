@@ -171,7 +171,10 @@ fn optimal(settings: &Settings) -> Result<Scene, InputError> {
         highest.extend(&path.states[2]);
     }
     paths.y = paths.y.holding(highest);
-    let now = if steady.interior().is_some() && !steady.is_out_of_reach(settings) {
+    let is_reached = steady.interior().is_some() && !steady.is_out_of_reach(settings);
+    let now = if is_reached && quantities.get("leading_real_part") > Some(0.0) {
+        "At a tax of {tau} the fishery never settles, so the {rent} dollars a year of its equilibrium are not what it raises."
+    } else if is_reached {
         "A tax of {tau} leaves {E_star} boats, and raises {rent} dollars a year."
     } else {
         steady.outcome(settings, &quantities)

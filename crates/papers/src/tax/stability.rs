@@ -301,6 +301,7 @@ fn global(settings: &Settings) -> Result<Scene, InputError> {
         Axis::new("the height $W$ along one path", 0.0, 300.0).holding(heights.iter().copied()),
     )
     .with([Mark::curve(series::points(&path.times, &heights), Ink::Green).name("$W$")]);
+    quantities.set("falls", f64::from(falls));
     quantities.set("proved", f64::from(theorem.holds(weight)));
     let along = if falls {
         "Along this one path, $W$ only falls."

@@ -75,7 +75,8 @@ pub fn money_chart(revenue: Vec<Point>, cost: impl Fn(f64) -> f64, effort: Axis,
     // The label belongs on the hump, not on the flat beyond the collapse.
     let hump = revenue.iter().rposition(|point| point[1] > 0.0).map_or(revenue.len(), |last| last + 1);
     let label = Mark::curve(revenue[..hump].to_vec(), Ink::Gold).label("revenue");
-    let flat = Mark::curve(revenue[hump.saturating_sub(1)..].to_vec(), Ink::Gold).series("revenue");
+    let flat = Mark::curve(revenue[hump.saturating_sub(1)..].to_vec(), Ink::Gold)
+        .series("revenue, past the collapse");
     Chart::new(effort, money).with([rent, line.label("cost"), flat, label])
 }
 
@@ -88,9 +89,23 @@ pub fn at_effort(mut chart: Chart, effort: f64) -> Chart {
 /// `stock` is the index and the heading of the state to list.
 pub fn table(references: &[Reference], (stock, head): (usize, &str), quantities: &mut Quantities) -> Table {
     let mut table = Table::new("Steady states", &["goal", "effort $E$", head, "yield", "rent"]);
+    let best_catch = references.iter().filter_map(|row| Some(row.at.as_ref()?.catch)).fold(0.0, f64::max);
     for reference in references {
         reference.record(quantities);
         quantities.set(&format!("stock_{}", reference.key), reference.at.as_ref().map(|at| at.state[stock]));
+        // Where effort is free, open access ends at the collapse, and what the search leaves of the stock is noise.
+        if reference.at.as_ref().is_some_and(|at| at.catch.abs() < 1e-10 * best_catch) {
+            quantities.set(&format!("H_{}", reference.key), 0.0);
+            let name = format!("stock_{}", reference.key);
+            let most = references
+                .iter()
+                .filter_map(|row| Some(row.at.as_ref()?.state[stock].abs()))
+                .fold(0.0, f64::max);
+            quantities.set(
+                &name,
+                quantities.get(&name).map(|left| if left.abs() < 1e-10 * most { 0.0 } else { left }),
+            );
+        }
         let [effort, stock, catch, rent] =
             ["E", "stock", "H", "rent"].map(|name| format!("{{{name}_{}}}", reference.key));
         table = table.row(&[reference.label, &effort, &stock, &catch, &rent]);

@@ -97,14 +97,23 @@ pub fn orbit_charts(output: &[f64], along: &Axis, seen: Axis, ink: Ink, exponent
     };
     let exponents =
         rows.iter().map(|(share, row)| [along.scale.value(*share), row.first().copied().unwrap_or(f64::NAN)]);
-    let top = exponent.scale.max;
+    // A very stable orbit's exponent has no floor, so only the top gives way.
+    let highest = exponents.clone().map(|point| point[1]).fold(0.0, f64::max);
+    let top = exponent.clone().holding([exponent.scale.min, highest]).scale.max.max(exponent.scale.max);
+    let exponent = Axis { scale: Scale { max: top, ..exponent.scale }, ..exponent };
     let chaos = Mark::area(
         [[along.scale.min, 0.0], [along.scale.max, 0.0], [along.scale.max, top], [along.scale.min, top]],
         Ink::Rule,
     );
     let Scale { min, max, logarithmic } = seen.scale;
-    let fits = logarithmic || min != 0.0 && dots().all(|dot| (min..=max).contains(&dot[1]));
-    let seen = if fits {
+    let fits = min != 0.0 && dots().all(|dot| (min..=max).contains(&dot[1]));
+    let seen = if logarithmic {
+        let positive = dots().map(|dot| dot[1]).filter(|&value| value > 0.0);
+        let (low, high) = positive.fold((min, max), |(low, high), value| (low.min(value), high.max(value)));
+        let min = if low < min { 10_f64.powf(low.log10().floor()) } else { min };
+        let max = if high > max { 10_f64.powf(high.log10().ceil()) } else { max };
+        Axis { scale: Scale { min, max, logarithmic }, ..seen }
+    } else if fits {
         seen
     } else {
         Axis::new(seen.label, min.min(if dots().any(|dot| dot[1] < 0.0) { -max } else { 0.0 }), max)

@@ -70,7 +70,7 @@ fn the_edges_of_the_model_are_explained() {
         ("cod-optimiser", "x1_0=0", "divide by zero"),
         ("cod-bionomic", "alpha=0", "cubic divides by zero"),
         ("cod-yield", "alpha=1", "The optimum"),
-        ("cod-reserves", "alpha1=0", "immature cod cannot pay"),
+        ("cod-reserves", "alpha1=0", "immature cod stays in port"),
         ("cod-reserves", "alpha1=0, alpha2=0", "nobody fishes"),
     ] {
         let sentence = scene(id, case).sentence;

@@ -119,6 +119,7 @@ fn an_answer_may_carry_its_own_unit_and_no_other() {
         "300 tonnes per year.",
         "MSY = 300t",
         "about 300",
+        "0.8*1,500/4",
         "0.8*1500/4 tonnes a year",
     ] {
         assert!(mark(typed, 300.0, "tonnes a year").right, "{typed}");
@@ -129,6 +130,12 @@ fn an_answer_may_carry_its_own_unit_and_no_other() {
             "{typed}"
         );
     }
+    assert!(
+        ["2,235,000 tonnes", "2.24 Mt", "2.24"]
+            .iter()
+            .all(|typed| mark(typed, 2.235, "million tonnes").right)
+    );
+    assert!(["2π/√0.1301", "2π/√(0.1301) years"].iter().all(|typed| mark(typed, 17.42, "years").right));
     assert!(mark("4*pi", 12.57, "years").right && mark("$37.50", 37.5, "dollars a tonne").right);
 }
 

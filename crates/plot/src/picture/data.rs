@@ -2,7 +2,7 @@
 
 use crate::mark::Geometry;
 use crate::markup::plain;
-use crate::{Axis, Field, Key, Mark, Picture};
+use crate::{Axis, Field, Key, Mark, Picture, Route};
 
 pub struct Series {
     /// Empty only if its mark was given no name.
@@ -13,20 +13,33 @@ pub struct Series {
 }
 
 fn of_marks<const N: usize>(marks: &[Mark<[f64; N]>], axes: [&Axis; N]) -> Vec<Series> {
-    let series = marks.iter().filter(|mark| !mark.is_ornament).filter_map(|mark| {
-        let points = match &mark.geometry {
-            Geometry::Curve(points) | Geometry::Dots(points) => &points[..],
-            Geometry::Point(point, _) => std::slice::from_ref(point),
-            _ => return None,
+    let mut all: Vec<Series> = Vec::new();
+    let mut curves: Vec<String> = Vec::new();
+    for mark in marks.iter().filter(|mark| !mark.is_ornament) {
+        let mut name = plain(if mark.series.is_empty() { &mark.name } else { &mark.series });
+        let (axes, values) = match &mark.geometry {
+            Geometry::Curve(points) | Geometry::Dots(points) => (&axes[..], points.as_flattened()),
+            Geometry::Point(point, _) => (&axes[..], &point[..]),
+            Geometry::Rule(axis, level) if !name.is_empty() => {
+                (&axes[*axis..=*axis], std::slice::from_ref(level))
+            }
+            _ => continue,
         };
-        let name = plain(if mark.series.is_empty() { &mark.name } else { &mark.series });
-        Some(Series {
+        // Under one name, a spreadsheet would join two curves end to end.
+        if matches!(mark.geometry, Geometry::Curve(_)) && !name.is_empty() {
+            let earlier = curves.iter().filter(|known| **known == name).count();
+            curves.push(name.clone());
+            if earlier > 0 {
+                name = format!("{name}, piece {}", earlier + 1);
+            }
+        }
+        all.push(Series {
             name,
-            columns: axes.map(|axis| plain(&axis.label)).to_vec(),
-            values: points.as_flattened().to_vec(),
-        })
-    });
-    series.collect()
+            columns: axes.iter().map(|axis| plain(&axis.label)).collect(),
+            values: values.to_vec(),
+        });
+    }
+    all
 }
 
 fn of_field(field: &Field, [x, y]: [&Axis; 2]) -> Series {
@@ -68,10 +81,25 @@ impl Picture {
                 .collect(),
             Self::Portrait(portrait) => of_marks(&portrait.marks, portrait.axes.each_ref()),
             Self::Diagram(diagram) => {
-                let flows = diagram
-                    .flows
-                    .iter()
-                    .map(|flow| single(&format!("{} {}", flow.name, flow.term), "flow", flow.rate));
+                let flows = diagram.flows.iter().map(|flow| {
+                    let (Route::InFromLeft(row)
+                    | Route::InFromRight(row)
+                    | Route::OutToLeft(row)
+                    | Route::OutToRight(row)
+                    | Route::OutBelow(row)
+                    | Route::Down(row)
+                    | Route::Up(row)) = flow.route;
+                    let stock = diagram.stocks.get(row).map_or("", |stock| &stock.label);
+                    single(
+                        &format!(
+                            "{} {}",
+                            flow.name,
+                            if flow.term.is_empty() { format!("({stock})") } else { flow.term.clone() }
+                        ),
+                        "flow",
+                        flow.rate,
+                    )
+                });
                 diagram
                     .stocks
                     .iter()
