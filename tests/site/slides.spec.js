@@ -42,6 +42,19 @@ for (const chapter of [...CHAPTERS, "lab"]) {
   });
 }
 
+for (const chapter of CHAPTERS) {
+  test(`${chapter}: each slide's question fits its veil`, async ({ page, open }) => {
+    await open(`${chapter}/`);
+    for await (const figure of slides(page)) {
+      await page.keyboard.press("v");
+      const veil = figure.locator(".veil");
+      await expect(veil).toContainText(await page.locator(".slide .ask").textContent());
+      expect.soft(await veil.evaluate((veil) => veil.scrollHeight - veil.clientHeight), await figure.getAttribute("id")).toBe(0);
+      await page.keyboard.press("v");
+    }
+  });
+}
+
 test("the veil asks the figure's own question, and hides all that could answer it", async ({ page, open }) => {
   await open("primer/#primer-effort");
   await figureOn(page, "primer-effort").root.evaluate((figure) => {

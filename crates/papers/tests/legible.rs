@@ -103,7 +103,7 @@ fn so_are_the_labs_for_every_starter() {
                 figure.draw(settings, &Work { scene, is_finished: true, ..Work::default() }).unwrap()
             };
             let name = format!("{} of {}", figure.id, path.file_name().unwrap().display());
-            faults.extend(faults_of(&figure, &name, compute));
+            faults.extend(faults_of(figure, &name, compute));
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
