@@ -1,14 +1,16 @@
-import { execFileSync } from "node:child_process";
-import { appendFileSync, cpSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { allSettled } from "../support/browser.js";
 import { PAGES, expect, figureOn, test } from "../support/fixtures.js";
-import { DIST } from "../support/server.js";
+import { secondEdition } from "../support/release.js";
 
 test.use({ serviceWorkers: "allow" });
 
 const controlled = (page) => page.waitForFunction(() => navigator.serviceWorker.controller !== null, null, { timeout: 60_000 });
-const isNew = (page, path) => page.evaluate(async (path) => (await (await fetch(path)).text()).includes("second edition"), path);
+/** Whether the page's styles, and a script that it has yet to load, are the second edition's. */
+const areNew = (page) =>
+  page.evaluate(() => {
+    const files = [document.styleSheets[0].href, new URL("share.js", document.querySelector("script[type=module]").src)];
+    return Promise.all(files.map(async (file) => (await (await fetch(file)).text()).includes("second edition")));
+  });
 
 test("after one visit, every chapter and the Lab work with the server gone", async ({ page, another }) => {
   const book = await another();
@@ -56,11 +58,9 @@ test("the page says that the book is saved only once it is", async ({ page, anot
 });
 
 test("a new release is taken whole, and an open page keeps the old one", async ({ page, context, another }, { outputDir }) => {
-  cpSync(DIST, outputDir, { recursive: true });
-  for (const path of ["book.css", "scripts/share.js"]) appendFileSync(join(outputDir, path), "/* second edition */");
-  execFileSync("node", ["web/build/offline.js", outputDir]);
+  const second = secondEdition(outputDir);
   let isUploaded = () => false;
-  const book = await another({ edit: (path, body) => (body && isUploaded(path) ? readFileSync(join(outputDir, path)) : body) });
+  const book = await another({ edit: (path, body, address) => (isUploaded(path) ? second(address) : body) });
   await page.goto(`${book.url}glossary/`);
   await controlled(page);
   const update = () =>
@@ -76,7 +76,7 @@ test("a new release is taken whole, and an open page keeps the old one", async (
   await expect(page.getByText("A new edition")).toBeVisible();
   const fresh = await context.newPage();
   await fresh.goto(`${book.url}glossary/`);
-  for (const path of ["../book.css", "../scripts/share.js"]) expect([await isNew(page, path), await isNew(fresh, path)]).toEqual([false, true]);
+  expect([await areNew(page), await areNew(fresh)]).toEqual([[false, false], [true, true]]);
   await Promise.all([page.waitForEvent("load"), page.getByRole("button", { name: "Reload" }).click()]);
-  expect(await isNew(page, "../book.css")).toBe(true);
+  expect(await areNew(page)).toEqual([true, true]);
 });

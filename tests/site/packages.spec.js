@@ -22,7 +22,7 @@ test.afterAll(() => rmSync(folder, { recursive: true }));
 
 test("the zip is a whole site", async ({ page, another }) => {
   const files = unzipSync(readFileSync(packed(".zip")));
-  const { url } = await another({ edit: (path) => files[path] });
+  const { url } = await another({ edit: (_path, _body, address) => files[address] });
   await page.goto(`${url}embed/?figure=tax-map`);
   await figureOn(page, "tax-map").ready();
 });

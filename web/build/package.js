@@ -5,7 +5,8 @@ import { cp, mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { zipSync } from "fflate";
-import { readSite } from "./files.js";
+import { readSite, writeSite } from "./files.js";
+import { withoutId } from "./release.js";
 import { singleFile } from "./single-file.js";
 
 const [site, output] = process.argv.slice(2);
@@ -25,9 +26,19 @@ async function tarball() {
   return packed;
 }
 
+/** One file cannot mix releases, and so has plain addresses. */
+async function page() {
+  const folder = await mkdtemp(join(tmpdir(), "bionomic-"));
+  const plain = withoutId(files);
+  await writeSite(folder, plain);
+  const html = await singleFile(folder, plain, await readFile("LICENSE", "utf8"));
+  await rm(folder, { recursive: true });
+  return html;
+}
+
 const packages = {
   [`bionomic-${version}.zip`]: zipSync({ ...Object.fromEntries(files), "LICENSE.txt": await readFile("LICENSE") }),
-  [`bionomic-${version}.html`]: Buffer.from(await singleFile(site, files, await readFile("LICENSE", "utf8"))),
+  [`bionomic-${version}.html`]: Buffer.from(await page()),
   [`bionomic-${version}.tgz`]: await tarball(),
 };
 await mkdir(output, { recursive: true });

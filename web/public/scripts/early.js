@@ -6,7 +6,6 @@ document.documentElement.classList.add("scripted");
 const wasm = document.currentScript?.dataset.wasm;
 if (wasm) {
   const url = new URL(wasm, location.href).href;
-  // Old browsers: they fetch at their usual priority.
   const response = fetch(url, { priority: "low" }).catch(() => undefined);
   Object.assign(globalThis, { bionomicDownloads: new Map([[url, response]]) });
 }

@@ -6,11 +6,37 @@
  */
 export const OWN_MODULES = [];
 
-const TOP = new URL("../", import.meta.url);
+/** The build fills this in, unless the site is being edited. */
+const RELEASE = "";
+
+const TOP = new URL(RELEASE ? "../../" : "../", import.meta.url);
+
+/**
+ * Where a release keeps a file.
+ * @param {string} path
+ * @param {string} id
+ */
+export function inRelease(path, id) {
+  return id ? path.replace(/^(engine|fonts|scripts|stills)\//, `$&${id}/`).replace(/^(\w+)\.css$/, `$1-${id}.css`) : path;
+}
 
 /** @param {string} path */
 export function fileUrl(path) {
-  return new URL(path, TOP).href;
+  return new URL(inRelease(path, RELEASE), TOP).href;
+}
+
+/**
+ * The host may have moved on to a new release. renew.js then reloads our own pages, and another site's page needs a
+ * fresh bionomic.js in the cache for when it next loads.
+ * @param {unknown} error
+ * @returns {never}
+ */
+function missing(error) {
+  if (RELEASE && "document" in globalThis) {
+    dispatchEvent(new Event("bionomic-missing"));
+    fetch(fileUrl("bionomic.js"), { cache: "reload" }).then((response) => response.blob()).catch(() => {});
+  }
+  throw error;
 }
 
 /** @param {string} name A page's folder. */
@@ -31,9 +57,8 @@ function takeDownload(url) {
 
 /** @param {string} path */
 export async function fetchFile(path) {
-  const response = (await takeDownload(fileUrl(path))) ?? (await fetch(fileUrl(path)));
-  if (!response.ok) throw new Error(`${fileUrl(path)} could not be fetched (${response.status}).`);
-  return response;
+  const response = (await takeDownload(fileUrl(path))) ?? (await fetch(fileUrl(path)).catch(missing));
+  return response.ok ? response : missing(new Error(`${fileUrl(path)} could not be fetched (${response.status}).`));
 }
 
 /** @param {string} path */
@@ -41,7 +66,7 @@ export async function compileWasm(path) {
   if (TOP.protocol === "file:" && !("document" in globalThis)) {
     // Through a variable, so that bundlers for the browser leave it alone.
     const files = "node:fs/promises";
-    return WebAssembly.compile(await (await import(files)).readFile(new URL(path, TOP)));
+    return WebAssembly.compile(await (await import(files)).readFile(new URL(fileUrl(path))));
   }
   const response = await fetchFile(path);
   // Streaming needs the right media type, which some hosts do not send.
@@ -54,7 +79,7 @@ export async function compileWasm(path) {
  * @returns {Promise<import("./engine.js").Figures | import("./engine.js").Engine>}
  */
 export function importBindings(name) {
-  return import(fileUrl(`engine/bionomic-${name}.js`));
+  return import(fileUrl(`engine/bionomic-${name}.js`)).catch(missing);
 }
 
 export function newWorker() {

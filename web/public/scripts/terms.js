@@ -6,7 +6,6 @@ const hasPopovers = "popover" in HTMLElement.prototype;
 function closeMeanings(kept) {
   for (const meaning of document.querySelectorAll(hasPopovers ? ".meaning:popover-open" : ".meaning.open")) {
     if (meaning === kept) continue;
-    // Old browsers: they never reach this call.
     if (hasPopovers) /** @type {HTMLElement} */ (meaning).hidePopover();
     else show(meaning, false);
   }
