@@ -16,7 +16,7 @@ Usage: cargo xtask <task>
   build [--quick]    write the site to dist/ (--quick: a larger wasm, built sooner)
   test               run the Rust tests, then test dist/ in Node, Chromium, Firefox and WebKit
   package            write a zip, a single HTML file and an npm tarball to packages/
-  lint               run rustfmt, clippy, ESLint and tsc
+  lint               run rustfmt, clippy, ESLint and tsc, and check what ships against the oldest browsers
   bench [name…]      time the built site, and its peers
   env                print the shell settings that let plain `trunk serve` find the tools
 

@@ -110,9 +110,10 @@ pub fn lint() -> Result<()> {
     if !workspace().join("dist/engine").is_dir() {
         build(Profile::Quick)?;
     }
-    ["web", "web/tsconfig.worker.json", "web/tsconfig.node.json"]
-        .iter()
-        .try_for_each(|project| shell.run("tsc", &["--project", project]))
+    for project in ["web", "web/tsconfig.worker.json", "web/tsconfig.node.json"] {
+        shell.run("tsc", &["--project", project])?;
+    }
+    shell.run("node", &["tests/lint/main.js"])
 }
 
 pub fn print_environment() -> Result<()> {

@@ -1,0 +1,43 @@
+// What we ship although an old browser lacks some of it, and why its readers lose nothing that matters.
+
+/** A key is a path in MDN's data, with all below it. `… in file` excuses it in that file only. */
+const EXCUSED = {
+  "api.CustomElementRegistry": "Safari lacks only elements that extend built-in ones.",
+  "api.Document.exitFullscreen in slides.js": "Called only when in full screen.",
+  "api.Document.fullscreenchange_event in slides.js": "An iPhone has no full screen to leave.",
+  "api.Document.fullscreenElement in slides.js": "Undefined on an iPhone, which reads as none.",
+  "api.Element.requestFullscreen in slides.js": "Called only if it is there. Otherwise the slides fill the window.",
+  "api.fetch.options_parameter.priority": "Only a hint.",
+  "api.HTMLElement.hidePopover in terms.js": "Called only where there are popovers.",
+  "api.Window.devicePixelRatio": "Safari's does not follow the page's zoom, so a zoomed plot is less sharp.",
+  "bindings.devicePixelRatio": "As above.",
+  "bindings.byobRequest": "Leptos links in code for streams, which we never call.",
+  "bindings.respond": "As above.",
+  "bindings.font": "Safari sets a canvas's font weight, and only fails to report it.",
+  "css.at-rules.page": "Safari prints with its own margins.",
+  "css.properties.box-decoration-break": "It works with the prefix, on the inline elements that we give it to.",
+  "css.properties.break-after.avoid": "A printed heading may end a page.",
+  "css.properties.contain-intrinsic-height": "It serves content-visibility.",
+  "css.properties.content-visibility": "The first paint comes a little later.",
+  "css.properties.cursor": "A touch screen has no cursor.",
+  "css.properties.font-family.math": "It is the last resort, after our own maths font.",
+  "css.properties.forced-color-adjust": "Safari has no forced colours to adjust to.",
+  "css.properties.overflow-clip-margin": "A focus ring at a figure's very edge is trimmed.",
+  "css.properties.print-color-adjust.exact": "It works with the prefix.",
+  "css.properties.resize": "A text box keeps its size.",
+  "css.properties.text-size-adjust": "Only phones enlarge text, and they have it.",
+  "css.properties.text-wrap": "Lines break as usual.",
+  "css.selectors.popover-open in prose.css": "terms.js stands in for popovers.",
+  "html.elements.button.popovertarget": "As above.",
+  "html.global_attributes.popover": "As above.",
+  "html.global_attributes.autocapitalize": "Only a keyboard on a screen adds capitals, and those have it.",
+  "mathml.global_attributes.scriptlevel": "We only set it to 0, which it is already.",
+};
+
+/** @param {import("./support.js").Fault} fault */
+export function isExcused({ file, feature }) {
+  return Object.keys(EXCUSED).some((key) => {
+    const [path, only] = key.split(" in ");
+    return `${feature}.`.startsWith(`${path}.`) && (!only || file.endsWith(`/${only}`));
+  });
+}
