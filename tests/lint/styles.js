@@ -9,9 +9,11 @@ const FUNCTIONS = ["", "color.", "gradient.", "image.", "basic-shape.", "transfo
 function featuresOf(node, { declaration, atrule }) {
   switch (node.type) {
     case "Declaration":
+      // A prefix that is written out is meant for one engine.
+      if (node.property.startsWith("-")) return [];
       return [`css.${atrule?.name === "font-face" ? "at-rules.font-face" : "properties"}.${node.property}`];
     case "Identifier":
-      return declaration ? [`css.properties.${declaration.property}.${node.name}`] : [];
+      return declaration && !declaration.property.startsWith("-") ? [`css.properties.${declaration.property}.${node.name}`] : [];
     case "Function":
       return FUNCTIONS.map((group) => `css.types.${group}${node.name}`).filter(lookUp);
     case "Dimension":
