@@ -118,10 +118,11 @@ for (const engine of ["Firefox", "WebKit"]) {
       expect(await detail("primer-yield")).toEqual(moved);
     });
 
-    test("a term opens, and closes at a click elsewhere", async ({ host }) => {
+    test("a term is underlined, opens, and closes at a click elsewhere", async ({ host }) => {
       await open(`${(await host()).url}stage-structure/`);
       await figuresAreReady(figuresOn("stage-structure/"));
       const openMeanings = () => [...document.querySelectorAll(".meaning")].filter((meaning) => meaning.offsetHeight > 0).length;
+      expect(await tab.run(() => getComputedStyle(document.querySelector("button.term")).textDecorationLine)).toBe("underline");
       await click("button.term");
       await eventually(openMeanings).toBe(1);
       await click("h1");
