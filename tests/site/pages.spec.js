@@ -63,7 +63,7 @@ test("the theme switch repaints the plots and is remembered", async ({ page, ope
 test("if the engine cannot be fetched, each figure says so", async ({ page, open, faults }) => {
   await page.route("**/*.wasm", (route) => route.fulfill({ status: 404 }));
   await open("");
-  await expect(page.locator("bionomic-figure[data-state=error]")).toContainText("could not be fetched");
+  await expect(page.locator("bionomic-figure[data-state=error]")).toContainText("is missing from the site");
   expect(faults.splice(0).join()).toContain("404");
 });
 
