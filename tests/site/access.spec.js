@@ -3,7 +3,7 @@ import { expect, figureOn, paintedCanvases, test } from "../support/fixtures.js"
 test("a verdict is announced when it turns, and not on every move", async ({ page, open }) => {
   await open("embed/?figure=stage-structure-equilibria");
   const figure = figureOn(page, "stage-structure-equilibria");
-  await figure.root.getByRole("status").evaluate((status) => {
+  await figure.root.getByRole("status").filter({ hasText: "stable" }).evaluate((status) => {
     window.said = [];
     new MutationObserver(() => window.said.push(status.textContent)).observe(status, { subtree: true, childList: true, characterData: true });
   });
