@@ -3,9 +3,9 @@
 use std::sync::OnceLock;
 
 use bionomic_core::{InputError, System};
-use bionomic_papers::kit::{self, Chapter, Figure, Scene, Settings};
+use bionomic_figures::{Chapter, Figure, Scene, Settings, figure_in};
 
-/// The parts of [`bionomic_papers::lab`] that a page needs.
+/// The parts of [`bionomic_figures::lab`] that a page needs.
 pub struct Lab {
     pub figure: fn(&str, &str) -> Result<&'static Figure, InputError>,
     pub system: fn(&str, &Settings) -> Result<System<'static>, InputError>,
@@ -31,5 +31,5 @@ pub(crate) fn lab() -> Option<&'static Lab> {
 }
 
 pub(crate) fn figure(id: &str) -> Result<&'static Figure, InputError> {
-    kit::figure_in(chapters(), id)
+    figure_in(chapters(), id)
 }

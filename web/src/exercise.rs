@@ -1,7 +1,7 @@
 //! The part of an exercise that answers back.
 
 use bionomic_core::InputError;
-use bionomic_papers::kit::{Goal, Mark, mark, read_number};
+use bionomic_figures::{Goal, Marking, mark, read_number};
 use bionomic_wire::Thrown;
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
@@ -42,7 +42,7 @@ pub fn mount_exercise(element: HtmlElement) -> Result<(), Thrown> {
 
 #[component]
 fn Answer(answer: f64, unit: String, solved: RwSignal<bool>) -> impl IntoView {
-    let (typed, result) = (RwSignal::new(String::new()), RwSignal::new(None::<Mark>));
+    let (typed, result) = (RwSignal::new(String::new()), RwSignal::new(None::<Marking>));
     let wanted = unit.clone();
     let check = move |event: SubmitEvent| {
         event.prevent_default();

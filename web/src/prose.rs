@@ -1,6 +1,6 @@
 //! Numbers and phrases in the text that follow a figure.
 
-use bionomic_papers::kit::{Quantities, html};
+use bionomic_figures::{Quantities, html};
 use leptos::prelude::document;
 use wasm_bindgen::JsCast;
 use web_sys::Element;

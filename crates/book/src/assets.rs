@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
+use bionomic_figures::{Control, Figure, Input};
 use bionomic_papers::figures;
-use bionomic_papers::kit::{Control, Figure, Input};
 use bionomic_plot::{Ink, Theme, estimate_width, to_svg};
 use serde_json::{Value, json};
 

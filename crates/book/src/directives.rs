@@ -2,7 +2,7 @@
 //! block with ordinary Markdown inside.
 
 use anyhow::{Context, Result, bail, ensure};
-use bionomic_papers::kit::html::{self, escape};
+use bionomic_figures::html::{self, escape};
 
 use crate::source::Source;
 use crate::{exercise, figure, glossary, teach};
@@ -47,7 +47,10 @@ pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
             expected.join(", ")
         );
         let is_checked = source.body.lines().any(|line| line.starts_with("::paper-check"));
-        ensure!(is_checked || chapter.claims()?.is_empty(), "the chapter has claims, and no `::paper-check`");
+        ensure!(
+            is_checked || bionomic_papers::claims(chapter.id)?.is_empty(),
+            "the chapter has claims, and no `::paper-check`"
+        );
     }
     Ok(text)
 }
@@ -83,7 +86,7 @@ fn paper_check(source: &Source) -> Result<String> {
     Ok(format!(
         "{MARKS}\n\n<div class=\"paper-check wide\" data-chapter=\"{}\">{}</div>",
         chapter.id,
-        html::paper_check(chapter, false)?
+        html::paper_check(chapter, &bionomic_papers::claims(chapter.id)?, false)?
     ))
 }
 

@@ -5,8 +5,8 @@
 mod checks;
 
 use anyhow::{Context, Result, ensure};
-use bionomic_papers::kit::html::escape;
-use bionomic_papers::kit::{Goal, Query};
+use bionomic_figures::html::escape;
+use bionomic_figures::{Goal, Query};
 
 use crate::directives::folded;
 use crate::figure;

@@ -1,8 +1,8 @@
 //! A figure as it stands before the engine has loaded, or where scripts do not run.
 
 use anyhow::{Result, ensure};
-use bionomic_papers::kit::Figure;
-use bionomic_papers::kit::html::{self, escape};
+use bionomic_figures::Figure;
+use bionomic_figures::html::{self, escape};
 
 use crate::source::Source;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bionomic_papers::kit::html::escape;
+use bionomic_figures::html::escape;
 
 use crate::markdown::Page;
 use crate::source::Source;

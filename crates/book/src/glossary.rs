@@ -1,7 +1,7 @@
 //! Terms that explain themselves where a chapter first uses them.
 
 use anyhow::{Context, Result};
-use bionomic_papers::kit::html::escape;
+use bionomic_figures::html::escape;
 
 use crate::source::Source;
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use bionomic_papers::kit::html::escape;
+use bionomic_figures::html::escape;
 
 use crate::read;
 
@@ -14,7 +14,7 @@ const STARTERS: [&str; 5] = ["gordon-schaefer", "allee", "rosenzweig-macarthur",
 pub fn bench(web: &Path) -> Result<String> {
     let option = |name: &&str| {
         let text = read(&web.join(format!("starters/{name}.model")))?.replace("\r\n", "\n");
-        bionomic_papers::lab::figures(&text).with_context(|| format!("in the starter {name}"))?;
+        bionomic_figures::lab::figures(&text).with_context(|| format!("in the starter {name}"))?;
         let title = text.trim_start_matches("# ").split([':', ',', '.']).next().unwrap_or(name);
         Ok(format!(
             r#"<option value="{name}" data-model="{}">{}</option>"#,

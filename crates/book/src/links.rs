@@ -3,7 +3,7 @@
 //! the reader's other settings. A link's title is what it promises that the figure will then say.
 
 use anyhow::{Context, Result, ensure};
-use bionomic_papers::kit::{Figure, Settings};
+use bionomic_figures::{Figure, Settings};
 
 use crate::figure;
 use crate::markdown::Page;

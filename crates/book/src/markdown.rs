@@ -1,7 +1,7 @@
 //! Markdown, with maths, numbers and directives, to the HTML of one article.
 
 use anyhow::Result;
-use bionomic_papers::kit::html::escape;
+use bionomic_figures::html::escape;
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
 use crate::glossary::Glossary;

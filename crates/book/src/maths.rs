@@ -1,7 +1,7 @@
 //! TeX to MathML, with each variable in its colour.
 
 use anyhow::{Result, anyhow};
-use bionomic_papers::kit::Inks;
+use bionomic_figures::Inks;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
 const OPEN: &str = r#"<span class="formula">"#;

@@ -4,8 +4,8 @@
 //! it carries its own words, and those that then replace them: `{{query | at effort # | which is gone}}`.
 
 use anyhow::{Context, Result, bail};
-use bionomic_papers::kit::html::{self, escape};
-use bionomic_papers::kit::{Figure, Query};
+use bionomic_figures::html::{self, escape};
+use bionomic_figures::{Figure, Query};
 
 use crate::source::Source;
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use bionomic_papers::kit::{Chapter, Inks};
+use bionomic_figures::{Chapter, Inks};
 
 /// The pages that are not chapters: each one's file in `web/pages`, and its folder in the site.
 const PAGES: [(&str, &str); 6] = [

@@ -3,8 +3,8 @@
 mod height;
 
 use anyhow::{Context, Result};
-use bionomic_papers::kit::Figure;
-use bionomic_papers::kit::html::escape;
+use bionomic_figures::Figure;
+use bionomic_figures::html::escape;
 
 use crate::figure;
 use crate::source::Source;

@@ -1,7 +1,6 @@
 //! What the book's own pages ask of this module. Not part of the public API.
 
-use bionomic_papers::kit::html;
-use bionomic_papers::lab;
+use bionomic_figures::{html, lab};
 use bionomic_wire::{Job, Thrown};
 use wasm_bindgen::prelude::*;
 
@@ -14,7 +13,7 @@ pub fn start_job(figure: &str, order: &[f64], model: &str) -> Result<Job, Thrown
 
 #[wasm_bindgen(js_name = paperCheck)]
 pub fn paper_check(chapter: &str) -> Result<String, Thrown> {
-    Ok(html::paper_check(bionomic_papers::chapter(chapter)?, true)?)
+    Ok(html::paper_check(bionomic_papers::chapter(chapter)?, &bionomic_papers::claims(chapter)?, true)?)
 }
 
 #[wasm_bindgen]

@@ -1,6 +1,6 @@
 //! `results` and `claims`.
 
-use bionomic_papers::kit::{Claim, Wording};
+use bionomic_figures::{Claim, Wording};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -70,6 +70,7 @@ fn row(claim: &Claim) -> Row {
 
 #[wasm_bindgen]
 pub fn claims(chapter: &JsValue) -> Result<JsValue, Thrown> {
-    let claims = bionomic_papers::chapter(&input::text("The chapter", chapter)?)?.claims()?;
+    let chapter = bionomic_papers::chapter(&input::text("The chapter", chapter)?)?;
+    let claims = bionomic_papers::claims(chapter.id)?;
     Ok(plain(&claims.iter().map(row).collect::<Vec<_>>()))
 }

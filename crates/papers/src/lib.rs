@@ -1,22 +1,16 @@
-//! Each chapter's model, figures and paper check, as data that any front end can show.
-//!
-//! [`kit`] says what a figure is. `views` builds the pictures that several chapters share. Each other
-//! folder is one chapter.
+//! The book's content: each chapter's models, closed forms, figures and paper check, a folder to a chapter.
 
 mod age_structure;
 mod cod;
-pub mod kit;
-pub mod lab;
 mod primer;
 mod seasons;
 mod stage_structure;
 mod tax;
-mod views;
 
 use std::sync::LazyLock;
 
 use bionomic_core::InputError;
-use kit::{Chapter, Claim, Figure};
+use bionomic_figures::{Chapter, Claim, Figure, chapter_in, figure_in};
 
 static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(|| {
     vec![
@@ -45,12 +39,14 @@ pub fn chapters() -> &'static [Chapter] {
 }
 
 pub fn chapter(id: &str) -> Result<&'static Chapter, InputError> {
-    kit::chapter_in(chapters(), id)
+    chapter_in(chapters(), id)
 }
 
+/// Computed afresh. An error, and no marks at all, if any of the working fails.
+///
 /// Kept apart from the chapters, so that a page's wasm, which never asks, leaves them out.
-fn claims(chapter: &str) -> Result<Vec<Claim>, InputError> {
-    match chapter {
+pub fn claims(chapter: &str) -> Result<Vec<Claim>, InputError> {
+    let claims = match chapter {
         "stage-structure" => stage_structure::claims::all(),
         "cod" => cod::claims::all(),
         "tax" => tax::claims::all(),
@@ -59,7 +55,8 @@ fn claims(chapter: &str) -> Result<Vec<Claim>, InputError> {
         // It follows no paper.
         "primer" => Ok(Vec::new()),
         _ => Err(InputError(format!("No paper check is listed for the chapter {chapter}."))),
-    }
+    };
+    claims?.into_iter().map(Claim::verified).collect()
 }
 
 pub fn figures() -> impl Iterator<Item = &'static Figure> {
@@ -67,7 +64,7 @@ pub fn figures() -> impl Iterator<Item = &'static Figure> {
 }
 
 pub fn figure(id: &str) -> Result<&'static Figure, InputError> {
-    kit::figure_in(chapters(), id)
+    figure_in(chapters(), id)
 }
 
 #[test]

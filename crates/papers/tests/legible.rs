@@ -1,8 +1,9 @@
 //! Every label of every figure can be read, from a phone's picture sizes to a slide's.
 //! `tests/site/labels.spec.js` repeats what it can in the browser, with the real fonts.
 
-use bionomic_papers::kit::{Figure, Input, Scene, Settings, Work};
-use bionomic_papers::{figures, lab};
+use bionomic_figures::lab;
+use bionomic_figures::{Figure, Input, Scene, Settings, Work};
+use bionomic_papers::figures;
 use bionomic_plot::{Drawing, Picture, Point, Rect, estimate_width};
 
 /// The least and the greatest boxes that the style sheets give to one of `count` pictures.

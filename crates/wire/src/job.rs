@@ -1,16 +1,15 @@
 //! Long work, for a worker or for slices of the page's own time. Not part of the public API.
 
-use bionomic_papers::kit;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 pub struct Job {
-    job: Box<dyn kit::Job>,
+    job: Box<dyn bionomic_figures::Job>,
     has_news: bool,
 }
 
-impl From<Box<dyn kit::Job>> for Job {
-    fn from(job: Box<dyn kit::Job>) -> Self {
+impl From<Box<dyn bionomic_figures::Job>> for Job {
+    fn from(job: Box<dyn bionomic_figures::Job>) -> Self {
         Self { job, has_news: false }
     }
 }

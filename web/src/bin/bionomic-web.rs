@@ -1,7 +1,7 @@
 //! Every figure, and the Lab. Its neighbours each hold one chapter, so that a chapter's page loads less.
 
-use bionomic_papers::kit::Scene;
-use bionomic_papers::{chapters, lab};
+use bionomic_figures::{Scene, lab};
+use bionomic_papers::chapters;
 use bionomic_wire::Thrown;
 use wasm_bindgen::prelude::*;
 

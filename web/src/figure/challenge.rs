@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bionomic_papers::kit::{Figure, Goal, Progress, Settings};
+use bionomic_figures::{Figure, Goal, Progress, Settings};
 use leptos::prelude::*;
 
 use super::live::Live;

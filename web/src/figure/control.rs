@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use bionomic_papers::kit::{Control, Input};
+use bionomic_figures::{Control, Input};
 use leptos::prelude::*;
 
 use super::list::ListBox;

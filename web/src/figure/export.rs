@@ -1,6 +1,6 @@
 //! What a script can read from a figure: its numbers, its pictures and its model.
 
-use bionomic_papers::kit::Input;
+use bionomic_figures::Input;
 use bionomic_plot::{Ink, Theme, markup};
 use bionomic_wire::{Named, Typed, plain};
 use leptos::prelude::*;

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use bionomic_papers::kit::{Control, Input, Sweep};
+use bionomic_figures::{Control, Input, Sweep};
 use bionomic_wire::{Named, Thrown, plain};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;

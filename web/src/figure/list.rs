@@ -1,6 +1,6 @@
 //! The text box of a control that holds a list.
 
-use bionomic_papers::kit::Control;
+use bionomic_figures::Control;
 use leptos::prelude::*;
 
 use super::live::Live;

@@ -1,6 +1,6 @@
 //! A figure's state. Every change goes through [`Live::apply`], so settings and scene always match.
 
-use bionomic_papers::kit::{Control, Figure, Problem, Scene, Settings, Work};
+use bionomic_figures::{Control, Figure, Problem, Scene, Settings, Work};
 use bionomic_plot::Picture;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;

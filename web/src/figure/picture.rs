@@ -1,6 +1,6 @@
 //! One picture: drawn when its data or its size change, and read or set by pointer and keyboard.
 
-use bionomic_papers::kit::Wording;
+use bionomic_figures::Wording;
 use bionomic_plot::{Picture, Point, Readout, Rect, number};
 use leptos::html::Canvas;
 use leptos::prelude::*;

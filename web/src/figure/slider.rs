@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bionomic_papers::kit::Control;
+use bionomic_figures::Control;
 use bionomic_plot::{Scale, markup, number};
 use leptos::ev::{Event, KeyboardEvent};
 use leptos::prelude::*;

@@ -1,6 +1,6 @@
 //! What a pointer or a key does on a picture.
 
-use bionomic_papers::kit::Input;
+use bionomic_figures::Input;
 use bionomic_plot::{Chart, Picture, Point, Rect, Scale};
 use leptos::ev::{KeyboardEvent, PointerEvent};
 use leptos::prelude::*;

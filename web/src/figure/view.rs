@@ -1,6 +1,6 @@
 //! A figure's parts, in the order that the page builder also lays them out.
 
-use bionomic_papers::kit::{Preset, Sweep, html};
+use bionomic_figures::{Preset, Sweep, html};
 use bionomic_plot::number;
 use leptos::prelude::*;
 

@@ -1,7 +1,7 @@
 //! An exercise must accept the answer that its solution prints, and must not be solved by one button.
 
 use anyhow::{Context, Result, ensure};
-use bionomic_papers::kit::{Goal, Progress, Settings, mark, read_number};
+use bionomic_figures::{Goal, Progress, Settings, mark, read_number};
 
 use crate::numbers;
 use crate::source::Source;

@@ -1,7 +1,7 @@
 //! How tall a frame the gallery offers. No browser runs in a build, so this adds up the parts as the style
 //! sheets size them, in pixels. `tests/site/fit.spec.js` holds it to what a browser measures.
 
-use bionomic_papers::kit::{Figure, Scene, Table, Wording};
+use bionomic_figures::{Figure, Scene, Table, Wording};
 use bionomic_plot::{Font, Picture, estimate_width};
 
 /// What a 900 px frame leaves inside its margins.

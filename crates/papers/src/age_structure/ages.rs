@@ -5,8 +5,8 @@ use std::f64::consts::{PI, TAU};
 use bionomic_core::stability::{Eigenvalue, Matrix, eigenvalues};
 use bionomic_core::{Clock, Family, roots};
 
-use crate::kit::{Memo, Quantities, Settings};
-use crate::views::maps::modulus;
+use bionomic_figures::views::discrete::modulus;
+use bionomic_figures::{Memo, Quantities, Settings};
 
 /// The ages that a reader can edit. The last stands for all older ones too.
 pub const EDITABLE: usize = 12;

@@ -8,9 +8,9 @@ use super::ages::Ages;
 use super::life::{YEARS, history, outcome, warning};
 use super::reductions::{behind_matrix_26, line_30, three_classes};
 use super::{productivity_axis, whole_model};
-use crate::kit::{Control, Figure, Job, Scene, Settings, Work};
-use crate::views::bifurcation::at_value;
-use crate::views::{line, map, maps};
+use bionomic_figures::views::bifurcation::at_value;
+use bionomic_figures::views::{discrete, grid, line};
+use bionomic_figures::{Control, Figure, Job, Scene, Settings, Work};
 
 const MORTALITIES: Scale = Scale { min: 0.05, max: 2.0, logarithmic: true };
 const PRODUCTIVITIES: Scale = Scale { min: 1.0, max: 8.0, logarithmic: false };
@@ -81,7 +81,7 @@ fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         Mark::curve(line(3), Ink::Orange).thin().dashed().label("paper, fished"),
         Mark::curve(line(0), Ink::Blue).label("unfished"),
         Mark::curve(line(2), Ink::Orange).label("fished"),
-        map::you_are_here(settings.values(["z", "ln_alpha"])),
+        grid::you_are_here(settings.values(["z", "ln_alpha"])),
     ]);
     let ln_alpha = settings["ln_alpha"];
     let judged = modelled(&here);
@@ -135,7 +135,7 @@ fn attractor(ages: &mut Ages, ln_alpha: f64, kept: usize) -> Option<Attractor> {
 fn start_orbits(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (mut ages, counting) = (Ages::of(settings), Ages::of(settings));
     Ok(line::job(512, 5, move |share| {
-        let mut row = maps::orbit_row(attractor(&mut ages, PRODUCTIVITIES.value(share), 600), |state| {
+        let mut row = discrete::orbit_row(attractor(&mut ages, PRODUCTIVITIES.value(share), 600), |state| {
             counting.spawn(state)
         });
         row.truncate(61);
@@ -149,7 +149,7 @@ fn draw_orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         productivity_axis(PRODUCTIVITIES.min, PRODUCTIVITIES.max),
         Axis::new("eggs $P$ in the long run, on a log scale", 0.7 / ages.crowding, 400.0 / ages.crowding),
     );
-    let [orbits, exponents] = maps::orbit_charts(
+    let [orbits, exponents] = discrete::orbit_charts(
         &work.output,
         &along,
         eggs.logarithmic(),

@@ -5,8 +5,8 @@ use bionomic_core::{Family, InputError};
 
 use super::ages::Ages;
 use super::reductions::{line_30, lumped, three_classes, two_classes};
-use crate::kit::Status::{Agrees, Differs, Misprint};
-use crate::kit::{Claim, Settings};
+use bionomic_figures::Status::{Agrees, Differs, Misprint};
+use bionomic_figures::{Claim, Settings};
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
     let settings = crate::chapter("age-structure")?.settings(&[])?;

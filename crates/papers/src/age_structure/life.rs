@@ -6,9 +6,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Route};
 
 use super::ages::{Ages, Rule};
 use super::{parameters, whole_model};
-use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings, Table};
-use crate::views::bifurcation::at_value;
-use crate::views::{Trace, flows};
+use bionomic_figures::views::bifurcation::at_value;
+use bionomic_figures::views::{Trace, flows};
+use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings, Table};
 
 pub const YEARS: usize = 60;
 const SHOWN_AGES: usize = 9;

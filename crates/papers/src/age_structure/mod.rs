@@ -10,8 +10,8 @@ mod stability;
 use bionomic_core::InputError;
 use bionomic_plot::{Axis, Ink};
 
-use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
 use ages::{Ages, EDITABLE, Rule};
+use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
 
 const INKS: Inks =
     &[("P", Ink::Green), ("x_1", Ink::Purple), ("x_2", Ink::Purple), ("x_3", Ink::Blue), ("h", Ink::Orange)];

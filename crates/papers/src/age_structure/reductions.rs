@@ -7,9 +7,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 use super::ages::Ages;
 use super::stability::polynomial;
 use super::{parameters, productivity_axis};
-use crate::kit::{Figure, Job, Quantities, Scene, Settings, Table, Work};
-use crate::views::bifurcation::at_value;
-use crate::views::{line, maps};
+use bionomic_figures::views::bifurcation::at_value;
+use bionomic_figures::views::{discrete, line};
+use bionomic_figures::{Figure, Job, Quantities, Scene, Settings, Table, Work};
 
 const RANGE: (f64, f64) = (0.0, 6.0);
 
@@ -77,7 +77,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let mut radii = Chart::new(along.clone(), Axis::new("largest modulus of an eigenvalue", 0.0, 1.6))
         .with([Mark::horizontal(1.0, Ink::Rule).dashed()]);
     let (mut circle, mut table) = (
-        maps::unit_circle("eigenvalues", 1.0),
+        discrete::unit_circle("eigenvalues", 1.0),
         Table::new("The four models", &["model", "largest modulus", "stable up to ln $α$"]),
     );
     for (key, label, ink, ages, shortfall) in models {
@@ -103,13 +103,14 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         let values = eigenvalues(&ages.jacobian_at_equilibrium(ln_alpha - shortfall))
             .filter(|_| ln_alpha >= shortfall)
             .unwrap_or_default();
-        circle.marks.extend(maps::multiplier_marks(&values, ink).map(|mark| {
+        circle.marks.extend(discrete::multiplier_marks(&values, ink).map(|mark| {
             if key == "full" { mark.faint() } else { mark }.series(format!("eigenvalue of {label}"))
         }));
         let [modulus, most] = ["spectral_radius", "ln_alpha_max"]
             .map(|name| if key == "full" { name.into() } else { format!("{name}_{key}") });
-        quantities =
-            quantities.with(&modulus, values.iter().map(maps::modulus).reduce(f64::max)).with(&most, limit);
+        quantities = quantities
+            .with(&modulus, values.iter().map(discrete::modulus).reduce(f64::max))
+            .with(&most, limit);
         table = table.row(&[label, &format!("{{{modulus}~1}}"), &format!("{{{most}:4}}")]);
     }
     let holding = ["", "_three_class", "_two_class", "_map_21"]

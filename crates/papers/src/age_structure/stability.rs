@@ -7,10 +7,10 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 use super::ages::{Ages, EDITABLE};
 use super::life::{YEARS, history, outcome, warning};
 use super::whole_model;
-use crate::kit::{Figure, Quantities, Row, Scene, Settings, Table, Verdict};
-use crate::views::equilibria::listed;
-use crate::views::maps;
-use crate::views::schedule::stairs;
+use bionomic_figures::views::discrete;
+use bionomic_figures::views::equilibria::listed;
+use bionomic_figures::views::schedule::stairs;
+use bionomic_figures::{Figure, Quantities, Row, Scene, Settings, Table, Verdict};
 
 pub fn figures() -> [Figure; 2] {
     [
@@ -49,9 +49,9 @@ fn judged(ages: &Ages, ln_alpha: f64, quantities: &mut Quantities) -> (Linearisa
         (Stability::Unstable, _) => "The stock swings: its equilibrium is unstable",
     };
     let verdict = Verdict::new(linear.stability, headline)
-        .because("Eigenvalues", maps::locally(&linear.eigenvalues, linear.stability, quantities));
+        .because("Eigenvalues", discrete::locally(&linear.eigenvalues, linear.stability, quantities));
     let verdict = verdict.because("Polynomial", polynomial(&Jury::of(&jacobian).coefficients, quantities));
-    (linear.clone(), verdict.because("Jury's test", maps::jury(&jacobian, linear.stability, quantities)))
+    (linear.clone(), verdict.because("Jury's test", discrete::jury(&jacobian, linear.stability, quantities)))
 }
 
 /// The characteristic polynomial's first five terms.
@@ -129,7 +129,7 @@ fn equilibria(settings: &Settings) -> Result<Scene, InputError> {
         _ => outcome(&ages, &quantities, ln_alpha),
     };
     Ok(Scene::new(quantities, [sentence, warning(&run, YEARS)].concat())
-        .picture(maps::multipliers(&linear.eigenvalues, "eigenvalues"))
+        .picture(discrete::multipliers(&linear.eigenvalues, "eigenvalues"))
         .picture(history(&ages, &run, YEARS))
         .table(table)
         .verdict(verdict))
@@ -178,7 +178,7 @@ fn schedule(settings: &Settings) -> Result<Scene, InputError> {
         .picture(sketch("survival", "survival, % of $p$: draw here", Ink::Blue))
         .picture(sketch("fecundity", "eggs, % of the usual: draw here", Ink::Green))
         .picture(table)
-        .picture(maps::multipliers(&linear.eigenvalues, "eigenvalues"))
+        .picture(discrete::multipliers(&linear.eigenvalues, "eigenvalues"))
         .readouts(&[
             ("a recruit's lifetime eggs $H$", "{lifetime_eggs}"),
             ("sum of the $a_i$", "{all_shares}"),

@@ -8,7 +8,7 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Point};
 use super::dynamics::plane_axes;
 use super::economics::{Economy, NO_PROFIT};
 use super::{MODEL, MORE_MATURE, ON_AN_AXIS, STARTS, economy, starts_on_an_axis, steady, years};
-use crate::kit::{Control, Controls, Figure, Memo, Quantities, Scene, Settings, Table};
+use bionomic_figures::{Control, Controls, Figure, Memo, Quantities, Scene, Settings, Table};
 
 /// A path that only nears its goal has arrived when both stocks stay within this share of it.
 const NEAR: f64 = 0.005;

@@ -6,7 +6,7 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 use super::dynamics::{plane_axes, track};
 use super::economics::Economy;
 use super::{MODEL, MORE_MATURE, TRACES, steady};
-use crate::kit::{Controls, Figure, Scene, Settings};
+use bionomic_figures::{Controls, Figure, Scene, Settings};
 
 pub fn figure() -> Figure {
     Figure::new("bionomic", "Where open access ends", Controls::parameters(&MODEL).without(&["E"]), draw)

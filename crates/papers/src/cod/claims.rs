@@ -9,8 +9,8 @@ use super::optimiser::Round;
 use super::reserves::{agrees, fleets, opened, optimum};
 use super::tables::{PRINTED, PROFIT_TOLERANCE};
 use super::{MORE_MATURE, bionomic, results, steady};
-use crate::kit::Status::{Agrees, Differs, Misprint};
-use crate::kit::{Claim, Quantities, Settings};
+use bionomic_figures::Status::{Agrees, Differs, Misprint};
+use bionomic_figures::{Claim, Quantities, Settings};
 
 const WITH_MORE_MATURE: &str = "With $α = 0.6$";
 

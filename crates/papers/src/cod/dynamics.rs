@@ -9,10 +9,10 @@ use super::{
     MODEL, MORE_MATURE, ON_AN_AXIS, STARTS, TRACES, ecology, effort_axis, starts_on_an_axis, steady,
     stock_axis, years,
 };
-use crate::kit::{Control, Controls, Figure, Scene, Settings, Verdict};
-use crate::views::economics::at_effort;
-use crate::views::equilibria::{Named, eigenvalue_plane, locally, table};
-use crate::views::{Trace, flows, phase, series};
+use bionomic_figures::views::economics::at_effort;
+use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, locally, table};
+use bionomic_figures::views::{Trace, flows, phase, series};
+use bionomic_figures::{Control, Controls, Figure, Scene, Settings, Verdict};
 
 pub fn figures() -> [Figure; 4] {
     let running = || ecology().and_starts(&MODEL).and_span(40.0, 200.0, "years");

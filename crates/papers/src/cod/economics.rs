@@ -5,10 +5,10 @@ use bionomic_core::economics::{Fishery, SteadyState};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::{MODEL, MORE_MATURE, economy, effort_axis, steady};
-use crate::kit::{Figure, Quantities, Scene, Settings};
-use crate::views::economics::{
+use bionomic_figures::views::economics::{
     ROLES, Reference, at_effort, reference_marks, rounded_rent, sweep, table, yield_chart,
 };
+use bionomic_figures::{Figure, Quantities, Scene, Settings};
 
 pub const NO_PROFIT: &str =
     "At these prices and costs even the unfished stocks do not pay, so nobody fishes.";

@@ -15,8 +15,8 @@ use std::sync::LazyLock;
 use bionomic_core::InputError;
 use bionomic_plot::{Axis, Ink};
 
-use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
-use crate::views::{ModelFile, Trace, parsed};
+use bionomic_figures::views::{ModelFile, Trace, parsed};
+use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
 
 static MODEL: ModelFile =
     LazyLock::new(|| parsed(concat!(include_str!("biology.model"), include_str!("one_fleet.model"))));

@@ -9,9 +9,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 use super::approach::{Course, Policies, controls, problem};
 use super::economics::{Economy, NO_PROFIT};
 use super::{MODEL, ON_AN_AXIS, STARTS, TRACES, starts_on_an_axis, steady, stock_axis, years};
-use crate::kit::{Control, Controls, Figure, Job, Memo, Quantities, Scene, Settings, Work};
-use crate::views::schedule::{self, stairs};
-use crate::views::series::points;
+use bionomic_figures::views::schedule::{self, stairs};
+use bionomic_figures::views::series::points;
+use bionomic_figures::{Control, Controls, Figure, Job, Memo, Quantities, Scene, Settings, Work};
 
 const READERS_STEPS: usize = 120;
 const SOLVERS_STEPS: usize = 240;

@@ -8,8 +8,8 @@ use bionomic_plot::{Axis, Chart, Ink, Key, Mark, Marker};
 
 use super::tables::{Cell, PRINTED, PROFIT_TOLERANCE, STOCK_TOLERANCE};
 use super::{TRACES, TWO_FLEETS, discount_rate, steady};
-use crate::kit::{Chapter, Control, Controls, Figure, Job, Quantities, Scene, Settings, Table, Work};
-use crate::views::map::{self, Resolution};
+use bionomic_figures::views::grid::{self, Resolution};
+use bionomic_figures::{Chapter, Control, Controls, Figure, Job, Quantities, Scene, Settings, Table, Work};
 
 const OPEN: [&str; 2] = ["alpha1", "alpha2"];
 
@@ -67,7 +67,7 @@ fn mark(cell: &Cell, found: Option<&Allocation>) -> &'static str {
 
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (fleets, settings) = (fleets()?, settings.clone());
-    Ok(map::job(Resolution { first: 2, last: 64, batch: 12 }, move |open| {
+    Ok(grid::job(Resolution { first: 2, last: 64, batch: 12 }, move |open| {
         optimum(&fleets, &opened(&settings, open))
             .map_or([f64::NAN; 3], |best| [best.rent, best.state[0], best.state[1]])
     }))
@@ -108,7 +108,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             .map(|(best, free)| 100.0 * best.rent / free.rent),
     );
 
-    let [mut profit, young, old] = map::layers(&work.output, ["profit", "", ""], Ink::Gold);
+    let [mut profit, young, old] = grid::layers(&work.output, ["profit", "", ""], Ink::Gold);
     let top = free.as_ref().map_or(1.0, |free| free.rent.max(1.0));
     profit.key = Key::Ramp { min: 0.0, max: top, ink: Ink::Gold };
     let unit = 10_f64.powf(top.log10().floor()) / 10.0;
@@ -121,9 +121,9 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let listed = PRINTED.iter().filter(|cell| cell.table == number).map(|cell| {
         Mark::point(cell.open, Marker::Cross, Ink::Text).series(format!("case in Table {number}"))
     });
-    let heat = map::with_contours(map::chart(profit, axes, OPEN), &levels)
+    let heat = grid::with_contours(grid::chart(profit, axes, OPEN), &levels)
         .with(listed)
-        .with([map::you_are_here(open)]);
+        .with([grid::you_are_here(open)]);
 
     let amount = Axis::new("best stocks, closing one ground", 0.0, 5.0)
         .holding(young.values.iter().chain(&old.values).copied());

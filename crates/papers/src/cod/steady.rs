@@ -1,6 +1,6 @@
 //! The one-fleet equilibrium, in closed form.
 
-use crate::kit::{Quantities, Settings};
+use bionomic_figures::{Quantities, Settings};
 
 /// The share of each stock that a unit of effort takes in a year.
 pub fn bite(settings: &Settings) -> [f64; 2] {

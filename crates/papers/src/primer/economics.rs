@@ -5,11 +5,11 @@ use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::{MODEL, STOCK, effort_axis, fishery, references, results, slider, stock_axis, without_money};
-use crate::kit::{Control, Controls, Figure, Scene, Settings};
-use crate::views::economics::{
+use bionomic_figures::views::economics::{
     at_effort, money_chart, reference_marks, sweep, table, to_the_end, yield_chart,
 };
-use crate::views::phase;
+use bionomic_figures::views::phase;
+use bionomic_figures::{Control, Controls, Figure, Scene, Settings};
 
 const HIGHEST_DISCOUNT: f64 = 2.0;
 
@@ -110,7 +110,7 @@ fn discount(settings: &Settings) -> Result<Scene, InputError> {
     let best = |rate: f64| [rate, fishery.optimum(rate).map_or(f64::NAN, |best| best.steady.effort)];
     let curve = linspace(0.0, 1.0, 40).into_iter().map(|share| best(HIGHEST_DISCOUNT * share * share));
     let effort = Axis::new("best effort $E$, boats", 0.0, 40.0).holding(quantities.get("E_OAE"));
-    let level = |reference: &crate::views::economics::Reference| {
+    let level = |reference: &bionomic_figures::views::economics::Reference| {
         Some(Mark::horizontal(reference.at.as_ref()?.effort, Ink::Rule).dashed().label(reference.label))
     };
     let chart = Chart::new(Axis::new("discount rate $δ$, per year", 0.0, HIGHEST_DISCOUNT), effort)

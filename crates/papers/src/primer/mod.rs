@@ -11,9 +11,9 @@ use bionomic_core::InputError;
 use bionomic_core::economics::{Fishery, SteadyState};
 use bionomic_plot::{Axis, Ink};
 
-use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
-use crate::views::economics::{ROLES, Reference, rounded_rent};
-use crate::views::{ModelFile, Trace, parsed};
+use bionomic_figures::views::economics::{ROLES, Reference, rounded_rent};
+use bionomic_figures::views::{ModelFile, Trace, parsed};
+use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("schaefer.model")));
 

@@ -7,9 +7,9 @@ use bionomic_core::stability::{Kind, Stability};
 use bionomic_core::{InputError, equilibria};
 use bionomic_plot::Ink;
 
-use crate::kit::{Controls, Figure, Quantities, Scene, Settings, Verdict};
-use crate::views::equilibria::{Named, eigenvalue_plane, is_out_of_reach, locally, table};
-use crate::views::{ModelFile, Trace, parsed, phase, series};
+use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, is_out_of_reach, locally, table};
+use bionomic_figures::views::{ModelFile, Trace, parsed, phase, series};
+use bionomic_figures::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("predator.model")));
 

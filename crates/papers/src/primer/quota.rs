@@ -9,9 +9,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::stock::{phase_line, sides};
 use super::{STOCK, stock_axis};
-use crate::kit::{Controls, Figure, Quantities, Scene, Settings, Verdict};
-use crate::views::equilibria::{Named, locally, marker, table};
-use crate::views::{ModelFile, bifurcation, parsed};
+use bionomic_figures::views::equilibria::{Named, locally, marker, table};
+use bionomic_figures::views::{ModelFile, bifurcation, parsed};
+use bionomic_figures::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("quota.model")));
 

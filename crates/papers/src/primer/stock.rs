@@ -7,9 +7,9 @@ use bionomic_core::{InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Sea, Shoal};
 
 use super::{MODEL, STOCK, balance, fishery, results, stock_axis, without_money, years};
-use crate::kit::{Figure, Quantities, Scene, Settings, Verdict};
-use crate::views::equilibria::{Named, locally, marker, table};
-use crate::views::{phase, series};
+use bionomic_figures::views::equilibria::{Named, locally, marker, table};
+use bionomic_figures::views::{phase, series};
+use bionomic_figures::{Figure, Quantities, Scene, Settings, Verdict};
 
 pub fn figures() -> [Figure; 3] {
     let controls = || without_money().and_starts(&MODEL).and_span(30.0, 200.0, "years");

@@ -5,9 +5,9 @@ use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Route};
 
 use super::{FISHERS, QUICK, SEASONAL, TRACES, absence, and_years, many_seasons, one_season, system};
-use crate::kit::{Control, Figure, Quantities, Scene, Settings};
-use crate::views::bifurcation::at_value;
-use crate::views::{flows, series};
+use bionomic_figures::views::bifurcation::at_value;
+use bionomic_figures::views::{flows, series};
+use bionomic_figures::{Control, Figure, Quantities, Scene, Settings};
 
 pub fn figures() -> [Figure; 2] {
     let month = Control::slider("month", "month in the diagram", 0.1, 0.0, 12.0);

@@ -6,9 +6,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Scale};
 
 use super::calendar::least;
 use super::{FISHERS, ONE_SEASON, QUICK, absence, one_season, revenue, season, steady, system};
-use crate::kit::{Control, Controls, Figure, Job, Memo, Scene, Settings, Work};
-use crate::views::map::{self, Resolution};
-use crate::views::{regions, series};
+use bionomic_figures::views::grid::{self, Resolution};
+use bionomic_figures::views::{regions, series};
+use bionomic_figures::{Control, Controls, Figure, Job, Memo, Scene, Settings, Work};
 
 const CAPS: Scale = Scale { min: 2.0, max: 160.0, logarithmic: false };
 const TAXES: Scale = Scale { min: 0.0, max: 45.0, logarithmic: false };
@@ -68,7 +68,7 @@ fn by_cap(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
 
 fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let (mut system, months) = (system(settings, &ONE_SEASON), linspace(0.0, settings["T"], 46));
-    Ok(map::job(Resolution { first: 4, last: 64, batch: 16 }, move |[across, up]| {
+    Ok(grid::job(Resolution { first: 4, last: 64, batch: 16 }, move |[across, up]| {
         let set =
             system.set_parameter("tau", TAXES.value(across)).and(system.set_parameter("cap", CAPS.value(up)));
         let path = set
@@ -84,7 +84,7 @@ fn goals_met(output: &[f64], goals: [f64; 2]) -> Chart {
     const SIDE: usize = 161;
     const CLASSES: [(&str, Ink); 4] =
         [("neither", Ink::Rule), ("fish", Ink::Blue), ("fishers", Ink::Orange), ("both", Ink::Green)];
-    let layers = map::layers(output, ["", ""], Ink::Gold);
+    let layers = grid::layers(output, ["", ""], Ink::Gold);
     let class = |node: usize| {
         let shares = [node % SIDE, node / SIDE].map(|place| place as f64 / (SIDE - 1) as f64);
         f64::from(layers[0].at(shares) >= goals[0]) + 2.0 * f64::from(layers[1].at(shares) >= goals[1])
@@ -92,14 +92,14 @@ fn goals_met(output: &[f64], goals: [f64; 2]) -> Chart {
     let axes = [Axis::spanning("tax $τ$, baht a tonne", TAXES), Axis::spanning("cap on effort, boats", CAPS)];
     let edges: Vec<Mark> = (0..2)
         .flat_map(|i| {
-            map::contour(&layers[i], goals[i], axes.each_ref()).into_iter().map(move |line| {
+            grid::contour(&layers[i], goals[i], axes.each_ref()).into_iter().map(move |line| {
                 Mark::curve(line, CLASSES[i + 1].1)
                     .thin()
                     .series(format!("goal for the {} just met", CLASSES[i + 1].0))
             })
         })
         .collect();
-    let chart = map::chart(
+    let chart = grid::chart(
         regions::classes("who does well", (0..SIDE * SIDE).map(class).collect(), &CLASSES),
         axes,
         ["tau", "cap"],
@@ -111,7 +111,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     static MAP: Memo<Chart> = Memo::new();
     let goals = [settings["floor"] / 100.0 * steady::unfished(settings)[1], settings["wage"]];
     let regions = MAP.get([&work.output[..], &goals].concat(), || goals_met(&work.output, goals));
-    let chart = Chart::clone(&regions).with([map::you_are_here(settings.values(["tau", "cap"]))]);
+    let chart = Chart::clone(&regions).with([grid::you_are_here(settings.values(["tau", "cap"]))]);
     let path = season::run(settings, QUICK)?;
     let quantities = season::quantities(settings, &path).with("y_goal", goals[0]);
     let [stocks, _] = season::charts(settings, &path, &quantities);

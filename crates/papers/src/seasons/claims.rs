@@ -7,9 +7,9 @@ use super::calendar::least;
 use super::season;
 use super::years::{openings, repeating};
 use super::{EXACT, FISHED, steady, system};
-use crate::kit::Status::{Agrees, Differs, Misprint};
-use crate::kit::{Claim, Settings, needed, whole};
-use crate::views::parsed;
+use bionomic_figures::Status::{Agrees, Differs, Misprint};
+use bionomic_figures::views::parsed;
+use bionomic_figures::{Claim, Settings, needed, whole};
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
     let settings = crate::chapter("seasons")?.settings(&[])?;

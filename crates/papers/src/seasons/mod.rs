@@ -15,8 +15,8 @@ use bionomic_core::integrate::Tolerances;
 use bionomic_core::{Extras, InputError, Model, System};
 use bionomic_plot::Ink;
 
-use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
-use crate::views::{ModelFile, Trace, parsed};
+use bionomic_figures::views::{ModelFile, Trace, parsed};
+use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
 
 const FISH: &str = include_str!("fish.model");
 const FLEET: &str = include_str!("fleet.model");

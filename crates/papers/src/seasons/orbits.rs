@@ -7,9 +7,9 @@ use bionomic_plot::{Axis, Ink, Scale};
 
 use super::years::year_map;
 use super::{QUICK, absence, one_season};
-use crate::kit::{Figure, Job, Quantities, Scene, Settings, Work};
-use crate::views::bifurcation::at_value;
-use crate::views::{line, maps};
+use bionomic_figures::views::bifurcation::at_value;
+use bionomic_figures::views::{discrete, line};
+use bionomic_figures::{Figure, Job, Quantities, Scene, Settings, Work};
 
 const TAXES: Scale = Scale { min: -10.0, max: 20.0, logarithmic: false };
 /// A node at every tenth of a baht, where the slider stops.
@@ -88,7 +88,7 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
         let found = run.advance(TAXES.value(share))?;
         run.openings.truncate(1);
         run.exponents.clear();
-        Some(maps::orbit_row(Some(found).filter(|found| !found.states.is_empty()), |state| state[1]))
+        Some(discrete::orbit_row(Some(found).filter(|found| !found.states.is_empty()), |state| state[1]))
     }))
 }
 
@@ -97,7 +97,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         Axis::spanning("tax $τ$, baht a tonne", TAXES),
         Axis::new("predator as the season opens, tonnes", 900.0, 1400.0),
     );
-    let charts = maps::orbit_charts(
+    let charts = discrete::orbit_charts(
         &work.output,
         &along,
         seen,

@@ -6,9 +6,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
 use super::calendar::{curve, run, shaded};
 use super::season::revenues;
 use super::{FISHERS, GOVERNMENT, SEASONAL, absence, and_years, many_seasons, one_season, system};
-use crate::kit::{Figure, Job, Quantities, Scene, Settings, Work};
-use crate::views::bifurcation::at_value;
-use crate::views::{line, series};
+use bionomic_figures::views::bifurcation::at_value;
+use bionomic_figures::views::{line, series};
+use bionomic_figures::{Figure, Job, Quantities, Scene, Settings, Work};
 
 const PARTIES: [(&str, Ink); 3] =
     [("fishers", Ink::Orange), ("government", Ink::Purple), ("country", Ink::Gold)];

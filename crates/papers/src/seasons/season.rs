@@ -8,8 +8,8 @@ use super::calendar::{amount_axis, least};
 use super::{
     FISHERS, GOVERNMENT, ONE_SEASON, QUICK, TRACES, absence, effort_scale, one_season, steady, system,
 };
-use crate::kit::{Figure, Quantities, Scene, Settings};
-use crate::views::series;
+use bionomic_figures::views::series;
+use bionomic_figures::{Figure, Quantities, Scene, Settings};
 
 pub fn figure() -> Figure {
     Figure::new("season", "One season", one_season().and(effort_scale()).defaults(&[("tau", 0.0)]), draw)

@@ -6,10 +6,10 @@ use bionomic_core::{InputError, System, equilibria};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
 use super::{FISHED, TRACES, UNFISHED, starts, system};
-use crate::kit::{Controls, Figure, Memo, Quantities, Scene, Settings, Verdict};
-use crate::views::bifurcation::{self, at_value};
-use crate::views::equilibria::{Named, eigenvalue_plane, is_out_of_reach, locally, marker, table};
-use crate::views::{phase, series};
+use bionomic_figures::views::bifurcation::{self, at_value};
+use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, is_out_of_reach, locally, marker, table};
+use bionomic_figures::views::{phase, series};
+use bionomic_figures::{Controls, Figure, Memo, Quantities, Scene, Settings, Verdict};
 
 pub fn figures() -> [Figure; 2] {
     let unfished = starts()

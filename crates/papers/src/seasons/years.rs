@@ -7,9 +7,9 @@ use bionomic_core::{Clock, InputError, Stroboscope};
 
 use super::calendar::{charts, run};
 use super::{QUICK, SEASONAL, absence, and_years, effort_scale, many_seasons, steady, stocks_and_effort};
-use crate::kit::{Controls, Figure, Quantities, Scene, Settings, Verdict};
-use crate::views::equilibria::listed;
-use crate::views::{maps, series};
+use bionomic_figures::views::equilibria::listed;
+use bionomic_figures::views::{discrete, series};
+use bionomic_figures::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 
 pub fn figure() -> Figure {
     let repeal = Controls::parameters(&SEASONAL)
@@ -91,7 +91,7 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
         return Ok(Scene::new(quantities, sentence)
             .picture(stocks)
             .picture(effort)
-            .picture(maps::multipliers(&[], "multipliers"))
+            .picture(discrete::multipliers(&[], "multipliers"))
             .verdict(verdict));
     };
     quantities.set_each(&["x_annual", "y_annual"], Some(&state));
@@ -111,11 +111,11 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let local = format!(
         "The year's multipliers are {}. {}",
         listed("multiplier", &eigenvalues, &mut quantities),
-        maps::locally(&eigenvalues, stability, &mut quantities)
+        discrete::locally(&eigenvalues, stability, &mut quantities)
     );
     let verdict = Verdict::new(stability, headline)
         .because("Locally", local)
-        .because("Jury's test", maps::jury(&jacobian, stability, &mut quantities));
+        .because("Jury's test", discrete::jury(&jacobian, stability, &mut quantities));
     let sentence = format!(
         "{}Under this tax, a year that opens with {{x_annual:4}} tonnes of prey and {{y_annual:4}} of predator ends as it began. {fate}",
         absence(settings)
@@ -123,6 +123,6 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     Ok(Scene::new(quantities, series::with_stop(&sentence, &path))
         .picture(stocks)
         .picture(effort)
-        .picture(maps::multipliers(&eigenvalues, "multipliers"))
+        .picture(discrete::multipliers(&eigenvalues, "multipliers"))
         .verdict(verdict))
 }

@@ -7,8 +7,8 @@ use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_plot::{Axis, Diagram, Flow, Ink, Mark, Route, Stock};
 
 use super::{MODEL, STARTS, TRACES, amount_axis};
-use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings};
-use crate::views::{ModelFile, Trace, parsed, series};
+use bionomic_figures::views::{ModelFile, Trace, parsed, series};
+use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings};
 
 static DIMENSIONAL: ModelFile = LazyLock::new(|| parsed(include_str!("dimensional.model")));
 

@@ -6,9 +6,9 @@ use super::economics::{fishery, results, taxes};
 use super::proofs::{Bound, lyapunov_slope};
 use super::steady::Steady;
 use super::{FIGURE_1, MODEL, PRINTED_OPTIMUM, STARTS};
-use crate::kit::Status::{Agrees, Differs, Misprint};
-use crate::kit::{Claim, Settings, needed, whole};
-use crate::views::series;
+use bionomic_figures::Status::{Agrees, Differs, Misprint};
+use bionomic_figures::views::series;
+use bionomic_figures::{Claim, Settings, needed, whole};
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
     let settings = crate::chapter("stage-structure")?.settings(&[])?;

@@ -6,10 +6,10 @@ use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Sea, Shoal};
 
 use super::steady::{Fate, Steady, threshold};
 use super::{FIGURE_1, MODEL, STARTS, TRACES, amount_axis, ecology, effort_axis, time_axis};
-use crate::kit::{Figure, Memo, Quantities, Scene, Settings};
-use crate::views::economics::at_effort;
-use crate::views::equilibria::{eigenvalue_plane, table};
-use crate::views::{bifurcation, phase, series};
+use bionomic_figures::views::economics::at_effort;
+use bionomic_figures::views::equilibria::{eigenvalue_plane, table};
+use bionomic_figures::views::{bifurcation, phase, series};
+use bionomic_figures::{Figure, Memo, Quantities, Scene, Settings};
 
 pub fn opening() -> Figure {
     let controls = ecology().and_starts(&MODEL).and_span(12.0, 100.0, "");

@@ -6,11 +6,11 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
 
 use super::steady::{Steady, threshold};
 use super::{MODEL, effort_axis};
-use crate::kit::{Control, Controls, Figure, Input, Quantities, Scene, Settings};
-use crate::views::economics::{
+use bionomic_figures::views::economics::{
     ROLES, Reference, at_effort, money_chart, reference_marks, rounded_rent, sweep, table, to_the_end,
     yield_chart,
 };
+use bionomic_figures::{Control, Controls, Figure, Input, Quantities, Scene, Settings};
 
 const DISCOUNT: Scale = Scale { min: 0.0, max: 100.0, logarithmic: true };
 

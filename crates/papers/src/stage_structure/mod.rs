@@ -13,8 +13,8 @@ use std::sync::LazyLock;
 
 use bionomic_plot::{Axis, Ink};
 
-use crate::kit::{Chapter, Controls, Inks, Settings};
-use crate::views::{ModelFile, Trace, parsed};
+use bionomic_figures::views::{ModelFile, Trace, parsed};
+use bionomic_figures::{Chapter, Controls, Inks, Settings};
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("scaled.model")));
 

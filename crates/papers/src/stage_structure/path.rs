@@ -6,8 +6,8 @@ use bionomic_plot::{Axis, Chart, Ink, Mark};
 
 use super::economics::results;
 use super::{MODEL, TRACES, time_axis};
-use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings, Work};
-use crate::views::{schedule, series};
+use bionomic_figures::views::{schedule, series};
+use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings, Work};
 
 const STEPS: usize = 90;
 

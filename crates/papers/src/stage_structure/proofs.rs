@@ -5,8 +5,8 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 
 use super::steady::{Fate, Steady};
 use super::{MODEL, STARTS, TRACES, ecology, time_axis};
-use crate::kit::{Control, Figure, Quantities, Scene, Settings};
-use crate::views::{phase, series};
+use bionomic_figures::views::{phase, series};
+use bionomic_figures::{Control, Figure, Quantities, Scene, Settings};
 
 pub fn figures() -> [Figure; 2] {
     let controls = |start: [f64; 3], span: f64| {

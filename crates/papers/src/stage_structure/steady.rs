@@ -3,8 +3,8 @@
 use bionomic_core::stability::Stability;
 use bionomic_core::{System, equilibria};
 
-use crate::kit::{Quantities, Settings, Verdict};
-use crate::views::equilibria::{Named, locally, routh_hurwitz};
+use bionomic_figures::views::equilibria::{Named, locally, routh_hurwitz};
+use bionomic_figures::{Quantities, Settings, Verdict};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {

@@ -6,9 +6,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::economics::{NO_FISH, NO_PROFIT, controls, fishery, money_axis, quantities, references, taxes};
 use super::{PRINTED_OPTIMUM, effort_axis};
-use crate::kit::{Control, Figure, Scene, Settings};
-use crate::views::economics::{Reference, money_chart, sweep, to_the_end};
-use crate::views::phase;
+use bionomic_figures::views::economics::{Reference, money_chart, sweep, to_the_end};
+use bionomic_figures::views::phase;
+use bionomic_figures::{Control, Figure, Scene, Settings};
 
 pub fn figure() -> Figure {
     let kinds = [("landing", "On landings"), ("effort", "On effort"), ("entry", "On entry")];

@@ -6,9 +6,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Route};
 
 use super::steady::Steady;
 use super::{MODEL, SMALL_TRACES, TRACES, cycling, years};
-use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings};
-use crate::views::bifurcation::at_value;
-use crate::views::{flows, phase, series};
+use bionomic_figures::views::bifurcation::at_value;
+use bionomic_figures::views::{flows, phase, series};
+use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings};
 
 const BUILDING_YEARS: f64 = 10.0;
 

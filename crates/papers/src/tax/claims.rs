@@ -7,8 +7,8 @@ use super::sets::{PRINTED_N, SET_25, SET_25_CORRECTED, SET_27, SET_27_CORRECTED}
 use super::stability::Theorem;
 use super::steady::{Steady, diagram};
 use super::{economics, hopf, results};
-use crate::kit::Status::{Agrees, Differs, Misprint};
-use crate::kit::{Claim, Settings, needed};
+use bionomic_figures::Status::{Agrees, Differs, Misprint};
+use bionomic_figures::{Claim, Settings, needed};
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
     let settings = crate::chapter("tax")?.settings(&[])?;

@@ -5,9 +5,9 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::steady::{State, Steady, first_root};
 use super::{MODEL, economy, tax_axis, years};
-use crate::kit::{Controls, Figure, Quantities, Scene, Settings};
-use crate::views::bifurcation::at_value;
-use crate::views::series;
+use bionomic_figures::views::bifurcation::at_value;
+use bionomic_figures::views::series;
+use bionomic_figures::{Controls, Figure, Quantities, Scene, Settings};
 
 pub fn figures() -> [Figure; 2] {
     let controls = economy()

@@ -10,9 +10,9 @@ use super::sets::PRINTED_N;
 use super::stability::{branches, verdict};
 use super::steady::{Steady, diagram};
 use super::{MODEL, SMALL_TRACES, STARTS, cycling, years};
-use crate::kit::{Figure, Job, Scene, Settings, Work};
-use crate::views::equilibria::{Named, eigenvalue_plane, listed, marker};
-use crate::views::{cycles, phase, series};
+use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, listed, marker};
+use bionomic_figures::views::{cycles, phase, series};
+use bionomic_figures::{Figure, Job, Scene, Settings, Work};
 
 const TOP: f64 = 0.8;
 

@@ -15,8 +15,8 @@ use std::sync::LazyLock;
 use bionomic_core::{InputError, cycles};
 use bionomic_plot::{Axis, Ink};
 
-use crate::kit::{Chapter, Control, Controls, Inks, Quantities, Settings};
-use crate::views::{ModelFile, Trace, parsed};
+use bionomic_figures::views::{ModelFile, Trace, parsed};
+use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
 use steady::Steady;
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("tax.model")));

@@ -8,9 +8,9 @@ use super::hopf::linked_views;
 use super::stability::verdict;
 use super::steady::Steady;
 use super::{MODEL, STARTS, cycling};
-use crate::kit::{Control, Controls, Figure, Job, Scene, Settings, Work};
-use crate::views::map::{self, Resolution};
-use crate::views::regions;
+use bionomic_figures::views::grid::{self, Resolution};
+use bionomic_figures::views::regions;
+use bionomic_figures::{Control, Controls, Figure, Job, Scene, Settings, Work};
 
 const AXES: [(&str, &str); 15] = [
     ("tau", "$τ$"),
@@ -69,7 +69,7 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let bounds =
         [0, 1, 2].map(|state| (0.0, corners.iter().map(|corner| corner[state].1).fold(0.0, f64::max)));
     let mut survey = Survey::new(&settings.system(&MODEL).starting_at(&[1.0; 3]), names, &bounds)?;
-    Ok(map::job(Resolution { first: 4, last: 256, batch: 16 }, move |shares| {
+    Ok(grid::job(Resolution { first: 4, last: 256, batch: 16 }, move |shares| {
         match survey.attractors(shares, values(shares)).first().map(Vec::as_slice) {
             None => [1.0],
             Some([0.0, ..]) => [3.0],
@@ -89,13 +89,13 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             .find(|control| control.name == name)
             .map_or(String::new(), |control| format!("{} {}", control.label, control.symbol))
     };
-    let chart = map::chart(
+    let chart = grid::chart(
         regions::classes("behaviour", work.output.clone(), &CLASSES),
         names.map(|name| Axis::spanning(titled(name), controls.scale(name))),
         names,
     );
     let chart = regions::with_boundaries(chart, &["Hopf curve", "", ""])
-        .with([map::you_are_here(settings.values(names))]);
+        .with([grid::you_are_here(settings.values(names))]);
     let mut quantities = steady.quantities(settings);
     let (rest, verdict) = verdict(steady, &system, &mut quantities);
     let (eigenvalues, portrait, _) = linked_views(settings, &system, &rest)?;

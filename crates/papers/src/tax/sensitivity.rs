@@ -6,8 +6,8 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, number};
 use super::sets::{SET_25, SET_25_CORRECTED};
 use super::steady::Steady;
 use super::{MODEL, TRACES, years};
-use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings, Table};
-use crate::views::series;
+use bionomic_figures::views::series;
+use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings, Table};
 
 const COUPLINGS: [(&str, &str); 4] =
     [("alpha1", "$α_1$"), ("alpha2", "$α_2$"), ("beta1", "$β_1$"), ("beta2", "$β_2$")];

@@ -7,10 +7,10 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 use super::sets::{SET_25, SET_25_CORRECTED, SET_27, SET_27_CORRECTED};
 use super::steady::{self, State, Steady};
 use super::{MODEL, STARTS, TRACES, tax_axis, years};
-use crate::kit::{Control, Controls, Figure, Quantities, Scene, Settings, Verdict};
-use crate::views::bifurcation::{self, at_value};
-use crate::views::equilibria::{Named, eigenvalue_plane, locally, marker, routh_hurwitz, table};
-use crate::views::{phase, series};
+use bionomic_figures::views::bifurcation::{self, at_value};
+use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, locally, marker, routh_hurwitz, table};
+use bionomic_figures::views::{phase, series};
+use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings, Verdict};
 
 /// Effort in set (25) needs tens of thousands of years.
 const LONG_25: &[(&str, f64)] = &[SET_25[0], SET_25[1], SET_25[2], SET_25[3], SET_25[4], ("span", 1e5)];

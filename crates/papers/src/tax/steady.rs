@@ -7,8 +7,8 @@ use bionomic_core::equilibria::{self, Equilibrium};
 use bionomic_core::{InputError, System, roots};
 
 use super::{MODEL, STARTS};
-use crate::kit::{Memo, Quantities, Settings};
-use crate::views::equilibria::{Named, is_out_of_reach};
+use bionomic_figures::views::equilibria::{Named, is_out_of_reach};
+use bionomic_figures::{Memo, Quantities, Settings};
 
 pub type State = [f64; 3];
 

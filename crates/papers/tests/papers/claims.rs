@@ -1,12 +1,12 @@
 //! What every row of every paper check must do.
 
+use bionomic_figures::{Chapter, Claim, Status, html};
 use bionomic_papers::chapters;
-use bionomic_papers::kit::{Chapter, Claim, Status, html};
 
 fn all() -> impl Iterator<Item = (&'static Chapter, Claim)> {
-    chapters()
-        .iter()
-        .flat_map(|chapter| chapter.claims().unwrap().into_iter().map(move |claim| (chapter, claim)))
+    chapters().iter().flat_map(|chapter| {
+        bionomic_papers::claims(chapter.id).unwrap().into_iter().map(move |claim| (chapter, claim))
+    })
 }
 
 /// The numbers in the words of each figure that the row loads.

@@ -1,7 +1,7 @@
 //! What every figure must do, at any setting.
 
+use bionomic_figures::{Figure, Input, Settings, html};
 use bionomic_papers::figures;
-use bionomic_papers::kit::{Figure, Input, Settings, html};
 use bionomic_plot::{Theme, estimate_width, to_svg};
 
 fn shaken(figure: &Figure, random: &mut fastrand::Rng) -> Settings {

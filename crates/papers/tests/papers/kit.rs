@@ -1,4 +1,4 @@
-use bionomic_papers::kit::{Goal, Progress, Quantities, Wording, mark, read_number};
+use bionomic_figures::{Goal, Progress, Quantities, Wording, mark, read_number};
 
 use crate::figure;
 
@@ -150,7 +150,7 @@ fn a_list_that_is_too_short_for_its_link_says_so() {
 #[test]
 fn a_readers_signs_are_shown_as_typed() {
     let text = "x' = -p x\npar p = 2 [0, 5] \"price {net}\" \"$/kg\"\ninit x = 1";
-    let paths = bionomic_papers::lab::figure("lab-paths", text).unwrap();
+    let paths = bionomic_figures::lab::figure("lab-paths", text).unwrap();
     let price = paths.control("p").unwrap();
     assert_eq!(
         [&price.unit, &price.label].map(|words| paths.labels().html(words)),

@@ -1,7 +1,7 @@
 use bionomic_core::Model;
 use bionomic_core::stability::Stability;
-use bionomic_papers::kit::{Scene, Work, html};
-use bionomic_papers::lab;
+use bionomic_figures::lab;
+use bionomic_figures::{Scene, Work, html};
 use bionomic_plot::{Theme, estimate_width, to_svg};
 
 use crate::assert_near;

@@ -11,7 +11,7 @@ mod sentences;
 mod stage_structure;
 mod tax;
 
-use bionomic_papers::kit::{Figure, Scene};
+use bionomic_figures::{Figure, Scene};
 
 fn figure(id: &str) -> &'static Figure {
     bionomic_papers::figure(id).unwrap()

@@ -1,7 +1,7 @@
 //! The best effort over time, in the Lab and in a chapter.
 
-use bionomic_papers::kit::Scene;
-use bionomic_papers::lab;
+use bionomic_figures::Scene;
+use bionomic_figures::lab;
 use bionomic_plot::Picture;
 
 use crate::{assert_near, scene};

@@ -38,7 +38,7 @@ fn results_match_scipy() {
 #[test]
 fn every_mark_in_every_paper_check_fits_its_numbers() {
     for chapter in bionomic_papers::chapters() {
-        let claims = chapter.claims().unwrap();
+        let claims = bionomic_papers::claims(chapter.id).unwrap();
         assert_eq!(claims.is_empty(), chapter.id == "primer", "{}", chapter.id);
         for claim in claims {
             assert!(!claim.comparisons.is_empty() || claim.trial.is_some(), "{} checks nothing", claim.id);

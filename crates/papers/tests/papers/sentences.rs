@@ -1,7 +1,7 @@
 //! What a figure says must make sense with the numbers in it, and must fit what it draws.
 
+use bionomic_figures::{Figure, Preset, Scene, Settings};
 use bionomic_papers::figures;
-use bionomic_papers::kit::{Figure, Preset, Scene, Settings};
 
 use crate::{figure, scene};
 

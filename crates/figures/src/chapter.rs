@@ -1,0 +1,85 @@
+//! A chapter's computed parts. Its prose is a Markdown file of the same name in `web/chapters`.
+
+use bionomic_core::InputError;
+
+use crate::figure::Modelled;
+use crate::{Control, Controls, Figure, Inks, Quantities, Settings, control, unknown};
+
+type Results = fn(&Settings) -> Result<Quantities, InputError>;
+
+#[derive(Debug)]
+pub struct Chapter {
+    pub id: &'static str,
+    pub inks: Inks,
+    pub figures: Vec<Figure>,
+    /// What [`results`](Self::results) takes.
+    parameters: Vec<Control>,
+    results: Results,
+    /// The parameters that may be given as `null`, which stands for 0 and means that there is none.
+    pub optional: &'static [&'static str],
+}
+
+impl Chapter {
+    pub fn new(id: &'static str, inks: Inks, parameters: Controls, results: Results) -> Self {
+        Self { id, inks, figures: Vec::new(), parameters: parameters.0, results, optional: &[] }
+    }
+
+    pub fn with(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {
+        for mut figure in figures {
+            (figure.id, figure.chapter, figure.inks) =
+                (format!("{}-{}", self.id, figure.id), self.id, self.inks);
+            self.figures.push(figure);
+        }
+        self
+    }
+
+    pub fn with_optional(self, optional: &'static [&'static str]) -> Self {
+        Self { optional, ..self }
+    }
+
+    /// The model of every figure so far that names none.
+    pub fn of(mut self, model: Modelled) -> Self {
+        self.figures.iter_mut().for_each(|figure| _ = figure.model.get_or_insert(model));
+        self
+    }
+
+    /// A figure by its name within the chapter.
+    pub fn figure(&self, name: &str) -> Result<&Figure, InputError> {
+        let names = || self.figures.iter().map(|figure| &figure.id[self.id.len() + 1..]);
+        let index = names().position(|known| known == name);
+        Ok(&self.figures[index.ok_or_else(|| unknown("figure", name, names()))?])
+    }
+
+    /// The defaults with `changes`, which may go beyond the sliders' ends so long as they keep their sign.
+    pub fn settings(&self, changes: &[(&str, f64)]) -> Result<Settings, InputError> {
+        for &(name, value) in changes {
+            let names = self.parameters.iter().map(|known| known.name.as_str());
+            let found = self.parameters.iter().find(|known| known.name == name);
+            let parameter =
+                found.ok_or_else(|| unknown(&format!("parameter of {}", self.id), name, names))?;
+            if !value.is_finite() {
+                return Err(InputError(format!("{name} must be a finite number.")));
+            }
+            if value < 0.0 && parameter.scale().is_some_and(|scale| scale.min >= 0.0) {
+                return Err(InputError(format!("{name}, the {}, cannot be negative.", parameter.label)));
+            }
+        }
+        Ok(control::defaults(&self.parameters).with(changes))
+    }
+
+    pub fn results(&self, settings: &Settings) -> Result<Quantities, InputError> {
+        (self.results)(settings)
+    }
+}
+
+pub fn chapter_in<'a>(chapters: &'a [Chapter], id: &str) -> Result<&'a Chapter, InputError> {
+    let ids = chapters.iter().map(|chapter| chapter.id);
+    chapters.iter().find(|chapter| chapter.id == id).ok_or_else(|| unknown("chapter", id, ids))
+}
+
+pub fn figure_in<'a>(chapters: &'a [Chapter], id: &str) -> Result<&'a Figure, InputError> {
+    let all = || chapters.iter().flat_map(|chapter| &chapter.figures);
+    all()
+        .find(|figure| figure.id == id)
+        .ok_or_else(|| unknown("figure", id, all().map(|figure| figure.id.as_str())))
+}

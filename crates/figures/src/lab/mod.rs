@@ -1,0 +1,237 @@
+//! The Lab: figures for a model that a reader has typed.
+//!
+//! Such a model may take any time at all, so the page only builds the controls. Every scene is computed by a
+//! job, and crosses from the worker whole.
+
+mod bifurcation;
+mod economy;
+mod figures;
+mod paths;
+mod policy;
+mod regimes;
+mod region;
+mod verdict;
+
+use std::sync::{Mutex, PoisonError};
+
+use bionomic_core::integrate::{Output, Solution, Tolerances, solve};
+use bionomic_core::{Clock, InputError, Model, System, Variable, linspace};
+use bionomic_plot::markup::literal;
+use bionomic_plot::{Axis, Chart, Ink};
+
+use crate::control::symbol;
+use crate::views::Trace;
+use crate::{Figure, Job, Quantities, Scene, Settings, Step, unknown};
+
+/// Parameters past this many keep their declared values.
+const MOST_SLIDERS: usize = 200;
+const INKS: [Ink; 5] = [Ink::Blue, Ink::Orange, Ink::Green, Ink::Purple, Ink::Gold];
+
+/// A variable or a parameter as the figures know it.
+struct Entry {
+    /// Its control's name, which differs from its own only if a setting of the figures has that.
+    control: String,
+    /// In markup: alone, and after its label.
+    symbol: String,
+    title: String,
+}
+
+struct Lab {
+    model: Model,
+    parameters: Vec<Entry>,
+    states: Vec<Entry>,
+}
+
+impl Lab {
+    fn new(model: Model) -> Self {
+        let mut taken: Vec<String> = figures::OWN_SETTINGS.map(String::from).to_vec();
+        let mut entry = |variable: &Variable, suffix: &str| {
+            let (mut control, letter) = (format!("{}{suffix}", variable.name), symbol(&variable.name));
+            while taken.contains(&control) {
+                control.push('_');
+            }
+            taken.push(control.clone());
+            let is_a_letter =
+                letter.chars().nth(1).is_none_or(|second| second == '_') && letter.matches('_').count() < 2;
+            let symbol = if is_a_letter { format!("${letter}$") } else { variable.name.clone() };
+            Entry { control, title: format!("{} {symbol}", literal(&variable.label)).trim().into(), symbol }
+        };
+        let parameters =
+            model.parameters().iter().take(MOST_SLIDERS).map(|parameter| entry(parameter, "")).collect();
+        let states = model.states().iter().map(|state| entry(state, "_0")).collect();
+        Self { model, parameters, states }
+    }
+
+    fn system(&self, settings: &Settings) -> System<'_> {
+        let values = |variables: &[Variable], entries: &[Entry]| {
+            let value = |(index, variable): (usize, &Variable)| {
+                entries.get(index).and_then(|entry| settings.get(&entry.control)).unwrap_or(variable.value)
+            };
+            variables.iter().enumerate().map(value).collect()
+        };
+        self.model.system_at(
+            values(self.model.parameters(), &self.parameters),
+            values(self.model.states(), &self.states),
+        )
+    }
+
+    /// A running total never stops growing, which hides every steady state that has anything to add to it.
+    fn tally_note(&self) -> Option<String> {
+        let tallies = Vec::from_iter(self.model.tallies().map(|state| self.states[state].symbol.as_str()));
+        (!self.model.depends_on_time() && (1..self.states.len()).contains(&tallies.len())).then(|| {
+            format!(
+                "The model counts as steady only when its running totals stand still too. To see where the rest of it settles, take out the equation for {}.",
+                tallies[..tallies.len().min(5)].join(" and for ")
+            )
+        })
+    }
+
+    fn trace(&'static self, state: usize) -> Trace {
+        Trace::new(&self.states[state].title, INKS[state % INKS.len()], 1.0)
+    }
+
+    fn run(&self, settings: &Settings) -> Result<Solution, InputError> {
+        let (from, to) = self.model.span().unwrap_or((0.0, 1.0));
+        let times = match self.model.clock() {
+            Clock::Flow => linspace(from, from + settings["span"] * (to - from).signum(), 3001),
+            Clock::Map => (0..=settings["span"] as u32).map(|step| from + f64::from(step)).collect(),
+        };
+        let system = self.system(settings);
+        let starts = system.initial().iter().map(|start| start.abs()).filter(|&start| start > 0.0);
+        solve(
+            &system,
+            Output::At(&times),
+            Tolerances { relative: 1e-7, absolute: 1e-10 * starts.fold(1.0, f64::min) },
+        )
+    }
+}
+
+/// An axis that holds `values`, with round ends so that it seldom moves. It starts at zero if that is near.
+fn fitted(label: &str, values: impl IntoIterator<Item = f64>) -> Axis {
+    let finite = values.into_iter().filter(|value| value.abs() < 1e300);
+    let (low, high) =
+        finite.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    let (low, high) = (
+        if low > 0.0 && low < 0.7 * high { 0.0 } else { low },
+        if high < 0.0 && high > 0.7 * low { 0.0 } else { high },
+    );
+    let width = (high - low).max(1e-3 * high.abs()).max(1e-100);
+    let decade = if low == 0.0 && high == 0.0 { 5.0 } else { 10_f64.powf(width.log10().floor()) };
+    let unit = decade / if width < 2.5 * decade { 5.0 } else { 2.0 };
+    Axis::new(label, (low / unit).floor() * unit, (high / unit + 0.1).ceil() * unit)
+}
+
+/// Whether a value can share an axis with `values`, and not squeeze them into a corner.
+fn nearness(values: &[f64]) -> impl Fn(&f64) -> bool + use<> {
+    let size = values.iter().fold(0.0, |size: f64, value| size.max(value.abs()));
+    move |value| size == 0.0 || value.abs() <= 8.0 * size
+}
+
+fn only_words(sentence: &str) -> Scene {
+    Scene::new(Quantities::default(), literal(sentence))
+        .picture(Chart::new(Axis::new("", 0.0, 1.0), Axis::new("", 0.0, 1.0)))
+}
+
+/// A job that feeds on another, and draws what that has found so far.
+struct Staged<F> {
+    inner: Box<dyn Job>,
+    draw: F,
+}
+
+impl<F: Fn(&[f64]) -> Scene> Job for Staged<F> {
+    fn advance(&mut self) -> Step {
+        self.inner.advance()
+    }
+
+    fn output(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
+    fn scene(&self) -> Option<Scene> {
+        Some((self.draw)(&self.inner.output()))
+    }
+}
+
+fn staged(inner: Box<dyn Job>, draw: impl Fn(&[f64]) -> Scene + 'static) -> Box<dyn Job> {
+    Box::new(Staged { inner, draw })
+}
+
+fn finished(scene: Scene) -> Box<dyn Job> {
+    staged(Box::new(()), move |_| scene.clone())
+}
+
+/// A job whose sentence has a note after it.
+struct Noted {
+    job: Box<dyn Job>,
+    note: String,
+}
+
+impl Job for Noted {
+    fn advance(&mut self) -> Step {
+        self.job.advance()
+    }
+
+    fn output(&self) -> Vec<f64> {
+        self.job.output()
+    }
+
+    fn scene(&self) -> Option<Scene> {
+        self.job.scene().map(|scene| Scene { sentence: format!("{} {}", scene.sentence, self.note), ..scene })
+    }
+}
+
+struct Opened {
+    text: String,
+    lab: &'static Lab,
+    figures: Vec<Figure>,
+}
+
+/// Controls and jobs borrow their model for as long as the page lives, so each distinct text is kept.
+fn open(text: &str) -> Result<&'static Opened, InputError> {
+    static OPENED: Mutex<Vec<&'static Opened>> = Mutex::new(Vec::new());
+    let all = || OPENED.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(known) = all().iter().find(|known| known.text == text) {
+        return Ok(known);
+    }
+    let lab = Box::leak(Box::new(Lab::new(
+        Model::parse(text).map_err(|faults| InputError(faults[0].to_string()))?,
+    )));
+    let opened = Box::leak(Box::new(Opened { text: text.into(), lab, figures: figures::all(lab) }));
+    all().push(opened);
+    Ok(opened)
+}
+
+/// Those that make sense for this model.
+pub fn figures(text: &str) -> Result<&'static [Figure], InputError> {
+    Ok(&open(text)?.figures)
+}
+
+pub fn figure(id: &str, text: &str) -> Result<&'static Figure, InputError> {
+    let all = figures(text)?;
+    all.iter()
+        .find(|figure| figure.id == id)
+        .ok_or_else(|| unknown("figure of this model", id, all.iter().map(|figure| figure.id.as_str())))
+}
+
+/// The model at a figure's settings.
+pub fn system(text: &str, settings: &Settings) -> Result<System<'static>, InputError> {
+    Ok(open(text)?.lab.system(settings))
+}
+
+/// Kept apart from the figures, so that a page's wasm leaves the work out.
+pub fn start(id: &str, text: &str, order: &[f64]) -> Result<Box<dyn Job>, InputError> {
+    let (lab, figure) = (open(text)?.lab, figure(id, text)?);
+    let start = match id {
+        "lab-paths" => paths::start,
+        "lab-bifurcation" => bifurcation::start,
+        "lab-map" => regimes::start,
+        "lab-economy" => economy::start,
+        _ => policy::start,
+    };
+    let job =
+        start(lab, figure, figure.ordered(order)).unwrap_or_else(|fault| finished(only_words(&fault.0)));
+    Ok(match lab.tally_note().filter(|_| id != "lab-policy") {
+        Some(note) => Box::new(Noted { job, note }),
+        None => job,
+    })
+}

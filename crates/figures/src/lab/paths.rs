@@ -1,0 +1,175 @@
+//! Time series, state space, and the equilibria with their verdicts.
+
+use bionomic_core::integrate::Solution;
+use bionomic_core::maps::cobweb;
+use bionomic_core::{Clock, InputError, System, linspace};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait};
+
+use super::{Lab, finished, fitted, nearness, region, verdict};
+use crate::views::equilibria::{Named, marker, table};
+use crate::views::{Trace, phase, series};
+use crate::{Figure, Job, Quantities, Scene, Settings};
+
+/// More would not fit a plot or a table.
+const MOST_CURVES: usize = 8;
+pub const MOST_COLUMNS: usize = 5;
+const MOST_ROWS: usize = 20;
+
+pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
+    let (system, run, n) = (lab.system(&settings), lab.run(&settings)?, lab.states.len());
+    let traces = Vec::from_iter((0..n).map(|state| lab.trace(state)));
+    let end = run.last_state();
+    let search = if lab.model.depends_on_time() { None } else { Some(region::search(&system, &run)?) };
+    let found = search.iter().flat_map(|search| &search.points).take(MOST_ROWS).enumerate();
+    let points: Vec<Named> = found
+        .map(|(index, point)| Named {
+            is_signed: true,
+            ..Named::new(&format!("P{}", index + 1), &format!("$P_{}$", index + 1), point.clone())
+        })
+        .collect();
+
+    let shown = run.states[..n.min(MOST_CURVES)].iter();
+    let (first, last) = (
+        run.times[0],
+        run.times[0] + settings["span"] * lab.model.span().map_or(1.0, |(from, to)| (to - from).signum()),
+    );
+    let history = Chart::new(
+        Axis::new("time $t$", first.min(last), first.max(last)),
+        fitted("", shown.clone().flatten().copied()),
+    );
+    let history = history.with(shown.zip(&traces).map(|(values, trace)| {
+        Mark::curve(series::points(&run.times, values), trace.ink).label(trace.label)
+    }));
+
+    let mut quantities = Quantities::default().with("t_end", run.times.last().copied());
+    let ends = lab.states.iter().zip(lab.model.states()).zip(&end).map(|((entry, state), &value)| {
+        quantities.set(&format!("{}_end", state.name), value);
+        format!("{} = {{{}_end:4}}", entry.symbol, state.name)
+    });
+    let ends = Vec::from_iter(ends)[..n.min(MOST_COLUMNS)].join(", ");
+    let mut sentence = series::with_stop(&format!("At $t = {{t_end:4}}$, {ends}."), &run);
+    let mut scene =
+        Scene::default().picture(history).picture(state_space(lab, &system, &settings, &run, &points));
+    let Some(search) = search else {
+        sentence += " The equations involve the time, so they have no fixed equilibria.";
+        return Ok(finished(Scene { quantities, sentence, ..scene }));
+    };
+
+    scene.verdict = Some(verdict::of(lab, &system, &run, &search, &points, &mut quantities));
+    let brief = |named: &Named| {
+        let mut brief = named.clone();
+        brief.point.state.truncate(MOST_COLUMNS);
+        brief.point.eigenvalues.truncate(MOST_COLUMNS);
+        brief
+    };
+    scene.table = (!points.is_empty()).then(|| {
+        table(&Vec::from_iter(points.iter().map(brief)), &traces[..n.min(MOST_COLUMNS)], &mut quantities)
+    });
+    Ok(finished(Scene { quantities, sentence, ..scene }))
+}
+
+fn state_space(
+    lab: &'static Lab,
+    system: &System,
+    settings: &Settings,
+    run: &Solution,
+    points: &[Named],
+) -> Picture {
+    let (is_map, is_steady) = (lab.model.clock() == Clock::Map, !lab.model.depends_on_time());
+    let tests = Vec::from_iter(run.states.iter().map(|values| nearness(values)));
+    let fits = |named: &&Named| {
+        tests.len() == 1 || tests.iter().zip(&named.point.state).all(|(is_near, value)| is_near(value))
+    };
+    let points = &Vec::from_iter(points.iter().filter(fits).cloned())[..];
+    let axis = |state: usize| {
+        // A run that blows up would squeeze everything else into a corner.
+        let reach = if run.stop.is_some() { 10.0 * run.states[state][0].abs().max(1.0) } else { f64::MAX };
+        let values = run.states[state]
+            .iter()
+            .copied()
+            .filter(|value| value.abs() <= reach)
+            .chain(points.iter().map(|named| named.point.state[state]));
+        fitted(lab.trace(state).label, values.flat_map(|value| [value, 1.1 * value]))
+    };
+    let start = |state: usize| lab.states[state].control.as_str();
+    match lab.states.len() {
+        1 => line(lab.trace(0), system, axis(0), run, points).sets(start(0)).into(),
+        2 => {
+            let (axes @ [x, y], names) = (&[axis(0), axis(1)], [start(0), start(1)]);
+            let chart = if is_map || !is_steady {
+                Chart::plane(x.clone(), y.clone()).sets_both(names)
+            } else {
+                phase::plane(system, &[lab.trace(0), lab.trace(1)], axes.clone(), names)
+            };
+            let [trail, from] = phase::path(run, [0, 1], Ink::Text);
+            let trail = if is_map {
+                Mark::dots(series::points(&run.states[0], &run.states[1]), Ink::Text)
+            } else {
+                trail
+            };
+            chart.with([trail.name("path"), from]).with(phase::equilibrium_marks(points)).into()
+        }
+        _ => {
+            let states = ["across", "deep", "up"].map(|name| settings.choice(name));
+            let path = (0..run.times.len()).map(|index| states.map(|state| run.states[state][index]));
+            let first = states.map(|state| run.states[state][0]);
+            let mut marks = vec![
+                if is_map {
+                    Mark::dots(path, Ink::Text)
+                } else {
+                    Mark::curve(path, Ink::Text).thin().directed()
+                }
+                .name("path"),
+                Mark::point(first, Marker::Diamond, Ink::Text).label("start"),
+            ];
+            marks.extend(points.iter().map(|named| {
+                Mark::point(
+                    states.map(|state| named.point.state[state]),
+                    marker(named.point.stability),
+                    Ink::Text,
+                )
+                .label(&named.label)
+            }));
+            let start = [0, 1, 2].map(|i| (start(states[i]).into(), first[i]));
+            Portrait {
+                axes: states.map(axis),
+                inks: states.map(|state| lab.trace(state).ink),
+                marks,
+                yaw: 0.0,
+                pitch: 0.0,
+                start,
+            }
+            .into()
+        }
+    }
+}
+
+/// The phase line of a flow, or the cobweb of a map.
+fn line(trace: Trace, system: &System, along: Axis, run: &Solution, points: &[Named]) -> Chart {
+    let (is_map, rate) = (system.model().clock() == Clock::Map, |x: f64| system.rates(&[x])[0]);
+    let height = |x: f64| if is_map { x + rate(x) } else { rate(x) };
+    let curve: Vec<_> =
+        linspace(along.scale.min, along.scale.max, 201).into_iter().map(|x| [x, height(x)]).collect();
+    let moment = if system.model().depends_on_time() { ", at $t = 0$" } else { "" };
+    let up = fitted(
+        &format!("{} {}{moment}", if is_map { "the next" } else { "the rate of" }, trace.symbol()),
+        curve.iter().map(|point| point[1]).chain([0.0]),
+    );
+    let (stops, first) = (Vec::from_iter(points.iter().map(|named| named.point.state[0])), run.states[0][0]);
+    let guides = match is_map {
+        true => vec![
+            Mark::curve([along.scale.min, along.scale.max].map(|x| [x, x]), Ink::Rule).thin().ornament(),
+            Mark::curve(cobweb(&height, first, run.times.len().min(200)), Ink::Text).thin().series("cobweb"),
+        ],
+        false => phase::arrows(&stops, &along, 0.0, rate, trace.ink),
+    };
+    let dots = points.iter().zip(stops).map(|(named, x)| {
+        Mark::point([x, if is_map { x } else { 0.0 }], marker(named.point.stability), Ink::Text)
+            .label(&named.label)
+    });
+    Chart::new(along, up)
+        .with([Mark::curve(curve, trace.ink).name(trace.label)])
+        .with(guides)
+        .with(dots)
+        .with([Mark::point([first, 0.0], Marker::Diamond, Ink::Text).label("start")])
+}

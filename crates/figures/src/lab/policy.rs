@@ -1,0 +1,102 @@
+//! A typed model's best effort over time.
+
+use bionomic_core::InputError;
+use bionomic_core::control::{Outcome, Problem, Search, Terms};
+use bionomic_plot::{Axis, Chart, Ink, Mark};
+
+use super::figures::effort;
+use super::{Lab, fitted, nearness, only_words};
+use crate::views::{schedule, series};
+use crate::{Figure, Job, Quantities, Scene, Settings, Step};
+
+const STEPS: usize = 120;
+
+struct Policy {
+    lab: &'static Lab,
+    /// The effort's, among the parameters.
+    index: usize,
+    search: Search<'static>,
+    turns: usize,
+    is_finished: bool,
+}
+
+pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
+    let index = effort(lab).unwrap_or_default();
+    let declared = &lab.model.parameters()[index];
+    let bounds = declared
+        .range
+        .map_or((0.0, if declared.value > 0.0 { 3.0 * declared.value } else { 1.0 }), |range| {
+            (range.min, range.max)
+        });
+    let terms = Terms {
+        effort: &declared.name,
+        rent: "rent",
+        bounds,
+        discount: settings["discount"],
+        horizon: settings["span"],
+    };
+    let search = Problem::new(&lab.system(&settings), terms)?.search(STEPS)?;
+    Ok(Box::new(Policy { lab, index, search, turns: 0, is_finished: false }))
+}
+
+impl Job for Policy {
+    fn advance(&mut self) -> Step {
+        let done = self.search.advance();
+        self.turns += 1;
+        self.is_finished = done == 1.0;
+        Step { done, improved: self.is_finished || self.turns.is_multiple_of(schedule::TURNS_TO_A_PICTURE) }
+    }
+
+    fn output(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
+    fn scene(&self) -> Option<Scene> {
+        Some(self.search.outcome().map_or_else(
+            || {
+                only_words(
+                    "From this start, the equations are undefined, or too stiff for the search to follow.",
+                )
+            },
+            |best| self.draw(&best),
+        ))
+    }
+}
+
+impl Policy {
+    fn draw(&self, best: &Outcome) -> Scene {
+        let lab = self.lab;
+        let (from, to) = (best.times[0], best.times[STEPS]);
+        let time = || Axis::new("time $t$", from, to);
+        let (low, high) = self.search.problem().bounds();
+        let bounds = [low, high].into_iter().filter(nearness(&best.efforts));
+        let levels = fitted(&lab.parameters[self.index].title, bounds.chain(best.efforts.iter().copied()));
+        let stairs =
+            schedule::stairs(&best.efforts, to - from).into_iter().map(|[t, level]| [from + t, level]);
+        let plan = Chart::new(time(), levels).with([Mark::curve(stairs, Ink::Orange).name("effort")]);
+        let shown = &best.states[..best.states.len().min(8)];
+        let curves = shown.iter().enumerate().map(|(state, values)| {
+            Mark::curve(series::points(&best.times, values), lab.trace(state).ink)
+                .label(lab.trace(state).label)
+        });
+        let quantities = Quantities::default()
+            .with("present_value", best.present_value())
+            .with("middle_effort", best.efforts[STEPS / 2]);
+        let mut sentence = String::from(
+            "The best schedule found is worth {present_value:5}. Half-way, its effort is {middle_effort}. What is left at the end counts for nothing.",
+        );
+        let runs_out = |state: usize| {
+            let most = best.states[state].iter().copied().fold(0.0, f64::max);
+            best.states[state].iter().any(|&size| size <= 0.01 * most)
+        };
+        if self.search.problem().stocks().any(runs_out) {
+            sentence += " Fishing stops when a stock runs out.";
+        }
+        if self.is_finished && !self.search.has_converged() {
+            sentence += " The search did not settle, so a better schedule may exist.";
+        }
+        Scene::new(quantities, sentence)
+            .picture(plan)
+            .picture(Chart::new(time(), fitted("", shown.iter().flatten().copied())).with(curves))
+    }
+}

@@ -1,0 +1,82 @@
+//! A map of the stable equilibria over two parameters.
+
+use bionomic_core::InputError;
+use bionomic_core::survey::{Behaviour, OpenSurvey};
+use bionomic_plot::{Axis, Ink};
+
+use super::figures::map_axes;
+use super::{Lab, region, staged};
+use crate::views::grid::{self, Resolution};
+use crate::views::regions;
+use crate::{Figure, Job, Quantities, Scene, Settings};
+
+const CLASSES: [(&str, Ink); 5] = [
+    ("steady", Ink::Green),
+    ("unsteady", Ink::Orange),
+    ("extinction", Ink::Rule),
+    ("several", Ink::Purple),
+    ("not found", Ink::Blue),
+];
+
+const MEANINGS: [&str; 5] = [
+    "one equilibrium is stable",
+    "no equilibrium is stable, so paths cycle, wander or escape",
+    "the only stable equilibrium has lost a population",
+    "several equilibria are stable, and the start decides",
+    "the search found no stable equilibrium, and could not rule one out",
+];
+
+/// A class's share of the map, in per cent, is the quantity of this name.
+fn key(class: usize) -> String {
+    CLASSES[class].0.replace(' ', "_")
+}
+
+pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
+    let chosen = map_axes(lab, &settings);
+    let controls = chosen.map(|index| lab.parameters[index].control.as_str());
+    let axes =
+        [0, 1].map(|axis| Axis::spanning(&lab.parameters[chosen[axis]].title, figure.slider(controls[axis])));
+    let system = lab.system(&settings);
+    let bounds = region::for_all_parameters(&system)?;
+    let mut survey =
+        OpenSurvey::new(&system, chosen.map(|index| lab.model.parameters()[index].name.as_str()), &bounds)?;
+    let scales = axes.each_ref().map(|axis| axis.scale);
+    let grid = grid::job(Resolution { first: 2, last: 256, batch: 4 }, move |shares| {
+        // A boundary often runs through round values, where no verdict can be given.
+        let shares = [1.1e-5 + shares[0] * (1.0 - 3.7e-5), 2.3e-5 + shares[1] * (1.0 - 3.1e-5)];
+        let has_lost_one =
+            |state: &[f64]| state.iter().zip(&bounds).any(|(&value, range)| range.0 == 0.0 && value == 0.0);
+        match survey.behaviour(shares, [0, 1].map(|axis| scales[axis].value(shares[axis]))) {
+            Behaviour::Steady(stable) if stable.len() > 1 => [3.0],
+            Behaviour::Steady(stable) if has_lost_one(&stable[0]) => [2.0],
+            Behaviour::Steady(_) => [0.0],
+            Behaviour::Unsteady => [1.0],
+            Behaviour::Unknown => [4.0],
+        }
+    });
+    Ok(staged(grid, move |output| {
+        let share = |class: usize| {
+            100.0 * output.iter().filter(|&&value| value == class as f64).count() as f64 / output.len() as f64
+        };
+        let quantities =
+            (0..CLASSES.len()).fold(Quantities::default(), |all, class| all.with(&key(class), share(class)));
+        // A phone has no room in the key for classes that do not occur.
+        let present = Vec::from_iter(
+            CLASSES
+                .iter()
+                .enumerate()
+                .map(|(class, &(name, ink))| (if share(class) > 0.0 { name } else { "" }, ink)),
+        );
+        let chart = regions::with_boundaries(
+            grid::chart(regions::classes("behaviour", output.to_vec(), &present), axes.clone(), controls),
+            &[""; CLASSES.len() - 1],
+        );
+        let seen = (0..CLASSES.len()).filter(|&class| share(class) >= 0.05);
+        let sentence = Vec::from_iter(seen.map(|class| {
+            let digits = if share(class) > 99.0 { 3 } else { 2 };
+            format!("Over {{{}:{digits}}}% of the map, {}.", key(class), MEANINGS[class])
+        }))
+        .join(" ");
+        Scene::new(quantities, sentence).picture(chart)
+    }))
+}

@@ -1,0 +1,47 @@
+//! What chapters are made of. Knows no paper.
+//!
+//! A [`Figure`] turns [`Settings`] into a [`Scene`]. [`views`] builds the pictures that many figures share, and [`lab`]
+//! has the figures for a model that a reader has typed.
+
+mod chapter;
+mod claim;
+mod control;
+mod exercise;
+mod figure;
+pub mod html;
+mod job;
+pub mod lab;
+mod memo;
+mod query;
+mod scene;
+mod text;
+mod typed;
+mod values;
+pub mod views;
+
+use bionomic_core::InputError;
+pub use chapter::{Chapter, chapter_in, figure_in};
+pub use claim::{Case, Claim, Comparison, Status, needed, whole};
+pub use control::{Control, Controls, Input};
+pub use exercise::{Goal, Marking, Progress, mark};
+pub use figure::{Figure, Preset, Problem, Sweep};
+pub use job::{Job, Step, Work};
+pub use memo::Memo;
+pub use query::Query;
+pub use scene::{Row, Scene, Table, Verdict};
+pub use text::{Inks, Wording};
+pub use typed::read_number;
+pub use values::{Quantities, Settings};
+
+/// The most characters of a reader's text that a message repeats.
+const MOST_QUOTED: usize = 40;
+
+fn quoted(text: &str) -> String {
+    let cut: String = text.chars().take(MOST_QUOTED).collect();
+    format!("“{cut}{}”", if cut.len() < text.len() { "…" } else { "" })
+}
+
+fn unknown<'a>(role: &str, name: &str, valid: impl Iterator<Item = &'a str>) -> InputError {
+    let valid: Vec<&str> = valid.collect();
+    InputError(format!("There is no {role} named {}. There are: {}.", quoted(name), valid.join(", ")))
+}

@@ -1,0 +1,52 @@
+//! Effort schedules: the job that searches for the best, and how one is drawn.
+
+use bionomic_core::control::{Problem, Race};
+use bionomic_plot::Point;
+
+use crate::{Job, Step};
+
+pub const TURNS_TO_A_PICTURE: usize = 20;
+
+struct Searching {
+    /// Until the first turn. Trying every first guess takes too long for a page.
+    waiting: Option<Problem<'static>>,
+    search: Option<Race<'static>>,
+    guess: Vec<f64>,
+    turns: usize,
+}
+
+/// Its output is the best efforts so far, or nothing if no schedule can be followed from this start.
+pub fn job(problem: Problem<'static>, steps: usize) -> Box<dyn Job> {
+    let (low, high) = problem.bounds();
+    Box::new(Searching {
+        waiting: Some(problem),
+        search: None,
+        guess: vec![0.6 * low + 0.4 * high; steps],
+        turns: 0,
+    })
+}
+
+impl Job for Searching {
+    fn advance(&mut self) -> Step {
+        if let Some(problem) = self.waiting.take() {
+            self.search = problem.race(std::mem::take(&mut self.guess).len());
+        }
+        let done = self.search.as_mut().map_or(1.0, Race::advance);
+        self.turns += 1;
+        Step { done, improved: done == 1.0 || self.turns.is_multiple_of(TURNS_TO_A_PICTURE) }
+    }
+
+    fn output(&self) -> Vec<f64> {
+        self.search.as_ref().map_or(&self.guess[..], Race::efforts).to_vec()
+    }
+}
+
+/// The outline of values that are each held for an equal share of `horizon`.
+pub fn stairs(values: &[f64], horizon: f64) -> Vec<Point> {
+    let time = |index: usize| horizon * index as f64 / values.len() as f64;
+    values
+        .iter()
+        .enumerate()
+        .flat_map(|(index, &value)| [[time(index), value], [time(index + 1), value]])
+        .collect()
+}
