@@ -1,35 +1,28 @@
 //! What this wasm can show. Each program in `bin` names its own, and the linker drops the rest.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use bionomic_core::{InputError, System};
-use bionomic_figures::{Chapter, Figure, Scene, Settings, figure_in};
+use bionomic_core::InputError;
+use bionomic_figures::{Chapter, Figure, Settings, figure_among};
 
 /// The parts of [`bionomic_figures::lab`] that a page needs.
 pub struct Lab {
-    pub figure: fn(&str, &str) -> Result<&'static Figure, InputError>,
-    pub system: fn(&str, &Settings) -> Result<System<'static>, InputError>,
-    pub scene: fn(&[u8]) -> Option<Scene>,
+    pub figure: fn(&str, &str) -> Result<Figure, InputError>,
+    pub model_text: fn(&str, &Settings) -> Result<String, InputError>,
 }
 
-static CATALOGUE: OnceLock<(&[Chapter], Option<Lab>)> = OnceLock::new();
+static CATALOGUE: OnceLock<(Vec<Arc<Figure>>, Option<Lab>)> = OnceLock::new();
 
-pub fn offer(chapters: &'static [Chapter], lab: Option<Lab>) {
-    CATALOGUE.get_or_init(|| (chapters, lab));
-}
-
-pub fn offer_alone(chapter: Chapter) {
-    offer(vec![chapter].leak(), None);
-}
-
-fn chapters() -> &'static [Chapter] {
-    CATALOGUE.get().map_or(&[], |catalogue| catalogue.0)
+pub fn offer(chapters: Vec<Chapter>, lab: Option<Lab>) {
+    CATALOGUE.get_or_init(|| {
+        (chapters.into_iter().flat_map(|chapter| chapter.figures).map(Arc::new).collect(), lab)
+    });
 }
 
 pub(crate) fn lab() -> Option<&'static Lab> {
     CATALOGUE.get()?.1.as_ref()
 }
 
-pub(crate) fn figure(id: &str) -> Result<&'static Figure, InputError> {
-    figure_in(chapters(), id)
+pub(crate) fn figure(id: &str) -> Result<Arc<Figure>, InputError> {
+    figure_among(CATALOGUE.get().map_or(&[][..], |catalogue| &catalogue.0).iter(), id).cloned()
 }

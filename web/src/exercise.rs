@@ -21,15 +21,16 @@ pub fn mount_exercise(element: HtmlElement) -> Result<(), Thrown> {
         let unit = read("unit");
         Box::new(move |solved| view! { <Answer answer unit solved /> }.into_any())
     } else {
-        let goal =
-            Goal::new(catalogue::figure(&read("figure"))?, &read("goal"), &read("start"), &read("free"))?;
+        let target = catalogue::figure(&read("figure"))?;
+        let goal = Goal::new(&target, &read("goal"), &read("start"), &read("free"))?;
+        let link = target.link(&goal.start);
         let part = |selector: &str| {
             element.parent_element()?.query_selector(selector).ok()?.map(|part| part.inner_html())
         };
         let (title, task) = (part(".kicker").unwrap_or_default(), part(".task").unwrap_or_default());
         let (challenge, figure) =
             (Challenge { goal, title, task, solved: solved.clone() }, read("figure-name"));
-        Box::new(move |solved| view! { <Attempt challenge figure solved /> }.into_any())
+        Box::new(move |solved| view! { <Attempt challenge figure link solved /> }.into_any())
     };
     leptos::mount::mount_to(element, move || {
         let solved = RwSignal::from(solved);
@@ -66,8 +67,7 @@ fn Answer(answer: f64, unit: String, solved: RwSignal<bool>) -> impl IntoView {
 }
 
 #[component]
-fn Attempt(challenge: Challenge, figure: String, solved: RwSignal<bool>) -> impl IntoView {
-    let link = challenge.goal.figure.link(&challenge.goal.start);
+fn Attempt(challenge: Challenge, figure: String, link: String, solved: RwSignal<bool>) -> impl IntoView {
     view! {
         <a class="button sets" href=link data-jump="" on:click=move |_| set_challenge(Some(challenge.clone()))>
             {format!("Try it in {figure}")}

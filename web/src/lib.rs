@@ -9,12 +9,12 @@ mod figure;
 mod prose;
 
 use bionomic_wire::{Job, Thrown};
-pub use catalogue::{Lab, offer, offer_alone};
+pub use catalogue::{Lab, offer};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_name = startJob)]
-pub fn start_job(figure: &str, order: &[f64], _model: &str) -> Result<Job, Thrown> {
-    Ok(catalogue::figure(figure)?.start(order)?.into())
+pub fn start_job(figure: &str, request: &[u8]) -> Result<Job, Thrown> {
+    Ok(catalogue::figure(figure)?.start(request)?.into())
 }
 
 fn data(element: &web_sys::Element, name: &str) -> String {

@@ -87,7 +87,7 @@ fn listing(figure: &Figure) -> Value {
     };
     let choice = |control: &Control| {
         let Input::Choice(options) = &control.input else { return None };
-        let words: Vec<&str> = options.iter().map(|option| option.0).collect();
+        let words: Vec<&str> = options.iter().map(|option| option.0.as_str()).collect();
         Some(
             json!({ "name": control.name, "value": control.write(control.default), "options": words, "label": control.label }),
         )

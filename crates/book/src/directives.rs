@@ -4,6 +4,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use bionomic_figures::html::{self, escape};
 
+use crate::page::folded;
 use crate::source::Source;
 use crate::{exercise, figure, glossary, teach};
 
@@ -63,10 +64,6 @@ fn block(opening: &str, lines: &mut std::str::Lines) -> Result<String> {
             line => body.push(line),
         }
     }
-}
-
-pub fn folded(class: &str, summary: &str, body: &str) -> String {
-    format!("<details class=\"{class}\"><summary>{}</summary>\n\n{body}\n\n</details>", escape(summary))
 }
 
 fn predict(body: &str) -> Result<String> {

@@ -8,8 +8,8 @@ use anyhow::{Context, Result, ensure};
 use bionomic_figures::html::escape;
 use bionomic_figures::{Goal, Query};
 
-use crate::directives::folded;
 use crate::figure;
+use crate::page::folded;
 use crate::source::Source;
 
 const OPTIONS: [&str; 6] = ["answer", "unit", "goal", "start", "free", "solved"];
@@ -44,7 +44,13 @@ pub fn section(id: &str, count: usize, body: &str, source: &Source) -> Result<St
             let written =
                 Vec::from_iter(pairs.iter().map(|(name, value)| format!("{name}={value}"))).join("&");
             let solved = figure.settings_for(&format!("{start}, {}", needed("solved")?))?;
-            checks::goal(&Goal::new(figure, goal.formula, &written, free)?, &solved, solution, source)?;
+            checks::goal(
+                figure,
+                &Goal::new(figure, goal.formula, &written, free)?,
+                &solved,
+                solution,
+                source,
+            )?;
             vec![
                 ("goal", goal.formula.into()),
                 ("figure", figure.id.clone()),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use bionomic_figures::html::escape;
 
-use crate::markdown::Page;
+use crate::page::Page;
 use crate::source::Source;
 
 /// Fills the `%name%` slots of `index.html`.

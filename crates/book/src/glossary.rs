@@ -15,7 +15,7 @@ struct Term<'a> {
 
 impl Term<'_> {
     fn anchor(&self) -> String {
-        format!("term-{}", crate::markdown::slug(self.forms[0]))
+        format!("term-{}", crate::page::slug(self.forms[0]))
     }
 
     /// Where `text` first has it as whole words, perhaps with a capital or a plural.

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use bionomic_figures::{Figure, Settings};
 
 use crate::figure;
-use crate::markdown::Page;
+use crate::page::Page;
 use crate::source::Source;
 
 #[derive(Default)]

@@ -14,6 +14,7 @@ mod links;
 mod markdown;
 mod maths;
 mod numbers;
+mod page;
 mod source;
 mod teach;
 #[cfg(test)]

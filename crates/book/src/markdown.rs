@@ -7,17 +7,9 @@ use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 use crate::glossary::Glossary;
 use crate::maths::Maths;
 use crate::numbers::Numbers;
+use crate::page::{Page, slug};
 use crate::source::Source;
 use crate::{directives, links};
-
-pub struct Page<'a> {
-    pub source: &'a Source,
-    pub html: String,
-    /// Each section's anchor and heading.
-    pub sections: Vec<(String, String)>,
-    /// Where its links lead within the site: a folder and an anchor.
-    pub targets: Vec<(String, String)>,
-}
 
 pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
     let mut numbers = Numbers::default();
@@ -82,9 +74,4 @@ pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
 fn words_until(events: &[Event], end: TagEnd) -> String {
     let inside = events.iter().take_while(|event| **event != Event::End(end));
     inside.filter_map(|event| if let Event::Text(text) = event { Some(&**text) } else { None }).collect()
-}
-
-pub fn slug(heading: &str) -> String {
-    let words = heading.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join("-").to_lowercase()
 }

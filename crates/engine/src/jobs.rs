@@ -7,8 +7,8 @@ use wasm_bindgen::prelude::*;
 use crate::model::Model;
 
 #[wasm_bindgen(js_name = startJob)]
-pub fn start_job(figure: &str, order: &[f64], model: &str) -> Result<Job, Thrown> {
-    Ok(lab::start(figure, model, order)?.into())
+pub fn start_job(_figure: &str, request: &[u8]) -> Result<Job, Thrown> {
+    Ok(lab::start(request)?.into())
 }
 
 #[wasm_bindgen(js_name = paperCheck)]

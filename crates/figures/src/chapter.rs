@@ -1,5 +1,7 @@
 //! A chapter's computed parts. Its prose is a Markdown file of the same name in `web/chapters`.
 
+use std::borrow::Borrow;
+
 use bionomic_core::InputError;
 
 use crate::figure::Modelled;
@@ -77,9 +79,10 @@ pub fn chapter_in<'a>(chapters: &'a [Chapter], id: &str) -> Result<&'a Chapter, 
     chapters.iter().find(|chapter| chapter.id == id).ok_or_else(|| unknown("chapter", id, ids))
 }
 
-pub fn figure_in<'a>(chapters: &'a [Chapter], id: &str) -> Result<&'a Figure, InputError> {
-    let all = || chapters.iter().flat_map(|chapter| &chapter.figures);
-    all()
-        .find(|figure| figure.id == id)
-        .ok_or_else(|| unknown("figure", id, all().map(|figure| figure.id.as_str())))
+pub fn figure_among<'a, F: Borrow<Figure>>(
+    all: impl Iterator<Item = &'a F> + Clone,
+    id: &str,
+) -> Result<&'a F, InputError> {
+    let ids = all.clone().map(|figure| figure.borrow().id.as_str());
+    all.clone().find(|&figure| figure.borrow().id == id).ok_or_else(|| unknown("figure", id, ids))
 }

@@ -11,7 +11,7 @@ use crate::{Settings, quoted, unknown};
 pub enum Input {
     Slider(Scale),
     /// Each option's word in an address, and its label.
-    Choice(Vec<(&'static str, &'static str)>),
+    Choice(Vec<(String, String)>),
     /// This many values, drawn on a picture or typed.
     List(usize, Scale),
 }
@@ -44,8 +44,9 @@ impl Control {
     }
 
     /// The first option is the default.
-    pub fn choice(name: &str, label: &str, options: &[(&'static str, &'static str)]) -> Self {
-        Self { input: Input::Choice(options.to_vec()), ..Self::slider(name, label, 0.0, 0.0, 1.0) }
+    pub fn choice(name: &str, label: &str, options: &[(&str, &str)]) -> Self {
+        let options = options.iter().map(|&(word, label)| (word.into(), label.into())).collect();
+        Self { input: Input::Choice(options), ..Self::slider(name, label, 0.0, 0.0, 1.0) }
     }
 
     pub fn list(name: &str, label: &str, count: usize, default: f64, max: f64) -> Self {
@@ -177,7 +178,7 @@ impl Control {
         match &self.input {
             Input::Choice(options) => {
                 let index = options.iter().position(|option| option.0 == text.trim());
-                let words = options.iter().map(|option| option.0);
+                let words = options.iter().map(|option| option.0.as_str());
                 Ok(index.ok_or_else(|| unknown(&format!("option of {}", self.name), text, words))? as f64)
             }
             Input::Slider(scale) | Input::List(_, scale) => {
@@ -219,7 +220,7 @@ impl Control {
     /// The shortest text that [`read`](Self::read) turns back into exactly `value`.
     pub fn write(&self, value: f64) -> String {
         match &self.input {
-            Input::Choice(options) => options[value as usize].0.into(),
+            Input::Choice(options) => options[value as usize].0.clone(),
             _ if value != 0.0 && value.abs() < 1e-6 => format!("{value:e}"),
             _ => value.to_string(),
         }

@@ -60,7 +60,8 @@ pub fn mark(typed: &str, answer: f64, unit: &str) -> Marking {
 /// A condition to meet in a figure, by moving some controls and not the others.
 #[derive(Clone, Debug)]
 pub struct Goal {
-    pub figure: &'static Figure,
+    /// Its figure's id.
+    pub figure: String,
     pub start: Settings,
     condition: String,
     free: Vec<String>,
@@ -86,22 +87,17 @@ impl fmt::Display for Progress {
 
 impl Goal {
     /// `start` is `name=value` pairs, with no formula to work out. `free` lists the controls that the reader may move, with spaces between.
-    pub fn new(
-        figure: &'static Figure,
-        condition: &str,
-        start: &str,
-        free: &str,
-    ) -> Result<Self, InputError> {
+    pub fn new(figure: &Figure, condition: &str, start: &str, free: &str) -> Result<Self, InputError> {
         let free = free.split_whitespace().chain(["yaw", "pitch"]).map(String::from).collect();
         let (start, problems) = figure.read(assignments(start)?);
         if let Some(problem) = problems.into_iter().next() {
             return Err(InputError(problem.message));
         }
-        Ok(Self { figure, start, condition: condition.into(), free })
+        Ok(Self { figure: figure.id.clone(), start, condition: condition.into(), free })
     }
 
-    pub fn progress(&self, settings: &Settings, scene: &Scene) -> Progress {
-        let mut fixed = self.figure.controls.iter().filter(|control| !self.free.contains(&control.name));
+    pub fn progress(&self, figure: &Figure, settings: &Settings, scene: &Scene) -> Progress {
+        let mut fixed = figure.controls.iter().filter(|control| !self.free.contains(&control.name));
         match fixed.find(|control| settings.list(&control.name) != self.start.list(&control.name)) {
             Some(control) => Progress::Strayed(control.label.clone()),
             None if scene.quantities.evaluate(&self.condition) == Ok(Some(1.0)) => Progress::Reached,

@@ -3,9 +3,7 @@
 use bionomic_core::Arrange;
 use bionomic_core::{InputError, System};
 
-use bionomic_plot::Scale;
-
-use crate::job::Heavy;
+use crate::analysis::Heavy;
 use crate::{Control, Controls, Inks, Scene, Settings, Wording, control, unknown};
 
 pub type Modelled = fn(&Settings) -> System<'static>;
@@ -122,10 +120,6 @@ impl Figure {
         let names = self.controls.iter().map(|control| control.name.as_str());
         let found = self.controls.iter().find(|control| control.name == name);
         found.ok_or_else(|| unknown(&format!("parameter of {}", self.id), name, names))
-    }
-
-    pub fn slider(&self, name: &str) -> Scale {
-        self.control(name).ok().and_then(Control::scale).expect("a scale is asked only of a slider")
     }
 
     pub fn wording<'a>(&self, scene: &'a Scene) -> Wording<'a> {

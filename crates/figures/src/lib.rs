@@ -3,6 +3,7 @@
 //! A [`Figure`] turns [`Settings`] into a [`Scene`]. [`views`] builds the pictures that many figures share, and [`lab`]
 //! has the figures for a model that a reader has typed.
 
+mod analysis;
 mod chapter;
 mod claim;
 mod control;
@@ -19,13 +20,14 @@ mod typed;
 mod values;
 pub mod views;
 
+pub use analysis::{Report, Setup};
 use bionomic_core::InputError;
-pub use chapter::{Chapter, chapter_in, figure_in};
+pub use chapter::{Chapter, chapter_in, figure_among};
 pub use claim::{Case, Claim, Comparison, Status, needed, whole};
 pub use control::{Control, Controls, Input};
 pub use exercise::{Goal, Marking, Progress, mark};
 pub use figure::{Figure, Preset, Problem, Sweep};
-pub use job::{Job, Step, Work};
+pub use job::{Job, Running, Step, Work, finished, mapped};
 pub use memo::Memo;
 pub use query::Query;
 pub use scene::{Row, Scene, Table, Verdict};

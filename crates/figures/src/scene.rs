@@ -22,15 +22,6 @@ impl Scene {
         Self { quantities, sentence: sentence.into(), ..Self::default() }
     }
 
-    /// For crossing from a worker. It is never stored, so it needs no version.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        postcard::to_allocvec(self).unwrap_or_default()
-    }
-
-    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        postcard::from_bytes(bytes).ok()
-    }
-
     pub fn picture(mut self, picture: impl Into<Picture>) -> Self {
         self.pictures.push(picture.into());
         self

@@ -65,6 +65,12 @@ impl Settings {
         self[name] as usize
     }
 
+    /// The system as the Lab reads it, over the time that these settings show.
+    pub fn model_text(&self, system: &System) -> String {
+        let span = self.get("span").or(self.get("horizon")).filter(|_| system.model().span().is_none());
+        system.to_text() + &span.map_or(String::new(), |end| format!("time [0, {end}]\n"))
+    }
+
     /// The model with whichever of its parameters and starts are set here. `x_0` is the start of `x`.
     pub fn system<'a>(&self, model: &'a Model) -> System<'a> {
         let parameters = model.parameters().iter().map(|known| self.get(&known.name).unwrap_or(known.value));

@@ -10,9 +10,10 @@ mod tax;
 use std::sync::LazyLock;
 
 use bionomic_core::InputError;
-use bionomic_figures::{Chapter, Claim, Figure, chapter_in, figure_in};
+use bionomic_figures::{Chapter, Claim, Figure, chapter_in, figure_among};
 
-static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(|| {
+/// In reading order, and made afresh.
+pub fn all_chapters() -> Vec<Chapter> {
     vec![
         primer::chapter(),
         stage_structure::chapter(),
@@ -21,7 +22,9 @@ static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(|| {
         seasons::chapter(),
         age_structure::chapter(),
     ]
-});
+}
+
+static CHAPTERS: LazyLock<Vec<Chapter>> = LazyLock::new(all_chapters);
 
 /// Each chapter by itself, for a wasm that should link no other.
 pub mod alone {
@@ -59,12 +62,12 @@ pub fn claims(chapter: &str) -> Result<Vec<Claim>, InputError> {
     claims?.into_iter().map(Claim::verified).collect()
 }
 
-pub fn figures() -> impl Iterator<Item = &'static Figure> {
+pub fn figures() -> impl Iterator<Item = &'static Figure> + Clone {
     chapters().iter().flat_map(|chapter| &chapter.figures)
 }
 
 pub fn figure(id: &str) -> Result<&'static Figure, InputError> {
-    figure_in(chapters(), id)
+    figure_among(figures(), id)
 }
 
 #[test]

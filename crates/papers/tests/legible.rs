@@ -2,7 +2,7 @@
 //! `tests/site/labels.spec.js` repeats what it can in the browser, with the real fonts.
 
 use bionomic_figures::lab;
-use bionomic_figures::{Figure, Input, Scene, Settings, Work};
+use bionomic_figures::{Figure, Input, Settings};
 use bionomic_papers::figures;
 use bionomic_plot::{Drawing, Picture, Point, Rect, estimate_width};
 
@@ -57,7 +57,8 @@ fn faults(drawing: &Drawing) -> Vec<String> {
 }
 
 /// At the figure's defaults, after each preset, and with each option of a choice that is in view.
-fn faults_of(figure: &Figure, name: &str, compute: impl Fn(&Settings) -> Scene) -> Vec<String> {
+fn faults_of(figure: &Figure, name: &str) -> Vec<String> {
+    let compute = |settings: &Settings| figure.compute(settings).unwrap();
     let first = compute(&figure.defaults());
     let presets =
         figure.presets.iter().filter_map(|&preset| figure.after(preset, &figure.defaults(), &first));
@@ -85,7 +86,7 @@ fn faults_of(figure: &Figure, name: &str, compute: impl Fn(&Settings) -> Scene) 
 
 #[test]
 fn every_chapters_labels_are_whole_apart_and_by_their_own_marks() {
-    let check = |figure: &Figure| faults_of(figure, &figure.id, |settings| figure.compute(settings).unwrap());
+    let check = |figure: &Figure| faults_of(figure, &figure.id);
     let faults: Vec<String> = figures().flat_map(check).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
@@ -97,14 +98,8 @@ fn so_are_the_labs_for_every_starter() {
         let path = entry.unwrap().path();
         let text = std::fs::read_to_string(&path).unwrap();
         for figure in lab::figures(&text).unwrap() {
-            let compute = |settings: &Settings| {
-                let mut job = lab::start(&figure.id, &text, &figure.order(settings).unwrap()).unwrap();
-                while job.advance().done < 1.0 {}
-                let scene = Scene::from_bytes(&job.scene().unwrap().to_bytes());
-                figure.draw(settings, &Work { scene, is_finished: true, ..Work::default() }).unwrap()
-            };
             let name = format!("{} of {}", figure.id, path.file_name().unwrap().display());
-            faults.extend(faults_of(figure, &name, compute));
+            faults.extend(faults_of(&figure, &name));
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));

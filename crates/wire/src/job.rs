@@ -1,15 +1,16 @@
 //! Long work, for a worker or for slices of the page's own time. Not part of the public API.
 
+use bionomic_figures::Running;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 pub struct Job {
-    job: Box<dyn bionomic_figures::Job>,
+    job: Running<'static, Vec<u8>>,
     has_news: bool,
 }
 
-impl From<Box<dyn bionomic_figures::Job>> for Job {
-    fn from(job: Box<dyn bionomic_figures::Job>) -> Self {
+impl From<Running<'static, Vec<u8>>> for Job {
+    fn from(job: Running<'static, Vec<u8>>) -> Self {
         Self { job, has_news: false }
     }
 }
@@ -24,11 +25,7 @@ impl Job {
     }
 
     /// The output, if it has improved since it was last taken.
-    pub fn news(&mut self) -> Option<Vec<f64>> {
+    pub fn news(&mut self) -> Option<Vec<u8>> {
         std::mem::take(&mut self.has_news).then(|| self.job.output())
-    }
-
-    pub fn scene(&self) -> Option<Vec<u8>> {
-        Some(self.job.scene()?.to_bytes())
     }
 }

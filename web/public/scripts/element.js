@@ -2,7 +2,7 @@
 
 import { make, problem, reason } from "./dom.js";
 import { moduleFor } from "./engine.js";
-import { request } from "./jobs.js";
+import { send } from "./jobs.js";
 import { patch } from "./patch.js";
 import { enqueue } from "./queue.js";
 
@@ -202,14 +202,14 @@ export class FigureElement extends HTMLElement {
       throw new Error("Its model is missing. A Lab figure takes one from the end of its address, after the #, or from its model attribute. Copy the whole code from Share again.");
     }
     watchFonts();
-    /** @param {Float64Array} order */
-    const order = (order) => {
+    /** @param {Uint8Array} request */
+    const ask = (request) => {
       this.#dropJob();
-      this.#dropJob = request({ figure, order, model }, ({ done, output, scene, fault }) =>
-        fault === undefined ? this.handle?.receive(done, output, scene) : this.handle?.abandon(fault),
+      this.#dropJob = send({ figure, request, isTyped: model !== undefined }, ({ done, output, fault }) =>
+        fault === undefined ? this.handle?.receive(done, output) : this.handle?.abandon(fault),
       );
     };
-    const host = { report: this.#report, act: this.#act, order, guard, patch };
+    const host = { report: this.#report, act: this.#act, request: ask, guard, patch };
     this.handle = mountFigure(this.container, figure, model, label, [...this.#asked].flat(), host);
     if (Object.keys(MODES).some((name) => this.hasAttribute(name))) this.#showModes();
   }

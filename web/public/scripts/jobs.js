@@ -114,9 +114,9 @@ const lanes = new Map();
  * @param {(news: News) => void} listener
  * @returns {() => void} Drops the job. Nothing more is heard from it.
  */
-export function request(task, listener) {
-  const name = "check" in task ? "checks" : task.model === undefined ? moduleFor(task.figure) : task.figure;
-  const lane = lanes.get(name) ?? new Lane("check" in task || task.model !== undefined ? "engine" : name);
+export function send(task, listener) {
+  const name = "check" in task ? "checks" : task.isTyped ? task.figure : moduleFor(task.figure);
+  const lane = lanes.get(name) ?? new Lane("check" in task || task.isTyped ? "engine" : name);
   lanes.set(name, lane);
   // A worker can improve its answer faster than the page can draw it, so only the latest news is heard.
   /** @type {News | undefined} */

@@ -2,7 +2,7 @@
 
 import { button, make, reason } from "./dom.js";
 import { moduleFor } from "./engine.js";
-import { request } from "./jobs.js";
+import { send } from "./jobs.js";
 import { enqueue } from "./queue.js";
 import { recall, remember } from "./storage.js";
 
@@ -92,7 +92,7 @@ export function wirePaperCheck() {
   const start = () => {
     clearTimeout(timer);
     watcher.disconnect();
-    request({ check }, ({ html, fault }) => (html ? (element.innerHTML = html) : fail(fault)));
+    send({ check }, ({ html, fault }) => (html ? (element.innerHTML = html) : fail(fault)));
   };
   const watcher = new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && start(), { rootMargin: "100%" });
   let timer = 0;

@@ -2,9 +2,9 @@
 
 import { reason } from "./dom.js";
 
-/** @typedef {{ figure: string, order: Float64Array, model?: string } | { check: string }} Task */
+/** @typedef {{ figure: string, request: Uint8Array, isTyped: boolean } | { check: string }} Task */
 /** @typedef {{ id: number, task?: Task }} Order One with no task drops the job, and is answered when that is done. */
-/** @typedef {{ id: number, done: number, output?: Float64Array, scene?: Uint8Array, html?: string, fault?: string }} News */
+/** @typedef {{ id: number, done: number, output?: Uint8Array, html?: string, fault?: string }} News */
 
 /**
  * @param {import("./engine.js").Engine | import("./engine.js").Figures} engine
@@ -33,11 +33,10 @@ export function runner(engine, slice, tell) {
     const { task } = entry;
     if ("check" in task) return { done: 1, html: "paperCheck" in engine ? engine.paperCheck(task.check) : undefined };
     const end = performance.now() + slice;
-    entry.job ??= engine.startJob(task.figure, task.order, task.model ?? "");
+    entry.job ??= engine.startJob(task.figure, task.request);
     let done = entry.job.advance();
     while (done < 1 && performance.now() < end) done = entry.job.advance();
-    const output = entry.job.news();
-    return { done, output, scene: output && entry.job.scene() };
+    return { done, output: entry.job.news() };
   }
 
   function wake() {

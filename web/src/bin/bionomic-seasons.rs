@@ -1,3 +1,3 @@
 fn main() {
-    bionomic::offer_alone(bionomic_papers::alone::seasons());
+    bionomic::offer(vec![bionomic_papers::alone::seasons()], None);
 }

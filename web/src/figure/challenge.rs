@@ -31,7 +31,7 @@ pub fn set_challenge(challenge: Option<Challenge>) {
 pub fn starting_settings(figure: &Figure) -> Settings {
     let start = |challenge: &Option<Challenge>| {
         let goal = &challenge.as_ref()?.goal;
-        (goal.figure.id == figure.id).then(|| goal.start.clone())
+        (goal.figure == figure.id).then(|| goal.start.clone())
     };
     CURRENT.with(|current| current.with_untracked(start)).unwrap_or_else(|| figure.defaults())
 }
@@ -40,10 +40,11 @@ pub fn starting_settings(figure: &Figure) -> Settings {
 pub fn ChallengeView(live: Live) -> impl IntoView {
     move || {
         let Challenge { goal, title, task, solved } = CURRENT.with(|current| current.get())?;
-        if goal.figure.id != live.figure().id {
+        if goal.figure != live.figure().id {
             return None;
         }
-        let progress = Memo::new(move |_| goal.progress(&live.settings.read(), &live.scene.read()));
+        let progress =
+            Memo::new(move |_| goal.progress(&live.figure(), &live.settings.read(), &live.scene.read()));
         Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
             waiting.flatten().inspect(|timer| timer.clear());
             let solved = solved.clone();

@@ -2,9 +2,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use bionomic_figures::{Control, Input};
+use bionomic_figures::Input;
 use leptos::prelude::*;
 
+use super::knob::Knob;
 use super::list::ListBox;
 use super::live::Live;
 use super::slider::{NumberBox, Slider};
@@ -17,12 +18,15 @@ fn fresh_id() -> String {
 
 #[component]
 pub fn ControlView(live: Live, index: usize) -> impl IntoView {
-    let (control, labels) = (&live.figure().controls[index], live.figure().labels());
+    let figure = live.figure();
+    let control = &figure.controls[index];
+    let labels = figure.labels();
+    let knob = Knob::new(live, control.clone());
     let problem = Memo::new(move |_| {
         let problems = live.problems.read();
         problems
             .iter()
-            .find(|problem| problem.control.as_ref() == Some(&control.name))
+            .find(|problem| problem.control.as_ref() == Some(&knob.control().name))
             .map(|problem| problem.message.clone())
     });
     let id = fresh_id();
@@ -38,7 +42,7 @@ pub fn ControlView(live: Live, index: usize) -> impl IntoView {
         return view! {
             <div class="control list">
                 <label class="label" for=id.clone() inner_html=words />
-                <ListBox live control invalid id />
+                <ListBox knob invalid id />
                 {message}
             </div>
         }
@@ -46,9 +50,9 @@ pub fn ControlView(live: Live, index: usize) -> impl IntoView {
     }
     let Some(scale) = control.scale() else {
         return view! {
-            <div class="control choice" role="radiogroup" aria-label=control.label.as_str()>
-                <span class="label">{control.label.as_str()}</span>
-                <Options live control />
+            <div class="control choice" role="radiogroup" aria-label=control.label.clone()>
+                <span class="label">{control.label.clone()}</span>
+                <Options knob />
                 {message}
             </div>
         }
@@ -58,8 +62,8 @@ pub fn ControlView(live: Live, index: usize) -> impl IntoView {
     view! {
         <div class="control slider" style:--ink=ink>
             <label class="label" for=id.clone() inner_html=words />
-            <Slider live control scale id=id.clone() />
-            <NumberBox live control invalid message_id=format!("{id}-problem") />
+            <Slider knob scale id=id.clone() />
+            <NumberBox knob invalid message_id=format!("{id}-problem") />
             {message}
         </div>
     }
@@ -67,19 +71,20 @@ pub fn ControlView(live: Live, index: usize) -> impl IntoView {
 }
 
 #[component]
-fn Options(live: Live, control: &'static Control) -> impl IntoView {
+fn Options(knob: Knob) -> impl IntoView {
+    let control = knob.control();
     let Input::Choice(options) = &control.input else { return None };
-    let option = |(index, &(word, label)): (usize, &(&'static str, &'static str))| {
+    let option = |(index, (word, label)): (usize, &(String, String))| {
         view! {
             <label>
                 <input
                     type="radio"
-                    name=control.name.as_str()
-                    value=word
-                    prop:checked=move || live.value(&control.name) == index as f64
-                    on:change=move |_| live.change(&[(&control.name, index as f64)])
+                    name=knob.name()
+                    value=word.clone()
+                    prop:checked=move || knob.value() == index as f64
+                    on:change=move |_| knob.set(index as f64)
                 />
-                <span inner_html=live.figure().labels().html(label) />
+                <span inner_html=knob.live.figure().labels().html(label) />
             </label>
         }
     };

@@ -82,7 +82,7 @@ impl FigureHandle {
             }
             let value = match &control.input {
                 Input::Slider(_) => control.show(values[0]).replace('-', "−"),
-                Input::Choice(options) => options[values[0] as usize].1.into(),
+                Input::Choice(options) => options[values[0] as usize].1.clone(),
                 Input::List(..) => control.write_all(values).replace('_', " "),
             };
             let sign = if control.symbol.is_empty() { ":" } else { " =" };
@@ -130,12 +130,9 @@ impl FigureHandle {
     #[wasm_bindgen(js_name = modelText)]
     pub fn model_text(&self) -> Option<String> {
         let settings = self.live.settings.read_untracked();
-        let system = self.model.as_ref().map_or_else(
-            || Some(self.live.figure().model?(&settings)),
-            |text| (catalogue::lab()?.system)(text, &settings).ok(),
-        )?;
-        let span =
-            settings.get("span").or(settings.get("horizon")).filter(|_| system.model().span().is_none());
-        Some(system.to_text() + &span.map_or(String::new(), |end| format!("time [0, {end}]\n")))
+        match &self.model {
+            Some(text) => (catalogue::lab()?.model_text)(text, &settings).ok(),
+            None => Some(settings.model_text(&self.live.figure().model?(&settings))),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Mounts a figure, and lets a script drive it.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use bionomic_figures::{Control, Input, Sweep};
 use bionomic_wire::{Named, Thrown, plain};
@@ -39,7 +40,7 @@ pub fn mount_figure(
     let figure = model
         .as_ref()
         .zip(catalogue::lab())
-        .map_or_else(|| catalogue::figure(id), |(text, lab)| (lab.figure)(id, text))?;
+        .map_or_else(|| catalogue::figure(id), |(text, lab)| (lab.figure)(id, text).map(Arc::new))?;
     let owner = Owner::new();
     let live = owner.with(|| Live::new(figure, host));
     container.set_inner_html("");
@@ -57,8 +58,8 @@ impl FigureHandle {
         self.live.open(paired(&pairs), gliding);
     }
 
-    pub fn receive(&self, done: f64, output: Option<Vec<f64>>, scene: Option<Vec<u8>>) {
-        self.live.receive(done, output, scene.and_then(|bytes| (catalogue::lab()?.scene)(&bytes)));
+    pub fn receive(&self, done: f64, output: Option<Vec<u8>>) {
+        self.live.receive(done, output.as_deref());
     }
 
     /// Starts or stops a sweep, and names its slider. That is the figure's own, or else its first in view,
@@ -68,13 +69,16 @@ impl FigureHandle {
         let (shown, others) = figure.controls.split_at(figure.shown);
         let picked = |choice: &Control| {
             let Input::Choice(options) = &choice.input else { return None };
-            figure.control(options[self.live.settings.read_untracked()[&choice.name] as usize].0).ok()
-        };
-        let whole_range = |control: &'static Control| {
-            control.scale().map(|scale| Sweep { control: &control.name, from: scale.min, to: scale.max })
+            figure.control(&options[self.live.settings.read_untracked().choice(&choice.name)].0).ok()
         };
         let mut candidates = shown.iter().chain(shown.iter().filter_map(picked)).chain(others);
-        let Sweep { control, from, to } = figure.sweep.or_else(|| candidates.find_map(whole_range))?;
+        let whole_range = || {
+            candidates.find_map(|control| {
+                control.scale().map(|scale| (control.name.as_str(), scale.min, scale.max))
+            })
+        };
+        let (control, from, to) =
+            figure.sweep.map(|Sweep { control, from, to }| (control, from, to)).or_else(whole_range)?;
         self.live.play(control, from, to);
         Some(control.into())
     }

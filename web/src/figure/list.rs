@@ -1,17 +1,17 @@
 //! The text box of a control that holds a list.
 
-use bionomic_figures::Control;
 use leptos::prelude::*;
 
-use super::live::Live;
+use super::knob::Knob;
 
 #[component]
-pub fn ListBox(live: Live, control: &'static Control, invalid: Signal<bool>, id: String) -> impl IntoView {
+pub fn ListBox(knob: Knob, invalid: Signal<bool>, id: String) -> impl IntoView {
     // It changes only when the list does, so text that was refused stays for the reader to mend.
-    let text =
-        Memo::new(move |_| control.write_all(live.settings.read().list(&control.name)).replace('_', " "));
+    let text = Memo::new(move |_| {
+        knob.control().write_all(knob.live.settings.read().list(&knob.name())).replace('_', " ")
+    });
     let shown = move || {
-        live.replaced.track();
+        knob.live.replaced.track();
         text.get()
     };
     view! {
@@ -21,10 +21,10 @@ pub fn ListBox(live: Live, control: &'static Control, invalid: Signal<bool>, id:
             spellcheck="false"
             aria-describedby=format!("{id}-problem")
             id=id
-            name=control.name.as_str()
+            name=knob.name()
             aria-invalid=move || invalid.get().to_string()
             prop:value=shown
-            on:change=move |event| _ = live.enter(&control.name, &event_target_value(&event))
+            on:change=move |event| _ = knob.enter(&event_target_value(&event))
         />
     }
 }

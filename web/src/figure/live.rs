@@ -1,6 +1,8 @@
 //! A figure's state. Every change goes through [`Live::apply`], so settings and scene always match.
 
-use bionomic_figures::{Control, Figure, Problem, Scene, Settings, Work};
+use std::sync::Arc;
+
+use bionomic_figures::{Control, Figure, Problem, Report, Scene, Settings};
 use bionomic_plot::Picture;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -20,7 +22,7 @@ extern "C" {
 
     /// Starts the figure's job, and drops the one before. Its output comes back through `receive`.
     #[wasm_bindgen(method)]
-    fn order(this: &Host, order: Vec<f64>);
+    fn request(this: &Host, request: Vec<u8>);
 
     /// Does what one of the figure's buttons asks, such as `share`.
     #[wasm_bindgen(method)]
@@ -46,7 +48,7 @@ pub fn after_effects(work: impl FnOnce() + 'static) {
 
 #[derive(Clone, Copy)]
 pub struct Live {
-    figure: &'static Figure,
+    figure: StoredValue<Arc<Figure>>,
     pub settings: RwSignal<Settings>,
     pub scene: RwSignal<Scene>,
     /// What could not be used. The last good settings and scene stay.
@@ -64,17 +66,18 @@ pub struct Live {
     has_failed: StoredValue<bool>,
     /// The share of the job that is done, while there is one under way.
     pub progress: RwSignal<Option<f64>>,
-    /// The job's order, and its output so far.
-    work: StoredValue<(Option<Vec<f64>>, Work)>,
+    /// The job under way or done, and its output so far.
+    request: StoredValue<Option<Vec<u8>>>,
+    report: StoredValue<Report>,
     host: StoredValue<Host, LocalStorage>,
 }
 
 impl Live {
     /// It has no scene until it is opened.
-    pub fn new(figure: &'static Figure, host: Host) -> Self {
+    pub fn new(figure: Arc<Figure>, host: Host) -> Self {
         Self {
-            figure,
             settings: RwSignal::new(figure.defaults()),
+            figure: StoredValue::new(figure),
             scene: RwSignal::default(),
             problems: RwSignal::default(),
             replaced: Trigger::new(),
@@ -85,13 +88,14 @@ impl Live {
             pinned: RwSignal::default(),
             has_failed: StoredValue::new(false),
             progress: RwSignal::new(None),
-            work: StoredValue::default(),
+            request: StoredValue::default(),
+            report: StoredValue::default(),
             host: StoredValue::new_local(host),
         }
     }
 
-    pub fn figure(self) -> &'static Figure {
-        self.figure
+    pub fn figure(self) -> Arc<Figure> {
+        self.figure.get_value()
     }
 
     pub fn value(self, name: &str) -> f64 {
@@ -156,7 +160,7 @@ impl Live {
 
     /// Sets one control from the reader's text, or says beside it why not.
     pub fn enter(self, name: &str, text: &str) -> bool {
-        let read = self.figure.control(name).and_then(|control| control.read_all(text));
+        let read = self.figure().control(name).and_then(|control| control.read_all(text));
         match &read {
             Ok(values) => self.change_list(name, values.clone()),
             Err(fault) => {
@@ -170,10 +174,10 @@ impl Live {
     }
 
     pub fn open<'a>(self, pairs: impl Iterator<Item = (&'a str, &'a str)>, gliding: bool) {
-        let (settings, problems) = self.figure.read(pairs);
+        let (settings, problems) = self.figure().read(pairs);
         self.go_to(settings, gliding);
         if self.scene.read_untracked().pictures.is_empty() {
-            self.apply(self.figure.defaults());
+            self.apply(self.figure().defaults());
         }
         self.problems.write().extend(problems);
     }
@@ -205,16 +209,18 @@ impl Live {
             self.gliding.set_value(false);
             return self.apply(to);
         }
-        self.apply(self.figure.between(&from, &to, share * share * (3.0 - 2.0 * share)));
+        self.apply(self.figure().between(&from, &to, share * share * (3.0 - 2.0 * share)));
         request_animation_frame(move || self.glide(from, to, began, turn));
     }
 
     /// Carries a slider slowly to `to`: on from where it is if that is on the way, and else from `from`.
     /// Called again, it stops.
-    pub fn play(self, name: &'static str, from: f64, to: f64) {
+    pub fn play(self, name: &str, from: f64, to: f64) {
         let was_playing = self.playing.get_untracked();
         self.interrupt();
-        let Some(scale) = self.figure.control(name).ok().and_then(Control::scale).filter(|_| !was_playing)
+        let control = self.figure().control(name).ok().cloned();
+        let Some((scale, control)) =
+            control.filter(|_| !was_playing).and_then(|control| Some((control.scale()?, control)))
         else {
             return self.settle();
         };
@@ -224,22 +230,21 @@ impl Live {
             js_sys::Date::now() - if (0.0..0.98).contains(&along) { along * SWEEP_MILLISECONDS } else { 0.0 };
         self.playing.set(true);
         self.gliding.set_value(true);
-        self.sweep(name, ends, began, self.turn.get_value());
+        self.sweep(control, ends, began, self.turn.get_value());
     }
 
-    fn sweep(self, name: &'static str, ends @ [start, end]: [f64; 2], began: f64, turn: u32) -> Option<()> {
+    fn sweep(self, control: Control, ends @ [start, end]: [f64; 2], began: f64, turn: u32) -> Option<()> {
         self.turn.try_get_value().filter(|&now| now == turn)?;
-        let (control, along) =
-            (self.figure.control(name).ok()?, ((js_sys::Date::now() - began) / SWEEP_MILLISECONDS).min(1.0));
-        let settings = self
-            .settings
-            .read_untracked()
-            .with(&[(name, control.snap(control.scale()?.value(start + along * (end - start)), 1000.0))]);
+        let along = ((js_sys::Date::now() - began) / SWEEP_MILLISECONDS).min(1.0);
+        let settings = self.settings.read_untracked().with(&[(
+            &control.name,
+            control.snap(control.scale()?.value(start + along * (end - start)), 1000.0),
+        )]);
         if along == 1.0 {
             self.interrupt();
         }
         self.apply(settings);
-        request_animation_frame(move || _ = self.sweep(name, ends, began, turn));
+        request_animation_frame(move || _ = self.sweep(control, ends, began, turn));
         Some(())
     }
 
@@ -257,26 +262,23 @@ impl Live {
 
     fn apply(self, settings: Settings) {
         self.host.get_value().report("computing");
-        let order =
-            self.figure.order(&settings).filter(|order| self.work.read_value().0.as_ref() != Some(order));
+        let figure = self.figure();
+        let request =
+            figure.request(&settings).filter(|request| self.request.read_value().as_ref() != Some(request));
         self.has_failed.set_value(false);
-        let before = self.work.read_value();
-        // A typed model's last scene stays until its job has a new one.
-        let first_look = |order: &Vec<f64>| {
-            self.figure.first_look(order).map(|work| Work { scene: before.1.scene.clone(), ..work })
-        };
+        let before = self.report.get_value();
         let drawn = self.guarded(|| {
-            let fresh = order.as_ref().map(first_look).transpose()?;
-            self.figure.draw(&settings, fresh.as_ref().unwrap_or(&before.1)).map(|scene| (scene, fresh))
+            let fresh = request.as_ref().map(|request| figure.first_look(request, &before)).transpose()?;
+            figure.draw(&settings, fresh.as_ref().unwrap_or(&before)).map(|scene| (scene, fresh))
         });
-        drop(before);
         let Some(drawn) = drawn else { return self.settings.notify() };
         match drawn {
             Ok((scene, fresh)) => {
-                if let Some((order, work)) = order.zip(fresh) {
-                    self.work.set_value((Some(order.clone()), work));
+                if let Some((request, report)) = request.zip(fresh) {
+                    self.request.set_value(Some(request.clone()));
+                    self.report.set_value(report);
                     self.progress.set(Some(0.0));
-                    self.host.get_value().order(order);
+                    self.host.get_value().request(request);
                 }
                 self.settings.set(settings);
                 self.scene.set(scene);
@@ -291,18 +293,22 @@ impl Live {
     }
 
     /// News from the job. `output` comes only when it has improved, and at the end.
-    pub fn receive(self, done: f64, output: Option<Vec<f64>>, scene: Option<Scene>) {
+    pub fn receive(self, done: f64, output: Option<&[u8]>) {
         self.progress.set((done < 1.0).then_some(done));
-        if let Some(output) = output {
-            self.work.write_value().1 = Work { output, scene, is_finished: done == 1.0 };
-            self.apply(self.settings.get_untracked());
+        match output.map(|output| self.figure().report(output, done == 1.0)) {
+            Some(Ok(report)) => {
+                self.report.set_value(report);
+                self.apply(self.settings.get_untracked());
+            }
+            Some(Err(fault)) => self.abandon(&fault.0),
+            None => {}
         }
     }
 
     pub fn abandon(self, why: &str) {
         self.progress.set(None);
         // Any change at all will now start the job again.
-        self.work.write_value().0 = None;
+        self.request.set_value(None);
         self.problems.write().push(Problem {
             control: None,
             message: format!("The computation stopped, so the figure is unfinished or out of date. {why}"),

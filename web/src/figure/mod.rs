@@ -6,6 +6,7 @@ mod challenge;
 mod control;
 mod export;
 mod handle;
+mod knob;
 mod list;
 mod live;
 mod picture;

@@ -7,7 +7,7 @@ use bionomic_plot::{Scale, markup, number};
 use leptos::ev::{Event, KeyboardEvent};
 use leptos::prelude::*;
 
-use super::live::Live;
+use super::knob::Knob;
 
 /// How many round values a drag can stop at, at least.
 pub const DRAG_STOPS: f64 = 200.0;
@@ -32,11 +32,11 @@ fn stepped(event: &KeyboardEvent, control: &Control, value: f64) -> Option<f64> 
 /// The named input holds the true value with no step, so that a link or a script can set any number.
 /// A logarithmic slider lays a second input, marked in shares of its length, over that one.
 #[component]
-pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -> impl IntoView {
-    let (name, dragging) = (control.name.as_str(), StoredValue::new(false));
+pub fn Slider(knob: Knob, scale: Scale, id: String) -> impl IntoView {
+    let dragging = StoredValue::new(false);
     // A figure may have dozens of sliders, so each wakes only for its own value, or when it is moved:
     // the move may be rounded or refused, and the thumb must then go back.
-    let (value, touched) = (Memo::new(move |_| live.value(name)), Trigger::new());
+    let (value, touched) = (Memo::new(move |_| knob.value()), Trigger::new());
     let shown = move || {
         touched.track();
         value.get()
@@ -45,20 +45,19 @@ pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -
         touched.notify();
         event_target_value(event).parse::<f64>().ok()
     };
-    let round = move |value: f64| control.snap(value, DRAG_STOPS);
+    let round = move |value: f64| knob.control().snap(value, DRAG_STOPS);
     let moved = move |event: Event| {
         let value = typed(&event)
-            .map(|value| if dragging.get_value() || control.is_whole { round(value) } else { value });
-        value.inspect(|&value| live.change(&[(name, value)]));
+            .map(|value| if dragging.get_value() || knob.control().is_whole { round(value) } else { value });
+        value.inspect(|&value| knob.set(value));
     };
     let pressed = move |event: KeyboardEvent| {
-        stepped(&event, control, untrack(|| live.value(name)))
-            .inspect(|&value| live.change(&[(name, value)]));
+        stepped(&event, &knob.control(), untrack(|| knob.value())).inspect(|&value| knob.set(value));
     };
     let share = move || scale.share(shown());
     let overlay = scale.logarithmic.then(|| {
         let moved = move |event: Event| {
-            typed(&event).inspect(|&share| live.change(&[(name, round(scale.value(share)))]));
+            typed(&event).inspect(|&share| knob.set(round(scale.value(share))));
         };
         view! {
             <input type="range" min="0" max="1" step="any" tabindex="-1" aria-hidden="true" prop:value=share on:input=moved on:keydown=pressed />
@@ -69,12 +68,12 @@ pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -
             <input
                 type="range"
                 id=id
-                name=name
+                name=knob.name()
                 min=scale.min.to_string()
                 max=scale.max.to_string()
                 step="any"
                 class:covered=scale.logarithmic
-                aria-valuetext=move || format!("{} {}", number(value.get(), 4), markup::plain(&control.unit))
+                aria-valuetext=move || format!("{} {}", number(value.get(), 4), markup::plain(&knob.control().unit))
                 prop:value=shown
                 on:pointerdown=move |_| dragging.set_value(true)
                 on:change=move |_| dragging.set_value(false)
@@ -88,13 +87,7 @@ pub fn Slider(live: Live, control: &'static Control, scale: Scale, id: String) -
 }
 
 #[component]
-pub fn NumberBox(
-    live: Live,
-    control: &'static Control,
-    invalid: Signal<bool>,
-    message_id: String,
-) -> impl IntoView {
-    let name = control.name.as_str();
+pub fn NumberBox(knob: Knob, invalid: Signal<bool>, message_id: String) -> impl IntoView {
     // The reader's own text. It stays until they leave a good value, or set the figure some other way.
     let draft = RwSignal::new(None::<String>);
     let timer = StoredValue::new(None::<TimeoutHandle>);
@@ -102,21 +95,21 @@ pub fn NumberBox(
         timer.get_value().inspect(|timer| timer.clear());
         draft.set(None);
     };
-    let value = Memo::new(move |_| live.value(name));
+    let value = Memo::new(move |_| knob.value());
     Effect::new(move || {
         let value = value.get();
-        if draft.read_untracked().as_ref().is_some_and(|text| control.read(text) != Ok(value)) {
+        if draft.read_untracked().as_ref().is_some_and(|text| knob.control().read(text) != Ok(value)) {
             discard();
         }
     });
     Effect::new(move || {
-        live.replaced.track();
+        knob.live.replaced.track();
         discard();
     });
 
     let enter = move || {
         timer.try_get_value()?.inspect(|timer| timer.clear());
-        Some(live.enter(name, &draft.get_untracked()?))
+        Some(knob.enter(&draft.get_untracked()?))
     };
     let finish = move || {
         if enter() == Some(true) {
@@ -132,7 +125,7 @@ pub fn NumberBox(
         "Enter" => finish(),
         "ArrowUp" | "ArrowDown" => {
             discard();
-            stepped(&event, control, value.get_untracked()).inspect(|&value| live.change(&[(name, value)]));
+            stepped(&event, &knob.control(), value.get_untracked()).inspect(|&value| knob.set(value));
         }
         _ => {}
     };
@@ -141,14 +134,14 @@ pub fn NumberBox(
             type="text"
             class="number"
             // A phone's decimal keypad has no minus sign.
-            inputmode=if control.scale().is_some_and(|scale| scale.min < 0.0) { "text" } else { "decimal" }
+            inputmode=if knob.control().scale().is_some_and(|scale| scale.min < 0.0) { "text" } else { "decimal" }
             autocomplete="off"
             spellcheck="false"
-            data-for=name
-            aria-label=format!("{}, as a number", markup::plain(&control.label))
+            data-for=knob.name()
+            aria-label=format!("{}, as a number", markup::plain(&knob.control().label))
             aria-describedby=message_id
             aria-invalid=move || invalid.get().to_string()
-            prop:value=move || draft.get().unwrap_or_else(|| control.show(value.get()))
+            prop:value=move || draft.get().unwrap_or_else(|| knob.control().show(value.get()))
             on:input=typed
             on:change=move |_| finish()
             on:keydown=pressed

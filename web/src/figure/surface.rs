@@ -66,13 +66,12 @@ impl Surface {
     }
 
     /// The list that this picture draws: its name, its length and the range of its values.
-    fn sketched(self) -> Option<(&'static str, usize, Scale)> {
+    fn sketched(self) -> Option<(String, usize, Scale)> {
         let name = self.with(|picture| {
             if let Picture::Chart(Chart { sketch, .. }) = picture { sketch.clone() } else { None }
         })??;
-        let control = self.live.figure().control(&name).ok()?;
-        let Input::List(count, scale) = control.input else { return None };
-        Some((&control.name, count, scale))
+        let Input::List(count, scale) = self.live.figure().control(&name).ok()?.input else { return None };
+        Some((name, count, scale))
     }
 
     /// The entry of a list of `count` that lies under `x`.
@@ -85,7 +84,7 @@ impl Surface {
     fn sketch(self, from: Point, to: Point) -> Option<()> {
         let ((name, count, scale), frame) = (self.sketched()?, self.frame.get());
         let [first, last] = [from, to].map(|[x, _]| self.entry(x, count));
-        let mut values = self.live.settings.read().list(name).to_vec();
+        let mut values = self.live.settings.read().list(&name).to_vec();
         for (index, value) in values.iter_mut().enumerate().take(first.max(last) + 1).skip(first.min(last)) {
             let along =
                 if first == last { 1.0 } else { index.abs_diff(first) as f64 / last.abs_diff(first) as f64 };
@@ -93,14 +92,14 @@ impl Surface {
             // The ends are sticky, since most good schedules live there.
             *value = scale.snap(scale.value(0.5 + 1.06 * (share - 0.5)), scale.step(0.0, 100.0));
         }
-        self.live.change_list(name, values);
+        self.live.change_list(&name, values);
         Some(())
     }
 
     /// Moves along the list by `dx` entries, or changes the present entry by `dy` tenths of its range.
     fn sketch_by_key(self, x: f64, [dx, dy]: Point, carrying: bool) -> Option<()> {
         let ((name, count, scale), frame) = (self.sketched()?, self.frame.get());
-        let (from, mut values) = (self.entry(x, count), self.live.settings.read().list(name).to_vec());
+        let (from, mut values) = (self.entry(x, count), self.live.settings.read().list(&name).to_vec());
         let to = from.saturating_add_signed(dx as isize).min(count - 1);
         if dy != 0.0 || carrying {
             values[to] =
@@ -108,7 +107,7 @@ impl Surface {
         }
         let x = frame.left + (to as f64 + 0.5) / count as f64 * frame.width();
         self.cursor.set(Some([x, frame.bottom - scale.share(values[to]) * frame.height()]));
-        self.live.change_list(name, values);
+        self.live.change_list(&name, values);
         Some(())
     }
 

@@ -29,7 +29,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
     let findings = NodeRef::<leptos::html::Div>::new();
     let headline = Memo::new(move |_| {
         live.scene.with(|scene| {
-            scene.verdict.as_ref().map(|verdict| figure.wording(scene).plain(&verdict.headline))
+            scene.verdict.as_ref().map(|verdict| live.figure().wording(scene).plain(&verdict.headline))
         })
     });
     let general = move || {
@@ -44,6 +44,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
 
     let drawer_is_open = RwSignal::new(false);
     Effect::new(move || {
+        let figure = live.figure();
         let in_the_drawer =
             |name: &String| figure.controls[figure.shown..].iter().any(|control| control.name == *name);
         if live.problems.read().iter().filter_map(|problem| problem.control.as_ref()).any(in_the_drawer) {
@@ -51,6 +52,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
         }
     });
     let changed_in_the_drawer = move || {
+        let figure = live.figure();
         let changed = figure.controls[figure.shown..]
             .iter()
             .filter(|control| live.settings.read().list(&control.name) != control.defaults());
@@ -63,7 +65,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
         excuse.maybe_update(|excuse| !std::mem::take(excuse).is_empty());
         let findings = findings.get()?;
         let scene = live.scene.read_untracked();
-        live.patch(&findings, &html::findings(&scene, figure.wording(&scene)));
+        live.patch(&findings, &html::findings(&scene, live.figure().wording(&scene)));
         prose::follow(&followers.read_value(), &scene.quantities);
         // A new picture takes one round to learn its size, and another to be painted.
         after_effects(move || after_effects(move || live.settle()));
@@ -72,7 +74,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
 
     view! {
         <figure class="figure" on:change=|event| event.stop_propagation()>
-            <figcaption inner_html=html::caption(&label, figure) />
+            <figcaption inner_html=html::caption(&label, &figure) />
             <ChallengeView live />
             <div class="pictures">
                 {move || live.progress.read().is_some().then(|| view! {
@@ -94,7 +96,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
                     <button type="button" class="quiet pin" on:click=move |_| live.pin()>
                         {move || if live.pinned.read().is_empty() { "Pin this curve" } else { "Unpin" }}
                     </button>
-                <button type="button" class="quiet" on:click=move |_| live.go_to(starting_settings(figure), false)>"Reset"</button>
+                <button type="button" class="quiet" on:click=move |_| live.go_to(starting_settings(&live.figure()), false)>"Reset"</button>
                 <button
                     type="button"
                     class="quiet more"
@@ -122,8 +124,8 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
 /// Why a preset has nowhere to go.
 fn excuse_for(live: Live, preset: Preset) -> Option<String> {
     let Preset::Jump { label, control, quantity } = preset else { return None };
-    let control = live.figure().control(control).ok()?;
-    let why = match live.scene.read().quantities.get(quantity).zip(control.scale()) {
+    let scale = live.figure().control(control).ok()?.scale();
+    let why = match live.scene.read().quantities.get(quantity).zip(scale) {
         Some((value, scale)) => {
             let (side, end) = if value < scale.min { ("lower", scale.min) } else { ("upper", scale.max) };
             let digits = (3..14).find(|&digits| number(value, digits) != number(end, digits)).unwrap_or(14);
@@ -139,8 +141,7 @@ fn excuse_for(live: Live, preset: Preset) -> Option<String> {
 /// One that is out of reach can still be focused and pressed, so that it can say why.
 #[component]
 fn PresetButton(live: Live, preset: Preset, excuse: RwSignal<String>) -> impl IntoView {
-    let figure = live.figure();
-    let target = Memo::new(move |_| figure.after(preset, &live.settings.read(), &live.scene.read()));
+    let target = Memo::new(move |_| live.figure().after(preset, &live.settings.read(), &live.scene.read()));
     let why_not = move || target.read().is_none().then(|| excuse_for(live, preset))?;
     view! {
         <button
@@ -153,7 +154,7 @@ fn PresetButton(live: Live, preset: Preset, excuse: RwSignal<String>) -> impl In
                 Some(target) => live.go_to(target, true),
                 None => excuse.set(untrack(why_not).unwrap_or_default()),
             }
-            inner_html=figure.labels().html(preset.label())
+            inner_html=live.figure().labels().html(preset.label())
         />
     }
 }

@@ -1,7 +1,7 @@
 //! An exercise must accept the answer that its solution prints, and must not be solved by one button.
 
 use anyhow::{Context, Result, ensure};
-use bionomic_figures::{Goal, Progress, Settings, mark, read_number};
+use bionomic_figures::{Figure, Goal, Progress, Settings, mark, read_number};
 
 use crate::numbers;
 use crate::source::Source;
@@ -26,10 +26,11 @@ pub fn answer(answer: f64, solution: &str, source: &Source) -> Result<()> {
 }
 
 /// `solved` is the goal's start, changed as the option of that name says.
-pub fn goal(goal: &Goal, solved: &Settings, solution: &str, source: &Source) -> Result<()> {
-    let figure = goal.figure;
+pub fn goal(figure: &Figure, goal: &Goal, solved: &Settings, solution: &str, source: &Source) -> Result<()> {
     let is_met = |settings: &Settings| {
-        Ok::<_, anyhow::Error>(goal.progress(settings, &figure.compute(settings)?) == Progress::Reached)
+        Ok::<_, anyhow::Error>(
+            goal.progress(figure, settings, &figure.compute(settings)?) == Progress::Reached,
+        )
     };
     ensure!(!is_met(&goal.start)?, "the goal is met at the start");
     ensure!(is_met(solved)?, "`solved:` does not meet the goal");

@@ -3,50 +3,63 @@
 use bionomic_core::continuation::{Diagram, Scope, diagram};
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::Stability;
-use bionomic_core::{Clock, Formulas, InputError};
+use bionomic_core::{Clock, Formulas, InputError, System};
 use bionomic_plot::markup::literal;
-use bionomic_plot::{Axis, Chart, Ink, Mark};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Scale};
 
-use super::{Lab, fitted, nearness, region, staged};
+use super::{Lab, fitted, nearness, region};
+use crate::views::cycles::Branches;
+use crate::views::discrete::{Orbit, Orbits};
 use crate::views::{bifurcation, cycles, discrete, line};
-use crate::{Figure, Job, Quantities, Scene, Settings, Table};
+use crate::{Quantities, Running, Scene, Table, finished, mapped};
 
 const MOST_ROWS: usize = 20;
 
-pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
-    let (varied, watched, system) =
-        (settings.choice("vary"), settings.choice("watch"), lab.system(&settings));
-    let (entry, name, trace) =
-        (&lab.parameters[varied], &lab.model.parameters()[varied].name, lab.trace(watched));
-    let along = Axis::spanning(&entry.title, figure.slider(&entry.control));
-    let scale = along.scale;
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Input {
+    /// The parameter's index, and its range.
+    pub varied: usize,
+    pub scale: Scale,
+    pub watched: usize,
+}
+
+/// What lies off the branches of equilibria: a map's orbits, or a flow's cycles.
+#[derive(Clone, Default)]
+struct Swings {
+    orbits: Orbits,
+    followed: Branches,
+}
+
+pub fn start<'a>(
+    lab: &'a Lab,
+    system: System<'a>,
+    Input { varied, scale, watched }: Input,
+) -> Result<Running<'a, Scene>, InputError> {
+    let entry = &lab.parameters[varied];
+    let name = &lab.model.parameters()[varied].name;
+    let trace = lab.trace(watched);
+    let along = Axis::spanning(&entry.title, scale);
     let is_map = lab.model.clock() == Clock::Map;
     let range = (scale.min, scale.max);
     let found = diagram(&system, name, Scope { range, bounds: &region::for_all_parameters(&system)? })?;
     let scope = Scope { range, bounds: &found.bounds };
-    let inner: Box<dyn Job> = match is_map {
+    let swings = match is_map {
         true => {
             let mut map = Formulas::new(&system, name)?;
-            line::job(512, 0, move |share| {
-                discrete::orbit_row(
-                    Attractor::of(&mut map, system.initial(), scale.value(share), 600, 120),
-                    |state| state[watched],
-                )
-            })
+            let orbits = line::job(512, 0, move |share| {
+                let found = Attractor::of(&mut map, system.initial(), scale.value(share), 600, 120)?;
+                Some(Orbit::of(&found, |state| state[watched]))
+            });
+            mapped(orbits, |orbits| Swings { orbits, ..Swings::default() })
         }
-        false if lab.model.is_switched() => Box::new(()),
-        false => cycles::job(&system, name, scope, &found.points)?,
+        false if lab.model.is_switched() => finished(Swings::default()),
+        false => mapped(cycles::job(&system, name, scope, &found.points)?, |followed| Swings {
+            followed,
+            ..Swings::default()
+        }),
     };
-    Ok(staged(inner, move |output| {
-        let (orbits, followed) = if is_map {
-            (line::rows(output), Vec::new())
-        } else {
-            (Vec::new(), cycles::read(output, lab.states.len()))
-        };
-        let dots: Vec<_> = orbits
-            .iter()
-            .flat_map(|(share, row)| row.iter().skip(1).map(|&value| [scale.value(*share), value]))
-            .collect();
+    Ok(mapped(swings, move |Swings { orbits, followed }| {
+        let dots = Vec::from_iter(discrete::orbit_dots(&orbits, scale));
         let branches = found.branches.iter().flatten().map(|point| point.state[watched]);
         let swings = followed
             .iter()

@@ -2,26 +2,34 @@
 
 use bionomic_core::economics::{Ending, Fishery, Roles, SteadyState};
 use bionomic_core::stability::Stability;
-use bionomic_core::{InputError, equilibria};
+use bionomic_core::{InputError, System, equilibria};
 use bionomic_plot::{Chart, Ink, Mark};
 
 use super::figures::effort;
-use super::{Lab, finished, fitted};
+use super::{Lab, fitted};
 use crate::views::bifurcation::at_value;
 use crate::views::economics::{ROLES, Reference, reference_marks, table};
-use crate::{Figure, Job, Quantities, Scene, Settings};
+use crate::{Quantities, Scene};
 
-pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
-    let entry = &lab.parameters[effort(lab).unwrap_or_default()];
-    let system = lab.system(&settings);
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Input {
+    pub discount: f64,
+    /// The top of the effort's slider.
+    pub greatest: f64,
+}
+
+pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputError> {
+    let index = effort(lab).unwrap_or_default();
+    let entry = &lab.parameters[index];
+    let present = system.parameters()[index];
     let roles = Roles { effort: &entry.control, ..ROLES };
-    let fishery = Fishery::anywhere(&system, roles)?;
+    let fishery = Fishery::anywhere(system, roles)?;
     let fishery = fishery.ok_or_else(|| {
         InputError("With no effort, the search found no steady state that has anything to catch and no negative variable.".into())
     })?;
     let mut references = [
         Reference::new("MEY", "MEY", fishery.maximum_rent()),
-        Reference::new("opt", "optimum", fishery.optimum_anywhere(&system, roles, settings["discount"])),
+        Reference::new("opt", "optimum", fishery.optimum_anywhere(system, roles, input.discount)),
         Reference::new("MSY", "MSY", fishery.maximum_yield()),
         Reference::new("OAE", "open access", fishery.open_access()),
     ];
@@ -31,10 +39,10 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
     // Some stocks fade so slowly that the collapse would crush all else against the axis.
     let top = match fishery.collapse() {
         Some(collapse) => furthest.map_or(collapse, |effort| collapse.min(4.0 * effort)),
-        None => figure.slider(&entry.control).max.max(1.2 * furthest.unwrap_or(0.0)),
+        None => input.greatest.max(1.2 * furthest.unwrap_or(0.0)),
     };
     let along = fitted(&entry.title, [0.0, top]);
-    let (states, now) = (fishery.curve(along.scale.max, 121), fishery.at(settings[&entry.control]));
+    let (states, now) = (fishery.curve(along.scale.max, 121), fishery.at(present));
     let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
         let most = states.iter().map(height).fold(0.0, f64::max);
         let up = fitted(
@@ -50,7 +58,7 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
             ink,
         )
         .name(label)]);
-        at_value(chart.with(reference_marks(&references, height)), &entry.control, settings[&entry.control])
+        at_value(chart.with(reference_marks(&references, height)), &entry.control, present)
     };
     let richest = states.iter().map(|at| at.rent.abs()).filter(|rent| rent.is_finite()).fold(0.0, f64::max);
     let mut quantities = Quantities::default()
@@ -67,15 +75,16 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
             row.cells[1..].fill("not found".into());
         }
     }
-    let present = match (&now, fishery.ending()) {
+    let outcome = match (&now, fishery.ending()) {
         (Some(_), _) => "This effort sustains a catch of {steady_catch:4}, and a rent of {steady_rent:4}.",
         (None, Ending::Lost | Ending::Never) => "This effort is beyond the curves.",
         (None, _) => "At this effort there is no steady catch.",
     };
-    let mut sentence = [present].into_iter().chain(gaps(&fishery, &references)).collect::<Vec<_>>().join(" ");
+    let mut sentence = [outcome].into_iter().chain(gaps(&fishery, &references)).collect::<Vec<_>>().join(" ");
     let is_unstable = |at: &SteadyState| {
-        let system = lab.system(&settings.with(&[(&entry.control, at.effort)]));
-        equilibria::near(&system, &at.state, 1e-6).stability == Stability::Unstable
+        let mut there = system.clone();
+        there.set_parameter(&entry.control, at.effort).is_ok()
+            && equilibria::near(&there, &at.state, 1e-6).stability == Stability::Unstable
     };
     let named = references.iter().map(|reference| {
         (if reference.key == "opt" { "the optimum" } else { reference.label }, &reference.at)
@@ -90,12 +99,10 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
         );
     }
     let quantities = quantities.clone().with("MSY", quantities.get("H_MSY"));
-    Ok(finished(
-        Scene::new(quantities, sentence)
-            .picture(chart("yield", Ink::Orange, |at| at.catch))
-            .picture(chart("rent", Ink::Gold, |at| at.rent))
-            .table(table),
-    ))
+    Ok(Scene::new(quantities, sentence)
+        .picture(chart("yield", Ink::Orange, |at| at.catch))
+        .picture(chart("rent", Ink::Gold, |at| at.rent))
+        .table(table))
 }
 
 /// Why the curves end, and why a row of the table is empty.

@@ -1,13 +1,16 @@
 //! The Lab's figures: their controls, and the little that the page adds to a job's scene.
 
-use bionomic_core::{Clock, InputError, Variable};
+use std::sync::Arc;
+
+use bionomic_core::{Clock, Variable};
 use bionomic_plot::markup::literal;
 use bionomic_plot::{Picture, Scale};
 
-use super::{Entry, Lab, only_words};
+use super::jobs::{Analysis, Request};
+use super::{Entry, Lab, bifurcation, economy, only_words, paths, policy, regimes};
 use crate::views::bifurcation::at_value;
 use crate::views::grid::you_are_here;
-use crate::{Control, Controls, Figure, Input, Job, Scene, Settings, Work};
+use crate::{Control, Controls, Figure, Input, Scene, Settings, Setup};
 
 /// With the keys of an embed's address.
 pub const OWN_SETTINGS: [&str; 14] = [
@@ -58,7 +61,7 @@ fn model_controls(lab: &Lab) -> Controls {
     Controls(parameters.chain(starts).chain([span]).collect())
 }
 
-fn choice(name: &str, label: &str, entries: &'static [Entry], default: usize) -> Control {
+fn choice(name: &str, label: &str, entries: &[Entry], default: usize) -> Control {
     let options: Vec<_> = entries
         .iter()
         .map(|entry| {
@@ -72,7 +75,7 @@ fn choice(name: &str, label: &str, entries: &'static [Entry], default: usize) ->
 }
 
 /// The two parameters of the map. If both choices are the same, the next one goes up it.
-pub fn map_axes(lab: &Lab, settings: &Settings) -> [usize; 2] {
+fn map_axes(lab: &Lab, settings: &Settings) -> [usize; 2] {
     let [across, up] = ["across", "up"].map(|name| settings.choice(name));
     [across, if up == across { (up + 1) % lab.parameters.len() } else { up }]
 }
@@ -87,14 +90,92 @@ pub fn effort(lab: &Lab) -> Option<usize> {
         .filter(|_| names_both)
 }
 
-/// `first` are shown before the model's own controls. `finish` adds to the first picture what needs no job.
-fn figure(
-    name: &str,
+/// One of the Lab's figures, before it has a model.
+struct Kind {
+    name: &'static str,
     title: &'static str,
-    controls: Controls,
-    first: &[&str],
-    finish: impl Fn(&Settings, Picture) -> Picture + Send + Sync + 'static,
-) -> Figure {
+    /// Its analysis at given settings, and the parameters that this sets for itself.
+    ask: fn(&Lab, &Controls, &Settings) -> (Analysis, Vec<usize>),
+    /// Adds to each picture what needs no job.
+    finish: fn(&Lab, &Settings, Picture) -> Picture,
+}
+
+const PATHS: Kind = Kind {
+    name: "paths",
+    title: "Paths and equilibria",
+    ask: |_, _, settings| {
+        let axes = ["across", "deep", "up"].map(|name| settings.get(name).unwrap_or(0.0) as usize);
+        (Analysis::Paths(paths::Input { span: settings["span"], axes }), Vec::new())
+    },
+    finish: |_, settings, mut picture| {
+        if let Picture::Portrait(portrait) = &mut picture {
+            [portrait.yaw, portrait.pitch] = settings.values(["yaw", "pitch"]);
+        }
+        picture
+    },
+};
+
+const BIFURCATION: Kind = Kind {
+    name: "bifurcation",
+    title: "Bifurcation diagram",
+    ask: |lab, controls, settings| {
+        let varied = settings.choice("vary");
+        let scale = controls.scale(&lab.parameters[varied].control);
+        (
+            Analysis::Bifurcation(bifurcation::Input { varied, scale, watched: settings.choice("watch") }),
+            vec![varied],
+        )
+    },
+    finish: |lab, settings, picture| {
+        let varied = &lab.parameters[settings.choice("vary")].control;
+        match picture {
+            Picture::Chart(chart) => at_value(chart, varied, settings[varied]).into(),
+            other => other,
+        }
+    },
+};
+
+const REGIMES: Kind = Kind {
+    name: "map",
+    title: "Two parameters at once",
+    ask: |lab, controls, settings| {
+        let chosen = map_axes(lab, settings);
+        let scales = chosen.map(|index| controls.scale(&lab.parameters[index].control));
+        (Analysis::Regimes(regimes::Input { chosen, scales }), chosen.to_vec())
+    },
+    finish: |lab, settings, picture| {
+        let here = map_axes(lab, settings).map(|index| settings[&lab.parameters[index].control]);
+        match picture {
+            Picture::Chart(chart) => chart.with([you_are_here(here)]).into(),
+            other => other,
+        }
+    },
+};
+
+const ECONOMY: Kind = Kind {
+    name: "economy",
+    title: "Yield and rent",
+    ask: |lab, controls, settings| {
+        let greatest = controls.scale(&lab.parameters[effort(lab).unwrap_or_default()].control).max;
+        (Analysis::Economy(economy::Input { discount: settings["discount"], greatest }), Vec::new())
+    },
+    finish: |_, _, picture| picture,
+};
+
+const POLICY: Kind = Kind {
+    name: "policy",
+    title: "The best effort over time",
+    ask: |_, _, settings| {
+        (
+            Analysis::Policy(policy::Input { discount: settings["discount"], horizon: settings["span"] }),
+            Vec::new(),
+        )
+    },
+    finish: |_, _, picture| picture,
+};
+
+/// `first` are shown before the model's own controls.
+fn figure(lab: &Arc<Lab>, kind: Kind, controls: Controls, first: &[&str]) -> Figure {
     let own = controls
         .0
         .iter()
@@ -105,24 +186,39 @@ fn figure(
         .chain(own.map(|control| control.name.clone()))
         .take(4)
         .collect();
-    let draw = move |settings: &Settings, work: &Work| {
-        let Some(scene) = work.scene.clone() else { return Ok(only_words("Working…")) };
-        Ok(Scene {
-            pictures: scene.pictures.iter().map(|picture| finish(settings, picture.clone())).collect(),
-            ..scene
-        })
+    let ask = {
+        let lab = lab.clone();
+        let controls = controls.clone();
+        move |settings: &Settings| {
+            let (analysis, swept) = (kind.ask)(&lab, &controls, settings);
+            let swept =
+                Vec::from_iter(swept.into_iter().map(|index| lab.model.parameters()[index].name.as_str()));
+            Request {
+                model: lab.text.clone(),
+                setup: Setup::sweeping(&lab.system(settings), &swept),
+                analysis,
+            }
+        }
     };
-    let idle = |_: &Settings| -> Result<Box<dyn Job>, InputError> { Ok(Box::new(())) };
-    let mut figure = Figure::heavy(&format!("lab-{name}"), title, controls, idle, draw)
+    let lab = lab.clone();
+    let draw = move |settings: &Settings, scene: Option<&Scene>| {
+        let Some(mut scene) = scene.cloned() else { return only_words("Working…") };
+        scene.pictures =
+            scene.pictures.into_iter().map(|picture| (kind.finish)(&lab, settings, picture)).collect();
+        scene
+    };
+    let mut figure = Figure::remote(&format!("lab-{}", kind.name), kind.title, controls, ask, draw)
         .showing(&Vec::from_iter(shown.iter().map(String::as_str)));
     figure.chapter = "lab";
     figure
 }
 
-pub fn all(lab: &'static Lab) -> Vec<Figure> {
-    let (states, parameters, is_steady) =
-        (&lab.states[..], &lab.parameters[..], !lab.model.depends_on_time());
-    let (mut controls, lever) = (model_controls(lab), effort(lab).unwrap_or(0));
+pub fn all(lab: &Arc<Lab>) -> Vec<Figure> {
+    let Lab { states, parameters, model, .. } = &**lab;
+    let is_steady = !model.depends_on_time();
+    let lever = effort(lab).unwrap_or(0);
+
+    let mut controls = model_controls(lab);
     if states.len() > 2 {
         let axes =
             [("across", "across the portrait"), ("deep", "into it"), ("up", "up it")].into_iter().enumerate();
@@ -130,73 +226,29 @@ pub fn all(lab: &'static Lab) -> Vec<Figure> {
             .map(|(index, (name, label))| choice(name, label, states, index))
             .fold(controls.and_view(35.0), Controls::and);
     }
-    let turned = |settings: &Settings, mut picture: Picture| {
-        if let Picture::Portrait(portrait) = &mut picture {
-            [portrait.yaw, portrait.pitch] = settings.values(["yaw", "pitch"]);
-        }
-        picture
-    };
-    let mut all = vec![
-        figure("paths", "Paths and equilibria", controls, &[], turned).ignoring(|_| vec!["yaw", "pitch"]),
-    ];
+    let mut all = vec![figure(lab, PATHS, controls, &[])];
 
     if is_steady && !parameters.is_empty() {
         let controls = model_controls(lab)
             .and(choice("vary", "parameter to vary", parameters, lever))
             .and(choice("watch", "variable to watch", states, 0));
-        let varied = move |settings: &Settings| parameters[settings.choice("vary")].control.as_str();
-        let marked = move |settings: &Settings, picture: Picture| match picture {
-            Picture::Chart(chart) => at_value(chart, varied(settings), settings[varied(settings)]).into(),
-            other => other,
-        };
-        all.push(
-            figure(
-                "bifurcation",
-                "Bifurcation diagram",
-                controls,
-                &["vary", "watch"][..states.len().min(2)],
-                marked,
-            )
-            .ignoring(move |settings| vec![varied(settings)]),
-        );
+        all.push(figure(lab, BIFURCATION, controls, &["vary", "watch"][..states.len().min(2)]));
     }
-    if is_steady && parameters.len() > 1 && !lab.model.is_switched() {
+    if is_steady && parameters.len() > 1 && !model.is_switched() {
         let axis = |name: &str, label: &str, default: usize| Control {
             name: name.into(),
             ..choice("vary", label, parameters, default)
         };
-        let controls = model_controls(lab).and(axis("across", "across the map", lever)).and(axis(
-            "up",
-            "up the map",
-            usize::from(lever == 0),
-        ));
-        let names = move |settings: &Settings| {
-            map_axes(lab, settings).map(|index| parameters[index].control.as_str())
-        };
-        let marked = move |settings: &Settings, picture: Picture| match picture {
-            Picture::Chart(chart) => chart.with([you_are_here(settings.values(names(settings)))]).into(),
-            other => other,
-        };
-        all.push(
-            figure("map", "Two parameters at once", controls, &["across", "up"], marked)
-                .ignoring(move |settings| names(settings).to_vec()),
-        );
+        let across = axis("across", "across the map", lever);
+        let up = axis("up", "up the map", usize::from(lever == 0));
+        all.push(figure(lab, REGIMES, model_controls(lab).and(across).and(up), &["across", "up"]));
     }
-    if let Some(effort) = effort(lab).filter(|_| lab.model.clock() == Clock::Flow && !lab.model.is_switched())
-    {
-        let (effort, discounted) = (parameters[effort].control.as_str(), || {
-            model_controls(lab).and(Control::slider("discount", "discount rate", 0.05, 0.0, 1.0))
-        });
-        all.extend(is_steady.then(|| {
-            figure("economy", "Yield and rent", discounted(), &[effort, "discount"], |_, picture| picture)
-        }));
-        all.push(figure(
-            "policy",
-            "The best effort over time",
-            discounted().without(&[effort]),
-            &["discount", "span"],
-            |_, picture| picture,
-        ));
+    if let Some(effort) = effort(lab).filter(|_| model.clock() == Clock::Flow && !model.is_switched()) {
+        let effort = parameters[effort].control.as_str();
+        let discounted =
+            || model_controls(lab).and(Control::slider("discount", "discount rate", 0.05, 0.0, 1.0));
+        all.extend(is_steady.then(|| figure(lab, ECONOMY, discounted(), &[effort, "discount"])));
+        all.push(figure(lab, POLICY, discounted().without(&[effort]), &["discount", "span"]));
     }
     all
 }

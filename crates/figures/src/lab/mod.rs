@@ -6,13 +6,14 @@
 mod bifurcation;
 mod economy;
 mod figures;
+mod jobs;
 mod paths;
 mod policy;
 mod regimes;
 mod region;
 mod verdict;
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Arc;
 
 use bionomic_core::integrate::{Output, Solution, Tolerances, solve};
 use bionomic_core::{Clock, InputError, Model, System, Variable, linspace};
@@ -21,7 +22,8 @@ use bionomic_plot::{Axis, Chart, Ink};
 
 use crate::control::symbol;
 use crate::views::Trace;
-use crate::{Figure, Job, Quantities, Scene, Settings, Step, unknown};
+use crate::{Figure, Quantities, Scene, Settings, unknown};
+pub use jobs::start;
 
 /// Parameters past this many keep their declared values.
 const MOST_SLIDERS: usize = 200;
@@ -37,13 +39,15 @@ struct Entry {
 }
 
 struct Lab {
+    text: String,
     model: Model,
     parameters: Vec<Entry>,
     states: Vec<Entry>,
 }
 
 impl Lab {
-    fn new(model: Model) -> Self {
+    fn read(text: &str) -> Result<Self, InputError> {
+        let model = Model::parse(text).map_err(|faults| InputError(faults[0].to_string()))?;
         let mut taken: Vec<String> = figures::OWN_SETTINGS.map(String::from).to_vec();
         let mut entry = |variable: &Variable, suffix: &str| {
             let (mut control, letter) = (format!("{}{suffix}", variable.name), symbol(&variable.name));
@@ -59,7 +63,7 @@ impl Lab {
         let parameters =
             model.parameters().iter().take(MOST_SLIDERS).map(|parameter| entry(parameter, "")).collect();
         let states = model.states().iter().map(|state| entry(state, "_0")).collect();
-        Self { model, parameters, states }
+        Ok(Self { text: text.into(), model, parameters, states })
     }
 
     fn system(&self, settings: &Settings) -> System<'_> {
@@ -86,20 +90,20 @@ impl Lab {
         })
     }
 
-    fn trace(&'static self, state: usize) -> Trace {
+    fn trace(&self, state: usize) -> Trace<'_> {
         Trace::new(&self.states[state].title, INKS[state % INKS.len()], 1.0)
     }
 
-    fn run(&self, settings: &Settings) -> Result<Solution, InputError> {
+    fn run(&self, system: &System, span: f64) -> Result<Solution, InputError> {
         let (from, to) = self.model.span().unwrap_or((0.0, 1.0));
         let times = match self.model.clock() {
-            Clock::Flow => linspace(from, from + settings["span"] * (to - from).signum(), 3001),
-            Clock::Map => (0..=settings["span"] as u32).map(|step| from + f64::from(step)).collect(),
+            Clock::Flow => linspace(from, from + span * (to - from).signum(), 3001),
+            Clock::Map => (0..=span as u32).map(|step| from + f64::from(step)).collect(),
         };
-        let system = self.system(settings);
+
         let starts = system.initial().iter().map(|start| start.abs()).filter(|&start| start > 0.0);
         solve(
-            &system,
+            system,
             Output::At(&times),
             Tolerances { relative: 1e-7, absolute: 1e-10 * starts.fold(1.0, f64::min) },
         )
@@ -132,106 +136,20 @@ fn only_words(sentence: &str) -> Scene {
         .picture(Chart::new(Axis::new("", 0.0, 1.0), Axis::new("", 0.0, 1.0)))
 }
 
-/// A job that feeds on another, and draws what that has found so far.
-struct Staged<F> {
-    inner: Box<dyn Job>,
-    draw: F,
-}
-
-impl<F: Fn(&[f64]) -> Scene> Job for Staged<F> {
-    fn advance(&mut self) -> Step {
-        self.inner.advance()
-    }
-
-    fn output(&self) -> Vec<f64> {
-        Vec::new()
-    }
-
-    fn scene(&self) -> Option<Scene> {
-        Some((self.draw)(&self.inner.output()))
-    }
-}
-
-fn staged(inner: Box<dyn Job>, draw: impl Fn(&[f64]) -> Scene + 'static) -> Box<dyn Job> {
-    Box::new(Staged { inner, draw })
-}
-
-fn finished(scene: Scene) -> Box<dyn Job> {
-    staged(Box::new(()), move |_| scene.clone())
-}
-
-/// A job whose sentence has a note after it.
-struct Noted {
-    job: Box<dyn Job>,
-    note: String,
-}
-
-impl Job for Noted {
-    fn advance(&mut self) -> Step {
-        self.job.advance()
-    }
-
-    fn output(&self) -> Vec<f64> {
-        self.job.output()
-    }
-
-    fn scene(&self) -> Option<Scene> {
-        self.job.scene().map(|scene| Scene { sentence: format!("{} {}", scene.sentence, self.note), ..scene })
-    }
-}
-
-struct Opened {
-    text: String,
-    lab: &'static Lab,
-    figures: Vec<Figure>,
-}
-
-/// Controls and jobs borrow their model for as long as the page lives, so each distinct text is kept.
-fn open(text: &str) -> Result<&'static Opened, InputError> {
-    static OPENED: Mutex<Vec<&'static Opened>> = Mutex::new(Vec::new());
-    let all = || OPENED.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(known) = all().iter().find(|known| known.text == text) {
-        return Ok(known);
-    }
-    let lab = Box::leak(Box::new(Lab::new(
-        Model::parse(text).map_err(|faults| InputError(faults[0].to_string()))?,
-    )));
-    let opened = Box::leak(Box::new(Opened { text: text.into(), lab, figures: figures::all(lab) }));
-    all().push(opened);
-    Ok(opened)
-}
-
 /// Those that make sense for this model.
-pub fn figures(text: &str) -> Result<&'static [Figure], InputError> {
-    Ok(&open(text)?.figures)
+pub fn figures(text: &str) -> Result<Vec<Figure>, InputError> {
+    Ok(figures::all(&Arc::new(Lab::read(text)?)))
 }
 
-pub fn figure(id: &str, text: &str) -> Result<&'static Figure, InputError> {
-    let all = figures(text)?;
-    all.iter()
-        .find(|figure| figure.id == id)
-        .ok_or_else(|| unknown("figure of this model", id, all.iter().map(|figure| figure.id.as_str())))
+pub fn figure(id: &str, text: &str) -> Result<Figure, InputError> {
+    let mut all = figures(text)?;
+    match all.iter().position(|figure| figure.id == id) {
+        Some(index) => Ok(all.swap_remove(index)),
+        None => Err(unknown("figure of this model", id, all.iter().map(|figure| figure.id.as_str()))),
+    }
 }
 
-/// The model at a figure's settings.
-pub fn system(text: &str, settings: &Settings) -> Result<System<'static>, InputError> {
-    Ok(open(text)?.lab.system(settings))
-}
-
-/// Kept apart from the figures, so that a page's wasm leaves the work out.
-pub fn start(id: &str, text: &str, order: &[f64]) -> Result<Box<dyn Job>, InputError> {
-    let (lab, figure) = (open(text)?.lab, figure(id, text)?);
-    let start = match id {
-        "lab-paths" => paths::start,
-        "lab-bifurcation" => bifurcation::start,
-        "lab-map" => regimes::start,
-        "lab-economy" => economy::start,
-        _ => policy::start,
-    };
-    let job =
-        start(lab, figure, figure.ordered(order)).unwrap_or_else(|fault| finished(only_words(&fault.0)));
-    Ok(match lab.tally_note().filter(|_| id != "lab-policy") {
-        Some(note) => Box::new(Noted { job, note }),
-        None => job,
-    })
+/// The model's text, with a figure's settings as its values.
+pub fn model_text(text: &str, settings: &Settings) -> Result<String, InputError> {
+    Ok(settings.model_text(&Lab::read(text)?.system(settings)))
 }

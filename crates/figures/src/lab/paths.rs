@@ -5,21 +5,29 @@ use bionomic_core::maps::cobweb;
 use bionomic_core::{Clock, InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait};
 
-use super::{Lab, finished, fitted, nearness, region, verdict};
+use super::{Lab, fitted, nearness, region, verdict};
 use crate::views::equilibria::{Named, marker, table};
 use crate::views::{Trace, phase, series};
-use crate::{Figure, Job, Quantities, Scene, Settings};
+use crate::{Quantities, Scene};
 
 /// More would not fit a plot or a table.
 const MOST_CURVES: usize = 8;
 pub const MOST_COLUMNS: usize = 5;
 const MOST_ROWS: usize = 20;
 
-pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
-    let (system, run, n) = (lab.system(&settings), lab.run(&settings)?, lab.states.len());
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Input {
+    pub span: f64,
+    /// The variables across, into and up the portrait, if there are more than two.
+    pub axes: [usize; 3],
+}
+
+pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputError> {
+    let run = lab.run(system, input.span)?;
+    let n = lab.states.len();
     let traces = Vec::from_iter((0..n).map(|state| lab.trace(state)));
     let end = run.last_state();
-    let search = if lab.model.depends_on_time() { None } else { Some(region::search(&system, &run)?) };
+    let search = if lab.model.depends_on_time() { None } else { Some(region::search(system, &run)?) };
     let found = search.iter().flat_map(|search| &search.points).take(MOST_ROWS).enumerate();
     let points: Vec<Named> = found
         .map(|(index, point)| Named {
@@ -31,7 +39,7 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
     let shown = run.states[..n.min(MOST_CURVES)].iter();
     let (first, last) = (
         run.times[0],
-        run.times[0] + settings["span"] * lab.model.span().map_or(1.0, |(from, to)| (to - from).signum()),
+        run.times[0] + input.span * lab.model.span().map_or(1.0, |(from, to)| (to - from).signum()),
     );
     let history = Chart::new(
         Axis::new("time $t$", first.min(last), first.max(last)),
@@ -49,13 +57,13 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
     let ends = Vec::from_iter(ends)[..n.min(MOST_COLUMNS)].join(", ");
     let mut sentence = series::with_stop(&format!("At $t = {{t_end:4}}$, {ends}."), &run);
     let mut scene =
-        Scene::default().picture(history).picture(state_space(lab, &system, &settings, &run, &points));
+        Scene::default().picture(history).picture(state_space(lab, system, input.axes, &run, &points));
     let Some(search) = search else {
         sentence += " The equations involve the time, so they have no fixed equilibria.";
-        return Ok(finished(Scene { quantities, sentence, ..scene }));
+        return Ok(Scene { quantities, sentence, ..scene });
     };
 
-    scene.verdict = Some(verdict::of(lab, &system, &run, &search, &points, &mut quantities));
+    scene.verdict = Some(verdict::of(lab, system, &run, &search, &points, &mut quantities));
     let brief = |named: &Named| {
         let mut brief = named.clone();
         brief.point.state.truncate(MOST_COLUMNS);
@@ -65,16 +73,10 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
     scene.table = (!points.is_empty()).then(|| {
         table(&Vec::from_iter(points.iter().map(brief)), &traces[..n.min(MOST_COLUMNS)], &mut quantities)
     });
-    Ok(finished(Scene { quantities, sentence, ..scene }))
+    Ok(Scene { quantities, sentence, ..scene })
 }
 
-fn state_space(
-    lab: &'static Lab,
-    system: &System,
-    settings: &Settings,
-    run: &Solution,
-    points: &[Named],
-) -> Picture {
+fn state_space(lab: &Lab, system: &System, states: [usize; 3], run: &Solution, points: &[Named]) -> Picture {
     let (is_map, is_steady) = (lab.model.clock() == Clock::Map, !lab.model.depends_on_time());
     let tests = Vec::from_iter(run.states.iter().map(|values| nearness(values)));
     let fits = |named: &&Named| {
@@ -110,7 +112,6 @@ fn state_space(
             chart.with([trail.name("path"), from]).with(phase::equilibrium_marks(points)).into()
         }
         _ => {
-            let states = ["across", "deep", "up"].map(|name| settings.choice(name));
             let path = (0..run.times.len()).map(|index| states.map(|state| run.states[state][index]));
             let first = states.map(|state| run.states[state][0]);
             let mut marks = vec![

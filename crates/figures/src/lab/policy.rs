@@ -1,26 +1,32 @@
 //! A typed model's best effort over time.
 
-use bionomic_core::InputError;
 use bionomic_core::control::{Outcome, Problem, Search, Terms};
+use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
 use super::figures::effort;
 use super::{Lab, fitted, nearness, only_words};
 use crate::views::{schedule, series};
-use crate::{Figure, Job, Quantities, Scene, Settings, Step};
+use crate::{Job, Quantities, Running, Scene, Step};
 
 const STEPS: usize = 120;
 
-struct Policy {
-    lab: &'static Lab,
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Input {
+    pub discount: f64,
+    pub horizon: f64,
+}
+
+struct Policy<'a> {
+    lab: &'a Lab,
     /// The effort's, among the parameters.
     index: usize,
-    search: Search<'static>,
+    search: Search<'a>,
     turns: usize,
     is_finished: bool,
 }
 
-pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
+pub fn start<'a>(lab: &'a Lab, system: &System<'a>, input: &Input) -> Result<Running<'a, Scene>, InputError> {
     let index = effort(lab).unwrap_or_default();
     let declared = &lab.model.parameters()[index];
     let bounds = declared
@@ -32,14 +38,16 @@ pub fn start(lab: &'static Lab, _: &Figure, settings: Settings) -> Result<Box<dy
         effort: &declared.name,
         rent: "rent",
         bounds,
-        discount: settings["discount"],
-        horizon: settings["span"],
+        discount: input.discount,
+        horizon: input.horizon,
     };
-    let search = Problem::new(&lab.system(&settings), terms)?.search(STEPS)?;
+    let search = Problem::new(system, terms)?.search(STEPS)?;
     Ok(Box::new(Policy { lab, index, search, turns: 0, is_finished: false }))
 }
 
-impl Job for Policy {
+impl Job for Policy<'_> {
+    type Output = Scene;
+
     fn advance(&mut self) -> Step {
         let done = self.search.advance();
         self.turns += 1;
@@ -47,23 +55,17 @@ impl Job for Policy {
         Step { done, improved: self.is_finished || self.turns.is_multiple_of(schedule::TURNS_TO_A_PICTURE) }
     }
 
-    fn output(&self) -> Vec<f64> {
-        Vec::new()
-    }
-
-    fn scene(&self) -> Option<Scene> {
-        Some(self.search.outcome().map_or_else(
-            || {
-                only_words(
-                    "From this start, the equations are undefined, or too stiff for the search to follow.",
-                )
-            },
-            |best| self.draw(&best),
-        ))
+    fn output(&self) -> Scene {
+        match self.search.outcome() {
+            Some(best) => self.draw(&best),
+            None => only_words(
+                "From this start, the equations are undefined, or too stiff for the search to follow.",
+            ),
+        }
     }
 }
 
-impl Policy {
+impl Policy<'_> {
     fn draw(&self, best: &Outcome) -> Scene {
         let lab = self.lab;
         let (from, to) = (best.times[0], best.times[STEPS]);

@@ -1,14 +1,13 @@
 //! A map of the stable equilibria over two parameters.
 
-use bionomic_core::InputError;
 use bionomic_core::survey::{Behaviour, OpenSurvey};
-use bionomic_plot::{Axis, Ink};
+use bionomic_core::{InputError, System};
+use bionomic_plot::{Axis, Ink, Scale};
 
-use super::figures::map_axes;
-use super::{Lab, region, staged};
+use super::{Lab, region};
 use crate::views::grid::{self, Resolution};
 use crate::views::regions;
-use crate::{Figure, Job, Quantities, Scene, Settings};
+use crate::{Quantities, Running, Scene, mapped};
 
 const CLASSES: [(&str, Ink); 5] = [
     ("steady", Ink::Green),
@@ -31,16 +30,24 @@ fn key(class: usize) -> String {
     CLASSES[class].0.replace(' ', "_")
 }
 
-pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<Box<dyn Job>, InputError> {
-    let chosen = map_axes(lab, &settings);
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Input {
+    /// The indices of the parameters across and up the map, and their ranges.
+    pub chosen: [usize; 2],
+    pub scales: [Scale; 2],
+}
+
+pub fn start<'a>(
+    lab: &'a Lab,
+    system: &System<'a>,
+    Input { chosen, scales }: Input,
+) -> Result<Running<'a, Scene>, InputError> {
     let controls = chosen.map(|index| lab.parameters[index].control.as_str());
-    let axes =
-        [0, 1].map(|axis| Axis::spanning(&lab.parameters[chosen[axis]].title, figure.slider(controls[axis])));
-    let system = lab.system(&settings);
-    let bounds = region::for_all_parameters(&system)?;
+    let axes = [0, 1].map(|axis| Axis::spanning(&lab.parameters[chosen[axis]].title, scales[axis]));
+    let bounds = region::for_all_parameters(system)?;
     let mut survey =
-        OpenSurvey::new(&system, chosen.map(|index| lab.model.parameters()[index].name.as_str()), &bounds)?;
-    let scales = axes.each_ref().map(|axis| axis.scale);
+        OpenSurvey::new(system, chosen.map(|index| lab.model.parameters()[index].name.as_str()), &bounds)?;
+
     let grid = grid::job(Resolution { first: 2, last: 256, batch: 4 }, move |shares| {
         // A boundary often runs through round values, where no verdict can be given.
         let shares = [1.1e-5 + shares[0] * (1.0 - 3.7e-5), 2.3e-5 + shares[1] * (1.0 - 3.1e-5)];
@@ -54,7 +61,8 @@ pub fn start(lab: &'static Lab, figure: &Figure, settings: Settings) -> Result<B
             Behaviour::Unknown => [4.0],
         }
     });
-    Ok(staged(grid, move |output| {
+    Ok(mapped(grid, move |layers| {
+        let output = &layers[0];
         let share = |class: usize| {
             100.0 * output.iter().filter(|&&value| value == class as f64).count() as f64 / output.len() as f64
         };

@@ -10,10 +10,10 @@ use bionomic_core::{InputError, System};
 use bionomic_plot::{Ink, Mark};
 
 use super::bifurcation::stretches;
-use crate::{Job, Step};
+use crate::{Job, Running, Step};
 
 /// One cycle of a branch. A Hopf point stands at each end that has one, as a cycle of no size.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct Record {
     pub value: f64,
     pub period: f64,
@@ -22,7 +22,8 @@ pub struct Record {
     nodes: Vec<Vec<f64>>,
 }
 
-const STABILITIES: [Stability; 3] = [Stability::Stable, Stability::Unstable, Stability::Undecided];
+/// The cycles that grow from each of a diagram's points, by its index. Most points have none.
+pub type Branches = Vec<Vec<Record>>;
 
 impl Record {
     fn of_hopf(point: &Bifurcation) -> Self {
@@ -40,54 +41,22 @@ impl Record {
         let ranges = (0..cycle.nodes[0].len()).map(|state| cycle.range(state).into()).collect();
         Self { value, period: cycle.period, stability: cycle.stability, ranges, nodes: cycle.nodes }
     }
-
-    fn write(&self, branch: usize, output: &mut Vec<f64>) {
-        output.extend([
-            branch as f64,
-            self.value,
-            self.period,
-            self.stability as u8 as f64,
-            self.nodes.len() as f64,
-        ]);
-        output.extend(self.ranges.iter().flatten().chain(self.nodes.iter().flatten()));
-    }
 }
 
-/// The branches in a job's output, for a model of `n` variables.
-pub fn read(mut output: &[f64], n: usize) -> Vec<Vec<Record>> {
-    let mut branches: Vec<Vec<Record>> = Vec::new();
-    while let &[branch, value, period, stability, count, ref rest @ ..] = output {
-        let (ranges, rest) = rest.split_at(2 * n);
-        let nodes;
-        (nodes, output) = rest.split_at(count as usize * n);
-        branches.resize(branch as usize + 1, Vec::new());
-        let (ranges, nodes) = (ranges.as_chunks().0.to_vec(), nodes.chunks(n).map(<[f64]>::to_vec).collect());
-        branches[branch as usize].push(Record {
-            value,
-            period,
-            stability: STABILITIES[stability as usize],
-            ranges,
-            nodes,
-        });
-    }
-    branches
-}
-
-struct Following {
+struct Following<'a> {
     points: Vec<Bifurcation>,
     /// Each with the index of its Hopf point. The last is under way.
-    waiting: Vec<(usize, Branch<'static>)>,
-    has_begun: bool,
-    output: Vec<f64>,
+    waiting: Vec<(usize, Branch<'a>)>,
+    output: Branches,
     count: usize,
 }
 
-pub fn job(
-    system: &System<'static>,
+pub fn job<'a>(
+    system: &System<'a>,
     parameter: &str,
     scope: Scope,
     points: &[Bifurcation],
-) -> Result<Box<dyn Job>, InputError> {
+) -> Result<Running<'a, Branches>, InputError> {
     let mut waiting = Vec::new();
     for index in (0..points.len()).rev() {
         waiting.extend(Branch::from(system, parameter, scope, points, index)?.map(|branch| (index, branch)));
@@ -95,29 +64,30 @@ pub fn job(
     Ok(Box::new(Following {
         points: points.to_vec(),
         waiting,
-        has_begun: false,
-        output: Vec::new(),
+        output: vec![Vec::new(); points.len()],
         count: 0,
     }))
 }
 
-impl Job for Following {
+impl Job for Following<'_> {
+    type Output = Branches;
+
     fn advance(&mut self) -> Step {
         let Some((from, branch)) = self.waiting.last_mut() else {
             return Step { done: 1.0, improved: false };
         };
         let from = *from;
-        if !std::mem::replace(&mut self.has_begun, true) {
-            Record::of_hopf(&self.points[from]).write(from, &mut self.output);
+        let records = &mut self.output[from];
+        if records.is_empty() {
+            records.push(Record::of_hopf(&self.points[from]));
         }
         match (branch.next(), branch.end) {
-            (Some((value, cycle)), _) => Record::of(value, cycle).write(from, &mut self.output),
+            (Some((value, cycle)), _) => records.push(Record::of(value, cycle)),
             (None, end) => {
                 if let Some(End::Hopf(to)) = end {
-                    Record::of_hopf(&self.points[to]).write(from, &mut self.output);
+                    records.push(Record::of_hopf(&self.points[to]));
                 }
                 self.waiting.retain(|&(index, _)| index != from && end != Some(End::Hopf(index)));
-                self.has_begun = false;
             }
         }
         self.count += 1;
@@ -125,7 +95,7 @@ impl Job for Following {
         Step { done: self.count as f64 / (self.count + 30) as f64, improved: self.count.is_multiple_of(12) }
     }
 
-    fn output(&self) -> Vec<f64> {
+    fn output(&self) -> Branches {
         self.output.clone()
     }
 }

@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use bionomic_core::linspace;
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::{Eigenvalue, Jury, Matrix, Stability};
-use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Point, Scale};
 
-use super::line;
+use super::line::Line;
 use crate::Quantities;
 
 pub fn modulus(value: &Eigenvalue) -> f64 {
@@ -75,28 +75,40 @@ pub fn jury(jacobian: &Matrix, stability: Stability, quantities: &mut Quantities
     )
 }
 
-/// A row of an orbit diagram: the exponent, then what `observe` sees at each step. Empty if the orbit escapes.
-pub fn orbit_row(attractor: Option<Attractor>, observe: impl Fn(&[f64]) -> f64) -> Vec<f64> {
-    // A dot painted more often than this gets no darker.
-    const MOST_REPEATS: usize = 12;
-    attractor.map_or(Vec::new(), |found| {
-        let distinct = found.period(1e-6).map_or(usize::MAX, |period| MOST_REPEATS * period);
-        let seen = found.states.iter().take(distinct).map(|state| observe(state));
-        [found.exponent].into_iter().chain(seen).collect()
+/// One column of an orbit diagram.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub struct Orbit {
+    pub exponent: f64,
+    /// What is seen at each step.
+    pub values: Vec<f64>,
+}
+
+impl Orbit {
+    pub fn of(attractor: &Attractor, observe: impl Fn(&[f64]) -> f64) -> Self {
+        // A dot painted more often than this gets no darker.
+        const MOST_REPEATS: usize = 12;
+        let distinct = attractor.period(1e-6).map_or(usize::MAX, |period| MOST_REPEATS * period);
+        let values = attractor.states.iter().take(distinct).map(|state| observe(state)).collect();
+        Self { exponent: attractor.exponent, values }
+    }
+}
+
+/// An orbit that escapes is `None`.
+pub type Orbits = Line<Option<Orbit>>;
+
+pub fn orbit_dots(orbits: &Orbits, along: Scale) -> impl Iterator<Item = Point> {
+    orbits.iter().flat_map(move |node| {
+        let place = along.value(node.share);
+        node.result.iter().flat_map(|orbit| &orbit.values).map(move |&value| [place, value])
     })
 }
 
-/// The orbit diagram and the exponent, from a [`line`] job of such rows.
-pub fn orbit_charts(output: &[f64], along: &Axis, seen: Axis, ink: Ink, exponent: Axis) -> [Chart; 2] {
-    let rows = line::rows(output);
-    let dots = || {
-        rows.iter().flat_map(|(share, row)| {
-            let place = along.scale.value(*share);
-            row.iter().skip(1).map(move |&value| [place, value])
-        })
-    };
-    let exponents =
-        rows.iter().map(|(share, row)| [along.scale.value(*share), row.first().copied().unwrap_or(f64::NAN)]);
+/// The orbit diagram, and the exponent.
+pub fn orbit_charts(orbits: &Orbits, along: &Axis, seen: Axis, ink: Ink, exponent: Axis) -> [Chart; 2] {
+    let dots = || orbit_dots(orbits, along.scale);
+    let exponents = orbits.iter().map(|node| {
+        [along.scale.value(node.share), node.result.as_ref().map_or(f64::NAN, |orbit| orbit.exponent)]
+    });
     // A very stable orbit's exponent has no floor, so only the top gives way.
     let highest = exponents.clone().map(|point| point[1]).fold(0.0, f64::max);
     let top = exponent.clone().holding([exponent.scale.min, highest]).scale.max.max(exponent.scale.max);

@@ -4,7 +4,7 @@ use bionomic_core::Arrange;
 use bionomic_core::phase::zero_contour;
 use bionomic_plot::{Axis, Chart, Field, Ink, Key, Mark, Marker, Point, number};
 
-use crate::{Job, Memo, Step};
+use crate::{Job, Memo, Running, Step};
 
 /// Beyond this many cells to a side, a node whose neighbours all agree is taken to agree with them.
 const THOROUGH: usize = 32;
@@ -29,11 +29,14 @@ struct Grid<F, const N: usize> {
     computed: usize,
 }
 
+/// For each of a node's numbers, its values over the last finished pass, row by row from the bottom.
+pub type Layers = Vec<Vec<f64>>;
+
 /// `node` is given shares of the two axes.
-pub fn job<const N: usize>(
+pub fn job<'a, const N: usize>(
     resolution: Resolution,
-    node: impl FnMut(Point) -> [f64; N] + 'static,
-) -> Box<dyn Job> {
+    node: impl FnMut(Point) -> [f64; N] + 'a,
+) -> Running<'a, Layers> {
     let (values, stride) = (vec![[0.0; N]; (resolution.last + 1).pow(2)], resolution.last / resolution.first);
     let mut grid = Grid { node, resolution, values, stride, next: 0, computed: 0 };
     while !grid.advance().improved {}
@@ -41,6 +44,8 @@ pub fn job<const N: usize>(
 }
 
 impl<F: FnMut(Point) -> [f64; N], const N: usize> Job for Grid<F, N> {
+    type Output = Layers;
+
     fn advance(&mut self) -> Step {
         let Resolution { first, last, batch } = self.resolution;
         let (mut spent, mut improved) = (0, false);
@@ -67,29 +72,32 @@ impl<F: FnMut(Point) -> [f64; N], const N: usize> Job for Grid<F, N> {
         Step { done, improved }
     }
 
-    /// The last finished pass, one layer after another.
-    fn output(&self) -> Vec<f64> {
+    fn output(&self) -> Layers {
         let (side, stride) = (self.resolution.last + 1, (2 * self.stride).max(1));
         let nodes =
             || self.values.chunks(side).step_by(stride).flat_map(move |row| row.iter().step_by(stride));
-        (0..N).flat_map(|layer| nodes().map(move |node| node[layer])).collect()
+        (0..N).map(|layer| nodes().map(|node| node[layer]).collect()).collect()
     }
 }
 
 /// The layers of a grid's output, each with a ramp from its least value to its greatest.
-pub fn layers<const N: usize>(output: &[f64], names: [&str; N], ink: Ink) -> [Field; N] {
-    let size = output.len() / N;
+pub fn layers<const N: usize>(output: &Layers, names: [&str; N], ink: Ink) -> [Field; N] {
     std::array::from_fn(|layer| {
-        let values = output[layer * size..][..size].to_vec();
+        let values = output[layer].clone();
         let (min, max) =
             values.iter().fold((f64::MAX, f64::MIN), |(min, max), &value| (min.min(value), max.max(value)));
         let (min, max) = if min < max { (min, max) } else { (0.0, 1.0) };
-        Field { name: names[layer].into(), side: size.isqrt(), values, key: Key::Ramp { min, max, ink } }
+        Field {
+            name: names[layer].into(),
+            side: values.len().isqrt(),
+            values,
+            key: Key::Ramp { min, max, ink },
+        }
     })
 }
 
 /// A click on the map sets the two `handles`.
-pub fn chart(field: Field, [x, y]: [Axis; 2], handles: [&'static str; 2]) -> Chart {
+pub fn chart(field: Field, [x, y]: [Axis; 2], handles: [&str; 2]) -> Chart {
     Chart { field: Some(field), ..Chart::plane(x, y).sets_both(handles) }
 }
 

@@ -27,16 +27,16 @@ pub fn parsed(text: &str) -> Model {
 
 /// A state as pictures show it.
 #[derive(Clone, Copy, Debug)]
-pub struct Trace {
+pub struct Trace<'a> {
     /// In words, then its symbol in markup.
-    pub label: &'static str,
+    pub label: &'a str,
     pub ink: Ink,
     /// The top of its axis, while the data fit.
     pub top: f64,
 }
 
-impl Trace {
-    pub const fn new(label: &'static str, ink: Ink, top: f64) -> Self {
+impl<'a> Trace<'a> {
+    pub const fn new(label: &'a str, ink: Ink, top: f64) -> Self {
         Self { label, ink, top }
     }
 
@@ -44,7 +44,7 @@ impl Trace {
         Axis::new(self.label, 0.0, self.top)
     }
 
-    pub fn symbol(self) -> &'static str {
+    pub fn symbol(self) -> &'a str {
         self.label.find('$').map_or(self.label, |start| &self.label[start..])
     }
 }

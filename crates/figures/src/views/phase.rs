@@ -27,7 +27,7 @@ pub fn arrows(stops: &[f64], along: &Axis, height: f64, rate: impl Fn(f64) -> f6
 }
 
 /// Directions and nullclines of a two-variable flow. A click sets the start.
-pub fn plane(system: &System, traces: &[Trace; 2], [x, y]: [Axis; 2], start: [&'static str; 2]) -> Chart {
+pub fn plane(system: &System, traces: &[Trace; 2], [x, y]: [Axis; 2], start: [&str; 2]) -> Chart {
     let window: Window = [&x, &y].map(|axis| (axis.scale.min, axis.scale.max));
     let mut chart = Chart::plane(x, y).sets_both(start);
     for (at, [dx, dy]) in direction_field(system, window, [13, 10]) {

@@ -1,11 +1,32 @@
 //! Effort schedules: the job that searches for the best, and how one is drawn.
 
-use bionomic_core::control::{Problem, Race};
+use bionomic_core::control::{Problem, Race, Terms};
+use bionomic_core::{InputError, Model};
 use bionomic_plot::Point;
+use serde::{Deserialize, Serialize};
 
-use crate::{Job, Step};
+use crate::{Job, Running, Setup, Step};
 
 pub const TURNS_TO_A_PICTURE: usize = 20;
+
+/// The search for a chapter's best effort `E` over time, which lies between none and `greatest`.
+#[derive(Serialize, Deserialize)]
+pub struct Question {
+    pub setup: Setup,
+    pub greatest: f64,
+    pub discount: f64,
+    pub horizon: f64,
+}
+
+impl Question {
+    pub fn problem<'a>(&self, model: &'a Model) -> Result<Problem<'a>, InputError> {
+        let Self { greatest, discount, horizon, .. } = *self;
+        Problem::plain(
+            &self.setup.system(model),
+            Terms { effort: "E", rent: "rent", bounds: (0.0, greatest), discount, horizon },
+        )
+    }
+}
 
 struct Searching {
     /// Until the first turn. Trying every first guess takes too long for a page.
@@ -16,7 +37,7 @@ struct Searching {
 }
 
 /// Its output is the best efforts so far, or nothing if no schedule can be followed from this start.
-pub fn job(problem: Problem<'static>, steps: usize) -> Box<dyn Job> {
+pub fn job(problem: Problem<'static>, steps: usize) -> Running<'static, Vec<f64>> {
     let (low, high) = problem.bounds();
     Box::new(Searching {
         waiting: Some(problem),
@@ -27,6 +48,8 @@ pub fn job(problem: Problem<'static>, steps: usize) -> Box<dyn Job> {
 }
 
 impl Job for Searching {
+    type Output = Vec<f64>;
+
     fn advance(&mut self) -> Step {
         if let Some(problem) = self.waiting.take() {
             self.search = problem.race(std::mem::take(&mut self.guess).len());

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use bionomic_core::stability::{Eigenvalue, Matrix, eigenvalues};
 use bionomic_core::{Clock, Family, roots};
+use serde::{Deserialize, Serialize};
 
 use bionomic_figures::views::discrete::modulus;
 use bionomic_figures::{Memo, Quantities, Settings};
@@ -11,7 +12,7 @@ use bionomic_figures::{Memo, Quantities, Settings};
 /// The ages that a reader can edit. The last stands for all older ones too.
 pub const EDITABLE: usize = 12;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Rule {
     /// `x(t+1) = p·x_below − h·x`, which can go negative.
     Printed,
@@ -20,7 +21,7 @@ pub enum Rule {
 }
 
 /// Each list has an entry for each class. As a [`Family`], its parameter is ln α.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Ages {
     /// The share that lives to join the next class.
     pub survival: Vec<f64>,
@@ -40,24 +41,64 @@ pub struct Limit {
     pub period: f64,
 }
 
-impl Ages {
+/// What a reader sets, from which the classes follow.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Life {
+    pub classes: usize,
+    /// The index of the first class that spawns.
+    pub delay: usize,
+    pub survival: f64,
+    pub adult_eggs: f64,
+    pub harvest: f64,
+    /// Each age's harvest over the last's.
+    pub harvest_ratio: f64,
+    pub crowding: f64,
+    pub rule: Rule,
+    /// In per cent of the usual, for the first ages. Empty in a figure where they cannot be drawn.
+    pub survival_by_age: Vec<f64>,
+    pub eggs_by_age: Vec<f64>,
+}
+
+impl Life {
     pub fn of(settings: &Settings) -> Self {
-        let (n, first) = (settings["n"] as usize, settings["delay"] as usize);
-        let edit = |name: &str, age: usize| {
-            settings.get(name).map_or(1.0, |_| settings.list(name)[age.min(EDITABLE - 1)] / 100.0)
-        };
-        let laid = |age: usize| if age > first { settings["K"] } else { f64::from(age == first) };
-        let ages = Self {
-            survival: (0..n).map(|age| (settings["p"] * edit("survival", age)).min(1.0)).collect(),
-            eggs: (0..n).map(|age| laid(age) * edit("fecundity", age)).collect(),
-            harvest: (0..n)
-                .map(|age| if age < 2 { 0.0 } else { settings["h"] * settings["R"].powi(age as i32 - 2) })
-                .collect(),
-            rule: if settings.get("rule") == Some(1.0) { Rule::Survivors } else { Rule::Printed },
+        let by_age = |name: &str| settings.get(name).map_or(Vec::new(), |_| settings.list(name).to_vec());
+        Self {
+            classes: settings["n"] as usize,
+            delay: settings["delay"] as usize,
+            survival: settings["p"],
+            adult_eggs: settings["K"],
+            harvest: settings["h"],
+            harvest_ratio: settings["R"],
             crowding: settings["beta"],
+            rule: if settings.get("rule") == Some(1.0) { Rule::Survivors } else { Rule::Printed },
+            survival_by_age: by_age("survival"),
+            eggs_by_age: by_age("fecundity"),
+        }
+    }
+
+    pub fn ages(&self) -> Ages {
+        let edit =
+            |levels: &[f64], age: usize| levels.get(age).or(levels.last()).map_or(1.0, |level| level / 100.0);
+        let laid = |age: usize| if age > self.delay { self.adult_eggs } else { f64::from(age == self.delay) };
+        let taken =
+            |age: usize| if age < 2 { 0.0 } else { self.harvest * self.harvest_ratio.powi(age as i32 - 2) };
+        let ages = Ages {
+            survival: (0..self.classes)
+                .map(|age| (self.survival * edit(&self.survival_by_age, age)).min(1.0))
+                .collect(),
+            eggs: (0..self.classes).map(|age| laid(age) * edit(&self.eggs_by_age, age)).collect(),
+            harvest: (0..self.classes).map(taken).collect(),
+            rule: self.rule,
+            crowding: self.crowding,
             lifetime_eggs: 0.0,
         };
-        Self { lifetime_eggs: ages.spawn(&ages.survivorship()), ..ages }
+        Ages { lifetime_eggs: ages.spawn(&ages.survivorship()), ..ages }
+    }
+}
+
+impl Ages {
+    pub fn of(settings: &Settings) -> Self {
+        Life::of(settings).ages()
     }
 
     pub fn count(&self) -> usize {

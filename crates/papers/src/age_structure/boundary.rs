@@ -3,14 +3,17 @@
 use bionomic_core::InputError;
 use bionomic_core::maps::Attractor;
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
+use serde::{Deserialize, Serialize};
 
-use super::ages::Ages;
+use super::ages::{Ages, Life};
 use super::life::{YEARS, history, outcome, warning};
 use super::reductions::{behind_matrix_26, line_30, three_classes};
 use super::{productivity_axis, whole_model};
 use bionomic_figures::views::bifurcation::at_value;
-use bionomic_figures::views::{discrete, grid, line};
-use bionomic_figures::{Control, Figure, Job, Scene, Settings, Work};
+use bionomic_figures::views::discrete::{self, Orbit, Orbits};
+use bionomic_figures::views::grid;
+use bionomic_figures::views::line::{self, Line};
+use bionomic_figures::{Control, Figure, Running, Scene, Settings, Work};
 
 const MORTALITIES: Scale = Scale { min: 0.05, max: 2.0, logarithmic: true };
 const PRODUCTIVITIES: Scale = Scale { min: 1.0, max: 8.0, logarithmic: false };
@@ -23,51 +26,78 @@ pub fn figures() -> [Figure; 2] {
     let shown = Control::choice("model", "boundary of", &[("full", "all classes"), ("three", "matrix (26)")]);
     let diagram = whole_model().without(&["p"]).and(mortality).and(shown).ranged("ln_alpha", 1.0, 10.0);
     [
-        Figure::heavy("diagram", "Where the stock is stable", diagram, start_diagram, draw_diagram)
-            .ignoring(|_| vec!["z", "ln_alpha"])
-            .showing(&["z", "ln_alpha", "h", "rule"])
-            .case("Paper's Fig. 1", &[])
-            .case("Long-lived fish", &[("z", 0.105), ("ln_alpha", 8.0)])
-            .case("Matrix (26)", &[("model", 1.0)]),
+        Figure::heavy(
+            "diagram",
+            "Where the stock is stable",
+            diagram,
+            Stock::of,
+            start_diagram,
+            draw_diagram,
+        )
+        .showing(&["z", "ln_alpha", "h", "rule"])
+        .case("Paper's Fig. 1", &[])
+        .case("Long-lived fish", &[("z", 0.105), ("ln_alpha", 8.0)])
+        .case("Matrix (26)", &[("model", 1.0)]),
         Figure::heavy(
             "orbits",
             "Past the limit",
             whole_model()
                 .ranged("ln_alpha", PRODUCTIVITIES.min, PRODUCTIVITIES.max)
                 .defaults(&[("ln_alpha", 3.2), ("rule", 1.0)]),
+            Ages::of,
             start_orbits,
             draw_orbits,
         )
-        .ignoring(|_| vec!["ln_alpha"])
         .showing(&["ln_alpha", "p", "rule"])
         .playing("ln_alpha", 2.0, PRODUCTIVITIES.max)
         .jump("The limit", "ln_alpha", "ln_alpha_max"),
     ]
 }
 
-fn at_mortality(settings: &Settings, mortality: f64) -> Settings {
-    settings.with(&[("p", (-mortality).exp())])
+/// The stock of the diagram, whose mortality is still to be chosen.
+#[derive(Serialize, Deserialize)]
+struct Stock {
+    life: Life,
+    is_reduced: bool,
 }
 
-fn modelled(settings: &Settings) -> Ages {
-    if settings.choice("model") == 0 { Ages::of(settings) } else { three_classes(settings) }
+/// The limits on ln α at one mortality: unfished, then fished.
+#[derive(Clone, Serialize, Deserialize)]
+struct Limits {
+    modelled: [Option<f64>; 2],
+    printed: [f64; 2],
 }
 
-fn start_diagram(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
-    let settings = settings.clone();
-    Ok(line::job(256, 9, move |share| {
-        let cases = [0.0, settings["h"]]
-            .map(|harvest| at_mortality(&settings, MORTALITIES.value(share)).with(&[("h", harvest)]));
-        cases
-            .iter()
-            .flat_map(|case| [modelled(case).limit().map_or(f64::NAN, |limit| limit.ln_alpha), line_30(case)])
-            .collect()
-    }))
+impl Stock {
+    fn of(settings: &Settings) -> Self {
+        Self { life: Life::of(&settings.with(&[("p", 0.0)])), is_reduced: settings.choice("model") == 1 }
+    }
+
+    fn at(&self, mortality: f64) -> Life {
+        Life { survival: (-mortality).exp(), ..self.life.clone() }
+    }
+
+    fn ages(&self, life: &Life) -> Ages {
+        if self.is_reduced { three_classes(life) } else { life.ages() }
+    }
+
+    fn limits(&self, mortality: f64) -> Limits {
+        let lives = [0.0, self.life.harvest].map(|harvest| Life { harvest, ..self.at(mortality) });
+        let modelled = lives.each_ref().map(|life| Some(self.ages(life).limit()?.ln_alpha));
+        Limits { modelled, printed: lives.each_ref().map(line_30) }
+    }
 }
 
-fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
-    let (rows, here) = (line::rows(&work.output), at_mortality(settings, settings["z"]));
-    let line = |column: usize| rows.iter().map(move |(share, row)| [MORTALITIES.value(*share), row[column]]);
+fn start_diagram(stock: Stock) -> Result<Running<'static, Line<Limits>>, InputError> {
+    Ok(line::job(256, 9, move |share| stock.limits(MORTALITIES.value(share))))
+}
+
+fn draw_diagram(settings: &Settings, work: &Work<Line<Limits>>) -> Result<Scene, InputError> {
+    let nodes = || work.output.iter().map(|node| (MORTALITIES.value(node.share), &node.result));
+    let modelled = |fished: usize| {
+        nodes().map(move |(mortality, limits)| [mortality, limits.modelled[fished].unwrap_or(f64::NAN)])
+    };
+    let printed = |fished: usize| nodes().map(move |(mortality, limits)| [mortality, limits.printed[fished]]);
     let floor = [[MORTALITIES.max, 1.0], [MORTALITIES.min, 1.0]];
     let chart = Chart::plane(
         Axis::spanning("mortality $z$, per year", MORTALITIES),
@@ -75,25 +105,26 @@ fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     )
     .sets_both(["z", "ln_alpha"])
     .with([
-        Mark::area(line(2).filter(|point| point[1].is_finite()).chain(floor), Ink::Green),
+        Mark::area(modelled(1).filter(|point| point[1].is_finite()).chain(floor), Ink::Green),
         Mark::words(vec![[0.15, 1.5]], "stable, when fished", Ink::Green),
-        Mark::curve(line(1), Ink::Blue).thin().dashed().label("paper, unfished"),
-        Mark::curve(line(3), Ink::Orange).thin().dashed().label("paper, fished"),
-        Mark::curve(line(0), Ink::Blue).label("unfished"),
-        Mark::curve(line(2), Ink::Orange).label("fished"),
+        Mark::curve(printed(0), Ink::Blue).thin().dashed().label("paper, unfished"),
+        Mark::curve(printed(1), Ink::Orange).thin().dashed().label("paper, fished"),
+        Mark::curve(modelled(0), Ink::Blue).label("unfished"),
+        Mark::curve(modelled(1), Ink::Orange).label("fished"),
         grid::you_are_here(settings.values(["z", "ln_alpha"])),
     ]);
     let ln_alpha = settings["ln_alpha"];
-    let judged = modelled(&here);
-    let unfished = here.with(&[("h", 0.0)]);
-    let limits = [&modelled(&unfished), &judged].map(|ages| ages.limit().map(|limit| limit.ln_alpha));
+    let stock = Stock::of(settings);
+    let here = stock.at(settings["z"]);
+    let judged = stock.ages(&here);
+    let Limits { modelled: limits, printed } = stock.limits(settings["z"]);
     let quantities = judged
         .quantities(ln_alpha)
-        .with("p", here["p"])
+        .with("p", here.survival)
         .with("limit_unfished", limits[0])
         .with("limit_fished", limits[1])
-        .with("ln_alpha_eq30_unfished", line_30(&unfished))
-        .with("ln_alpha_eq30", line_30(&here));
+        .with("ln_alpha_eq30_unfished", printed[0])
+        .with("ln_alpha_eq30", printed[1]);
     let comparison = match limits {
         [Some(unfished), Some(fished)] if fished < unfished => {
             "With survival {p:2}, fishing lowers the limit on ln $α$ from {limit_unfished:4~limit_fished} to {limit_fished:4~limit_unfished}: it makes swings more likely."
@@ -109,10 +140,10 @@ fn draw_diagram(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         [Some(_), Some(_)] => " At {ln_alpha~limit_fished}, your stock settles.",
         _ => "",
     };
-    let ((mut ages, productivity), source) = match settings.choice("model") {
-        0 => ((judged, ln_alpha), ""),
-        _ => (
-            behind_matrix_26(&here),
+    let ((mut ages, productivity), source) = match stock.is_reduced {
+        false => ((judged, ln_alpha), ""),
+        true => (
+            behind_matrix_26(&here, ln_alpha),
             " The run is of three classes that have matrix (26) as their Jacobian, under the printed rule.",
         ),
     };
@@ -132,18 +163,16 @@ fn attractor(ages: &mut Ages, ln_alpha: f64, kept: usize) -> Option<Attractor> {
         .filter(|found| found.states.iter().flatten().all(|fish| fish.abs() < 1e12))
 }
 
-fn start_orbits(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
-    let (mut ages, counting) = (Ages::of(settings), Ages::of(settings));
+fn start_orbits(mut ages: Ages) -> Result<Running<'static, Orbits>, InputError> {
     Ok(line::job(512, 5, move |share| {
-        let mut row = discrete::orbit_row(attractor(&mut ages, PRODUCTIVITIES.value(share), 600), |state| {
-            counting.spawn(state)
-        });
-        row.truncate(61);
-        row
+        let found = attractor(&mut ages, PRODUCTIVITIES.value(share), 600)?;
+        let mut orbit = Orbit::of(&found, |state| ages.spawn(state));
+        orbit.values.truncate(60);
+        Some(orbit)
     }))
 }
 
-fn draw_orbits(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn draw_orbits(settings: &Settings, work: &Work<Orbits>) -> Result<Scene, InputError> {
     let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
     let (along, eggs) = (
         productivity_axis(PRODUCTIVITIES.min, PRODUCTIVITIES.max),

@@ -3,7 +3,7 @@
 use bionomic_core::stability::{Jury, eigenvalues};
 use bionomic_core::{Family, InputError};
 
-use super::ages::Ages;
+use super::ages::{Ages, Life};
 use super::reductions::{line_30, lumped, three_classes, two_classes};
 use bionomic_figures::Status::{Agrees, Differs, Misprint};
 use bionomic_figures::{Claim, Settings};
@@ -18,8 +18,8 @@ fn pair(settings: &Settings, result: impl Fn(&Settings) -> Option<f64>) -> [Opti
     [result(&settings.with(&[("h", 0.0)])), result(settings)]
 }
 
-fn limits(settings: &Settings, model: fn(&Settings) -> Ages) -> [Option<f64>; 2] {
-    pair(settings, |settings| Some(model(settings).limit()?.ln_alpha))
+fn limits(settings: &Settings, model: fn(&Life) -> Ages) -> [Option<f64>; 2] {
+    pair(settings, |settings| Some(model(&Life::of(settings)).limit()?.ln_alpha))
 }
 
 fn full_model(settings: &Settings) -> Vec<Claim> {
@@ -69,16 +69,17 @@ fn full_model(settings: &Settings) -> Vec<Claim> {
 
 fn reductions(settings: &Settings) -> Vec<Claim> {
     let ([two, three, full], line) = (
-        [two_classes, three_classes, Ages::of].map(|model| limits(settings, model)),
-        pair(settings, |settings| Some(line_30(settings))),
+        [two_classes, three_classes, Life::ages].map(|model| limits(settings, model)),
+        pair(settings, |settings| Some(line_30(&Life::of(settings)))),
     );
     let [long_lived, survivors] =
-        [("p", 0.9), ("rule", 1.0)].map(|change| limits(&settings.with(&[change]), Ages::of));
+        [("p", 0.9), ("rule", 1.0)].map(|change| limits(&settings.with(&[change]), Life::ages));
     let ([p, ln_alpha], found) = (
         settings.values(["p", "ln_alpha"]),
-        Jury::of(&three_classes(settings).jacobian_at_equilibrium(settings["ln_alpha"])).coefficients[2],
+        Jury::of(&three_classes(&Life::of(settings)).jacobian_at_equilibrium(settings["ln_alpha"]))
+            .coefficients[2],
     );
-    let printed = p * (1.0 - ln_alpha) / lumped(settings);
+    let printed = p * (1.0 - ln_alpha) / lumped(&Life::of(settings));
     let both =
         |names: [&'static str; 2], values: [Option<f64>; 2]| [(names[0], values[0]), (names[1], values[1])];
     vec![

@@ -10,7 +10,7 @@ mod stability;
 use bionomic_core::InputError;
 use bionomic_plot::{Axis, Ink};
 
-use ages::{Ages, EDITABLE, Rule};
+use ages::{Ages, EDITABLE, Life, Rule};
 use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
 
 const INKS: Inks =
@@ -66,7 +66,9 @@ fn results(settings: &Settings) -> Result<Quantities, InputError> {
             return Err(InputError(rule.into()));
         }
     }
-    let (ages, limit) = (Ages::of(settings), |ages: Ages| ages.limit().map(|limit| limit.ln_alpha));
+    let life = &Life::of(settings);
+    let ages = life.ages();
+    let limit = |ages: Ages| ages.limit().map(|limit| limit.ln_alpha);
     Ok(ages
         .quantities(settings["ln_alpha"])
         .with(
@@ -74,10 +76,10 @@ fn results(settings: &Settings) -> Result<Quantities, InputError> {
             ages.spectral_radius(settings["ln_alpha"]).filter(|_| settings["ln_alpha"] > 0.0),
         )
         .with("ln_alpha_max_survivors", limit(Ages { rule: Rule::Survivors, ..ages.clone() }))
-        .with("ln_alpha_max_two_class", limit(reductions::two_classes(settings)))
-        .with("ln_alpha_max_three_class", limit(reductions::three_classes(settings)))
-        .with("ln_alpha_eq30", reductions::line_30(settings))
-        .with("S", reductions::lumped(settings)))
+        .with("ln_alpha_max_two_class", limit(reductions::two_classes(life)))
+        .with("ln_alpha_max_three_class", limit(reductions::three_classes(life)))
+        .with("ln_alpha_eq30", reductions::line_30(life))
+        .with("S", reductions::lumped(life)))
 }
 
 fn productivity_axis(from: f64, to: f64) -> Axis {

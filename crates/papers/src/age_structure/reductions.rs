@@ -4,12 +4,13 @@ use bionomic_core::stability::{Jury, eigenvalues};
 use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
-use super::ages::Ages;
+use super::ages::{Ages, Life, Rule};
 use super::stability::polynomial;
 use super::{parameters, productivity_axis};
 use bionomic_figures::views::bifurcation::at_value;
-use bionomic_figures::views::{discrete, line};
-use bionomic_figures::{Figure, Job, Quantities, Scene, Settings, Table, Work};
+use bionomic_figures::views::discrete;
+use bionomic_figures::views::line::{self, Line};
+use bionomic_figures::{Figure, Quantities, Running, Scene, Settings, Table, Work};
 
 const RANGE: (f64, f64) = (0.0, 6.0);
 
@@ -18,60 +19,61 @@ pub fn figure() -> Figure {
         "reductions",
         "Two classes, three, or all of them",
         parameters().ranged("ln_alpha", RANGE.0, RANGE.1),
+        Ages::of,
         start,
         draw,
     )
-    .ignoring(|_| vec!["ln_alpha"])
     .showing(&["ln_alpha", "h", "p"])
 }
 
 /// `S`, the bracket in the paper's (22): a recruit's lifetime eggs, with no delay and no last age.
-pub fn lumped(settings: &Settings) -> f64 {
-    let [p, k, h, r] = settings.values(["p", "K", "h", "R"]);
+pub fn lumped(life: &Life) -> f64 {
+    let Life { survival: p, adult_eggs: k, harvest: h, harvest_ratio: r, .. } = *life;
     1.0 + k * p + k * p * p / (1.0 + h) * (1.0 + p / ((1.0 + r * h) * (1.0 - p)))
 }
 
-pub fn line_30(settings: &Settings) -> f64 {
-    1.0 + lumped(settings) / (settings["K"] * settings["p"])
+pub fn line_30(life: &Life) -> f64 {
+    1.0 + lumped(life) / (life.adult_eggs * life.survival)
 }
 
-fn cut_short(settings: &Settings, classes: f64) -> Ages {
-    Ages::of(&settings.with(&[("n", classes), ("delay", classes - 2.0), ("rule", 0.0)]))
+fn cut_short(life: &Life, classes: usize) -> Ages {
+    Life { classes, delay: classes - 2, rule: Rule::Printed, ..life.clone() }.ages()
 }
 
 /// Matrix (23). It keeps the whole life's eggs in its normalisation, though it has dropped the ages that lay them.
-pub fn two_classes(settings: &Settings) -> Ages {
-    Ages { lifetime_eggs: lumped(settings), ..cut_short(settings, 2.0) }
+pub fn two_classes(life: &Life) -> Ages {
+    Ages { lifetime_eggs: lumped(life), ..cut_short(life, 2) }
 }
 
 /// Matrix (26).
-pub fn three_classes(settings: &Settings) -> Ages {
-    Ages { lifetime_eggs: settings["p"] * lumped(settings), ..cut_short(settings, 3.0) }
+pub fn three_classes(life: &Life) -> Ages {
+    Ages { lifetime_eggs: life.survival * lumped(life), ..cut_short(life, 3) }
 }
 
 /// The three-class stock that has matrix (26) as its Jacobian, at the same eggs; and its own productivity.
-pub fn behind_matrix_26(settings: &Settings) -> (Ages, f64) {
-    let ages = cut_short(settings, 3.0);
-    let printed = settings["ln_alpha"];
-    let own = 1.0 + (printed - 1.0) * ages.lifetime_eggs / three_classes(settings).lifetime_eggs;
-    (Ages { crowding: ages.crowding * own / printed, ..ages }, own)
+pub fn behind_matrix_26(life: &Life, ln_alpha: f64) -> (Ages, f64) {
+    let ages = cut_short(life, 3);
+    let own = 1.0 + (ln_alpha - 1.0) * ages.lifetime_eggs / three_classes(life).lifetime_eggs;
+    (Ages { crowding: ages.crowding * own / ln_alpha, ..ages }, own)
 }
 
-fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
-    let (ages, along) = (Ages::of(settings), productivity_axis(RANGE.0, RANGE.1).scale);
-    Ok(line::job(128, 0, move |share| vec![ages.spectral_radius(along.value(share)).unwrap_or(f64::NAN)]))
+/// The full model's largest modulus, along the productivities.
+fn start(ages: Ages) -> Result<Running<'static, Line<f64>>, InputError> {
+    let along = productivity_axis(RANGE.0, RANGE.1).scale;
+    Ok(line::job(128, 0, move |share| ages.spectral_radius(along.value(share)).unwrap_or(f64::NAN)))
 }
 
-fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn draw(settings: &Settings, work: &Work<Line<f64>>) -> Result<Scene, InputError> {
     let (ln_alpha, mut quantities, along) =
         (settings["ln_alpha"], Quantities::default(), productivity_axis(RANGE.0, RANGE.1));
-    let (full, honest) = (Ages::of(settings), cut_short(settings, 2.0));
+    let life = &Life::of(settings);
+    let honest = cut_short(life, 2);
     // Map (21) has only its own two ages' eggs, so it is the less productive by this much.
-    let shortfall = (lumped(settings) / honest.lifetime_eggs).ln();
+    let shortfall = (lumped(life) / honest.lifetime_eggs).ln();
     let models = [
-        ("full", "all classes", Ink::Text, full, 0.0),
-        ("three_class", "three, matrix (26)", Ink::Purple, three_classes(settings), 0.0),
-        ("two_class", "two, matrix (23)", Ink::Blue, two_classes(settings), 0.0),
+        ("full", "all classes", Ink::Text, life.ages(), 0.0),
+        ("three_class", "three, matrix (26)", Ink::Purple, three_classes(life), 0.0),
+        ("two_class", "two, matrix (23)", Ink::Blue, two_classes(life), 0.0),
         ("map_21", "two, map (21) itself", Ink::Green, honest, shortfall),
     ];
     let mut radii = Chart::new(along.clone(), Axis::new("largest modulus of an eigenvalue", 0.0, 1.6))
@@ -85,10 +87,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             ages.spectral_radius(ln_alpha - shortfall).filter(|_| ln_alpha >= shortfall).unwrap_or(f64::NAN)
         };
         let curve: Vec<_> = match key {
-            "full" => line::rows(&work.output)
-                .into_iter()
-                .map(|(share, row)| [along.scale.value(share), row[0]])
-                .collect(),
+            "full" => work.output.iter().map(|node| [along.scale.value(node.share), node.result]).collect(),
             _ => linspace(RANGE.0, RANGE.1, 181)
                 .into_iter()
                 .map(|ln_alpha| [ln_alpha, radius(ln_alpha)])
@@ -127,7 +126,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             "At a productivity of {{ln_alpha}}, the models disagree: the stock is stable in {holding} of the four."
         ),
     };
-    let cubic = Jury::of(&three_classes(settings).jacobian_at_equilibrium(ln_alpha)).coefficients;
+    let cubic = Jury::of(&three_classes(life).jacobian_at_equilibrium(ln_alpha)).coefficients;
     let cubic = polynomial(&cubic, &mut quantities);
     Ok(Scene::new(quantities, sentence)
         .readouts(&[("matrix (26) has", &cubic)])

@@ -1,14 +1,15 @@
 //! Two ways to the optimal steady state.
 
 use bionomic_core::InputError;
-use bionomic_core::control::{Approach, Problem, Terms, approach};
+use bionomic_core::control::{Approach, approach};
 use bionomic_core::economics::SteadyState;
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Point};
 
 use super::dynamics::plane_axes;
 use super::economics::{Economy, NO_PROFIT};
 use super::{MODEL, MORE_MATURE, ON_AN_AXIS, STARTS, economy, starts_on_an_axis, steady, years};
-use bionomic_figures::{Control, Controls, Figure, Memo, Quantities, Scene, Settings, Table};
+use bionomic_figures::views::schedule::Question;
+use bionomic_figures::{Control, Controls, Figure, Memo, Quantities, Scene, Settings, Setup, Table};
 
 /// A path that only nears its goal has arrived when both stocks stay within this share of it.
 const NEAR: f64 = 0.005;
@@ -28,15 +29,9 @@ pub fn figure() -> Figure {
         .case("From a full sea", &[("x1_0", 1.88), ("x2_0", 2.24)])
 }
 
-pub fn problem(settings: &Settings, start: [f64; 2], horizon: f64) -> Result<Problem<'static>, InputError> {
-    let terms = Terms {
-        effort: "E",
-        rent: "rent",
-        bounds: (0.0, steady::limit(settings)),
-        discount: settings["delta"],
-        horizon,
-    };
-    Problem::plain(&settings.system(&MODEL).starting_at(&start), terms)
+pub fn question(settings: &Settings, start: [f64; 2], horizon: f64) -> Question {
+    let setup = Setup::of(&settings.system(&MODEL).starting_at(&start));
+    Question { setup, greatest: steady::limit(settings), discount: settings["delta"], horizon }
 }
 
 /// A course of efforts, followed to the horizon.
@@ -60,7 +55,9 @@ impl Course {
         for &(effort, until) in legs {
             let (began, before) = (*course.times.last()?, *course.earned.last()?);
             let length = until.min(settings["horizon"]) - began;
-            let Ok(problem) = problem(settings, *course.states.last()?, length) else { continue };
+            let Ok(problem) = question(settings, *course.states.last()?, length).problem(&MODEL) else {
+                continue;
+            };
             let leg = problem.run(&vec![effort; (5.0 * length).ceil() as usize])?;
             for i in 1..leg.times.len() {
                 course.times.push(began + leg.times[i]);

@@ -6,12 +6,12 @@ use bionomic_core::economics::SteadyState;
 use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 
-use super::approach::{Course, Policies, controls, problem};
+use super::approach::{Course, Policies, controls, question};
 use super::economics::{Economy, NO_PROFIT};
 use super::{MODEL, ON_AN_AXIS, STARTS, TRACES, starts_on_an_axis, steady, stock_axis, years};
-use bionomic_figures::views::schedule::{self, stairs};
+use bionomic_figures::views::schedule::{self, Question, stairs};
 use bionomic_figures::views::series::points;
-use bionomic_figures::{Control, Controls, Figure, Job, Memo, Quantities, Scene, Settings, Work};
+use bionomic_figures::{Control, Controls, Figure, Memo, Quantities, Running, Scene, Settings, Work};
 
 const READERS_STEPS: usize = 120;
 const SOLVERS_STEPS: usize = 240;
@@ -27,8 +27,7 @@ pub fn figures() -> [Figure; 2] {
         .and(length("closed", "closed for", 2.0, 0.0))
         .and(length("open", "then flat out for", 1.5, 0.1));
     [
-        Figure::heavy("optimiser", "Beat the optimiser", drawn, start, contest)
-            .ignoring(|_| vec!["schedule"])
+        Figure::heavy("optimiser", "Beat the optimiser", drawn, ask, start, contest)
             .showing(&["schedule", "alpha"])
             .jump("Constant optimum", "schedule", "constant")
             .jump("The paper's policy", "schedule", "paper")
@@ -37,8 +36,12 @@ pub fn figures() -> [Figure; 2] {
     ]
 }
 
-fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
-    Ok(schedule::job(problem(settings, settings.values(STARTS), settings["horizon"])?, SOLVERS_STEPS))
+fn ask(settings: &Settings) -> Question {
+    question(settings, settings.values(STARTS), settings["horizon"])
+}
+
+fn start(question: Question) -> Result<Running<'static, Vec<f64>>, InputError> {
+    Ok(schedule::job(question.problem(&MODEL)?, SOLVERS_STEPS))
 }
 
 /// An effort through time as the reader's kind of schedule: whole percentages, averaged over each step.
@@ -51,9 +54,9 @@ fn copied(effort_at: impl Fn(f64) -> f64, settings: &Settings) -> Vec<f64> {
     (0..READERS_STEPS).map(|step| (100.0 * total(step) / SAMPLES as f64 / limit).round()).collect()
 }
 
-fn contest(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn contest(settings: &Settings, work: &Work<Vec<f64>>) -> Result<Scene, InputError> {
     let (horizon, limit, drawn) = (settings["horizon"], steady::limit(settings), settings.list("schedule"));
-    let problem = problem(settings, settings.values(STARTS), horizon)?;
+    let problem = ask(settings).problem(&MODEL)?;
     let yours = problem.run(&drawn.iter().map(|share| share / 100.0 * limit).collect::<Vec<_>>());
     // Drawing a schedule changes neither rival. While a slider moves, the policies wait for the search.
     static BEST: Memo<Option<Outcome>> = Memo::new();

@@ -3,13 +3,16 @@
 use std::sync::LazyLock;
 
 use bionomic_core::economics::{Allocation, Fleet, Fleets};
-use bionomic_core::{InputError, linspace};
+use bionomic_core::{InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Key, Mark, Marker};
+use serde::{Deserialize, Serialize};
 
 use super::tables::{Cell, PRINTED, PROFIT_TOLERANCE, STOCK_TOLERANCE};
 use super::{TRACES, TWO_FLEETS, discount_rate, steady};
-use bionomic_figures::views::grid::{self, Resolution};
-use bionomic_figures::{Chapter, Control, Controls, Figure, Job, Quantities, Scene, Settings, Table, Work};
+use bionomic_figures::views::grid::{self, Layers, Resolution};
+use bionomic_figures::{
+    Chapter, Control, Controls, Figure, Quantities, Running, Scene, Settings, Setup, Table, Work,
+};
 
 const OPEN: [&str; 2] = ["alpha1", "alpha2"];
 
@@ -23,8 +26,7 @@ fn controls() -> Controls {
 }
 
 pub fn figure() -> Figure {
-    Figure::heavy("reserves", "What a reserve costs", controls(), start, draw)
-        .ignoring(|_| vec!["alpha1", "alpha2", "table"])
+    Figure::heavy("reserves", "What a reserve costs", controls(), ask, start, draw)
         .showing(&["alpha1", "alpha2", "table"])
         .of(|settings| settings.system(&TWO_FLEETS))
 }
@@ -37,9 +39,14 @@ pub fn fleets() -> Result<Fleets, InputError> {
     )
 }
 
+/// `None` if the cod die out unfished.
+fn unfished(settings: &Settings) -> Option<System<'static>> {
+    let stocks = steady::living(&settings.with(&[("alpha", 0.5)]), 0.0)?;
+    Some(settings.system(&TWO_FLEETS).starting_at(&stocks))
+}
+
 pub fn optimum(fleets: &Fleets, settings: &Settings) -> Option<Allocation> {
-    let unfished = steady::living(&settings.with(&[("alpha", 0.5)]), 0.0)?;
-    fleets.optimum(&settings.system(&TWO_FLEETS).starting_at(&unfished), settings["delta"])
+    fleets.optimum(&unfished(settings)?, settings["delta"])
 }
 
 pub fn opened(settings: &Settings, [young, old]: [f64; 2]) -> Settings {
@@ -65,11 +72,29 @@ fn mark(cell: &Cell, found: Option<&Allocation>) -> &'static str {
     }
 }
 
-fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
-    let (fleets, settings) = (fleets()?, settings.clone());
+/// The best steady state for every pair of open shares.
+#[derive(Serialize, Deserialize)]
+struct Closures {
+    unfished: Option<Setup>,
+    discount: f64,
+}
+
+fn ask(settings: &Settings) -> Closures {
+    Closures {
+        unfished: unfished(settings).map(|system| Setup::sweeping(&system, &OPEN)),
+        discount: settings["delta"],
+    }
+}
+
+fn start(Closures { unfished, discount }: Closures) -> Result<Running<'static, Layers>, InputError> {
+    let fleets = fleets()?;
+    let best = move |open: [f64; 2]| {
+        let mut system = unfished.as_ref()?.system(&TWO_FLEETS);
+        OPEN.iter().zip(open).try_for_each(|(name, share)| system.set_parameter(name, share)).ok()?;
+        fleets.optimum(&system, discount)
+    };
     Ok(grid::job(Resolution { first: 2, last: 64, batch: 12 }, move |open| {
-        optimum(&fleets, &opened(&settings, open))
-            .map_or([f64::NAN; 3], |best| [best.rent, best.state[0], best.state[1]])
+        best(open).map_or([f64::NAN; 3], |best| [best.rent, best.state[0], best.state[1]])
     }))
 }
 
@@ -96,7 +121,7 @@ fn recomputed(number: usize, fleets: &Fleets, quantities: &mut Quantities) -> Re
     Ok(table)
 }
 
-fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn draw(settings: &Settings, work: &Work<Layers>) -> Result<Scene, InputError> {
     let (fleets, open) = (fleets()?, settings.values(OPEN));
     let (best, free) = (optimum(&fleets, settings), optimum(&fleets, &opened(settings, [1.0, 1.0])));
     let mut quantities = Quantities::default();

@@ -5,10 +5,12 @@ use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Scale};
 
 use super::calendar::least;
-use super::{FISHERS, ONE_SEASON, QUICK, absence, one_season, revenue, season, steady, system};
-use bionomic_figures::views::grid::{self, Resolution};
+use super::season::{Revenues, Season};
+use super::{FISHERS, QUICK, absence, one_season, revenue, season, steady};
+use bionomic_figures::views::grid::{self, Layers, Resolution};
+use bionomic_figures::views::line::Line;
 use bionomic_figures::views::{regions, series};
-use bionomic_figures::{Control, Controls, Figure, Job, Memo, Scene, Settings, Work};
+use bionomic_figures::{Control, Controls, Figure, Memo, Running, Scene, Settings, Work};
 
 const CAPS: Scale = Scale { min: 2.0, max: 160.0, logarithmic: false };
 const TAXES: Scale = Scale { min: 0.0, max: 45.0, logarithmic: false };
@@ -36,23 +38,29 @@ pub fn figures() -> [Figure; 2] {
             "cap",
             "A season's revenue against the cap",
             capped(),
-            |settings| Ok(revenue::against(settings, "cap", CAPS)),
+            |settings| Season::sweeping(settings, &["cap"]),
+            |season| Ok(revenue::against(season, "cap", CAPS)),
             by_cap,
         )
-        .ignoring(|_| vec!["cap"])
         .showing(&["cap", "tau"])
         .jump("Best for the country", "cap", "best")
         .case("Tax 20", &[("tau", 20.0), ("cap", 75.0)])
         .case("Tax 40", &[("tau", 40.0), ("cap", 40.0)]),
-        Figure::heavy("map", "Where both fish and fishers do well", goals, start, draw)
-            .ignoring(|_| vec!["tau", "cap", "floor", "wage"])
-            .showing(&["tau", "cap", "floor", "wage"]),
+        Figure::heavy(
+            "map",
+            "Where both fish and fishers do well",
+            goals,
+            |settings| Season::sweeping(settings, &["tau", "cap"]),
+            start,
+            draw,
+        )
+        .showing(&["tau", "cap", "floor", "wage"]),
     ]
 }
 
 const SENTENCE: &str = "With a cap of {cap} boats and a tax of {tau}, the fishers' revenue is {fishers_revenue} baht and the government's {government_revenue}. The predator never falls below {y_least} tonnes.";
 
-fn by_cap(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn by_cap(settings: &Settings, work: &Work<Line<Revenues>>) -> Result<Scene, InputError> {
     let (chart, quantities) =
         revenue::chart(settings, work, "cap", Axis::spanning("cap on effort, boats", CAPS));
     let path = season::run(settings, QUICK)?;
@@ -66,21 +74,20 @@ fn by_cap(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     .readouts(&[("the country's total", "{total_revenue}"), ("its best cap", "{best}")]))
 }
 
-fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
-    let (mut system, months) = (system(settings, &ONE_SEASON), linspace(0.0, settings["T"], 46));
+fn start(season: Season) -> Result<Running<'static, Layers>, InputError> {
+    let months = linspace(0.0, season.months, 46);
     Ok(grid::job(Resolution { first: 4, last: 64, batch: 16 }, move |[across, up]| {
-        let set =
-            system.set_parameter("tau", TAXES.value(across)).and(system.set_parameter("cap", CAPS.value(up)));
-        let path = set
-            .and_then(|()| solve(&system, Output::At(&months), Tolerances { relative: 1e-5, absolute: 0.1 }))
-            .ok();
+        let system = season.with(&[("tau", TAXES.value(across)), ("cap", CAPS.value(up))]);
+        let path = system.and_then(|system| {
+            solve(&system, Output::At(&months), Tolerances { relative: 1e-5, absolute: 0.1 }).ok()
+        });
         path.filter(|path| path.stop.is_none())
             .map_or([f64::NAN; 2], |path| [least(&path.states[1]), path.last_state()[FISHERS]])
     }))
 }
 
 /// Where each of the two `goals`, a floor for the predator and a wage, is met.
-fn goals_met(output: &[f64], goals: [f64; 2]) -> Chart {
+fn goals_met(output: &Layers, goals: [f64; 2]) -> Chart {
     const SIDE: usize = 161;
     const CLASSES: [(&str, Ink); 4] =
         [("neither", Ink::Rule), ("fish", Ink::Blue), ("fishers", Ink::Orange), ("both", Ink::Green)];
@@ -107,10 +114,11 @@ fn goals_met(output: &[f64], goals: [f64; 2]) -> Chart {
     regions::with_names(chart.with(edges))
 }
 
-fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn draw(settings: &Settings, work: &Work<Layers>) -> Result<Scene, InputError> {
     static MAP: Memo<Chart> = Memo::new();
     let goals = [settings["floor"] / 100.0 * steady::unfished(settings)[1], settings["wage"]];
-    let regions = MAP.get([&work.output[..], &goals].concat(), || goals_met(&work.output, goals));
+    let regions =
+        MAP.get([&work.output[0][..], &work.output[1], &goals].concat(), || goals_met(&work.output, goals));
     let chart = Chart::clone(&regions).with([grid::you_are_here(settings.values(["tau", "cap"]))]);
     let path = season::run(settings, QUICK)?;
     let quantities = season::quantities(settings, &path).with("y_goal", goals[0]);

@@ -116,7 +116,11 @@ fn absence(settings: &Settings) -> &'static str {
 
 /// For runs that need no revenues. Keeping the accounts and watching for the cap nearly doubles a run's cost.
 fn stocks_and_effort(settings: &Settings) -> System<'static> {
-    system(settings, if settings["cap"] > 0.0 { &SEASONAL } else { &UNACCOUNTED })
+    system(settings, cheapest_model(settings["cap"] > 0.0))
+}
+
+fn cheapest_model(is_capped: bool) -> &'static Model {
+    if is_capped { &SEASONAL } else { &UNACCOUNTED }
 }
 
 fn results(settings: &Settings) -> Result<Quantities, InputError> {
@@ -125,7 +129,7 @@ fn results(settings: &Settings) -> Result<Quantities, InputError> {
         return Err(InputError("T, the length of the season, cannot be more than 12 months.".into()));
     }
     let mut results = steady::quantities(settings);
-    season::record(season::end(settings, EXACT).as_deref(), &mut results);
+    season::record(season::Season::sweeping(settings, &[]).end(&[], EXACT).as_deref(), &mut results);
     let annual = years::repeating(settings, &years::openings(settings, 30, EXACT)?, EXACT);
     results.set_each(&["x_annual", "y_annual"], annual.as_ref().map(|(state, _)| &state[..]));
     Ok(results)

@@ -4,12 +4,13 @@ use bionomic_core::integrate::Tolerances;
 use bionomic_core::maps::{Attractor, period};
 use bionomic_core::{Family, InputError, Stroboscope};
 use bionomic_plot::{Axis, Ink, Scale};
+use serde::{Deserialize, Serialize};
 
-use super::years::year_map;
-use super::{QUICK, absence, one_season};
+use super::{QUICK, absence, cheapest_model, one_season, stocks_and_effort};
 use bionomic_figures::views::bifurcation::at_value;
-use bionomic_figures::views::{discrete, line};
-use bionomic_figures::{Figure, Job, Quantities, Scene, Settings, Work};
+use bionomic_figures::views::discrete::{self, Orbit, Orbits};
+use bionomic_figures::views::line;
+use bionomic_figures::{Figure, Quantities, Running, Scene, Settings, Setup, Work};
 
 const TAXES: Scale = Scale { min: -10.0, max: 20.0, logarithmic: false };
 /// A node at every tenth of a baht, where the slider stops.
@@ -27,8 +28,7 @@ const MEASURED_YEARS: usize = 4 * STRETCH;
 
 pub fn figure() -> Figure {
     let controls = one_season().ranged("tau", TAXES.min, TAXES.max).defaults(&[("tau", 5.0)]);
-    Figure::heavy("orbits", "How the seasons open, in the long run", controls, start, draw)
-        .ignoring(|_| vec!["tau"])
+    Figure::heavy("orbits", "How the seasons open, in the long run", controls, ask, start, draw)
         .showing(&["tau", "T"])
 }
 
@@ -77,22 +77,33 @@ impl LongRun {
     }
 }
 
-fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
+#[derive(Serialize, Deserialize)]
+struct Years {
+    setup: Setup,
+    is_capped: bool,
+}
+
+fn ask(settings: &Settings) -> Years {
+    Years { setup: Setup::sweeping(&stocks_and_effort(settings), &["tau"]), is_capped: settings["cap"] > 0.0 }
+}
+
+fn start(Years { setup, is_capped }: Years) -> Result<Running<'static, Orbits>, InputError> {
+    let system = setup.system(cheapest_model(is_capped));
     let mut run = LongRun {
-        rough: year_map(settings, ROUGH)?.0,
-        fine: year_map(settings, FINE)?.0,
-        openings: vec![settings.values(["x0", "y0"]).to_vec()],
+        rough: Stroboscope::new(&system, "tau", 12.0, ROUGH)?,
+        fine: Stroboscope::new(&system, "tau", 12.0, FINE)?,
+        openings: vec![system.initial()[..2].to_vec()],
         exponents: Vec::new(),
     };
     Ok(line::slow_job(CELLS, 0, move |share| {
         let found = run.advance(TAXES.value(share))?;
         run.openings.truncate(1);
         run.exponents.clear();
-        Some(discrete::orbit_row(Some(found).filter(|found| !found.states.is_empty()), |state| state[1]))
+        Some((!found.states.is_empty()).then(|| Orbit::of(&found, |state| state[1])))
     }))
 }
 
-fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn draw(settings: &Settings, work: &Work<Orbits>) -> Result<Scene, InputError> {
     let (along, seen) = (
         Axis::spanning("tax $τ$, baht a tonne", TAXES),
         Axis::new("predator as the season opens, tonnes", 900.0, 1400.0),
@@ -104,16 +115,14 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
         Ink::Blue,
         Axis::new("Lyapunov exponent, per year", -4.0, 2.0),
     );
-    let rows = line::rows(&work.output);
-    let nearest = rows.iter().min_by(|a, b| {
-        (a.0 - TAXES.share(settings["tau"])).abs().total_cmp(&(b.0 - TAXES.share(settings["tau"])).abs())
-    });
+    let distance = |share: f64| (share - TAXES.share(settings["tau"])).abs();
+    let nearest = work.output.iter().min_by(|a, b| distance(a.share).total_cmp(&distance(b.share)));
     let mut quantities =
-        Quantities::default().with("nearest", nearest.map(|row| TAXES.snap(TAXES.value(row.0), 0.1)));
-    let sentence = match nearest.and_then(|row| row.1.split_first()) {
+        Quantities::default().with("nearest", nearest.map(|row| TAXES.snap(TAXES.value(row.share), 0.1)));
+    let sentence = match nearest.and_then(|row| row.result.as_ref()) {
         None if work.is_finished => "The run could not be followed at this tax.",
         None => "The long runs are still being computed.",
-        Some((&exponent, predators)) => {
+        Some(&Orbit { exponent, values: ref predators }) => {
             let period = period(&Vec::from_iter(predators.iter().map(|&predator| vec![predator])), 2e-3);
             quantities =
                 quantities.with("exponent", exponent).with("period", period.map(|period| period as f64));

@@ -4,11 +4,12 @@ use bionomic_core::InputError;
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Scale};
 
 use super::calendar::{curve, run, shaded};
-use super::season::revenues;
+use super::season::{Revenues, Season, revenues};
 use super::{FISHERS, GOVERNMENT, SEASONAL, absence, and_years, many_seasons, one_season, system};
 use bionomic_figures::views::bifurcation::at_value;
-use bionomic_figures::views::{line, series};
-use bionomic_figures::{Figure, Job, Quantities, Scene, Settings, Work};
+use bionomic_figures::views::line::{self, Line};
+use bionomic_figures::views::series;
+use bionomic_figures::{Figure, Quantities, Running, Scene, Settings, Work};
 
 const PARTIES: [(&str, Ink); 3] =
     [("fishers", Ink::Orange), ("government", Ink::Purple), ("country", Ink::Gold)];
@@ -20,10 +21,10 @@ pub fn figures() -> [Figure; 2] {
             "revenue",
             "A season's revenue against the tax",
             one_season(),
-            |settings| Ok(against(settings, "tau", TAXES)),
+            |settings| Season::sweeping(settings, &["tau"]),
+            |season| Ok(against(season, "tau", TAXES)),
             by_tax,
         )
-        .ignoring(|_| vec!["tau"])
         .showing(&["tau", "p"])
         .jump("Best for the country", "tau", "best")
         .case("Price 100", &[("p", 100.0), ("tau", 75.0)]),
@@ -40,23 +41,30 @@ pub fn figures() -> [Figure; 2] {
 }
 
 /// A job for the three revenues as one control moves.
-pub fn against(settings: &Settings, name: &'static str, scale: Scale) -> Box<dyn Job> {
-    let settings = settings.clone();
-    line::job(512, 17, move |share| revenues(&settings.with(&[(name, scale.value(share))])).to_vec())
+pub fn against(season: Season, name: &'static str, scale: Scale) -> Running<'static, Line<Revenues>> {
+    line::job(512, 17, move |share| season.revenues(&[(name, scale.value(share))]))
 }
 
 /// That job's curves, the revenues at the reader's own setting, and the `best` setting for the country.
-pub fn chart(settings: &Settings, work: &Work, name: &'static str, along: Axis) -> (Chart, Quantities) {
-    let (rows, now, scale) = (line::rows(&work.output), revenues(settings), along.scale);
-    let best = rows.iter().filter(|row| row.1[2].is_finite()).max_by(|a, b| a.1[2].total_cmp(&b.1[2]));
+pub fn chart(
+    settings: &Settings,
+    work: &Work<Line<Revenues>>,
+    name: &'static str,
+    along: Axis,
+) -> (Chart, Quantities) {
+    let (rows, now, scale) = (&work.output, revenues(settings), along.scale);
+    let best = rows
+        .iter()
+        .filter(|row| row.result[2].is_finite())
+        .max_by(|a, b| a.result[2].total_cmp(&b.result[2]));
     let mut chart = Chart::new(
         along,
         Axis::new("revenue in a season, baht", -50_000.0, 200_000.0)
-            .holding(rows.iter().flat_map(|row| row.1.iter().copied())),
+            .holding(rows.iter().flat_map(|row| row.result)),
     );
     for (party, (label, ink)) in PARTIES.into_iter().enumerate().rev() {
-        let curve = Mark::curve(rows.iter().map(|(share, values)| [scale.value(*share), values[party]]), ink)
-            .label(label);
+        let curve =
+            Mark::curve(rows.iter().map(|row| [scale.value(row.share), row.result[party]]), ink).label(label);
         chart.marks.extend([
             if party == 1 { curve.dashed() } else { curve },
             Mark::point([settings[name], now[party]], Marker::Filled, ink)
@@ -64,13 +72,13 @@ pub fn chart(settings: &Settings, work: &Work, name: &'static str, along: Axis) 
         ]);
     }
     let mut quantities = Quantities::default()
-        .with("best", best.map(|row| scale.snap(scale.value(row.0), 0.5)))
-        .with("best_total", best.map(|row| row.1[2]));
+        .with("best", best.map(|row| scale.snap(scale.value(row.share), 0.5)))
+        .with("best_total", best.map(|row| row.result[2]));
     quantities.set_each(&["fishers_revenue", "government_revenue", "total_revenue"], Some(&now));
     (at_value(chart, name, settings[name]), quantities)
 }
 
-fn by_tax(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn by_tax(settings: &Settings, work: &Work<Line<Revenues>>) -> Result<Scene, InputError> {
     let (chart, quantities) = chart(settings, work, "tau", Axis::spanning("tax $τ$, baht a tonne", TAXES));
     let sentence = "At a tax of {tau}, the country's revenue for the season is {total_revenue} baht. The government's part is {government_revenue}, and the fishers' {fishers_revenue}.";
     Ok(Scene::new(quantities, [absence(settings), sentence].concat())

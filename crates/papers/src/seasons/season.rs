@@ -1,15 +1,16 @@
 //! One open season.
 
-use bionomic_core::InputError;
 use bionomic_core::integrate::{Output, Solution, Tolerances, solve};
+use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
+use serde::{Deserialize, Serialize};
 
 use super::calendar::{amount_axis, least};
 use super::{
     FISHERS, GOVERNMENT, ONE_SEASON, QUICK, TRACES, absence, effort_scale, one_season, steady, system,
 };
 use bionomic_figures::views::series;
-use bionomic_figures::{Figure, Quantities, Scene, Settings};
+use bionomic_figures::{Figure, Quantities, Scene, Settings, Setup};
 
 pub fn figure() -> Figure {
     Figure::new("season", "One season", one_season().and(effort_scale()).defaults(&[("tau", 0.0)]), draw)
@@ -24,16 +25,41 @@ pub fn run(settings: &Settings, tolerances: Tolerances) -> Result<Solution, Inpu
     solve(&system(settings, &ONE_SEASON), Output::Curve { until: settings["T"] }, tolerances)
 }
 
-/// The state and the accounts as the season closes.
-pub fn end(settings: &Settings, tolerances: Tolerances) -> Option<Vec<f64>> {
-    let path = solve(&system(settings, &ONE_SEASON), Output::At(&[0.0, settings["T"]]), tolerances).ok()?;
-    path.stop.is_none().then(|| path.last_state())
+/// One season, as the input of a job that varies some of its parameters.
+#[derive(Serialize, Deserialize)]
+pub struct Season {
+    setup: Setup,
+    pub months: f64,
 }
 
-/// The fishers' revenue, the government's, and their sum.
-pub fn revenues(settings: &Settings) -> [f64; 3] {
-    end(settings, QUICK)
-        .map_or([f64::NAN; 3], |end| [end[FISHERS], end[GOVERNMENT], end[FISHERS] + end[GOVERNMENT]])
+impl Season {
+    pub fn sweeping(settings: &Settings, swept: &[&str]) -> Self {
+        Self { setup: Setup::sweeping(&system(settings, &ONE_SEASON), swept), months: settings["T"] }
+    }
+
+    pub fn with(&self, changes: &[(&str, f64)]) -> Option<System<'static>> {
+        let mut system = self.setup.system(&ONE_SEASON);
+        changes.iter().try_for_each(|&(name, value)| system.set_parameter(name, value)).ok()?;
+        Some(system)
+    }
+
+    /// The state and the accounts as it closes.
+    pub fn end(&self, changes: &[(&str, f64)], tolerances: Tolerances) -> Option<Vec<f64>> {
+        let path = solve(&self.with(changes)?, Output::At(&[0.0, self.months]), tolerances).ok()?;
+        path.stop.is_none().then(|| path.last_state())
+    }
+
+    pub fn revenues(&self, changes: &[(&str, f64)]) -> Revenues {
+        self.end(changes, QUICK)
+            .map_or([f64::NAN; 3], |end| [end[FISHERS], end[GOVERNMENT], end[FISHERS] + end[GOVERNMENT]])
+    }
+}
+
+/// The fishers', the government's, and their sum.
+pub type Revenues = [f64; 3];
+
+pub fn revenues(settings: &Settings) -> Revenues {
+    Season::sweeping(settings, &[]).revenues(&[])
 }
 
 pub fn record(end: Option<&[f64]>, quantities: &mut Quantities) {

@@ -27,7 +27,7 @@ pub fn figure() -> Figure {
 }
 
 /// The year takes one opening day to the next. Effort is part of its state only if it is carried over.
-pub fn year_map(
+fn year_map(
     settings: &Settings,
     tolerances: Tolerances,
 ) -> Result<(Stroboscope<'static>, usize), InputError> {

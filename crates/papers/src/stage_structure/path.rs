@@ -1,13 +1,13 @@
 //! The best effort over time.
 
 use bionomic_core::InputError;
-use bionomic_core::control::{Problem, Terms};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
 use super::economics::results;
 use super::{MODEL, TRACES, time_axis};
-use bionomic_figures::views::{schedule, series};
-use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings, Work};
+use bionomic_figures::views::schedule::{self, Question};
+use bionomic_figures::views::series;
+use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings, Setup, Work};
 
 const STEPS: usize = 90;
 
@@ -23,28 +23,26 @@ pub fn figure() -> Figure {
         "path",
         "The best effort over time",
         controls,
-        |settings| Ok(schedule::job(problem(settings)?, STEPS)),
+        question,
+        |question| Ok(schedule::job(question.problem(&MODEL)?, STEPS)),
         draw,
     )
     .showing(&["x3_0", "theta"])
 }
 
-fn problem(settings: &Settings) -> Result<Problem<'static>, InputError> {
-    let [limit, discount, horizon] = settings.values(["E_max", "theta", "span"]);
-    Problem::plain(
-        &settings.system(&MODEL),
-        Terms { effort: "E", rent: "rent", bounds: (0.0, limit), discount, horizon },
-    )
+fn question(settings: &Settings) -> Question {
+    let [greatest, discount, horizon] = settings.values(["E_max", "theta", "span"]);
+    Question { setup: Setup::of(&settings.system(&MODEL)), greatest, discount, horizon }
 }
 
-fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn draw(settings: &Settings, work: &Work<Vec<f64>>) -> Result<Scene, InputError> {
     let steady = results(settings)?.get("E_OSY");
     let mut efforts = Chart::new(
         time_axis(settings),
         Axis::new("best effort found, $E$", 0.0, 12.0).holding([settings["E_max"]]),
     );
     efforts.marks.extend(steady.map(|effort| Mark::horizontal(effort, Ink::Text).dashed().label("$E_OSY$")));
-    let Some(best) = problem(settings)?.follow(&work.output) else {
+    let Some(best) = question(settings).problem(&MODEL)?.follow(&work.output) else {
         return Ok(Scene::new(
             Quantities::default(),
             "At these settings the stocks change too fast for the search to follow.",

@@ -9,23 +9,30 @@ use bionomic_plot::{Chart, Ink, Mark, Portrait};
 use super::sets::PRINTED_N;
 use super::stability::{branches, verdict};
 use super::steady::{Steady, diagram};
-use super::{MODEL, SMALL_TRACES, STARTS, cycling, years};
+use super::{MODEL, SMALL_TRACES, STARTS, cycling, setup, years};
+use bionomic_figures::views::cycles::Branches;
 use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, listed, marker};
 use bionomic_figures::views::{cycles, phase, series};
-use bionomic_figures::{Figure, Job, Scene, Settings, Work};
+use bionomic_figures::{Figure, Running, Scene, Settings, Setup, Work};
 
 const TOP: f64 = 0.8;
 
 pub fn figure() -> Figure {
-    Figure::heavy("hopf", "A cycle is born, and dies", cycling(0.4).and_view(35.0), start, draw)
-        .ignoring(|_| vec!["tau", "span", "yaw", "pitch", STARTS[0], STARTS[1], STARTS[2]])
-        .showing(&["tau"])
-        .playing("tau", 0.15, 0.7)
-        .jump("First Hopf point", "tau", "tau_hopf_1")
-        .jump("Second", "tau", "tau_hopf_2")
-        .case("Fig. 8", &[])
-        .case("Fig. 9", &[("tau", 0.6)])
-        .case("$n$ as printed", &[PRINTED_N])
+    Figure::heavy(
+        "hopf",
+        "A cycle is born, and dies",
+        cycling(0.4).and_view(35.0),
+        |settings| setup(settings, &["tau"]),
+        start,
+        draw,
+    )
+    .showing(&["tau"])
+    .playing("tau", 0.15, 0.7)
+    .jump("First Hopf point", "tau", "tau_hopf_1")
+    .jump("Second", "tau", "tau_hopf_2")
+    .case("Fig. 8", &[])
+    .case("Fig. 9", &[("tau", 0.6)])
+    .case("$n$ as printed", &[PRINTED_N])
 }
 
 /// Those of `P*`.
@@ -36,7 +43,8 @@ pub fn points(diagram: &Diagram) -> impl Iterator<Item = &Bifurcation> {
         .filter(|point| point.change == Change::Hopf && point.state.iter().all(|&amount| amount > 0.0))
 }
 
-fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
+fn start(setup: Setup) -> Result<Running<'static, Branches>, InputError> {
+    let settings = &setup.settings(&MODEL);
     let scope = Scope { range: (0.0, TOP), bounds: &Steady::of(settings).bounds() };
     cycles::job(&settings.system(&MODEL), "tau", scope, &diagram(settings, TOP)?.points)
 }
@@ -55,9 +63,8 @@ pub fn linked_views(
     Ok((eigenvalue_plane(&rest.point.eigenvalues, &rest.label, [-0.06, 0.03, 0.6]), portrait, path))
 }
 
-fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
-    let (system, steady, followed) =
-        (settings.system(&MODEL), Steady::of(settings), cycles::read(&work.output, 3));
+fn draw(settings: &Settings, work: &Work<Branches>) -> Result<Scene, InputError> {
+    let (system, steady, followed) = (settings.system(&MODEL), Steady::of(settings), &work.output);
     let mut quantities = steady.quantities(settings);
     let taxes: Vec<f64> = points(&*diagram(settings, TOP)?).map(|point| point.value).collect();
     quantities.set("tau_hopf_1", taxes.first().copied());
@@ -68,13 +75,13 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
     let peaks =
         followed.iter().flatten().filter(|record| record.value >= 0.0).map(|record| record.ranges[2][1]);
     let mut chart = branches(settings, TOP, SMALL_TRACES[2].axis().holding(peaks.chain([2.0])))?;
-    chart.marks.splice(0..0, cycles::envelopes(&followed, 2, Ink::Orange));
+    chart.marks.splice(0..0, cycles::envelopes(followed, 2, Ink::Orange));
     chart.marks.push(
         Mark::point([steady.tau, rest.point.state[2]], marker(rest.point.stability), Ink::Orange)
             .series("your setting"),
     );
 
-    let cycle = cycles::at(&followed, &system, steady.tau).into_iter().next();
+    let cycle = cycles::at(followed, &system, steady.tau).into_iter().next();
     quantities.set("cycle_period", cycle.as_ref().map(|cycle| cycle.period));
     quantities.set_each(
         &["E_least", "E_most"],

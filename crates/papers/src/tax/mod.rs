@@ -16,7 +16,7 @@ use bionomic_core::{InputError, cycles};
 use bionomic_plot::{Axis, Ink};
 
 use bionomic_figures::views::{ModelFile, Trace, parsed};
-use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
+use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings, Setup};
 use steady::Steady;
 
 static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("tax.model")));
@@ -24,7 +24,7 @@ static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("tax.model")));
 const INKS: Inks = &[("B", Ink::Blue), ("N", Ink::Purple), ("E", Ink::Orange)];
 const STARTS: [&str; 3] = ["B_0", "N_0", "E_0"];
 
-const fn traces(tops: [f64; 3]) -> [Trace; 3] {
+const fn traces(tops: [f64; 3]) -> [Trace<'static>; 3] {
     [
         Trace::new("resource $B$", Ink::Blue, tops[0]),
         Trace::new("people $N$", Ink::Purple, tops[1]),
@@ -58,6 +58,11 @@ fn cycling(tax: f64) -> Controls {
         .and_span(400.0, 1500.0, "years")
         .defaults(sets::SET_27_CORRECTED);
     controls.defaults(&[("tau", tax), ("B_0", 1.0), ("N_0", 0.85), ("E_0", 1.0)]).ranged("tau", 0.0, 0.8)
+}
+
+/// The model's parameters, less the `swept` ones. Nothing that a job finds here depends on the start.
+fn setup(settings: &Settings, swept: &[&str]) -> Setup {
+    Setup::sweeping(&settings.system(&MODEL).starting_at(&[1.0; 3]), swept)
 }
 
 fn results(settings: &Settings) -> Result<Quantities, InputError> {

@@ -3,14 +3,15 @@
 use bionomic_core::InputError;
 use bionomic_core::survey::Survey;
 use bionomic_plot::{Axis, Ink, Scale};
+use serde::{Deserialize, Serialize};
 
 use super::hopf::linked_views;
 use super::stability::verdict;
 use super::steady::Steady;
-use super::{MODEL, STARTS, cycling};
-use bionomic_figures::views::grid::{self, Resolution};
+use super::{MODEL, cycling, setup};
+use bionomic_figures::views::grid::{self, Layers, Resolution};
 use bionomic_figures::views::regions;
-use bionomic_figures::{Control, Controls, Figure, Job, Scene, Settings, Work};
+use bionomic_figures::{Control, Controls, Figure, Running, Scene, Settings, Setup, Work};
 
 const AXES: [(&str, &str); 15] = [
     ("tau", "$τ$"),
@@ -42,10 +43,7 @@ fn controls() -> Controls {
 }
 
 pub fn figure() -> Figure {
-    Figure::heavy("map", "Calm, cycling or closed", controls(), start, draw)
-        .ignoring(|settings| {
-            [&axes(settings).map(|index| AXES[index].0)[..], &STARTS, &["span", "yaw", "pitch"]].concat()
-        })
+    Figure::heavy("map", "Calm, cycling or closed", controls(), ask, start, draw)
         .showing(&["tau", "alpha0"])
         .case("Tax and response", &[])
         .case("Tax and handling", &[("up", 6.0)])
@@ -58,8 +56,21 @@ fn axes(settings: &Settings) -> [usize; 2] {
     [across, if up == across { (up + 1) % AXES.len() } else { up }]
 }
 
-fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
-    let names = axes(settings).map(|index| AXES[index].0);
+#[derive(Serialize, Deserialize)]
+struct Plane {
+    setup: Setup,
+    /// Indices into [`AXES`].
+    axes: [usize; 2],
+}
+
+fn ask(settings: &Settings) -> Plane {
+    let axes = axes(settings);
+    Plane { setup: setup(settings, &axes.map(|index| AXES[index].0)), axes }
+}
+
+fn start(Plane { setup, axes }: Plane) -> Result<Running<'static, Layers>, InputError> {
+    let settings = setup.settings(&MODEL);
+    let names = axes.map(|index| AXES[index].0);
     let scales: [Scale; 2] = names.map(|name| controls().scale(name));
     let values = move |shares: [f64; 2]| [0, 1].map(|axis| scales[axis].value(shares[axis]));
     let at = |shares: [f64; 2]| {
@@ -68,7 +79,7 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     let corners = [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]].map(|corner| at(corner).bounds());
     let bounds =
         [0, 1, 2].map(|state| (0.0, corners.iter().map(|corner| corner[state].1).fold(0.0, f64::max)));
-    let mut survey = Survey::new(&settings.system(&MODEL).starting_at(&[1.0; 3]), names, &bounds)?;
+    let mut survey = Survey::new(&setup.system(&MODEL), names, &bounds)?;
     Ok(grid::job(Resolution { first: 4, last: 256, batch: 16 }, move |shares| {
         match survey.attractors(shares, values(shares)).first().map(Vec::as_slice) {
             None => [1.0],
@@ -79,7 +90,7 @@ fn start(settings: &Settings) -> Result<Box<dyn Job>, InputError> {
     }))
 }
 
-fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
+fn draw(settings: &Settings, work: &Work<Layers>) -> Result<Scene, InputError> {
     let (system, steady, controls) = (settings.system(&MODEL), Steady::of(settings), controls());
     let names = axes(settings).map(|index| AXES[index].0);
     let titled = |name: &str| {
@@ -90,7 +101,7 @@ fn draw(settings: &Settings, work: &Work) -> Result<Scene, InputError> {
             .map_or(String::new(), |control| format!("{} {}", control.label, control.symbol))
     };
     let chart = grid::chart(
-        regions::classes("behaviour", work.output.clone(), &CLASSES),
+        regions::classes("behaviour", work.output[0].clone(), &CLASSES),
         names.map(|name| Axis::spanning(titled(name), controls.scale(name))),
         names,
     );

@@ -27,9 +27,8 @@ fn the_optimiser_reaches_what_ipopt_does() {
     let optimiser = figure("cod-optimiser");
     for (alpha, limit, ipopt) in [(0.4, 112.3153, 55_201.0), (0.6, 166.2007, 68_852.0)] {
         let settings = optimiser.defaults().with(&[("alpha", alpha)]);
-        let mut job = optimiser.start(&optimiser.order(&settings).unwrap()).unwrap();
-        while job.advance().done < 1.0 {}
-        let (efforts, value) = (job.output(), present_value(alpha, &job.output()));
+        let efforts: Vec<f64> = crate::output(optimiser, &settings);
+        let value = present_value(alpha, &efforts);
         assert!(efforts.len() == 240 && efforts.iter().all(|effort| (0.0..=limit).contains(effort)));
         assert!(value >= 0.998 * ipopt, "{value} is short of {ipopt}");
         assert_near(optimiser.compute(&settings).unwrap().quantities.get("value_best"), value, 1e-6);

@@ -22,12 +22,8 @@ fn shaken(figure: &Figure, random: &mut fastrand::Rng) -> Settings {
 /// A job is run to its end only if `wholly`.
 fn check(figure: &Figure, settings: &Settings, wholly: bool) {
     let link = figure.link(settings);
-    let rough = figure
-        .order(settings)
-        .filter(|_| !wholly)
-        .map(|order| figure.draw(settings, &figure.first_look(&order)?));
-    let scene =
-        rough.unwrap_or_else(|| figure.compute(settings)).unwrap_or_else(|fault| panic!("{link}: {fault}"));
+    let scene = if wholly { figure.compute(settings) } else { figure.sketch(settings) };
+    let scene = scene.unwrap_or_else(|fault| panic!("{link}: {fault}"));
     let words = html::findings(&scene, figure.wording(&scene));
     let sentence = figure.wording(&scene).html(&scene.sentence);
     assert!(!sentence.is_empty() && !sentence.contains("\"null\""), "{link}: {sentence}");
@@ -88,5 +84,26 @@ fn presets_stay_within_the_sliders_and_few_controls_show() {
             }
             check(figure, &settings, false);
         }
+    }
+}
+
+#[test]
+fn a_slider_that_only_marks_a_place_does_not_restart_the_job() {
+    for (id, marks, restarts) in [
+        ("cod-optimiser", "schedule=50", "alpha=0.5"),
+        ("cod-reserves", "alpha1=0.5, alpha2=0.2, table=6", "c1=20"),
+        ("tax-hopf", "tau=0.5, span=100, yaw=10, B_0=2", "n=1.2"),
+        ("tax-map", "tau=0.5, alpha0=1, pitch=30, E_0=2", "up=n"),
+        ("seasons-revenue", "tau=5", "T=8"),
+        ("seasons-orbits", "tau=-3", "x0=500"),
+        ("seasons-cap", "cap=50", "tau=5"),
+        ("seasons-map", "tau=5, cap=50, floor=60, wage=2000", "E0=50"),
+        ("age-structure-reductions", "ln_alpha=3", "h=0.2"),
+        ("age-structure-diagram", "z=0.2, ln_alpha=3", "model=three"),
+        ("age-structure-orbits", "ln_alpha=5", "rule=printed"),
+    ] {
+        let figure = crate::figure(id);
+        let request = |case: &str| figure.request(&figure.settings_for(case).unwrap()).unwrap();
+        assert!(request(marks) == request("") && request(restarts) != request(""), "{id}");
     }
 }

@@ -67,8 +67,9 @@ fn answers_are_marked_within_a_hundredth() {
 fn a_goal_is_not_reached_by_moving_the_wrong_control() {
     let figure = figure("primer-yield");
     let goal = Goal::new(figure, "catch > 120", "", "E").unwrap();
-    let progress =
-        |case: &str| goal.progress(&figure.settings_for(case).unwrap(), &crate::scene("primer-yield", case));
+    let progress = |case: &str| {
+        goal.progress(figure, &figure.settings_for(case).unwrap(), &crate::scene("primer-yield", case))
+    };
     assert_eq!(
         ["E=5", "E=25", "K=2000"].map(progress),
         [Progress::NotYet, Progress::Reached, Progress::Strayed("carrying capacity".into())]

@@ -1,7 +1,7 @@
 use bionomic_core::Model;
 use bionomic_core::stability::Stability;
 use bionomic_figures::lab;
-use bionomic_figures::{Scene, Work, html};
+use bionomic_figures::{Scene, html};
 use bionomic_plot::{Theme, estimate_width, to_svg};
 
 use crate::assert_near;
@@ -9,14 +9,7 @@ use crate::assert_near;
 /// As the page and the worker make it between them.
 fn scene(id: &str, text: &str) -> Scene {
     let figure = lab::figure(id, text).unwrap();
-    let mut job = lab::start(id, text, &figure.order(&figure.defaults()).unwrap()).unwrap();
-    while job.advance().done < 1.0 {}
-    let work = Work {
-        scene: Scene::from_bytes(&job.scene().unwrap().to_bytes()),
-        is_finished: true,
-        ..Work::default()
-    };
-    let scene = figure.draw(&figure.defaults(), &work).unwrap();
+    let scene = figure.compute(&figure.defaults()).unwrap();
     assert!(!html::findings(&scene, figure.wording(&scene)).contains(['$', '{', '}']), "{id} {text}");
     for picture in &scene.pictures {
         let svg = to_svg(&picture.lay_out([332.0, 200.0], &estimate_width), Theme::Light);

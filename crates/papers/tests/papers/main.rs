@@ -11,7 +11,7 @@ mod sentences;
 mod stage_structure;
 mod tax;
 
-use bionomic_figures::{Figure, Scene};
+use bionomic_figures::{Figure, Scene, Settings};
 
 fn figure(id: &str) -> &'static Figure {
     bionomic_papers::figure(id).unwrap()
@@ -20,6 +20,13 @@ fn figure(id: &str) -> &'static Figure {
 /// `case` is `name=value, …`, as in a chapter's links.
 fn scene(id: &str, case: &str) -> Scene {
     figure(id).compute(&figure(id).settings_for(case).unwrap()).unwrap()
+}
+
+/// What a figure's job ends with.
+fn output<T: serde::de::DeserializeOwned>(figure: &Figure, settings: &Settings) -> T {
+    let mut job = figure.start(&figure.request(settings).unwrap()).unwrap();
+    while job.advance().done < 1.0 {}
+    postcard::from_bytes(&job.output()).unwrap()
 }
 
 #[track_caller]

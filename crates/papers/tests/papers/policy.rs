@@ -8,9 +8,7 @@ use crate::{assert_near, scene};
 
 fn policy(text: &str) -> Scene {
     let figure = lab::figure("lab-policy", text).unwrap();
-    let mut job = lab::start("lab-policy", text, &figure.order(&figure.defaults()).unwrap()).unwrap();
-    while job.advance().done < 1.0 {}
-    job.scene().unwrap()
+    figure.compute(&figure.defaults()).unwrap()
 }
 
 #[test]

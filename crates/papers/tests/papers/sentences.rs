@@ -16,8 +16,7 @@ fn said(figure: &Figure, scene: &Scene) -> String {
 
 /// With a job's rough first output, which is enough for its words.
 fn said_at(figure: &Figure, settings: &Settings) -> String {
-    let work = figure.order(settings).map(|order| figure.first_look(&order).unwrap()).unwrap_or_default();
-    said(figure, &figure.draw(settings, &work).unwrap())
+    said(figure, &figure.sketch(settings).unwrap())
 }
 
 /// Each preset of each figure that gives a verdict, in order: stable, unstable or undecided (?).

@@ -32,9 +32,8 @@ fn the_generic_map_agrees_with_the_closed_forms_for_any_pair() {
         ["tau", "alpha0", "p", "c", "q", "m", "n", "r", "K", "s", "L", "alpha1", "alpha2", "beta1", "beta2"];
     for (across, up) in [(0, 1), (0, 5), (0, 6), (2, 3), (4, 7), (8, 10), (9, 11), (12, 13), (14, 3)] {
         let settings = map.defaults().with(&[("across", across as f64), ("up", up as f64)]);
-        let mut job = map.start(&map.order(&settings).unwrap()).unwrap();
-        while job.advance().done < 1.0 {}
-        let (output, mut wrong) = (job.output(), Vec::new());
+        let output = crate::output::<Vec<Vec<f64>>>(map, &settings).remove(0);
+        let mut wrong = Vec::new();
         for _ in 0..100 {
             let node = [random.usize(..=256), random.usize(..=256)];
             let changes = [(across, node[0]), (up, node[1])].map(|(name, at)| {

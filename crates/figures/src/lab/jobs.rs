@@ -1,0 +1,86 @@
+//! The worker's side of the Lab. Nothing here is linked into a page's wasm.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use bionomic_core::InputError;
+use serde::{Deserialize, Serialize};
+
+use super::{Lab, bifurcation, economy, only_words, paths, policy, regimes};
+use crate::analysis::{decode, encode};
+use crate::{Job, Running, Scene, Setup, Step, finished, mapped};
+
+#[derive(Serialize, Deserialize)]
+pub struct Request {
+    pub model: String,
+    pub setup: Setup,
+    pub analysis: Analysis,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Analysis {
+    Paths(paths::Input),
+    Bifurcation(bifurcation::Input),
+    Regimes(regimes::Input),
+    Economy(economy::Input),
+    Policy(policy::Input),
+}
+
+type Drawing<'a> = Running<'a, Scene>;
+
+self_cell::self_cell!(
+    /// A job borrows its model, so the two are kept, and dropped, together.
+    struct WithItsModel {
+        owner: Rc<Lab>,
+        #[not_covariant]
+        dependent: Drawing,
+    }
+);
+
+impl Job for WithItsModel {
+    type Output = Vec<u8>;
+
+    fn advance(&mut self) -> Step {
+        self.with_dependent_mut(|_, job| job.advance())
+    }
+
+    fn output(&self) -> Vec<u8> {
+        self.with_dependent(|_, job| encode(&job.output()))
+    }
+}
+
+/// A moving slider asks about one model many times.
+fn read_again(text: &str) -> Result<Rc<Lab>, InputError> {
+    thread_local!(static LAST: RefCell<Option<Rc<Lab>>> = RefCell::default());
+    let lab = match LAST.take().filter(|lab| lab.text == text) {
+        Some(lab) => lab,
+        None => Rc::new(Lab::read(text)?),
+    };
+    LAST.set(Some(lab.clone()));
+    Ok(lab)
+}
+
+/// The job for a Lab figure's request.
+pub fn start(request: &[u8]) -> Result<Running<'static, Vec<u8>>, InputError> {
+    let Request { model, setup, analysis } = decode(request)?;
+    Ok(Box::new(WithItsModel::new(read_again(&model)?, |lab| drawing(lab, &setup, analysis))))
+}
+
+fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
+    let system = setup.system(&lab.model);
+    let note = lab.tally_note().filter(|_| !matches!(analysis, Analysis::Policy(_)));
+    let started = match analysis {
+        Analysis::Paths(input) => paths::scene(lab, &system, &input).map(finished),
+        Analysis::Bifurcation(input) => bifurcation::start(lab, system, input),
+        Analysis::Regimes(input) => regimes::start(lab, &system, input),
+        Analysis::Economy(input) => economy::scene(lab, &system, &input).map(finished),
+        Analysis::Policy(input) => policy::start(lab, &system, &input),
+    };
+    let job = started.unwrap_or_else(|fault| finished(only_words(&fault.0)));
+    match note {
+        Some(note) => {
+            mapped(job, move |scene| Scene { sentence: format!("{} {note}", scene.sentence), ..scene })
+        }
+        None => job,
+    }
+}
