@@ -13,7 +13,7 @@ const figuresOn = (path) => ({ "": 1, "lab/": 5 })[path] ?? FIGURES.filter(({ ch
 /** Runs in each page, before its own scripts, since WebKit's driver does not pass on the console. */
 function recordFaults() {
   const faults = (window.faults = []);
-  addEventListener("error", ({ message, target }) => faults.push(message ?? `${target.src ?? target.href} did not load`), true);
+  addEventListener("error", ({ message, error, target }) => faults.push(message ? `${message}\n${error?.stack}` : `${target.src ?? target.href} did not load`), true);
   addEventListener("unhandledrejection", ({ reason }) => faults.push(String(reason)));
   console.error = console.warn = (...words) => faults.push(words.join(" "));
 }
@@ -48,7 +48,8 @@ const test = base.extend({
 
 for (const engine of ["Firefox", "WebKit"]) {
   test.describe(engine, () => {
-    test.describe.configure({ mode: "default" });
+    // WebKit traps in wasm on a rare load: see docs/browsers.md. A test that needs its second try is listed as flaky.
+    test.describe.configure({ mode: "default", retries: engine === "WebKit" ? 1 : 0 });
     test.skip(engine === "WebKit" && process.platform !== "linux", "WebKitGTK runs only on Linux.");
 
     /** @type {import("../support/engines/index.js").Tab} */

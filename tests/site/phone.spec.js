@@ -84,3 +84,20 @@ test("a preset that is out of reach says why, to a finger and to the keyboard", 
   const threshold = (0.25 + 6 * 3 - 0.62) / 0.5;
   await expect(beyond.root.locator(".excuse")).toHaveText(`“The threshold” lies at ${threshold.toFixed(1)}, beyond the slider’s upper end of 25.`);
 });
+
+test("one who draws can see the score", async ({ page, open }) => {
+  await open("cod/#cod-optimiser");
+  await painted(page);
+  expect(await figureOn(page, "cod-optimiser").root.locator(".sketch, .sentence").evaluateAll(obscured)).toEqual([]);
+});
+
+test("a goal that is reached is announced beside the slider that reached it", async ({ page, open }) => {
+  await open("cod/");
+  const figure = figureOn(page, "cod-limit");
+  await page.locator("#exercise-double-the-limit").getByRole("link", { name: "Try it" }).tap();
+  await figure.box("alpha").evaluate((box) => box.scrollIntoView({ block: "center" }));
+  await figure.slide("alpha", 0.71);
+  const sentence = figure.root.locator(".sentence");
+  await expect.poll(() => sentence.evaluate((words) => getComputedStyle(words, "::before").content)).toContain("Goal reached");
+  expect(await sentence.evaluateAll(obscured)).toEqual([]);
+});

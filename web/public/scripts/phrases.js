@@ -53,7 +53,7 @@ function follow(event) {
   // The sentence may grow by a line or two.
   if (top >= 0 && sentence.bottom < innerHeight - FOOT / 3 && !jumps) return offer?.abort();
   // First, since it changes the layout that the scroll aims at.
-  offerWayBack(phrase, jumps ? undefined : figure);
+  offerWayBack(phrase, figure);
   const fitsWithCaption = bottom - figure.getBoundingClientRect().top + FOOT < innerHeight;
   const fitsWhole = figure.offsetHeight + FOOT / 2 < innerHeight;
   (jumps || fitsWithCaption ? figure : pictures).scrollIntoView({ block: fitsWhole && !jumps ? "nearest" : "start" });

@@ -38,7 +38,7 @@ pub fn start<'a>(
     let entry = &lab.parameters[varied];
     let name = &lab.model.parameters()[varied].name;
     let trace = lab.trace(watched);
-    let along = Axis::spanning(&entry.title, scale);
+    let along = Axis::spanning(entry.axis_title(), scale);
     let is_map = lab.model.clock() == Clock::Map;
     let range = (scale.min, scale.max);
     let found = diagram(&system, name, Scope { range, bounds: &region::for_all_parameters(&system)? })?;
@@ -78,11 +78,14 @@ pub fn start<'a>(
             .filter(|value| (low..=high).contains(value));
         let attracting: Vec<f64> = stable.chain(within).collect();
         let near = branches.filter(|value| (low..=high).contains(value)).filter(nearness(&attracting));
-        let chart = Chart::new(along.clone(), fitted(trace.label, near.chain(attracting.iter().copied())))
-            .with(is_map.then(|| Mark::dots(dots, trace.ink).series("long-run values")))
-            .with(cycles::envelopes(&followed, watched, trace.ink))
-            .with(bifurcation::branches(&found, watched, Ink::Text, |_, _| ""))
-            .with(bifurcation::points(&found, watched));
+        let chart = Chart::new(
+            along.clone(),
+            fitted(&lab.states[watched].axis_title(), near.chain(attracting.iter().copied())),
+        )
+        .with(is_map.then(|| Mark::dots(dots, trace.ink).series("long-run values")))
+        .with(cycles::envelopes(&followed, watched, trace.ink))
+        .with(bifurcation::branches(&found, watched, Ink::Text, |_, _| ""))
+        .with(bifurcation::points(&found, watched));
         described(&found, &entry.symbol, (watched, trace.symbol()), is_map).picture(chart)
     }))
 }

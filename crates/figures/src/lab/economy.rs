@@ -41,7 +41,7 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
         Some(collapse) => furthest.map_or(collapse, |effort| collapse.min(4.0 * effort)),
         None => input.greatest.max(1.2 * furthest.unwrap_or(0.0)),
     };
-    let along = fitted(&entry.title, [0.0, top]);
+    let along = fitted(&entry.axis_title(), [0.0, top]);
     let (states, now) = (fishery.curve(along.scale.max, 121), fishery.at(present));
     let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
         let most = states.iter().map(height).fold(0.0, f64::max);

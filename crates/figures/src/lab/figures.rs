@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use bionomic_core::{Clock, Variable};
-use bionomic_plot::markup::literal;
 use bionomic_plot::{Picture, Scale};
 
 use super::jobs::{Analysis, Request};
@@ -28,8 +27,7 @@ fn slider(variable: &Variable, entry: &Entry, unranged: (f64, f64)) -> Control {
         },
         |range| Scale { min: range.min, max: range.max, logarithmic: range.logarithmic },
     );
-    let plain = Control::slider(&entry.control, &entry.title, variable.value, 0.0, 1.0)
-        .unit(&literal(&variable.unit));
+    let plain = Control::slider(&entry.control, &entry.title, variable.value, 0.0, 1.0).unit(&entry.unit);
     Control { input: Input::Slider(scale), ..plain }
 }
 

@@ -6,6 +6,7 @@
 mod bifurcation;
 mod economy;
 mod figures;
+mod history;
 mod jobs;
 mod paths;
 mod policy;
@@ -36,6 +37,14 @@ struct Entry {
     /// In markup: alone, and after its label.
     symbol: String,
     title: String,
+    /// In markup. Empty if it has none.
+    unit: String,
+}
+
+impl Entry {
+    fn axis_title(&self) -> String {
+        if self.unit.is_empty() { self.title.clone() } else { format!("{}, {}", self.title, self.unit) }
+    }
 }
 
 struct Lab {
@@ -58,7 +67,12 @@ impl Lab {
             let is_a_letter =
                 letter.chars().nth(1).is_none_or(|second| second == '_') && letter.matches('_').count() < 2;
             let symbol = if is_a_letter { format!("${letter}$") } else { variable.name.clone() };
-            Entry { control, title: format!("{} {symbol}", literal(&variable.label)).trim().into(), symbol }
+            Entry {
+                control,
+                title: format!("{} {symbol}", literal(&variable.label)).trim().into(),
+                symbol,
+                unit: literal(&variable.unit),
+            }
         };
         let parameters =
             model.parameters().iter().take(MOST_SLIDERS).map(|parameter| entry(parameter, "")).collect();

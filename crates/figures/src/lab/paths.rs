@@ -5,13 +5,12 @@ use bionomic_core::maps::cobweb;
 use bionomic_core::{Clock, InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait};
 
-use super::{Lab, fitted, nearness, region, verdict};
+use super::{Lab, fitted, history, nearness, region, verdict};
 use crate::views::equilibria::{Named, marker, table};
 use crate::views::{Trace, phase, series};
 use crate::{Quantities, Scene};
 
-/// More would not fit a plot or a table.
-const MOST_CURVES: usize = 8;
+/// More would not fit a table.
 pub const MOST_COLUMNS: usize = 5;
 const MOST_ROWS: usize = 20;
 
@@ -36,28 +35,24 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
         })
         .collect();
 
-    let shown = run.states[..n.min(MOST_CURVES)].iter();
     let (first, last) = (
         run.times[0],
         run.times[0] + input.span * lab.model.span().map_or(1.0, |(from, to)| (to - from).signum()),
     );
-    let history = Chart::new(
-        Axis::new("time $t$", first.min(last), first.max(last)),
-        fitted("", shown.clone().flatten().copied()),
-    );
-    let history = history.with(shown.zip(&traces).map(|(values, trace)| {
-        Mark::curve(series::points(&run.times, values), trace.ink).label(trace.label)
-    }));
+    let time = Axis::new("time $t$", first.min(last), first.max(last));
+    let charts = history::charts(lab, &time, &run.times, &run.states);
 
     let mut quantities = Quantities::default().with("t_end", run.times.last().copied());
     let ends = lab.states.iter().zip(lab.model.states()).zip(&end).map(|((entry, state), &value)| {
         quantities.set(&format!("{}_end", state.name), value);
-        format!("{} = {{{}_end:4}}", entry.symbol, state.name)
+        format!("{} = {{{}_end:4}} {}", entry.symbol, state.name, entry.unit).trim_end().to_string()
     });
     let ends = Vec::from_iter(ends)[..n.min(MOST_COLUMNS)].join(", ");
     let mut sentence = series::with_stop(&format!("At $t = {{t_end:4}}$, {ends}."), &run);
-    let mut scene =
-        Scene::default().picture(history).picture(state_space(lab, system, input.axes, &run, &points));
+    let mut scene = charts
+        .into_iter()
+        .fold(Scene::default(), Scene::picture)
+        .picture(state_space(lab, system, input.axes, &run, &points));
     let Some(search) = search else {
         sentence += " The equations involve the time, so they have no fixed equilibria.";
         return Ok(Scene { quantities, sentence, ..scene });
@@ -91,7 +86,7 @@ fn state_space(lab: &Lab, system: &System, states: [usize; 3], run: &Solution, p
             .copied()
             .filter(|value| value.abs() <= reach)
             .chain(points.iter().map(|named| named.point.state[state]));
-        fitted(lab.trace(state).label, values.flat_map(|value| [value, 1.1 * value]))
+        fitted(&lab.states[state].axis_title(), values.flat_map(|value| [value, 1.1 * value]))
     };
     let start = |state: usize| lab.states[state].control.as_str();
     match lab.states.len() {

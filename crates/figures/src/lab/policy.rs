@@ -5,8 +5,8 @@ use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
 use super::figures::effort;
-use super::{Lab, fitted, nearness, only_words};
-use crate::views::{schedule, series};
+use super::{Lab, fitted, history, nearness, only_words};
+use crate::views::schedule;
 use crate::{Job, Quantities, Running, Scene, Step};
 
 const STEPS: usize = 120;
@@ -72,15 +72,11 @@ impl Policy<'_> {
         let time = || Axis::new("time $t$", from, to);
         let (low, high) = self.search.problem().bounds();
         let bounds = [low, high].into_iter().filter(nearness(&best.efforts));
-        let levels = fitted(&lab.parameters[self.index].title, bounds.chain(best.efforts.iter().copied()));
+        let levels =
+            fitted(&lab.parameters[self.index].axis_title(), bounds.chain(best.efforts.iter().copied()));
         let stairs =
             schedule::stairs(&best.efforts, to - from).into_iter().map(|[t, level]| [from + t, level]);
         let plan = Chart::new(time(), levels).with([Mark::curve(stairs, Ink::Orange).name("effort")]);
-        let shown = &best.states[..best.states.len().min(8)];
-        let curves = shown.iter().enumerate().map(|(state, values)| {
-            Mark::curve(series::points(&best.times, values), lab.trace(state).ink)
-                .label(lab.trace(state).label)
-        });
         let quantities = Quantities::default()
             .with("present_value", best.present_value())
             .with("middle_effort", best.efforts[STEPS / 2]);
@@ -97,8 +93,7 @@ impl Policy<'_> {
         if self.is_finished && !self.search.has_converged() {
             sentence += " The search did not settle, so a better schedule may exist.";
         }
-        Scene::new(quantities, sentence)
-            .picture(plan)
-            .picture(Chart::new(time(), fitted("", shown.iter().flatten().copied())).with(curves))
+        let stocks = history::charts(lab, &time(), &best.times, &best.states);
+        stocks.into_iter().fold(Scene::new(quantities, sentence).picture(plan), Scene::picture)
     }
 }

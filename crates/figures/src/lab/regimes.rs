@@ -1,10 +1,15 @@
 //! A map of the stable equilibria over two parameters.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
 use bionomic_core::survey::{Behaviour, OpenSurvey};
 use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Ink, Scale};
 
-use super::{Lab, region};
+use super::paths::MOST_COLUMNS;
+use super::{Entry, Lab, region};
 use crate::views::grid::{self, Resolution};
 use crate::views::regions;
 use crate::{Quantities, Running, Scene, mapped};
@@ -20,7 +25,7 @@ const CLASSES: [(&str, Ink); 5] = [
 const MEANINGS: [&str; 5] = [
     "one equilibrium is stable",
     "no equilibrium is stable, so paths cycle, wander or escape",
-    "the only stable equilibrium has lost a population",
+    "the only stable equilibrium has no",
     "several equilibria are stable, and the start decides",
     "the search found no stable equilibrium, and could not rule one out",
 ];
@@ -43,16 +48,24 @@ pub fn start<'a>(
     Input { chosen, scales }: Input,
 ) -> Result<Running<'a, Scene>, InputError> {
     let controls = chosen.map(|index| lab.parameters[index].control.as_str());
-    let axes = [0, 1].map(|axis| Axis::spanning(&lab.parameters[chosen[axis]].title, scales[axis]));
+    let axes = [0, 1].map(|axis| Axis::spanning(lab.parameters[chosen[axis]].axis_title(), scales[axis]));
     let bounds = region::for_all_parameters(system)?;
     let mut survey =
         OpenSurvey::new(system, chosen.map(|index| lab.model.parameters()[index].name.as_str()), &bounds)?;
 
+    // The variables that are zero anywhere in the third class. A fleet that leaves is not a stock that dies.
+    let lost = Rc::new(RefCell::new(BTreeSet::new()));
+    let noted = lost.clone();
     let grid = grid::job(Resolution { first: 2, last: 256, batch: 4 }, move |shares| {
         // A boundary often runs through round values, where no verdict can be given.
         let shares = [1.1e-5 + shares[0] * (1.0 - 3.7e-5), 2.3e-5 + shares[1] * (1.0 - 3.1e-5)];
-        let has_lost_one =
-            |state: &[f64]| state.iter().zip(&bounds).any(|(&value, range)| range.0 == 0.0 && value == 0.0);
+        let has_lost_one = |state: &[f64]| {
+            let zeros = Vec::from_iter(
+                (0..state.len()).filter(|&index| bounds[index].0 == 0.0 && state[index] == 0.0),
+            );
+            noted.borrow_mut().extend(zeros.iter().copied());
+            !zeros.is_empty()
+        };
         match survey.behaviour(shares, [0, 1].map(|axis| scales[axis].value(shares[axis]))) {
             Behaviour::Steady(stable) if stable.len() > 1 => [3.0],
             Behaviour::Steady(stable) if has_lost_one(&stable[0]) => [2.0],
@@ -68,13 +81,28 @@ pub fn start<'a>(
         };
         let quantities =
             (0..CLASSES.len()).fold(Quantities::default(), |all, class| all.with(&key(class), share(class)));
+        let names = |name: fn(&Entry) -> &str| {
+            Vec::from_iter(lost.borrow().iter().take(MOST_COLUMNS).map(|&state| name(&lab.states[state])))
+                .join(" or no ")
+        };
+        let short = if lost.borrow().len() == 1 {
+            format!("no {}", names(|entry| &entry.symbol))
+        } else {
+            "one is lost".into()
+        };
         // A phone has no room in the key for classes that do not occur.
-        let present = Vec::from_iter(
-            CLASSES
-                .iter()
-                .enumerate()
-                .map(|(class, &(name, ink))| (if share(class) > 0.0 { name } else { "" }, ink)),
-        );
+        let present = Vec::from_iter(CLASSES.iter().enumerate().map(|(class, &(name, ink))| {
+            (
+                if share(class) == 0.0 {
+                    ""
+                } else if class == 2 {
+                    &short
+                } else {
+                    name
+                },
+                ink,
+            )
+        }));
         let chart = regions::with_boundaries(
             grid::chart(regions::classes("behaviour", output.to_vec(), &present), axes.clone(), controls),
             &[""; CLASSES.len() - 1],
@@ -82,7 +110,8 @@ pub fn start<'a>(
         let seen = (0..CLASSES.len()).filter(|&class| share(class) >= 0.05);
         let sentence = Vec::from_iter(seen.map(|class| {
             let digits = if share(class) > 99.0 { 3 } else { 2 };
-            format!("Over {{{}:{digits}}}% of the map, {}.", key(class), MEANINGS[class])
+            let which = if class == 2 { format!(" {}", names(|entry| &entry.title)) } else { String::new() };
+            format!("Over {{{}:{digits}}}% of the map, {}{which}.", key(class), MEANINGS[class])
         }))
         .join(" ");
         Scene::new(quantities, sentence).picture(chart)

@@ -7,7 +7,7 @@ use super::grid::contour;
 use crate::Memo;
 
 /// A map whose values are indices into `classes`.
-pub fn classes(name: &str, values: Vec<f64>, classes: &[(&'static str, Ink)]) -> Field {
+pub fn classes(name: &str, values: Vec<f64>, classes: &[(&str, Ink)]) -> Field {
     Field {
         name: name.into(),
         side: values.len().isqrt(),

@@ -153,7 +153,8 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
 
 /// The top left corner of this year's matrix.
 fn leslie_table(ages: &Ages, egg_survival: f64, quantities: &mut Quantities) -> Table {
-    const HEADS: [&str; 6] = ["Leslie matrix", "from age 1", "2", "3", "4", "5"];
+    const HEADS: [&str; 6] =
+        ["Leslie matrix", "from age 1", "from age 2", "from age 3", "from age 4", "from age 5"];
     let (matrix, shown) = (ages.leslie(egg_survival), ages.count().min(5));
     (0..shown).fold(
         Table::new("The first rows and columns of this year's Leslie matrix", &HEADS[..=shown]),

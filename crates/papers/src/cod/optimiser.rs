@@ -134,7 +134,10 @@ fn contest(settings: &Settings, work: &Work<Vec<f64>>) -> Result<Scene, InputErr
             ("best found", "{value_best}"),
             ("paper's policy", once_known("{value_paper}")),
             ("constant optimum", once_known("{value_constant}")),
-            ("you leave, % of the optimal stocks", once_known("{left~100}")),
+            (
+                "stocks left, against the optimum",
+                once_known(if policies.is_some() { "{left~100}%" } else { "{left}" }),
+            ),
         ]))
 }
 

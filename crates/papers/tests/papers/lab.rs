@@ -155,3 +155,37 @@ fn a_rent_that_is_infinite_at_no_effort_is_still_reported() {
         "x' = 0.5x(1 - x/1e6) - catch; catch = 1e-3*E*x; rent = 1e8 ln(catch/1e4) - 3e5*E; par E = 100";
     assert_near(scene("lab-economy", text).quantities.get("steady_rent"), 1e8 * 8_f64.ln() - 3e7, 1e-9);
 }
+
+const FLEET_IN_REAL_UNITS: &str = r#"B' = r B (1 - B/K) - q E B; E' = k (p q E B - c E)
+    par p = 6.5 [0.5, 10] "price" "$/kg"
+    par c = 180000 [50000, 400000]
+    par r = 0.3, K = 45000000, q = 0.002, k = 1e-6
+    init B = 30000000 "biomass" "kg"
+    init E = 40 "fleet" "boats""#;
+
+#[test]
+fn variables_of_very_different_sizes_get_a_plot_each_with_its_unit() {
+    let paths = scene("lab-paths", FLEET_IN_REAL_UNITS);
+    let plotted = Vec::from_iter(
+        paths.pictures.iter().map(|picture| bionomic_plot::markup::plain(&picture.description())),
+    );
+    assert_eq!(
+        plotted,
+        [
+            "Plot of kg against time t",
+            "Plot of boats against time t",
+            "Plot of fleet E, boats against biomass B, kg"
+        ]
+    );
+    assert_eq!(scene("lab-paths", "x' = -x + y; y' = -y; init x = 1, y = 5").pictures.len(), 2);
+}
+
+#[test]
+fn a_map_names_the_population_that_is_lost() {
+    let map = scene("lab-map", FLEET_IN_REAL_UNITS);
+    assert!(
+        map.sentence.contains("has no fleet $E$.") && !map.sentence.contains("biomass"),
+        "{}",
+        map.sentence
+    );
+}
