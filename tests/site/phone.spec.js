@@ -95,6 +95,7 @@ test("a goal that is reached is announced beside the slider that reached it", as
   await open("cod/");
   const figure = figureOn(page, "cod-limit");
   await page.locator("#exercise-double-the-limit").getByRole("link", { name: "Try it" }).tap();
+  await expect(figure.root.locator(".challenge")).toBeInViewport({ ratio: 0.95 });
   await figure.box("alpha").evaluate((box) => box.scrollIntoView({ block: "center" }));
   await figure.slide("alpha", 0.71);
   const sentence = figure.root.locator(".sentence");

@@ -134,7 +134,7 @@ fn claim(claim: &Claim, chapter: &Chapter) -> Result<String, InputError> {
         ),
         id = claim.id,
         status = claim.status.name(),
-        source = if claim.is_in_our_copy { " in our copy" } else { "" },
+        source = if claim.is_in_our_copy { " <span>in our copy</span>" } else { "" },
         place = escape(claim.place),
         subject = wording.html(claim.subject),
         sides = list("sides", sides.into_iter().map(|(side, text)| (side.into(), wording.html(text)))),
