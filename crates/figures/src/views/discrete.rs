@@ -118,14 +118,9 @@ pub fn orbit_charts(orbits: &Orbits, along: &Axis, seen: Axis, ink: Ink, exponen
         Ink::Rule,
     );
     let Scale { min, max, logarithmic } = seen.scale;
-    let fits = min != 0.0 && dots().all(|dot| (min..=max).contains(&dot[1]));
-    let seen = if logarithmic {
-        let positive = dots().map(|dot| dot[1]).filter(|&value| value > 0.0);
-        let (low, high) = positive.fold((min, max), |(low, high), value| (low.min(value), high.max(value)));
-        let min = if low < min { 10_f64.powf(low.log10().floor()) } else { min };
-        let max = if high > max { 10_f64.powf(high.log10().ceil()) } else { max };
-        Axis { scale: Scale { min, max, logarithmic }, ..seen }
-    } else if fits {
+    // A logarithmic axis stays put: to hold the wildest orbits, it would flatten the first forks.
+    let fits = logarithmic || min != 0.0 && dots().all(|dot| (min..=max).contains(&dot[1]));
+    let seen = if fits {
         seen
     } else {
         Axis::new(seen.label, min.min(if dots().any(|dot| dot[1] < 0.0) { -max } else { 0.0 }), max)

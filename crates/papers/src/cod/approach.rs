@@ -203,9 +203,12 @@ fn draw(settings: &Settings) -> Result<Scene, InputError> {
     let table = Table::new("The two policies", &["policy", "arrives in year", "present value"])
         .row(&["constant effort (to within 0.5%)", "{arrival_constant}", "{value_constant}"])
         .row(&["bang-bang", "{arrival}", "{value_paper}"]);
-    Ok(Scene::new(policies.quantities(), sentence)
+    let quantities = policies.quantities();
+    let is_still_off = quantities.get("gap_constant") > Some(0.0);
+    let gap = [("at the horizon, constant effort is off by", "{gap_constant:2}%")];
+    Ok(Scene::new(quantities, sentence)
         .picture(plane.with([from, goal]))
         .picture(efforts)
-        .readouts(&[("at the horizon, constant effort is off by", "{gap_constant:2}%")])
+        .readouts(if is_still_off { &gap } else { &[] })
         .table(table))
 }
