@@ -2,7 +2,7 @@
 
 use crate::mark::Geometry;
 use crate::markup::plain;
-use crate::{Axis, Field, Key, Mark, Picture, Route};
+use crate::{Axis, Field, Key, Mark, Picture};
 
 pub struct Series {
     /// Empty only if its mark was given no name.
@@ -82,23 +82,9 @@ impl Picture {
             Self::Portrait(portrait) => of_marks(&portrait.marks, portrait.axes.each_ref()),
             Self::Diagram(diagram) => {
                 let flows = diagram.flows.iter().map(|flow| {
-                    let (Route::InFromLeft(row)
-                    | Route::InFromRight(row)
-                    | Route::OutToLeft(row)
-                    | Route::OutToRight(row)
-                    | Route::OutBelow(row)
-                    | Route::Down(row)
-                    | Route::Up(row)) = flow.route;
-                    let stock = diagram.stocks.get(row).map_or("", |stock| &stock.label);
-                    single(
-                        &format!(
-                            "{} {}",
-                            flow.name,
-                            if flow.term.is_empty() { format!("({stock})") } else { flow.term.clone() }
-                        ),
-                        "flow",
-                        flow.rate,
-                    )
+                    let stock = diagram.stocks.get(flow.route.stock()).map_or("", |stock| &stock.label);
+                    let which = if flow.term.is_empty() { format!("({stock})") } else { flow.term.clone() };
+                    single(&format!("{} {which}", flow.name), "flow", flow.rate)
                 });
                 diagram
                     .stocks

@@ -28,6 +28,19 @@ pub enum Route {
     Up(usize),
 }
 
+impl Route {
+    pub(crate) fn stock(self) -> usize {
+        let (Self::InFromLeft(row)
+        | Self::InFromRight(row)
+        | Self::OutToLeft(row)
+        | Self::OutToRight(row)
+        | Self::OutBelow(row)
+        | Self::Down(row)
+        | Self::Up(row)) = self;
+        row
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Flow {
     pub route: Route,
@@ -68,13 +81,7 @@ impl Diagram {
         let drop = (pitch - BOX[1] - 8.0).clamp(20.0, 58.0);
 
         for flow in &self.flows {
-            let (Route::InFromLeft(row)
-            | Route::InFromRight(row)
-            | Route::OutToLeft(row)
-            | Route::OutToRight(row)
-            | Route::OutBelow(row)
-            | Route::Down(row)
-            | Route::Up(row)) = flow.route;
+            let row = flow.route.stock();
             let (rect, [x, y]) = (place(row), place(row).centre());
             let (from, to) = match flow.route {
                 Route::InFromLeft(_) => ([rect.left - reach, y], [rect.left - 3.0, y]),
