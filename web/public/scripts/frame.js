@@ -17,9 +17,8 @@ function credit() {
   if (!figure.handle) return;
   const { chapter, title } = figure.handle.summary();
   const line = part(`.origin[data-chapter="${chapter}"]`, HTMLElement);
-  const link = chapterLink({ id: figure.id, chapter, changes: figure.changes, model: figure.getAttribute("model") });
   line.hidden = false;
-  line.querySelector("a")?.setAttribute("href", link);
+  line.querySelector("a")?.setAttribute("href", chapterLink(figure));
   document.title = `${title} · Bionomic`;
 }
 

@@ -21,23 +21,32 @@ export function modelIn(hash) {
   throw new Error(`This link holds a model in format “${version.slice(0, 20)}”, and this copy of the book reads format ${MODEL_VERSION}.`);
 }
 
-/** @typedef {{ id: string, chapter: string, changes: Iterable<[string, string]>, model?: string | null }} Shared */
+/** @typedef {import("./element.js").FigureElement} FigureElement */
 
-/** @param {Shared} figure */
-export function chapterLink({ id, chapter, changes, model }) {
-  const link = pageUrl(chapter);
-  for (const [name, value] of changes) link.searchParams.set(`${id}.${name}`, value);
-  link.hash = model ? `${modelFragment(model)}&figure=${id}` : id;
+/** @param {FigureElement} figure It has started. */
+export function chapterLink(figure) {
+  const id = figure.getAttribute("figure");
+  const model = figure.getAttribute("model");
+  const link = pageUrl(figure.handle?.summary().chapter);
+  for (const [name, value] of figure.changes) link.searchParams.set(`${id}.${name}`, value);
+  link.hash = model ? `${modelFragment(model)}&figure=${id}` : `${id}`;
   return link.href;
 }
 
+/** @param {[string, string][]} query */
+export function frameLink(query) {
+  const link = pageUrl("embed");
+  for (const [name, value] of query) link.searchParams.set(name, value);
+  return link;
+}
+
 /**
- * @param {Omit<Shared, "chapter">} figure
+ * @param {FigureElement} figure
  * @param {[string, string][]} options
  */
-export function embedLink({ id, changes, model }, options = []) {
-  const link = pageUrl("embed");
-  for (const [name, value] of [["figure", id], ...changes, ...options]) link.searchParams.set(name, value);
+export function embedLink(figure, options = []) {
+  const model = figure.getAttribute("model");
+  const link = frameLink([["figure", figure.getAttribute("figure") ?? ""], ...figure.changes, ...options]);
   link.hash = model ? modelFragment(model) : "";
   return link.href;
 }

@@ -34,9 +34,8 @@ function copyable(label, box) {
 
 /** @type {import("./actions.js").Action} */
 export function showShare(element, handle) {
-  const { chapter, title } = handle.summary();
-  const figure = { id: element.getAttribute("figure") ?? "", chapter, changes: element.changes, model: element.getAttribute("model") };
-  const link = make("input", { type: "text", readOnly: true, value: chapterLink(figure) });
+  const { title } = handle.summary();
+  const link = make("input", { type: "text", readOnly: true, value: chapterLink(element) });
   const code = make("textarea", { readOnly: true, rows: 3 });
   const preview = make("iframe", { title: "Preview of the embedded figure", width: String(COLUMN), height: String(USUAL_HEIGHT) });
   const stage = make("div", { className: "preview" }, preview);
@@ -44,7 +43,7 @@ export function showShare(element, handle) {
     make("select", { name, onchange: () => refresh() }, ...Object.entries(options).map(([value, words]) => new Option(words, value))),
   );
   const refresh = () => {
-    const source = embedLink(figure, menus.filter(({ value }) => value).map(({ name, value }) => [name, value]));
+    const source = embedLink(element, menus.filter(({ value }) => value).map(({ name, value }) => [name, value]));
     // Setting `src` would add to the page's history.
     if (preview.contentWindow) preview.contentWindow.location.replace(source);
     else preview.src = source;
