@@ -5,10 +5,10 @@ use anyhow::{Context, Result, bail, ensure};
 use bionomic_figures::html::{self, escape};
 
 use crate::page::folded;
-use crate::source::Source;
+use crate::source::Manuscript;
 use crate::{exercise, figure, glossary, teach};
 
-pub fn expand(source: &Source, all: &[Source]) -> Result<String> {
+pub fn expand(source: &Manuscript, all: &[Manuscript]) -> Result<String> {
     let (mut text, mut lines) = (String::new(), source.body.lines());
     let (mut figures, mut exercises) = (Vec::new(), 0);
     while let Some(line) = lines.next() {
@@ -78,7 +78,7 @@ const MARKS: &str = "A number *agrees* if it is within one unit of its last prin
     *Misprint in our copy* is a slip in a formula that we know only from text extracted from the paper, so the \
     printed page may well be right. *Differs* means that we reach another result.";
 
-fn paper_check(source: &Source) -> Result<String> {
+fn paper_check(source: &Manuscript) -> Result<String> {
     let chapter = source.chapter()?;
     Ok(format!(
         "{MARKS}\n\n<div class=\"paper-check wide\" data-chapter=\"{}\">{}</div>",
@@ -87,8 +87,8 @@ fn paper_check(source: &Source) -> Result<String> {
     ))
 }
 
-fn chapter_list(from: &Source, all: &[Source]) -> String {
-    let item = |source: &Source| {
+fn chapter_list(from: &Manuscript, all: &[Manuscript]) -> String {
+    let item = |source: &Manuscript| {
         format!(
             concat!(
                 r#"<li><p class="kicker">{} · {} minutes</p><h3><a href="{}{}">{}</a></h3>"#,

@@ -10,11 +10,11 @@ use bionomic_figures::{Goal, Query};
 
 use crate::figure;
 use crate::page::folded;
-use crate::source::Source;
+use crate::source::Manuscript;
 
 const OPTIONS: [&str; 6] = ["answer", "unit", "goal", "start", "free", "solved"];
 
-pub fn section(id: &str, count: usize, body: &str, source: &Source) -> Result<String> {
+pub fn section(id: &str, count: usize, body: &str, source: &Manuscript) -> Result<String> {
     let (head, rest) = body.split_once("\n--- task\n").context("it needs a line `--- task`")?;
     let (task, rest) = rest.split_once("\n--- hint\n").context("it needs a line `--- hint`")?;
     let (hint, solution) = rest.split_once("\n--- solution\n").context("it needs a line `--- solution`")?;

@@ -4,10 +4,10 @@ use anyhow::{Result, ensure};
 use bionomic_figures::Figure;
 use bionomic_figures::html::{self, escape};
 
-use crate::source::Source;
+use crate::source::Manuscript;
 
 /// "Figure 1.3". `home` is the figure's own chapter.
-pub fn name(figure: &Figure, home: &Source) -> String {
+pub fn name(figure: &Figure, home: &Manuscript) -> String {
     let index =
         home.chapter.and_then(|chapter| chapter.figures.iter().position(|known| known.id == figure.id));
     index.map_or(String::new(), |index| format!("Figure\u{A0}{}.{}", home.number, index + 1))
@@ -19,7 +19,7 @@ pub fn still(figure: &Figure, index: usize) -> String {
 
 /// `argument` is `name: point | question`. The point heads the figure's slide, and the question is asked while
 /// the slide is veiled. A chapter names its own figures briefly; any other page gives the whole id.
-pub fn element(argument: &str, source: &Source, shown: &mut Vec<&'static str>) -> Result<String> {
+pub fn element(argument: &str, source: &Manuscript, shown: &mut Vec<&'static str>) -> Result<String> {
     let (called, point) = argument.split_once(": ").unwrap_or((argument, ""));
     let (point, question) = point.split_once(" | ").unwrap_or((point, ""));
     let figure =

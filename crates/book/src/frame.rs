@@ -5,10 +5,10 @@ use std::path::Path;
 use bionomic_figures::html::escape;
 
 use crate::page::Page;
-use crate::source::Source;
+use crate::source::Manuscript;
 
 /// Fills the `%name%` slots of `index.html`.
-pub fn fill(shell: &str, page: &Page, all: &[Source], site: &Path) -> String {
+pub fn fill(shell: &str, page: &Page, all: &[Manuscript], site: &Path) -> String {
     let source = page.source;
     let title = if source.folder.is_empty() {
         format!("Bionomic: {}", source.question)
@@ -59,8 +59,8 @@ fn wasm(page: &Page, site: &Path) -> String {
     format!("%root%{}", path(if site.join(path(chapter)).is_file() { chapter } else { "web" }))
 }
 
-fn navigation(from: &Source, all: &[Source]) -> String {
-    let item = |to: &Source| {
+fn navigation(from: &Manuscript, all: &[Manuscript]) -> String {
+    let item = |to: &Manuscript| {
         let current = if to.folder == from.folder { r#" aria-current="page""# } else { "" };
         let label = if to.chapter.is_some() { to.label() } else { String::new() };
         format!(
@@ -70,12 +70,12 @@ fn navigation(from: &Source, all: &[Source]) -> String {
             escape(&to.title)
         )
     };
-    let (chapters, others): (Vec<&Source>, Vec<&Source>) =
+    let (chapters, others): (Vec<&Manuscript>, Vec<&Manuscript>) =
         all.iter().filter(|to| !to.folder.is_empty() && !to.is_embed()).partition(|to| to.chapter.is_some());
     chapters.into_iter().chain(others).map(item).collect()
 }
 
-fn opening(source: &Source) -> String {
+fn opening(source: &Manuscript) -> String {
     let credit =
         if source.credit.is_empty() { String::new() } else { format!(" · {}", escape(&source.credit)) };
     let kicker = match source.chapter {
@@ -105,8 +105,8 @@ fn contents(page: &Page) -> String {
     )
 }
 
-fn neighbours(source: &Source, all: &[Source]) -> String {
-    let chapters: Vec<&Source> = all.iter().filter(|other| other.chapter.is_some()).collect();
+fn neighbours(source: &Manuscript, all: &[Manuscript]) -> String {
+    let chapters: Vec<&Manuscript> = all.iter().filter(|other| other.chapter.is_some()).collect();
     let Some(place) = chapters.iter().position(|other| other.folder == source.folder) else {
         return String::new();
     };

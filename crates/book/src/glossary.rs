@@ -3,9 +3,9 @@
 use anyhow::{Context, Result};
 use bionomic_figures::html::escape;
 
-use crate::source::Source;
+use crate::source::Manuscript;
 
-struct Term<'a> {
+struct Definition<'a> {
     /// The heading, then other spellings.
     forms: Vec<&'a str>,
     meaning: &'a str,
@@ -13,7 +13,7 @@ struct Term<'a> {
     taught: &'a str,
 }
 
-impl Term<'_> {
+impl Definition<'_> {
     fn anchor(&self) -> String {
         format!("term-{}", crate::page::slug(self.forms[0]))
     }
@@ -36,17 +36,17 @@ impl Term<'_> {
 }
 
 /// Each line of the glossary's `::: terms` is `forms, with commas | meaning | link`.
-fn terms(lines: &str) -> Result<Vec<Term<'_>>> {
+fn terms(lines: &str) -> Result<Vec<Definition<'_>>> {
     let term = |line| {
         let [forms, meaning, taught] =
             <[&str; 3]>::try_from(str::split(line, " | ").collect::<Vec<_>>()).ok()?;
-        Some(Term { forms: forms.split(", ").collect(), meaning, taught })
+        Some(Definition { forms: forms.split(", ").collect(), meaning, taught })
     };
     lines.lines().map(|line| term(line).with_context(|| format!("`{line}` needs three parts"))).collect()
 }
 
 pub fn list(lines: &str) -> Result<String> {
-    let entry = |term: &Term| {
+    let entry = |term: &Definition| {
         format!(
             "<dt id=\"{}\">{}</dt><dd>\n\n{} []({})\n\n</dd>",
             term.anchor(),
@@ -61,13 +61,13 @@ pub fn list(lines: &str) -> Result<String> {
 /// The terms that a chapter has not yet used.
 #[derive(Default)]
 pub struct Glossary<'a> {
-    unused: Vec<Term<'a>>,
+    unused: Vec<Definition<'a>>,
     /// The explanations, to follow the article.
     pub popovers: String,
 }
 
 impl<'a> Glossary<'a> {
-    pub fn for_page(page: &Source, all: &'a [Source]) -> Result<Self> {
+    pub fn for_page(page: &Manuscript, all: &'a [Manuscript]) -> Result<Self> {
         let source =
             all.iter().find(|source| source.folder == "glossary/").filter(|_| page.chapter.is_some());
         let lines = source.and_then(|source| source.body.split_once("::: terms\n")?.1.split_once("\n:::"));

@@ -7,7 +7,7 @@ use bionomic_figures::{Figure, Settings};
 
 use crate::figure;
 use crate::page::Page;
-use crate::source::Source;
+use crate::source::Manuscript;
 
 #[derive(Default)]
 pub struct Link {
@@ -19,7 +19,7 @@ pub struct Link {
     pub target: Option<(String, String)>,
 }
 
-pub fn resolve(destination: &str, promise: &str, from: &Source, all: &[Source]) -> Result<Link> {
+pub fn resolve(destination: &str, promise: &str, from: &Manuscript, all: &[Manuscript]) -> Result<Link> {
     if destination.starts_with("https://") {
         return Ok(Link { href: destination.into(), ..Link::default() });
     }

@@ -24,7 +24,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use source::Source;
+use source::Manuscript;
 
 fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     fs::create_dir_all(path.parent().context("a file has a folder")?)?;
@@ -42,7 +42,7 @@ fn main() -> Result<()> {
 
     // Trunk has already copied index.html here, with its live-reload script if it is serving.
     let shell = read(&site.join("index.html"))?;
-    let sources = Source::all(web)?;
+    let sources = Manuscript::all(web)?;
     let render = |source| markdown::render(source, &sources).with_context(|| format!("in {}", source.file));
     let pages = sources.iter().map(render).collect::<Result<Vec<_>>>()?;
     links::check(&pages)?;

@@ -8,10 +8,10 @@ use crate::glossary::Glossary;
 use crate::maths::Maths;
 use crate::numbers::Numbers;
 use crate::page::{Page, slug};
-use crate::source::Source;
+use crate::source::Manuscript;
 use crate::{directives, links};
 
-pub fn render<'a>(source: &'a Source, all: &[Source]) -> Result<Page<'a>> {
+pub fn render<'a>(source: &'a Manuscript, all: &[Manuscript]) -> Result<Page<'a>> {
     let mut numbers = Numbers::default();
     let text = numbers.hide(&directives::expand(source, all)?, source)?;
     let options = Options::ENABLE_MATH

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use bionomic_figures::html::{self, escape};
 use bionomic_figures::{Figure, Query};
 
-use crate::source::Source;
+use crate::source::Manuscript;
 
 /// Markdown and TeX both pass a long number through untouched, so one stands in for each query.
 const FIRST_STAND_IN: usize = 987_650_000;
@@ -25,7 +25,7 @@ struct Number {
 pub struct Numbers(Vec<Number>);
 
 impl Numbers {
-    pub fn hide(&mut self, text: &str, source: &Source) -> Result<String> {
+    pub fn hide(&mut self, text: &str, source: &Manuscript) -> Result<String> {
         let (mut hidden, mut rest) = (String::new(), text);
         while let Some(open) = rest.find("{{") {
             // In `\frac{{{x}}}{2}`, the first brace is TeX's.
@@ -54,7 +54,7 @@ impl Numbers {
 }
 
 /// The text with each query replaced by its number.
-pub fn spelt(text: &str, source: &Source) -> Result<String> {
+pub fn spelt(text: &str, source: &Manuscript) -> Result<String> {
     let mut numbers = Numbers::default();
     let hidden = numbers.hide(text, source)?;
     Ok(numbers.0.iter().enumerate().fold(hidden, |text, (index, number)| {
@@ -79,7 +79,7 @@ fn vanishing_point(figure: &Figure, formula: &str) -> Result<Option<String>> {
     Ok(None)
 }
 
-fn compute(text: &str, source: &Source) -> Result<Number> {
+fn compute(text: &str, source: &Manuscript) -> Result<Number> {
     let mut parts = text.split('|').map(str::trim).peekable();
     let query = Query::parse(parts.next().unwrap_or_default());
     let digits = parts.next_if(|part| !part.contains('#')).map_or(Ok(html::DIGITS), str::parse)?;

@@ -2,10 +2,10 @@
 
 use bionomic_figures::html::escape;
 
-use crate::source::Source;
+use crate::source::Manuscript;
 
 pub struct Page<'a> {
-    pub source: &'a Source,
+    pub source: &'a Manuscript,
     pub html: String,
     /// Each section's anchor and heading.
     pub sections: Vec<(String, String)>,

@@ -15,7 +15,7 @@ const PAGES: [(&str, &str); 6] = [
     ("embed", "embed/"),
 ];
 
-pub struct Source {
+pub struct Manuscript {
     pub file: String,
     /// Empty, or ends with a slash.
     pub folder: String,
@@ -30,7 +30,7 @@ pub struct Source {
     pub body: String,
 }
 
-impl Source {
+impl Manuscript {
     pub fn all(web: &Path) -> Result<Vec<Self>> {
         let pages = PAGES.iter().map(|(name, folder)| (format!("pages/{name}.md"), folder.to_string(), None));
         let chapters = bionomic_papers::chapters().iter();

@@ -7,10 +7,10 @@ use bionomic_figures::Figure;
 use bionomic_figures::html::escape;
 
 use crate::figure;
-use crate::source::Source;
+use crate::source::Manuscript;
 
 /// A script completes the embed code, since only the browser knows where the site is.
-pub fn gallery(id: &str, all: &[Source]) -> Result<String> {
+pub fn gallery(id: &str, all: &[Manuscript]) -> Result<String> {
     let home =
         all.iter().find(|source| source.folder == format!("{id}/")).context("there is no such chapter")?;
     let card = |figure: &Figure| {
@@ -37,8 +37,8 @@ pub fn gallery(id: &str, all: &[Source]) -> Result<String> {
 }
 
 /// A line for each page that an embedded figure can come from. The script shows one.
-pub fn origins(all: &[Source]) -> String {
-    let line = |source: &Source| {
+pub fn origins(all: &[Manuscript]) -> String {
+    let line = |source: &Manuscript| {
         format!(
             r#"<p class="origin" data-chapter="{}" hidden><span>{}</span> <a href="../{}" target="_blank">Bionomic, {}</a></p>"#,
             source.folder.trim_end_matches('/'),

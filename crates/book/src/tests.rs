@@ -3,11 +3,11 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::source::Source;
+use crate::source::Manuscript;
 use crate::{links, markdown};
 
-fn sources() -> Vec<Source> {
-    Source::all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../web")).unwrap()
+fn sources() -> Vec<Manuscript> {
+    Manuscript::all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../web")).unwrap()
 }
 
 /// The primer, with `text` added at the end.

@@ -1,7 +1,7 @@
 //! `model.bifurcations` and `model.cycle`.
 
-use bionomic_core::continuation::{self, Scope};
-use bionomic_core::cycles::{self, End};
+use bionomic_core::continuation::{self, Domain};
+use bionomic_core::cycles::{self, BranchEnd};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -10,7 +10,7 @@ use crate::model::{Complex, Model, bounds, complex};
 use bionomic_wire::{Named, Thrown, plain};
 
 #[derive(Serialize)]
-struct Point<'a> {
+struct BranchPoint<'a> {
     value: f64,
     state: Named<&'a str, f64>,
     stability: &'static str,
@@ -18,7 +18,7 @@ struct Point<'a> {
 
 #[derive(Serialize)]
 struct Branch<'a> {
-    points: Vec<Point<'a>>,
+    points: Vec<BranchPoint<'a>>,
 }
 
 #[derive(Serialize)]
@@ -69,27 +69,28 @@ impl Model {
         let (system, parameter) =
             (self.system(&options)?, input::text("parameter", &options.get("parameter"))?);
         let range = (input::number("from", &options.get("from"))?, input::number("to", &options.get("to"))?);
-        let scope = Scope { range, bounds: &bounds(&system, &options)? };
+        let scope = Domain { range, bounds: &bounds(&system, &options)? };
         let diagram = continuation::diagram(&system, &parameter, scope)?;
-        let scope = Scope { range, bounds: &diagram.bounds };
+        let scope = Domain { range, bounds: &diagram.bounds };
         let mut cycles: Vec<CycleBranch> = Vec::new();
         for from in (0..diagram.points.len()).filter(|_| options.get("cycles").is_truthy()) {
             let is_joined = cycles.iter().any(|branch| branch.to == Some(from));
-            let Some(mut branch) = cycles::Branch::from(&system, &parameter, scope, &diagram.points, from)?
-                .filter(|_| !is_joined)
+            let Some(mut branch) =
+                cycles::CycleBranch::from(&system, &parameter, scope, &diagram.points, from)?
+                    .filter(|_| !is_joined)
             else {
                 continue;
             };
             let points = branch.by_ref().map(|(value, cycle)| self.wired(Some(value), &cycle)).collect();
             let (to, end) = match branch.end {
-                Some(End::Hopf(to)) => (Some(to), "hopf"),
-                Some(End::LeftTheRange) => (None, "range"),
-                Some(End::LongPeriod) => (None, "long period"),
-                Some(End::Lost) | None => (None, "lost"),
+                Some(BranchEnd::Hopf(to)) => (Some(to), "hopf"),
+                Some(BranchEnd::LeftTheRange) => (None, "range"),
+                Some(BranchEnd::LongPeriod) => (None, "long period"),
+                Some(BranchEnd::Lost) | None => (None, "lost"),
             };
             cycles.push(CycleBranch { from, to, end, points });
         }
-        let point = |point: &continuation::Point| Point {
+        let point = |point: &continuation::BranchPoint| BranchPoint {
             value: point.value,
             state: self.by_state(point.state.iter().copied()),
             stability: point.stability.name(),

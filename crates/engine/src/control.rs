@@ -1,7 +1,7 @@
 //! `model.optimalControl`.
 
 use bionomic_core::InputError;
-use bionomic_core::control::{Problem, Terms};
+use bionomic_core::control::{ControlProblem, Terms};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -44,7 +44,7 @@ impl Model {
         };
         let steps = Some(options.number_or("steps", 240.0)?).filter(|steps| steps.fract() == 0.0);
         let steps = steps.ok_or_else(|| InputError("steps must be a whole number.".into()))?;
-        let mut search = Problem::new(&self.system(&options)?, terms)?.search(steps as usize)?;
+        let mut search = ControlProblem::new(&self.system(&options)?, terms)?.search(steps as usize)?;
         while search.advance() < 1.0 {}
         let best = search
             .outcome()

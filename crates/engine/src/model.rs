@@ -53,7 +53,7 @@ struct Point<'a> {
 }
 
 #[derive(Serialize)]
-struct Search<'a> {
+struct Census<'a> {
     complete: bool,
     reason: Option<String>,
     points: Vec<Point<'a>>,
@@ -142,7 +142,7 @@ impl Model {
         };
         let doubts: Vec<String> = search.doubts.iter().map(ToString::to_string).collect();
         let complete = search.is_complete();
-        Ok(plain(&Search {
+        Ok(plain(&Census {
             complete,
             reason: (!complete).then(|| doubts.join(" ")),
             points: search.points.iter().map(point).collect(),

@@ -22,7 +22,7 @@ pub use mark::{Mark, Marker};
 pub use number::number;
 pub use picture::chart::{Chart, Handle};
 pub use picture::data::Series;
-pub use picture::diagram::{Diagram, Flow, Route, Stock};
+pub use picture::diagram::{Flow, FlowDiagram, Route, Stock};
 pub use picture::field::{Field, Key};
 pub use picture::portrait::Portrait;
 pub use picture::sea::{Creature, Sea, Shoal};

@@ -4,10 +4,10 @@ use anyhow::{Context, Result, ensure};
 use bionomic_figures::{Figure, Goal, Progress, Settings, mark, read_number};
 
 use crate::numbers;
-use crate::source::Source;
+use crate::source::Manuscript;
 
 /// The numbers in a solution, as a reader sees them.
-fn printed(solution: &str, source: &Source) -> Result<Vec<String>> {
+fn printed(solution: &str, source: &Manuscript) -> Result<Vec<String>> {
     let text = numbers::spelt(solution, source)?;
     let without_links = text.split("](").map(|part| part.split_once(')').map_or(part, |(_, rest)| rest));
     let first = text.split("](").next();
@@ -19,14 +19,20 @@ fn printed(solution: &str, source: &Source) -> Result<Vec<String>> {
     Ok(words.map(|word| word.trim_matches(['.', ',']).to_string()).collect())
 }
 
-pub fn answer(answer: f64, solution: &str, source: &Source) -> Result<()> {
+pub fn answer(answer: f64, solution: &str, source: &Manuscript) -> Result<()> {
     let is_shown = printed(solution, source)?.iter().any(|number| mark(number, answer, "").right);
     ensure!(is_shown, "the solution prints no number that would be marked right");
     Ok(())
 }
 
 /// `solved` is the goal's start, changed as the option of that name says.
-pub fn goal(figure: &Figure, goal: &Goal, solved: &Settings, solution: &str, source: &Source) -> Result<()> {
+pub fn goal(
+    figure: &Figure,
+    goal: &Goal,
+    solved: &Settings,
+    solution: &str,
+    source: &Manuscript,
+) -> Result<()> {
     let is_met = |settings: &Settings| {
         Ok::<_, anyhow::Error>(
             goal.progress(figure, settings, &figure.compute(settings)?) == Progress::Reached,

@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::curve::{Curve, Sample};
-use super::trace::Trace;
+use super::trace::Track;
 use super::{Bifurcation, Change};
 use crate::Arrange;
 use crate::linear::{bordered, null_vector, solve};
@@ -19,21 +19,21 @@ pub(super) struct Crossing {
 }
 
 /// A place, and the growth there.
-type Reading = (f64, f64);
+type Probe = (f64, f64);
 
-pub(super) fn along(curve: &mut Curve, trace: &Trace) -> Vec<Crossing> {
+pub(super) fn along(curve: &mut Curve, trace: &Track) -> Vec<Crossing> {
     let mut found = Vec::new();
     for rank in 0..trace.samples[0].eigenvalues.len() {
         let signed = trace.samples.iter().enumerate().filter(|(_, sample)| sample.sign(rank) != 0.0);
-        let readings: Vec<Reading> =
+        let readings: Vec<Probe> =
             signed.map(|(index, sample)| (index as f64, sample.growth(rank))).collect();
         let changes = readings.windows(2).filter(|pair| pair[0].1.signum() != pair[1].1.signum());
-        let mut brackets: Vec<[Reading; 2]> = changes.map(|pair| [pair[0], pair[1]]).collect();
+        let mut brackets: Vec<[Probe; 2]> = changes.map(|pair| [pair[0], pair[1]]).collect();
         for index in 0..readings.len() {
             brackets.extend(dip(curve, trace, rank, &readings, index).into_iter().flatten());
         }
         // The second of a conjugate pair crosses with the first.
-        let is_twin = |&(place, _): &Reading| trace.samples[place as usize].eigenvalues[rank].im < 0.0;
+        let is_twin = |&(place, _): &Probe| trace.samples[place as usize].eigenvalues[rank].im < 0.0;
         let brackets = brackets.into_iter().filter(|bracket| !bracket.iter().all(is_twin));
         found.extend(brackets.filter_map(|bracket| locate(curve, trace, rank, bracket)));
     }
@@ -45,15 +45,15 @@ pub(super) fn along(curve: &mut Curve, trace: &Trace) -> Vec<Crossing> {
 /// This searches such a dip by golden sections, and brackets both if it does pass through zero.
 fn dip(
     curve: &mut Curve,
-    trace: &Trace,
+    trace: &Track,
     rank: usize,
-    readings: &[Reading],
+    readings: &[Probe],
     index: usize,
-) -> Option<[[Reading; 2]; 2]> {
+) -> Option<[[Probe; 2]; 2]> {
     const SECTION: f64 = 0.381_966;
     let near = |offset: isize| readings[index.saturating_add_signed(offset).min(readings.len() - 1)];
     let (before, mut lowest, after) = (near(-1), near(0), near(1));
-    let height = |reading: Reading| reading.1 * readings[index].1.signum();
+    let height = |reading: Probe| reading.1 * readings[index].1.signum();
     let is_deep = height(near(-2)).max(height(near(2))) > 2.0 * height(lowest);
     if !is_deep || height(before).min(height(after)) < height(lowest) {
         return None;
@@ -74,7 +74,7 @@ fn dip(
     None
 }
 
-fn locate(curve: &mut Curve, trace: &Trace, rank: usize, [before, after]: [Reading; 2]) -> Option<Crossing> {
+fn locate(curve: &mut Curve, trace: &Track, rank: usize, [before, after]: [Probe; 2]) -> Option<Crossing> {
     let place = roots::bracketed(&mut |place| Some(trace.at(curve, place)?.growth(rank)), before, after)?;
     let mut sample = trace.at(curve, place)?;
     // At a corner or a pole, an eigenvalue jumps across.

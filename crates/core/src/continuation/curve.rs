@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::{Scope, Seed};
+use super::{Domain, Seed};
 use crate::family::imbalance;
 use crate::linear::{bordered, solve};
 use crate::stability::{Eigenvalue, Stability, eigenvalues, sort};
@@ -98,7 +98,7 @@ pub(super) struct Curve<'a> {
 impl<'a> Curve<'a> {
     pub fn new(
         family: &'a mut dyn Family,
-        Scope { range: (from, to), bounds }: Scope,
+        Domain { range: (from, to), bounds }: Domain,
         seeds: &[Seed],
     ) -> Self {
         let range @ (low, high) = (from.min(to), from.max(to));

@@ -16,7 +16,7 @@ pub use search::diagram;
 use crate::stability::Stability;
 use crate::{Family, Formulas, InputError, System};
 use curve::Curve;
-use trace::Trace;
+use trace::Track;
 
 const MOST_BRANCHES: usize = 200;
 
@@ -64,7 +64,7 @@ impl Bifurcation {
 }
 
 #[derive(Clone, Debug)]
-pub struct Point {
+pub struct BranchPoint {
     pub value: f64,
     pub state: Vec<f64>,
     pub stability: Stability,
@@ -73,7 +73,7 @@ pub struct Point {
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
     /// Each passes through its bifurcations, where it is undecided.
-    pub branches: Vec<Vec<Point>>,
+    pub branches: Vec<Vec<BranchPoint>>,
     /// In order of the parameter.
     pub points: Vec<Bifurcation>,
     /// Why part of it is known to be missing.
@@ -86,7 +86,7 @@ pub struct Diagram {
 
 /// Where to look.
 #[derive(Clone, Copy, Debug)]
-pub struct Scope<'a> {
+pub struct Domain<'a> {
     pub range: (f64, f64),
     pub bounds: &'a [(f64, f64)],
 }
@@ -98,7 +98,7 @@ pub type Seed = (f64, Vec<f64>);
 pub fn diagram_through(
     system: &System,
     parameter: &str,
-    scope: Scope,
+    scope: Domain,
     seeds: &[Seed],
 ) -> Result<Diagram, InputError> {
     check(system, scope)?;
@@ -106,11 +106,11 @@ pub fn diagram_through(
 }
 
 /// The same for a family that has no formulas.
-pub fn follow(family: &mut dyn Family, scope: Scope, seeds: &[Seed]) -> Diagram {
+pub fn follow(family: &mut dyn Family, scope: Domain, seeds: &[Seed]) -> Diagram {
     explore(family, scope, seeds, false)
 }
 
-fn check(system: &System, Scope { range: (from, to), bounds }: Scope) -> Result<(f64, f64), InputError> {
+fn check(system: &System, Domain { range: (from, to), bounds }: Domain) -> Result<(f64, f64), InputError> {
     system.check_box(bounds)?;
     match (to - from).is_normal() {
         true => Ok((from, to)),
@@ -121,7 +121,7 @@ fn check(system: &System, Scope { range: (from, to), bounds }: Scope) -> Result<
 fn of_system(
     system: &System,
     parameter: &str,
-    scope: Scope,
+    scope: Domain,
     seeds: &[Seed],
     scatters: bool,
 ) -> Result<Diagram, InputError> {
@@ -135,11 +135,11 @@ fn of_system(
     Ok(diagram)
 }
 
-fn explore(family: &mut dyn Family, scope: Scope, seeds: &[Seed], scatters: bool) -> Diagram {
+fn explore(family: &mut dyn Family, scope: Domain, seeds: &[Seed], scatters: bool) -> Diagram {
     let mut curve = Curve::new(family, scope, seeds);
     let mut waiting: Vec<DVector<f64>> = if scatters { seeds::scattered_in(&curve) } else { Vec::new() };
     waiting.extend(seeds.iter().rev().map(|seed| seeds::pinned(&mut curve, seed)));
-    let (mut diagram, mut traces, mut found) = (Diagram::default(), Vec::<Trace>::new(), Vec::new());
+    let (mut diagram, mut traces, mut found) = (Diagram::default(), Vec::<Track>::new(), Vec::new());
     while let Some(guess) = waiting.pop().filter(|_| curve.has_budget() && traces.len() < MOST_BRANCHES) {
         let Some(seed) = seeds::project(&mut curve, guess).filter(|seed| curve.contains(seed, 1e-9)) else {
             continue;
@@ -147,7 +147,7 @@ fn explore(family: &mut dyn Family, scope: Scope, seeds: &[Seed], scatters: bool
         if traces.iter().any(|trace| trace.passes_through(&mut curve, &seed)) {
             continue;
         }
-        let Some(trace) = Trace::through(&mut curve, seed) else { continue };
+        let Some(trace) = Track::through(&mut curve, seed) else { continue };
         let crossings = crossings::along(&mut curve, &trace);
         for crossing in crossings.iter().filter(|crossing| crossing.change == Change::Branch) {
             waiting.extend(seeds::across(&mut curve, &crossing.sample));

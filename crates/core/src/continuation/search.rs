@@ -1,9 +1,9 @@
 //! Finds the branches in a region of any size, and a box in which to follow them.
 
-use super::{Diagram, Scope, Seed, check, of_system, sliding};
+use super::{Diagram, Domain, Seed, check, of_system, sliding};
 use crate::equilibria::hunter::is_within;
 use crate::equilibria::{self, Doubt, cut, hunt, least_reach, sizes, widen};
-use crate::stability::Kind;
+use crate::stability::EquilibriumKind;
 use crate::{InputError, System, linspace};
 
 /// Shares of the range. None is the very middle, where a textbook puts its bifurcation.
@@ -16,16 +16,16 @@ const MOST_WIDENINGS: usize = 2;
 ///
 /// ```
 /// use bionomic_core::Model;
-/// use bionomic_core::continuation::{Change, Scope, diagram};
+/// use bionomic_core::continuation::{Change, Domain, diagram};
 ///
 /// // The stock collapses once the quota passes its greatest growth, 1/4.
 /// let model = Model::parse_strict("x' = x (1 - x) - h; par h = 0.1")?;
-/// let found = diagram(&model.system(), "h", Scope { range: (0.0, 0.5), bounds: &[(0.0, 2.0)] })?;
+/// let found = diagram(&model.system(), "h", Domain { range: (0.0, 0.5), bounds: &[(0.0, 2.0)] })?;
 /// assert_eq!(found.points[0].change, Change::Fold);
 /// assert!((found.points[0].value - 0.25).abs() < 1e-9);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram, InputError> {
+pub fn diagram(system: &System, parameter: &str, scope: Domain) -> Result<Diagram, InputError> {
     let (from, to) = check(system, scope)?;
     let n = system.dimension();
     let inside = INSIDE.map(|share| from + share * (to - from));
@@ -49,8 +49,12 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
                 .iter()
                 .filter(|_| index == 0 && !are_endless)
                 .for_each(|point| widen(&mut reach, &point.state));
-            let is_regular =
-                |kind: Kind| !matches!(kind, Kind::Degenerate | Kind::NotIsolated | Kind::Sliding);
+            let is_regular = |kind: EquilibriumKind| {
+                !matches!(
+                    kind,
+                    EquilibriumKind::Degenerate | EquilibriumKind::NotIsolated | EquilibriumKind::Sliding
+                )
+            };
             search
                 .points
                 .into_iter()
@@ -75,7 +79,7 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
         let bounds = cut(scope.bounds, &reach);
         let (near, far): (Vec<Seed>, Vec<Seed>) =
             seeds.iter().cloned().partition(|seed| is_within(&seed.1, &bounds));
-        let mut diagram = of_system(system, parameter, Scope { bounds: &bounds, ..scope }, &near, true)?;
+        let mut diagram = of_system(system, parameter, Domain { bounds: &bounds, ..scope }, &near, true)?;
         let ends = diagram.branches.iter().flat_map(|branch| [&branch[0], &branch[branch.len() - 1]]);
         let outermost = Vec::from_iter(ends.map(|end| (end.value, end.state.clone())).chain(far));
         let mut has_left = false;
@@ -97,7 +101,7 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
                 diagram.branches.extend(sliding::branches(
                     system,
                     parameter,
-                    Scope { bounds: &bounds, ..scope },
+                    Domain { bounds: &bounds, ..scope },
                     &values,
                 )?);
                 diagram.doubts.push("Changes of stability on a threshold are not listed.".into());
@@ -109,7 +113,7 @@ pub fn diagram(system: &System, parameter: &str, scope: Scope) -> Result<Diagram
 }
 
 /// What a search at one value says of the whole diagram.
-fn lasting(search: &equilibria::Search) -> Vec<String> {
+fn lasting(search: &equilibria::Census) -> Vec<String> {
     let lasts = |doubt: &&Doubt| matches!(doubt, Doubt::NotIsolated | Doubt::Switched | Doubt::Beyond);
     search.doubts.iter().filter(lasts).map(ToString::to_string).collect()
 }

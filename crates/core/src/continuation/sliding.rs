@@ -1,6 +1,6 @@
 //! Branches of rest points on thresholds. Each is an ordinary branch of a model with more variables.
 
-use super::{Point, Scope, Seed, of_system};
+use super::{BranchPoint, Domain, Seed, of_system};
 use crate::equilibria::sizes;
 use crate::equilibria::thresholds::{Thresholds, classify, roots};
 use crate::{InputError, System};
@@ -9,9 +9,9 @@ use crate::{InputError, System};
 pub(super) fn branches(
     system: &System,
     parameter: &str,
-    scope: Scope,
+    scope: Domain,
     values: &[f64],
-) -> Result<Vec<Vec<Point>>, InputError> {
+) -> Result<Vec<Vec<BranchPoint>>, InputError> {
     let index = system.parameter_index(parameter)?;
     let mut moved = system.clone();
     moved.parameters[index] = values[0];
@@ -26,12 +26,13 @@ pub(super) fn branches(
             seeds.extend(roots(&case, &sizes, scope.bounds).into_iter().map(|root| (value, root)));
         }
         let bounds = [scope.bounds, &vec![(0.0, 1.0); shares]].concat();
-        for branch in of_system(&case, parameter, Scope { bounds: &bounds, ..scope }, &seeds, false)?.branches
+        for branch in
+            of_system(&case, parameter, Domain { bounds: &bounds, ..scope }, &seeds, false)?.branches
         {
             let judged = Vec::from_iter(branch.iter().map(|point| {
                 case.parameters[index] = point.value;
                 let rest = classify(&case, &point.state, shares)?;
-                Some(Point { value: point.value, state: rest.state, stability: rest.stability })
+                Some(BranchPoint { value: point.value, state: rest.state, stability: rest.stability })
             }));
             let stretches = judged.split(Option::is_none).filter(|stretch| stretch.len() > 1);
             branches.extend(stretches.map(|stretch| stretch.iter().flatten().cloned().collect()));

@@ -2,7 +2,7 @@
 
 use nalgebra::DVector;
 
-use super::Point;
+use super::BranchPoint;
 use super::crossings::Crossing;
 use super::curve::{Curve, Sample};
 use crate::Arrange;
@@ -16,20 +16,20 @@ const SHARPEST_TURN: f64 = 0.1;
 const MOST_STEPS: usize = 4000;
 
 /// A place on it is a sample's index, plus a share of the way to the next.
-pub(super) struct Trace {
+pub(super) struct Track {
     /// The first and the last lie outside the box, unless the branch is a loop or has stalled.
     pub samples: Vec<Sample>,
     pub stalled: bool,
 }
 
 #[derive(PartialEq)]
-enum End {
+enum TrackEnd {
     Left,
     Looped,
     Stalled,
 }
 
-impl Trace {
+impl Track {
     pub fn through(curve: &mut Curve, seed: DVector<f64>) -> Option<Self> {
         let heading = generic(seed.len());
         let first = curve.sample(seed, &heading)?;
@@ -39,10 +39,14 @@ impl Trace {
             turned
         };
         let (ahead, end) = march(curve, first.clone());
-        let (behind, other_end) =
-            if end == End::Looped { (Vec::new(), End::Looped) } else { march(curve, turned(&first)) };
+        let (behind, other_end) = if end == TrackEnd::Looped {
+            (Vec::new(), TrackEnd::Looped)
+        } else {
+            march(curve, turned(&first))
+        };
         let samples: Vec<Sample> = behind.iter().skip(1).rev().map(turned).chain(ahead).collect();
-        let stops_inside = |end: End, last: &Sample| end == End::Stalled && curve.contains(&last.at, -1e-6);
+        let stops_inside =
+            |end: TrackEnd, last: &Sample| end == TrackEnd::Stalled && curve.contains(&last.at, -1e-6);
         let stalled = stops_inside(other_end, samples.first()?) || stops_inside(end, samples.last()?);
         let length: f64 = samples.windows(2).map(|pair| (&pair[1].at - &pair[0].at).norm()).sum();
         (length > 1e-6).then_some(Self { samples, stalled })
@@ -77,7 +81,7 @@ impl Trace {
     }
 
     /// The part inside the box, with its crossings put in. `None` if the branch only touches the box.
-    pub fn points(&self, curve: &mut Curve, crossings: &[Crossing]) -> Option<Vec<Point>> {
+    pub fn points(&self, curve: &mut Curve, crossings: &[Crossing]) -> Option<Vec<BranchPoint>> {
         let mut edge = |mut outside: f64, mut inside: f64| {
             if curve.contains(&self.samples[outside as usize].at, 1e-9) {
                 return outside;
@@ -111,7 +115,7 @@ impl Trace {
         places.arrange_by(|place| place.0);
         let point = |(_, at, stability): &(f64, DVector<f64>, Stability)| {
             let (value, state) = curve.report(at);
-            Point { value, state, stability: *stability }
+            BranchPoint { value, state, stability: *stability }
         };
         (places.len() > 1).then(|| places.iter().map(point).collect())
     }
@@ -140,7 +144,7 @@ fn spans(curve: &mut Curve, a: &Sample, b: &Sample, point: &DVector<f64>) -> boo
     is_near && (between(curve, a, b, share) - point).norm() < 1e-6 + 1e-4 * chord.norm()
 }
 
-fn march(curve: &mut Curve, first: Sample) -> (Vec<Sample>, End) {
+fn march(curve: &mut Curve, first: Sample) -> (Vec<Sample>, TrackEnd) {
     let (mut samples, mut step) = (vec![first], LONGEST_STEP / 4.0);
     while step > SHORTEST_STEP && samples.len() < MOST_STEPS && curve.has_budget() {
         let last = &samples[samples.len() - 1];
@@ -159,13 +163,13 @@ fn march(curve: &mut Curve, first: Sample) -> (Vec<Sample>, End) {
         step = (step * if turn(&next) < SHARPEST_TURN / 2.0 { 1.6 } else { 1.0 }).min(LONGEST_STEP);
         if samples.len() > 8 && spans(curve, last, &next, &samples[0].at) {
             samples.push(samples[0].clone());
-            return (samples, End::Looped);
+            return (samples, TrackEnd::Looped);
         }
         let has_left = !curve.contains(&next.at, 1e-9);
         samples.push(next);
         if has_left {
-            return (samples, End::Left);
+            return (samples, TrackEnd::Left);
         }
     }
-    (samples, End::Stalled)
+    (samples, TrackEnd::Stalled)
 }

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::guide::Guide;
-use super::sweep::Sweep;
-use super::{Problem, at_least};
+use super::sweep::Sweeper;
+use super::{ControlProblem, at_least};
 
 const MEMORY: usize = 10;
 const STEPS_TO_A_TURN: usize = 5;
@@ -36,7 +36,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub fn new(problem: &Problem, count: usize, (low, high): (f64, f64)) -> Self {
+    pub fn new(problem: &ControlProblem, count: usize, (low, high): (f64, f64)) -> Self {
         let weight = |index| (-problem.discount * problem.horizon * index as f64 / count as f64).exp();
         Self { low, high, width: high - low, weights: (0..count).map(weight).collect() }
     }
@@ -67,13 +67,13 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 impl Climb {
-    pub fn from(efforts: &[f64], sweep: &mut Sweep, limits: &Limits) -> Option<Self> {
+    pub fn from(efforts: &[f64], sweep: &mut Sweeper, limits: &Limits) -> Option<Self> {
         sweep.forward(efforts)?;
         Self::at(sweep, limits)
     }
 
     /// From the sweep's last schedule.
-    pub fn at(sweep: &mut Sweep, limits: &Limits) -> Option<Self> {
+    pub fn at(sweep: &mut Sweeper, limits: &Limits) -> Option<Self> {
         let guide = Guide::along(sweep, limits);
         sweep.backward(&guide)?;
         Some(Self {
@@ -100,7 +100,7 @@ impl Climb {
     }
 
     /// A few milliseconds of climbing.
-    pub fn turn(&mut self, limits: &Limits, sweep: &mut Sweep) {
+    pub fn turn(&mut self, limits: &Limits, sweep: &mut Sweeper) {
         for _ in 0..STEPS_TO_A_TURN {
             if !self.finished {
                 self.step(limits, sweep);
@@ -108,7 +108,7 @@ impl Climb {
         }
     }
 
-    fn step(&mut self, limits: &Limits, sweep: &mut Sweep) {
+    fn step(&mut self, limits: &Limits, sweep: &mut Sweeper) {
         if self.promise(limits) <= FLAT * self.value.abs() {
             self.finished = true;
             return;

@@ -5,7 +5,7 @@
 //! stock compares with the last schedule's. That is as tame as fishing by effort, and has the same optimum.
 
 use super::climb::Limits;
-use super::sweep::Sweep;
+use super::sweep::Sweeper;
 
 /// Where one effort takes more than this many times the stock, steering would overshoot.
 const MOST_STRAIN: f64 = 1.5;
@@ -19,7 +19,7 @@ pub struct Guide {
 
 impl Guide {
     /// The path of the sweep's last schedule.
-    pub fn along(sweep: &Sweep, limits: &Limits) -> Self {
+    pub fn along(sweep: &Sweeper, limits: &Limits) -> Self {
         let n = sweep.problem.system.dimension();
         let mut marks = Vec::new();
         for (index, &(state, strain)) in sweep.strains.iter().enumerate() {

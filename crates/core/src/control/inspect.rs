@@ -1,7 +1,7 @@
 //! What has to be found out about a model that nobody has vouched for: its stocks, and its jumps in time.
 
-use super::Problem;
-use super::shortage::Stock;
+use super::ControlProblem;
+use super::shortage::Depletable;
 use crate::expression::{Binary, Interval, Node, NodeId, Scalar, Unary};
 use crate::integrate::{Output, Tolerances, solve};
 use crate::{InputError, linspace};
@@ -10,8 +10,8 @@ use crate::{InputError, linspace};
 ///
 /// Each starts at zero or above, and stays so unfished. Effort that is never negative draws on it, or else it
 /// grows as a crowded population does. Any other is taken to be signed, like a speed or a balance.
-pub fn stocks(problem: &Problem) -> Result<Vec<Stock>, InputError> {
-    let Problem { system, table, start, horizon, bounds, .. } = problem;
+pub fn stocks(problem: &ControlProblem) -> Result<Vec<Depletable>, InputError> {
+    let ControlProblem { system, table, start, horizon, bounds, .. } = problem;
     let n = system.dimension();
     let mut unfished = system.clone();
     unfished.parameters[problem.effort] = problem.idle;
@@ -37,13 +37,13 @@ pub fn stocks(problem: &Problem) -> Result<Vec<Stock>, InputError> {
             && table.links.iter().any(|&(row, column)| row == state && column < n);
         let is_drawn_on = draw.is_some() && bounds.0 >= 0.0 && !is_tally;
         (!is_signed && !system.model.is_population(state) && (is_crowded || is_drawn_on))
-            .then_some(Stock { state, draw })
+            .then_some(Depletable { state, draw })
     };
     Ok((0..n).filter_map(stock).collect())
 }
 
 /// No effort at all, or next to none where the rent is undefined without any, as a logarithm is.
-pub fn idle(problem: &Problem) -> f64 {
+pub fn idle(problem: &ControlProblem) -> f64 {
     let mut evaluator = problem.table.tape.evaluator::<f64>(&problem.system.parameters);
     evaluator.set_parameter(problem.effort, 0.0);
     let rent = evaluator.at(problem.start, &problem.system.initial)[problem.system.dimension()];
@@ -51,9 +51,9 @@ pub fn idle(problem: &Problem) -> f64 {
 }
 
 /// When the `rows` jump, counted from the start. Interval bounds rule out whole spans at once.
-pub fn jumps(problem: &Problem, rows: &[NodeId]) -> Result<Vec<f64>, InputError> {
+pub fn jumps(problem: &ControlProblem, rows: &[NodeId]) -> Result<Vec<f64>, InputError> {
     const MOST_SPANS: usize = 1_000_000;
-    let Problem { system, start, horizon, .. } = problem;
+    let ControlProblem { system, start, horizon, .. } = problem;
     let graph = &system.model.graph;
     let mut switches = graph.reachable(rows);
     switches.retain(|&id| {

@@ -17,10 +17,10 @@ use std::cell::Cell;
 pub use approach::{Approach, approach};
 use guide::Guide;
 pub use race::Race;
-pub use search::Search;
-use shortage::Stock;
-use sweep::Sweep;
-use table::Table;
+pub use search::Optimiser;
+use shortage::Depletable;
+use sweep::Sweeper;
+use table::RateTable;
 
 use crate::{InputError, System};
 
@@ -40,15 +40,15 @@ pub struct Terms<'a> {
 /// A schedule is a list of efforts, each held for an equal share of the horizon. It starts from the
 /// system's start, at the model's first time, and is discounted to then. Whatever stock is left at the horizon is
 /// worth nothing.
-pub struct Problem<'a> {
+pub struct ControlProblem<'a> {
     system: System<'a>,
-    table: Table,
+    table: RateTable,
     effort: usize,
     bounds: (f64, f64),
     discount: f64,
     start: f64,
     horizon: f64,
-    stocks: Vec<Stock>,
+    stocks: Vec<Depletable>,
     /// The effort once a stock has run out.
     idle: f64,
     /// Whether the rates or the rent involve the time.
@@ -82,7 +82,7 @@ impl Outcome {
     }
 }
 
-impl<'a> Problem<'a> {
+impl<'a> ControlProblem<'a> {
     pub fn new(system: &System<'a>, terms: Terms) -> Result<Self, InputError> {
         let mut problem = Self::plain(system, terms)?;
         let rows = table::rows(system, terms.rent)?;
@@ -110,7 +110,7 @@ impl<'a> Problem<'a> {
         let effort = system.parameter_index(terms.effort)?;
         Ok(Self {
             system: system.clone(),
-            table: Table::new(system, &table::rows(system, terms.rent)?, effort),
+            table: RateTable::new(system, &table::rows(system, terms.rent)?, effort),
             effort,
             bounds: (low, high),
             discount,
@@ -146,8 +146,8 @@ impl<'a> Problem<'a> {
         Some(self.swept_forward(efforts)?.outcome())
     }
 
-    fn swept_forward(&self, efforts: &[f64]) -> Option<Sweep<'_>> {
-        let mut sweep = Sweep::new(self, sweep::FINE);
+    fn swept_forward(&self, efforts: &[f64]) -> Option<Sweeper<'_>> {
+        let mut sweep = Sweeper::new(self, sweep::FINE);
         efforts.first()?;
         sweep.forward(efforts)?;
         Some(sweep)
@@ -161,11 +161,11 @@ impl<'a> Problem<'a> {
     }
 
     /// Starts the search for the best schedule of `steps` efforts.
-    pub fn search(self, steps: usize) -> Result<Search<'a>, InputError> {
+    pub fn search(self, steps: usize) -> Result<Optimiser<'a>, InputError> {
         if !(1..=MOST_STEPS).contains(&steps) {
             return Err(InputError(format!("A schedule must have from 1 to {MOST_STEPS} steps.")));
         }
-        Search::new(self, steps).ok_or_else(|| {
+        Optimiser::new(self, steps).ok_or_else(|| {
             InputError("From this start, the equations are undefined, or too stiff to follow, at every steady effort.".into())
         })
     }

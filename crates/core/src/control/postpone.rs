@@ -4,18 +4,18 @@
 
 use super::climb::{Climb, Limits};
 use super::guide::Guide;
-use super::sweep::Sweep;
+use super::sweep::Sweeper;
 
 /// The sweep's schedule, with one effort repeated so that it earns until the horizon. `None` unless that is better.
-pub fn postponed(sweep: &Sweep, guide: &Guide, limits: &Limits) -> Option<Climb> {
+pub fn postponed(sweep: &Sweeper, guide: &Guide, limits: &Limits) -> Option<Climb> {
     const PLACES: usize = 8;
-    let Sweep { problem, grain, levels, earned, .. } = sweep;
+    let Sweeper { problem, grain, levels, earned, .. } = sweep;
     let count = levels.len();
     let rent = |index: usize| (earned[index + 1] - earned[index]) / limits.weights[index];
     let typical = rent((0..count).rfind(|&index| rent(index) > 0.0)? / 2);
     let last = (0..count).rfind(|&index| rent(index) > 0.2 * typical)?;
     let delay = Some(count - 1 - last).filter(|&delay| delay > 0)?;
-    let mut trial = Sweep::new(problem, *grain);
+    let mut trial = Sweeper::new(problem, *grain);
     let mut value = earned[count];
     let mut best = None;
     for repeated in (1..PLACES).map(|place| last * place / PLACES) {

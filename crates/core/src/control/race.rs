@@ -2,9 +2,9 @@
 //!
 //! One start is not enough: the steady optimum is a stationary point even where pulses beat it.
 
-use super::Problem;
+use super::ControlProblem;
 use super::climb::{Climb, Limits};
-use super::sweep::{Grain, Sweep};
+use super::sweep::{Grain, Sweeper};
 use crate::Arrange;
 use crate::linspace;
 
@@ -15,7 +15,7 @@ const ROUNDS: [(usize, usize); 3] = [(PULSES.len() + 1, 8), (3, 12), (1, 60)];
 
 /// Works in short turns, so that a caller can show progress, or stop.
 pub struct Race<'a> {
-    pub(super) problem: Problem<'a>,
+    pub(super) problem: ControlProblem<'a>,
     pub(super) limits: Limits,
     pub(super) grain: Grain,
     /// Schedules that have not yet had a turn.
@@ -27,13 +27,13 @@ pub struct Race<'a> {
 
 impl<'a> Race<'a> {
     pub(super) fn new(
-        problem: Problem<'a>,
+        problem: ControlProblem<'a>,
         steps: usize,
         (low, high): (f64, f64),
         grain: Grain,
     ) -> Option<Self> {
         let limits = Limits::new(&problem, steps, (low, high));
-        let mut sweep = Sweep::new(&problem, grain);
+        let mut sweep = Sweeper::new(&problem, grain);
         let tried = linspace(low, high, 7)
             .into_iter()
             .filter_map(|level| Some((level, sweep.forward(&vec![level; steps])?)));
@@ -58,7 +58,7 @@ impl<'a> Race<'a> {
     /// Takes a turn, and returns the share of the work that is done: exactly 1 at the end.
     pub fn advance(&mut self) -> f64 {
         let Some(&(width, turns)) = ROUNDS.get(self.round) else { return 1.0 };
-        let mut sweep = Sweep::new(&self.problem, self.grain);
+        let mut sweep = Sweeper::new(&self.problem, self.grain);
         if self.turn == self.climbs.len() {
             self.climbs.extend(
                 self.waiting.pop().and_then(|efforts| Climb::from(&efforts, &mut sweep, &self.limits)),

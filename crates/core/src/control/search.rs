@@ -8,9 +8,9 @@ use super::climb::Climb;
 use super::guide::Guide;
 use super::postpone::postponed;
 use super::race::Race;
-use super::sweep::{COARSE, FINE, Grain, Sweep};
+use super::sweep::{COARSE, FINE, Grain, Sweeper};
 use super::window::window;
-use super::{Outcome, Problem};
+use super::{ControlProblem, Outcome};
 
 const TURNS_TO_A_STAGE: usize = 200;
 const MOST_STAGES: usize = 14;
@@ -20,7 +20,7 @@ const MOST_WORK: u64 = 2_400_000_000;
 const RACE: f64 = 0.8;
 
 /// Works in short turns, so that a caller can show progress, or stop.
-pub struct Search<'a> {
+pub struct Optimiser<'a> {
     race: Race<'a>,
     /// The winner, once there is one, and the turns that it has had at this stage.
     finalist: Option<(Climb, usize)>,
@@ -29,8 +29,8 @@ pub struct Search<'a> {
     result: Option<(Option<Outcome>, bool)>,
 }
 
-impl<'a> Search<'a> {
-    pub(super) fn new(problem: Problem<'a>, steps: usize) -> Option<Self> {
+impl<'a> Optimiser<'a> {
+    pub(super) fn new(problem: ControlProblem<'a>, steps: usize) -> Option<Self> {
         let window = window(&problem, steps);
         // The Jacobian says nothing of how fast the seasons turn.
         let least = 0.0_f64.clamp(window.0, window.1);
@@ -65,7 +65,7 @@ impl<'a> Search<'a> {
             }
             Some((climb, turns)) if *turns < TURNS_TO_A_STAGE && !climb.finished && has_budget => {
                 let Race { problem, grain, limits, .. } = &self.race;
-                climb.turn(limits, &mut Sweep::new(problem, *grain));
+                climb.turn(limits, &mut Sweeper::new(problem, *grain));
                 *turns += 1;
             }
             Some(_) => self.next_stage(has_budget && self.stages < MOST_STAGES),
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
     fn next_stage(&mut self, may_go_on: bool) {
         let Climb { efforts, guide, .. } = self.best().clone();
         let Race { problem, grain, limits, .. } = &mut self.race;
-        let mut sweep = Sweep::new(problem, *grain);
+        let mut sweep = Sweeper::new(problem, *grain);
         if sweep.forward(&efforts).is_none() {
             self.result = Some((None, false));
             return;
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
             (check.is_some() && !is_accurate).then(|| finer(*grain))
         };
         let again = || {
-            let mut sweep = Sweep::new(problem, next?);
+            let mut sweep = Sweeper::new(problem, next?);
             sweep.steered(&efforts, &guide)?;
             Some((sweep.grain, Climb::at(&mut sweep, limits)?))
         };
@@ -132,13 +132,13 @@ impl<'a> Search<'a> {
         if let Some((outcome, _)) = &self.result {
             return outcome.clone();
         }
-        let mut sweep = Sweep::new(&self.race.problem, self.race.grain);
+        let mut sweep = Sweeper::new(&self.race.problem, self.race.grain);
         sweep.forward(self.efforts())?;
         sweep.backward(&Guide::default())?;
         Some(sweep.outcome())
     }
 
-    pub fn problem(&self) -> &Problem<'a> {
+    pub fn problem(&self) -> &ControlProblem<'a> {
         &self.race.problem
     }
 }
@@ -150,13 +150,13 @@ fn finer(grain: Grain) -> Grain {
 
 /// A sweep of the efforts as spent, at the next finer grain, and how far it moves the earnings, as a share of their size.
 fn checked<'p>(
-    problem: &'p Problem,
+    problem: &'p ControlProblem,
     grain: Grain,
     efforts: &[f64],
     guide: &Guide,
-) -> Option<(Sweep<'p>, f64)> {
-    let mut rough = Sweep::new(problem, grain);
-    let mut fine = Sweep::new(problem, Grain { softness: 1e-9, ..finer(grain) });
+) -> Option<(Sweeper<'p>, f64)> {
+    let mut rough = Sweeper::new(problem, grain);
+    let mut fine = Sweeper::new(problem, Grain { softness: 1e-9, ..finer(grain) });
     rough.forward(efforts)?;
     fine.steered(&rough.spent(), guide)?;
     let size = fine.earned.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));

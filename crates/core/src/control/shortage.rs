@@ -11,7 +11,7 @@ pub const DUST: f64 = 1e-30;
 
 /// A variable that cannot go below zero.
 #[derive(Clone, Copy, Debug)]
-pub struct Stock {
+pub struct Depletable {
     pub state: usize,
     /// Where the table has its rate's derivative by effort. With none, idling does not stop the catch, so an
     /// empty stock earns nothing at all.
@@ -20,7 +20,7 @@ pub struct Stock {
 
 /// Each list here has the states, and then the step's rent.
 pub struct Shortage {
-    pub stock: Stock,
+    pub stock: Depletable,
     /// The share of the step that is fished.
     pub share: f64,
     /// How many such steps the stock would last.
@@ -35,7 +35,7 @@ pub struct Shortage {
 
 impl Shortage {
     /// `None` if the stock would last `1 + softness` steps.
-    pub fn of(stock: Stock, start: &[f64], fished: &[f64], idle: &[f64], softness: f64) -> Option<Self> {
+    pub fn of(stock: Depletable, start: &[f64], fished: &[f64], idle: &[f64], softness: f64) -> Option<Self> {
         let (i, rent) = (stock.state, start.len());
         let refills = idle[i] > DUST;
         let spare = start[i] + if refills { idle[i] } else { 0.0 };

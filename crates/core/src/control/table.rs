@@ -7,7 +7,7 @@ use super::at_least;
 use crate::expression::{Graph, Node, NodeId, Tape};
 use crate::{InputError, System};
 
-pub struct Table {
+pub struct RateTable {
     /// Outputs each rate, then the rent, then the derivative for each of `links`.
     pub tape: Tape,
     /// A row, which is a rate or the rent, and a column that it depends on, which is a state or the effort.
@@ -23,7 +23,7 @@ pub fn rows(system: &System, rent: &str) -> Result<Vec<NodeId>, InputError> {
     Ok(rows)
 }
 
-impl Table {
+impl RateTable {
     pub fn new(system: &System, rows: &[NodeId], effort: usize) -> Self {
         let n = system.dimension();
         let mut graph = system.model.graph.clone();

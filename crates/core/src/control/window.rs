@@ -1,19 +1,19 @@
 //! The part of the bounds in which first guesses make sense.
 
-use super::Problem;
+use super::ControlProblem;
 use super::guide::Guide;
-use super::sweep::{COARSE, Sweep};
+use super::sweep::{COARSE, Sweeper};
 
 /// The window's width, in units of the steady effort that halves a stock.
 const WINDOW: f64 = 4.0;
 
-pub fn window(problem: &Problem, steps: usize) -> (f64, f64) {
+pub fn window(problem: &ControlProblem, steps: usize) -> (f64, f64) {
     let (low, high) = problem.bounds;
     let least = 0.0_f64.clamp(low, high);
     let width = WINDOW * halving_effort(problem, least, steps);
     let mut window = (low.max(least - width), high.min(least + width));
     // A rent such as a square root has no slope at a bound of zero, so no climb could touch it.
-    let mut sweep = Sweep::new(problem, COARSE);
+    let mut sweep = Sweeper::new(problem, COARSE);
     if sweep.forward(&vec![window.0; steps]).and_then(|_| sweep.backward(&Guide::default())).is_none() {
         window.0 += 1e-9 * (window.1 - window.0);
     }
@@ -22,11 +22,11 @@ pub fn window(problem: &Problem, steps: usize) -> (f64, f64) {
 
 /// How far steady effort must go from `least` to move a variable that it acts on by half of its size. Infinite if
 /// that would leave the window as wide as the bounds.
-fn halving_effort(problem: &Problem, least: f64, steps: usize) -> f64 {
+fn halving_effort(problem: &ControlProblem, least: f64, steps: usize) -> f64 {
     let (low, high) = problem.bounds;
     let n = problem.system.dimension();
     let extent = if high - least >= least - low { high - least } else { low - least };
-    let mut sweep = Sweep::new(problem, COARSE);
+    let mut sweep = Sweeper::new(problem, COARSE);
     if sweep.forward(&vec![least; steps]).is_none() {
         return f64::INFINITY;
     }

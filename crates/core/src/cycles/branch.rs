@@ -6,8 +6,8 @@ use nalgebra::DVector;
 
 use super::Cycle;
 use super::ring::Ring;
-use super::shooting::{Orbit, QUICK, Shooter};
-use crate::continuation::{Bifurcation, Change, Mode, Scope};
+use super::shooting::{QUICK, Shooter, Unknowns};
+use crate::continuation::{Bifurcation, Change, Domain, Mode};
 use crate::{InputError, System};
 
 /// The swing of the first cycle, and of the last before another Hopf point.
@@ -18,7 +18,7 @@ const MOST_CYCLES: usize = 300;
 const LONGEST_PERIOD: f64 = 50.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum End {
+pub enum BranchEnd {
     /// It shrinks into the Hopf point with this index in the diagram.
     Hopf(usize),
     LeftTheRange,
@@ -28,26 +28,26 @@ pub enum End {
 }
 
 /// Yields each value of the parameter with its cycle.
-pub struct Branch<'a> {
+pub struct CycleBranch<'a> {
     shooter: Shooter<'a>,
     points: Vec<Bifurcation>,
     range: (f64, f64),
-    last: Orbit,
+    last: Unknowns,
     heading: DVector<f64>,
     step: f64,
     first_period: f64,
     count: usize,
     /// The last step that was tried went past the end of the range.
     is_leaving: bool,
-    pub end: Option<End>,
+    pub end: Option<BranchEnd>,
 }
 
-impl<'a> Branch<'a> {
+impl<'a> CycleBranch<'a> {
     /// Starts from `points[index]`. `None` unless that is a Hopf point.
     pub fn from(
         system: &System<'a>,
         parameter: &str,
-        scope: Scope,
+        scope: Domain,
         points: &[Bifurcation],
         index: usize,
     ) -> Result<Option<Self>, InputError> {
@@ -78,7 +78,7 @@ impl<'a> Branch<'a> {
     }
 
     /// The next value of the parameter, and its orbit.
-    fn advance(&mut self) -> Option<(f64, Orbit)> {
+    fn advance(&mut self) -> Option<(f64, Unknowns)> {
         let swing = self.shooter.swing(&self.last);
         while self.step > 1e-5 && self.shooter.has_budget() {
             let guess = &self.last + &self.heading * self.step;
@@ -101,7 +101,7 @@ impl<'a> Branch<'a> {
     }
 
     /// An orbit past the end of the range gives way to the one at the end.
-    fn kept_in_range(&mut self, orbit: Orbit) -> Option<(f64, Orbit)> {
+    fn kept_in_range(&mut self, orbit: Unknowns) -> Option<(f64, Unknowns)> {
         let [before, after] = [&self.last, &orbit].map(|orbit| self.shooter.value(orbit));
         let value = after.min(self.range.1).max(self.range.0);
         self.is_leaving = value != after;
@@ -138,7 +138,7 @@ impl<'a> Branch<'a> {
     }
 }
 
-impl Iterator for Branch<'_> {
+impl Iterator for CycleBranch<'_> {
     type Item = (f64, Cycle);
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -148,19 +148,19 @@ impl Iterator for Branch<'_> {
         let Some((value, cycle, orbit)) =
             self.advance().and_then(|(value, orbit)| Some((value, self.shooter.cycle(&orbit)?, orbit)))
         else {
-            self.end = Some(if self.is_leaving { End::LeftTheRange } else { End::Lost });
+            self.end = Some(if self.is_leaving { BranchEnd::LeftTheRange } else { BranchEnd::Lost });
             return None;
         };
         let [before, swing] = [&self.last, &orbit].map(|orbit| self.shooter.swing(orbit).amax());
         self.heading = (&orbit - &self.last).normalize();
         (self.last, self.count) = (orbit, self.count + 1);
         self.end = match cycle.period / self.first_period {
-            _ if self.is_leaving => Some(End::LeftTheRange),
+            _ if self.is_leaving => Some(BranchEnd::LeftTheRange),
             _ if swing < SMALLEST.min(before) => {
-                Some(self.nearest_hopf(value, &cycle).map_or(End::Lost, End::Hopf))
+                Some(self.nearest_hopf(value, &cycle).map_or(BranchEnd::Lost, BranchEnd::Hopf))
             }
-            LONGEST_PERIOD.. => Some(End::LongPeriod),
-            _ => (self.count == MOST_CYCLES).then_some(End::Lost),
+            LONGEST_PERIOD.. => Some(BranchEnd::LongPeriod),
+            _ => (self.count == MOST_CYCLES).then_some(BranchEnd::Lost),
         };
         Some((value, cycle))
     }

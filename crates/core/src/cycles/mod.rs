@@ -7,7 +7,7 @@ mod ring;
 mod settle;
 mod shooting;
 
-pub use branch::{Branch, End};
+pub use branch::{BranchEnd, CycleBranch};
 pub use settle::settle;
 
 use crate::System;

@@ -3,7 +3,7 @@
 use nalgebra::DVector;
 
 use super::returns::periods;
-use super::shooting::{EXACT, Orbit, Shooter};
+use super::shooting::{EXACT, Shooter, Unknowns};
 use super::{Cycle, extent, iterated, peak};
 use crate::integrate::{Cause, Output, Solution, Tolerances, solve};
 use crate::stability::{Stability, eigenvalues};
@@ -146,7 +146,7 @@ fn shoot(system: &System, mut run: Solution, sizes: &[f64]) -> Option<(Cycle, bo
 }
 
 /// Closes the `gap` in a guess, unless the run would not stay on what comes of it.
-fn close(shooter: &mut Shooter, guess: Orbit, gap: f64) -> Option<(Cycle, bool)> {
+fn close(shooter: &mut Shooter, guess: Unknowns, gap: f64) -> Option<(Cycle, bool)> {
     if gap > 1e-6 && shooter.multipliers(&guess, false)?[0].l1_norm() > REPELLING {
         return None;
     }

@@ -19,7 +19,7 @@ const MOST_STEPS: usize = 600_000;
 const MOST_SETBACKS: usize = 3;
 
 /// The unknowns: each node's coordinates, the period's logarithm, and the parameter over its scale.
-pub(super) type Orbit = DVector<f64>;
+pub(super) type Unknowns = DVector<f64>;
 
 pub(super) struct Shooter<'a> {
     system: System<'a>,
@@ -83,21 +83,21 @@ impl<'a> Shooter<'a> {
             .collect()
     }
 
-    pub fn encode(&self, nodes: &[Vec<f64>], period: f64, value: f64) -> Orbit {
+    pub fn encode(&self, nodes: &[Vec<f64>], period: f64, value: f64) -> Unknowns {
         let last = [period.ln(), self.parameter.map_or(0.0, |(_, scale)| value / scale)];
         DVector::from_vec(nodes.iter().flat_map(|node| self.coordinates(node)).chain(last).collect())
     }
 
-    fn nodes<'o>(&self, orbit: &'o Orbit) -> std::slice::Chunks<'o, f64> {
+    fn nodes<'o>(&self, orbit: &'o Unknowns) -> std::slice::Chunks<'o, f64> {
         orbit.as_slice()[..orbit.len() - 2].chunks(self.scales.len())
     }
 
-    pub fn value(&self, orbit: &Orbit) -> f64 {
+    pub fn value(&self, orbit: &Unknowns) -> f64 {
         self.parameter.map_or(0.0, |(_, scale)| scale * orbit[orbit.len() - 1])
     }
 
     /// Each node's offset from the mean of them all. It is zero at an equilibrium.
-    pub fn swing(&self, orbit: &Orbit) -> DVector<f64> {
+    pub fn swing(&self, orbit: &Unknowns) -> DVector<f64> {
         let (n, count) = (self.scales.len(), self.nodes(orbit).len() as f64);
         DVector::from_fn(orbit.len() - 2, |i, _| {
             orbit[i] - self.nodes(orbit).map(|node| node[i % n]).sum::<f64>() / count
@@ -105,7 +105,7 @@ impl<'a> Shooter<'a> {
     }
 
     /// Sets the orbit's parameter, and returns the time from one node to the next.
-    fn prepare(&mut self, orbit: &Orbit) -> f64 {
+    fn prepare(&mut self, orbit: &Unknowns) -> f64 {
         if let Some((index, _)) = self.parameter {
             self.system.parameters[index] = self.value(orbit);
         }
@@ -129,7 +129,7 @@ impl<'a> Shooter<'a> {
         Some(self.coordinates(&end))
     }
 
-    fn ends(&mut self, orbit: &Orbit) -> Option<DVector<f64>> {
+    fn ends(&mut self, orbit: &Unknowns) -> Option<DVector<f64>> {
         let time = self.prepare(orbit);
         let ends: Option<Vec<Vec<f64>>> = self.nodes(orbit).map(|node| self.flow(node, time)).collect();
         Some(DVector::from_vec(ends?.concat()))
@@ -147,7 +147,12 @@ impl<'a> Shooter<'a> {
     }
 
     /// How each end moves with its own node. Central differences cost twice as much.
-    fn transfers(&mut self, orbit: &Orbit, ends: &DVector<f64>, central: bool) -> Option<Vec<DMatrix<f64>>> {
+    fn transfers(
+        &mut self,
+        orbit: &Unknowns,
+        ends: &DVector<f64>,
+        central: bool,
+    ) -> Option<Vec<DMatrix<f64>>> {
         let (n, time, mut blocks) = (self.scales.len(), self.prepare(orbit), Vec::new());
         let nudge = if central { 1e-5 } else { 1e-6 };
         for (node, end) in self.nodes(orbit).zip(ends.as_slice().chunks(n)) {
@@ -168,7 +173,7 @@ impl<'a> Shooter<'a> {
         Some(blocks)
     }
 
-    fn slopes(&mut self, orbit: &Orbit, ends: &DVector<f64>) -> Option<DMatrix<f64>> {
+    fn slopes(&mut self, orbit: &Unknowns, ends: &DVector<f64>) -> Option<DMatrix<f64>> {
         const NUDGE: f64 = 1e-6;
         let (n, size, mut moved) = (self.scales.len(), ends.len(), orbit.clone());
         moved[size + 1] += NUDGE;
@@ -186,7 +191,7 @@ impl<'a> Shooter<'a> {
     }
 
     /// The orbit through `start`, with its period mended, and how far it is from closing as a share of its swing.
-    pub fn round_from(&mut self, start: &[f64], mut period: f64) -> Option<(Orbit, f64)> {
+    pub fn round_from(&mut self, start: &[f64], mut period: f64) -> Option<(Unknowns, f64)> {
         let count = node_count(start.len());
         // A first lap at this tolerance sheds the error of the run that found the start.
         let first = self.flow(&self.coordinates(start), period)?;
@@ -212,7 +217,7 @@ impl<'a> Shooter<'a> {
 
     /// Newton's method in the plane square to `normal`, or else at a fixed parameter. It keeps a Jacobian for
     /// as long as that serves, and gives up on an orbit that is shrinking to an equilibrium.
-    pub fn converge(&mut self, mut orbit: Orbit, normal: Option<&DVector<f64>>) -> Option<Orbit> {
+    pub fn converge(&mut self, mut orbit: Unknowns, normal: Option<&DVector<f64>>) -> Option<Unknowns> {
         let (n, size, first_swing) = (self.scales.len(), orbit.len() - 2, self.swing(&orbit).amax());
         self.prepare(&orbit);
         let phase = DVector::from_vec(
@@ -250,7 +255,7 @@ impl<'a> Shooter<'a> {
     }
 
     /// An orbit that goes round several times, cut to once.
-    pub fn once_round(&mut self, orbit: Orbit) -> Option<Orbit> {
+    pub fn once_round(&mut self, orbit: Unknowns) -> Option<Unknowns> {
         const MOST_LAPS: u32 = 500;
         let first = self.nodes(&orbit).next()?;
         let period = orbit[orbit.len() - 2].exp();
@@ -273,7 +278,7 @@ impl<'a> Shooter<'a> {
     }
 
     /// Floquet's, the largest first.
-    pub fn multipliers(&mut self, orbit: &Orbit, central: bool) -> Option<Vec<Eigenvalue>> {
+    pub fn multipliers(&mut self, orbit: &Unknowns, central: bool) -> Option<Vec<Eigenvalue>> {
         let ends = self.ends(orbit)?;
         let blocks = self.transfers(orbit, &ends, central)?;
         let mut multipliers =
@@ -283,7 +288,7 @@ impl<'a> Shooter<'a> {
     }
 
     /// Describes an orbit that has converged.
-    pub fn cycle(&mut self, orbit: &Orbit) -> Option<Cycle> {
+    pub fn cycle(&mut self, orbit: &Unknowns) -> Option<Cycle> {
         let mut multipliers = self.multipliers(orbit, self.tolerance < QUICK)?;
         let time = self.prepare(orbit);
         // How far the multiplier that must be 1 is from it measures the error in the rest.

@@ -6,7 +6,7 @@ use super::Ending;
 use super::local::{Local, Objective, Sensitivities};
 use crate::Arrange;
 use crate::equilibria::Equilibrium;
-use crate::stability::{Kind, Stability};
+use crate::stability::{EquilibriumKind, Stability};
 use crate::{InputError, System, linspace};
 
 const MOST_STEPS: usize = 400;
@@ -59,7 +59,7 @@ impl Anchor {
     }
 }
 
-pub(super) struct Branch {
+pub(super) struct SteadyBranch {
     /// In order of effort.
     anchors: Vec<Anchor>,
     pub ending: Ending,
@@ -69,7 +69,7 @@ pub(super) struct Branch {
     pub samples: Vec<Local>,
 }
 
-impl Branch {
+impl SteadyBranch {
     pub fn follow(system: &System, model: &Sensitivities, find: Finder) -> Result<Option<Self>, InputError> {
         let equilibria_at = |effort: f64| {
             let mut system = system.clone();
@@ -87,7 +87,7 @@ impl Branch {
             }
             let effort = 1.001 * last.effort;
             let beyond = equilibria_at(effort)?;
-            let is_caught = beyond.iter().any(|point| point.kind == Kind::Sliding);
+            let is_caught = beyond.iter().any(|point| point.kind == EquilibriumKind::Sliding);
             let next = fished_state(beyond, model, effort);
             branch.brinks.extend((next.is_some() || branch.ending == Ending::Collapses).then_some(last));
             // A stock that falls onto a threshold has not collapsed, and is not followed there.
@@ -175,12 +175,14 @@ impl Branch {
 
 /// The possible equilibrium with something to catch; a stable one if there is one, then the richest.
 fn fished_state(points: Vec<Equilibrium>, model: &Sensitivities, effort: f64) -> Option<Anchor> {
-    let candidates = points.into_iter().filter(|point| point.kind != Kind::Sliding).filter_map(|point| {
-        let local = model.at(point.state, effort);
-        let usable =
-            local.state.iter().all(|&x| x >= 0.0) && local.catch_per_effort() > 0.0 && local.could_attract();
-        usable.then_some((point.stability == Stability::Stable, local))
-    });
+    let candidates =
+        points.into_iter().filter(|point| point.kind != EquilibriumKind::Sliding).filter_map(|point| {
+            let local = model.at(point.state, effort);
+            let usable = local.state.iter().all(|&x| x >= 0.0)
+                && local.catch_per_effort() > 0.0
+                && local.could_attract();
+            usable.then_some((point.stability == Stability::Stable, local))
+        });
     let best = candidates
         .max_by(|a, b| a.0.cmp(&b.0).then(a.1.catch_per_effort().total_cmp(&b.1.catch_per_effort())));
     best.and_then(|(_, local)| Anchor::new(local))

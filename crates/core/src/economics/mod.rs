@@ -7,7 +7,7 @@ mod local;
 
 use crate::stability::Stability;
 use crate::{InputError, System, equilibria, linspace, roots};
-use branch::Branch;
+use branch::SteadyBranch;
 pub use fleets::{Allocation, Fleet, Fleets};
 use local::{Local, Objective, Sensitivities};
 
@@ -55,7 +55,7 @@ pub enum Ending {
 
 pub struct Fishery {
     model: Sensitivities,
-    branch: Branch,
+    branch: SteadyBranch,
 }
 
 impl Fishery {
@@ -89,7 +89,7 @@ impl Fishery {
                 None => Ok(equilibria::find(system, bounds)?.points),
             }
         };
-        Ok(Branch::follow(system, &model, &find)?.map(|branch| Self { model, branch }))
+        Ok(SteadyBranch::follow(system, &model, &find)?.map(|branch| Self { model, branch }))
     }
 
     /// The same for an unfished state of any size, whatever the system's start.
@@ -97,7 +97,7 @@ impl Fishery {
         let model = Self::sensitivities(system, roles)?;
         let region = vec![(0.0, equilibria::LARGEST); system.dimension()];
         let find = |system: &System| Ok(equilibria::search(system, &region)?.points);
-        Ok(Branch::follow(system, &model, &find)?.map(|branch| Self { model, branch }))
+        Ok(SteadyBranch::follow(system, &model, &find)?.map(|branch| Self { model, branch }))
     }
 
     fn sensitivities(system: &System, roles: Roles) -> Result<Sensitivities, InputError> {

@@ -5,9 +5,9 @@ use super::beyond::obstacle;
 use super::fate::{self, Fate};
 use super::hunter::{Hunter, State, guesses, is_within};
 use super::thresholds::Thresholds;
-use super::{Doubt, Equilibrium, MOST_STATES_TO_PROVE, Search, find_with, in_order, leftovers, sizes};
+use super::{Census, Doubt, Equilibrium, MOST_STATES_TO_PROVE, find_with, in_order, leftovers, sizes};
 use crate::integrate::{is_sliding, never_negative};
-use crate::stability::{Kind, Stability};
+use crate::stability::{EquilibriumKind, Stability};
 use crate::{InputError, System};
 
 /// Stands for no limit at all.
@@ -36,7 +36,7 @@ pub fn possible_sizes(system: &System) -> Vec<(f64, f64)> {
 }
 
 /// Every equilibrium in `region`, which may be vast, and every point of rest on a threshold.
-pub fn search(system: &System, region: &[(f64, f64)]) -> Result<Search, InputError> {
+pub fn search(system: &System, region: &[(f64, f64)]) -> Result<Census, InputError> {
     system.require_autonomous()?;
     system.check_box(region)?;
     let sizes = sizes::natural(system);
@@ -61,7 +61,7 @@ pub fn search(system: &System, region: &[(f64, f64)]) -> Result<Search, InputErr
                 state,
                 eigenvalues: Vec::new(),
                 stability: Stability::Stable,
-                kind: Kind::Sliding,
+                kind: EquilibriumKind::Sliding,
             });
         }
         found.points.retain(|point| !rests.iter().any(|rest| is_same(&point.state, &rest.state)));
@@ -101,7 +101,7 @@ pub(crate) fn least_reach(region: &[(f64, f64)], sizes: &[f64]) -> Vec<f64> {
     region.iter().zip(sizes).map(|(&(low, high), size)| MARGIN * size.max(low).max(-high)).collect()
 }
 
-fn roots(system: &System, region: &[(f64, f64)], sizes: &[f64], mut seeds: Vec<State>) -> Search {
+fn roots(system: &System, region: &[(f64, f64)], sizes: &[f64], mut seeds: Vec<State>) -> Census {
     /// A hunt that finds more than this has probably met a periodic equation.
     const FEW: usize = 12;
     let can_prove = sizes.len() <= MOST_STATES_TO_PROVE;

@@ -16,7 +16,7 @@ use nalgebra::DMatrix;
 
 use crate::Arrange;
 use crate::expression::Interval;
-use crate::stability::{Eigenvalue, Kind, Linearisation, Stability};
+use crate::stability::{Eigenvalue, EquilibriumKind, Linearisation, Stability};
 use crate::{InputError, System};
 pub use anywhere::{LARGEST, positive_sizes, possible_sizes, search};
 pub(crate) use anywhere::{cut, hunt, least_reach, widen};
@@ -33,7 +33,7 @@ pub struct Equilibrium {
     /// The fastest growing first. Empty where the rates have no derivative.
     pub eigenvalues: Vec<Eigenvalue>,
     pub stability: Stability,
-    pub kind: Kind,
+    pub kind: EquilibriumKind,
 }
 
 /// Why a search cannot promise that its list is whole.
@@ -63,7 +63,7 @@ impl fmt::Display for Doubt {
 }
 
 #[derive(Clone, Debug)]
-pub struct Search {
+pub struct Census {
     /// In order of their coordinates.
     pub points: Vec<Equilibrium>,
     /// Empty when the search has proved that these are all of them.
@@ -72,7 +72,7 @@ pub struct Search {
     pub bounds: Vec<(f64, f64)>,
 }
 
-impl Search {
+impl Census {
     pub fn is_complete(&self) -> bool {
         self.doubts.is_empty()
     }
@@ -104,14 +104,14 @@ struct Root {
 /// assert!((high.state[0] - 0.8).abs() < 1e-12 && high.stability == Stability::Stable);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Search, InputError> {
+pub fn find(system: &System, bounds: &[(f64, f64)]) -> Result<Census, InputError> {
     system.require_autonomous()?;
     system.check_box(bounds)?;
     Ok(find_with(system, bounds, Vec::new()))
 }
 
 /// Lists the `known` roots too, wherever they are.
-fn find_with(system: &System, bounds: &[(f64, f64)], known: Vec<Root>) -> Search {
+fn find_with(system: &System, bounds: &[(f64, f64)], known: Vec<Root>) -> Census {
     let region: Region = bounds.iter().map(|&(low, high)| Interval::new(low, high)).collect();
     let mut newton = Newton::new(system, &region);
     let (mut roots, mut doubts) = if system.dimension() <= MOST_STATES_TO_PROVE {
@@ -145,7 +145,7 @@ fn find_with(system: &System, bounds: &[(f64, f64)], known: Vec<Root>) -> Search
     doubts.dedup();
     let mut points: Vec<Equilibrium> = roots.iter().map(|root| classify(system, root)).collect();
     in_order(&mut points);
-    Search { points, doubts, bounds: bounds.to_vec() }
+    Census { points, doubts, bounds: bounds.to_vec() }
 }
 
 fn in_order(points: &mut [Equilibrium]) {
@@ -215,7 +215,7 @@ fn classify(system: &System, root: &Root) -> Equilibrium {
     } else {
         Linearisation::UNAVAILABLE
     };
-    let kind = if root.isolated { linear.kind } else { Kind::NotIsolated };
+    let kind = if root.isolated { linear.kind } else { EquilibriumKind::NotIsolated };
     let stability = match linear.stability {
         Stability::Stable if !root.isolated => Stability::Undecided,
         stability => stability,

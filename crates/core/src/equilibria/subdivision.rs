@@ -25,7 +25,7 @@ enum Finding {
     Unknown,
 }
 
-pub(super) struct Outcome {
+pub(super) struct Subdivided {
     pub proved: Vec<Root>,
     /// Boxes that could be neither decided nor usefully split.
     pub smallest: Vec<Region>,
@@ -67,9 +67,9 @@ impl<'a> Subdivision<'a> {
         self.waiting.iter().chain(&self.smallest).collect()
     }
 
-    pub fn finish(self) -> Outcome {
+    pub fn finish(self) -> Subdivided {
         let proved = self.proved.into_iter().map(|(root, _)| root).collect();
-        Outcome { proved, smallest: self.smallest, exhausted: self.waiting.is_empty() }
+        Subdivided { proved, smallest: self.smallest, exhausted: self.waiting.is_empty() }
     }
 
     /// Returns whether boxes are still waiting.
@@ -147,15 +147,15 @@ impl<'a> Subdivision<'a> {
             return Finding::Noise;
         }
         match krawczyk(values, slopes, &reach) {
-            Verdict::Misses => Finding::Empty,
-            Verdict::Inside => Finding::Unique(enlarged),
-            Verdict::Noise => Finding::Noise,
-            Verdict::Overlaps => Finding::Unknown,
+            Overlap::Misses => Finding::Empty,
+            Overlap::Inside => Finding::Unique(enlarged),
+            Overlap::Noise => Finding::Noise,
+            Overlap::Overlaps => Finding::Unknown,
         }
     }
 }
 
-enum Verdict {
+enum Overlap {
     Misses,
     Inside,
     Noise,
@@ -164,11 +164,11 @@ enum Verdict {
 
 /// Every root in the box lies in `m − Y f(m) + (I − Y J)(X − m)`, for any matrix `Y`. If that set is
 /// inside the box, there is exactly one. Sums are in centre–radius form, with a bound on their rounding.
-fn krawczyk(values: &[Interval], slopes: &[Interval], reach: &[f64]) -> Verdict {
+fn krawczyk(values: &[Interval], slopes: &[Interval], reach: &[f64]) -> Overlap {
     let n = values.len();
     let Some(inverse) = DMatrix::from_iterator(n, n, slopes.iter().map(|slope| slope.middle())).try_inverse()
     else {
-        return Verdict::Overlaps;
+        return Overlap::Overlaps;
     };
     let row_times = |i: usize, column: &[Interval]| {
         (0..n).fold((0.0, 0.0), |(centre, radius): (f64, f64), k| {
@@ -187,15 +187,15 @@ fn krawczyk(values: &[Interval], slopes: &[Interval], reach: &[f64]) -> Verdict 
             .sum();
         let radius = (rounding + contraction) * (1.0 + 1e-10);
         if step.abs() - radius > reach[i] / ENLARGEMENT * (1.0 + 1e-2) {
-            return Verdict::Misses;
+            return Overlap::Misses;
         }
         inside &= step.abs() + radius < 0.99 * reach[i];
         // Halving shrinks only the contraction term, so it cannot help once rounding outweighs that.
         noise |= rounding > reach[i] && rounding > contraction;
     }
     match (inside, noise) {
-        (true, _) => Verdict::Inside,
-        (_, true) => Verdict::Noise,
-        _ => Verdict::Overlaps,
+        (true, _) => Overlap::Inside,
+        (_, true) => Overlap::Noise,
+        _ => Overlap::Overlaps,
     }
 }

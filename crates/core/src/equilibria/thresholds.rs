@@ -10,7 +10,7 @@ use super::hunter::{Hunter, guesses, is_within};
 use super::newton::simplest;
 use crate::expression::{Binary, Graph, Node, NodeId};
 use crate::linear::{product, scattered};
-use crate::stability::{Kind, Stability, eigenvalues, sort};
+use crate::stability::{EquilibriumKind, Stability, eigenvalues, sort};
 use crate::{Arrange, Clock, Model, System};
 
 /// Sets of thresholds to rest on at once.
@@ -145,5 +145,5 @@ pub(crate) fn classify(system: &System, root: &[f64], shares: usize) -> Option<E
         _ => Stability::Stable,
     };
     let state = root[..n].iter().map(|&value| simplest(value, 1e-13 * value.abs())).collect();
-    Some(Equilibrium { state, eigenvalues: values, stability, kind: Kind::Sliding })
+    Some(Equilibrium { state, eigenvalues: values, stability, kind: EquilibriumKind::Sliding })
 }

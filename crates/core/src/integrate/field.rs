@@ -11,7 +11,7 @@ use crate::expression::Evaluator;
 use crate::model::Plan;
 use crate::{Extras, System};
 
-pub(super) struct Field<'a> {
+pub(super) struct VectorField<'a> {
     pub system: &'a System<'a>,
     pub plan: &'a Plan,
     /// The present stretch between jumps. A step that ends on its edge must not see the far side.
@@ -30,7 +30,7 @@ pub(super) struct Field<'a> {
     state: RefCell<Vec<f64>>,
 }
 
-impl<'a> Field<'a> {
+impl<'a> VectorField<'a> {
     pub fn new(system: &'a System<'a>, direction: f64) -> Self {
         let plan = system.model.plan();
         Self {
@@ -168,7 +168,7 @@ impl<'a> Field<'a> {
     }
 }
 
-impl FirstOrderSystem for Field<'_> {
+impl FirstOrderSystem for VectorField<'_> {
     fn derivative(&self, time: f64, coordinates: &[f64], slopes: &mut [f64]) {
         let time = self.within_stretch(time);
         let mut tape = self.slopes.borrow_mut();

@@ -3,7 +3,7 @@
 use ivp::methods::{DOP853, Tolerance};
 use ivp::status::Status;
 
-use super::field::Field;
+use super::field::VectorField;
 use super::jumps::{JumpFinder, resolution};
 use super::positivity::never_negative;
 use super::radau::Radau;
@@ -24,14 +24,14 @@ pub(super) fn run(
     (start, end): (f64, f64),
     tolerances: Tolerances,
 ) -> Solution {
-    let field = Field::new(system, (end - start).signum());
+    let field = VectorField::new(system, (end - start).signum());
     let mut guarded = never_negative(system, start, end);
     guarded
         .iter_mut()
         .zip(&field.plan.logarithmic)
         .for_each(|(guarded, logarithmic)| *guarded &= !logarithmic);
     let step_cost = EVALUATIONS_PER_STEP * (field.plan.slopes.cost() + 8 * system.dimension());
-    let mut run = Run {
+    let mut run = Integration {
         field: &field,
         recorder: Recorder::new(&field, output, (start, end), guarded, tolerances.absolute),
         tolerances,
@@ -47,8 +47,8 @@ pub(super) fn run(
     Solution { stop: cause.map(|cause| Stop { time: run.recorder.time, cause }), ..run.recorder.solution }
 }
 
-struct Run<'a> {
-    field: &'a Field<'a>,
+struct Integration<'a> {
+    field: &'a VectorField<'a>,
     recorder: Recorder<'a>,
     tolerances: Tolerances,
     jumps: JumpFinder<'a>,
@@ -59,7 +59,7 @@ struct Run<'a> {
     has_gone_back: bool,
 }
 
-impl Run<'_> {
+impl Integration<'_> {
     fn name(&self, state: usize) -> String {
         self.field.system.model.states()[state].name.clone()
     }

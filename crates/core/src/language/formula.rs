@@ -1,7 +1,7 @@
 //! Tokens to a formula in postfix order, by recursive descent.
 
-use super::lexer::{Cursor, Kind};
-use super::{MOST_NESTING, ModelError, builtin};
+use super::lexer::{Cursor, TokenKind};
+use super::{MOST_NESTING, ModelError, Parsed, builtin};
 use crate::model::source::{Formula, Position, Term};
 
 /// A number as terms, which hold no signed ones.
@@ -19,7 +19,7 @@ pub(super) enum Role {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Setting {
+pub(super) enum Surroundings {
     Equation,
     /// In `par a=1 b=2`, a space or a `[` ends the value.
     List,
@@ -28,7 +28,7 @@ pub(super) enum Setting {
 pub(super) fn parse(
     cursor: &mut Cursor,
     role: &dyn Fn(&str) -> Option<Role>,
-    setting: Setting,
+    setting: Surroundings,
 ) -> Result<Formula, ModelError> {
     let mut parser = Parser { cursor, role, setting, depth: 0, output: Vec::new() };
     parser.comparison()?;
@@ -38,22 +38,20 @@ pub(super) fn parse(
 struct Parser<'a, 'b> {
     cursor: &'a mut Cursor<'b>,
     role: &'a dyn Fn(&str) -> Option<Role>,
-    setting: Setting,
+    setting: Surroundings,
     depth: usize,
     output: Formula,
 }
 
-type Outcome = Result<(), ModelError>;
-
 impl Parser<'_, '_> {
     fn operator(&mut self, symbols: &str) -> Option<(char, Position)> {
         match self.cursor.peek().kind {
-            Kind::Symbol(symbol) if symbols.contains(symbol) => Some((symbol, self.cursor.advance().at)),
+            TokenKind::Symbol(symbol) if symbols.contains(symbol) => Some((symbol, self.cursor.advance().at)),
             _ => None,
         }
     }
 
-    fn nested(&mut self, at: Position, inner: fn(&mut Self) -> Outcome) -> Outcome {
+    fn nested(&mut self, at: Position, inner: fn(&mut Self) -> Parsed) -> Parsed {
         if self.depth == MOST_NESTING {
             return Err(at.error(format!(
                 "This formula is nested more than {MOST_NESTING} deep, which is the limit."
@@ -65,7 +63,7 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn comparison(&mut self) -> Outcome {
+    fn comparison(&mut self) -> Parsed {
         const COMPARISONS: &str = "<>≤≥≡≠";
         self.sum()?;
         if let Some((symbol, at)) = self.operator(COMPARISONS) {
@@ -78,7 +76,7 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn sum(&mut self) -> Outcome {
+    fn sum(&mut self) -> Parsed {
         self.product()?;
         while let Some((symbol, at)) = self.operator("+-") {
             self.product()?;
@@ -87,15 +85,15 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn product(&mut self) -> Outcome {
+    fn product(&mut self) -> Parsed {
         self.signed()?;
         let mut after_division = false;
         loop {
             let next = self.cursor.peek();
-            let adjacent = matches!(next.kind, Kind::Name { .. } | Kind::Symbol('(' | '[' | '{'));
+            let adjacent = matches!(next.kind, TokenKind::Name { .. } | TokenKind::Symbol('(' | '[' | '{'));
             let (symbol, at) = match self.operator("*/") {
                 Some(found) => found,
-                None if !adjacent || self.setting == Setting::List => return Ok(()),
+                None if !adjacent || self.setting == Surroundings::List => return Ok(()),
                 None if after_division => {
                     let message =
                         "This is ambiguous: a/b c can mean a/(b*c) or (a/b)*c. Add brackets or a *.";
@@ -110,7 +108,7 @@ impl Parser<'_, '_> {
     }
 
     /// A sign binds less tightly than a power, so `-x^2` is `-(x^2)`; and `a^b^c` is `a^(b^c)`.
-    fn signed(&mut self) -> Outcome {
+    fn signed(&mut self) -> Parsed {
         let at = self.cursor.peek().at;
         let mut negative = false;
         while let Some((sign, _)) = self.operator("+-") {
@@ -134,15 +132,15 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn atom(&mut self) -> Outcome {
+    fn atom(&mut self) -> Parsed {
         let token = self.cursor.peek();
         match &token.kind {
-            Kind::Number(value) => self.output.push((Term::Number(*value), self.cursor.advance().at)),
-            Kind::Name { key, .. } => {
+            TokenKind::Number(value) => self.output.push((Term::Number(*value), self.cursor.advance().at)),
+            TokenKind::Name { key, .. } => {
                 self.cursor.advance();
                 self.name_or_call(key, token.at)?;
             }
-            Kind::Symbol(opening @ ('(' | '[' | '{')) => {
+            TokenKind::Symbol(opening @ ('(' | '[' | '{')) => {
                 self.cursor.advance();
                 self.nested(token.at, Self::comparison)?;
                 self.close(*opening, token.at)?;
@@ -152,7 +150,7 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn name_or_call(&mut self, name: &str, at: Position) -> Outcome {
+    fn name_or_call(&mut self, name: &str, at: Position) -> Parsed {
         let role = (self.role)(name).or_else(|| match name {
             "t" | "pi" => Some(Role::Value),
             _ => builtin::find(name).map(|_| Role::Function),
@@ -183,14 +181,14 @@ impl Parser<'_, '_> {
         self.close('(', bracket)
     }
 
-    fn close(&mut self, opening: char, at: Position) -> Outcome {
+    fn close(&mut self, opening: char, at: Position) -> Parsed {
         let closing = match opening {
             '[' => ']',
             '{' => '}',
             _ => ')',
         };
         match self.cursor.peek().kind {
-            Kind::End | Kind::Quoted(_) => Err(at.error("This bracket is never closed.")),
+            TokenKind::End | TokenKind::Quoted(_) => Err(at.error("This bracket is never closed.")),
             _ => self.cursor.expect(closing, &format!("to close the bracket at column {}", at.column)),
         }
     }

@@ -5,7 +5,7 @@ use crate::model::names::{canonical, plain};
 use crate::model::source::Position;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Number(f64),
     /// `key` is the canonical form of `written`.
     Name {
@@ -22,7 +22,7 @@ pub(super) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub at: Position,
     /// Just past its last character. A token that was put in, and not written, ends where it starts.
     pub end: Position,
@@ -32,14 +32,14 @@ pub(super) struct Token {
 
 impl Token {
     pub fn end_at(at: Position) -> Self {
-        Self { kind: Kind::End, at, end: at, is_spaced: false }
+        Self { kind: TokenKind::End, at, end: at, is_spaced: false }
     }
 }
 
 /// The symbols that the grammar uses.
 const SYMBOLS: &str = "+-*/^()[]{},:;='<>≤≥≡≠\\";
 
-/// Every statement that is not empty. Each ends with [`Kind::End`].
+/// Every statement that is not empty. Each ends with [`TokenKind::End`].
 pub(super) fn statements(text: &str) -> Vec<Vec<Token>> {
     let mut statements = Vec::new();
     let mut close = |tokens: &mut Vec<Token>| {
@@ -52,9 +52,9 @@ pub(super) fn statements(text: &str) -> Vec<Vec<Token>> {
     for (index, line) in text.split('\n').enumerate() {
         let written: Vec<char> = line.chars().collect();
         for token in tokens(&written, &|column| Position { line: index + 1, column: column + 1 }) {
-            if token.kind == Kind::Symbol(';') { close(&mut open) } else { open.push(token) }
+            if token.kind == TokenKind::Symbol(';') { close(&mut open) } else { open.push(token) }
         }
-        if open.pop_if(|token| token.kind == Kind::Symbol('\\')).is_none() {
+        if open.pop_if(|token| token.kind == TokenKind::Symbol('\\')).is_none() {
             close(&mut open);
         }
     }
@@ -76,8 +76,8 @@ pub(super) fn tokens(written: &[char], place: &dyn Fn(usize) -> Position) -> Vec
         let at = place(index);
         let last = place(index + length - 1);
         let is_spaced = index == 0 || characters[index - 1].is_whitespace();
-        if matches!(kind, Kind::Number(_)) && superscript(character).is_some() {
-            tokens.push(Token { kind: Kind::Symbol('^'), at, end: at, is_spaced });
+        if matches!(kind, TokenKind::Number(_)) && superscript(character).is_some() {
+            tokens.push(Token { kind: TokenKind::Symbol('^'), at, end: at, is_spaced });
         }
         tokens.push(Token { kind, at, end: Position { column: last.column + 1, ..last }, is_spaced });
         index += length;
@@ -85,7 +85,7 @@ pub(super) fn tokens(written: &[char], place: &dyn Fn(usize) -> Position) -> Vec
     tokens
 }
 
-fn next_token(rest: &[char], written: &[char]) -> (Kind, usize) {
+fn next_token(rest: &[char], written: &[char]) -> (TokenKind, usize) {
     let run =
         |accepts: &dyn Fn(char) -> bool| rest.iter().take_while(|&&character| accepts(character)).count();
     match *rest {
@@ -100,19 +100,19 @@ fn next_token(rest: &[char], written: &[char]) -> (Kind, usize) {
         [first, ..] if first.is_alphabetic() || first == '_' => {
             let length = run(&|character| character.is_alphabetic() || matches!(character, '0'..='9' | '_'));
             let written = String::from_iter(&rest[..length]);
-            (Kind::Name { key: canonical(&written), written }, length)
+            (TokenKind::Name { key: canonical(&written), written }, length)
         }
-        ['√', ..] => (Kind::Name { written: "√".into(), key: "sqrt".into() }, 1),
+        ['√', ..] => (TokenKind::Name { written: "√".into(), key: "sqrt".into() }, 1),
         ['"', ..] => match rest[1..].iter().position(|&character| character == '"') {
-            Some(length) => (Kind::Quoted(String::from_iter(&written[1..=length])), length + 2),
-            None => (Kind::Invalid("This quotation mark is never closed.".into()), rest.len()),
+            Some(length) => (TokenKind::Quoted(String::from_iter(&written[1..=length])), length + 2),
+            None => (TokenKind::Invalid("This quotation mark is never closed.".into()), rest.len()),
         },
-        ['*', '*', ..] => (Kind::Symbol('^'), 2),
-        ['<', '=', ..] => (Kind::Symbol('≤'), 2),
-        ['>', '=', ..] => (Kind::Symbol('≥'), 2),
-        ['=', '=', ..] => (Kind::Symbol('≡'), 2),
-        ['!', '=', ..] => (Kind::Symbol('≠'), 2),
-        _ => (Kind::Symbol(rest[0]), 1),
+        ['*', '*', ..] => (TokenKind::Symbol('^'), 2),
+        ['<', '=', ..] => (TokenKind::Symbol('≤'), 2),
+        ['>', '=', ..] => (TokenKind::Symbol('≥'), 2),
+        ['=', '=', ..] => (TokenKind::Symbol('≡'), 2),
+        ['!', '=', ..] => (TokenKind::Symbol('≠'), 2),
+        _ => (TokenKind::Symbol(rest[0]), 1),
     }
 }
 
@@ -126,11 +126,11 @@ pub(super) fn number_length(rest: &[char], digits: usize) -> usize {
     start + rest[start..].iter().take_while(|character| character.is_ascii_digit()).count()
 }
 
-fn number(text: &str) -> Kind {
+fn number(text: &str) -> TokenKind {
     match text.parse::<f64>() {
-        Ok(value) if value.is_finite() => Kind::Number(value),
-        Ok(_) => Kind::Invalid("This number is too large.".into()),
-        Err(_) => Kind::Invalid(format!("{text} is not a number.")),
+        Ok(value) if value.is_finite() => TokenKind::Number(value),
+        Ok(_) => TokenKind::Invalid("This number is too large.".into()),
+        Err(_) => TokenKind::Invalid(format!("{text} is not a number.")),
     }
 }
 
@@ -162,9 +162,9 @@ impl<'a> Cursor<'a> {
     /// Takes the tokens that `text` spells, such as `(t+1)`, if they come next.
     pub fn eat_all(&mut self, text: &str) -> bool {
         let spells = |(character, token): (char, &Token)| match &token.kind {
-            Kind::Symbol(symbol) => *symbol == character,
-            Kind::Name { key, .. } => key.chars().eq([character]),
-            Kind::Number(value) => character.to_digit(10).map(f64::from) == Some(*value),
+            TokenKind::Symbol(symbol) => *symbol == character,
+            TokenKind::Name { key, .. } => key.chars().eq([character]),
+            TokenKind::Number(value) => character.to_digit(10).map(f64::from) == Some(*value),
             _ => false,
         };
         let found = text.chars().zip(self.rest).all(spells);
@@ -175,11 +175,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn holds(&self, symbol: char) -> bool {
-        self.rest.iter().any(|token| token.kind == Kind::Symbol(symbol))
+        self.rest.iter().any(|token| token.kind == TokenKind::Symbol(symbol))
     }
 
     pub fn eat(&mut self, symbol: char) -> bool {
-        let found = self.peek().kind == Kind::Symbol(symbol);
+        let found = self.peek().kind == TokenKind::Symbol(symbol);
         if found {
             self.advance();
         }
@@ -187,7 +187,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn eat_word(&mut self, word: &str) -> bool {
-        let found = matches!(&self.peek().kind, Kind::Name { key, .. } if key == word);
+        let found = matches!(&self.peek().kind, TokenKind::Name { key, .. } if key == word);
         if found {
             self.advance();
         }
@@ -201,9 +201,9 @@ impl<'a> Cursor<'a> {
     pub fn expect_end(&self) -> Result<(), ModelError> {
         let token = self.peek();
         match token.kind {
-            Kind::End => Ok(()),
-            Kind::Symbol(')' | ']' | '}') => Err(token.at.error("This bracket was never opened.")),
-            Kind::Symbol(',') => {
+            TokenKind::End => Ok(()),
+            TokenKind::Symbol(')' | ']' | '}') => Err(token.at.error("This bracket was never opened.")),
+            TokenKind::Symbol(',') => {
                 Err(token.at.error("Unexpected comma. Write decimals with a point, as in 0.5."))
             }
             _ => Err(self.unexpected("an operator or the end of the line")),
@@ -213,17 +213,17 @@ impl<'a> Cursor<'a> {
     pub fn unexpected(&self, wanted: &str) -> ModelError {
         let token = self.peek();
         let found = match &token.kind {
-            Kind::Invalid(reason) => return token.at.error(reason),
-            Kind::Symbol(symbol) if !SYMBOLS.contains(*symbol) => {
+            TokenKind::Invalid(reason) => return token.at.error(reason),
+            TokenKind::Symbol(symbol) if !SYMBOLS.contains(*symbol) => {
                 let shown = if symbol.is_control() { '�' } else { *symbol };
                 return token.at.error(format!("The character '{shown}' has no meaning in a model."));
             }
-            Kind::Number(value) => format!("the number {value}"),
-            Kind::Name { written, .. } => format!("the name {written}"),
-            Kind::Quoted(_) => "a label".into(),
-            Kind::Symbol('≡') => "==".into(),
-            Kind::Symbol(symbol) => symbol.to_string(),
-            Kind::End => "the end of the line".into(),
+            TokenKind::Number(value) => format!("the number {value}"),
+            TokenKind::Name { written, .. } => format!("the name {written}"),
+            TokenKind::Quoted(_) => "a label".into(),
+            TokenKind::Symbol('≡') => "==".into(),
+            TokenKind::Symbol(symbol) => symbol.to_string(),
+            TokenKind::End => "the end of the line".into(),
         };
         token.at.error(format!("Expected {wanted}, but found {found}."))
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::builtin;
-use super::glossary::Glossary;
+use super::name_table::NameTable;
 use super::{MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError};
 use crate::expression::{Graph, Node, NodeId, Unary};
 use crate::model::names::suggestion;
@@ -20,7 +20,7 @@ struct Binding {
 
 struct Builder<'a> {
     graph: Graph,
-    scope: Glossary<'a, Binding>,
+    scope: NameTable<'a, Binding>,
     /// How many parameters are declared. Each start that a formula reads is one more.
     parameters: usize,
     read_starts: Vec<usize>,
@@ -35,8 +35,8 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
     let mut equations = Vec::new();
     let mut parameters = Vec::new();
     let mut definitions = Vec::new();
-    let mut declared_on = Glossary::new();
-    let mut started_on = Glossary::new();
+    let mut declared_on = NameTable::new();
+    let mut started_on = NameTable::new();
     for declaration in declarations {
         let initial = matches!(declaration.meaning, Meaning::Initial);
         let lines = if initial { &mut started_on } else { &mut declared_on };
@@ -153,7 +153,7 @@ pub(super) fn in_order_of_use<'a>(
         Open,
         Done,
     }
-    let mut index_of = Glossary::new();
+    let mut index_of = NameTable::new();
     for (index, definition) in definitions.iter().enumerate() {
         index_of.insert(&definition.key, index);
     }
@@ -188,7 +188,7 @@ pub(super) fn in_order_of_use<'a>(
 
 impl Builder<'_> {
     fn new() -> Self {
-        Self { graph: Graph::new(), scope: Glossary::new(), parameters: 0, read_starts: Vec::new(), work: 0 }
+        Self { graph: Graph::new(), scope: NameTable::new(), parameters: 0, read_starts: Vec::new(), work: 0 }
     }
 
     fn too_large(&self) -> bool {

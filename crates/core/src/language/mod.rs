@@ -7,9 +7,9 @@ mod advice;
 mod builtin;
 mod comments;
 mod formula;
-mod glossary;
 mod lexer;
 mod lower;
+mod name_table;
 mod notes;
 mod ode;
 mod page;
@@ -46,6 +46,8 @@ pub struct ModelError {
     pub fix: Option<Fix>,
 }
 
+type Parsed = Result<(), ModelError>;
+
 impl fmt::Display for ModelError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "Line {}, column {}: {}", self.line, self.column, self.message)
@@ -78,7 +80,7 @@ pub fn evaluate(text: &str, lookup: &dyn Fn(&str) -> Option<f64>) -> Result<f64,
     }
     let mut cursor = lexer::Cursor::new(tokens);
     let is_value = |name: &str| lookup(name).map(|_| formula::Role::Value);
-    let formula = formula::parse(&mut cursor, &is_value, formula::Setting::Equation)?;
+    let formula = formula::parse(&mut cursor, &is_value, formula::Surroundings::Equation)?;
     cursor.expect_end()?;
     lower::number(&formula, lookup)
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::lexer::Token;
-use super::page::{Edit, Page};
+use super::page::{Edit, TypedText};
 use super::{MOST_ERRORS, ModelError};
 use crate::Arrange;
 use crate::model::source::{Fix, Position, Warning};
@@ -45,7 +45,7 @@ impl Note {
 }
 
 pub(super) struct Notes<'a> {
-    pub page: &'a Page,
+    pub page: &'a TypedText,
     pub faults: Vec<Note>,
     pub warnings: Vec<Note>,
     /// Names that a faulty statement may have been meant to declare. Their uses are not faults of their own.
@@ -53,7 +53,7 @@ pub(super) struct Notes<'a> {
 }
 
 impl<'a> Notes<'a> {
-    pub fn new(page: &'a Page) -> Self {
+    pub fn new(page: &'a TypedText) -> Self {
         Self { page, faults: Vec::new(), warnings: Vec::new(), excused: HashSet::new() }
     }
 
@@ -86,7 +86,7 @@ impl<'a> Notes<'a> {
 }
 
 /// In the order of the text, with one for each place.
-fn first_few(mut notes: Vec<Note>, page: &Page) -> impl Iterator<Item = (Note, Option<Fix>)> {
+fn first_few(mut notes: Vec<Note>, page: &TypedText) -> impl Iterator<Item = (Note, Option<Fix>)> {
     notes.arrange(|a, b| a.at.cmp(&b.at));
     notes.dedup_by_key(|note| note.at);
     notes.into_iter().take(MOST_ERRORS).map(|mut note| {

@@ -23,12 +23,12 @@ impl Edit {
     }
 }
 
-pub(super) struct Page {
+pub(super) struct TypedText {
     characters: Vec<char>,
     line_starts: Vec<usize>,
 }
 
-impl Page {
+impl TypedText {
     pub fn new(text: &str) -> Self {
         let characters: Vec<char> = text.chars().collect();
         let breaks = characters.iter().enumerate().filter(|entry| *entry.1 == '\n');

@@ -24,14 +24,14 @@ impl Level {
     }
 }
 
-struct Piece {
+struct Printed {
     text: String,
     level: Level,
     /// It opens with a minus sign, which XPPAUT allows only at the start or after a bracket.
     is_signed: bool,
 }
 
-impl Piece {
+impl Printed {
     fn bare_if(self, is_safe: bool) -> String {
         if is_safe { self.text } else { format!("({})", self.text) }
     }
@@ -46,21 +46,25 @@ pub(super) fn number(value: f64) -> String {
 
 /// Brackets keep the order of every operation, in both formats. `spell` writes a name, with its arguments if any.
 pub(super) fn formula(terms: &Formula, format: Format, spell: &dyn Fn(&str, &[String]) -> String) -> String {
-    let mut stack: Vec<Piece> = Vec::new();
+    let mut stack: Vec<Printed> = Vec::new();
     for (term, _) in terms {
         let mut operands = stack.split_off(stack.len() - term.arity());
-        let atom = |text: String| Piece { text, level: Level::Atom, is_signed: false };
+        let atom = |text: String| Printed { text, level: Level::Atom, is_signed: false };
         stack.push(match (term, operands.pop()) {
             // A raised ⁻¹ is one number.
             (Term::Number(value), _) if *value < 0.0 => {
-                Piece { text: number(*value), level: Level::Product, is_signed: true }
+                Printed { text: number(*value), level: Level::Product, is_signed: true }
             }
             (Term::Number(value), _) => atom(number(*value)),
             (Term::Name(key), _) => atom(spell(key, &[])),
             (Term::Start(key), _) => atom(spell(key, &["0".into()])),
             (Term::Negate, Some(inner)) => {
                 let is_safe = inner.level >= Level::Power;
-                Piece { text: format!("-{}", inner.bare_if(is_safe)), level: Level::Product, is_signed: true }
+                Printed {
+                    text: format!("-{}", inner.bare_if(is_safe)),
+                    level: Level::Product,
+                    is_signed: true,
+                }
             }
             (&Term::Infix(symbol), Some(right)) => infix(operands.remove(0), symbol, right, format),
             (Term::Call { name: key, .. }, last) => {
@@ -78,7 +82,7 @@ pub(super) fn call(name: &str, arguments: &[String]) -> String {
     if arguments.is_empty() { name.into() } else { format!("{name}({})", arguments.join(", ")) }
 }
 
-fn infix(left: Piece, symbol: char, right: Piece, format: Format) -> Piece {
+fn infix(left: Printed, symbol: char, right: Printed, format: Format) -> Printed {
     let level = Level::of(symbol);
     // XPPAUT binds a comparison as tightly as a power, and groups both to the left.
     let is_tight = level == Level::Power || level == Level::Comparison && format == Format::Ode;
@@ -108,7 +112,7 @@ fn infix(left: Piece, symbol: char, right: Piece, format: Format) -> Piece {
     text += &right;
     // XPPAUT documents != and cannot read it.
     let text = if symbol == '≠' && format == Format::Ode { format!("not({text})") } else { text };
-    Piece { text, level, is_signed }
+    Printed { text, level, is_signed }
 }
 
 impl Range {

@@ -2,7 +2,7 @@
 
 use super::lexer::{self, Token};
 use super::notes::{Note, Notes};
-use super::page::Page;
+use super::page::TypedText;
 use super::scope::{Scope, Statement};
 use super::{MOST_BYTES, ModelError, advice, comments, lower, ode, statement, typed};
 use crate::model::source::{Format, Position, Source};
@@ -44,7 +44,7 @@ fn parse(text: &str, format: Format) -> Result<Model, Vec<ModelError>> {
         .trim_end_matches('\u{1A}')
         .replace("\r\n", "\n")
         .replace(['\r', '\u{2028}'], "\n");
-    let page = Page::new(&text);
+    let page = TypedText::new(&text);
     let mut notes = Notes::new(&page);
     let model = match format {
         Format::Bionomic => ours(&text, &mut notes),

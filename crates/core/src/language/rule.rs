@@ -1,8 +1,8 @@
 //! The statements that switch a model: `when x > 1: x = 0` and `hold E <= cap`.
 
 use super::ModelError;
-use super::formula::{self, Role, Setting};
-use super::lexer::{Cursor, Kind};
+use super::formula::{self, Role, Surroundings};
+use super::lexer::{Cursor, TokenKind};
 use super::statement::name;
 use crate::model::names::canonical;
 use crate::model::source::{Rule, Target};
@@ -11,8 +11,8 @@ use crate::model::source::{Rule, Target};
 pub(super) fn opens(cursor: &Cursor) -> bool {
     let mut ahead = cursor.clone();
     match (&ahead.advance().kind, &ahead.peek().kind) {
-        (Kind::Name { key, .. }, Kind::Name { .. }) => key == "when" || key == "hold",
-        (Kind::Name { key, .. }, _) => key == "when" && cursor.holds(':'),
+        (TokenKind::Name { key, .. }, TokenKind::Name { .. }) => key == "when" || key == "hold",
+        (TokenKind::Name { key, .. }, _) => key == "when" && cursor.holds(':'),
         _ => false,
     }
 }
@@ -22,13 +22,13 @@ pub(super) fn parse(cursor: &mut Cursor, role: &dyn Fn(&str) -> Option<Role>) ->
         let at = cursor.peek().at;
         let key = canonical(name(cursor, "the name of a variable")?);
         let sign = signs.chars().find(|&sign| cursor.eat(sign)).ok_or_else(|| cursor.unexpected(wanted))?;
-        Ok((Target { key, at, formula: formula::parse(cursor, role, Setting::Equation)? }, sign))
+        Ok((Target { key, at, formula: formula::parse(cursor, role, Surroundings::Equation)? }, sign))
     };
     let rule = if name(cursor, "when or hold")? == "hold" {
         let (target, sign) = target(cursor, "≤<≥>", "<= or >=, and a bound")?;
         Rule::Hold { target, outward: if "≤<".contains(sign) { 1.0 } else { -1.0 } }
     } else {
-        let condition = formula::parse(cursor, role, Setting::Equation)?;
+        let condition = formula::parse(cursor, role, Surroundings::Equation)?;
         let mut changes = Vec::new();
         cursor.expect(':', "and what happens then, as in when x > 1: x = 0")?;
         while changes.is_empty() || cursor.eat(',') {

@@ -3,15 +3,15 @@
 use std::collections::{HashMap, HashSet};
 
 use super::builtin;
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::tokens::{self, ends, starts};
 use crate::model::names::canonical;
 
-/// Without the [`Kind::End`] that the parser needs.
+/// Without the [`TokenKind::End`] that the parser needs.
 pub(super) type Statement = Vec<Token>;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
+pub(super) enum StatementKind {
     /// `par …`.
     Parameters,
     /// `init …` or `x(0) = …`.
@@ -25,10 +25,10 @@ pub(super) enum Shape {
     Other,
 }
 
-impl Shape {
+impl StatementKind {
     pub fn of(statement: &[Token]) -> Self {
         let (head, body) = sides(statement);
-        let is_a_list = statement.get(1).is_some_and(|second| !matches!(second.kind, Kind::Symbol(_)));
+        let is_a_list = statement.get(1).is_some_and(|second| !matches!(second.kind, TokenKind::Symbol(_)));
         let is_round = head.get(1).is_some_and(|second| second.is('('));
         let is = |pattern: &str| !body.is_empty() && tokens::are(head, pattern);
         match statement.first().and_then(Token::key) {
@@ -68,7 +68,11 @@ pub(super) fn sides(statement: &[Token]) -> (&[Token], &[Token]) {
 
 /// Where the part that holds formulas starts: past the `=`, or past `when` or `hold`.
 pub(super) fn body_start(statement: &[Token]) -> usize {
-    if Shape::of(statement) == Shape::Rule { 1 } else { (sides(statement).0.len() + 1).min(statement.len()) }
+    if StatementKind::of(statement) == StatementKind::Rule {
+        1
+    } else {
+        (sides(statement).0.len() + 1).min(statement.len())
+    }
 }
 
 pub(super) fn body(statement: &[Token]) -> &[Token] {
@@ -83,19 +87,22 @@ pub(super) fn with_body(statement: &[Token], change: impl FnOnce(&[Token]) -> Ve
 
 /// The names of a function's arguments.
 pub(super) fn arguments(statement: &[Token]) -> HashSet<&str> {
-    let head = if Shape::of(statement) == Shape::Function { &sides(statement).0[1..] } else { &[] };
+    let head =
+        if StatementKind::of(statement) == StatementKind::Function { &sides(statement).0[1..] } else { &[] };
     head.iter().filter_map(Token::key).collect()
 }
 
 /// The names that a statement declares, or gives a start.
 pub(super) fn subjects(statement: &[Token]) -> Vec<&str> {
     let first = statement.first().and_then(Token::key);
-    match Shape::of(statement) {
-        Shape::Parameters | Shape::Starts if !starts(statement, "$ (") => {
+    match StatementKind::of(statement) {
+        StatementKind::Parameters | StatementKind::Starts if !starts(statement, "$ (") => {
             statement.windows(2).filter(|pair| pair[1].is('=')).filter_map(|pair| pair[0].key()).collect()
         }
-        Shape::Rate if statement[1].is('/') => Vec::from_iter(first.and_then(|key| key.strip_prefix('d'))),
-        Shape::Rule | Shape::Other => Vec::new(),
+        StatementKind::Rate if statement[1].is('/') => {
+            Vec::from_iter(first.and_then(|key| key.strip_prefix('d')))
+        }
+        StatementKind::Rule | StatementKind::Other => Vec::new(),
         _ => Vec::from_iter(first),
     }
 }
@@ -126,14 +133,14 @@ impl Scope {
         let mut scope = Self::default();
         for statement in statements {
             scope.has_time |= starts(statement, "time (");
-            let shape = Shape::of(statement);
+            let shape = StatementKind::of(statement);
             let arguments = arguments(statement);
             let names = subjects(statement).into_iter().map(String::from);
             let declared = match shape {
-                Shape::Rate | Shape::Step => Declared::State,
-                Shape::Parameters => Declared::Parameter,
-                Shape::Function => Declared::Function { arity: arguments.len() },
-                Shape::Quantity => Declared::Quantity,
+                StatementKind::Rate | StatementKind::Step => Declared::State,
+                StatementKind::Parameters => Declared::Parameter,
+                StatementKind::Function => Declared::Function { arity: arguments.len() },
+                StatementKind::Quantity => Declared::Quantity,
                 _ => {
                     scope.started.extend(names);
                     continue;
@@ -145,11 +152,11 @@ impl Scope {
                     scope.declared.insert(name, declared);
                 }
             }
-            if let Some(key) = statement[0].key().filter(|_| shape == Shape::Function) {
+            if let Some(key) = statement[0].key().filter(|_| shape == StatementKind::Function) {
                 scope.brackets.insert(key.into(), sides(statement).0[1..].to_vec());
             }
             scope.arguments.extend(arguments.into_iter().map(String::from));
-            scope.is_map |= shape == Shape::Step;
+            scope.is_map |= shape == StatementKind::Step;
         }
         scope
     }

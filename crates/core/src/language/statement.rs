@@ -1,8 +1,8 @@
 //! Statements to declarations. Names are collected first, so a definition may follow its use.
 
-use super::formula::{self, Role, Setting};
-use super::glossary::Glossary;
-use super::lexer::{Cursor, Kind, Token};
+use super::formula::{self, Role, Surroundings};
+use super::lexer::{Cursor, Token, TokenKind};
+use super::name_table::NameTable;
 use super::rule;
 use super::{ModelError, lower};
 use crate::model::names::canonical;
@@ -38,7 +38,7 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> S
     }
     // Copied, since each declaration is changed as its body is read.
     let keys = Vec::from_iter(declarations.iter().map(|declaration| declaration.key.clone()));
-    let mut roles = Glossary::new();
+    let mut roles = NameTable::new();
     for (key, declaration) in keys.iter().zip(&declarations) {
         let role = match declaration.meaning {
             Meaning::Initial => continue,
@@ -78,7 +78,7 @@ fn head(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<bool
         "Write an equation as x' = … or x(t+1) = …, a parameter as par a = 1, a start as init x = 1.";
     let at = cursor.peek().at;
     let first = name(cursor, "a name to begin the line")?;
-    if matches!(first, "par" | "param" | "init") && !matches!(cursor.peek().kind, Kind::Symbol(_)) {
+    if matches!(first, "par" | "param" | "init") && !matches!(cursor.peek().kind, TokenKind::Symbol(_)) {
         return list(cursor, first == "init", declarations).map(|()| false);
     }
     let declaration = if cursor.eat('\'') {
@@ -87,18 +87,18 @@ fn head(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<bool
         Declaration::new(Meaning::Equation(Clock::Map), first, at)
     } else if cursor.eat('/') {
         let by_time =
-            matches!(&cursor.advance().kind, Kind::Name { key, .. } if key == "dt" || key == "dtau");
+            matches!(&cursor.advance().kind, TokenKind::Name { key, .. } if key == "dt" || key == "dtau");
         let state = first.strip_prefix('d').filter(|state| by_time && state.starts_with(char::is_alphabetic));
         Declaration::new(Meaning::Equation(Clock::Flow), state.ok_or_else(|| at.error(FORMS))?, at)
     } else if cursor.eat('(') {
-        if cursor.peek().kind == Kind::Number(0.0) {
+        if cursor.peek().kind == TokenKind::Number(0.0) {
             cursor.advance();
             cursor.expect(')', "after the 0")?;
             declarations.push(Declaration::new(Meaning::Initial, first, at));
             return value(cursor, declarations).and_then(|()| cursor.expect_end()).map(|()| false);
         }
         Declaration::new(Meaning::Definition { arguments: arguments(cursor)? }, first, at)
-    } else if cursor.peek().kind == Kind::Symbol('=') {
+    } else if cursor.peek().kind == TokenKind::Symbol('=') {
         Declaration::new(Meaning::Definition { arguments: Vec::new() }, first, at)
     } else {
         return Err(at.error(format!("This line is not understood. {FORMS}")));
@@ -108,7 +108,7 @@ fn head(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<bool
 }
 
 pub(super) fn name<'a>(cursor: &mut Cursor<'a>, wanted: &str) -> Result<&'a str, ModelError> {
-    let Kind::Name { written, .. } = &cursor.peek().kind else { return Err(cursor.unexpected(wanted)) };
+    let TokenKind::Name { written, .. } = &cursor.peek().kind else { return Err(cursor.unexpected(wanted)) };
     cursor.advance();
     Ok(written)
 }
@@ -134,8 +134,10 @@ fn list(cursor: &mut Cursor, initial: bool, declarations: &mut Vec<Declaration>)
         value(cursor, declarations)?;
         let comma = cursor.peek().at;
         match (cursor.eat(','), &cursor.peek().kind) {
-            (_, Kind::End) => return Ok(()),
-            (true, Kind::Number(_)) => return Err(comma.error("Write decimals with a point, as in 0.5.")),
+            (_, TokenKind::End) => return Ok(()),
+            (true, TokenKind::Number(_)) => {
+                return Err(comma.error("Write decimals with a point, as in 0.5."));
+            }
             _ => {}
         }
     }
@@ -171,7 +173,7 @@ fn value(cursor: &mut Cursor, declarations: &mut [Declaration]) -> Result<(), Mo
 
 fn constant(cursor: &mut Cursor) -> Result<f64, ModelError> {
     let at = cursor.peek().at;
-    let formula = formula::parse(cursor, &|_| None, Setting::List)?;
+    let formula = formula::parse(cursor, &|_| None, Surroundings::List)?;
     let value = lower::number(&formula, &|_| None).map_err(|error| ModelError {
         message: "A value here must be a number. For a formula, define a quantity: name = formula.".into(),
         undeclared: None,
@@ -182,7 +184,7 @@ fn constant(cursor: &mut Cursor) -> Result<f64, ModelError> {
 
 fn labels(cursor: &mut Cursor, variable: &mut Variable) {
     for field in [&mut variable.label, &mut variable.unit] {
-        if let Kind::Quoted(text) = &cursor.peek().kind {
+        if let TokenKind::Quoted(text) = &cursor.peek().kind {
             field.clone_from(text);
             cursor.advance();
         }
@@ -192,13 +194,13 @@ fn labels(cursor: &mut Cursor, variable: &mut Variable) {
 fn body(
     cursor: &mut Cursor,
     declaration: &mut Declaration,
-    roles: &Glossary<Role>,
+    roles: &NameTable<Role>,
 ) -> Result<(), ModelError> {
     let role = |name: &str| {
         let is_argument = declaration.arguments().iter().any(|argument| argument == name);
         if is_argument { Some(Role::Value) } else { roles.get(name) }
     };
-    declaration.formula = formula::parse(cursor, &role, Setting::Equation)?;
+    declaration.formula = formula::parse(cursor, &role, Surroundings::Equation)?;
     labels(cursor, &mut declaration.variable);
     cursor.expect_end()
 }

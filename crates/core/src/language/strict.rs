@@ -1,6 +1,6 @@
 //! Reads a text of our own, and refuses one that needs a part of the solvers that was not asked for.
 
-use super::lexer::{self, Cursor, Kind, Token};
+use super::lexer::{self, Cursor, Token, TokenKind};
 use super::{ModelError, lower, rule, statement};
 use crate::model::source::Position;
 use crate::{Clock, Extras, Model};
@@ -65,7 +65,9 @@ fn lacking(model: &Model, allowed: Extras) -> Option<&'static str> {
 /// The first call of one, and its place.
 pub(super) fn special_function(tokens: &[Token]) -> Option<(&str, Position)> {
     tokens.windows(2).find_map(|pair| match (&pair[0].kind, &pair[1].kind) {
-        (Kind::Name { key, .. }, Kind::Symbol('(')) if SPECIAL_FUNCTIONS.contains(&key.as_str()) => {
+        (TokenKind::Name { key, .. }, TokenKind::Symbol('('))
+            if SPECIAL_FUNCTIONS.contains(&key.as_str()) =>
+        {
             Some((key.as_str(), pair[0].at))
         }
         _ => None,

@@ -1,26 +1,26 @@
 //! Looking for patterns in a statement's tokens, and making new ones.
 
-use super::lexer::{self, Kind, Token};
+use super::lexer::{self, Token, TokenKind};
 use crate::model::names::canonical;
 
 pub(super) const COMPARISONS: &str = "<>≤≥≡≠";
 
 impl Token {
     pub fn is(&self, symbol: char) -> bool {
-        self.kind == Kind::Symbol(symbol)
+        self.kind == TokenKind::Symbol(symbol)
     }
 
     pub fn is_any(&self, symbols: &str) -> bool {
-        matches!(self.kind, Kind::Symbol(symbol) if symbols.contains(symbol))
+        matches!(self.kind, TokenKind::Symbol(symbol) if symbols.contains(symbol))
     }
 
     pub fn key(&self) -> Option<&str> {
-        if let Kind::Name { key, .. } = &self.kind { Some(key) } else { None }
+        if let TokenKind::Name { key, .. } = &self.kind { Some(key) } else { None }
     }
 
     /// As it was written, or empty if this is no name.
     pub fn name(&self) -> &str {
-        if let Kind::Name { written, .. } = &self.kind { written } else { "" }
+        if let TokenKind::Name { written, .. } = &self.kind { written } else { "" }
     }
 
     /// Whether it is one of these names, which `|` separates.
@@ -29,23 +29,23 @@ impl Token {
     }
 
     pub fn number(&self) -> Option<f64> {
-        if let Kind::Number(value) = self.kind { Some(value) } else { None }
+        if let TokenKind::Number(value) = self.kind { Some(value) } else { None }
     }
 
     pub fn is_label(&self) -> bool {
-        matches!(self.kind, Kind::Quoted(_))
+        matches!(self.kind, TokenKind::Quoted(_))
     }
 
     pub fn opens(&self) -> bool {
-        matches!(self.kind, Kind::Symbol('(' | '[' | '{'))
+        matches!(self.kind, TokenKind::Symbol('(' | '[' | '{'))
     }
 
     pub fn closes(&self) -> bool {
-        matches!(self.kind, Kind::Symbol(')' | ']' | '}'))
+        matches!(self.kind, TokenKind::Symbol(')' | ']' | '}'))
     }
 
     pub fn is_atom(&self) -> bool {
-        matches!(self.kind, Kind::Name { .. } | Kind::Number(_))
+        matches!(self.kind, TokenKind::Name { .. } | TokenKind::Number(_))
     }
 
     pub fn starts_operand(&self) -> bool {
@@ -61,12 +61,12 @@ impl Token {
     }
 
     /// Another token in the same place.
-    pub fn with(&self, kind: Kind) -> Self {
+    pub fn with(&self, kind: TokenKind) -> Self {
         Self { kind, ..*self }
     }
 
     pub fn renamed(&self, name: &str) -> Self {
-        self.with(Kind::Name { written: name.into(), key: canonical(name) })
+        self.with(TokenKind::Name { written: name.into(), key: canonical(name) })
     }
 }
 
@@ -74,15 +74,15 @@ impl Token {
 /// number, and `a|b` either name. A round bracket also stands for a square one.
 pub(super) fn starts(tokens: &[Token], pattern: &str) -> bool {
     let fits = |part: &[u8], token: &Token| match (part, &token.kind) {
-        (b"$", kind) => matches!(kind, Kind::Name { .. }),
-        (b"#", kind) => matches!(kind, Kind::Number(_)),
-        (b"(", kind) => matches!(kind, Kind::Symbol('(' | '[')),
-        (b")", kind) => matches!(kind, Kind::Symbol(')' | ']')),
-        (_, Kind::Symbol(symbol)) => part == symbol.encode_utf8(&mut [0; 4]).as_bytes(),
-        ([b'0'..=b'9', ..], Kind::Number(value)) => {
+        (b"$", kind) => matches!(kind, TokenKind::Name { .. }),
+        (b"#", kind) => matches!(kind, TokenKind::Number(_)),
+        (b"(", kind) => matches!(kind, TokenKind::Symbol('(' | '[')),
+        (b")", kind) => matches!(kind, TokenKind::Symbol(')' | ']')),
+        (_, TokenKind::Symbol(symbol)) => part == symbol.encode_utf8(&mut [0; 4]).as_bytes(),
+        ([b'0'..=b'9', ..], TokenKind::Number(value)) => {
             *value == part.iter().fold(0.0, |sum, digit| 10.0 * sum + f64::from(digit - b'0'))
         }
-        (_, Kind::Name { key, .. }) => is_among(key, part),
+        (_, TokenKind::Name { key, .. }) => is_among(key, part),
         _ => false,
     };
     let mut tokens = tokens.iter();

@@ -32,7 +32,7 @@ impl Stability {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum EquilibriumKind {
     Sink,
     SpiralSink,
     Source,
@@ -51,7 +51,7 @@ pub enum Kind {
     Sliding,
 }
 
-impl Kind {
+impl EquilibriumKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Sink => "sink",
@@ -74,12 +74,12 @@ pub struct Linearisation {
     /// The fastest growing first. A real part that is zero to within its error is given as exactly zero.
     pub eigenvalues: Vec<Eigenvalue>,
     pub stability: Stability,
-    pub kind: Kind,
+    pub kind: EquilibriumKind,
 }
 
 impl Linearisation {
     pub(crate) const UNAVAILABLE: Self =
-        Self { eigenvalues: Vec::new(), stability: Stability::Undecided, kind: Kind::NonSmooth };
+        Self { eigenvalues: Vec::new(), stability: Stability::Undecided, kind: EquilibriumKind::NonSmooth };
 
     /// Classifies a Jacobian whose entries are each known to within the matching entry of `error`.
     pub(crate) fn of(jacobian: &DMatrix<f64>, error: &DMatrix<f64>, clock: Clock) -> Self {
@@ -112,15 +112,15 @@ impl Linearisation {
         }
         sort(&mut values, clock);
         let kind = match (grows, decays, turns) {
-            _ if stalls => Kind::Degenerate,
-            (false, ..) if neutral => Kind::Centre,
-            (false, _, false) => Kind::Sink,
-            (false, _, true) => Kind::SpiralSink,
-            _ if neutral => Kind::Degenerate,
-            (true, false, false) => Kind::Source,
-            (true, false, true) => Kind::SpiralSource,
-            (true, true, false) => Kind::Saddle,
-            (true, true, true) => Kind::SpiralSaddle,
+            _ if stalls => EquilibriumKind::Degenerate,
+            (false, ..) if neutral => EquilibriumKind::Centre,
+            (false, _, false) => EquilibriumKind::Sink,
+            (false, _, true) => EquilibriumKind::SpiralSink,
+            _ if neutral => EquilibriumKind::Degenerate,
+            (true, false, false) => EquilibriumKind::Source,
+            (true, false, true) => EquilibriumKind::SpiralSource,
+            (true, true, false) => EquilibriumKind::Saddle,
+            (true, true, true) => EquilibriumKind::SpiralSaddle,
         };
         let stability = match (grows, neutral) {
             (true, _) => Stability::Unstable,

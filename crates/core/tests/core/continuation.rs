@@ -1,11 +1,11 @@
-use bionomic_core::continuation::{Change, Diagram, Scope, diagram};
+use bionomic_core::continuation::{Change, Diagram, Domain, diagram};
 use bionomic_core::stability::Stability;
 use bionomic_core::survey::Survey;
 
 use crate::{ROSENZWEIG, TAX, assert_close, between, model};
 
 fn along(text: &str, range: (f64, f64), bounds: &[(f64, f64)]) -> Diagram {
-    diagram(&model(text).system(), "p", Scope { range, bounds }).unwrap()
+    diagram(&model(text).system(), "p", Domain { range, bounds }).unwrap()
 }
 
 #[track_caller]

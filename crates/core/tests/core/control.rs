@@ -1,7 +1,7 @@
 mod fisheries;
 
 use bionomic_core::Model;
-use bionomic_core::control::{Problem, Terms, approach};
+use bionomic_core::control::{ControlProblem, Terms, approach};
 use bionomic_core::economics::{Fleet, Fleets};
 
 fn terms(bounds: (f64, f64), discount: f64, horizon: f64) -> Terms<'static> {
@@ -14,7 +14,7 @@ fn the_switching_function_is_the_slope_of_the_present_value() {
         "x' = x(1 - x - y) - u x\ny' = y(x - 0.3)\nrent = u(5x - 1) + y\npar u = 0\ninit x = 0.5, y = 0.2",
     )
     .unwrap();
-    let problem = Problem::new(&model.system(), terms((0.0, 1.0), 0.2, 10.0)).unwrap();
+    let problem = ControlProblem::new(&model.system(), terms((0.0, 1.0), 0.2, 10.0)).unwrap();
     let mut random = fastrand::Rng::with_seed(6);
     let efforts: Vec<f64> = (0..10).map(|_| random.f64()).collect();
     let outcome = problem.follow(&efforts).unwrap();
@@ -33,7 +33,7 @@ fn the_switching_function_is_the_slope_of_the_present_value() {
 fn the_linear_quadratic_regulator_is_recovered() {
     let model = Model::parse("x' = u\nrent = -x^2 - u^2\npar u = 0\ninit x = 1").unwrap();
     let mut search =
-        Problem::new(&model.system(), terms((-5.0, 5.0), 0.0, 2.0)).unwrap().search(200).unwrap();
+        ControlProblem::new(&model.system(), terms((-5.0, 5.0), 0.0, 2.0)).unwrap().search(200).unwrap();
     while search.advance() < 1.0 {}
     let outcome = search.outcome().unwrap();
     assert!((outcome.present_value() + 2_f64.tanh()).abs() < 1e-4 && search.has_converged());
@@ -44,7 +44,8 @@ fn the_linear_quadratic_regulator_is_recovered() {
 fn a_bee_colony_grows_and_then_breeds() {
     // The textbook answer: invest everything until one unit of time is left, for a value of exp(T − 1).
     let model = Model::parse("x' = u x\nrent = (1 - u) x\npar u = 0\ninit x = 1").unwrap();
-    let mut search = Problem::new(&model.system(), terms((0.0, 1.0), 0.0, 3.0)).unwrap().search(30).unwrap();
+    let mut search =
+        ControlProblem::new(&model.system(), terms((0.0, 1.0), 0.0, 3.0)).unwrap().search(30).unwrap();
     while search.advance() < 1.0 {}
     assert_eq!(search.efforts(), [[1.0; 10], [1.0; 10], [0.0; 10]].as_flattened());
     assert!((search.outcome().unwrap().present_value() - 2_f64.exp()).abs() < 1e-4);

@@ -1,7 +1,7 @@
 use std::f64::consts::TAU;
 
-use bionomic_core::continuation::{Change, Scope, diagram};
-use bionomic_core::cycles::{Branch, Cycle, End, settle};
+use bionomic_core::continuation::{Change, Domain, diagram};
+use bionomic_core::cycles::{BranchEnd, Cycle, CycleBranch, settle};
 use bionomic_core::stability::Stability;
 
 use crate::{ROSENZWEIG, TAX, assert_close, between, model};
@@ -14,11 +14,11 @@ fn from_the_first_hopf(
     text: &str,
     range: (f64, f64),
     bounds: &[(f64, f64)],
-) -> (Vec<(f64, Cycle)>, Option<End>) {
-    let (model, scope) = (model(text), Scope { range, bounds });
+) -> (Vec<(f64, Cycle)>, Option<BranchEnd>) {
+    let (model, scope) = (model(text), Domain { range, bounds });
     let points = diagram(&model.system(), "p", scope).unwrap().points;
     let index = points.iter().position(|point| point.change == Change::Hopf).unwrap();
-    let mut branch = Branch::from(&model.system(), "p", scope, &points, index).unwrap().unwrap();
+    let mut branch = CycleBranch::from(&model.system(), "p", scope, &points, index).unwrap().unwrap();
     (branch.by_ref().collect(), branch.end)
 }
 
@@ -83,7 +83,7 @@ fn deep_troughs_doubled_loops_and_slow_approaches_are_found() {
 fn a_branch_starts_unstable_and_rounds_a_fold() {
     let text = "q = x^2 + y^2; s = p + q - q^2; x' = s x - y; y' = x + s y; par p = 0";
     let (cycles, end) = from_the_first_hopf(text, (-1.0, 1.0), &[(-2.0, 2.0); 2]);
-    assert!(cycles.len() > 10 && end == Some(End::LeftTheRange));
+    assert!(cycles.len() > 10 && end == Some(BranchEnd::LeftTheRange));
     for (value, cycle) in cycles {
         let square = cycle.nodes[0][0].powi(2) + cycle.nodes[0][1].powi(2);
         assert_close(value + square - square * square, 0.0, 1e-6);
@@ -97,7 +97,7 @@ fn a_branch_starts_unstable_and_rounds_a_fold() {
 #[test]
 fn one_stable_branch_joins_the_tax_models_hopf_points() {
     let (cycles, end) = from_the_first_hopf(TAX, (0.0, 0.62), &[(0.1, 5.0); 3]);
-    assert_eq!(end, Some(End::Hopf(1)));
+    assert_eq!(end, Some(BranchEnd::Hopf(1)));
     assert!(cycles.iter().all(|(value, cycle)| (0.2926..0.5592).contains(value) && cycle.leading < 1.001));
 }
 
@@ -156,12 +156,12 @@ fn a_branch_ends_on_the_end_of_the_range_in_any_box() {
             let model = model(&format!("x' = s x - y; y' = x + s y; {growth}; par p = 0, unit = {unit}"));
             let near = [(-3.0 * unit, 3.0 * unit), (-3.0 * unit, 3.0 * unit), (-3.0, 3.0)];
             let range = (-0.5, end);
-            let points = diagram(&model.system(), "p", Scope { range, bounds: &near }).unwrap().points;
+            let points = diagram(&model.system(), "p", Domain { range, bounds: &near }).unwrap().points;
             for bounds in [&near, &[(-1e30, 1e30); 3]] {
-                let scope = Scope { range, bounds };
-                let mut branch = Branch::from(&model.system(), "p", scope, &points, 0).unwrap().unwrap();
+                let scope = Domain { range, bounds };
+                let mut branch = CycleBranch::from(&model.system(), "p", scope, &points, 0).unwrap().unwrap();
                 let (value, last) = branch.by_ref().last().unwrap();
-                assert_eq!((value, branch.end), (end, Some(End::LeftTheRange)), "{growth} {unit}");
+                assert_eq!((value, branch.end), (end, Some(BranchEnd::LeftTheRange)), "{growth} {unit}");
                 assert_close(last.range(0).1, unit * end.sqrt(), 1e-3);
             }
         }
@@ -172,10 +172,11 @@ fn a_branch_ends_on_the_end_of_the_range_in_any_box() {
 fn cycles_that_linger_by_saddles_are_still_judged_stable() {
     // The loop that they grow into attracts: its saddles contract 8.5 times as much as they stretch.
     let model = model("x' = 0.5x(x/100 - 1)(1 - x/1000) - 0.01E x; E' = 0.1E(0.01x - p); par p = 6");
-    let scope = Scope { range: (2.0, 12.0), bounds: &[(0.0, 2000.0), (0.0, 500.0)] };
+    let scope = Domain { range: (2.0, 12.0), bounds: &[(0.0, 2000.0), (0.0, 500.0)] };
     let points = diagram(&model.system(), "p", scope).unwrap().points;
     let hopf = points.iter().position(|point| point.frequency.is_some()).unwrap();
-    let cycles = Vec::from_iter(Branch::from(&model.system(), "p", scope, &points, hopf).unwrap().unwrap());
+    let cycles =
+        Vec::from_iter(CycleBranch::from(&model.system(), "p", scope, &points, hopf).unwrap().unwrap());
     assert!(cycles.iter().any(|(_, cycle)| cycle.period > 60.0));
     for (value, cycle) in &cycles[3..] {
         assert_eq!(cycle.stability, Stability::Stable, "at {value}: {:?}", cycle.multipliers);

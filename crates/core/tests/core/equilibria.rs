@@ -1,16 +1,16 @@
 mod anywhere;
 
-use bionomic_core::equilibria::{Doubt, Search, find};
-use bionomic_core::stability::{Kind, Stability};
+use bionomic_core::equilibria::{Census, Doubt, find};
+use bionomic_core::stability::{EquilibriumKind, Stability};
 
 use crate::{assert_close, between, model};
 
-fn search(text: &str, low: f64, high: f64) -> Search {
+fn search(text: &str, low: f64, high: f64) -> Census {
     let model = model(text);
     find(&model.system(), &vec![(low, high); model.states().len()]).unwrap()
 }
 
-fn summary(search: &Search) -> Vec<(Vec<f64>, Kind)> {
+fn summary(search: &Census) -> Vec<(Vec<f64>, EquilibriumKind)> {
     search.points.iter().map(|point| (point.state.clone(), point.kind)).collect()
 }
 
@@ -18,10 +18,10 @@ fn summary(search: &Search) -> Vec<(Vec<f64>, Kind)> {
 fn competition_has_exactly_four() {
     let found = search("x' = x(3 - x - y)\ny' = y(2 - 0.5x - y)", 0.0, 3.0);
     let expected = [
-        ([0.0, 0.0], Kind::Source),
-        ([0.0, 2.0], Kind::Saddle),
-        ([2.0, 1.0], Kind::Sink),
-        ([3.0, 0.0], Kind::Saddle),
+        ([0.0, 0.0], EquilibriumKind::Source),
+        ([0.0, 2.0], EquilibriumKind::Saddle),
+        ([2.0, 1.0], EquilibriumKind::Sink),
+        ([3.0, 0.0], EquilibriumKind::Saddle),
     ];
     assert_eq!(summary(&found), expected.map(|(state, kind)| (state.to_vec(), kind)));
     assert!(found.is_complete());
@@ -32,11 +32,11 @@ fn a_centre_is_undecided_and_a_slow_spiral_is_not() {
     let centre = &search("x' = x(0.1 - 0.02y)\ny' = y(0.02x - 0.4)", 0.0, 100.0).points[1];
     assert_eq!(
         (&centre.state, centre.stability, centre.kind),
-        (&vec![20.0, 5.0], Stability::Undecided, Kind::Centre)
+        (&vec![20.0, 5.0], Stability::Undecided, EquilibriumKind::Centre)
     );
     assert_close(centre.eigenvalues[0].im, 0.2, 1e-14);
-    assert_eq!(search("x' = -1e-10x + y\ny' = -x", -1.0, 1.0).points[0].kind, Kind::SpiralSink);
-    assert_eq!(search("x' = -1e6x + y\ny' = x - 2e-6y", -1.0, 1.0).points[0].kind, Kind::Sink);
+    assert_eq!(search("x' = -1e-10x + y\ny' = -x", -1.0, 1.0).points[0].kind, EquilibriumKind::SpiralSink);
+    assert_eq!(search("x' = -1e6x + y\ny' = x - 2e-6y", -1.0, 1.0).points[0].kind, EquilibriumKind::Sink);
 }
 
 #[test]
@@ -85,7 +85,8 @@ fn a_continuum_is_named_and_not_listed() {
             found
                 .points
                 .iter()
-                .any(|point| point.kind == Kind::NotIsolated && point.stability != Stability::Stable)
+                .any(|point| point.kind == EquilibriumKind::NotIsolated
+                    && point.stability != Stability::Stable)
         );
     }
 }
@@ -96,7 +97,7 @@ fn a_pole_or_a_jump_is_no_equilibrium() {
         let found = search(text, 0.0, 2.0);
         assert_eq!(
             (summary(&found), found.doubts),
-            (vec![(vec![1.5], Kind::Source)], vec![Doubt::SingularField]),
+            (vec![(vec![1.5], EquilibriumKind::Source)], vec![Doubt::SingularField]),
             "{text}"
         );
     }
@@ -108,7 +109,7 @@ fn a_pole_or_a_jump_is_no_equilibrium() {
 #[test]
 fn a_corner_has_no_linearisation() {
     for text in ["x' = -abs(x)", "x' = sqrt(x)"] {
-        assert_eq!(summary(&search(text, -1.0, 1.0)), [(vec![0.0], Kind::NonSmooth)], "{text}");
+        assert_eq!(summary(&search(text, -1.0, 1.0)), [(vec![0.0], EquilibriumKind::NonSmooth)], "{text}");
     }
 }
 
@@ -123,7 +124,11 @@ fn roots_of_very_different_sizes_are_all_found() {
     let found = search("x' = x(x/0.001 - 1)(1 - x/1e6)", 0.0, 2e6);
     assert_eq!(
         summary(&found),
-        [(vec![0.0], Kind::Sink), (vec![0.001], Kind::Source), (vec![1e6], Kind::Sink)]
+        [
+            (vec![0.0], EquilibriumKind::Sink),
+            (vec![0.001], EquilibriumKind::Source),
+            (vec![1e6], EquilibriumKind::Sink)
+        ]
     );
     assert!(found.is_complete());
     assert_eq!(search("x' = sin(x)", 0.0, 1000.0).points.len(), 319);

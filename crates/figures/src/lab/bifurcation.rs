@@ -1,6 +1,6 @@
 //! The branches of equilibria, with a flow's cycles or a map's orbits.
 
-use bionomic_core::continuation::{Diagram, Scope, diagram};
+use bionomic_core::continuation::{Diagram, Domain, diagram};
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::Stability;
 use bionomic_core::{Clock, Formulas, InputError, System};
@@ -41,8 +41,8 @@ pub fn start<'a>(
     let along = Axis::spanning(entry.axis_title(), scale);
     let is_map = lab.model.clock() == Clock::Map;
     let range = (scale.min, scale.max);
-    let found = diagram(&system, name, Scope { range, bounds: &region::for_all_parameters(&system)? })?;
-    let scope = Scope { range, bounds: &found.bounds };
+    let found = diagram(&system, name, Domain { range, bounds: &region::for_all_parameters(&system)? })?;
+    let scope = Domain { range, bounds: &found.bounds };
     let swings = match is_map {
         true => {
             let mut map = Formulas::new(&system, name)?;

@@ -6,7 +6,7 @@ use bionomic_core::{Clock, InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait};
 
 use super::{Lab, fitted, history, nearness, region, verdict};
-use crate::views::equilibria::{Named, marker, table};
+use crate::views::equilibria::{NamedPoint, marker, table};
 use crate::views::{Trace, phase, series};
 use crate::{Quantities, Scene};
 
@@ -28,10 +28,10 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
     let end = run.last_state();
     let search = if lab.model.depends_on_time() { None } else { Some(region::search(system, &run)?) };
     let found = search.iter().flat_map(|search| &search.points).take(MOST_ROWS).enumerate();
-    let points: Vec<Named> = found
-        .map(|(index, point)| Named {
+    let points: Vec<NamedPoint> = found
+        .map(|(index, point)| NamedPoint {
             is_signed: true,
-            ..Named::new(&format!("P{}", index + 1), &format!("$P_{}$", index + 1), point.clone())
+            ..NamedPoint::new(&format!("P{}", index + 1), &format!("$P_{}$", index + 1), point.clone())
         })
         .collect();
 
@@ -59,7 +59,7 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
     };
 
     scene.verdict = Some(verdict::of(lab, system, &run, &search, &points, &mut quantities));
-    let brief = |named: &Named| {
+    let brief = |named: &NamedPoint| {
         let mut brief = named.clone();
         brief.point.state.truncate(MOST_COLUMNS);
         brief.point.eigenvalues.truncate(MOST_COLUMNS);
@@ -71,10 +71,16 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
     Ok(Scene { quantities, sentence, ..scene })
 }
 
-fn state_space(lab: &Lab, system: &System, states: [usize; 3], run: &Solution, points: &[Named]) -> Picture {
+fn state_space(
+    lab: &Lab,
+    system: &System,
+    states: [usize; 3],
+    run: &Solution,
+    points: &[NamedPoint],
+) -> Picture {
     let (is_map, is_steady) = (lab.model.clock() == Clock::Map, !lab.model.depends_on_time());
     let tests = Vec::from_iter(run.states.iter().map(|values| nearness(values)));
-    let fits = |named: &&Named| {
+    let fits = |named: &&NamedPoint| {
         tests.len() == 1 || tests.iter().zip(&named.point.state).all(|(is_near, value)| is_near(value))
     };
     let points = &Vec::from_iter(points.iter().filter(fits).cloned())[..];
@@ -141,7 +147,7 @@ fn state_space(lab: &Lab, system: &System, states: [usize; 3], run: &Solution, p
 }
 
 /// The phase line of a flow, or the cobweb of a map.
-fn line(trace: Trace, system: &System, along: Axis, run: &Solution, points: &[Named]) -> Chart {
+fn line(trace: Trace, system: &System, along: Axis, run: &Solution, points: &[NamedPoint]) -> Chart {
     let (is_map, rate) = (system.model().clock() == Clock::Map, |x: f64| system.rates(&[x])[0]);
     let height = |x: f64| if is_map { x + rate(x) } else { rate(x) };
     let curve: Vec<_> =

@@ -1,6 +1,6 @@
 //! A typed model's best effort over time.
 
-use bionomic_core::control::{Outcome, Problem, Search, Terms};
+use bionomic_core::control::{ControlProblem, Optimiser, Outcome, Terms};
 use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
@@ -21,7 +21,7 @@ struct Policy<'a> {
     lab: &'a Lab,
     /// The effort's, among the parameters.
     index: usize,
-    search: Search<'a>,
+    search: Optimiser<'a>,
     turns: usize,
     is_finished: bool,
 }
@@ -41,7 +41,7 @@ pub fn start<'a>(lab: &'a Lab, system: &System<'a>, input: &Input) -> Result<Run
         discount: input.discount,
         horizon: input.horizon,
     };
-    let search = Problem::new(system, terms)?.search(STEPS)?;
+    let search = ControlProblem::new(system, terms)?.search(STEPS)?;
     Ok(Box::new(Policy { lab, index, search, turns: 0, is_finished: false }))
 }
 

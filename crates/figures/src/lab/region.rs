@@ -1,6 +1,6 @@
 //! Where the Lab looks for equilibria: at every size, unless a declared range is enough.
 
-use bionomic_core::equilibria::{self, Doubt, LARGEST, Search};
+use bionomic_core::equilibria::{self, Census, Doubt, LARGEST};
 use bionomic_core::integrate::Solution;
 use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, System};
@@ -21,7 +21,7 @@ fn unlimited(region: &[(f64, f64)]) -> Region {
 }
 
 /// The search at every size. `None` if the equilibria go on for ever, as a pendulum's do.
-fn search_unlimited(system: &System, region: &[(f64, f64)]) -> Result<Option<Search>, InputError> {
+fn search_unlimited(system: &System, region: &[(f64, f64)]) -> Result<Option<Census>, InputError> {
     let search = equilibria::search(system, &unlimited(region))?;
     Ok(Some(search).filter(|search| !search.doubts.contains(&Doubt::Beyond)))
 }
@@ -38,7 +38,7 @@ pub fn for_all_parameters(system: &System) -> Result<Region, InputError> {
 }
 
 /// Searches the declared ranges, and past them if the run leaves them or nothing in them is stable.
-pub fn search(system: &System, run: &Solution) -> Result<Search, InputError> {
+pub fn search(system: &System, run: &Solution) -> Result<Census, InputError> {
     let declared = declared(system);
     // A run that blows up has left for no equilibrium.
     let kept = if run.stop.is_none() { run.times.len() } else { 1 };

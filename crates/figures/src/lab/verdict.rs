@@ -1,15 +1,15 @@
 //! The verdict on the equilibrium that a run has most to do with.
 
-use bionomic_core::equilibria::{Fate, Search, fate};
+use bionomic_core::equilibria::{Census, Fate, fate};
 use bionomic_core::integrate::Solution;
-use bionomic_core::stability::{Kind, Stability};
+use bionomic_core::stability::{EquilibriumKind, Stability};
 use bionomic_core::{Clock, System};
 use bionomic_plot::markup::literal;
 
 use super::paths::MOST_COLUMNS;
 use super::{Lab, nearness, region};
 use crate::views::discrete;
-use crate::views::equilibria::{Named, locally};
+use crate::views::equilibria::{NamedPoint, locally};
 use crate::{Quantities, Verdict};
 
 /// `points` are those of the search that the table lists.
@@ -17,21 +17,21 @@ pub fn of(
     lab: &Lab,
     system: &System,
     run: &Solution,
-    search: &Search,
-    points: &[Named],
+    search: &Census,
+    points: &[NamedPoint],
     quantities: &mut Quantities,
 ) -> Verdict {
     let report = report(lab, search, points.len());
     let Some((chosen, role)) = choose(system, run, points) else {
         return Verdict::new(Stability::Undecided, "No equilibrium was found").because("The search", report);
     };
-    if chosen.point.kind == Kind::NotIsolated {
+    if chosen.point.kind == EquilibriumKind::NotIsolated {
         let headline = format!("{} stands for many equilibria, whose stability may differ", chosen.label);
         return Verdict::new(Stability::Undecided, headline).because("The search", report);
     }
     let stability = chosen.point.stability;
     let local = match lab.model.clock() {
-        _ if chosen.point.kind == Kind::Sliding => on_a_threshold(chosen, quantities),
+        _ if chosen.point.kind == EquilibriumKind::Sliding => on_a_threshold(chosen, quantities),
         Clock::Map if !chosen.point.eigenvalues.is_empty() => {
             discrete::locally(&chosen.point.eigenvalues, stability, quantities).into()
         }
@@ -48,7 +48,11 @@ pub fn of(
 
 /// The time shown may be too short to tell where the run is going, so it is carried on. A path on a cycle may
 /// end beside any equilibrium, but its average lies near the one that it circles.
-fn choose<'a>(system: &System, run: &Solution, points: &'a [Named]) -> Option<(&'a Named, &'static str)> {
+fn choose<'a>(
+    system: &System,
+    run: &Solution,
+    points: &'a [NamedPoint],
+) -> Option<(&'a NamedPoint, &'static str)> {
     let goes_on = run.stop.is_none() && run.times[0] < run.times[run.times.len() - 1];
     let fate = if goes_on { fate(&system.starting_at(&run.last_state())) } else { Fate::Unknown };
     let later_average =
@@ -60,7 +64,7 @@ fn choose<'a>(system: &System, run: &Solution, points: &'a [Named]) -> Option<(&
         near.chain(reached.iter().copied()).fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()))
     };
     let sizes = Vec::from_iter((0..centre.len()).map(size));
-    let distance = |named: &Named| {
+    let distance = |named: &NamedPoint| {
         (0..centre.len()).map(|i| ((named.point.state[i] - centre[i]) / sizes[i]).powi(2)).sum::<f64>().sqrt()
     };
     let nearest = points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
@@ -70,7 +74,7 @@ fn choose<'a>(system: &System, run: &Solution, points: &'a [Named]) -> Option<(&
     })
 }
 
-fn report(lab: &Lab, search: &Search, listed: usize) -> String {
+fn report(lab: &Lab, search: &Census, listed: usize) -> String {
     let ranges = match search.bounds[..] {
         [first, _, ..] if search.bounds.iter().all(|&range| range == first) => {
             format!("each variable {}", region::words(first))
@@ -94,7 +98,7 @@ fn report(lab: &Lab, search: &Search, listed: usize) -> String {
     )
 }
 
-fn on_a_threshold(named: &Named, quantities: &mut Quantities) -> String {
+fn on_a_threshold(named: &NamedPoint, quantities: &mut Quantities) -> String {
     let held = "It lies on a threshold, and the flow pushes towards that from both sides.";
     match named.point.eigenvalues.is_empty() {
         true => held.into(),

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use bionomic_core::Arrange;
-use bionomic_core::continuation::{Bifurcation, Scope};
-use bionomic_core::cycles::{Branch, Cycle, End};
+use bionomic_core::continuation::{Bifurcation, Domain};
+use bionomic_core::cycles::{BranchEnd, Cycle, CycleBranch};
 use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, System};
 use bionomic_plot::{Ink, Mark};
@@ -46,7 +46,7 @@ impl Record {
 struct Following<'a> {
     points: Vec<Bifurcation>,
     /// Each with the index of its Hopf point. The last is under way.
-    waiting: Vec<(usize, Branch<'a>)>,
+    waiting: Vec<(usize, CycleBranch<'a>)>,
     output: Branches,
     count: usize,
 }
@@ -54,12 +54,14 @@ struct Following<'a> {
 pub fn job<'a>(
     system: &System<'a>,
     parameter: &str,
-    scope: Scope,
+    scope: Domain,
     points: &[Bifurcation],
 ) -> Result<Running<'a, Branches>, InputError> {
     let mut waiting = Vec::new();
     for index in (0..points.len()).rev() {
-        waiting.extend(Branch::from(system, parameter, scope, points, index)?.map(|branch| (index, branch)));
+        waiting.extend(
+            CycleBranch::from(system, parameter, scope, points, index)?.map(|branch| (index, branch)),
+        );
     }
     Ok(Box::new(Following {
         points: points.to_vec(),
@@ -84,10 +86,10 @@ impl Job for Following<'_> {
         match (branch.next(), branch.end) {
             (Some((value, cycle)), _) => records.push(Record::of(value, cycle)),
             (None, end) => {
-                if let Some(End::Hopf(to)) = end {
+                if let Some(BranchEnd::Hopf(to)) = end {
                     records.push(Record::of_hopf(&self.points[to]));
                 }
-                self.waiting.retain(|&(index, _)| index != from && end != Some(End::Hopf(index)));
+                self.waiting.retain(|&(index, _)| index != from && end != Some(BranchEnd::Hopf(index)));
             }
         }
         self.count += 1;

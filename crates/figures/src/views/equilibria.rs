@@ -10,7 +10,7 @@ use crate::{Quantities, Row, Table};
 
 /// An equilibrium as a chapter speaks of it.
 #[derive(Clone, Debug)]
-pub struct Named {
+pub struct NamedPoint {
     /// Its quantities' names start with this.
     pub key: String,
     pub label: String,
@@ -19,7 +19,7 @@ pub struct Named {
     pub is_signed: bool,
 }
 
-impl Named {
+impl NamedPoint {
     pub fn new(key: &str, label: &str, point: Equilibrium) -> Self {
         Self { key: key.into(), label: label.into(), point, is_signed: false }
     }
@@ -55,13 +55,13 @@ pub fn listed(key: &str, eigenvalues: &[Eigenvalue], quantities: &mut Quantities
     if list.is_empty() { "none".into() } else { list }
 }
 
-pub fn table(points: &[Named], traces: &[Trace], quantities: &mut Quantities) -> Table {
+pub fn table(points: &[NamedPoint], traces: &[Trace], quantities: &mut Quantities) -> Table {
     let mut columns = vec!["equilibrium"];
     columns.extend(traces.iter().map(|trace| trace.symbol()));
     columns.extend([if traces.len() == 1 { "eigenvalue" } else { "eigenvalues" }, "type", "verdict"]);
     let mut table = Table::new("Equilibria", &columns);
     for named in points {
-        let Named { key, label, point, .. } = named;
+        let NamedPoint { key, label, point, .. } = named;
         let mut cells = vec![label.clone()];
         for (index, &amount) in point.state.iter().enumerate() {
             let name = format!("{key}_{}", index + 1);
@@ -96,7 +96,7 @@ pub fn eigenvalue_plane(eigenvalues: &[Eigenvalue], of: &str, [left, right, heig
 }
 
 /// What the eigenvalues say about small disturbances.
-pub fn locally(named: &Named, quantities: &mut Quantities) -> String {
+pub fn locally(named: &NamedPoint, quantities: &mut Quantities) -> String {
     let Some(leading) = named.point.eigenvalues.first() else {
         return "The equations have no derivative here, so linearisation cannot decide.".into();
     };

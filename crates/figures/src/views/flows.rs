@@ -1,7 +1,7 @@
 //! Stock-and-flow diagrams, with each arrow as wide as one of the model's named quantities.
 
 use bionomic_core::System;
-use bionomic_plot::{Diagram, Flow, Ink, Route, Stock};
+use bionomic_plot::{Flow, FlowDiagram, Ink, Route, Stock};
 
 use super::Trace;
 use crate::Quantities;
@@ -21,7 +21,7 @@ pub fn diagram(
     arrows: &[Arrow],
     rates: &Quantities,
     largest_rate: f64,
-) -> Diagram {
+) -> FlowDiagram {
     let stocks = traces.iter().zip(state).map(|(trace, &amount)| Stock {
         label: trace.label.into(),
         amount,
@@ -30,7 +30,7 @@ pub fn diagram(
     let flow = |&(route, name, term, rate, ink): &Arrow| {
         Some(Flow { route, name: name.into(), term: term.into(), rate: rates.get(rate)?, ink })
     };
-    Diagram {
+    FlowDiagram {
         stocks: stocks.collect(),
         flows: arrows.iter().filter_map(flow).collect(),
         rows: traces.len(),

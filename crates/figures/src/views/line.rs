@@ -5,14 +5,14 @@ use serde::{Deserialize, Serialize};
 use crate::{Job, Running, Step};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Node<T> {
+pub struct Station<T> {
     /// How far along the axis it lies.
     pub share: f64,
     pub result: T,
 }
 
 /// The nodes so far, in order along the axis.
-pub type Line<T> = Vec<Node<T>>;
+pub type Line<T> = Vec<Station<T>>;
 
 struct Refining<F, T> {
     node: F,
@@ -58,7 +58,7 @@ impl<F: FnMut(f64) -> Option<T>, T: Clone> Job for Refining<F, T> {
             let share = index as f64 / self.cells as f64;
             if let Some(result) = (self.node)(share) {
                 let place = self.line.partition_point(|node| node.share < share);
-                self.line.insert(place, Node { share, result });
+                self.line.insert(place, Station { share, result });
             }
         }
         Step {

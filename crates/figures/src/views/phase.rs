@@ -6,7 +6,7 @@ use bionomic_core::phase::{Window, direction_field, nullclines};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Portrait, number};
 
 use super::Trace;
-use super::equilibria::{Named, marker};
+use super::equilibria::{NamedPoint, marker};
 use super::series::points;
 use crate::Settings;
 
@@ -60,7 +60,7 @@ pub fn path(solution: &Solution, [x, y]: [usize; 2], ink: Ink) -> [Mark; 2] {
 }
 
 /// The possible equilibria, each under the first word of its label if that is a symbol.
-pub fn equilibrium_marks<const N: usize>(points: &[Named]) -> impl Iterator<Item = Mark<[f64; N]>> {
+pub fn equilibrium_marks<const N: usize>(points: &[NamedPoint]) -> impl Iterator<Item = Mark<[f64; N]>> {
     points.iter().filter(|named| named.is_possible()).map(|named| {
         let at = std::array::from_fn(|axis| named.point.state[axis]);
         let symbol = named.label.rfind('$').map_or("", |end| &named.label[..=end]);

@@ -1,6 +1,6 @@
 //! Effort schedules: the job that searches for the best, and how one is drawn.
 
-use bionomic_core::control::{Problem, Race, Terms};
+use bionomic_core::control::{ControlProblem, Race, Terms};
 use bionomic_core::{InputError, Model};
 use bionomic_plot::Point;
 use serde::{Deserialize, Serialize};
@@ -19,9 +19,9 @@ pub struct Question {
 }
 
 impl Question {
-    pub fn problem<'a>(&self, model: &'a Model) -> Result<Problem<'a>, InputError> {
+    pub fn problem<'a>(&self, model: &'a Model) -> Result<ControlProblem<'a>, InputError> {
         let Self { greatest, discount, horizon, .. } = *self;
-        Problem::plain(
+        ControlProblem::plain(
             &self.setup.system(model),
             Terms { effort: "E", rent: "rent", bounds: (0.0, greatest), discount, horizon },
         )
@@ -30,14 +30,14 @@ impl Question {
 
 struct Searching {
     /// Until the first turn. Trying every first guess takes too long for a page.
-    waiting: Option<Problem<'static>>,
+    waiting: Option<ControlProblem<'static>>,
     search: Option<Race<'static>>,
     guess: Vec<f64>,
     turns: usize,
 }
 
 /// Its output is the best efforts so far, or nothing if no schedule can be followed from this start.
-pub fn job(problem: Problem<'static>, steps: usize) -> Running<'static, Vec<f64>> {
+pub fn job(problem: ControlProblem<'static>, steps: usize) -> Running<'static, Vec<f64>> {
     let (low, high) = problem.bounds();
     Box::new(Searching {
         waiting: Some(problem),

@@ -13,7 +13,7 @@ use bionomic_figures::{Memo, Quantities, Settings};
 pub const EDITABLE: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Rule {
+pub enum Harvesting {
     /// `x(t+1) = p·x_below − h·x`, which can go negative.
     Printed,
     /// `x(t+1) = p·x_below / (1 + h)`.
@@ -27,7 +27,7 @@ pub struct Ages {
     pub survival: Vec<f64>,
     pub eggs: Vec<f64>,
     pub harvest: Vec<f64>,
-    pub rule: Rule,
+    pub rule: Harvesting,
     pub crowding: f64,
     /// The eggs that one recruit lays in its life. It turns α into α̂.
     pub lifetime_eggs: f64,
@@ -35,7 +35,7 @@ pub struct Ages {
 
 /// Where the equilibrium loses its stability, as ln α rises from 1.
 #[derive(Clone, Copy)]
-pub struct Limit {
+pub struct Onset {
     pub ln_alpha: f64,
     /// Of the swing that sets in: exactly 2 for a flip.
     pub period: f64,
@@ -53,7 +53,7 @@ pub struct Life {
     /// Each age's harvest over the last's.
     pub harvest_ratio: f64,
     pub crowding: f64,
-    pub rule: Rule,
+    pub rule: Harvesting,
     /// In per cent of the usual, for the first ages. Empty in a figure where they cannot be drawn.
     pub survival_by_age: Vec<f64>,
     pub eggs_by_age: Vec<f64>,
@@ -70,7 +70,7 @@ impl Life {
             harvest: settings["h"],
             harvest_ratio: settings["R"],
             crowding: settings["beta"],
-            rule: if settings.get("rule") == Some(1.0) { Rule::Survivors } else { Rule::Printed },
+            rule: if settings.get("rule") == Some(1.0) { Harvesting::Survivors } else { Harvesting::Printed },
             survival_by_age: by_age("survival"),
             eggs_by_age: by_age("fecundity"),
         }
@@ -129,8 +129,8 @@ impl Ages {
     /// The entries of a row below the first: under the diagonal, and on it.
     pub fn row(&self, age: usize) -> (f64, f64) {
         match self.rule {
-            Rule::Printed => (self.survival[age - 1], -self.harvest[age]),
-            Rule::Survivors => (self.survival[age - 1] / (1.0 + self.harvest[age]), 0.0),
+            Harvesting::Printed => (self.survival[age - 1], -self.harvest[age]),
+            Harvesting::Survivors => (self.survival[age - 1] / (1.0 + self.harvest[age]), 0.0),
         }
     }
 
@@ -176,14 +176,14 @@ impl Ages {
     }
 
     /// `None` if the equilibrium is unstable at ln α = 1 already, or never becomes so.
-    pub fn limit(&self) -> Option<Limit> {
-        static LIMIT: Memo<Option<Limit>> = Memo::new();
-        let others = [f64::from(self.rule == Rule::Printed), self.lifetime_eggs];
+    pub fn limit(&self) -> Option<Onset> {
+        static LIMIT: Memo<Option<Onset>> = Memo::new();
+        let others = [f64::from(self.rule == Harvesting::Printed), self.lifetime_eggs];
         *LIMIT.get([&self.survival, &self.eggs, &self.harvest, &others[..]].concat(), || self.find_limit())
     }
 
     /// Walks round the unit circle, which is a hundred times quicker than searching with eigenvalues.
-    fn find_limit(&self) -> Option<Limit> {
+    fn find_limit(&self) -> Option<Onset> {
         if self.is_barren() || (1..self.count()).any(|age| self.row(age).1 <= -1.0) {
             return None;
         }
@@ -204,7 +204,7 @@ impl Ages {
             .into_iter()
             .map(|angle| (angle, -self.echo(angle).0.re))
             .max_by(|a, b| a.1.total_cmp(&b.1))?;
-        (gain > 1e-12).then_some(Limit {
+        (gain > 1e-12).then_some(Onset {
             ln_alpha: 1.0 + 1.0 / gain,
             period: if angle > PI - 1e-6 { 2.0 } else { TAU / angle },
         })
@@ -260,7 +260,7 @@ impl Family for Ages {
 
 #[cfg(test)]
 mod tests {
-    use bionomic_core::continuation::{Change, Scope, follow};
+    use bionomic_core::continuation::{Change, Domain, follow};
 
     use super::*;
 
@@ -282,7 +282,7 @@ mod tests {
             let mut ages = Ages::of(&settings);
             let (limit, seed) = (ages.limit().unwrap(), (1.01, ages.equilibrium(1.01)));
             let scope =
-                Scope { range: (1.01, limit.ln_alpha + 0.5), bounds: &vec![(0.0, 1e5); ages.count()] };
+                Domain { range: (1.01, limit.ln_alpha + 0.5), bounds: &vec![(0.0, 1e5); ages.count()] };
             let first = follow(&mut ages, scope, &[seed]).points.remove(0);
             assert!(
                 (first.value - limit.ln_alpha).abs() < 1e-8

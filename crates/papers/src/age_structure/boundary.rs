@@ -30,7 +30,7 @@ pub fn figures() -> [Figure; 2] {
             "diagram",
             "Where the stock is stable",
             diagram,
-            Stock::of,
+            Population::of,
             start_diagram,
             draw_diagram,
         )
@@ -56,19 +56,19 @@ pub fn figures() -> [Figure; 2] {
 
 /// The stock of the diagram, whose mortality is still to be chosen.
 #[derive(Serialize, Deserialize)]
-struct Stock {
+struct Population {
     life: Life,
     is_reduced: bool,
 }
 
 /// The limits on ln α at one mortality: unfished, then fished.
 #[derive(Clone, Serialize, Deserialize)]
-struct Limits {
+struct Onsets {
     modelled: [Option<f64>; 2],
     printed: [f64; 2],
 }
 
-impl Stock {
+impl Population {
     fn of(settings: &Settings) -> Self {
         Self { life: Life::of(&settings.with(&[("p", 0.0)])), is_reduced: settings.choice("model") == 1 }
     }
@@ -81,18 +81,18 @@ impl Stock {
         if self.is_reduced { three_classes(life) } else { life.ages() }
     }
 
-    fn limits(&self, mortality: f64) -> Limits {
+    fn limits(&self, mortality: f64) -> Onsets {
         let lives = [0.0, self.life.harvest].map(|harvest| Life { harvest, ..self.at(mortality) });
         let modelled = lives.each_ref().map(|life| Some(self.ages(life).limit()?.ln_alpha));
-        Limits { modelled, printed: lives.each_ref().map(line_30) }
+        Onsets { modelled, printed: lives.each_ref().map(line_30) }
     }
 }
 
-fn start_diagram(stock: Stock) -> Result<Running<'static, Line<Limits>>, InputError> {
+fn start_diagram(stock: Population) -> Result<Running<'static, Line<Onsets>>, InputError> {
     Ok(line::job(256, 9, move |share| stock.limits(MORTALITIES.value(share))))
 }
 
-fn draw_diagram(settings: &Settings, work: &Work<Line<Limits>>) -> Result<Scene, InputError> {
+fn draw_diagram(settings: &Settings, work: &Work<Line<Onsets>>) -> Result<Scene, InputError> {
     let nodes = || work.output.iter().map(|node| (MORTALITIES.value(node.share), &node.result));
     let modelled = |fished: usize| {
         nodes().map(move |(mortality, limits)| [mortality, limits.modelled[fished].unwrap_or(f64::NAN)])
@@ -114,10 +114,10 @@ fn draw_diagram(settings: &Settings, work: &Work<Line<Limits>>) -> Result<Scene,
         grid::you_are_here(settings.values(["z", "ln_alpha"])),
     ]);
     let ln_alpha = settings["ln_alpha"];
-    let stock = Stock::of(settings);
+    let stock = Population::of(settings);
     let here = stock.at(settings["z"]);
     let judged = stock.ages(&here);
-    let Limits { modelled: limits, printed } = stock.limits(settings["z"]);
+    let Onsets { modelled: limits, printed } = stock.limits(settings["z"]);
     let quantities = judged
         .quantities(ln_alpha)
         .with("p", here.survival)

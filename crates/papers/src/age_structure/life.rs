@@ -4,7 +4,7 @@ use bionomic_core::maps::cobweb;
 use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Route};
 
-use super::ages::{Ages, Rule};
+use super::ages::{Ages, Harvesting};
 use super::{parameters, whole_model};
 use bionomic_figures::views::bifurcation::at_value;
 use bionomic_figures::views::{Trace, flows};
@@ -187,7 +187,7 @@ fn cycle(settings: &Settings) -> Result<Scene, InputError> {
     let (state, spawn) = (&run[year], ages.spawn(&run[year]));
     let taken = |age: usize| {
         ages.harvest[age]
-            * if ages.rule == Rule::Printed { state[age] } else { ages.row(age).0 * state[age - 1] }
+            * if ages.rule == Harvesting::Printed { state[age] } else { ages.row(age).0 * state[age - 1] }
     };
     let dying = |age: usize| state[age] * if age + 1 < state.len() { 1.0 - ages.survival[age] } else { 1.0 };
     let mut quantities = ages

@@ -10,7 +10,7 @@ mod stability;
 use bionomic_core::InputError;
 use bionomic_plot::{Axis, Ink};
 
-use ages::{Ages, EDITABLE, Life, Rule};
+use ages::{Ages, EDITABLE, Harvesting, Life};
 use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
 
 const INKS: Inks =
@@ -75,7 +75,7 @@ fn results(settings: &Settings) -> Result<Quantities, InputError> {
             "spectral_radius",
             ages.spectral_radius(settings["ln_alpha"]).filter(|_| settings["ln_alpha"] > 0.0),
         )
-        .with("ln_alpha_max_survivors", limit(Ages { rule: Rule::Survivors, ..ages.clone() }))
+        .with("ln_alpha_max_survivors", limit(Ages { rule: Harvesting::Survivors, ..ages.clone() }))
         .with("ln_alpha_max_two_class", limit(reductions::two_classes(life)))
         .with("ln_alpha_max_three_class", limit(reductions::three_classes(life)))
         .with("ln_alpha_eq30", reductions::line_30(life))

@@ -4,7 +4,7 @@ use bionomic_core::stability::{Jury, eigenvalues};
 use bionomic_core::{InputError, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
-use super::ages::{Ages, Life, Rule};
+use super::ages::{Ages, Harvesting, Life};
 use super::stability::polynomial;
 use super::{parameters, productivity_axis};
 use bionomic_figures::views::bifurcation::at_value;
@@ -37,7 +37,7 @@ pub fn line_30(life: &Life) -> f64 {
 }
 
 fn cut_short(life: &Life, classes: usize) -> Ages {
-    Life { classes, delay: classes - 2, rule: Rule::Printed, ..life.clone() }.ages()
+    Life { classes, delay: classes - 2, rule: Harvesting::Printed, ..life.clone() }.ages()
 }
 
 /// Matrix (23). It keeps the whole life's eggs in its normalisation, though it has dropped the ages that lay them.

@@ -10,7 +10,7 @@ use super::{
     stock_axis, years,
 };
 use bionomic_figures::views::economics::at_effort;
-use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, locally, table};
+use bionomic_figures::views::equilibria::{NamedPoint, eigenvalue_plane, locally, table};
 use bionomic_figures::views::{Trace, flows, phase, series};
 use bionomic_figures::{Control, Controls, Figure, Scene, Settings, Verdict};
 
@@ -111,8 +111,8 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
     let (star, on_the_limit) =
         (steady::state(settings, effort), (effort / steady::limit(settings) - 1.0).abs() <= 1e-12);
     let exists = !on_the_limit && star.iter().all(|x| x.is_normal());
-    let points: Vec<Named> =
-        exists.then(|| Named::new("P", "$P$", equilibria::at(&system, &star))).into_iter().collect();
+    let points: Vec<NamedPoint> =
+        exists.then(|| NamedPoint::new("P", "$P$", equilibria::at(&system, &star))).into_iter().collect();
 
     let axes = plane_axes(settings, &[settings.values(STARTS)]);
     let mut chart = phase::plane(&system, &TRACES, axes.clone(), STARTS);

@@ -3,11 +3,11 @@
 use std::sync::LazyLock;
 
 use bionomic_core::Arrange;
-use bionomic_core::stability::{Kind, Stability};
+use bionomic_core::stability::{EquilibriumKind, Stability};
 use bionomic_core::{InputError, equilibria};
 use bionomic_plot::Ink;
 
-use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, is_out_of_reach, locally, table};
+use bionomic_figures::views::equilibria::{NamedPoint, eigenvalue_plane, is_out_of_reach, locally, table};
 use bionomic_figures::views::{ModelFile, Trace, parsed, phase, series};
 use bionomic_figures::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 
@@ -29,11 +29,11 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
     let found = equilibria::find(&system, &[(-1.0, 12.0), (-11.0, 2.0)])?.points;
     let name =
         |point: equilibria::Equilibrium| match (point.state[0].abs() < 1e-6, point.state[1].abs() < 1e-6) {
-            (true, _) => Named::new("P0", "$P_0$ empty sea", point),
-            (_, true) => Named::new("P1", "$P_1$ prey alone", point),
-            _ => Named::new("P2", "$P_2$ both", point),
+            (true, _) => NamedPoint::new("P0", "$P_0$ empty sea", point),
+            (_, true) => NamedPoint::new("P1", "$P_1$ prey alone", point),
+            _ => NamedPoint::new("P2", "$P_2$ both", point),
         };
-    let mut points: Vec<Named> = found.into_iter().map(name).collect();
+    let mut points: Vec<NamedPoint> = found.into_iter().map(name).collect();
     points.arrange(|a, b| a.key.cmp(&b.key));
     let start = system.initial();
     let end = points.iter().rfind(|named| named.is_possible() && !is_out_of_reach(start, &named.point.state));
@@ -55,7 +55,7 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
             "This start ends at $P_1$, which is a saddle",
             "With no predator to begin with, there will never be any. The smallest number of them would lead away to $P_2$.",
         ),
-        ("P2", Kind::SpiralSink) => (
+        ("P2", EquilibriumKind::SpiralSink) => (
             Stability::Stable,
             "Both species persist",
             "The eigenvalues of $P_2$ are a complex pair, so paths spiral in: each species overshoots before it settles.",
@@ -65,7 +65,7 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
             "Both species persist",
             "The eigenvalues of $P_2$ are real, so paths run in without circling.",
         ),
-        (_, Kind::Degenerate) => (
+        (_, EquilibriumKind::Degenerate) => (
             Stability::Undecided,
             "On the threshold: $P_2$ has merged with $P_1$",
             "The predator's nullcline passes through $P_1$, and one eigenvalue is zero.",

@@ -2,14 +2,14 @@
 
 use std::sync::LazyLock;
 
-use bionomic_core::continuation::{Scope, diagram_through};
+use bionomic_core::continuation::{Domain, diagram_through};
 use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, equilibria};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
 use super::stock::{phase_line, sides};
 use super::{STOCK, stock_axis};
-use bionomic_figures::views::equilibria::{Named, locally, marker, table};
+use bionomic_figures::views::equilibria::{NamedPoint, locally, marker, table};
 use bionomic_figures::views::{ModelFile, bifurcation, parsed};
 use bionomic_figures::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 
@@ -32,10 +32,10 @@ fn quota(settings: &Settings) -> Result<Scene, InputError> {
             Stability::Unstable => "lower",
             Stability::Undecided => "merged",
         };
-        Named::new(&format!("P{index}"), label, point)
+        NamedPoint::new(&format!("P{index}"), label, point)
     };
     let found = equilibria::find(&system, &[(-2.0 * capacity, 2.0 * capacity)])?;
-    let points: Vec<Named> = found.points.into_iter().enumerate().map(named).collect();
+    let points: Vec<NamedPoint> = found.points.into_iter().enumerate().map(named).collect();
     let growth = |stock: f64| system.quantities(&[stock])[0];
     let mut quantities = Quantities::default().with("MSY", growth(capacity / 2.0));
     quantities.set("x_star", points.last().map(|named| named.point.state[0]));
@@ -45,7 +45,7 @@ fn quota(settings: &Settings) -> Result<Scene, InputError> {
     line.marks.insert(0, Mark::horizontal(quota, Ink::Orange).label("quota"));
     line.marks.push(Mark::point([start, 0.0], Marker::Diamond, Ink::Text).label("start"));
 
-    let scope = Scope { range: (0.0, 800.0), bounds: &[(0.0, 2.0 * capacity)] };
+    let scope = Domain { range: (0.0, 800.0), bounds: &[(0.0, 2.0 * capacity)] };
     let followed = diagram_through(&system, "h", scope, &[(0.0, vec![capacity])])?;
     let dots = points.iter().map(|named| {
         Mark::point([quota, named.point.state[0]], marker(named.point.stability), STOCK.ink)

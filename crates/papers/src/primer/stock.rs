@@ -7,7 +7,7 @@ use bionomic_core::{InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Sea, Shoal};
 
 use super::{MODEL, STOCK, balance, fishery, results, stock_axis, without_money, years};
-use bionomic_figures::views::equilibria::{Named, locally, marker, table};
+use bionomic_figures::views::equilibria::{NamedPoint, locally, marker, table};
 use bionomic_figures::views::{phase, series};
 use bionomic_figures::{Figure, Quantities, Scene, Settings, Verdict};
 
@@ -48,7 +48,7 @@ fn sea(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 /// The growth curve, with arrows along the stock axis that show which way the stock moves.
-pub fn phase_line(system: &System, capacity: f64, points: &[Named]) -> Chart {
+pub fn phase_line(system: &System, capacity: f64, points: &[NamedPoint]) -> Chart {
     let stock = stock_axis().holding([1.1 * capacity, system.initial()[0]]);
     let curve: Vec<_> =
         linspace(0.0, stock.scale.max, 121).into_iter().map(|x| [x, system.quantities(&[x])[0]]).collect();
@@ -77,16 +77,16 @@ pub fn sides(system: &System, stock: f64) -> &'static str {
 }
 
 /// In order of their stocks. On the threshold, the two are one.
-fn logistic_equilibria(system: &System, settings: &Settings) -> Vec<Named> {
+fn logistic_equilibria(system: &System, settings: &Settings) -> Vec<NamedPoint> {
     let stocks: &[f64] = match balance(settings) {
         0.0 => &[0.0],
         stock => &[stock.min(0.0), stock.max(0.0)],
     };
     let named = |(index, &stock): (usize, &f64)| {
         let label = if stock == 0.0 { "no fish" } else { "balance" };
-        Named::new(&format!("P{index}"), label, equilibria::near(system, &[stock], 1e-13))
+        NamedPoint::new(&format!("P{index}"), label, equilibria::near(system, &[stock], 1e-13))
     };
-    let mut points: Vec<Named> = stocks.iter().enumerate().map(named).collect();
+    let mut points: Vec<NamedPoint> = stocks.iter().enumerate().map(named).collect();
     if let [merged] = &mut points[..] {
         // The effort is known to fourteen figures, so it is judged where `qE` is exactly `r`.
         merged.point =

@@ -1,13 +1,15 @@
 //! The equilibria with no fleet, and with one that never stops.
 
-use bionomic_core::continuation::{Diagram, Scope, diagram_through};
+use bionomic_core::continuation::{Diagram, Domain, diagram_through};
 use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, System, equilibria};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
 use super::{FISHED, TRACES, UNFISHED, starts, system};
 use bionomic_figures::views::bifurcation::{self, at_value};
-use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, is_out_of_reach, locally, marker, table};
+use bionomic_figures::views::equilibria::{
+    NamedPoint, eigenvalue_plane, is_out_of_reach, locally, marker, table,
+};
 use bionomic_figures::views::{phase, series};
 use bionomic_figures::{Controls, Figure, Memo, Quantities, Scene, Settings, Verdict};
 
@@ -61,12 +63,12 @@ pub fn quantities(settings: &Settings) -> Quantities {
     quantities
 }
 
-fn named(system: &System, states: &[(&str, Vec<f64>)]) -> Vec<Named> {
+fn named(system: &System, states: &[(&str, Vec<f64>)]) -> Vec<NamedPoint> {
     let name = |(index, (words, state)): (usize, &(&str, Vec<f64>))| {
         // A coordinate that is a difference of equal numbers is zero.
         let state: Vec<f64> =
             state.iter().map(|&amount| if amount.abs() < 1e-9 { 0.0 } else { amount }).collect();
-        Named::new(
+        NamedPoint::new(
             &format!("P{}", index + 1),
             &format!("$P_{}$ {words}", index + 1),
             equilibria::near(system, &state, 1e-13),
@@ -85,8 +87,8 @@ fn without_a_fleet(settings: &Settings) -> [(&'static str, Vec<f64>); 4] {
 }
 
 /// The one possible equilibrium that nothing absent can invade.
-fn attractor(points: &[Named]) -> &Named {
-    let growth = |named: &Named| named.point.eigenvalues.first().map_or(f64::MAX, |leading| leading.re);
+fn attractor(points: &[NamedPoint]) -> &NamedPoint {
+    let growth = |named: &NamedPoint| named.point.eigenvalues.first().map_or(f64::MAX, |leading| leading.re);
     points
         .iter()
         .rev()
@@ -152,7 +154,7 @@ fn plane(settings: &Settings) -> Result<Scene, InputError> {
     Ok(Scene::new(quantities, sentence).picture(chart).picture(history).table(table).verdict(verdict))
 }
 
-fn all_six(settings: &Settings) -> Vec<Named> {
+fn all_six(settings: &Settings) -> Vec<NamedPoint> {
     let idle = without_a_fleet(settings).map(|(words, state)| (words, [state, vec![0.0]].concat()));
     let working = with_a_fleet(settings)
         .into_iter()
@@ -170,7 +172,7 @@ fn fished(settings: &Settings) -> Result<Scene, InputError> {
         diagram_through(
             &settings.system(&FISHED),
             "tau",
-            Scope { range: (-20.0, 95.0), bounds: &[(0.0, 1e4); 3] },
+            Domain { range: (-20.0, 95.0), bounds: &[(0.0, 1e4); 3] },
             &seeds.collect::<Vec<_>>(),
         )
     });

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use bionomic_core::InputError;
 use bionomic_core::integrate::{Output, Tolerances, solve};
-use bionomic_plot::{Axis, Diagram, Flow, Ink, Mark, Route, Stock};
+use bionomic_plot::{Axis, Flow, FlowDiagram, Ink, Mark, Route, Stock};
 
 use super::{MODEL, STARTS, TRACES, amount_axis};
 use bionomic_figures::views::{ModelFile, Trace, parsed, series};
@@ -77,7 +77,7 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
     ];
     let flows = flows.into_iter().filter(|flow| flow.0 <= step);
     let present = &[0, 2, 1][..(step + 1).min(3)];
-    let diagram = Diagram {
+    let diagram = FlowDiagram {
         stocks: present
             .iter()
             .map(|&i| Stock { label: IN_TONNES[i].label.into(), amount: state[i], ink: IN_TONNES[i].ink })

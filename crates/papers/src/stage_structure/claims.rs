@@ -3,7 +3,7 @@
 use bionomic_core::InputError;
 
 use super::economics::{fishery, results, taxes};
-use super::proofs::{Bound, lyapunov_slope};
+use super::proofs::{Boundedness, lyapunov_slope};
 use super::steady::Steady;
 use super::{FIGURE_1, MODEL, PRINTED_OPTIMUM, STARTS};
 use bionomic_figures::Status::{Agrees, Differs, Misprint};
@@ -26,7 +26,7 @@ fn point(claim: Claim, printed: [&str; 3], settings: &Settings) -> Claim {
 fn dynamics(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let crowded = [("nu", 2.0), ("x1_0", 0.5), ("x2_0", 4.0), ("x3_0", 0.2)];
     let case = settings.with(&crowded);
-    let excess = Bound::of(&case, &whole(series::run(&case.system(&MODEL), 6.0)?)?).excess();
+    let excess = Boundedness::of(&case, &whole(series::run(&case.system(&MODEL), 6.0)?)?).excess();
 
     let (overfished, trial) = (settings.with(&[("E", 20.0)]), [1.0, 1.0, 1.0]);
     let [a, b, c, d, e, f, q, effort] = overfished.values(["a", "b", "c", "d", "e", "f", "q", "E"]);

@@ -1,10 +1,10 @@
 //! Where the fishery goes: through time, through state space, and as effort changes.
 
-use bionomic_core::continuation::{Diagram, Scope, diagram_through};
+use bionomic_core::continuation::{Diagram, Domain, diagram_through};
 use bionomic_core::{InputError, equilibria};
 use bionomic_plot::{Axis, Chart, Creature, Ink, Mark, Marker, Sea, Shoal};
 
-use super::steady::{Fate, Steady, threshold};
+use super::steady::{Prospect, Steady, threshold};
 use super::{FIGURE_1, MODEL, STARTS, TRACES, amount_axis, ecology, effort_axis, time_axis};
 use bionomic_figures::views::economics::at_effort;
 use bionomic_figures::views::equilibria::{eigenvalue_plane, table};
@@ -36,22 +36,22 @@ pub fn figures() -> [Figure; 2] {
 
 fn outcome(steady: &Steady, settings: &Settings) -> &'static str {
     match steady.fate {
-        Fate::Coexistence if settings["E"] == 0.0 => {
+        Prospect::Coexistence if settings["E"] == 0.0 => {
             "With no fishing, the plankton settles at {x1_star} and the adults at {x3_star}."
         }
-        Fate::Coexistence => {
+        Prospect::Coexistence => {
             "At effort {E}, the plankton settles at {x1_star} and the adults at {x3_star}. The fleet can land {catch} for ever."
         }
-        Fate::Threshold => {
+        Prospect::Threshold => {
             "At effort {E:4} the fish can only just replace their losses, and they fade away very slowly."
         }
-        Fate::FishDieOut if settings["E"] == 0.0 => {
+        Prospect::FishDieOut if settings["E"] == 0.0 => {
             "Even unfished, these fish cannot replace their losses. They die out."
         }
-        Fate::FishDieOut => {
+        Prospect::FishDieOut => {
             "At effort {E} the fish cannot replace their losses. They die out, the catch falls to nothing, and the plankton blooms."
         }
-        Fate::PlanktonDiesOut => {
+        Prospect::PlanktonDiesOut => {
             "These fish breed fast enough to live without plankton, and they graze it to nothing."
         }
     }
@@ -71,7 +71,7 @@ fn sea(settings: &Settings) -> Result<Scene, InputError> {
 /// A start on a face of the octant stays there, and never reaches the end that all the others do.
 fn sentence(steady: &Steady, settings: &Settings) -> &'static str {
     match settings.values(STARTS) {
-        [0.0, ..] if steady.fate != Fate::PlanktonDiesOut => {
+        [0.0, ..] if steady.fate != Prospect::PlanktonDiesOut => {
             "This start has no plankton, and none can appear. Any start with a little of everything ends elsewhere."
         }
         [0.0, 0.0, 0.0] => "This start has no plankton and no fish, and none can appear.",
@@ -121,7 +121,7 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
             .into_iter()
             .chain(fish_alone)
             .map(|state| (0.0, state.to_vec()));
-        let scope = Scope { range: (0.0, 25.0), bounds: &[(0.0, reach), (-reach, reach), (-reach, reach)] };
+        let scope = Domain { range: (0.0, 25.0), bounds: &[(0.0, reach), (-reach, reach), (-reach, reach)] };
         diagram_through(&system, "E", scope, &seeds.collect::<Vec<_>>())
     });
     let name = |state: &[f64], is_stable: bool| match (is_stable, state[0] > 0.0, state[2] > 0.0) {
@@ -132,13 +132,13 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
     };
     chart.marks.extend(bifurcation::branches(&Result::clone(&followed)?, 2, Ink::Blue, name));
     let end = equilibria::at(&system, &steady.attractor());
-    let shape = if steady.fate == Fate::Threshold { Marker::Half } else { Marker::Filled };
+    let shape = if steady.fate == Prospect::Threshold { Marker::Half } else { Marker::Filled };
     chart.marks.push(Mark::point([settings["E"], end.state[2]], shape, Ink::Text).series("your setting"));
 
     let name = match steady.fate {
-        Fate::Coexistence => "$P_2$",
-        Fate::PlanktonDiesOut => "$P_3$",
-        Fate::Threshold | Fate::FishDieOut => "$P_1$",
+        Prospect::Coexistence => "$P_2$",
+        Prospect::PlanktonDiesOut => "$P_3$",
+        Prospect::Threshold | Prospect::FishDieOut => "$P_1$",
     };
     let (table, verdict) =
         (table(&points, &TRACES, &mut quantities), steady.verdict(&system, &mut quantities));

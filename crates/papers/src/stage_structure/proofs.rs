@@ -3,7 +3,7 @@
 use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 
-use super::steady::{Fate, Steady};
+use super::steady::{Prospect, Steady};
 use super::{MODEL, STARTS, TRACES, ecology, time_axis};
 use bionomic_figures::views::{phase, series};
 use bionomic_figures::{Control, Figure, Quantities, Scene, Settings};
@@ -93,7 +93,7 @@ fn lyapunov(settings: &Settings) -> Result<Scene, InputError> {
         _ if steady.breaks_the_assumption() => {
             "Here $c + qE < e$, which the paper's theorem leaves out. Along this one path, $V$ still falls, from {V_start~V_end} to {V_end~V_start}."
         }
-        Fate::Coexistence => {
+        Prospect::Coexistence => {
             "The populations rise and fall, and so do their parts of $V$. The total never rises: it falls from {V_start~V_end} to {V_end~V_start}, towards zero at $P_2$."
         }
         _ => {
@@ -109,13 +109,13 @@ fn lyapunov(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 /// Theorem 2.1: the weighted total `w` along a path, and the envelope that the proof gives it.
-pub struct Bound {
+pub struct Boundedness {
     pub total: Vec<Point>,
     pub envelope: Vec<Point>,
     pub ceiling: f64,
 }
 
-impl Bound {
+impl Boundedness {
     pub fn of(settings: &Settings, path: &bionomic_core::integrate::Solution) -> Self {
         let [a, b, c, d, f, q, effort, decay] = settings.values(["a", "b", "c", "d", "f", "q", "E", "nu"]);
         let inflow =
@@ -141,7 +141,8 @@ impl Bound {
 
 fn bound(settings: &Settings) -> Result<Scene, InputError> {
     let path = series::run(&settings.system(&MODEL), settings["span"])?;
-    let (bound, [b, d, e, decay]) = (Bound::of(settings, &path), settings.values(["b", "d", "e", "nu"]));
+    let (bound, [b, d, e, decay]) =
+        (Boundedness::of(settings, &path), settings.values(["b", "d", "e", "nu"]));
     let (ceiling, limit) = (bound.ceiling, 1.0 - e / d);
 
     let corners = [[b * ceiling, 0.0, 0.0], [0.0, ceiling, 0.0], [0.0, 0.0, d * ceiling]];

@@ -1,6 +1,6 @@
 //! The two Hopf points, and the cycle between them.
 
-use bionomic_core::continuation::{Bifurcation, Change, Diagram, Scope};
+use bionomic_core::continuation::{Bifurcation, Change, Diagram, Domain};
 use bionomic_core::integrate::Solution;
 use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, System};
@@ -11,7 +11,7 @@ use super::stability::{branches, verdict};
 use super::steady::{Steady, diagram};
 use super::{MODEL, SMALL_TRACES, STARTS, cycling, setup, years};
 use bionomic_figures::views::cycles::Branches;
-use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, listed, marker};
+use bionomic_figures::views::equilibria::{NamedPoint, eigenvalue_plane, listed, marker};
 use bionomic_figures::views::{cycles, phase, series};
 use bionomic_figures::{Figure, Running, Scene, Settings, Setup, Work};
 
@@ -45,7 +45,7 @@ pub fn points(diagram: &Diagram) -> impl Iterator<Item = &Bifurcation> {
 
 fn start(setup: Setup) -> Result<Running<'static, Branches>, InputError> {
     let settings = &setup.settings(&MODEL);
-    let scope = Scope { range: (0.0, TOP), bounds: &Steady::of(settings).bounds() };
+    let scope = Domain { range: (0.0, TOP), bounds: &Steady::of(settings).bounds() };
     cycles::job(&settings.system(&MODEL), "tau", scope, &diagram(settings, TOP)?.points)
 }
 
@@ -53,7 +53,7 @@ fn start(setup: Setup) -> Result<Running<'static, Branches>, InputError> {
 pub fn linked_views(
     settings: &Settings,
     system: &System,
-    rest: &Named,
+    rest: &NamedPoint,
 ) -> Result<(Chart, Portrait, Solution), InputError> {
     let path = series::run(system, settings["span"])?;
     let mut portrait = phase::portrait(settings, &SMALL_TRACES, STARTS, &path, &[]);

@@ -8,7 +8,9 @@ use super::sets::{SET_25, SET_25_CORRECTED, SET_27, SET_27_CORRECTED};
 use super::steady::{self, State, Steady};
 use super::{MODEL, STARTS, TRACES, tax_axis, years};
 use bionomic_figures::views::bifurcation::{self, at_value};
-use bionomic_figures::views::equilibria::{Named, eigenvalue_plane, locally, marker, routh_hurwitz, table};
+use bionomic_figures::views::equilibria::{
+    NamedPoint, eigenvalue_plane, locally, marker, routh_hurwitz, table,
+};
 use bionomic_figures::views::{phase, series};
 use bionomic_figures::{Control, Controls, Figure, Quantities, Scene, Settings, Verdict};
 
@@ -151,9 +153,9 @@ impl Theorem {
 }
 
 /// The verdict on the equilibrium that matters at this tax.
-pub fn verdict(steady: Steady, system: &System, quantities: &mut Quantities) -> (Named, Verdict) {
+pub fn verdict(steady: Steady, system: &System, quantities: &mut Quantities) -> (NamedPoint, Verdict) {
     let (state, name) = steady.rest();
-    let named = Named::new("rest", name, steady.classified(system, state));
+    let named = NamedPoint::new("rest", name, steady.classified(system, state));
     let (stability, local) = (named.point.stability, locally(&named, &mut quantities.clone()));
     // The name belongs to P*, and stays null where there is none.
     let local = local.replace("leading_real_part", "growth_rate");

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use bionomic_core::continuation::{Diagram, Scope, diagram_through};
+use bionomic_core::continuation::{Diagram, Domain, diagram_through};
 use bionomic_core::equilibria::{self, Equilibrium};
 use bionomic_core::{InputError, System, roots};
 
 use super::{MODEL, STARTS};
-use bionomic_figures::views::equilibria::{Named, is_out_of_reach};
+use bionomic_figures::views::equilibria::{NamedPoint, is_out_of_reach};
 use bionomic_figures::{Memo, Quantities, Settings};
 
 pub type State = [f64; 3];
@@ -105,7 +105,7 @@ impl Steady {
             .map(|most| (0.0, 1.01 * most + 1e-9))
     }
 
-    pub fn all(self, system: &System) -> Vec<Named> {
+    pub fn all(self, system: &System) -> Vec<NamedPoint> {
         let states = [
             ("P0", "$P_0$ empty", Some([0.0; 3])),
             ("P1", "$P_1$ resource alone", Some([self.k, 0.0, 0.0])),
@@ -121,7 +121,9 @@ impl Steady {
         ];
         states
             .into_iter()
-            .filter_map(|(key, label, state)| Some(Named::new(key, label, self.classified(system, state?))))
+            .filter_map(|(key, label, state)| {
+                Some(NamedPoint::new(key, label, self.classified(system, state?)))
+            })
             .collect()
     }
 
@@ -186,7 +188,7 @@ pub fn diagram(settings: &Settings, top: f64) -> Result<Arc<Diagram>, InputError
             .flatten()
             .map(|state| (0.0, state.to_vec()))
             .collect();
-        diagram_through(&system, "tau", Scope { range: (0.0, top), bounds: &untaxed.bounds() }, &seeds)
+        diagram_through(&system, "tau", Domain { range: (0.0, top), bounds: &untaxed.bounds() }, &seeds)
             .map(Arc::new)
     };
     Result::clone(&DIAGRAMS.get([system.parameters(), &[top]].concat(), follow))

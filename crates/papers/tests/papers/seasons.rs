@@ -1,4 +1,4 @@
-use bionomic_core::continuation::{Change, Scope, follow};
+use bionomic_core::continuation::{Change, Domain, follow};
 use bionomic_core::integrate::{Output, Solution, Tolerances, solve};
 use bionomic_core::{Model, Stroboscope};
 
@@ -69,7 +69,7 @@ fn a_subsidy_flips_the_year_into_a_two_year_cycle() {
     // The seed and the cycle are SciPy's.
     let diagram = follow(
         &mut map,
-        Scope { range: (-3.0, 0.0), bounds: &[(0.0, 3000.0); 2] },
+        Domain { range: (-3.0, 0.0), bounds: &[(0.0, 3000.0); 2] },
         &[(0.0, vec![902.7, 1223.06])],
     );
     assert_eq!(diagram.points[0].change, Change::Flip);

@@ -14,7 +14,7 @@ const SAME_PLACE: f64 = 4.5;
 const SIDES: [Point; 8] =
     [[0.0, -1.0], [1.0, -1.0], [-1.0, -1.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, 0.0]];
 
-pub(super) struct Request<'a> {
+pub(super) struct LabelRequest<'a> {
     pub words: &'a str,
     /// Its mark, if that is a point.
     pub point: Option<Point>,
@@ -71,7 +71,7 @@ impl Placer {
     }
 
     /// The best free place for a label of this size, and the anchor that it needs a leader to, if any.
-    fn search(&self, request: &Request, [width, height]: Point) -> Option<(Rect, Option<Point>)> {
+    fn search(&self, request: &LabelRequest, [width, height]: Point) -> Option<(Rect, Option<Point>)> {
         const LEADERS: [f64; 6] = [0.0, 10.0, 18.0, 30.0, 46.0, 70.0];
         const CROSSING: f64 = 25.0;
         // Enough to make a short leader worth drawing.
@@ -112,7 +112,7 @@ impl Placer {
 
     /// A label with no free place is tried smaller, then on two lines, and then left out. The read-out
     /// still names its mark.
-    pub fn place(&mut self, request: Request, drawing: &mut Drawing, measure: Measure) {
+    pub fn place(&mut self, request: LabelRequest, drawing: &mut Drawing, measure: Measure) {
         let full = Typeset::new(request.words, TEXT, measure);
         let width = full.size[0];
         let narrower = [0.89, 0.65]

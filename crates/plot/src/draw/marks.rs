@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::labels::{Placer, Request};
+use super::labels::{LabelRequest, Placer};
 use super::{Drawing, Measure, Rect, TEXT, Typeset, between, clip, distance};
 use crate::mark::{Geometry, Style};
 use crate::{Ink, Mark, Marker, Point, Raster};
@@ -34,7 +34,7 @@ pub(crate) fn draw<P>(
     let mut placer =
         Placer::new(drawing, Rect { left: frame.left + 2.0, top: (frame.top - 8.0).max(0.0), ..frame });
     let pixels = |points: &[P]| points.iter().map(|point| projection.pixel(point)).collect::<Vec<Point>>();
-    let mut requests: [Vec<Request>; 4] = Default::default();
+    let mut requests: [Vec<LabelRequest>; 4] = Default::default();
     for mark in marks.iter().filter(|mark| mark.style.opacity > 0.0) {
         let (urgency, gap, anchors) = match &mark.geometry {
             Geometry::Curve(points) => {
@@ -80,7 +80,7 @@ pub(crate) fn draw<P>(
         if !mark.label.is_empty() && !anchors.is_empty() {
             let ink =
                 if matches!(mark.style.ink, Ink::Rule | Ink::Grid) { Ink::Muted } else { mark.style.ink };
-            requests[urgency].push(Request {
+            requests[urgency].push(LabelRequest {
                 words: &mark.label,
                 point: matches!(mark.geometry, Geometry::Point(..)).then_some(anchors[0]),
                 ink,

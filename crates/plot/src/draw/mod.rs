@@ -114,7 +114,7 @@ impl Rect {
 
 /// Text in one font, offset from the middle of its label's left edge.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Run {
+pub(crate) struct TextRun {
     pub text: String,
     pub font: Font,
     pub offset: Point,
@@ -123,7 +123,7 @@ pub(crate) struct Run {
 /// A label that has been measured and not yet placed.
 #[derive(Clone, Debug)]
 pub(crate) struct Typeset {
-    pub runs: Vec<Run>,
+    pub runs: Vec<TextRun>,
     pub size: Point,
 }
 
@@ -132,7 +132,7 @@ impl Typeset {
         let (mut runs, mut x) = (Vec::new(), 0.0);
         let mut add = |text: &str, font: Font, drop: f64| {
             if !text.trim().is_empty() {
-                runs.push(Run { text: text.into(), font, offset: [x, drop] });
+                runs.push(TextRun { text: text.into(), font, offset: [x, drop] });
             }
             x += measure(text, font) + if font.symbol { 0.05 * size } else { 0.0 };
         };
@@ -176,7 +176,7 @@ impl Typeset {
         let mut runs = Vec::new();
         for (drop, line) in [(-lower.size[1] / 2.0, upper.runs), (upper.size[1] / 2.0, lower.runs)] {
             runs.extend(
-                line.into_iter().map(|run| Run { offset: [run.offset[0], run.offset[1] + drop], ..run }),
+                line.into_iter().map(|run| TextRun { offset: [run.offset[0], run.offset[1] + drop], ..run }),
             );
         }
         Self { runs, size }
@@ -189,7 +189,7 @@ pub(crate) enum Shape {
     Fill(Vec<Point>, Style),
     /// Filled if the style has no width, else outlined.
     Circle(Point, f64, Style),
-    Text(Rect, Vec<Run>, Ink),
+    Text(Rect, Vec<TextRun>, Ink),
 }
 
 /// What became of the label of a point or a line that is in view.

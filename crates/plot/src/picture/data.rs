@@ -80,7 +80,7 @@ impl Picture {
                 .chain(of_marks(&chart.marks, [&chart.x, &chart.y]))
                 .collect(),
             Self::Portrait(portrait) => of_marks(&portrait.marks, portrait.axes.each_ref()),
-            Self::Diagram(diagram) => {
+            Self::FlowDiagram(diagram) => {
                 let flows = diagram.flows.iter().map(|flow| {
                     let stock = diagram.stocks.get(flow.route.stock()).map_or("", |stock| &stock.label);
                     let which = if flow.term.is_empty() { format!("({stock})") } else { flow.term.clone() };

@@ -52,7 +52,7 @@ pub struct Flow {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Diagram {
+pub struct FlowDiagram {
     pub stocks: Vec<Stock>,
     pub flows: Vec<Flow>,
     /// Rows to leave room for, so that boxes keep their places as a model is built up.
@@ -63,7 +63,7 @@ pub struct Diagram {
 
 const BOX: Point = [96.0, 50.0];
 
-impl Diagram {
+impl FlowDiagram {
     pub(crate) fn description(&self) -> String {
         let stocks = self.stocks.iter().map(|stock| format!("{} {}", stock.label, number(stock.amount, 3)));
         let flows = self.flows.iter().map(|flow| format!("{} {}", flow.name, number(flow.rate, 3)));

@@ -8,14 +8,14 @@ mod legend;
 pub(crate) mod portrait;
 pub(crate) mod sea;
 
-use crate::{Chart, Diagram, Drawing, Ink, Mark, Measure, Point, Portrait, Rect, Sea};
+use crate::{Chart, Drawing, FlowDiagram, Ink, Mark, Measure, Point, Portrait, Rect, Sea};
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Picture {
     Chart(Chart),
     Portrait(Portrait),
     #[serde(skip)]
-    Diagram(Diagram),
+    FlowDiagram(FlowDiagram),
     #[serde(skip)]
     Sea(Sea),
 }
@@ -30,7 +30,7 @@ macro_rules! is_a_picture {
     )*};
 }
 
-is_a_picture!(Chart, Portrait, Diagram, Sea);
+is_a_picture!(Chart, Portrait, FlowDiagram, Sea);
 
 /// The values under the pointer.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,7 +49,7 @@ impl Picture {
             Self::Chart(Chart { field: Some(_), .. }) => "map",
             Self::Chart(_) => "chart",
             Self::Portrait(_) => "portrait",
-            Self::Diagram(_) => "diagram",
+            Self::FlowDiagram(_) => "diagram",
             Self::Sea(_) => "sea",
         }
     }
@@ -58,7 +58,7 @@ impl Picture {
         match self {
             Self::Chart(chart) => chart.lay_out(size, measure),
             Self::Portrait(portrait) => portrait.lay_out(size, measure),
-            Self::Diagram(diagram) => diagram.lay_out(size, measure),
+            Self::FlowDiagram(diagram) => diagram.lay_out(size, measure),
             Self::Sea(sea) => sea.lay_out(size),
         }
     }
@@ -73,7 +73,7 @@ impl Picture {
             Self::Portrait(Portrait { axes: [x, y, z], .. }) => {
                 format!("Paths in the space of {}, {} and {}", x.label, y.label, z.label)
             }
-            Self::Diagram(diagram) => diagram.description(),
+            Self::FlowDiagram(diagram) => diagram.description(),
             Self::Sea(_) => "A picture of the sea, with as many boats and fish as the model gives".into(),
         }
     }
@@ -109,7 +109,7 @@ impl Picture {
             }
             Self::Chart(_) if self.is_settable() => Some("Arrows read values. Enter sets this point."),
             Self::Chart(_) => Some("Arrows read values."),
-            Self::Diagram(_) | Self::Sea(_) => None,
+            Self::FlowDiagram(_) | Self::Sea(_) => None,
         }
     }
 
@@ -118,7 +118,7 @@ impl Picture {
         match self {
             Self::Chart(chart) => chart.read(frame, pointer),
             Self::Portrait(portrait) => portrait.read(frame, pointer),
-            Self::Diagram(_) | Self::Sea(_) => None,
+            Self::FlowDiagram(_) | Self::Sea(_) => None,
         }
     }
 
@@ -127,7 +127,7 @@ impl Picture {
         match self {
             Self::Chart(chart) => chart.pick(frame, pointer),
             Self::Portrait(portrait) => portrait.pick(frame, pointer),
-            Self::Diagram(_) | Self::Sea(_) => Vec::new(),
+            Self::FlowDiagram(_) | Self::Sea(_) => Vec::new(),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The exact gradient of a sweep, by running its steps backwards.
 
-use super::{Guide, OFFSETS, Step, Sweep, WEIGHTS};
+use super::{Guide, OFFSETS, Stride, Sweeper, WEIGHTS};
 
-impl Sweep<'_> {
+impl Sweeper<'_> {
     /// Fills `slopes` for the last [`forward`](Self::forward). It works in current values, which do not
     /// underflow however heavy the discounting. With a guide, later efforts answer to each change.
     pub fn backward(&mut self, guide: &Guide) -> Option<()> {
@@ -14,7 +14,7 @@ impl Sweep<'_> {
         self.slopes = vec![0.0; count];
         self.costates = vec![0.0; (count + 1) * n];
         let mut stages = self.stages.chunks_exact(n + 1 + links.len());
-        let mut pull_back = |step: &Step, prices: &[f64], total: &mut [f64]| {
+        let mut pull_back = |step: &Stride, prices: &[f64], total: &mut [f64]| {
             let fades = [1.0, step.fade, step.fade, step.fade * step.fade];
             (0..n).for_each(|i| total[i] += prices[i]);
             for (k, output) in (0..4).rev().zip(stages.by_ref().rev()) {

@@ -5,8 +5,8 @@
 mod adjoint;
 
 use super::guide::Guide;
-use super::shortage::{DUST, Shortage, Stock, TRACE};
-use super::{Outcome, Problem, at_least};
+use super::shortage::{DUST, Depletable, Shortage, TRACE};
+use super::{ControlProblem, Outcome, at_least};
 use crate::expression::Evaluator;
 
 /// How closely a sweep follows the equations.
@@ -34,7 +34,7 @@ const OFFSETS: [f64; 4] = [0.0, 0.5, 0.5, 1.0];
 const MOMENTS: [f64; 4] = [1e-7, 0.5, 0.5, 1.0 - 1e-7];
 const WEIGHTS: [f64; 4] = [1.0 / 6.0, 1.0 / 3.0, 1.0 / 3.0, 1.0 / 6.0];
 
-struct Step {
+struct Stride {
     /// The effort that it belongs to.
     index: usize,
     length: f64,
@@ -45,11 +45,11 @@ struct Step {
     is_futile: bool,
 }
 
-pub struct Sweep<'p> {
-    pub problem: &'p Problem<'p>,
+pub struct Sweeper<'p> {
+    pub problem: &'p ControlProblem<'p>,
     evaluator: Evaluator<'p, f64>,
     pub grain: Grain,
-    steps: Vec<Step>,
+    steps: Vec<Stride>,
     /// The table's output at each stage. A step with a shortage has its idle stages after its fished ones.
     stages: Vec<f64>,
     /// The efforts, as steered.
@@ -65,8 +65,8 @@ pub struct Sweep<'p> {
     pub slopes: Vec<f64>,
 }
 
-impl<'p> Sweep<'p> {
-    pub fn new(problem: &'p Problem, grain: Grain) -> Self {
+impl<'p> Sweeper<'p> {
+    pub fn new(problem: &'p ControlProblem, grain: Grain) -> Self {
         let evaluator = problem.table.tape.evaluator(&problem.system.parameters);
         let [stages, levels, states, costates, earned, slopes] = Default::default();
         Self {
@@ -96,7 +96,7 @@ impl<'p> Sweep<'p> {
 
     /// The same, with the efforts steered.
     pub fn steered(&mut self, efforts: &[f64], guide: &Guide) -> Option<f64> {
-        let Problem { system, horizon, effort, table, stocks, jumps, work, .. } = self.problem;
+        let ControlProblem { system, horizon, effort, table, stocks, jumps, work, .. } = self.problem;
         let n = system.dimension();
         let span = horizon / efforts.len() as f64;
         // Each has a last place for a step's rent.
@@ -122,7 +122,7 @@ impl<'p> Sweep<'p> {
                 let time = due - left;
                 while jumps.next_if(|&jump| jump - time <= 1e-11 * horizon).is_some() {}
                 let room = jumps.peek().map_or(left, |jump| left.min(jump - time));
-                let mut step = Step { index, length: room, fade: 1.0, shortage: None, is_futile: false };
+                let mut step = Stride { index, length: room, fade: 1.0, shortage: None, is_futile: false };
                 self.step(time, &state[..n], &mut end, &mut step, self.grain.pieces / span);
                 if left == span && !stocks.is_empty() {
                     self.strains.push(self.strain(&state, level, span));
@@ -160,8 +160,8 @@ impl<'p> Sweep<'p> {
 
     /// Fills `end` with the states, and the rent as valued at `time`. Unless `pace` is zero, the step is first
     /// cut to suit the model, and to give at least that many steps to a unit of time.
-    fn step(&mut self, time: f64, state: &[f64], end: &mut [f64], step: &mut Step, pace: f64) {
-        let Problem { table, stocks, discount, start, .. } = self.problem;
+    fn step(&mut self, time: f64, state: &[f64], end: &mut [f64], step: &mut Stride, pace: f64) {
+        let ControlProblem { table, stocks, discount, start, .. } = self.problem;
         let n = state.len();
         let mut worth = 1.0;
         // One loop, since wasm's `memory.copy` is slow for a few numbers.
@@ -199,7 +199,7 @@ impl<'p> Sweep<'p> {
     }
 
     /// How fast an effort took from a stock at the end of the last step.
-    fn catch(&self, stock: &Stock, level: f64) -> f64 {
+    fn catch(&self, stock: &Depletable, level: f64) -> f64 {
         let output = self.stages.len() - self.problem.system.dimension() - 1 - self.problem.table.links.len();
         stock.draw.map_or(0.0, |draw| -self.stages[output + draw] * level)
     }
@@ -216,7 +216,7 @@ impl<'p> Sweep<'p> {
     }
 
     /// Of the stocks that would not last another such step, the one that would go first.
-    fn scarcest(&self, state: &[f64], end: &[f64], level: f64, length: f64) -> Option<Stock> {
+    fn scarcest(&self, state: &[f64], end: &[f64], level: f64, length: f64) -> Option<Depletable> {
         let mut scarcest = None;
         let mut least = 1.0;
         for stock in &self.problem.stocks {
@@ -230,7 +230,7 @@ impl<'p> Sweep<'p> {
     }
 
     /// Cuts the fishing in a step to what a stock can bear.
-    fn ration(&mut self, stock: Stock, time: f64, state: &[f64], end: &mut [f64], step: &mut Step) {
+    fn ration(&mut self, stock: Depletable, time: f64, state: &[f64], end: &mut [f64], step: &mut Stride) {
         let before = self.stages.len();
         let mut empty = state.to_vec();
         let mut idle = end.to_vec();
@@ -245,7 +245,7 @@ impl<'p> Sweep<'p> {
 
     /// The efforts, less what had to be left idle.
     pub fn spent(&self) -> Vec<f64> {
-        let Problem { horizon, idle, .. } = *self.problem;
+        let ControlProblem { horizon, idle, .. } = *self.problem;
         let span = horizon / self.levels.len() as f64;
         let mut spent = self.levels.clone();
         for step in &self.steps {
@@ -260,7 +260,7 @@ impl<'p> Sweep<'p> {
 
     pub fn outcome(self) -> Outcome {
         let efforts = &self.levels;
-        let Problem { system, horizon, discount, start, .. } = self.problem;
+        let ControlProblem { system, horizon, discount, start, .. } = self.problem;
         let n = system.dimension();
         let span = horizon / efforts.len() as f64;
         let series =

@@ -11,7 +11,7 @@ use ivp::ivp::FirstOrderSystem;
 use ivp::solout::{ControlFlag, SolOut};
 use ivp::status::Status;
 
-use super::field::Field;
+use super::field::VectorField;
 use super::recorder::Recorder;
 use crate::linear::Eigenvalue as Complex;
 use factors::Factors;
@@ -24,7 +24,7 @@ const MOST_ITERATIONS: usize = 9;
 const FINEST: f64 = 1e-13;
 
 pub(super) struct Radau<'a> {
-    field: &'a Field<'a>,
+    field: &'a VectorField<'a>,
     relative: f64,
     absolute: Vec<f64>,
     time: f64,
@@ -57,7 +57,7 @@ fn interpolate(time: f64, state: &mut [f64], polynomials: &[f64], start: f64, le
 }
 
 impl<'a> Radau<'a> {
-    pub fn new(field: &'a Field<'a>, recorder: &Recorder, relative: f64, absolute: Vec<f64>) -> Self {
+    pub fn new(field: &'a VectorField<'a>, recorder: &Recorder, relative: f64, absolute: Vec<f64>) -> Self {
         let n = absolute.len();
         Self {
             field,

@@ -6,7 +6,7 @@ mod restart;
 use ivp::dense::StepInterpolant;
 use ivp::solout::{ControlFlag, SolOut};
 
-use super::field::Field;
+use super::field::VectorField;
 use super::rules::Rules;
 use super::switches::Switches;
 use super::{MOST_OPERATIONS, MOST_VALUES, Output, Solution};
@@ -38,7 +38,7 @@ enum Accepted<'a> {
 }
 
 pub(super) struct Recorder<'a> {
-    field: &'a Field<'a>,
+    field: &'a VectorField<'a>,
     output: Output<'a>,
     /// The last good point.
     pub time: f64,
@@ -60,7 +60,7 @@ pub(super) struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     pub fn new(
-        field: &'a Field<'a>,
+        field: &'a VectorField<'a>,
         output: Output<'a>,
         (start, end): (f64, f64),
         guarded: Vec<bool>,

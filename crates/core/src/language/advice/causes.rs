@@ -1,10 +1,10 @@
 //! What a statement holds that the language cannot read, where the parser could only say what it expected.
 
 use super::debris::spaced_exponent;
-use crate::language::lexer::{Kind, Token};
+use crate::language::lexer::{Token, TokenKind};
 use crate::language::notes::Note;
-use crate::language::page::{Edit, Page};
-use crate::language::scope::{self, Declared, Scope, Shape, sides};
+use crate::language::page::{Edit, TypedText};
+use crate::language::scope::{self, Declared, Scope, StatementKind, sides};
 use crate::language::tokens::{self, are, starts};
 
 const RANDOM: &str = "rand|randn|random|normal|rnorm|runif|rlnorm|rpois|rbinom|uniform|gauss|ran|noise|RAND|RandomReal|RandomVariate";
@@ -12,18 +12,18 @@ const CASES: &str = "A formula in cases is written with if, as in if(x > 1, a, b
 const SUMS: &str =
     "Write a sum out term by term. To add something up over time, give it an equation: total' = catch.";
 
-pub fn cause(statement: &[Token], scope: &Scope, page: &Page) -> Option<Note> {
-    let shape = Shape::of(statement);
+pub fn cause(statement: &[Token], scope: &Scope, page: &TypedText) -> Option<Note> {
+    let shape = StatementKind::of(statement);
     first(statement, |_, rest| symbol(rest, page)).or_else(|| match shape {
-        Shape::Other => head(statement, scope, page),
-        Shape::Parameters | Shape::Starts => value(statement, shape, scope),
+        StatementKind::Other => head(statement, scope, page),
+        StatementKind::Parameters | StatementKind::Starts => value(statement, shape, scope),
         _ if let Some(fault) = spaced_exponent(statement, page)
             && !scope.is_value(&scope::body(statement)[1]) =>
         {
             Some(fault)
         }
         _ => first(scope::body(statement), |before, rest| {
-            let is_a_change = shape == Shape::Rule && rest[0].is('=');
+            let is_a_change = shape == StatementKind::Rule && rest[0].is('=');
             in_a_formula(before, rest, scope, page).filter(|_| !is_a_change)
         }),
     })
@@ -34,8 +34,8 @@ fn first(tokens: &[Token], cause: impl Fn(&[Token], &[Token]) -> Option<Note>) -
     (0..tokens.len()).find_map(|index| cause(&tokens[..index], &tokens[index..]))
 }
 
-fn symbol(rest: &[Token], page: &Page) -> Option<Note> {
-    let Kind::Symbol(sign) = rest[0].kind else { return None };
+fn symbol(rest: &[Token], page: &TypedText) -> Option<Note> {
+    let TokenKind::Symbol(sign) = rest[0].kind else { return None };
     let message = match sign {
         '\\' if starts(rest, "\\ cases") => CASES.into(),
         '\\' if starts(rest, "\\ int|sum|prod") => SUMS.into(),
@@ -73,7 +73,7 @@ fn symbol(rest: &[Token], page: &Page) -> Option<Note> {
 }
 
 /// A statement that starts as none of ours does.
-fn head(statement: &[Token], scope: &Scope, page: &Page) -> Option<Note> {
+fn head(statement: &[Token], scope: &Scope, page: &TypedText) -> Option<Note> {
     let first = statement.first()?;
     let (head, body) = sides(statement);
     let name = first.name();
@@ -125,7 +125,7 @@ fn head(statement: &[Token], scope: &Scope, page: &Page) -> Option<Note> {
 }
 
 /// A value that is a formula. By now each has a statement of its own.
-fn value(statement: &[Token], shape: Shape, scope: &Scope) -> Option<Note> {
+fn value(statement: &[Token], shape: StatementKind, scope: &Scope) -> Option<Note> {
     if !starts(statement, "$ $ =") || statement[3..].iter().any(|token| token.is('=')) {
         return None;
     }
@@ -136,7 +136,7 @@ fn value(statement: &[Token], shape: Shape, scope: &Scope) -> Option<Note> {
         .iter()
         .find(|token| token.key().is_some() && !token.is_word("pi|e") && scope.arity(token).is_none())?;
     let name = statement[1].name();
-    if shape == Shape::Starts {
+    if shape == StatementKind::Starts {
         let message = format!(
             "A start must be a number, or a formula of declared values, and {} is not one.",
             used.name()
@@ -158,7 +158,7 @@ fn value(statement: &[Token], shape: Shape, scope: &Scope) -> Option<Note> {
     Some(note.fix(format!("Make {name} a quantity"), [edit]))
 }
 
-fn in_a_formula(before: &[Token], rest: &[Token], scope: &Scope, page: &Page) -> Option<Note> {
+fn in_a_formula(before: &[Token], rest: &[Token], scope: &Scope, page: &TypedText) -> Option<Note> {
     let token = &rest[0];
     let name = token.name();
     let last = before.last().filter(|last| last.ends_operand() && scope.arity(last).is_none());
@@ -206,24 +206,26 @@ fn in_a_formula(before: &[Token], rest: &[Token], scope: &Scope, page: &Page) ->
     }
     let last = last?;
     match token.kind {
-        Kind::Symbol('.') if rest.get(1).is_some_and(Token::starts_operand) => {
+        TokenKind::Symbol('.') if rest.get(1).is_some_and(Token::starts_operand) => {
             Some(token.at.note("A point does not multiply. Write * or a space.").rewrite(&rest[..1], "*"))
         }
-        Kind::Symbol('!') => Some(token.at.note("There is no factorial. For n!, write exp(lgamma(n + 1)).")),
-        Kind::Symbol('=') if tokens::balance(before) > 0 => {
+        TokenKind::Symbol('!') => {
+            Some(token.at.note("There is no factorial. For n!, write exp(lgamma(n + 1))."))
+        }
+        TokenKind::Symbol('=') if tokens::balance(before) > 0 => {
             Some(token.at.note("Arguments go by position, without names. To compare, write ==."))
         }
-        Kind::Symbol('=') => {
+        TokenKind::Symbol('=') => {
             Some(token.at.note("A statement has one =. Put the next on a new line, or write == to compare."))
         }
         // A PDF loses the raising of a power.
-        Kind::Number(power @ (2.0 | 3.0)) if last.closes() && !token.is_spaced => {
+        TokenKind::Number(power @ (2.0 | 3.0)) if last.closes() && !token.is_spaced => {
             let message = format!(
                 "A number cannot follow a bracket. For a power write ^{power}, and for a product *{power}."
             );
             Some(token.at.note(message).rewrite(&rest[..1], &format!("^{power}")))
         }
-        Kind::Number(_) if last.number().is_none() => {
+        TokenKind::Number(_) if last.number().is_none() => {
             let number = page.written(token);
             let message =
                 format!("An operator is missing before the number {number}. For a product, write *{number}.");

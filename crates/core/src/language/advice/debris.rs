@@ -2,14 +2,14 @@
 
 use crate::language::lexer::Token;
 use crate::language::notes::{Note, Notes};
-use crate::language::page::{Edit, Page};
+use crate::language::page::{Edit, TypedText};
 use crate::language::print::number;
-use crate::language::scope::{self, Scope, Shape, Statement};
+use crate::language::scope::{self, Scope, Statement, StatementKind};
 use crate::language::tokens::{self, are, ends, starts};
 
 pub fn warn(statement: &[Token], scope: &Scope, notes: &mut Notes) {
     let page = notes.page;
-    let shape = Shape::of(statement);
+    let shape = StatementKind::of(statement);
     if shape.has_formula() {
         notes.warnings.extend(equation_number(unlabelled(scope::body(statement)), scope, page));
     }
@@ -29,7 +29,7 @@ fn is_unspaced(tokens: &[Token]) -> bool {
 }
 
 /// A closing `(2.1)`, `(3a)`, `(2-1)` or `[12]`.
-fn equation_number(formula: &[Token], scope: &Scope, page: &Page) -> Option<Note> {
+fn equation_number(formula: &[Token], scope: &Scope, page: &TypedText) -> Option<Note> {
     let form = ["( # )", "( # a|b|c )", "( # - # )"].into_iter().find(|form| ends(formula, form))?;
     let (before, bracket) = formula.split_at(formula.len() - tokens::length(form));
     let last = before.last().filter(|last| last.ends_operand() && scope.arity(last).is_none())?;
@@ -46,7 +46,7 @@ fn equation_number(formula: &[Token], scope: &Scope, page: &Page) -> Option<Note
 }
 
 /// `0·5`, as older British journals print 0.5.
-fn raised_point(rest: &[Token], page: &Page) -> Option<Note> {
+fn raised_point(rest: &[Token], page: &TypedText) -> Option<Note> {
     let product = rest.get(..3).filter(|product| are(product, "# * #") && is_unspaced(product))?;
     let [whole, sign, fraction] = [0, 1, 2].map(|index| page.written(&product[index]));
     let is_a_power_of_ten = fraction == "10" && starts(&rest[3..], "^");
@@ -59,7 +59,7 @@ fn raised_point(rest: &[Token], page: &Page) -> Option<Note> {
 }
 
 /// `2 × 10−3` and `2 × 106`, whose exponents were raised on the page.
-fn lost_power(before: &[Token], rest: &[Token], page: &Page) -> Option<Note> {
+fn lost_power(before: &[Token], rest: &[Token], page: &TypedText) -> Option<Note> {
     let is_scaled = ends(before, "# *") && page.written(before.last()?) != "*";
     let written = page.written(&rest[0]);
     let (tokens, exponent) = match written.strip_prefix("10")? {
@@ -80,7 +80,7 @@ fn lost_power(before: &[Token], rest: &[Token], page: &Page) -> Option<Note> {
 }
 
 /// `r = 0.3–0.7`, as a table gives a range.
-fn span_of_values(statement: &[Token], page: &Page) -> Option<Note> {
+fn span_of_values(statement: &[Token], page: &TypedText) -> Option<Note> {
     let value = unlabelled(scope::body(statement));
     let is_dashed = are(value, "# - #") && page.written(&value[1]) == "–";
     (is_dashed && value[0].number() < value[2].number()).then(|| {
@@ -93,7 +93,7 @@ fn span_of_values(statement: &[Token], page: &Page) -> Option<Note> {
 }
 
 /// `q = 1.3 e-5`.
-pub fn spaced_exponent(statement: &[Token], page: &Page) -> Option<Note> {
+pub fn spaced_exponent(statement: &[Token], page: &TypedText) -> Option<Note> {
     let value = unlabelled(scope::body(statement));
     (are(value, "# e|E - #") && value[1].is_spaced && is_unspaced(&value[1..])).then(|| {
         let meant = format!("{}e-{}", page.written(&value[0]), page.written(&value[3]));
@@ -139,16 +139,17 @@ pub fn warn_of_tonnes(statements: &[Statement], scope: &Scope, notes: &mut Notes
         .flat_map(|statement| scope::body(statement))
         .filter(|token| token.is_word("t"))
         .count();
-    for statement in
-        statements.iter().filter(|statement| !scope.is_taken("t") && Shape::of(statement).has_formula())
+    for statement in statements
+        .iter()
+        .filter(|statement| !scope.is_taken("t") && StatementKind::of(statement).has_formula())
     {
         let formula = unlabelled(scope::body(statement));
         let Some(form) = ["# t", "# ( t )", "# t / $"].into_iter().find(|form| ends(formula, form)) else {
             continue;
         };
         let (before, amount) = formula.split_at(formula.len() - tokens::length(form));
-        let is_all_of_it =
-            Shape::of(statement) == Shape::Quantity && (before.is_empty() || ends(before, "10 ^"));
+        let is_all_of_it = StatementKind::of(statement) == StatementKind::Quantity
+            && (before.is_empty() || ends(before, "10 ^"));
         // A small multiple of t in an equation is an ordinary trend.
         let is_a_catch = times == 1
             && amount[0].number() >= Some(10.0)

@@ -2,9 +2,9 @@
 
 use crate::language::lexer::Token;
 use crate::language::notes::{Note, Notes};
-use crate::language::page::{Edit, Page};
+use crate::language::page::{Edit, TypedText};
 use crate::language::print::number;
-use crate::language::scope::{self, Scope, Shape};
+use crate::language::scope::{self, Scope, StatementKind};
 use crate::language::tokens::{ends, group, inside};
 use crate::model::source::{Source, Term};
 
@@ -12,7 +12,7 @@ use crate::model::source::{Source, Term};
 const MOST_FACTORS: usize = 8;
 
 pub fn warn(statement: &[Token], scope: &Scope, eulers_is_declared: bool, notes: &mut Notes) {
-    if !Shape::of(statement).has_formula() {
+    if !StatementKind::of(statement).has_formula() {
         return;
     }
     let formula = scope::body(statement);
@@ -83,7 +83,7 @@ impl<'a> Power<'a> {
     }
 
     /// `e^-0.5t` is `e^(-0.5)*t`, and `W^2/3` is `(W^2)/3`.
-    fn short(&self, page: &Page) -> Option<Note> {
+    fn short(&self, page: &TypedText) -> Option<Note> {
         let (exponent, more) = self.reach.split_at(self.length);
         let next = more.first().filter(|_| !exponent[exponent.len() - 1].closes())?;
         let is_natural = self.base.is_word("e");
@@ -122,7 +122,7 @@ impl<'a> Power<'a> {
     }
 
     /// `e^(…)`, where the text has declared `e`.
-    fn of_a_parameter(&self, page: &Page) -> Option<Note> {
+    fn of_a_parameter(&self, page: &TypedText) -> Option<Note> {
         let is_a_plain_power = self.length == 1 && self.reach[0].number().is_some();
         if is_a_plain_power && self.reach.get(1).is_none_or(|next| !next.is_word("t")) {
             return None;
@@ -145,7 +145,7 @@ impl<'a> Power<'a> {
 }
 
 /// `3E-1` is 0.3, even where `E` is the effort.
-fn scientific(token: &Token, stands_alone: bool, scope: &Scope, page: &Page) -> Option<Note> {
+fn scientific(token: &Token, stands_alone: bool, scope: &Scope, page: &TypedText) -> Option<Note> {
     let value = token.number()?;
     let written = page.written(token);
     let (mantissa, rest) = written.split_at(written.find(['e', 'E'])?);

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use crate::language::lexer::Token;
 use crate::language::notes::{Note, Notes};
-use crate::language::page::{Edit, Page};
-use crate::language::scope::{self, Declared, Scope, Shape, Statement};
+use crate::language::page::{Edit, TypedText};
+use crate::language::scope::{self, Declared, Scope, Statement, StatementKind};
 use crate::language::tokens::{are, group, inside, starts};
 
 pub fn warn(statements: &[Statement], scope: &Scope, notes: &mut Notes) {
     let varying = varying(statements, scope);
-    for statement in statements.iter().filter(|statement| Shape::of(statement).has_formula()) {
+    for statement in statements.iter().filter(|statement| StatementKind::of(statement).has_formula()) {
         let formula = scope::body(statement);
         let arguments = scope::arguments(statement);
         for (index, name) in formula.iter().enumerate() {
@@ -32,16 +32,16 @@ pub fn warn(statements: &[Statement], scope: &Scope, notes: &mut Notes) {
 fn varying<'a>(statements: &'a [Statement], scope: &Scope) -> HashSet<&'a str> {
     let varies = |statement: &&Statement| {
         let mut names = scope::body(statement).iter().filter_map(Token::key);
-        match Shape::of(statement) {
-            Shape::Quantity => names.any(|name| name == "t" || scope.is_state(name)),
-            Shape::Function => starts(statement, "$ ( t )") && names.any(|name| scope.is_state(name)),
+        match StatementKind::of(statement) {
+            StatementKind::Quantity => names.any(|name| name == "t" || scope.is_state(name)),
+            StatementKind::Function => starts(statement, "$ ( t )") && names.any(|name| scope.is_state(name)),
             _ => false,
         }
     };
     statements.iter().filter(varies).filter_map(|statement| statement[0].key()).collect()
 }
 
-fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &Page) -> Option<Note> {
+fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &TypedText) -> Option<Note> {
     let declared = scope.of_token(name)?;
     let within = inside(bracket);
     let word = name.name();

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::language::lexer::Token;
 use crate::language::lower;
 use crate::language::notes::{Note, Notes};
-use crate::language::page::Page;
+use crate::language::page::TypedText;
 use crate::language::print::number;
 use crate::language::scope::Statement;
 use crate::language::tokens::starts;
@@ -123,7 +123,7 @@ fn ignored_start(
     value: f64,
     start: Option<f64>,
     alone: Option<&Statement>,
-    page: &Page,
+    page: &TypedText,
 ) -> Note {
     let name = &state.variable.name;
     let line = format!("init {name} = {}", number(value));

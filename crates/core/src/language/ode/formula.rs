@@ -2,7 +2,7 @@
 
 use super::line::{Text, is_in_a_name};
 use crate::language::lexer::number_length;
-use crate::language::{MOST_NESTING, ModelError};
+use crate::language::{MOST_NESTING, ModelError, Parsed};
 use crate::model::source::{Formula, Position, Term};
 
 /// From the loosest. Each has its spelling and our symbol.
@@ -35,8 +35,14 @@ pub fn parse(
     let (characters, mut places): (Vec<char>, Vec<Position>) =
         text.0.iter().filter(|entry| !entry.0.is_whitespace()).copied().unzip();
     places.push(places.last().map_or(before, |last| Position { column: last.column + 1, ..*last }));
-    let mut parser =
-        Parser { characters: &characters, places: &places, next: 0, depth: 0, declared, output: Vec::new() };
+    let mut parser = OdeParser {
+        characters: &characters,
+        places: &places,
+        next: 0,
+        depth: 0,
+        declared,
+        output: Vec::new(),
+    };
     parser.level(0)?;
     if parser.next < characters.len() {
         Err(parser.expected("an operator or the end of the line"))
@@ -55,7 +61,7 @@ pub fn may_divide_by_zero(pair: &[(Term, Position)]) -> bool {
     divides && !matches!(pair[0].0, Term::Number(divisor) if divisor != 0.0)
 }
 
-struct Parser<'a> {
+struct OdeParser<'a> {
     characters: &'a [char],
     places: &'a [Position],
     next: usize,
@@ -64,9 +70,7 @@ struct Parser<'a> {
     output: Formula,
 }
 
-type Outcome = Result<(), ModelError>;
-
-impl Parser<'_> {
+impl OdeParser<'_> {
     fn at(&self) -> Position {
         self.places[self.next]
     }
@@ -94,7 +98,7 @@ impl Parser<'_> {
         }
     }
 
-    fn level(&mut self, level: usize) -> Outcome {
+    fn level(&mut self, level: usize) -> Parsed {
         let operand = |parser: &mut Self| {
             if level + 1 == LEVELS.len() { parser.atom() } else { parser.level(level + 1) }
         };
@@ -124,7 +128,7 @@ impl Parser<'_> {
         }
     }
 
-    fn nested(&mut self, level: usize) -> Outcome {
+    fn nested(&mut self, level: usize) -> Parsed {
         if self.depth == MOST_NESTING {
             return Err(self.at().error(format!(
                 "This formula is nested more than {MOST_NESTING} deep, which is the limit."
@@ -146,7 +150,7 @@ impl Parser<'_> {
         if self.eat(")") { Ok(count) } else { Err(self.expected("a closing bracket")) }
     }
 
-    fn bracketed(&mut self, opening: &str) -> Outcome {
+    fn bracketed(&mut self, opening: &str) -> Parsed {
         if !self.eat(opening) {
             return Err(self.expected(opening));
         }
@@ -154,7 +158,7 @@ impl Parser<'_> {
         if self.eat(")") { Ok(()) } else { Err(self.expected("a closing bracket")) }
     }
 
-    fn atom(&mut self) -> Outcome {
+    fn atom(&mut self) -> Parsed {
         let (at, rest) = (self.at(), &self.characters[self.next..]);
         match rest.first() {
             Some('(') => self.bracketed("(")?,
@@ -185,7 +189,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn named(&mut self, written: &str, at: Position) -> Outcome {
+    fn named(&mut self, written: &str, at: Position) -> Parsed {
         let (declared, lowered) = ((self.declared)(written), written.to_ascii_lowercase());
         match lowered.as_str() {
             _ if declared.is_some() => {}

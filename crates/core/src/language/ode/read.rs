@@ -8,17 +8,15 @@ use super::line::{Text, is_in_a_name, lines};
 use super::names::distinct;
 use super::remarks;
 use crate::Clock;
-use crate::language::ModelError;
 use crate::language::formula;
 use crate::language::lexer::number_length;
 use crate::language::notes::{Note, Notes};
+use crate::language::{ModelError, Parsed};
 use crate::model::names::canonical;
 use crate::model::source::{Declaration, Format, Meaning, Source};
 
-type Outcome = Result<(), ModelError>;
-
 #[derive(Default)]
-struct Reader<'a> {
+struct OdeReader<'a> {
     /// Each with the text of its formula, if it has one.
     declarations: Vec<(Declaration, Option<Text<'a>>)>,
     outputs: Vec<(Text<'a>, Text<'a>)>,
@@ -32,7 +30,7 @@ struct Reader<'a> {
 
 pub fn read(text: &str, notes: &mut Notes) -> Source {
     let lines = lines(text);
-    let mut reader = Reader::default();
+    let mut reader = OdeReader::default();
     let mut errors = Vec::new();
     for line in &lines {
         let (text, first) = (Text(line), line.first().map(|entry| entry.0));
@@ -81,7 +79,7 @@ fn leading_number(text: &str) -> (f64, bool) {
     (if text.starts_with('-') { 0.0 - value } else { value }, length == digits.len())
 }
 
-fn refuse_extensions(text: Text) -> Outcome {
+fn refuse_extensions(text: Text) -> Parsed {
     match text.lowered() {
         code if code.contains("int{") || code.contains("int[") => {
             Err(refuse(text.at(), "Integral equations", "int"))
@@ -91,7 +89,7 @@ fn refuse_extensions(text: Text) -> Outcome {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> OdeReader<'a> {
     fn options(&mut self, text: Text) {
         for part in text.parts(|character| character == ',' || character.is_whitespace()) {
             let (name, _, value) = part.split(|character| character == '=');
@@ -105,7 +103,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn command(&mut self, word: Text, rest: Text<'a>) -> Outcome {
+    fn command(&mut self, word: Text, rest: Text<'a>) -> Parsed {
         let keyword = word.lowered();
         let refused = [
             ("ta", "Tables"),
@@ -138,7 +136,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn values(&mut self, kind: u8, text: Text) -> Outcome {
+    fn values(&mut self, kind: u8, text: Text) -> Parsed {
         let mut parts = text.parts(|character| character == ',' || character.is_whitespace()).peekable();
         while let Some(part) = parts.next() {
             let (name, mut sign, mut value) = part.split(|character| character == '=');
@@ -155,7 +153,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn value(&mut self, kind: u8, name: Text, text: Text) -> Outcome {
+    fn value(&mut self, kind: u8, name: Text, text: Text) -> Parsed {
         let ((value, is_whole), written) = (leading_number(&text.squeezed()), name.name()?);
         if !value.is_finite() {
             return Err(text.error("This number is too large."));
@@ -179,7 +177,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn assignment(&mut self, text: Text<'a>) -> Outcome {
+    fn assignment(&mut self, text: Text<'a>) -> Parsed {
         refuse_extensions(text)?;
         let (head, sign, formula) = text.split(|character| character == '=');
         let (name, stop, rest) = head.split(|character| "/'(".contains(character));

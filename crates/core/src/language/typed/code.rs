@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::lines::Piece;
+use super::lines::Clause;
 use crate::language::lexer::Token;
 use crate::language::notes::Notes;
 use crate::language::tokens::{self, are, balance, fill, group, inside, starts};
@@ -33,7 +33,7 @@ struct Unwrapper {
     open: i32,
 }
 
-pub fn unwrap(pieces: Vec<Piece>, notes: &mut Notes) -> Vec<Piece> {
+pub fn unwrap(pieces: Vec<Clause>, notes: &mut Notes) -> Vec<Clause> {
     let mut unwrapper = Unwrapper::default();
     let mut kept = Vec::new();
     // Brackets left open by a command that is being left out.
@@ -49,7 +49,7 @@ pub fn unwrap(pieces: Vec<Piece>, notes: &mut Notes) -> Vec<Piece> {
         }
         let tokens = unwrapper.model_in(&piece.tokens);
         if !tokens.is_empty() {
-            kept.push(Piece { tokens, ..piece });
+            kept.push(Clause { tokens, ..piece });
         }
     }
     kept

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::language::builtin;
 use crate::language::lexer::Token;
-use crate::language::scope::{self, Declared, Scope, Shape, Statement, sides};
+use crate::language::scope::{self, Declared, Scope, Statement, StatementKind, sides};
 use crate::language::tokens::{self, are, ends, fill, find, length, outermost, starts};
 
 /// No left side that people write is longer.
@@ -112,7 +112,10 @@ pub fn rewrite_heads(statements: Vec<Statement>) -> (Vec<Statement>, Clocks) {
     let mut clocks = Clocks::new();
     let mut rewritten = |statement: &Statement| {
         let (head, body) = sides(statement);
-        let is_a_list = matches!(Shape::of(statement), Shape::Parameters | Shape::Starts | Shape::Rule);
+        let is_a_list = matches!(
+            StatementKind::of(statement),
+            StatementKind::Parameters | StatementKind::Starts | StatementKind::Rule
+        );
         if is_a_list || body.len() < 2 || head.is_empty() || head.len() > LONGEST_HEAD {
             return None;
         }
@@ -257,7 +260,7 @@ pub fn name_rates(statements: Vec<Statement>) -> Vec<Statement> {
         let is_second_order = is_second_order(&&statement);
         let variable = if is_second_order { statement[0].key() } else { scope::subjects(&statement).pop() };
         let name = variable
-            .filter(|_| is_second_order || Shape::of(&statement) == Shape::Rate)
+            .filter(|_| is_second_order || StatementKind::of(&statement) == StatementKind::Rate)
             .and_then(|key| names.get(key));
         let Some(name) = name else { return vec![statement] };
         let (head, body) = sides(&statement);

@@ -1,10 +1,10 @@
 //! Works through each formula from its innermost brackets out, rewriting calls and operators.
 
 use super::{calls, numbers, operators};
-use crate::language::lexer::{Kind, Token};
+use crate::language::lexer::{Token, TokenKind};
 use crate::language::notes::Notes;
 use crate::language::page::Edit;
-use crate::language::scope::{Scope, Shape, Statement, with_body};
+use crate::language::scope::{Scope, Statement, StatementKind, with_body};
 use crate::language::tokens::{self, ends, fill, find, group, outermost, split, starts};
 
 /// A token is looked at once for each bracket around it. Past this many looks, the rest is left as it is.
@@ -18,9 +18,9 @@ struct Rewriter<'a, 'b> {
 
 pub fn rewrite(statements: &[Statement], scope: &Scope, notes: &mut Notes) -> Vec<Statement> {
     let mut rewriter = Rewriter { scope, notes, work: 0 };
-    let rewritten = |statement: &Statement| match Shape::of(statement) {
+    let rewritten = |statement: &Statement| match StatementKind::of(statement) {
         shape if shape.has_formula() => {
-            with_body(statement, |body| rewriter.body(body, shape == Shape::Rule))
+            with_body(statement, |body| rewriter.body(body, shape == StatementKind::Rule))
         }
         _ => statement.clone(),
     };
@@ -73,7 +73,8 @@ impl Rewriter<'_, '_> {
         let (formula, number) = body.split_at(formula.len() - lead.map_or(0, tokens::length));
         let outer: Vec<&Token> = outermost(formula).map(|entry| entry.1).collect();
         let is_unreadable = |token: &Token| {
-            matches!(token.kind, Kind::Invalid(_)) || token.key().is_some_and(|key| !self.scope.knows(key))
+            matches!(token.kind, TokenKind::Invalid(_))
+                || token.key().is_some_and(|key| !self.scope.knows(key))
         };
         let is_no_factor = lead.is_some()
             || bracket.iter().any(is_unreadable)
@@ -149,7 +150,7 @@ impl Rewriter<'_, '_> {
         if name.is_some_and(|name| name.is_word("if|IF|If|AND|OR|NOT")) {
             let signs: Vec<usize> =
                 outermost(&inside).filter(|entry| entry.1.is('=')).map(|entry| entry.0).collect();
-            signs.into_iter().for_each(|sign| inside[sign].kind = Kind::Symbol('≡'));
+            signs.into_iter().for_each(|sign| inside[sign].kind = TokenKind::Symbol('≡'));
         }
         let inside = self.formulas(&inside, |token| token.is(','));
         let arguments = split(&inside, |token| token.is(','));
@@ -164,8 +165,8 @@ impl Rewriter<'_, '_> {
                 return output.extend(call);
             }
             if self.scope.arity(&name).is_some() || is_unknown && open.is('[') && !open.is_spaced {
-                open.kind = Kind::Symbol('(');
-                close.kind = Kind::Symbol(')');
+                open.kind = TokenKind::Symbol('(');
+                close.kind = TokenKind::Symbol(')');
             }
         }
         output.extend([open].into_iter().chain(inside).chain([close]));

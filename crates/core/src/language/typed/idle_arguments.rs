@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::language::lexer::Token;
-use crate::language::scope::{self, Declared, Scope, Shape, Statement, with_body};
+use crate::language::scope::{self, Declared, Scope, Statement, StatementKind, with_body};
 use crate::language::tokens::{self, starts};
 
 /// How many definitions are followed, to see whether one depends on a name.
@@ -21,10 +21,9 @@ impl<'a> Uses<'a> {
         let mut uses = Self { names: HashMap::new(), defined: HashMap::new() };
         let is_defined =
             |name: &&str| matches!(scope.get(name), Some(Declared::Quantity | Declared::Function { .. }));
-        for statement in statements
-            .iter()
-            .filter(|statement| matches!(Shape::of(statement), Shape::Quantity | Shape::Function))
-        {
+        for statement in statements.iter().filter(|statement| {
+            matches!(StatementKind::of(statement), StatementKind::Quantity | StatementKind::Function)
+        }) {
             let arguments = scope::arguments(statement);
             let names = || {
                 scope::body(statement).iter().filter_map(Token::key).filter(|name| !arguments.contains(name))
@@ -76,7 +75,7 @@ pub fn without_idle_arguments(statements: &[Statement]) -> Vec<Statement> {
     let scope = Scope::of(statements);
     let uses = Uses::of(statements, &scope);
     let rewritten = |statement: &Statement| {
-        if !Shape::of(statement).has_formula() {
+        if !StatementKind::of(statement).has_formula() {
             return statement.clone();
         }
         let arguments = scope::arguments(statement);

@@ -1,6 +1,6 @@
 //! Cuts lines at `;`, and joins those that a statement was broken across.
 
-use crate::language::lexer::{Kind, Token};
+use crate::language::lexer::{Token, TokenKind};
 use crate::language::notes::Notes;
 use crate::language::page::Edit;
 use crate::language::scope::Statement;
@@ -9,15 +9,15 @@ use crate::language::tokens::{are, balance, starts};
 const OPERATORS: &str = "+-*/^=<>≤≥≡≠∧∨&";
 
 /// What lies between two `;` or line ends. It is never empty.
-pub struct Piece {
+pub struct Clause {
     pub tokens: Vec<Token>,
     pub starts_its_line: bool,
 }
 
-pub fn pieces(lines: &[Vec<Token>]) -> Vec<Piece> {
+pub fn pieces(lines: &[Vec<Token>]) -> Vec<Clause> {
     let mut pieces = Vec::new();
     for line in lines {
-        let mut piece = Piece { tokens: Vec::new(), starts_its_line: true };
+        let mut piece = Clause { tokens: Vec::new(), starts_its_line: true };
         let is_balanced = balance(line) == 0;
         let mut brackets = Vec::new();
         for token in line {
@@ -30,11 +30,11 @@ pub fn pieces(lines: &[Vec<Token>]) -> Vec<Piece> {
                 piece.tokens.push(token.clone());
             } else if is_balanced && brackets.last().is_some_and(|bracket| !bracket.is('{')) {
                 // Where decimals have a comma, a semicolon separates arguments.
-                piece.tokens.push(Token { end: token.at, ..token.with(Kind::Symbol(',')) });
+                piece.tokens.push(Token { end: token.at, ..token.with(TokenKind::Symbol(',')) });
             } else {
                 pieces.push(std::mem::replace(
                     &mut piece,
-                    Piece { tokens: Vec::new(), starts_its_line: false },
+                    Clause { tokens: Vec::new(), starts_its_line: false },
                 ));
             }
         }
@@ -53,7 +53,7 @@ struct Open {
 }
 
 impl Open {
-    fn is_continued_by(&self, Piece { tokens: next, starts_its_line }: &Piece) -> bool {
+    fn is_continued_by(&self, Clause { tokens: next, starts_its_line }: &Clause) -> bool {
         let Some(last) = self.tokens.last().filter(|_| *starts_its_line) else { return false };
         let is_a_rule = starts(&self.tokens, "when");
         let is_a_list = [
@@ -75,9 +75,9 @@ impl Open {
                 .iter()
                 .any(|start| starts(next, start));
         match last.kind {
-            Kind::Symbol('\\') => true,
+            TokenKind::Symbol('\\') => true,
             _ if is_a_list && self.brackets > 0 => true,
-            Kind::Symbol(':' | ',') if is_a_rule => starts(next, "$ ="),
+            TokenKind::Symbol(':' | ',') if is_a_rule => starts(next, "$ ="),
             _ if next[0].is('=') => !self.has_a_sign,
             _ if next[0].is(',') => self.has_a_sign,
             _ if stands_alone => false,
@@ -104,13 +104,13 @@ impl Open {
     }
 }
 
-pub fn join(pieces: Vec<Piece>, notes: &mut Notes) -> Vec<Statement> {
+pub fn join(pieces: Vec<Clause>, notes: &mut Notes) -> Vec<Statement> {
     let mut statements = Vec::new();
     let mut open = Open::default();
     for piece in pieces {
         // A PDF gives the top and the bottom of dN/dt a line each.
         if are(&open.tokens, "$") && open.tokens[0].name().starts_with('d') && starts(&piece.tokens, "dt") {
-            open.tokens.push(piece.tokens[0].with(Kind::Symbol('/')));
+            open.tokens.push(piece.tokens[0].with(TokenKind::Symbol('/')));
         } else if !open.is_continued_by(&piece) {
             statements.push(std::mem::take(&mut open).tokens);
         }

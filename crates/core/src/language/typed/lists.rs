@@ -2,10 +2,10 @@
 
 use super::numbers;
 use super::units::is_a_unit;
-use crate::language::lexer::{Kind, Token};
+use crate::language::lexer::{Token, TokenKind};
 use crate::language::notes::Notes;
 use crate::language::page::Edit;
-use crate::language::scope::{Shape, Statement, lists_names, sides};
+use crate::language::scope::{Statement, StatementKind, lists_names, sides};
 use crate::language::tokens::{self, are, ends, fill, group, inside, outermost, starts};
 
 const PARAMETER_WORDS: &str =
@@ -25,7 +25,9 @@ pub fn split(statement: &[Token], notes: &mut Notes) -> Vec<Statement> {
     let (items, is_a_list) = unbracketed(&statement);
     let statement = with_our_signs(&items);
     let statement = with_our_keyword(&statement);
-    if matches!(Shape::of(&statement), Shape::Rule | Shape::Parameters) || starts(&statement, "init $") {
+    if matches!(StatementKind::of(&statement), StatementKind::Rule | StatementKind::Parameters)
+        || starts(&statement, "init $")
+    {
         return vec![statement];
     }
     let items = self::items(&statement);
@@ -113,14 +115,16 @@ fn unbracketed(statement: &[Token]) -> (Vec<Token>, bool) {
     };
     let is_braced = start.is_some_and(|start| statement[start].is('{'));
     let items = tokens::rewrite(items, |_, rest| match &rest[0].kind {
-        Kind::Quoted(name)
+        TokenKind::Quoted(name)
             if starts(&rest[1..], ":")
                 && name.chars().all(|sign| sign.is_ascii_alphanumeric() || sign == '_') =>
         {
             let is_a_name = name.starts_with(char::is_alphabetic);
-            is_a_name.then(|| (vec![rest[0].renamed(name), rest[1].with(Kind::Symbol('='))], 2))
+            is_a_name.then(|| (vec![rest[0].renamed(name), rest[1].with(TokenKind::Symbol('='))], 2))
         }
-        _ if starts(rest, "' $ ' :") => Some((vec![rest[1].clone(), rest[3].with(Kind::Symbol('='))], 4)),
+        _ if starts(rest, "' $ ' :") => {
+            Some((vec![rest[1].clone(), rest[3].with(TokenKind::Symbol('='))], 4))
+        }
         _ => None,
     });
     let is_a_system = is_braced && items.iter().any(|token| token.is(',')) || start == Some(0);
@@ -132,7 +136,7 @@ fn unbracketed(statement: &[Token]) -> (Vec<Token>, bool) {
 
 /// `=` for Mathematica's `==`, and for the gap or the colon in a table's row.
 fn with_our_signs(statement: &[Token]) -> Statement {
-    let is_a_rule = Shape::of(statement) == Shape::Rule;
+    let is_a_rule = StatementKind::of(statement) == StatementKind::Rule;
     if are(statement, "$ #") || starts(statement, "$ # $") && !is_a_rule && sides(statement).1.is_empty() {
         return fill("par $0 = $1", &statement[0], &[&statement[..1], &statement[1..]]);
     }
@@ -141,7 +145,7 @@ fn with_our_signs(statement: &[Token]) -> Statement {
         let condition = outermost(statement).take_while(|entry| !entry.1.is(':'));
         let has_changes = statement.iter().any(|token| token.is(':'));
         for (index, _) in condition.filter(|entry| has_changes && entry.1.is('=')) {
-            changed[index].kind = Kind::Symbol('≡');
+            changed[index].kind = TokenKind::Symbol('≡');
         }
     } else if sides(statement).1.is_empty() {
         let mut is_due = true;
@@ -149,7 +153,7 @@ fn with_our_signs(statement: &[Token]) -> Statement {
             let is_a_sign = token.is('≡')
                 || token.is(':') && ends(&statement[..index], "$") && starts(&statement[index + 1..], "#");
             if is_due && is_a_sign {
-                changed[index].kind = Kind::Symbol('=');
+                changed[index].kind = TokenKind::Symbol('=');
             }
             is_due = token.is(',') || is_due && !is_a_sign;
         }
@@ -229,8 +233,10 @@ fn unchained(item: Statement) -> Vec<Statement> {
     let [first, middle, last] = parts[..] else { return vec![item] };
     let Some(like) = middle.first() else { return vec![item] };
     let second = fill("$0 = $1", like, &[middle, last]);
-    match Shape::of(&second) {
-        Shape::Function | Shape::Quantity => vec![fill("$0 = $1", like, &[first, middle]), second],
+    match StatementKind::of(&second) {
+        StatementKind::Function | StatementKind::Quantity => {
+            vec![fill("$0 = $1", like, &[first, middle]), second]
+        }
         _ => vec![item],
     }
 }

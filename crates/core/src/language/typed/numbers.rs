@@ -2,7 +2,7 @@
 
 use super::percent::PER_CENT;
 use super::spelling::merged;
-use crate::language::lexer::{Kind, Token};
+use crate::language::lexer::{Token, TokenKind};
 use crate::language::notes::Notes;
 use crate::language::page::Edit;
 use crate::language::print;
@@ -25,7 +25,7 @@ pub fn join_outside_brackets(statement: &[Token], notes: &mut Notes) -> Vec<Toke
         // Moving the point keeps 7% at exactly 0.07.
         let share = format!("{value}e-2").parse().ok()?;
         let used = if starts(&rest[2..], "of") { 3 } else { 2 };
-        merged(&rest[..used], rest[0].with(Kind::Number(share)))
+        merged(&rest[..used], rest[0].with(TokenKind::Number(share)))
     })
 }
 
@@ -55,7 +55,7 @@ fn is_a_thousand(text: &str) -> bool {
 
 /// Digits in groups, or with a decimal comma.
 fn grouped(rest: &[Token], takes_commas: bool, notes: &mut Notes) -> Replacement {
-    if !matches!(rest[0].kind, Kind::Number(_) | Kind::Invalid(_)) {
+    if !matches!(rest[0].kind, TokenKind::Number(_) | TokenKind::Invalid(_)) {
         return None;
     }
     let first = notes.page.written(&rest[0]);
@@ -67,15 +67,17 @@ fn grouped(rest: &[Token], takes_commas: bool, notes: &mut Notes) -> Replacement
             .filter(|after| after.number().is_some() && !after.is_spaced && !next.is_spaced);
         let text = notes.page.written(next);
         let (separator, digits, length) = match (&next.kind, after) {
-            (Kind::Symbol(','), Some(after)) if takes_commas && next.is_written() => {
+            (TokenKind::Symbol(','), Some(after)) if takes_commas && next.is_written() => {
                 (',', notes.page.written(after), 2)
             }
-            (Kind::Symbol('\''), Some(after)) => (' ', notes.page.written(after), 2),
-            (Kind::Name { .. }, _) if text.starts_with('_') && !next.is_spaced => {
+            (TokenKind::Symbol('\''), Some(after)) => (' ', notes.page.written(after), 2),
+            (TokenKind::Name { .. }, _) if text.starts_with('_') && !next.is_spaced => {
                 ('_', text.replace('_', ""), 1)
             }
-            (Kind::Number(_), _) if !next.is_spaced && text.starts_with('.') && used > 1 => ('_', text, 1),
-            (Kind::Number(_), _)
+            (TokenKind::Number(_), _) if !next.is_spaced && text.starts_with('.') && used > 1 => {
+                ('_', text, 1)
+            }
+            (TokenKind::Number(_), _)
                 if next.at.line == rest[0].at.line
                     && next.at.column <= rest[used - 1].end.column + THIN_SPACE.len()
                     && next.is_spaced =>
@@ -101,7 +103,7 @@ fn grouped(rest: &[Token], takes_commas: bool, notes: &mut Notes) -> Replacement
         let edit = Edit::replace(&rest[0], &rest[used - 1], format!("{whole}.{fraction}"));
         notes.warn(rest[0].at.note(message).fix(format!("Write {whole}.{fraction}"), [edit]));
     }
-    merged(&rest[..used], rest[0].with(Kind::Number(value)))
+    merged(&rest[..used], rest[0].with(TokenKind::Number(value)))
 }
 
 fn are_thousands(first: &str, others: &[&str]) -> bool {

@@ -2,7 +2,7 @@
 
 use super::calls::fill_if_free;
 use super::percent::{QUOTIENT, REMAINDER, TIGHT_REMAINDER};
-use crate::language::lexer::{Kind, Token};
+use crate::language::lexer::{Token, TokenKind};
 use crate::language::scope::Scope;
 use crate::language::tokens::{self, COMPARISONS, fill, find, group, outermost, split, starts};
 
@@ -19,7 +19,7 @@ pub fn with_symbols(formula: &[Token], scope: &Scope) -> Vec<Token> {
         let token = &rest[0];
         let follows_an_operand =
             before.last().is_some_and(|last| last.ends_operand() && scope.arity(last).is_none());
-        let symbol = |symbol, used| Some((vec![token.with(Kind::Symbol(symbol))], used));
+        let symbol = |symbol, used| Some((vec![token.with(TokenKind::Symbol(symbol))], used));
         if token.opens() {
             bars.push(0);
         } else if token.closes() && bars.len() > 1 {
@@ -28,25 +28,25 @@ pub fn with_symbols(formula: &[Token], scope: &Scope) -> Vec<Token> {
         let open = bars.last_mut()?;
         let is_free = token.key().is_some_and(|key| !scope.is_taken(key));
         match token.kind {
-            Kind::Symbol('|') if follows_an_operand && *open > 0 => {
+            TokenKind::Symbol('|') if follows_an_operand && *open > 0 => {
                 *open -= 1;
                 Some((fill(")", token, &[]), 1))
             }
-            Kind::Symbol('|') if follows_an_operand && starts(rest, "| |") && !rest[1].is_spaced => {
+            TokenKind::Symbol('|') if follows_an_operand && starts(rest, "| |") && !rest[1].is_spaced => {
                 symbol('∨', 2)
             }
-            Kind::Symbol('|') if follows_an_operand && !opens_a_size(&rest[1..]) => symbol('∨', 1),
-            Kind::Symbol('|') => {
+            TokenKind::Symbol('|') if follows_an_operand && !opens_a_size(&rest[1..]) => symbol('∨', 1),
+            TokenKind::Symbol('|') => {
                 *open += 1;
                 Some((fill_if_free("abs(", token, &[], scope)?, 1))
             }
-            Kind::Symbol('&') => symbol('∧', 1),
-            Kind::Symbol('!' | '~')
+            TokenKind::Symbol('&') => symbol('∧', 1),
+            TokenKind::Symbol('!' | '~')
                 if !follows_an_operand && starts(&rest[1..], "(") && !scope.is_taken("not") =>
             {
                 Some((vec![token.renamed("not")], 1))
             }
-            Kind::Symbol('!' | '~') if !follows_an_operand => symbol('¬', 1),
+            TokenKind::Symbol('!' | '~') if !follows_an_operand => symbol('¬', 1),
             _ if is_free && follows_an_operand && token.is_word("and|AND|And") => symbol('∧', 1),
             _ if is_free && follows_an_operand && token.is_word("or|OR|Or") => symbol('∨', 1),
             _ if is_free && !follows_an_operand && token.is_word("not|NOT") && !starts(rest, "$ (") => {
@@ -75,7 +75,7 @@ pub fn is_foreign(token: &Token) -> bool {
 }
 
 fn is_a_remainder(token: &Token) -> bool {
-    matches!(token.kind, Kind::Symbol(REMAINDER | TIGHT_REMAINDER | QUOTIENT))
+    matches!(token.kind, TokenKind::Symbol(REMAINDER | TIGHT_REMAINDER | QUOTIENT))
 }
 
 /// One formula, whose brackets hold nothing more to rewrite.
@@ -126,7 +126,7 @@ fn combined(
 ) -> Option<Vec<Token>> {
     let like = &formula[find(formula, |token| token.is(operator))?];
     let truths = split(formula, |token| token.is(operator)).into_iter().map(|each| truth(&part(each), like));
-    Some(Vec::from_iter(truths).join(&like.with(Kind::Symbol(sign))))
+    Some(Vec::from_iter(truths).join(&like.with(TokenKind::Symbol(sign))))
 }
 
 fn either(formula: &[Token], scope: &Scope) -> Vec<Token> {

@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 
 use super::units::is_a_unit;
-use crate::language::lexer::{Kind, Token};
+use crate::language::lexer::{Token, TokenKind};
 use crate::language::notes::Notes;
 use crate::language::page::Edit;
 use crate::language::tokens::{ends, starts};
@@ -70,9 +70,9 @@ fn code_of(line: &[Token], names: &HashSet<&str>, notes: &mut Notes) -> Vec<Toke
     let mut depth = 0;
     while let Some(first) = rest.first() {
         let (symbol, width) = match first.kind {
-            Kind::Symbol('%') if pair(rest, "% %") => (TIGHT_REMAINDER, 2),
-            Kind::Symbol('%') => (REMAINDER, 1),
-            Kind::Symbol('/') if pair(rest, "/ /") => (QUOTIENT, 2),
+            TokenKind::Symbol('%') if pair(rest, "% %") => (TIGHT_REMAINDER, 2),
+            TokenKind::Symbol('%') => (REMAINDER, 1),
+            TokenKind::Symbol('/') if pair(rest, "/ /") => (QUOTIENT, 2),
             _ => {
                 depth += i32::from(first.opens()) - i32::from(first.closes());
                 kept.push(first.clone());
@@ -88,7 +88,7 @@ fn code_of(line: &[Token], names: &HashSet<&str>, notes: &mut Notes) -> Vec<Toke
             Reading::LastWord(symbol) => (symbol, &[][..]),
             Reading::Comment => break,
         };
-        kept.push(first.with(Kind::Symbol(symbol)));
+        kept.push(first.with(TokenKind::Symbol(symbol)));
         rest = code;
     }
     kept

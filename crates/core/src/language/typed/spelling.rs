@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::language::lexer::{Kind, Token};
-use crate::language::page::Page;
+use crate::language::lexer::{Token, TokenKind};
+use crate::language::page::TypedText;
 use crate::language::tokens::{self, Replacement, length, starts};
 
 /// Each run of symbols with no space in it, and the one that it stands for.
@@ -27,7 +27,7 @@ const OPERATORS: [(&str, char); 16] = [
 ];
 const LIBRARIES: &str = "np|numpy|math|Math|sp|sym|sympy|scipy|special|random|jnp|torch|Base|self|this";
 
-pub fn respell(lines: Vec<Vec<Token>>, page: &Page) -> Vec<Vec<Token>> {
+pub fn respell(lines: Vec<Vec<Token>>, page: &TypedText) -> Vec<Vec<Token>> {
     // R allows a point in a name. That is how it is meant wherever such a name is given a value.
     let is_assigned = |rest: &&[Token]| starts(rest, "$ . $ =") || starts(rest, "$ . $ < -");
     let windows = lines.iter().flat_map(|line| (0..line.len()).map(|start| &line[start..]));
@@ -55,12 +55,12 @@ fn is_unspaced(tokens: &[Token]) -> bool {
 
 fn operator(before: &[Token], rest: &[Token]) -> Replacement {
     let found = |pattern: &str| starts(rest, pattern) && is_unspaced(&rest[..length(pattern)]);
-    if !matches!(rest[0].kind, Kind::Symbol(_)) {
+    if !matches!(rest[0].kind, TokenKind::Symbol(_)) {
         return None;
     }
     // Where a formula has begun, x<-1 compares.
     if found("< -") && assigns(before) {
-        return merged(&rest[..2], rest[0].with(Kind::Symbol('=')));
+        return merged(&rest[..2], rest[0].with(TokenKind::Symbol('=')));
     }
     // LaTeX lines equations up with &=.
     if starts(rest, "& = &") || starts(rest, "& =") || starts(rest, "= &") {
@@ -72,7 +72,7 @@ fn operator(before: &[Token], rest: &[Token]) -> Replacement {
         return Some((tokens::fill("*10^", &rest[0], &[]), 2));
     }
     let (pattern, symbol) = OPERATORS.iter().find(|(pattern, _)| found(pattern))?;
-    merged(&rest[..length(pattern)], rest[0].with(Kind::Symbol(*symbol)))
+    merged(&rest[..length(pattern)], rest[0].with(TokenKind::Symbol(*symbol)))
 }
 
 /// Whether the tokens end with all the left side of a statement: a name, perhaps with an index or a prime.
@@ -97,7 +97,7 @@ fn name(rest: &[Token], pointed: &HashSet<String>) -> Replacement {
         if rest[0].is_word(LIBRARIES) {
             let is_eulers = rest[2].is_word("e|E") && !rest[0].is_word("self|this");
             let meant = if is_eulers {
-                rest[0].with(Kind::Number(std::f64::consts::E))
+                rest[0].with(TokenKind::Number(std::f64::consts::E))
             } else {
                 rest[0].renamed(rest[2].name())
             };
@@ -112,9 +112,9 @@ fn name(rest: &[Token], pointed: &HashSet<String>) -> Replacement {
 }
 
 /// A number that ends a sentence, as in `r = 0.5.`
-fn full_stop(token: &Token, page: &Page) -> Replacement {
-    let Kind::Invalid(_) = token.kind else { return None };
+fn full_stop(token: &Token, page: &TypedText) -> Replacement {
+    let TokenKind::Invalid(_) = token.kind else { return None };
     let value =
         page.written(token).strip_suffix('.')?.parse().ok().filter(|value: &f64| value.is_finite())?;
-    Some((vec![token.with(Kind::Number(value))], 1))
+    Some((vec![token.with(TokenKind::Number(value))], 1))
 }

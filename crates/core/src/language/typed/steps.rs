@@ -3,8 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::derivatives::{Clocks, solved_for};
-use crate::language::lexer::{Kind, Token};
-use crate::language::scope::{self, Declared, Scope, Shape, Statement, lists_names, sides, with_body};
+use crate::language::lexer::{Token, TokenKind};
+use crate::language::scope::{
+    self, Declared, Scope, Statement, StatementKind, lists_names, sides, with_body,
+};
 use crate::language::tokens::{self, are, ends, fill, length, outermost, starts};
 
 /// With more names than this read at an earlier step, none is taken for letters run together.
@@ -56,7 +58,7 @@ fn solved(statement: &[Token]) -> Option<Statement> {
     let (head, body) = sides(statement);
     let (start, _) = outermost(head)
         .find(|entry| starts(&head[entry.0..], NEXT))
-        .filter(|_| Shape::of(statement) == Shape::Other)?;
+        .filter(|_| StatementKind::of(statement) == StatementKind::Other)?;
     solved_for(head, start, length(NEXT), body.get(1..)?)
 }
 
@@ -159,8 +161,15 @@ fn one_step_on(
                 (vec![rest[0].clone()], 6)
             }
             index if starts(index, "- # )") && is_a_variable => {
-                let lag = rest[4].with(Kind::Number(rest[4].number()? - 1.0));
-                (fill("$0(t - $1 $2", &rest[0], &[&rest[..1], &[lag], &[rest[5].with(Kind::Symbol(')'))]]), 6)
+                let lag = rest[4].with(TokenKind::Number(rest[4].number()? - 1.0));
+                (
+                    fill(
+                        "$0(t - $1 $2",
+                        &rest[0],
+                        &[&rest[..1], &[lag], &[rest[5].with(TokenKind::Symbol(')'))]],
+                    ),
+                    6,
+                )
             }
             index if starts(index, ")") && is_a_parameter => (vec![rest[0].clone()], 4),
             index if starts(index, ")") => (fill("$0(t+1)", &rest[0], &[&rest[..1]]), 4),
@@ -214,7 +223,7 @@ pub fn name_next_values(statements: Vec<Statement>) -> Vec<Statement> {
         let name = statement
             .first()
             .and_then(Token::key)
-            .filter(|_| Shape::of(&statement) == Shape::Step)
+            .filter(|_| StatementKind::of(&statement) == StatementKind::Step)
             .and_then(|key| names.get(key));
         let Some(name) = name else { return vec![statement] };
         let (head, body) = sides(&statement);

@@ -2,11 +2,11 @@
 
 use super::derivatives::Clocks;
 use crate::language::advice::factors;
-use crate::language::lexer::{Kind, Token};
-use crate::language::scope::{Declared, Scope, Shape, Statement, with_body};
+use crate::language::lexer::{Token, TokenKind};
+use crate::language::scope::{Declared, Scope, Statement, StatementKind, with_body};
 use crate::language::tokens::{self, Replacement, fill, starts};
 
-struct Reader<'a> {
+struct SynonymReader<'a> {
     scope: &'a Scope,
     clocks: &'a Clocks,
     /// There, letters side by side are a product.
@@ -14,8 +14,8 @@ struct Reader<'a> {
 }
 
 pub fn rewrite(statements: &[Statement], scope: &Scope, clocks: &Clocks, is_latex: bool) -> Vec<Statement> {
-    let reader = Reader { scope, clocks, is_latex };
-    let rewritten = |statement: &Statement| match Shape::of(statement).has_formula() {
+    let reader = SynonymReader { scope, clocks, is_latex };
+    let rewritten = |statement: &Statement| match StatementKind::of(statement).has_formula() {
         true => with_body(statement, |body| {
             tokens::rewrite(body, |before, rest| reader.timed(rest).or_else(|| reader.renamed(before, rest)))
         }),
@@ -24,7 +24,7 @@ pub fn rewrite(statements: &[Statement], scope: &Scope, clocks: &Clocks, is_late
     statements.iter().map(rewritten).collect()
 }
 
-impl Reader<'_> {
+impl SynonymReader<'_> {
     fn is_a_clock(&self, key: &str) -> bool {
         key == "t"
             || self.clocks.contains(key)
@@ -45,7 +45,7 @@ impl Reader<'_> {
                 Some((vec![rest[0].clone()], 4))
             }
             _ if is_a_state && is_timed && (starts(rest, "$ ( $ - # )") || starts(rest, "$ ( $ + # )")) => {
-                let close = rest[5].with(Kind::Symbol(')'));
+                let close = rest[5].with(TokenKind::Symbol(')'));
                 Some((fill("$0(t $1 $2", &rest[0], &[&rest[..1], &rest[3..5], &[close]]), 6))
             }
             _ if is_a_state && starts(rest, "$ ( 0 )") && rest[1].is('[') => {
@@ -75,8 +75,8 @@ impl Reader<'_> {
         let meant = match key {
             _ if self.is_a_clock(key) && is_free("t") => token.renamed("t"),
             "Pi" | "PI" | "M_PI" if is_free("pi") => token.renamed("pi"),
-            "TRUE" | "True" | "true" => token.with(Kind::Number(1.0)),
-            "FALSE" | "False" | "false" => token.with(Kind::Number(0.0)),
+            "TRUE" | "True" | "true" => token.with(TokenKind::Number(1.0)),
+            "FALSE" | "False" | "false" => token.with(TokenKind::Number(0.0)),
             // Mathematica's E, unless it is squared like any effort.
             "E" if (starts(rest, "E ^ (") || starts(rest, "E ^ -")) && !self.scope.is_taken("e") => {
                 token.renamed("e")
@@ -106,7 +106,9 @@ impl Reader<'_> {
             {
                 (name.clone(), 3)
             }
-            [_, open, Token { kind: Kind::Quoted(name), .. }, close, ..] if open.is('[') && close.is(']') => {
+            [_, open, Token { kind: TokenKind::Quoted(name), .. }, close, ..]
+                if open.is('[') && close.is(']') =>
+            {
                 (rest[0].renamed(name), 4)
             }
             [_, _, _, name, ..] if starts(rest, "$ ( ' $ ' )") => (name.clone(), 6),

@@ -1,9 +1,9 @@
 //! The words after a number, which become its unit's label. Nothing is converted.
 
 use super::values::value_of;
-use crate::language::lexer::{Kind, Token};
+use crate::language::lexer::{Token, TokenKind};
 use crate::language::notes::Notes;
-use crate::language::page::{Edit, Page};
+use crate::language::page::{Edit, TypedText};
 use crate::language::print;
 use crate::language::scope::{Scope, Statement};
 use crate::language::tokens::{self, are, ends, fill, group, inside, outermost, starts};
@@ -48,22 +48,24 @@ fn is_known(words: &[Token], scope: &Scope) -> bool {
     names_a_unit && !is_a_sum && (starts(words, "per $") || !words.iter().any(|word| scope.is_value(word)))
 }
 
-fn label(words: &[Token], page: &Page) -> String {
+fn label(words: &[Token], page: &TypedText) -> String {
     let bare = group(words).filter(|group| group.len() == words.len()).map_or(words, inside);
     page.quote(bare).replace(|sign| plain(sign) == '"', "")
 }
 
 /// A value with its words taken off.
-pub struct Measure {
+pub struct Amount {
     pub number: Vec<Token>,
     /// Empty if there is none.
     pub unit: String,
 }
 
 /// `None` if the value is a formula. Where it `must_be_a_number`, any undeclared words will do for a unit.
-pub fn measure(value: &[Token], must_be_a_number: bool, scope: &Scope, notes: &mut Notes) -> Option<Measure> {
+pub fn measure(value: &[Token], must_be_a_number: bool, scope: &Scope, notes: &mut Notes) -> Option<Amount> {
     let value = tokens::rewrite(value, |before, rest| match rest {
-        _ if starts(rest, "x|X 10 ^") && are(before, "#") => Some((vec![rest[0].with(Kind::Symbol('*'))], 1)),
+        _ if starts(rest, "x|X 10 ^") && are(before, "#") => {
+            Some((vec![rest[0].with(TokenKind::Symbol('*'))], 1))
+        }
         [sign, ..] if sign.is_any(SIGNS) && before.is_empty() => Some((Vec::new(), 1)),
         _ => None,
     });
@@ -85,7 +87,7 @@ pub fn measure(value: &[Token], must_be_a_number: bool, scope: &Scope, notes: &m
             );
             notes.warn(number[0].at.note(message).rewrite(written, &whole));
         }
-        scaled = fill("{$0} * $1", &words[0], &[number, &[words[0].with(Kind::Number(factor))]]);
+        scaled = fill("{$0} * $1", &words[0], &[number, &[words[0].with(TokenKind::Number(factor))]]);
         words = &value[written.len()..];
     }
     let unit = label(words, notes.page);
@@ -95,7 +97,7 @@ pub fn measure(value: &[Token], must_be_a_number: bool, scope: &Scope, notes: &m
         let message = format!("This is read as the number {amount}, with {unit} as its unit.");
         notes.warn(first.at.note(message).fix("Remove the unit", [Edit::replace(first, last, "")]));
     }
-    Some(Measure { number: scaled, unit })
+    Some(Amount { number: scaled, unit })
 }
 
 /// Where the number ends: at a name or a bracket with one in it, or at the `/` or `1/` before that.
@@ -111,14 +113,15 @@ fn first_word(value: &[Token], scope: &Scope) -> usize {
 }
 
 /// `x' = r x [t/yr]`.
-pub fn with_unit_as_label(mut statement: Statement, scope: &Scope, page: &Page) -> Statement {
+pub fn with_unit_as_label(mut statement: Statement, scope: &Scope, page: &TypedText) -> Statement {
     let last = outermost(&statement).last().filter(|(_, open)| open.is_any("[(") && open.is_spaced);
     let Some(bracket) = last.and_then(|(start, _)| group(&statement[start..])) else { return statement };
     let start = statement.len() - bracket.len();
     let follows_a_value =
         statement[..start].last().is_some_and(|last| last.ends_operand() && scope.arity(last).is_none());
     if follows_a_value && is_known(inside(bracket), scope) {
-        let labels = [String::new(), label(bracket, page)].map(|text| bracket[0].with(Kind::Quoted(text)));
+        let labels =
+            [String::new(), label(bracket, page)].map(|text| bracket[0].with(TokenKind::Quoted(text)));
         statement.splice(start.., labels);
     }
     statement

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use super::numbers;
-use super::units::{self, Measure};
-use crate::language::formula::{self, Role, Setting};
-use crate::language::lexer::{Cursor, Kind, Token};
+use super::units::{self, Amount};
+use crate::language::formula::{self, Role, Surroundings};
+use crate::language::lexer::{Cursor, Token, TokenKind};
 use crate::language::notes::Notes;
 use crate::language::page::Edit;
-use crate::language::scope::{Scope, Shape, Statement};
+use crate::language::scope::{Scope, Statement, StatementKind};
 use crate::language::tokens::{self, are, fill, group, inside, outermost, starts};
 use crate::language::{lower, print};
 use crate::model::source::Position;
@@ -38,7 +38,7 @@ pub fn rewrite(statements: Vec<Statement>, scope: &Scope, notes: &mut Notes) -> 
             Ok(items) => {
                 rewritten.extend(items.into_iter().map(|item| item.written(&constants, scope, notes)))
             }
-            Err(statement) if Shape::of(&statement).has_formula() => {
+            Err(statement) if StatementKind::of(&statement).has_formula() => {
                 rewritten.push(units::with_unit_as_label(statement, scope, notes.page))
             }
             Err(statement) => rewritten.push(statement),
@@ -48,10 +48,10 @@ pub fn rewrite(statements: Vec<Statement>, scope: &Scope, notes: &mut Notes) -> 
 }
 
 pub fn value_of(tokens: &[Token], lookup: &dyn Fn(&str) -> Option<f64>) -> Option<f64> {
-    value_in(Setting::Equation, tokens, lookup)
+    value_in(Surroundings::Equation, tokens, lookup)
 }
 
-fn value_in(setting: Setting, tokens: &[Token], lookup: &dyn Fn(&str) -> Option<f64>) -> Option<f64> {
+fn value_in(setting: Surroundings, tokens: &[Token], lookup: &dyn Fn(&str) -> Option<f64>) -> Option<f64> {
     let ended = [tokens, &[Token::end_at(Position::START)]].concat();
     let mut cursor = Cursor::new(&ended);
     let formula = formula::parse(&mut cursor, &|name| lookup(name).map(|_| Role::Value), setting).ok()?;
@@ -62,18 +62,18 @@ fn value_in(setting: Setting, tokens: &[Token], lookup: &dyn Fn(&str) -> Option<
 /// The values that a statement gives, or `None` if it is no such statement.
 fn items(statement: &[Token], scope: &Scope, notes: &mut Notes) -> Option<Vec<Item>> {
     let like = statement.first()?;
-    let shape = Shape::of(statement);
+    let shape = StatementKind::of(statement);
     let (keyword, list) = match shape {
-        Shape::Starts if starts(statement, "$ (") => (fill("init", like, &[]).pop(), statement),
-        Shape::Parameters | Shape::Starts => (Some(like.clone()), &statement[1..]),
-        Shape::Quantity => (None, statement),
+        StatementKind::Starts if starts(statement, "$ (") => (fill("init", like, &[]).pop(), statement),
+        StatementKind::Parameters | StatementKind::Starts => (Some(like.clone()), &statement[1..]),
+        StatementKind::Quantity => (None, statement),
         _ => return None,
     };
     let head =
         |rest: &[Token]| ["$ =", "$ ( 0 ) ="].into_iter().find(|head| starts(rest, head)).map(tokens::length);
     let mut firsts: Vec<usize> =
         outermost(list).map(|entry| entry.0).filter(|&index| head(&list[index..]).is_some()).collect();
-    if firsts.first() != Some(&0) || shape == Shape::Quantity && firsts.len() > 1 {
+    if firsts.first() != Some(&0) || shape == StatementKind::Quantity && firsts.len() > 1 {
         return None;
     }
     firsts.push(list.len());
@@ -142,7 +142,7 @@ impl Item {
         // Only a parameter has a range.
         let keyword = keyword.or_else(|| fill("par", name.first()?, &[]).pop().filter(|_| has_a_range));
         let mut item = Self { keyword, name: name.first()?.clone(), value, rest };
-        if let Some(Measure { number, unit }) = units::measure(&item.value, is_written, scope, notes) {
+        if let Some(Amount { number, unit }) = units::measure(&item.value, is_written, scope, notes) {
             item.value = number;
             item.add_unit(unit);
         }
@@ -154,7 +154,7 @@ impl Item {
     fn add_unit(&mut self, unit: String) {
         let labels = self.rest.iter().filter(|token| token.is_label()).count();
         let missing = if unit.is_empty() { &[][..] } else { &[String::new(), unit][labels.min(2)..] };
-        self.rest.extend(missing.iter().map(|text| self.name.with(Kind::Quoted(text.clone()))));
+        self.rest.extend(missing.iter().map(|text| self.name.with(TokenKind::Quoted(text.clone()))));
     }
 
     /// `constants` holds each other value, and whether it is a parameter's.
@@ -179,7 +179,7 @@ impl Item {
         let lookup = |name: &str| declared(name).filter(|_| is_a_start);
         // What a list can hold is left as it is, for the warnings to see.
         let needs_working_out =
-            self.keyword.is_some() && value_in(Setting::List, &self.value, &|_| None).is_none();
+            self.keyword.is_some() && value_in(Surroundings::List, &self.value, &|_| None).is_none();
         if needs_working_out && let Some(value) = value_of(&self.value, &lookup) {
             let is_a_parameter = |token: &&Token| {
                 token.key().and_then(|key| constants.get(key)).is_some_and(|constant| constant.1)
@@ -194,7 +194,7 @@ impl Item {
                 notes.warn(parameter.at.note(message).rewrite(&self.value, &number));
             }
             let end = self.value[self.value.len() - 1].end;
-            self.value = vec![Token { end, ..self.value[0].with(Kind::Number(value)) }];
+            self.value = vec![Token { end, ..self.value[0].with(TokenKind::Number(value)) }];
         }
         fill(
             "$0 $1 = $2 $3",

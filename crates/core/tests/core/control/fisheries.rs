@@ -1,6 +1,6 @@
 //! Fisheries as people type them, against the most rapid approach.
 
-use bionomic_core::control::{Outcome, Problem, Terms};
+use bionomic_core::control::{ControlProblem, Outcome, Terms};
 
 use super::terms;
 use crate::{assert_close, between, model};
@@ -11,7 +11,7 @@ const EFFORT: &str = "x' = x(1 - x - u); rent = u x; par u = 0; init x = 0.5";
 #[track_caller]
 fn best(text: &str, terms: Terms, steps: usize) -> Outcome {
     let model = model(text);
-    let mut search = Problem::new(&model.system(), terms).unwrap().search(steps).unwrap();
+    let mut search = ControlProblem::new(&model.system(), terms).unwrap().search(steps).unwrap();
     while search.advance() < 1.0 {}
     assert!(search.has_converged(), "{text} {terms:?}");
     search.outcome().unwrap()
@@ -75,7 +75,7 @@ fn any_quota_in_any_units_takes_the_most_rapid_approach() {
 #[test]
 fn no_schedule_earns_from_fish_that_are_not_there() {
     let mine = model("x' = -u; rent = 3u; par u = 0; init x = 10");
-    let problem = Problem::new(&mine.system(), terms((0.0, 4.0), 0.0, 10.0)).unwrap();
+    let problem = ControlProblem::new(&mine.system(), terms((0.0, 4.0), 0.0, 10.0)).unwrap();
     let greedy = problem.follow(&[4.0; 10]).unwrap();
     assert_close(greedy.present_value(), 30.0, 1e-12);
     assert_close(greedy.efforts[2], 2.0, 1e-12);
@@ -93,7 +93,7 @@ fn the_gradient_is_exact_where_a_stock_runs_out() {
         "x' = 0.5x(1 - x/10) - y; y' = u - y; rent = y; init x = 5",
     ] {
         let model = model(&format!("{text}; par u = 0"));
-        let problem = Problem::new(&model.system(), terms((0.0, 5.0), 0.0, 8.0)).unwrap();
+        let problem = ControlProblem::new(&model.system(), terms((0.0, 5.0), 0.0, 8.0)).unwrap();
         let efforts = [1.1, 2.3, 2.9, 3.1, 2.2, 1.3, 2.1, 0.7];
         let outcome = problem.follow(&efforts).unwrap();
         assert_eq!(outcome.states[0][8], 0.0, "{text}");
@@ -120,7 +120,7 @@ fn only_stocks_are_kept_above_zero() {
         ("x' = x(1 - x) - u; z' = x - 0.4 - z; rent = u; par u = 0; init x = 1", 0.0, &[0]),
     ] {
         let model = model(text);
-        let problem = Problem::new(&model.system(), terms((low, 5.0), 0.0, 10.0)).unwrap();
+        let problem = ControlProblem::new(&model.system(), terms((low, 5.0), 0.0, 10.0)).unwrap();
         assert_eq!(Vec::from_iter(problem.stocks()), stocks, "{text}");
     }
 }

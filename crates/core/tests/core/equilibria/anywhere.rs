@@ -1,18 +1,18 @@
 //! The search with no box.
 
 use bionomic_core::Model;
-use bionomic_core::continuation::{Change, Scope, diagram};
-use bionomic_core::equilibria::{Doubt, LARGEST, Search, positive_sizes, possible_sizes, search};
-use bionomic_core::stability::{Kind, Stability};
+use bionomic_core::continuation::{Change, Domain, diagram};
+use bionomic_core::equilibria::{Census, Doubt, LARGEST, positive_sizes, possible_sizes, search};
+use bionomic_core::stability::{EquilibriumKind, Stability};
 
 use crate::{TAX, assert_close, between, model};
 
-fn anywhere(model: &Model) -> Search {
+fn anywhere(model: &Model) -> Census {
     search(&model.system(), &positive_sizes(&model.system())).unwrap()
 }
 
 #[track_caller]
-fn assert_states(found: &Search, expected: &[&[f64]]) {
+fn assert_states(found: &Census, expected: &[&[f64]]) {
     assert_eq!(found.points.len(), expected.len(), "{found:?}");
     for (point, expected) in found.points.iter().zip(expected) {
         point.state.iter().zip(*expected).for_each(|(&value, &expected)| assert_close(value, expected, 1e-7));
@@ -135,7 +135,7 @@ fn negative_sizes_are_searched_where_a_variable_can_reach_them() {
 fn a_stock_held_on_a_threshold_is_a_point_of_rest() {
     let sliding = |text: &str| {
         let mut points = anywhere(&model(text)).points;
-        points.retain(|point| point.kind == Kind::Sliding);
+        points.retain(|point| point.kind == EquilibriumKind::Sliding);
         points
     };
     for rule in
@@ -143,7 +143,10 @@ fn a_stock_held_on_a_threshold_is_a_point_of_rest() {
     {
         let found = anywhere(&model(&format!("x' = 0.5x(1 - x/1000) - {rule}")));
         assert_states(&found, &[&[0.0], &[400.0]]);
-        assert_eq!((found.points[1].stability, found.points[1].kind), (Stability::Stable, Kind::Sliding));
+        assert_eq!(
+            (found.points[1].stability, found.points[1].kind),
+            (Stability::Stable, EquilibriumKind::Sliding)
+        );
     }
     // The rule is too weak to hold it, or pushes it away.
     assert!(sliding("x' = 0.5x(1 - x/1000) - 100(x > 400)").is_empty());
@@ -183,7 +186,7 @@ fn units_and_starts_change_no_bifurcation() {
             let text =
                 format!("{}\npar p = 0, v = {unit}", rescaled(text, &units, decades(-5.0, 3.0), &start));
             let model = model(&text);
-            let scope = Scope { range: (from * unit, to * unit), bounds: &positive_sizes(&model.system()) };
+            let scope = Domain { range: (from * unit, to * unit), bounds: &positive_sizes(&model.system()) };
             let found = diagram(&model.system(), "p", scope).unwrap();
             assert_eq!(
                 (found.points.len(), &found.doubts),
@@ -203,7 +206,7 @@ fn units_and_starts_change_no_bifurcation() {
 fn a_branch_that_leaves_the_box_widens_it() {
     // The fold lies far above any equilibrium at the values that are searched.
     let model = model("x' = 1 - x(p - 1) + 1e-8 x^2; par p = 2");
-    let scope = Scope { range: (1.0, 1e4), bounds: &positive_sizes(&model.system()) };
+    let scope = Domain { range: (1.0, 1e4), bounds: &positive_sizes(&model.system()) };
     let found = diagram(&model.system(), "p", scope).unwrap();
     assert_eq!(Vec::from_iter(found.points.iter().map(|point| point.change)), [Change::Fold]);
     assert_close(found.points[0].state[0], 1e4, 1e-4);
@@ -212,7 +215,7 @@ fn a_branch_that_leaves_the_box_widens_it() {
 #[test]
 fn a_diagram_follows_the_stock_onto_its_threshold() {
     let model = model("x' = 0.5x(1 - x/1000) - p(x > 400); par p = 0");
-    let scope = Scope { range: (0.0, 600.0), bounds: &positive_sizes(&model.system()) };
+    let scope = Domain { range: (0.0, 600.0), bounds: &positive_sizes(&model.system()) };
     let found = diagram(&model.system(), "p", scope).unwrap();
     let held =
         found.branches.iter().find(|branch| branch.iter().all(|point| point.state == [400.0])).unwrap();
@@ -230,7 +233,7 @@ fn a_fractional_power_leaves_extinction_its_slope() {
         let empty = &anywhere(&model).points[0];
         assert_eq!(empty.stability, Stability::Stable, "{crowding}: {empty:?}");
         assert_close(empty.eigenvalues[0].re, -0.1, 1e-12);
-        let scope = Scope { range: (0.0, 1.0), bounds: &positive_sizes(&model.system()) };
+        let scope = Domain { range: (0.0, 1.0), bounds: &positive_sizes(&model.system()) };
         let points = diagram(&model.system(), "p", scope).unwrap().points;
         assert_eq!(Vec::from_iter(points.iter().map(|point| point.change)), [Change::Branch], "{crowding}");
         assert_close(points[0].value, 0.5, 1e-7);
@@ -246,7 +249,7 @@ fn every_point_of_a_very_wide_diagram_is_an_equilibrium() {
         let model = model(text);
         let mut system = model.system();
         let found =
-            diagram(&system, "p", Scope { range: (0.0, to), bounds: &positive_sizes(&system) }).unwrap();
+            diagram(&system, "p", Domain { range: (0.0, to), bounds: &positive_sizes(&system) }).unwrap();
         assert_eq!(found.points.len(), 1, "{text}: {:?}", found.points);
         assert_close(found.points[0].value, fold, 1e-7);
         for point in found.branches.iter().flatten().filter(|point| point.stability != Stability::Undecided) {

@@ -8,7 +8,7 @@ use placed::{Placed, eat, filled, take_while, text, trimmed};
 
 use crate::language::MOST_NESTING;
 use crate::language::lexer::{self, Token};
-use crate::language::page::Page;
+use crate::language::page::TypedText;
 use crate::model::names::{GREEK, plain};
 use crate::model::source::Position;
 
@@ -42,8 +42,8 @@ const NAMES: &str = "exp ln log sin cos tan sinh cosh tanh arcsin arccos arctan 
 const DOTTED: &str = "ẋxẏyżzẊXẎYŻZṄNṅnṖPṗpṠSṡsḂBḃbĖEėeṘRṙrİIḢHḣhḞFĊCċcḊDṀMṁmẆWẇwȦAȧaṪT";
 
 /// Each line's tokens, and whether there was any LaTeX.
-pub fn lines(page: &Page) -> (Vec<Vec<Token>>, bool) {
-    let mut reader = Reader::default();
+pub fn lines(page: &TypedText) -> (Vec<Vec<Token>>, bool) {
+    let mut reader = LatexReader::default();
     let tokens = |(index, line): (usize, &[char])| {
         let place = |(column, &character)| (character, Position { line: index + 1, column: column + 1 });
         let placed: Vec<Placed> = line.iter().enumerate().map(place).collect();
@@ -55,7 +55,7 @@ pub fn lines(page: &Page) -> (Vec<Vec<Token>>, bool) {
 }
 
 #[derive(Default)]
-struct Reader {
+struct LatexReader {
     has_seen_latex: bool,
     /// There, `&` only lines things up.
     is_in_an_environment: bool,
@@ -68,7 +68,7 @@ fn lists(words: &str, word: &str) -> bool {
     words.split(' ').any(|listed| listed == word)
 }
 
-impl Reader {
+impl LatexReader {
     fn line(&mut self, mut line: &[Placed]) -> Vec<Placed> {
         let dollars = line.iter().take_while(|entry| entry.0 != '#').filter(|entry| entry.0 == '$').count();
         let opens_with_one =

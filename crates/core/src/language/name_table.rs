@@ -1,9 +1,9 @@
 //! A table by name. A hash map would add nearly 1 kB to a chapter's download for each type of entry.
 
 /// In order of the names.
-pub(super) struct Glossary<'a, T>(Vec<(&'a str, T)>);
+pub(super) struct NameTable<'a, T>(Vec<(&'a str, T)>);
 
-impl<'a, T: Copy> Glossary<'a, T> {
+impl<'a, T: Copy> NameTable<'a, T> {
     pub fn new() -> Self {
         Self(Vec::new())
     }
