@@ -61,7 +61,7 @@ export async function singleFile(site, files, licence) {
   };
   const start = `import "./early.js"; import { showPage } from "./site.js"; showPage() === "embed" ? import("./frame.js") : import("./page.js").then(() => import("./terms.js"));`;
   const css = String(files.get("book.css")).replace(/url\((.*?)\)/g, (_, path) => `url(${dataUrl(path)})`);
-  const notices = [licence, ...[...files].filter(([path]) => path.startsWith("fonts/LICENSE")).map(([, text]) => text)];
+  const notices = [licence, ...[...files].filter(([path]) => basename(path).startsWith("LICENSE-")).map(([, text]) => text)];
   return `<!doctype html>
 <html lang="en-GB"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Bionomic</title><link rel="icon" href="${dataUrl("icon.svg")}"><style>${css}</style>

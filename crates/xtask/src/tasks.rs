@@ -57,6 +57,7 @@ pub fn pages() -> Result<()> {
     chapters::announce(Path::new(&folder))?;
     shell.run("node", &["web/build/styles.js", &folder])?;
     shell.run("node", &["web/build/fonts.js", &folder])?;
+    shell.run("node", &["web/build/editor.js", &folder])?;
     shell.run("node", &["web/build/offline.js", &folder])
 }
 
