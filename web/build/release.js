@@ -8,6 +8,7 @@ import { inRelease } from "../public/scripts/site.js";
 
 const NAMEPLATE = "release.json";
 const TEXT = /\.(css|html|js)$/;
+const BLANK = /(RELEASE ?= ?)""/;
 const PAGE_MARK = /<meta name="release"[^>]*>/;
 
 /**
@@ -47,8 +48,8 @@ function relink(path, text, id) {
   if (path === "book.css") return follow(/(url\()([^)]*)/g);
   if (path === "bionomic.js") return follow(/("\.\/)([^"]*)/g);
   if (path !== "scripts/site.js") return text;
-  if (!text.includes('RELEASE = ""')) throw new Error(`${path} has no release to fill in.`);
-  return text.replace('RELEASE = ""', `RELEASE = "${id}"`);
+  if (!BLANK.test(text)) throw new Error(`${path} has no release to fill in.`);
+  return text.replace(BLANK, `$1"${id}"`);
 }
 
 /**

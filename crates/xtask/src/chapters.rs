@@ -34,20 +34,19 @@ pub fn build_into(shell: &Shell, folder: &Path) -> Result<()> {
         finish(shell.command("wasm-bindgen", &options).arg(folder).arg(wasm))?;
         let mut name = source.with_extension("").into_os_string();
         name.push("_bg.wasm");
-        let bound = folder.join(name);
-        // Sorted by name, like functions lie together and gzip better. Inlining would make them less alike.
-        let passes = [
-            "-O2",
-            "--one-caller-inline-max-function-size=0",
-            "--reorder-functions-by-name",
-            "--strip-producers",
-        ];
-        finish(shell.command("wasm-opt", &passes).args(FEATURES).arg(&bound).arg("-o").arg(&bound))?;
-        let glue = source.with_extension("js").display().to_string();
-        let options = [&glue, "--minify", "--outdir=.", "--allow-overwrite", "--log-level=warning"];
-        finish(shell.command("esbuild", &options).current_dir(folder))?;
+        shrink(shell, &folder.join(name))?;
     }
     Ok(())
+}
+
+fn shrink(shell: &Shell, wasm: &Path) -> Result<()> {
+    let optimise = |passes: &[&str]| {
+        finish(shell.command("wasm-opt", passes).args(FEATURES).arg(wasm).arg("-o").arg(wasm))
+    };
+    // Like functions gzip well side by side. Inlining would make them less alike.
+    optimise(&["-O2", "--one-caller-inline-max-function-size=0", "--strip-producers"])?;
+    finish(shell.command("node", &["web/build/order.js"]).arg(wasm))?;
+    optimise(&["--reorder-functions-by-name"])
 }
 
 /// Tells the site's scripts which chapters have a wasm of their own.

@@ -50,11 +50,15 @@ pub fn package() -> Result<()> {
 pub fn pages() -> Result<()> {
     let folder = env::var("TRUNK_STAGING_DIR").context("Trunk runs this task: use `cargo xtask build`")?;
     let shell = setup::builder()?;
-    if env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release") {
+    let is_release = env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release");
+    if is_release {
         chapters::build_into(&shell, &Path::new(&folder).join("engine"))?;
     }
     shell.run("cargo", &["run", "--quiet", "--package", "bionomic-book", "--", "web", &folder])?;
     chapters::announce(Path::new(&folder))?;
+    if is_release {
+        shell.run("node", &["web/build/minify.js", &folder])?;
+    }
     shell.run("node", &["web/build/styles.js", &folder])?;
     shell.run("node", &["web/build/fonts.js", &folder])?;
     shell.run("node", &["web/build/editor.js", &folder])?;
