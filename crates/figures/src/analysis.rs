@@ -17,7 +17,7 @@ use crate::values::start_name;
 use crate::{Controls, Figure, Running, Scene, Settings, Work};
 
 /// A model's values, as part of an analysis's input.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Setup {
     parameters: Vec<f64>,
     start: Vec<f64>,

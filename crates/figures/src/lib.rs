@@ -28,7 +28,7 @@ pub use control::{Control, Controls, Input};
 pub use exercise::{Goal, Marking, Progress, mark};
 pub use figure::{Figure, Preset, Problem, Sweep};
 pub use job::{Job, Running, Step, Work, finished, mapped};
-pub use memo::Memo;
+pub use memo::{Bitwise, Memo};
 pub use query::Query;
 pub use scene::{Row, Scene, Table, Verdict};
 pub use text::{Inks, Wording};

@@ -52,15 +52,6 @@ impl Settings {
             .map_or(Ok(()), |name| Err(InputError(format!("{name} must be above zero."))))
     }
 
-    /// Every value but those named, as the key of a [`Memo`](crate::Memo).
-    pub fn all_but(&self, names: &[&str]) -> Vec<f64> {
-        self.0
-            .iter()
-            .filter(|entry| !names.contains(&entry.0.as_str()))
-            .flat_map(|entry| entry.1.iter().copied())
-            .collect()
-    }
-
     pub fn choice(&self, name: &str) -> usize {
         self[name] as usize
     }

@@ -2,9 +2,10 @@
 
 use bionomic_core::Arrange;
 use bionomic_core::phase::zero_contour;
-use bionomic_plot::{Axis, Chart, Field, Ink, Key, Mark, Marker, Point, number};
+use bionomic_plot::{Axis, Chart, Field, Ink, Key, Mark, Marker, Point, Scale, number};
 
-use crate::{Job, Memo, Running, Step};
+use super::regions::classes;
+use crate::{Bitwise, Job, Memo, Running, Step};
 
 /// Beyond this many cells to a side, a node whose neighbours all agree is taken to agree with them.
 const THOROUGH: usize = 32;
@@ -111,13 +112,15 @@ pub fn contour(field: &Field, level: f64, [x, y]: [&Axis; 2]) -> Vec<Vec<Point>>
 
 /// Labelled contours of the chart's own field.
 pub fn with_contours(mut chart: Chart, levels: &[f64]) -> Chart {
-    static CONTOURS: Memo<Vec<Vec<Vec<Point>>>> = Memo::new();
-    let Some(field) = &chart.field else { return chart };
-    let axes = [&chart.x, &chart.y];
-    let scales = axes.map(|axis| [0.0, 0.5, 1.0].map(|share| axis.scale.value(share)));
-    let contours = CONTOURS.get([&field.values, levels, scales.as_flattened()].concat(), || {
-        levels.iter().map(|&level| contour(field, level, axes)).collect()
+    type Input = (Bitwise, [Scale; 2], Vec<f64>);
+    static CONTOURS: Memo<Input, Vec<Vec<Vec<Point>>>> = Memo::new(|(values, scales, levels)| {
+        let field = classes("", values.0.clone(), &[]);
+        let axes = scales.map(|scale| Axis::spanning("", scale));
+        levels.iter().map(|&level| contour(&field, level, axes.each_ref())).collect()
     });
+    let Some(field) = &chart.field else { return chart };
+    let contours =
+        CONTOURS.get((Bitwise(field.values.clone()), [chart.x.scale, chart.y.scale], levels.to_vec()));
     for (lines, &level) in contours.iter().zip(levels) {
         let lines = lines.iter().map(|line| {
             Mark::curve(line.iter().copied(), Ink::Text).thin().series(format!("contour at {level}"))

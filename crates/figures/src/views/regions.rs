@@ -4,7 +4,7 @@ use bionomic_core::Arrange;
 use bionomic_plot::{Axis, Chart, Field, Ink, Key, Mark, Point};
 
 use super::grid::contour;
-use crate::Memo;
+use crate::{Bitwise, Memo};
 
 /// A map whose values are indices into `classes`.
 pub fn classes(name: &str, values: Vec<f64>, classes: &[(&str, Ink)]) -> Field {
@@ -60,13 +60,10 @@ pub fn with_names(mut chart: Chart) -> Chart {
 
 /// Draws the edge of every class but the first as a smooth curve, with the label given for it.
 pub fn with_boundaries(mut chart: Chart, labels: &[&str]) -> Chart {
-    static EDGES: Memo<Vec<Vec<Vec<Point>>>> = Memo::new();
+    static EDGES: Memo<(Bitwise, usize), Vec<Vec<Vec<Point>>>> =
+        Memo::new(|(values, count)| (1..=*count).map(|class| edge(&values.0, class as f64)).collect());
     let Some(field) = &chart.field else { return chart };
-    let fingerprint =
-        field.values.iter().fold(0_u32, |hash, &class| hash.wrapping_mul(16_777_619) ^ (class as u32 + 1));
-    let edges = EDGES.get(vec![field.side as f64, labels.len() as f64, f64::from(fingerprint)], || {
-        (1..=labels.len()).map(|class| edge(field, class as f64)).collect()
-    });
+    let edges = EDGES.get((Bitwise(field.values.clone()), labels.len()));
     for (lines, label) in edges.iter().zip(labels) {
         for (index, line) in lines.iter().enumerate() {
             let curve = Mark::curve(
@@ -82,11 +79,11 @@ pub fn with_boundaries(mut chart: Chart, labels: &[&str]) -> Chart {
 }
 
 /// In shares of the axes. Averaging each point with its neighbours takes out the grid's staircase.
-fn edge(field: &Field, class: f64) -> Vec<Vec<Point>> {
-    if !field.values.contains(&class) {
+fn edge(values: &[f64], class: f64) -> Vec<Vec<Point>> {
+    if !values.contains(&class) {
         return Vec::new();
     }
-    let inside = classes("", field.values.iter().map(|&value| f64::from(value == class)).collect(), &[]);
+    let inside = classes("", values.iter().map(|&value| f64::from(value == class)).collect(), &[]);
     let unit = Axis::new("", 0.0, 1.0);
     let mut lines = contour(&inside, 0.5, [&unit, &unit]);
     for line in &mut lines {

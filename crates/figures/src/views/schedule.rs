@@ -10,7 +10,7 @@ use crate::{Job, Running, Setup, Step};
 pub const TURNS_TO_A_PICTURE: usize = 20;
 
 /// The search for a chapter's best effort `E` over time, which lies between none and `greatest`.
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 pub struct Question {
     pub setup: Setup,
     pub greatest: f64,

@@ -21,7 +21,7 @@ pub enum Harvesting {
 }
 
 /// Each list has an entry for each class. As a [`Family`], its parameter is ln α.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Ages {
     /// The share that lives to join the next class.
     pub survival: Vec<f64>,
@@ -177,9 +177,9 @@ impl Ages {
 
     /// `None` if the equilibrium is unstable at ln α = 1 already, or never becomes so.
     pub fn limit(&self) -> Option<Onset> {
-        static LIMIT: Memo<Option<Onset>> = Memo::new();
-        let others = [f64::from(self.rule == Harvesting::Printed), self.lifetime_eggs];
-        *LIMIT.get([&self.survival, &self.eggs, &self.harvest, &others[..]].concat(), || self.find_limit())
+        static LIMIT: Memo<Ages, Option<Onset>> = Memo::new(Ages::find_limit);
+        // Crowding only sets the unit of the stock.
+        *LIMIT.get(Self { crowding: 1.0, ..self.clone() })
     }
 
     /// Walks round the unit circle, which is a hundred times quicker than searching with eigenvalues.

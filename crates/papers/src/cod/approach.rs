@@ -6,7 +6,7 @@ use bionomic_core::economics::SteadyState;
 use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Point};
 
 use super::dynamics::plane_axes;
-use super::economics::{Economy, NO_PROFIT};
+use super::economics::{self, Economy, NO_PROFIT};
 use super::{MODEL, MORE_MATURE, ON_AN_AXIS, STARTS, economy, starts_on_an_axis, steady, years};
 use bionomic_figures::views::schedule::Question;
 use bionomic_figures::{Control, Controls, Figure, Memo, Quantities, Scene, Settings, Setup, Table};
@@ -94,8 +94,10 @@ impl Course {
 }
 
 /// The optimal steady state, or a sentence on why there is none.
-fn goal(settings: &Settings) -> Result<Result<SteadyState, &'static str>, InputError> {
-    let economy = Economy::of(settings)?;
+type Target = Result<SteadyState, &'static str>;
+
+fn goal((setup, discount): &(Setup, f64)) -> Result<Target, InputError> {
+    let economy = Economy::discounted(&setup.settings(&MODEL), *discount)?;
     Ok(economy.optimum().cloned().ok_or(economy.open_access().map_or(
         NO_PROFIT,
         |_| "More effort pays right up to the collapse, so there is no steady optimum to aim at.",
@@ -114,13 +116,12 @@ impl Policies {
     /// The error says, as a sentence, why there are none.
     pub fn of(settings: &Settings) -> Result<Result<Self, &'static str>, InputError> {
         const LONGEST_LEG: f64 = 40.0;
-        static GOAL: Memo<Result<Result<SteadyState, &str>, InputError>> = Memo::new();
+        static GOAL: Memo<(Setup, f64), Result<Target, InputError>> = Memo::new(goal);
         let horizon = settings["horizon"];
         if starts_on_an_axis(settings) {
             return Ok(Err(ON_AN_AXIS));
         }
-        let key = settings.all_but(&[STARTS[0], STARTS[1], "horizon", "schedule"]);
-        let goal = match (*GOAL.get(key, || goal(settings))).clone()? {
+        let goal = match Result::clone(&GOAL.get((economics::setup(settings), settings["delta"])))? {
             Ok(goal) => goal,
             Err(why) => return Ok(Err(why)),
         };

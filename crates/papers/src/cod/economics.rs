@@ -8,7 +8,7 @@ use super::{MODEL, MORE_MATURE, economy, effort_axis, steady};
 use bionomic_figures::views::economics::{
     ROLES, Reference, at_effort, reference_marks, rounded_rent, sweep, table, yield_chart,
 };
-use bionomic_figures::{Figure, Quantities, Scene, Settings};
+use bionomic_figures::{Figure, Quantities, Scene, Settings, Setup};
 
 pub const NO_PROFIT: &str =
     "At these prices and costs even the unfished stocks do not pay, so nobody fishes.";
@@ -28,8 +28,17 @@ pub struct Economy {
     references: [Reference; 3],
 }
 
+/// What the reference points depend on: neither the effort nor the start.
+pub fn setup(settings: &Settings) -> Setup {
+    Setup::sweeping(&settings.system(&MODEL).starting_at(MODEL.system().initial()), &["E"])
+}
+
 impl Economy {
     pub fn of(settings: &Settings) -> Result<Self, InputError> {
+        Self::discounted(settings, settings.get("delta").unwrap_or(0.0))
+    }
+
+    pub fn discounted(settings: &Settings, discount: f64) -> Result<Self, InputError> {
         // The box keeps clear of the axes, where the equations are undefined.
         let follow = |unfished: [f64; 2]| {
             Fishery::new(
@@ -39,7 +48,6 @@ impl Economy {
             )
         };
         let fishery = steady::living(settings, 0.0).map(follow).transpose()?.flatten();
-        let discount = settings.get("delta").unwrap_or(0.0);
         let references = [
             Reference::new(
                 "opt",

@@ -7,11 +7,11 @@ use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 
 use super::approach::{Course, Policies, controls, question};
-use super::economics::{Economy, NO_PROFIT};
+use super::economics::{self, Economy, NO_PROFIT};
 use super::{MODEL, ON_AN_AXIS, STARTS, TRACES, starts_on_an_axis, steady, stock_axis, years};
 use bionomic_figures::views::schedule::{self, Question, stairs};
 use bionomic_figures::views::series::points;
-use bionomic_figures::{Control, Controls, Figure, Memo, Quantities, Running, Scene, Settings, Work};
+use bionomic_figures::{Control, Controls, Figure, Memo, Quantities, Running, Scene, Settings, Setup, Work};
 
 const READERS_STEPS: usize = 120;
 const SOLVERS_STEPS: usize = 240;
@@ -59,13 +59,16 @@ fn contest(settings: &Settings, work: &Work<Vec<f64>>) -> Result<Scene, InputErr
     let problem = ask(settings).problem(&MODEL)?;
     let yours = problem.run(&drawn.iter().map(|share| share / 100.0 * limit).collect::<Vec<_>>());
     // Drawing a schedule changes neither rival. While a slider moves, the policies wait for the search.
-    static BEST: Memo<Option<Outcome>> = Memo::new();
-    static POLICIES: Memo<Option<Policies>> = Memo::new();
-    let key =
-        [settings.all_but(&["schedule"]), work.output.clone(), vec![f64::from(work.is_finished)]].concat();
-    let best = BEST.get(key.clone(), || problem.run(&work.output));
-    let policies = POLICIES.get(key, || work.is_finished.then(|| Policies::of(settings).ok()?.ok())?);
-    let (best, policies) = (Option::as_ref(&best), Option::as_ref(&policies));
+    static BEST: Memo<(Question, Vec<f64>), Option<Outcome>> =
+        Memo::new(|(question, efforts)| question.problem(&MODEL).ok()?.run(efforts));
+    static POLICIES: Memo<Question, Option<Policies>> = Memo::new(|question| {
+        let terms = [("delta", question.discount), ("horizon", question.horizon)];
+        Policies::of(&question.setup.settings(&MODEL).with(&terms)).ok()?.ok()
+    });
+    let best = BEST.get((ask(settings), work.output.clone()));
+    let best = Option::as_ref(&best);
+    let policies = work.is_finished.then(|| POLICIES.get(ask(settings)));
+    let policies = policies.as_deref().and_then(Option::as_ref);
     let once_known = |value: &'static str| if work.is_finished { value } else { "…" };
 
     let mut sketch = Chart {
@@ -209,9 +212,10 @@ impl Round {
 
 fn pulses(settings: &Settings) -> Result<Scene, InputError> {
     const SHOWN: f64 = 15.0;
-    static STEADY: Memo<Result<Option<SteadyState>, InputError>> = Memo::new();
-    let best_steady = || Ok(Economy::of(settings)?.fishery.and_then(|fishery| fishery.maximum_rent()));
-    let steady = (*STEADY.get(settings.all_but(&["closed", "open"]), best_steady)).clone()?;
+    static STEADY: Memo<Setup, Result<Option<SteadyState>, InputError>> = Memo::new(|setup| {
+        Ok(Economy::of(&setup.settings(&MODEL))?.fishery.and_then(|fishery| fishery.maximum_rent()))
+    });
+    let steady = Result::clone(&STEADY.get(economics::setup(settings)))?;
     let mut quantities = Quantities::default()
         .with("rent_steady", steady.as_ref().map(|at| at.rent))
         .with("E_steady", steady.as_ref().map(|at| at.effort));

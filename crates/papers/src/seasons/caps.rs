@@ -10,7 +10,7 @@ use super::{FISHERS, QUICK, absence, one_season, revenue, season, steady};
 use bionomic_figures::views::grid::{self, Layers, Resolution};
 use bionomic_figures::views::line::Line;
 use bionomic_figures::views::{regions, series};
-use bionomic_figures::{Control, Controls, Figure, Memo, Running, Scene, Settings, Work};
+use bionomic_figures::{Bitwise, Control, Controls, Figure, Memo, Running, Scene, Settings, Work};
 
 const CAPS: Scale = Scale { min: 2.0, max: 160.0, logarithmic: false };
 const TAXES: Scale = Scale { min: 0.0, max: 45.0, logarithmic: false };
@@ -115,10 +115,10 @@ fn goals_met(output: &Layers, goals: [f64; 2]) -> Chart {
 }
 
 fn draw(settings: &Settings, work: &Work<Layers>) -> Result<Scene, InputError> {
-    static MAP: Memo<Chart> = Memo::new();
+    static MAP: Memo<([Bitwise; 2], [f64; 2]), Chart> =
+        Memo::new(|(layers, goals)| goals_met(&layers.iter().map(|layer| layer.0.clone()).collect(), *goals));
     let goals = [settings["floor"] / 100.0 * steady::unfished(settings)[1], settings["wage"]];
-    let regions =
-        MAP.get([&work.output[0][..], &work.output[1], &goals].concat(), || goals_met(&work.output, goals));
+    let regions = MAP.get(([0, 1].map(|layer| Bitwise(work.output[layer].clone())), goals));
     let chart = Chart::clone(&regions).with([grid::you_are_here(settings.values(["tau", "cap"]))]);
     let path = season::run(settings, QUICK)?;
     let quantities = season::quantities(settings, &path).with("y_goal", goals[0]);

@@ -11,7 +11,7 @@ use bionomic_figures::views::equilibria::{
     NamedPoint, eigenvalue_plane, is_out_of_reach, locally, marker, table,
 };
 use bionomic_figures::views::{phase, series};
-use bionomic_figures::{Controls, Figure, Memo, Quantities, Scene, Settings, Verdict};
+use bionomic_figures::{Controls, Figure, Memo, Quantities, Scene, Settings, Setup, Verdict};
 
 pub fn figures() -> [Figure; 2] {
     let unfished = starts()
@@ -162,20 +162,18 @@ fn all_six(settings: &Settings) -> Vec<NamedPoint> {
     named(&settings.system(&FISHED), &idle.into_iter().chain(working).collect::<Vec<_>>())
 }
 
+fn against_the_tax(setup: &Setup) -> Result<Diagram, InputError> {
+    let seeds = all_six(&setup.settings(&FISHED).with(&[("tau", -20.0)]))
+        .into_iter()
+        .filter(|named| named.point.state[1] > 0.0)
+        .map(|named| (-20.0, named.point.state));
+    let domain = Domain { range: (-20.0, 95.0), bounds: &[(0.0, 1e4); 3] };
+    diagram_through(&setup.system(&FISHED), "tau", domain, &seeds.collect::<Vec<_>>())
+}
+
 fn fished(settings: &Settings) -> Result<Scene, InputError> {
-    static DIAGRAM: Memo<Result<Diagram, InputError>> = Memo::new();
-    let followed = DIAGRAM.get(settings.all_but(&["tau"]), || {
-        let seeds = all_six(&settings.with(&[("tau", -20.0)]))
-            .into_iter()
-            .filter(|named| named.point.state[1] > 0.0)
-            .map(|named| (-20.0, named.point.state));
-        diagram_through(
-            &settings.system(&FISHED),
-            "tau",
-            Domain { range: (-20.0, 95.0), bounds: &[(0.0, 1e4); 3] },
-            &seeds.collect::<Vec<_>>(),
-        )
-    });
+    static DIAGRAM: Memo<Setup, Result<Diagram, InputError>> = Memo::new(against_the_tax);
+    let followed = DIAGRAM.get(Setup::sweeping(&settings.system(&FISHED), &["tau"]));
     let (mut quantities, points) = (quantities(settings), all_six(settings));
     let (end, name) = (attractor(&points), |state: &[f64], _: bool| {
         ["$P_3$", "$P_4$", "$P_5$", "$P_6$"][usize::from(state[0] > 0.0) + 2 * usize::from(state[2] > 0.0)]

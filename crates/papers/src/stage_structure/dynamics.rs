@@ -9,7 +9,7 @@ use super::{FIGURE_1, MODEL, STARTS, TRACES, amount_axis, ecology, effort_axis, 
 use bionomic_figures::views::economics::at_effort;
 use bionomic_figures::views::equilibria::{eigenvalue_plane, table};
 use bionomic_figures::views::{bifurcation, phase, series};
-use bionomic_figures::{Figure, Memo, Quantities, Scene, Settings};
+use bionomic_figures::{Figure, Memo, Quantities, Scene, Settings, Setup};
 
 pub fn opening() -> Figure {
     let controls = ecology().and_starts(&MODEL).and_span(12.0, 100.0, "");
@@ -100,6 +100,20 @@ fn portrait(settings: &Settings) -> Result<Scene, InputError> {
         .picture(series::chart(&own, &TRACES, time_axis(settings), amount_axis())))
 }
 
+fn against_effort(setup: &Setup) -> Result<Diagram, InputError> {
+    let unfished = Steady::of(&setup.settings(&MODEL).with(&[("E", 0.0)]));
+    let reach = 100.0 * (1.0 + unfished.fish_only[2].abs());
+    let fish_alone = Some(unfished.fish_only).filter(|state| state[2] > 0.0);
+    let seeds = [unfished.plankton_only, unfished.interior].into_iter().chain(fish_alone);
+    let domain = Domain { range: (0.0, 25.0), bounds: &[(0.0, reach), (-reach, reach), (-reach, reach)] };
+    diagram_through(
+        &setup.system(&MODEL),
+        "E",
+        domain,
+        &Vec::from_iter(seeds.map(|state| (0.0, state.to_vec()))),
+    )
+}
+
 fn branches(settings: &Settings) -> Result<Scene, InputError> {
     let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
     let points = steady.all(&system);
@@ -107,23 +121,14 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
     let mut quantities: Quantities = steady.quantities(settings).with("E_extinct", threshold(settings));
     quantities.set("plankton_left", steady.attractor()[0]);
 
-    let at = |effort: f64| Steady::of(&settings.with(&[("E", effort)]));
-    let adults = Axis::new(TRACES[2].label, -0.4, 0.8).holding([at(0.0).attractor()[2].max(0.2)]);
+    let unfished = Steady::of(&settings.with(&[("E", 0.0)]));
+    let adults = Axis::new(TRACES[2].label, -0.4, 0.8).holding([unfished.attractor()[2].max(0.2)]);
     let mut chart = Chart::new(effort_axis(), adults);
     chart.marks.push(
         Mark::area([[0.0, 0.0], [25.0, 0.0], [25.0, -1e3], [0.0, -1e3]], Ink::Rule).label("impossible"),
     );
-    static DIAGRAM: Memo<Result<Diagram, InputError>> = Memo::new();
-    let followed = DIAGRAM.get(settings.all_but(&["E"]), || {
-        let (unfished, reach) = (at(0.0), 100.0 * (1.0 + at(0.0).fish_only[2].abs()));
-        let fish_alone = Some(unfished.fish_only).filter(|state| state[2] > 0.0);
-        let seeds = [[settings["a"], 0.0, 0.0], unfished.interior]
-            .into_iter()
-            .chain(fish_alone)
-            .map(|state| (0.0, state.to_vec()));
-        let scope = Domain { range: (0.0, 25.0), bounds: &[(0.0, reach), (-reach, reach), (-reach, reach)] };
-        diagram_through(&system, "E", scope, &seeds.collect::<Vec<_>>())
-    });
+    static DIAGRAM: Memo<Setup, Result<Diagram, InputError>> = Memo::new(against_effort);
+    let followed = DIAGRAM.get(Setup::sweeping(&system, &["E"]));
     let name = |state: &[f64], is_stable: bool| match (is_stable, state[0] > 0.0, state[2] > 0.0) {
         (false, ..) => "",
         (_, true, true) => "$P_2$",

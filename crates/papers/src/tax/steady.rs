@@ -8,7 +8,7 @@ use bionomic_core::{InputError, System, roots};
 
 use super::{MODEL, STARTS};
 use bionomic_figures::views::equilibria::{NamedPoint, is_out_of_reach};
-use bionomic_figures::{Memo, Quantities, Settings};
+use bionomic_figures::{Memo, Quantities, Settings, Setup};
 
 pub type State = [f64; 3];
 
@@ -180,16 +180,13 @@ impl Steady {
 
 /// The branches that have people, against taxes from zero to `top`.
 pub fn diagram(settings: &Settings, top: f64) -> Result<Arc<Diagram>, InputError> {
-    static DIAGRAMS: Memo<Result<Arc<Diagram>, InputError>> = Memo::new();
-    let (untaxed, system) = (Steady::of(settings).taxed(0.0), settings.with(&[("tau", 0.0)]).system(&MODEL));
-    let follow = || {
-        let seeds: Vec<_> = [Some(untaxed.rest().0), untaxed.unfished()]
-            .into_iter()
-            .flatten()
-            .map(|state| (0.0, state.to_vec()))
-            .collect();
-        diagram_through(&system, "tau", Domain { range: (0.0, top), bounds: &untaxed.bounds() }, &seeds)
-            .map(Arc::new)
-    };
-    Result::clone(&DIAGRAMS.get([system.parameters(), &[top]].concat(), follow))
+    static DIAGRAMS: Memo<(Setup, f64), Result<Arc<Diagram>, InputError>> = Memo::new(|(setup, top)| {
+        let untaxed = Steady::of(&setup.settings(&MODEL)).taxed(0.0);
+        let seeds = [Some(untaxed.rest().0), untaxed.unfished()].into_iter().flatten();
+        let seeds = Vec::from_iter(seeds.map(|state| (0.0, state.to_vec())));
+        let domain = Domain { range: (0.0, *top), bounds: &untaxed.bounds() };
+        diagram_through(&setup.system(&MODEL), "tau", domain, &seeds).map(Arc::new)
+    });
+    let system = settings.system(&MODEL).starting_at(MODEL.system().initial());
+    Result::clone(&DIAGRAMS.get((Setup::sweeping(&system, &["tau"]), top)))
 }
