@@ -22,7 +22,7 @@ pub fn results(chapter: &JsValue, params: &JsValue) -> Result<JsValue, Thrown> {
         given.iter().filter(|(name, value)| !(value.is_null() && chapter.optional.contains(&name.as_str())));
     let changes = given.map(|(name, value)| Ok((name.as_str(), input::number(name, value)?)));
     let results = chapter.results(&chapter.settings(&changes.collect::<input::Read<Vec<_>>>()?)?)?;
-    let lists = results.lists.iter().map(|(name, values)| (*name, Value::List(values)));
+    let lists = results.lists.iter().map(|(name, values)| (name.as_str(), Value::List(values)));
     Ok(plain(&Named(results.iter().map(|(name, value)| (name, Value::Number(value))).chain(lists).collect())))
 }
 

@@ -88,8 +88,7 @@ impl Index<&str> for Settings {
 pub struct Quantities {
     numbers: Vec<(String, Option<f64>)>,
     /// Results that are several numbers. A preset can copy one into a control.
-    #[serde(skip)]
-    pub lists: Vec<(&'static str, Vec<f64>)>,
+    pub lists: Vec<(String, Vec<f64>)>,
 }
 
 impl Quantities {

@@ -122,11 +122,13 @@ fn contest(settings: &Settings, work: &Work<Vec<f64>>) -> Result<Scene, InputErr
         .with("loss", -yours.present_value())
         .with("left", policies.map(|policies| share_left(&yours, &policies.goal)));
     let found = |time: f64| best.efforts[(time / horizon * SOLVERS_STEPS as f64) as usize];
-    quantities.lists.push(("best", copied(found, settings)));
-    quantities.lists.extend(paper.map(|course| ("paper", copied(|time| course.effort_at(time), settings))));
+    quantities.lists.push(("best".into(), copied(found, settings)));
     quantities
         .lists
-        .extend(policies.map(|policies| ("constant", copied(|_| policies.goal.effort, settings))));
+        .extend(paper.map(|course| ("paper".into(), copied(|time| course.effort_at(time), settings))));
+    quantities
+        .lists
+        .extend(policies.map(|policies| ("constant".into(), copied(|_| policies.goal.effort, settings))));
     let sentence = if work.is_finished { standing(drawn, &quantities) } else { SEARCHING };
     Ok(Scene::new(quantities, sentence)
         .picture(sketch)

@@ -77,7 +77,7 @@ fn results(settings: &Settings) -> Result<Quantities, InputError> {
     results.set("cycle_period", cycle.transpose()?.flatten().map(|cycle| cycle.period));
     let closure = steady.closure().unwrap_or(1.0);
     results.lists.push((
-        "tau_hopf",
+        "tau_hopf".into(),
         hopf::points(&*steady::diagram(settings, closure)?).map(|point| point.value).collect(),
     ));
     Ok(results)

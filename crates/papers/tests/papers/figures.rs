@@ -1,6 +1,6 @@
 //! What every figure must do, at any setting.
 
-use bionomic_figures::{Figure, Input, Settings, html};
+use bionomic_figures::{Figure, Input, Scene, Settings, html};
 use bionomic_papers::figures;
 use bionomic_plot::{Theme, estimate_width, to_svg};
 
@@ -66,6 +66,16 @@ fn any_mix_of_settings_draws_and_survives_its_link() {
                 (settings, Vec::new())
             );
         }
+    }
+}
+
+#[test]
+fn every_scene_crosses_to_a_worker_whole() {
+    for figure in figures() {
+        let scene = figure.compute(&figure.defaults()).unwrap();
+        let crossed: Scene = postcard::from_bytes(&postcard::to_allocvec(&scene).unwrap()).unwrap();
+        // As text, since a map's blank cells are NaN.
+        assert!(format!("{crossed:?}") == format!("{scene:?}"), "{}", figure.id);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::draw::{SMALL_TEXT, TEXT, Typeset, distance};
 use crate::mark::Style;
 use crate::{Drawing, Ink, Measure, Point, Rect, number};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Stock {
     pub label: String,
     pub amount: f64,
@@ -14,7 +14,7 @@ pub struct Stock {
 }
 
 /// Each holds the index of a stock, counted from the top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Route {
     InFromLeft(usize),
     InFromRight(usize),
@@ -41,7 +41,7 @@ impl Route {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Flow {
     pub route: Route,
     pub name: String,
@@ -51,7 +51,7 @@ pub struct Flow {
     pub ink: Ink,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct FlowDiagram {
     pub stocks: Vec<Stock>,
     pub flows: Vec<Flow>,

@@ -14,9 +14,7 @@ use crate::{Chart, Drawing, FlowDiagram, Ink, Mark, Measure, Point, Portrait, Re
 pub enum Picture {
     Chart(Chart),
     Portrait(Portrait),
-    #[serde(skip)]
     FlowDiagram(FlowDiagram),
-    #[serde(skip)]
     Sea(Sea),
 }
 

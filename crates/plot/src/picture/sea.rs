@@ -5,14 +5,14 @@ use std::f64::consts::{PI, TAU};
 use crate::mark::Style;
 use crate::{Drawing, Ink, Point, Rect};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Creature {
     Speck,
     SmallFish,
     Fish,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Shoal {
     pub creature: Creature,
     pub ink: Ink,
@@ -20,7 +20,7 @@ pub struct Shoal {
     pub count: f64,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Sea {
     pub boats: f64,
     pub shoals: Vec<Shoal>,
