@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use crate::figure::Compute;
 use crate::job::mapped;
 use crate::values::start_name;
-use crate::{Controls, Figure, Running, Scene, Settings, Work};
+use crate::{Controls, Figure, Running, Scene, Settings, Work, checked};
 
 /// A model's values, as part of an analysis's input.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,12 +50,12 @@ impl Setup {
             .parameters()
             .iter()
             .zip(&self.parameters)
-            .for_each(|(known, &value)| settings.set(&known.name, value));
+            .for_each(|(known, &value)| settings.insert(&known.name, vec![value]));
         model
             .states()
             .iter()
             .zip(&self.start)
-            .for_each(|(state, &value)| settings.set(&start_name(&state.name), value));
+            .for_each(|(state, &value)| settings.insert(&start_name(&state.name), vec![value]));
         settings
     }
 }
@@ -169,7 +169,9 @@ impl Figure {
 
     pub fn start(&self, request: &[u8]) -> Result<Running<'static, Vec<u8>>, InputError> {
         let start = self.heavy_part().and_then(|heavy| heavy.start.as_ref());
-        start.ok_or_else(|| InputError(format!("This module holds no job for {}.", self.id)))?(request)
+        checked(start.ok_or_else(|| InputError(format!("This module holds no job for {}.", self.id)))?(
+            request,
+        ))
     }
 
     pub fn report(&self, output: &[u8], is_finished: bool) -> Result<Report, InputError> {
@@ -179,16 +181,16 @@ impl Figure {
     /// The job's rough first output. A remote job has none, so what was there `before` stays.
     pub fn first_look(&self, request: &[u8], before: &Report) -> Result<Report, InputError> {
         match self.heavy_part().and_then(|heavy| heavy.start.as_ref()) {
-            Some(start) => self.report(&start(request)?.output(), false),
+            Some(start) => checked(start(request).and_then(|job| self.report(&job.output(), false))),
             None => Ok(before.clone()),
         }
     }
 
     pub fn draw(&self, settings: &Settings, report: &Report) -> Result<Scene, InputError> {
-        let mut scene = match &self.compute {
-            Compute::Quick(compute) => compute(settings)?,
-            Compute::Heavy(heavy) => (heavy.draw)(settings, report)?,
-        };
+        let mut scene = checked(match &self.compute {
+            Compute::Quick(compute) => compute(settings),
+            Compute::Heavy(heavy) => (heavy.draw)(settings, report),
+        })?;
         scene.quantities.include(settings);
         Ok(scene)
     }
@@ -224,6 +226,6 @@ impl Figure {
         let is_remote = self.heavy_part().is_some_and(|heavy| heavy.start.is_none());
         let mut job = if is_remote { crate::lab::start(request) } else { self.start(request) }?;
         while job.advance().done < 1.0 {}
-        self.report(&job.output(), true)
+        checked(self.report(&job.output(), true))
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use bionomic_core::InputError;
 
 use crate::figure::Modelled;
-use crate::{Control, Controls, Figure, Inks, Quantities, Settings, control, unknown};
+use crate::{Control, Controls, Figure, Inks, Quantities, Settings, checked, control, unknown};
 
 type Results = fn(&Settings) -> Result<Quantities, InputError>;
 
@@ -70,7 +70,7 @@ impl Chapter {
     }
 
     pub fn results(&self, settings: &Settings) -> Result<Quantities, InputError> {
-        (self.results)(settings)
+        checked((self.results)(settings))
     }
 }
 

@@ -307,6 +307,6 @@ impl Controls {
 
 pub(crate) fn defaults(controls: &[Control]) -> Settings {
     let mut settings = Settings::default();
-    controls.iter().for_each(|control| settings.set_list(&control.name, control.defaults()));
+    controls.iter().for_each(|control| settings.insert(&control.name, control.defaults()));
     settings
 }

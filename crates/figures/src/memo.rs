@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::mistyped;
+
 const MOST_KEPT: usize = 4;
 
 /// A function and its latest results. The function can capture nothing, so its input is the whole of its key.
@@ -22,8 +24,10 @@ impl<I: PartialEq, O> Memo<I, O> {
             return entry.1.clone();
         }
         let output = Arc::new((self.compute)(&input));
-        kept().truncate(MOST_KEPT - 1);
-        kept().insert(0, (input, output.clone()));
+        if !mistyped::is_noted() {
+            kept().truncate(MOST_KEPT - 1);
+            kept().insert(0, (input, output.clone()));
+        }
         output
     }
 }

@@ -4,18 +4,34 @@ use std::ops::Index;
 
 use bionomic_core::{InputError, Model, System};
 
+use crate::{mistyped, unknown};
+
 /// The values of each control: one, unless it is a list. A choice is held as the index of its option.
+///
+/// To read or change a name that is not here fails the figure: see [`checked`](crate::checked).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings(Vec<(String, Vec<f64>)>);
 
 impl Settings {
+    /// For a setting that only some figures have.
     pub fn get(&self, name: &str) -> Option<f64> {
-        self.0.iter().find(|entry| entry.0 == name).map(|entry| entry.1[0])
+        self.place(name).map(|place| self.0[place].1[0])
+    }
+
+    fn place(&self, name: &str) -> Option<usize> {
+        self.0.iter().position(|entry| entry.0 == name)
+    }
+
+    fn needed(&self, name: &str) -> Option<usize> {
+        let place = self.place(name);
+        if place.is_none() {
+            mistyped::note(unknown("setting", name, self.0.iter().map(|entry| entry.0.as_str())));
+        }
+        place
     }
 
     pub fn list(&self, name: &str) -> &[f64] {
-        let entry = self.0.iter().find(|entry| entry.0 == name);
-        &entry.unwrap_or_else(|| panic!("the figure reads {name} and has no such control")).1
+        self.needed(name).map_or(mistyped::STAND_IN, |place| &self.0[place].1)
     }
 
     pub fn set(&mut self, name: &str, value: f64) {
@@ -23,8 +39,15 @@ impl Settings {
     }
 
     pub fn set_list(&mut self, name: &str, values: Vec<f64>) {
-        match self.0.iter_mut().find(|entry| entry.0 == name) {
-            Some(entry) => entry.1 = values,
+        if let Some(place) = self.needed(name) {
+            self.0[place].1 = values;
+        }
+    }
+
+    /// Unlike [`set_list`](Self::set_list), it may bring in a new name.
+    pub fn insert(&mut self, name: &str, values: Vec<f64>) {
+        match self.place(name) {
+            Some(place) => self.0[place].1 = values,
             None => self.0.push((name.into(), values)),
         }
     }
@@ -32,6 +55,13 @@ impl Settings {
     pub fn with(&self, changes: &[(&str, f64)]) -> Self {
         let mut changed = self.clone();
         changes.iter().for_each(|&(name, value)| changed.set(name, value));
+        changed
+    }
+
+    /// As [`with`](Self::with), for names that the figure may have no control for.
+    pub fn including(&self, values: &[(&str, f64)]) -> Self {
+        let mut changed = self.clone();
+        values.iter().for_each(|&(name, value)| changed.insert(name, vec![value]));
         changed
     }
 

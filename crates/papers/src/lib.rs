@@ -10,7 +10,7 @@ mod tax;
 use std::sync::LazyLock;
 
 use bionomic_core::InputError;
-use bionomic_figures::{Chapter, Claim, Figure, chapter_in, figure_among};
+use bionomic_figures::{Chapter, Claim, Figure, chapter_in, checked, figure_among};
 
 /// In reading order, and made afresh.
 pub fn all_chapters() -> Vec<Chapter> {
@@ -59,7 +59,7 @@ pub fn claims(chapter: &str) -> Result<Vec<Claim>, InputError> {
         "primer" => Ok(Vec::new()),
         _ => Err(InputError(format!("No paper check is listed for the chapter {chapter}."))),
     };
-    claims?.into_iter().map(Claim::verified).collect()
+    checked(claims)?.into_iter().map(Claim::verified).collect()
 }
 
 pub fn figures() -> impl Iterator<Item = &'static Figure> + Clone {

@@ -70,7 +70,7 @@ struct Onsets {
 
 impl Population {
     fn of(settings: &Settings) -> Self {
-        Self { life: Life::of(&settings.with(&[("p", 0.0)])), is_reduced: settings.choice("model") == 1 }
+        Self { life: Life::of(&settings.including(&[("p", 0.0)])), is_reduced: settings.choice("model") == 1 }
     }
 
     fn at(&self, mortality: f64) -> Life {

@@ -73,7 +73,7 @@ fn reductions(settings: &Settings) -> Vec<Claim> {
         pair(settings, |settings| Some(line_30(&Life::of(settings)))),
     );
     let [long_lived, survivors] =
-        [("p", 0.9), ("rule", 1.0)].map(|change| limits(&settings.with(&[change]), Life::ages));
+        [("p", 0.9), ("rule", 1.0)].map(|change| limits(&settings.including(&[change]), Life::ages));
     let ([p, ln_alpha], found) = (
         settings.values(["p", "ln_alpha"]),
         Jury::of(&three_classes(&Life::of(settings)).jacobian_at_equilibrium(settings["ln_alpha"]))

@@ -16,7 +16,7 @@ const WITH_MORE_MATURE: &str = "With $α = 0.6$";
 
 pub fn all() -> Result<Vec<Claim>, InputError> {
     let settings =
-        crate::chapter("cod")?.settings(&[])?.with(&[("x1_0", 0.2), ("x2_0", 0.3), ("horizon", 60.0)]);
+        crate::chapter("cod")?.settings(&[])?.including(&[("x1_0", 0.2), ("x2_0", 0.3), ("horizon", 60.0)]);
     let cases = [settings.clone(), settings.with(MORE_MATURE)];
     let found = [results(&cases[0])?, results(&cases[1])?];
     Ok([steady_states(&settings, &found)?, policies(&cases, &found)?, reserves(&settings)?].concat())
@@ -95,7 +95,7 @@ fn policies(cases: &[Settings; 2], [a, b]: &[Quantities; 2]) -> Result<Vec<Claim
     let too_much = fishery.valuation(heavy, cases[0]["delta"]).ok_or_else(missing)?.switching;
     let steady_rent = fishery.maximum_rent().ok_or_else(missing)?.rent;
     let pulsed =
-        Round::of(&cases[0].with(&[("closed", 2.0), ("open", 1.5)])).ok_or_else(missing)?.average_rent;
+        Round::of(&cases[0].including(&[("closed", 2.0), ("open", 1.5)])).ok_or_else(missing)?.average_rent;
     let in_order = [a, b]
         .iter()
         .all(|found| found.get("E_opt") < found.get("E_MSY") && found.get("E_MSY") < found.get("E_extinct"));

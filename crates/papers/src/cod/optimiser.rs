@@ -63,7 +63,7 @@ fn contest(settings: &Settings, work: &Work<Vec<f64>>) -> Result<Scene, InputErr
         Memo::new(|(question, efforts)| question.problem(&MODEL).ok()?.run(efforts));
     static POLICIES: Memo<Question, Option<Policies>> = Memo::new(|question| {
         let terms = [("delta", question.discount), ("horizon", question.horizon)];
-        Policies::of(&question.setup.settings(&MODEL).with(&terms)).ok()?.ok()
+        Policies::of(&question.setup.settings(&MODEL).including(&terms)).ok()?.ok()
     });
     let best = BEST.get((ask(settings), work.output.clone()));
     let best = Option::as_ref(&best);
@@ -191,7 +191,7 @@ impl Round {
         const SETTLING_YEARS: f64 = 150.0;
         let ([closed, open], limit) = (settings.values(["closed", "open"]), steady::limit(settings));
         let legs = [(0.0, closed), (limit, open)]
-            .map(|(effort, length)| (settings.with(&[("E", effort)]).system(&MODEL), length));
+            .map(|(effort, length)| (settings.including(&[("E", effort)]).system(&MODEL), length));
         // The steady state of the average effort is close to the round that repeats.
         let mut state = steady::living(settings, limit * open / (closed + open))?.to_vec();
         for _ in 0..(SETTLING_YEARS / (closed + open)).min(60.0) as usize {
@@ -201,7 +201,7 @@ impl Round {
                     .last_state();
             }
         }
-        let undiscounted = settings.with(&[
+        let undiscounted = settings.including(&[
             ("x1_0", state[0]),
             ("x2_0", state[1]),
             ("delta", 0.0),

@@ -41,7 +41,7 @@ pub fn fleets() -> Result<Fleets, InputError> {
 
 /// `None` if the cod die out unfished.
 fn unfished(settings: &Settings) -> Option<System<'static>> {
-    let stocks = steady::living(&settings.with(&[("alpha", 0.5)]), 0.0)?;
+    let stocks = steady::living(&settings.including(&[("alpha", 0.5)]), 0.0)?;
     Some(settings.system(&TWO_FLEETS).starting_at(&stocks))
 }
 

@@ -96,7 +96,7 @@ fn logistic_equilibria(system: &System, settings: &Settings) -> Vec<NamedPoint> 
 }
 
 fn growth(settings: &Settings) -> Result<Scene, InputError> {
-    let unfished = settings.with(&[("E", 0.0), ("q", 0.0)]);
+    let unfished = settings.including(&[("E", 0.0), ("q", 0.0)]);
     let system = unfished.system(&MODEL);
     let (start, capacity) = (settings["x_0"], settings["K"]);
     let rate = system.rates(&[start])[0];

@@ -31,8 +31,12 @@ fn year_map(
     settings: &Settings,
     tolerances: Tolerances,
 ) -> Result<(Stroboscope<'static>, usize), InputError> {
-    let map =
-        Stroboscope::new(&stocks_and_effort(&settings.with(&[("repeal", 0.0)])), "tau", 12.0, tolerances)?;
+    let map = Stroboscope::new(
+        &stocks_and_effort(&settings.including(&[("repeal", 0.0)])),
+        "tau",
+        12.0,
+        tolerances,
+    )?;
     Ok((map, if settings.get("carry") == Some(1.0) { 3 } else { 2 }))
 }
 
@@ -43,7 +47,8 @@ pub fn openings(
     tolerances: Tolerances,
 ) -> Result<Vec<Vec<f64>>, InputError> {
     let days: Vec<f64> = (0..=years).map(|year| 12.0 * f64::from(year)).collect();
-    let path = solve(&stocks_and_effort(&settings.with(&[("repeal", 0.0)])), Output::At(&days), tolerances)?;
+    let path =
+        solve(&stocks_and_effort(&settings.including(&[("repeal", 0.0)])), Output::At(&days), tolerances)?;
     Ok((0..path.times.len()).map(|index| path.state(index)).collect())
 }
 

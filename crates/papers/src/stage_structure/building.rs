@@ -137,7 +137,7 @@ fn scaling_scene(settings: &Settings) -> Result<Scene, InputError> {
     let start: Vec<f64> =
         settings.values(STARTS).iter().zip(units).map(|(scaled, unit)| scaled * unit).collect();
     let real = series::run(&settings.system(&DIMENSIONAL).starting_at(&start), YEARS)?;
-    let scaled = settings.with(&groups).with(&[("q", 1.0), ("E", fishing / r2)]);
+    let scaled = settings.including(&groups).including(&[("q", 1.0), ("E", fishing / r2)]);
     let scaled = series::run(&scaled.system(&MODEL), r2 * YEARS)?;
     let amount =
         Axis { label: "scaled population".into(), ..Axis::new("", 0.0, amount_axis().scale.max / 2.0) };

@@ -25,7 +25,7 @@ fn point(claim: Claim, printed: [&str; 3], settings: &Settings) -> Claim {
 
 fn dynamics(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let crowded = [("nu", 2.0), ("x1_0", 0.5), ("x2_0", 4.0), ("x3_0", 0.2)];
-    let case = settings.with(&crowded);
+    let case = settings.including(&crowded);
     let excess = Boundedness::of(&case, &whole(series::run(&case.system(&MODEL), 6.0)?)?).excess();
 
     let (overfished, trial) = (settings.with(&[("E", 20.0)]), [1.0, 1.0, 1.0]);

@@ -43,7 +43,7 @@ pub fn figures() -> [Figure; 2] {
 }
 
 pub fn fishery(settings: &Settings) -> Result<Option<Fishery>, InputError> {
-    let unfished = Steady::of(&settings.with(&[("E", 0.0)])).attractor();
+    let unfished = Steady::of(&settings.including(&[("E", 0.0)])).attractor();
     let reach = 2.0 * unfished.into_iter().fold(settings["a"], f64::max) + 1.0;
     if !reach.is_finite() {
         return Err(InputError("With no crowding (f = 0), these fish grow without limit.".into()));
