@@ -2,9 +2,10 @@
 //! block with ordinary Markdown inside.
 
 use anyhow::{Context, Result, bail, ensure};
-use bionomic_figures::html::{self, escape};
+use bionomic_figures::html;
+use maud::{Markup, PreEscaped, html};
 
-use crate::page::folded;
+use crate::page::{folded, prose};
 use crate::source::Manuscript;
 use crate::{exercise, figure, glossary, teach};
 
@@ -27,18 +28,18 @@ pub fn expand(source: &Manuscript, all: &[Manuscript]) -> Result<String> {
             ("origins", false) => Ok(teach::origins(all)),
             ("terms", true) => glossary::list(&body),
             ("paper-check", false) => paper_check(source),
-            ("marks", false) => Ok(MARKS.into()),
+            ("marks", false) => Ok(html! { (MARKS) }),
             ("predict", true) => predict(&body),
             ("working", true) => Ok(folded("working", &format!("Show the working: {argument}"), &body)),
-            ("comparison", true) => Ok(format!("<div class=\"comparison wide\">\n\n{body}\n\n</div>")),
-            ("note", true) => Ok(format!("<div class=\"note\">\n\n{body}\n\n</div>")),
+            ("comparison", true) => Ok(html! { div.comparison.wide { (prose(&body)) } }),
+            ("note", true) => Ok(html! { div.note { (prose(&body)) } }),
             ("exercise", true) => {
                 exercises += 1;
                 exercise::section(argument, exercises, &body, source)
             }
             _ => bail!("`{line}` is not a directive"),
         };
-        text += &format!("\n{}\n\n", html.with_context(|| format!("in `{line}`"))?);
+        text += &format!("\n{}\n\n", html.with_context(|| format!("in `{line}`"))?.into_string());
     }
     if let Some(chapter) = source.chapter {
         let expected: Vec<&str> = chapter.figures.iter().map(|figure| figure.id.as_str()).collect();
@@ -66,10 +67,11 @@ fn block(opening: &str, lines: &mut std::str::Lines) -> Result<String> {
     }
 }
 
-fn predict(body: &str) -> Result<String> {
+fn predict(body: &str) -> Result<Markup> {
     let (question, answer) = body.split_once("\n--- answer\n").context("it needs a line `--- answer`")?;
-    let answer = folded("answer", "I have made my guess", answer);
-    Ok(format!("<div class=\"predict\"><p class=\"kicker\">Predict</p>\n\n{question}\n\n{answer}</div>"))
+    Ok(html! {
+        div.predict { p.kicker { "Predict" } (prose(question)) (folded("answer", "I have made my guess", answer)) }
+    })
 }
 
 /// Said once, so that every chapter and the page on methods define the marks alike.
@@ -78,31 +80,22 @@ const MARKS: &str = "A number *agrees* if it is within one unit of its last prin
     *Misprint in our copy* is a slip in a formula that we know only from text extracted from the paper, so the \
     printed page may well be right. *Differs* means that we reach another result.";
 
-fn paper_check(source: &Manuscript) -> Result<String> {
+fn paper_check(source: &Manuscript) -> Result<Markup> {
     let chapter = source.chapter()?;
-    Ok(format!(
-        "{MARKS}\n\n<div class=\"paper-check wide\" data-chapter=\"{}\">{}</div>",
-        chapter.id,
-        html::paper_check(chapter, &bionomic_papers::claims(chapter.id)?, false)?
-    ))
+    let claims = html::paper_check(chapter, &bionomic_papers::claims(chapter.id)?, false)?;
+    Ok(html! { (prose(MARKS)) div.paper-check.wide data-chapter=(chapter.id) { (PreEscaped(claims)) } })
 }
 
-fn chapter_list(from: &Manuscript, all: &[Manuscript]) -> String {
-    let item = |source: &Manuscript| {
-        format!(
-            concat!(
-                r#"<li><p class="kicker">{} · {} minutes</p><h3><a href="{}{}">{}</a></h3>"#,
-                r#"<p><b>{}.</b> {}</p></li>"#
-            ),
-            source.label(),
-            source.minutes(),
-            from.root(),
-            source.folder,
-            escape(&source.question),
-            escape(&source.title),
-            escape(&source.summary)
-        )
-    };
-    let items: String = all.iter().filter(|source| source.chapter.is_some()).map(item).collect();
-    format!(r#"<ol class="chapter-list wide">{items}</ol>"#)
+fn chapter_list(from: &Manuscript, all: &[Manuscript]) -> Markup {
+    html! {
+        ol.chapter-list.wide {
+            @for source in all.iter().filter(|source| source.chapter.is_some()) {
+                li {
+                    p.kicker { (source.label()) " · " (source.minutes()) " minutes" }
+                    h3 { a href={ (from.root()) (source.folder) } { (source.question) } }
+                    p { b { (source.title) "." } " " (source.summary) }
+                }
+            }
+        }
+    }
 }

@@ -5,16 +5,16 @@
 mod checks;
 
 use anyhow::{Context, Result, ensure};
-use bionomic_figures::html::escape;
 use bionomic_figures::{Goal, Query};
+use maud::{Markup, html};
 
 use crate::figure;
-use crate::page::folded;
+use crate::page::{folded, prose};
 use crate::source::Manuscript;
 
 const OPTIONS: [&str; 6] = ["answer", "unit", "goal", "start", "free", "solved"];
 
-pub fn section(id: &str, count: usize, body: &str, source: &Manuscript) -> Result<String> {
+pub fn section(id: &str, count: usize, body: &str, source: &Manuscript) -> Result<Markup> {
     let (head, rest) = body.split_once("\n--- task\n").context("it needs a line `--- task`")?;
     let (task, rest) = rest.split_once("\n--- hint\n").context("it needs a line `--- hint`")?;
     let (hint, solution) = rest.split_once("\n--- solution\n").context("it needs a line `--- solution`")?;
@@ -27,12 +27,14 @@ pub fn section(id: &str, count: usize, body: &str, source: &Manuscript) -> Resul
     let needed = |key: &str| option(key).with_context(|| format!("it needs `{key}:`"));
 
     let chapter = source.chapter()?;
-    let data = match option("goal").map(Query::parse) {
+    let attempt = match option("goal").map(Query::parse) {
         None => {
             let answer =
                 Query::parse(needed("answer")?).answer(chapter)?.context("the answer does not exist")?;
             checks::answer(answer, solution, source)?;
-            vec![("answer", answer.to_string()), ("unit", option("unit").unwrap_or("").into())]
+            html! {
+                div.attempt data-chapter=(chapter.id) data-answer=(answer.to_string()) data-unit=(option("unit").unwrap_or("")) {}
+            }
         }
         Some(goal) => {
             let figure = chapter.figure(goal.figure.context("a goal names its figure")?)?;
@@ -51,30 +53,19 @@ pub fn section(id: &str, count: usize, body: &str, source: &Manuscript) -> Resul
                 solution,
                 source,
             )?;
-            vec![
-                ("goal", goal.formula.into()),
-                ("figure", figure.id.clone()),
-                ("figure-name", figure::name(figure, source)),
-                ("start", written),
-                ("free", free.into()),
-            ]
+            html! {
+                div.attempt data-chapter=(chapter.id) data-goal=(goal.formula) data-figure=(figure.id)
+                    data-figure-name=(figure::name(figure, source)) data-start=(written) data-free=(free) {}
+            }
         }
     };
-    let data: String =
-        data.iter().map(|(key, value)| format!(r#" data-{key}="{}""#, escape(value))).collect();
-    Ok(format!(
-        concat!(
-            "<section class=\"exercise\" id=\"exercise-{id}\"><h3 class=\"kicker\">Exercise {number}.{count}</h3>",
-            "<div class=\"task\">\n\n{task}\n\n</div><div class=\"attempt\" data-chapter=\"{chapter}\"{data}></div>",
-            "{hint}{solution}</section>"
-        ),
-        id = id,
-        number = source.number,
-        count = count,
-        task = task,
-        chapter = chapter.id,
-        data = data,
-        hint = folded("hint", "Hint", hint),
-        solution = folded("solution", "Worked solution", solution),
-    ))
+    Ok(html! {
+        section.exercise id={ "exercise-" (id) } {
+            h3.kicker { "Exercise " (source.number) "." (count) }
+            div.task { (prose(task)) }
+            (attempt)
+            (folded("hint", "Hint", hint))
+            (folded("solution", "Worked solution", solution))
+        }
+    })
 }

@@ -1,8 +1,8 @@
 //! A figure as it stands before the engine has loaded, or where scripts do not run.
 
 use anyhow::{Result, ensure};
-use bionomic_figures::Figure;
-use bionomic_figures::html::{self, escape};
+use bionomic_figures::{Figure, html};
+use maud::{Markup, PreEscaped, html};
 
 use crate::source::Manuscript;
 
@@ -19,7 +19,7 @@ pub fn still(figure: &Figure, index: usize) -> String {
 
 /// `argument` is `name: point | question`. The point heads the figure's slide, and the question is asked while
 /// the slide is veiled. A chapter names its own figures briefly; any other page gives the whole id.
-pub fn element(argument: &str, source: &Manuscript, shown: &mut Vec<&'static str>) -> Result<String> {
+pub fn element(argument: &str, source: &Manuscript, shown: &mut Vec<&'static str>) -> Result<Markup> {
     let (called, point) = argument.split_once(": ").unwrap_or((argument, ""));
     let (point, question) = point.split_once(" | ").unwrap_or((point, ""));
     let figure =
@@ -32,38 +32,34 @@ pub fn element(argument: &str, source: &Manuscript, shown: &mut Vec<&'static str
     shown.push(&figure.id);
     let scene = figure.compute(&figure.defaults())?;
     let wording = figure.wording(&scene);
-    let pictures = scene.pictures.iter().enumerate().map(|(index, picture)| {
-        let (source, words) = (
-            format!("{}{}", source.root(), still(figure, index)),
-            escape(&wording.plain(&picture.description())),
-        );
-        format!(
-            r#"<div class="picture waiting {}"><noscript><img src="{source}" alt="{words}"></noscript></div>"#,
-            picture.kind()
-        )
-    });
-    // Empty boxes keep the controls' places, so that the page does not move when they arrive.
-    let controls = figure.controls[..figure.shown]
-        .iter()
-        .map(|control| format!(r#"<div class="control {}"></div>"#, control.kind()));
     let label = name(figure, source);
-    Ok(format!(
-        concat!(
-            // Markdown takes a line for HTML only if it opens with a tag that it knows.
-            r#"<div class="wide"><p class="point">{point}</p>{ask}<bionomic-figure id="{id}" figure="{id}" label="{label}" data-state="loading"><figure class="figure">"#,
-            r#"<figcaption>{caption}</figcaption><div class="pictures">{pictures}</div><div class="controls">{controls}</div>"#,
-            r#"<div class="toolbar"></div><div class="findings">{findings}</div><div class="actions"></div></figure></bionomic-figure></div>"#
-        ),
-        id = figure.id,
-        label = label,
-        point = escape(point),
-        ask = match question {
-            "" => String::new(),
-            _ => format!(r#"<p class="ask" hidden>{}</p>"#, figure.labels().html(question)),
-        },
-        caption = html::caption(&label, figure),
-        pictures = pictures.collect::<String>(),
-        controls = controls.collect::<String>(),
-        findings = html::findings(&scene, wording),
-    ))
+    Ok(html! {
+        // Markdown takes a line for HTML only if it opens with a tag that it knows.
+        div.wide {
+            p.point { (point) }
+            @if !question.is_empty() {
+                p.ask hidden { (PreEscaped(figure.labels().html(question))) }
+            }
+            bionomic-figure id=(figure.id) figure=(figure.id) label=(label) data-state="loading" {
+                figure.figure {
+                    figcaption { (PreEscaped(html::caption(&label, figure))) }
+                    div.pictures {
+                        @for (index, picture) in scene.pictures.iter().enumerate() {
+                            @let words = wording.plain(&picture.description());
+                            div.picture.waiting.(picture.kind()) {
+                                noscript { img src={ (source.root()) (still(figure, index)) } alt=(words); }
+                            }
+                        }
+                    }
+                    // Empty boxes keep the controls' places, so that the page does not move when they arrive.
+                    div.controls {
+                        @for control in &figure.controls[..figure.shown] { div.control.(control.kind()) {} }
+                    }
+                    div.toolbar {}
+                    div.findings { (PreEscaped(html::findings(&scene, wording))) }
+                    div.actions {}
+                }
+            }
+        }
+    })
 }

@@ -1,128 +1,157 @@
-//! What surrounds an article: the title, the contents and the way to the other chapters.
+//! What surrounds an article: the head, the title, the contents and the way to the other chapters.
 
-use std::path::Path;
-
-use bionomic_figures::html::escape;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::page::Page;
 use crate::source::Manuscript;
 
-/// Fills the `%name%` slots of `index.html`.
-pub fn fill(shell: &str, page: &Page, all: &[Manuscript], site: &Path) -> String {
+/// What the pages must know of the rest of the build.
+pub struct Site<'a> {
+    /// The chapters that have a wasm of their own.
+    pub modules: Vec<&'a str>,
+    /// Trunk's live-reload script, while it is serving.
+    pub reloader: &'a str,
+}
+
+pub fn wasm_path(module: &str) -> String {
+    format!("engine/bionomic-{module}_bg.wasm")
+}
+
+pub fn document(page: &Page, all: &[Manuscript], site: &Site) -> Markup {
     let source = page.source;
-    let title = if source.folder.is_empty() {
-        format!("Bionomic: {}", source.question)
-    } else {
-        format!("{} · Bionomic", source.title)
-    };
     let kind = match source.folder.trim_end_matches('/') {
         _ if source.chapter.is_some() => "chapter",
         "" => "front",
         folder => folder,
     };
-    let slots = [
-        ("%scripts%", scripts(page)),
-        ("%wasm%", wasm(page, site)),
-        ("%root%", source.root().to_string()),
-        ("%title%", escape(&title)),
-        ("%summary%", escape(&source.summary)),
-        ("%kind%", format!("{kind}-page")),
-        ("%chapters%", navigation(source, all)),
-        (
-            "%main%",
-            format!(
-                "{}{}<article>{}</article>{}",
-                opening(source),
-                contents(page),
-                page.html,
-                neighbours(source, all)
-            ),
-        ),
-    ];
-    slots.iter().fold(shell.into(), |html: String, (slot, text)| html.replace(slot, text))
+    html! {
+        (DOCTYPE)
+        html lang="en-GB" {
+            (head(page, site))
+            body class={ (kind) "-page" } {
+                a.skip href="#main" { "Skip to the text" }
+                (masthead(source, all))
+                main #main {
+                    (opening(source))
+                    (contents(page).unwrap_or_default())
+                    article { (PreEscaped(&page.html)) }
+                    (neighbours(source, all).unwrap_or_default())
+                }
+                footer.colophon {
+                    p {
+                        "Bionomic computes everything on your own machine, and sends nothing anywhere. Its words and "
+                        "code are under the MIT licence; the models belong to the authors credited in each chapter."
+                    }
+                    p.shortcut { label { input type="checkbox" checked; " The P key starts the slides" } }
+                }
+                (PreEscaped(site.reloader))
+            }
+        }
+    }
 }
 
-fn scripts(page: &Page) -> String {
-    let tag = |name: &str| format!(r#"<script type="module" src="%root%scripts/{name}.js"></script>"#);
-    let terms = if page.html.contains("popovertarget") { tag("terms") } else { String::new() };
-    tag(if page.source.is_embed() { "frame" } else { "page" }) + &terms
+fn head(page: &Page, site: &Site) -> Markup {
+    let source = page.source;
+    let root = source.root();
+    let module = |name: &str| html! { script type="module" src={ (root) "scripts/" (name) ".js" } {} };
+    html! {
+        head {
+            meta charset="utf-8";
+            meta name="viewport" content="width=device-width, initial-scale=1";
+            title {
+                @if source.folder.is_empty() { "Bionomic: " (source.question) } @else { (source.title) " · Bionomic" }
+            }
+            meta name="description" content=(source.summary);
+            link rel="icon" href={ (root) "icon.svg" };
+            @for font in ["serif", "sans"] {
+                link rel="preload" href={ (root) "fonts/" (font) "-400.woff2" } as="font" type="font/woff2" crossorigin;
+            }
+            script src={ (root) "renew.js" } {}
+            script src={ (root) "scripts/early.js" } data-wasm=(wasm(page, site)) {}
+            link rel="stylesheet" href={ (root) "book.css" };
+            (module(if source.is_embed() { "frame" } else { "page" }))
+            @if page.html.contains("popovertarget") { (module("terms")) }
+        }
+    }
 }
 
 /// Named in the page, the wasm is fetched beside the scripts and not after them. It is the one for the
 /// chapter of the page's figures, if the site has that.
-fn wasm(page: &Page, site: &Path) -> String {
+fn wasm(page: &Page, site: &Site) -> String {
     let is_shown = |id: &&str| page.html.contains(&format!(r#"<bionomic-figure id="{id}-"#));
     let Some(chapter) = bionomic_papers::chapters().iter().map(|chapter| chapter.id).find(is_shown) else {
         return String::new();
     };
-    let path = |name: &str| format!("engine/bionomic-{name}_bg.wasm");
-    format!("%root%{}", path(if site.join(path(chapter)).is_file() { chapter } else { "web" }))
+    page.source.root().to_string() + &wasm_path(if site.modules.contains(&chapter) { chapter } else { "web" })
 }
 
-fn navigation(from: &Manuscript, all: &[Manuscript]) -> String {
-    let item = |to: &Manuscript| {
-        let current = if to.folder == from.folder { r#" aria-current="page""# } else { "" };
-        let label = if to.chapter.is_some() { to.label() } else { String::new() };
-        format!(
-            r#"<li><a href="{}{}"{current}><span>{label}</span> {}</a></li>"#,
-            from.root(),
-            to.folder,
-            escape(&to.title)
-        )
-    };
+fn masthead(from: &Manuscript, all: &[Manuscript]) -> Markup {
     let (chapters, others): (Vec<&Manuscript>, Vec<&Manuscript>) =
         all.iter().filter(|to| !to.folder.is_empty() && !to.is_embed()).partition(|to| to.chapter.is_some());
-    chapters.into_iter().chain(others).map(item).collect()
-}
-
-fn opening(source: &Manuscript) -> String {
-    let credit =
-        if source.credit.is_empty() { String::new() } else { format!(" · {}", escape(&source.credit)) };
-    let kicker = match source.chapter {
-        Some(_) => {
-            format!(r#"<p class="kicker">{} · {} minutes{credit}</p>"#, source.label(), source.minutes())
+    let item = |to: &Manuscript| {
+        html! {
+            a href={ (from.root()) (to.folder) } aria-current=[(to.folder == from.folder).then_some("page")] {
+                span { @if to.chapter.is_some() { (to.label()) } } " " (to.title)
+            }
         }
-        None => String::new(),
     };
-    format!(
-        r#"<header class="opening">{kicker}<h1>{}</h1><p class="question">{}</p></header>"#,
-        escape(&source.title),
-        escape(&source.question)
-    )
-}
-
-fn contents(page: &Page) -> String {
-    if page.source.folder.is_empty() || page.source.folder == "lab/" || page.sections.len() < 3 {
-        return String::new();
+    html! {
+        header.masthead {
+            a.brand href=(from.root()) { "Bionomic" }
+            nav aria-label="The book" {
+                details.menu {
+                    summary { "Contents" }
+                    ul { @for to in chapters.into_iter().chain(others) { li { (item(to)) } } }
+                }
+            }
+            button.quiet.present type="button" aria-keyshortcuts="P" { "Present" }
+            button.quiet.theme type="button" aria-pressed="false" { "Dark" }
+        }
     }
-    let items = page
-        .sections
-        .iter()
-        .map(|(anchor, heading)| format!(r##"<li><a href="#{anchor}">{}</a></li>"##, escape(heading)));
-    let list = format!("<ol>{}</ol>", items.collect::<String>());
-    format!(
-        r#"<nav class="contents" aria-label="On this page"><div class="beside">{list}</div><details><summary>On this page</summary>{list}</details></nav>"#
-    )
 }
 
-fn neighbours(source: &Manuscript, all: &[Manuscript]) -> String {
+fn opening(source: &Manuscript) -> Markup {
+    html! {
+        header.opening {
+            @if source.chapter.is_some() {
+                p.kicker {
+                    (source.label()) " · " (source.minutes()) " minutes"
+                    @if !source.credit.is_empty() { " · " (source.credit) }
+                }
+            }
+            h1 { (source.title) }
+            p.question { (source.question) }
+        }
+    }
+}
+
+fn contents(page: &Page) -> Option<Markup> {
+    if page.source.folder.is_empty() || page.source.folder == "lab/" || page.sections.len() < 3 {
+        return None;
+    }
+    let list = html! {
+        ol { @for (anchor, heading) in &page.sections { li { a href={ "#" (anchor) } { (heading) } } } }
+    };
+    Some(html! {
+        nav.contents aria-label="On this page" {
+            div.beside { (list) }
+            details { summary { "On this page" } (list) }
+        }
+    })
+}
+
+fn neighbours(source: &Manuscript, all: &[Manuscript]) -> Option<Markup> {
     let chapters: Vec<&Manuscript> = all.iter().filter(|other| other.chapter.is_some()).collect();
-    let Some(place) = chapters.iter().position(|other| other.folder == source.folder) else {
-        return String::new();
-    };
-    let link = |relation: &str, word: &str, index: usize| {
-        chapters.get(index).map_or(String::new(), |to| {
-            let (root, question) = (source.root(), escape(&to.question));
-            format!(
-                r#"<a rel="{relation}" href="{root}{}"><span class="kicker">{word}: {}</span>{question}</a>"#,
-                to.folder,
-                to.label()
-            )
-        })
-    };
-    format!(
-        r#"<nav class="neighbours" aria-label="Nearby chapters">{}{}</nav>"#,
-        link("prev", "Back", place.wrapping_sub(1)),
-        link("next", "Next", place + 1)
-    )
+    let place = chapters.iter().position(|other| other.folder == source.folder)?;
+    Some(html! {
+        nav.neighbours aria-label="Nearby chapters" {
+            @for (relation, word, index) in [("prev", "Back", place.wrapping_sub(1)), ("next", "Next", place + 1)] {
+                @if let Some(to) = chapters.get(index) {
+                    a rel=(relation) href={ (source.root()) (to.folder) } {
+                        span.kicker { (word) ": " (to.label()) } (to.question)
+                    }
+                }
+            }
+        }
+    })
 }

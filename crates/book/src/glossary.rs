@@ -1,8 +1,9 @@
 //! Terms that explain themselves where a chapter first uses them.
 
 use anyhow::{Context, Result};
-use bionomic_figures::html::escape;
+use maud::{Markup, html};
 
+use crate::page::{prose, slug};
 use crate::source::Manuscript;
 
 struct Definition<'a> {
@@ -15,7 +16,7 @@ struct Definition<'a> {
 
 impl Definition<'_> {
     fn anchor(&self) -> String {
-        format!("term-{}", crate::page::slug(self.forms[0]))
+        format!("term-{}", slug(self.forms[0]))
     }
 
     /// Where `text` first has it as whole words, perhaps with a capital or a plural.
@@ -45,25 +46,22 @@ fn terms(lines: &str) -> Result<Vec<Definition<'_>>> {
     lines.lines().map(|line| term(line).with_context(|| format!("`{line}` needs three parts"))).collect()
 }
 
-pub fn list(lines: &str) -> Result<String> {
-    let entry = |term: &Definition| {
-        format!(
-            "<dt id=\"{}\">{}</dt><dd>\n\n{} []({})\n\n</dd>",
-            term.anchor(),
-            term.forms[0],
-            term.meaning,
-            term.taught
-        )
-    };
-    Ok(format!("<dl class=\"glossary\">{}</dl>", terms(lines)?.iter().map(entry).collect::<String>()))
+pub fn list(lines: &str) -> Result<Markup> {
+    Ok(html! {
+        dl.glossary {
+            @for term in terms(lines)? {
+                dt id=(term.anchor()) { (term.forms[0]) }
+                dd { (prose(&format!("{} []({})", term.meaning, term.taught))) }
+            }
+        }
+    })
 }
 
 /// The terms that a chapter has not yet used.
 #[derive(Default)]
 pub struct Glossary<'a> {
     unused: Vec<Definition<'a>>,
-    /// The explanations, to follow the article.
-    pub popovers: String,
+    explained: Vec<Definition<'a>>,
 }
 
 impl<'a> Glossary<'a> {
@@ -79,26 +77,34 @@ impl<'a> Glossary<'a> {
         self.unused.retain(|term| term.find(text).is_none());
     }
 
-    pub fn explain(&mut self, text: &str) -> String {
+    pub fn explain(&mut self, text: &str) -> Markup {
         let found =
             self.unused.iter().enumerate().filter_map(|(index, term)| Some((index, term.find(text)?)));
         let Some((index, (start, end))) = found.min_by_key(|(_, (start, end))| (*start, usize::MAX - end))
         else {
-            return escape(text);
+            return html! { (text) };
         };
         let term = self.unused.remove(index);
         let anchor = term.anchor();
-        self.popovers += &format!(
-            r#"<div class="meaning" id="{anchor}" popover><b>{}.</b> {} <a href="../glossary/#{anchor}">Glossary</a></div>"#,
-            term.forms[0],
-            escape(term.meaning)
-        );
+        self.explained.push(term);
         // A button may not be split from its comma by the end of a line.
         let after = text.len() - text[end..].trim_start_matches([',', '.', ':', ';', '?', ')', '’']).len();
-        let (before, word, marks) = (escape(&text[..start]), escape(&text[start..end]), &text[end..after]);
-        format!(
-            r#"{before}<span class="formula"><button type="button" class="term" popovertarget="{anchor}">{word}</button>{marks}</span>{}"#,
-            self.explain(&text[after..])
-        )
+        html! {
+            (text[..start])
+            span.formula { button.term type="button" popovertarget=(anchor) { (text[start..end]) } (text[end..after]) }
+            (self.explain(&text[after..]))
+        }
+    }
+
+    /// The explanations, to follow the article.
+    pub fn popovers(&self) -> Markup {
+        html! {
+            @for term in &self.explained {
+                div.meaning id=(term.anchor()) popover {
+                    b { (term.forms[0]) "." } " " (term.meaning) " "
+                    a href={ "../glossary/#" (term.anchor()) } { "Glossary" }
+                }
+            }
+        }
     }
 }

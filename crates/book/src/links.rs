@@ -4,6 +4,7 @@
 
 use anyhow::{Context, Result, ensure};
 use bionomic_figures::{Figure, Settings};
+use maud::{Markup, html};
 
 use crate::figure;
 use crate::page::Page;
@@ -11,12 +12,28 @@ use crate::source::Manuscript;
 
 #[derive(Default)]
 pub struct Link {
-    pub href: String,
+    href: String,
     /// The text of a link that has none of its own.
-    pub name: String,
-    /// Trusted HTML. A link has some only if it changes a figure on the same page.
-    pub attributes: String,
+    name: String,
+    /// It changes a figure on the same page.
+    sets: bool,
+    /// The verdict that the figure will then give.
+    promise: Option<&'static str>,
+    /// A figure's id, its slider, and the quantity to which that moves.
+    moves: Option<[String; 3]>,
     pub target: Option<(String, String)>,
+}
+
+impl Link {
+    pub fn around(&self, words: Markup) -> Markup {
+        let [figure, control, quantity] = [0, 1, 2].map(|part| self.moves.as_ref().map(|moves| &moves[part]));
+        html! {
+            a class=[self.sets.then_some("sets")] data-promise=[self.promise]
+                data-follows=[figure] data-moves=[control] data-to=[quantity] href=(self.href) {
+                @if words.0.is_empty() { (self.name) } @else { (words) }
+            }
+        }
+    }
 }
 
 pub fn resolve(destination: &str, promise: &str, from: &Manuscript, all: &[Manuscript]) -> Result<Link> {
@@ -33,13 +50,14 @@ pub fn resolve(destination: &str, promise: &str, from: &Manuscript, all: &[Manus
         let figure = to.chapter()?.figure(name)?;
         let context = || format!("in the link `{destination}`");
         let settings = figure.settings_for(case).with_context(context)?;
-        let mut attributes = String::new();
-        if folder.is_empty() {
-            attributes += r#" class="sets""#;
-        }
+        let mut link = Link {
+            href: path + &figure.link(&settings),
+            name: figure::name(figure, to),
+            sets: folder.is_empty(),
+            ..Link::default()
+        };
         if folder.is_empty() || !promise.is_empty() {
-            let verdict = keep(promise, figure, &settings).with_context(context)?;
-            attributes.extend(verdict.map(|verdict| format!(r#" data-promise="{verdict}""#)));
+            link.promise = keep(promise, figure, &settings).with_context(context)?;
         }
         if setting[name.len()..].starts_with('+') {
             let is_plain = figure.controls.iter().all(|control| control.defaults().len() == 1);
@@ -49,15 +67,9 @@ pub fn resolve(destination: &str, promise: &str, from: &Manuscript, all: &[Manus
                 folder.is_empty() && is_plain && has_quantity,
                 "`{destination}` must move one slider of a figure on this page, with no list, to a quantity"
             );
-            attributes +=
-                &format!(r#" data-follows="{}" data-moves="{control}" data-to="{quantity}""#, figure.id);
+            link.moves = Some([figure.id.clone(), control.into(), quantity.into()]);
         }
-        return Ok(Link {
-            href: path + &figure.link(&settings),
-            name: figure::name(figure, to),
-            attributes,
-            target: None,
-        });
+        return Ok(link);
     }
     let anchor = rest.trim_start_matches('#');
     let (anchor, name) = match to.chapter.and_then(|chapter| chapter.figure(anchor).ok()) {
@@ -65,7 +77,7 @@ pub fn resolve(destination: &str, promise: &str, from: &Manuscript, all: &[Manus
         None => (anchor.into(), to.label()),
     };
     let href = if anchor.is_empty() { path } else { format!("{path}#{anchor}") };
-    Ok(Link { href, name, attributes: String::new(), target: Some((to.folder.clone(), anchor)) })
+    Ok(Link { href, name, target: Some((to.folder.clone(), anchor)), ..Link::default() })
 }
 
 /// Checks that the figure says each part of `promise`, and returns its verdict. If it gives one, that is the first part.

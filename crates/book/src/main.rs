@@ -7,6 +7,7 @@ mod assets;
 mod directives;
 mod exercise;
 mod figure;
+mod files;
 mod frame;
 mod glossary;
 mod lab;
@@ -20,34 +21,34 @@ mod teach;
 #[cfg(test)]
 mod tests;
 
-use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use source::Manuscript;
-
-fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    fs::create_dir_all(path.parent().context("a file has a folder")?)?;
-    fs::write(path, contents).with_context(|| format!("could not write {}", path.display()))
-}
-
-fn read(path: &Path) -> Result<String> {
-    fs::read_to_string(path).with_context(|| format!("could not read {}", path.display()))
-}
+use files::{read, write};
+use frame::Site;
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [web, site] = &arguments[..] else { bail!("usage: bionomic-book <web folder> <site folder>") };
-    let (web, site) = (Path::new(web), Path::new(site));
+    let web = Path::new(web);
+    let site = Path::new(site);
 
     // Trunk has already copied index.html here, with its live-reload script if it is serving.
-    let shell = read(&site.join("index.html"))?;
-    let sources = Manuscript::all(web)?;
+    let stub = read(&site.join("index.html"))?;
+    let chapters = bionomic_papers::chapters().iter().map(|chapter| chapter.id);
+    let build = Site {
+        modules: chapters.filter(|id| site.join(frame::wasm_path(id)).is_file()).collect(),
+        reloader: stub
+            .split_once("<body>")
+            .and_then(|(_, rest)| rest.rsplit_once("</body>"))
+            .map_or("", |body| body.0),
+    };
+    let sources = files::manuscripts(web)?;
     let render = |source| markdown::render(source, &sources).with_context(|| format!("in {}", source.file));
     let pages = sources.iter().map(render).collect::<Result<Vec<_>>>()?;
     links::check(&pages)?;
     for page in &pages {
-        write(&site.join(&page.source.folder).join("index.html"), frame::fill(&shell, page, &sources, site))?;
+        write(&site.join(&page.source.folder).join("index.html"), frame::document(page, &sources, &build).0)?;
     }
     assets::write_all(web, site)
 }

@@ -1,7 +1,9 @@
 //! Markdown, with maths, numbers and directives, to the HTML of one article.
 
-use anyhow::Result;
-use bionomic_figures::html::escape;
+use std::vec::Drain;
+
+use anyhow::{Context, Result};
+use maud::{Markup, PreEscaped, html};
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
 use crate::glossary::Glossary;
@@ -22,11 +24,13 @@ pub fn render<'a>(source: &'a Manuscript, all: &[Manuscript]) -> Result<Page<'a>
     let maths = Maths::new(source.inks())?;
     let mut page = Page { source, html: String::new(), sections: Vec::new(), targets: Vec::new() };
 
-    let (mut events, mut glossary) = (Vec::new(), Glossary::for_page(source, all)?);
+    let mut glossary = Glossary::for_page(source, all)?;
+    let mut events = Vec::new();
     let mut within = Vec::new();
-    // A chapter is long, so the browser is given parts that it can lay out one at a time.
-    let (open_part, close_part) =
-        if source.chapter.is_some() { (r#"<div class="part">"#, "</div>") } else { ("", "") };
+    // Each link that is still open, and where its words begin among the events.
+    let mut open_links = Vec::new();
+    // What stands before the first section, and then each section.
+    let mut parts = Vec::new();
     for (index, event) in parsed.iter().enumerate() {
         match event {
             Event::Start(tag) => within.push(tag),
@@ -43,32 +47,45 @@ pub fn render<'a>(source: &'a Manuscript, all: &[Manuscript]) -> Result<Page<'a>
                 let heading = words_until(&parsed[index..], TagEnd::Heading(HeadingLevel::H2));
                 let anchor = id.as_ref().map_or_else(|| slug(&heading), ToString::to_string);
                 page.sections.push((anchor.clone(), heading));
-                format!(r#"{}<h2 id="{anchor}">"#, [close_part, open_part].concat())
+                parts.push(written(events.drain(..)));
+                let mut opening = event.clone();
+                if let Event::Start(Tag::Heading { id, .. }) = &mut opening {
+                    *id = Some(anchor.into());
+                }
+                events.push(opening);
+                continue;
             }
             Event::Start(Tag::Link { dest_url, title, .. }) => {
-                let link = links::resolve(dest_url, title, source, all)?;
-                let is_empty = matches!(parsed[index + 1], Event::End(TagEnd::Link));
-
-                page.targets.extend(link.target);
-                format!(
-                    r#"<a{} href="{}">{}"#,
-                    link.attributes,
-                    escape(&link.href),
-                    if is_empty { &link.name } else { "" }
-                )
+                open_links.push((links::resolve(dest_url, title, source, all)?, events.len()));
+                continue;
+            }
+            Event::End(TagEnd::Link) => {
+                let (mut link, start) = open_links.pop().context("a link closes that never opened")?;
+                page.targets.extend(link.target.take());
+                link.around(written(events.drain(start..)))
             }
             other => {
                 events.push(other.clone());
                 continue;
             }
         };
-        events.push(Event::InlineHtml(html.into()));
+        events.push(Event::InlineHtml(html.into_string().into()));
     }
-    let mut html = String::from(open_part);
-    pulldown_cmark::html::push_html(&mut html, events.into_iter());
-    html += close_part;
-    page.html = numbers.show(&crate::maths::keep_punctuation(&html)) + &glossary.popovers;
+    parts.push(written(events.drain(..)));
+    let article = html! {
+        @for part in parts {
+            // A chapter is long, so the browser is given parts that it can lay out one at a time.
+            @if source.chapter.is_some() { div.part { (part) } } @else { (part) }
+        }
+    };
+    page.html = numbers.show(&crate::maths::keep_punctuation(&article.0)) + &glossary.popovers().0;
     Ok(page)
+}
+
+fn written(events: Drain<Event>) -> Markup {
+    let mut html = String::new();
+    pulldown_cmark::html::push_html(&mut html, events);
+    PreEscaped(html)
 }
 
 fn words_until(events: &[Event], end: TagEnd) -> String {

@@ -3,8 +3,8 @@
 use anyhow::{Result, anyhow};
 use bionomic_figures::Inks;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use maud::{Markup, PreEscaped, html};
 
-const OPEN: &str = r#"<span class="formula">"#;
 const CLOSE: &str = "</math></span>";
 
 pub struct Maths {
@@ -19,20 +19,23 @@ impl Maths {
         Ok(Self { converter, inks })
     }
 
-    pub fn inline(&self, tex: &str) -> Result<String> {
-        Ok(format!("{OPEN}{}</span>", self.convert(tex, MathDisplay::Inline)?))
+    pub fn inline(&self, tex: &str) -> Result<Markup> {
+        Ok(html! { span.formula { (self.convert(tex, MathDisplay::Inline)?) } })
     }
 
     /// `\tag{…}` at the end labels the equation.
-    pub fn display(&self, tex: &str) -> Result<String> {
-        let (tex, tag) = tex.trim_end().rsplit_once(r"\tag{").map_or((tex, String::new()), |(tex, tag)| {
-            (tex, format!(r#"<span class="tag">({})</span>"#, tag.trim_end_matches('}')))
-        });
-        let maths = self.convert(tex, MathDisplay::Block)?;
-        Ok(format!(r#"<span class="equation"><span class="scrolls">{maths}</span>{tag}</span>"#))
+    pub fn display(&self, tex: &str) -> Result<Markup> {
+        let (tex, tag) =
+            tex.trim_end().rsplit_once(r"\tag{").map_or((tex, None), |(tex, tag)| (tex, Some(tag)));
+        Ok(html! {
+            span.equation {
+                span.scrolls { (self.convert(tex, MathDisplay::Block)?) }
+                @if let Some(tag) = tag { span.tag { "(" (tag.trim_end_matches('}')) ")" } }
+            }
+        })
     }
 
-    fn convert(&self, tex: &str, display: MathDisplay) -> Result<String> {
+    fn convert(&self, tex: &str, display: MathDisplay) -> Result<Markup> {
         let converted = self.converter.convert_with_local_state(tex, display);
         let mut maths = converted.map_err(|fault| anyhow!("in the TeX `{tex}`: {fault}"))?.mathml;
         for (symbol, ink) in self.inks {
@@ -55,7 +58,7 @@ impl Maths {
             maths = maths.replace(&style, &format!(r#"class="to-{side}""#));
         }
         // A prime is drawn raised already, so as a superscript it needs the font's script form.
-        Ok(maths.replace(">′</mo>", r#" class="prime">′</mo>"#))
+        Ok(PreEscaped(maths.replace(">′</mo>", r#" class="prime">′</mo>"#)))
     }
 }
 

@@ -4,8 +4,8 @@
 //! it carries its own words, and those that then replace them: `{{query | at effort # | which is gone}}`.
 
 use anyhow::{Context, Result, bail};
-use bionomic_figures::html::{self, escape};
-use bionomic_figures::{Figure, Query};
+use bionomic_figures::{Figure, Query, html};
+use maud::{Markup, html};
 
 use crate::source::Manuscript;
 
@@ -16,9 +16,38 @@ struct Number {
     name: String,
     value: f64,
     digits: usize,
-    attributes: String,
+    /// The id of the figure that it moves with.
+    follows: Option<String>,
     /// The words around it, with `#` in its place, and the words for when it does not exist.
     wording: Option<[String; 2]>,
+}
+
+impl Number {
+    fn element(&self, is_maths: bool) -> Markup {
+        let Self { name, follows, .. } = self;
+        let (value, text) = html::value_and_text(Some(self.value), self.digits);
+        let digits = follows.as_ref().map(|_| self.digits);
+        html! {
+            @if is_maths {
+                mn data-quantity=(name) data-value=(value) data-follows=[follows] data-digits=[digits] { (text) }
+            } @else {
+                span data-quantity=(name) data-value=(value) data-follows=[follows] data-digits=[digits] { (text) }
+            }
+        }
+    }
+
+    fn in_prose(&self) -> Markup {
+        let Some([around, otherwise]) = &self.wording else { return self.element(false) };
+        html! {
+            span data-if-it-exists {
+                @for (index, words) in around.split('#').enumerate() {
+                    @if index > 0 { (self.element(false)) }
+                    (words)
+                }
+            }
+            span hidden { (otherwise) }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -40,15 +69,9 @@ impl Numbers {
 
     pub fn show(&self, html: &str) -> String {
         self.0.iter().enumerate().fold(html.into(), |html: String, (index, number)| {
-            let element = |tag| {
-                html::quantity(tag, &number.name, Some(number.value), number.digits, &number.attributes)
-            };
             let stand_in = (FIRST_STAND_IN + index).to_string();
-            let in_prose = number.wording.as_ref().map_or(element("span"), |[around, otherwise]| {
-                let around = escape(around).replace('#', &element("span"));
-                format!("<span data-if-it-exists>{around}</span><span hidden>{}</span>", escape(otherwise))
-            });
-            html.replace(&format!("<mn>{stand_in}</mn>"), &element("mn")).replace(&stand_in, &in_prose)
+            html.replace(&html! { mn { (stand_in) } }.0, &number.element(true).0)
+                .replace(&stand_in, &number.in_prose().0)
         })
     }
 }
@@ -90,7 +113,8 @@ fn compute(text: &str, source: &Manuscript) -> Result<Number> {
     };
     let chapter = source.chapter()?;
     let value = query.answer(chapter)?.context("it does not exist at those settings")?;
-    let (mut name, mut attributes) = (query.formula.to_string(), String::new());
+    let mut name = query.formula.to_string();
+    let mut follows = None;
     match (query.figure, query.case) {
         (Some(figure), None) => {
             let figure = chapter.figure(figure)?;
@@ -99,11 +123,11 @@ fn compute(text: &str, source: &Manuscript) -> Result<Number> {
                     "it would read “none” at {setting}: fix its case with `@`, or give words for when it does not exist"
                 );
             }
-            attributes = format!(r#" data-follows="{}" data-digits="{digits}""#, figure.id)
+            follows = Some(figure.id.clone());
         }
         // The bare name is kept for the value at the defaults.
         (_, Some(case)) if !case.is_empty() => name = format!("{name} @ {case}"),
         _ => {}
     }
-    Ok(Number { name, value, digits, attributes, wording })
+    Ok(Number { name, value, digits, follows, wording })
 }

@@ -1,6 +1,6 @@
 //! A finished article, and the small pieces of HTML that several of its parts share.
 
-use bionomic_figures::html::escape;
+use maud::{Markup, PreEscaped, html};
 
 use crate::source::Manuscript;
 
@@ -13,8 +13,13 @@ pub struct Page<'a> {
     pub targets: Vec<(String, String)>,
 }
 
-pub fn folded(class: &str, summary: &str, body: &str) -> String {
-    format!("<details class=\"{class}\"><summary>{}</summary>\n\n{body}\n\n</details>", escape(summary))
+/// Markdown within HTML, which is read as such only between blank lines.
+pub fn prose(markdown: &str) -> Markup {
+    html! { "\n\n" (PreEscaped(markdown)) "\n\n" }
+}
+
+pub fn folded(class: &str, summary: &str, body: &str) -> Markup {
+    html! { details class=(class) { summary { (summary) } (prose(body)) } }
 }
 
 pub fn slug(heading: &str) -> String {

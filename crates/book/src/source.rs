@@ -1,19 +1,7 @@
 //! A Markdown file and its front matter.
 
-use std::path::Path;
-
 use anyhow::{Context, Result};
 use bionomic_figures::{Chapter, Inks};
-
-/// The pages that are not chapters: each one's file in `web/pages`, and its folder in the site.
-const PAGES: [(&str, &str); 6] = [
-    ("front", ""),
-    ("lab", "lab/"),
-    ("teach", "teach/"),
-    ("glossary", "glossary/"),
-    ("methods", "methods/"),
-    ("embed", "embed/"),
-];
 
 pub struct Manuscript {
     pub file: String,
@@ -31,20 +19,6 @@ pub struct Manuscript {
 }
 
 impl Manuscript {
-    pub fn all(web: &Path) -> Result<Vec<Self>> {
-        let pages = PAGES.iter().map(|(name, folder)| (format!("pages/{name}.md"), folder.to_string(), None));
-        let chapters = bionomic_papers::chapters().iter();
-        let chapters = chapters.map(|chapter| {
-            (format!("chapters/{}.md", chapter.id), format!("{}/", chapter.id), Some(chapter))
-        });
-        let load = |(file, folder, chapter): (String, String, _)| {
-            let text = crate::read(&web.join(&file))?;
-            let text = if folder == "lab/" { text + &crate::lab::bench(web)? } else { text };
-            Self::parse(&file, &folder, chapter, &text).with_context(|| format!("in {file}"))
-        };
-        pages.chain(chapters).map(load).collect()
-    }
-
     pub fn parse(file: &str, folder: &str, chapter: Option<&'static Chapter>, text: &str) -> Result<Self> {
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
         let parts = text.strip_prefix("---\n").and_then(|rest| rest.split_once("\n---\n"));

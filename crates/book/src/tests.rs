@@ -4,10 +4,10 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::source::Manuscript;
-use crate::{links, markdown};
+use crate::{frame, links, markdown};
 
 fn sources() -> Vec<Manuscript> {
-    Manuscript::all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../web")).unwrap()
+    crate::files::manuscripts(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../web")).unwrap()
 }
 
 /// The primer, with `text` added at the end.
@@ -162,4 +162,14 @@ fn a_chapter_with_claims_must_show_them() {
     all[index].body = all[index].body.replace("::paper-check", "");
     let message = format!("{:#}", crate::directives::expand(&all[index], &all).unwrap_err());
     assert!(message.contains("no `::paper-check`"), "{message}");
+}
+
+#[test]
+fn front_matter_stays_text() {
+    let text = "---\ntitle: <b>Cod</b> & co\nquestion: Why?\nsummary: \"><script>\n---\n";
+    let source = Manuscript::parse("notes.md", "notes/", None, text).unwrap();
+    let page = markdown::render(&source, &[]).unwrap();
+    let html = frame::document(&page, &[], &frame::Site { modules: Vec::new(), reloader: "" }).0;
+    assert!(html.contains("<h1>&lt;b&gt;Cod&lt;/b&gt; &amp; co</h1>"), "{html}");
+    assert!(html.contains(r#"content="&quot;&gt;&lt;script&gt;""#), "{html}");
 }

@@ -21,10 +21,9 @@ pub fn value_and_text(value: Option<f64>, digits: usize) -> (String, String) {
     (value.map_or("null".into(), exact), shown(value, digits))
 }
 
-/// A computed number. `attributes` is trusted HTML.
-pub fn quantity(tag: &str, name: &str, value: Option<f64>, digits: usize, attributes: &str) -> String {
+pub(crate) fn quantity(name: &str, value: Option<f64>, digits: usize) -> String {
     let (value, text) = value_and_text(value, digits);
-    format!(r#"<{tag} data-quantity="{}" data-value="{value}"{attributes}>{text}</{tag}>"#, escape(name))
+    format!(r#"<span data-quantity="{}" data-value="{value}">{text}</span>"#, escape(name))
 }
 
 fn marker(stability: Stability) -> String {

@@ -118,7 +118,7 @@ impl<'a> Wording<'a> {
         let written = |part: Part| match part {
             Part::Markup(markup) => pieces(&markup).into_iter().map(|piece| self.piece(piece)).collect(),
             Part::Quantity { name, digits } => {
-                crate::html::quantity("span", &format!("{}{name}", self.scope), self.value(name), digits, "")
+                crate::html::quantity(&format!("{}{name}", self.scope), self.value(name), digits)
             }
         };
         self.parts(template).into_iter().map(written).collect()
