@@ -17,8 +17,8 @@ const faults = [
   ...["web/tsconfig.json", "web/tsconfig.worker.json"].flatMap(scriptFaults),
   ...(await inFiles("web/styles", /\.css$/, styleFaults)),
   ...(await inFiles("dist", /\.html$/, markupFaults)),
-  ...(await inFiles("dist", /bionomic-(web|engine)\.js$/, bindingFaults)),
-  ...(await inFiles("dist", /bionomic-(web|engine)_bg\.wasm$/, wasmFaults)),
+  ...(await inFiles("dist", /bionomic-(web|engine|tools)\.js$/, bindingFaults)),
+  ...(await inFiles("dist", /bionomic-(web|engine|tools)_bg\.wasm$/, wasmFaults)),
 ].filter((fault) => !isExcused(fault));
 
 for (const { file, line, feature, browsers } of faults) {

@@ -8,7 +8,7 @@ const controlled = (page) => page.waitForFunction(() => navigator.serviceWorker.
 /** Whether the page's styles, and a script that it has yet to load, are the second edition's. */
 const areNew = (page) =>
   page.evaluate(() => {
-    const files = [document.styleSheets[0].href, new URL("share.js", document.querySelector("script[type=module]").src)];
+    const files = [document.styleSheets[0].href, new URL("actions.js", document.querySelector("script[type=module]").src)];
     return Promise.all(files.map(async (file) => (await (await fetch(file)).text()).includes("second edition")));
   });
 
@@ -21,6 +21,8 @@ test("after one visit, every chapter and the Lab work with the server gone", asy
   await allSettled(page);
   await expect(figureOn(page, "tax-hopf").root.locator(".verdict")).toHaveAttribute("data-verdict", "stable");
   await expect(page.locator(".tally")).toContainText("in your browser");
+  await page.keyboard.press("p");
+  await expect(page.locator(".slide-bar")).toBeVisible();
   await page.goto(`${book.url}lab/index.html`);
   await figureOn(page, "lab-economy").ready();
 });
@@ -69,7 +71,7 @@ test("a new release is taken whole, and an open page keeps the old one", async (
       return new Promise((resolve) => (installing.onstatechange = () => ["activated", "redundant"].includes(installing.state) && resolve(installing.state)));
     });
 
-  isUploaded = (path) => path !== "scripts/share.js";
+  isUploaded = (path) => path !== "scripts/actions.js";
   expect(await update()).toBe("redundant");
   isUploaded = () => true;
   expect(await update()).toBe("activated");

@@ -44,6 +44,10 @@ test("the single file works from file://, and fetches nothing", async ({ page })
   await expect(figure.root.locator(".verdict")).toHaveAttribute("data-verdict", "stable");
   await expect(page.locator(".tally")).toContainText("in your browser");
   expect(String(await saved(page, figure.root.getByRole("button", { name: "SVG" })))).toContain("@font-face");
+  expect(String(await saved(page, figure.root.getByRole("button", { name: "CSV" })))).toContain("parameter,tau,0.6");
+  await figure.root.getByRole("button", { name: "Share" }).click();
+  await figureOn(page.frameLocator("dialog iframe"), "tax-hopf").ready();
+  await page.keyboard.press("Escape");
   await figure.root.getByRole("button", { name: "Open in the Lab" }).click();
   await figureOn(page, "lab-paths").ready();
   expect(others).toEqual([]);

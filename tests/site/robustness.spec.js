@@ -68,8 +68,8 @@ for (const chapter of new Set(FIGURES.map((figure) => figure.chapter))) {
     await page.goto(`${(await another({ edit })).url}${chapter}/`);
     await page.locator("bionomic-figure[data-state=ready]").first().waitFor();
     await page.evaluate(() => document.fonts.ready);
-    // The paper check asks for this one later, on a timer that a slow machine might reach.
-    const needed = [...sizes].filter(([path]) => !path.includes("bionomic-engine"));
+    // The paper check and progress ask for these later, on a timer that a slow machine might reach.
+    const needed = [...sizes].filter(([path]) => !/bionomic-(engine|tools)/.test(path));
     expect(needed.reduce((sum, [, size]) => sum + size, 0)).toBeLessThanOrEqual(600_000);
     await allSettled(page);
   });

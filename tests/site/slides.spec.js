@@ -99,10 +99,12 @@ for (const hasTouch of [false, true]) {
   });
 }
 
-test("slides whose script cannot be fetched say so", async ({ page, open, faults }) => {
+test("the slides follow figures that come and go", async ({ page, open }) => {
   await open("primer/");
-  await page.route("**/presenter.js", (route) => route.abort());
+  const count = await page.locator("bionomic-figure").count();
   await page.keyboard.press("p");
-  await expect(page.getByRole("alert").filter({ hasText: "The slides could not start" })).toContainText("presenter.js");
-  faults.length = 0;
+  await page.locator(".slide").press("End");
+  await page.locator(".slide").evaluate((slide) => slide.remove());
+  await page.keyboard.press("Home");
+  await expect(page.locator(".slide-bar [role=status]")).toHaveText(`1 of ${count - 1}`);
 });

@@ -9,7 +9,7 @@ export const releaseIn = (folder) => JSON.parse(readFileSync(join(folder, "relea
 /** Makes another release in `folder`, as someone who edits a built site would. Returns a reader of its files. */
 export function secondEdition(folder) {
   cpSync(DIST, folder, { recursive: true });
-  for (const path of ["book.css", "scripts/share.js"]) appendFileSync(join(folder, inRelease(path, releaseIn(DIST))), "/* second edition */");
+  for (const path of ["book.css", "scripts/actions.js"]) appendFileSync(join(folder, inRelease(path, releaseIn(DIST))), "/* second edition */");
   execFileSync(process.execPath, ["web/build/offline.js", folder]);
   return (address) => (existsSync(join(folder, address)) ? readFileSync(join(folder, address)) : null);
 }

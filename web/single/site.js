@@ -55,5 +55,6 @@ export function newWorker() {
 
 /** @type {typeof import("../public/scripts/site.js").importBindings} */
 export async function importBindings(name) {
+  if (name === "tools") return import("../public/engine/bionomic-tools.js");
   return name === "engine" ? import("../public/engine/bionomic-engine.js") : import("../public/engine/bionomic-web.js");
 }

@@ -34,7 +34,10 @@ pub fn mount_exercise(element: HtmlElement) -> Result<(), Thrown> {
     };
     leptos::mount::mount_to(element, move || {
         let solved = RwSignal::from(solved);
-        Effect::new(move |_| host.toggle_attribute_with_force("data-solved", solved.get()).is_ok());
+        // The reader's progress arrives later, and watches the attribute from then on.
+        let hear = Closure::<dyn Fn()>::new(move || solved.set(true)).into_js_value();
+        let _ = host.add_event_listener_with_callback("solved", hear.unchecked_ref());
+        Effect::new(move |_| solved.get() && host.set_attribute("data-solved", "").is_ok());
         view(solved)
     })
     .forget();

@@ -1,10 +1,9 @@
 // What the buttons under a figure do.
 
-import { showData, toCsv } from "./data.js";
 import { download } from "./dom.js";
+import { loadTools } from "./engine.js";
 import { toPng, toSvg } from "./images.js";
-import { modelFragment } from "./links.js";
-import { showShare } from "./share.js";
+import { chapterLink, embedLink, frameCode, modelFragment } from "./links.js";
 import { pageUrl } from "./site.js";
 
 /** @typedef {(figure: import("./element.js").FigureElement, handle: import("./element.js").FigureHandle) => void | Promise<void>} Action */
@@ -20,11 +19,11 @@ function saving(extension, write) {
 
 /** @type {Record<string, Action>} */
 export const ACTIONS = {
-  share: showShare,
-  data: showData,
+  share: async (figure) => (await loadTools()).showShare(figure, { chapterLink, embedLink, frameCode }),
+  data: async (figure) => (await loadTools()).showData(figure),
   png: saving("png", toPng),
   svg: saving("svg", toSvg),
-  csv: saving("csv", toCsv),
+  csv: async (figure) => download(`${figure.getAttribute("figure")}.csv`, new Blob([(await loadTools()).toCsv(figure)], { type: "text/csv" })),
   lab(figure, handle) {
     const link = pageUrl("lab");
     link.hash = modelFragment(handle.modelText() ?? "");

@@ -58,19 +58,3 @@ export function download(name, file) {
   make("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
-
-/**
- * @param {Element} parent
- * @param {string} title
- * @param {Node[]} contents
- */
-export function showDialog(parent, title, ...contents) {
-  const header = make("header", {}, make("h2", {}, title), button("Close", () => dialog.close()));
-  /** @type {HTMLDialogElement} */
-  const dialog = make("dialog", { ariaLabel: title, onclose: () => dialog.remove() }, header, ...contents);
-  // A choice made here is no change of the figure's.
-  dialog.addEventListener("change", (event) => event.stopPropagation());
-  parent.append(dialog);
-  dialog.showModal();
-  return dialog;
-}

@@ -1,10 +1,11 @@
 // Loads the wasm modules, each once. `engine` analyses any model, `web` draws any figure, and one named
-// after a chapter draws that chapter's.
+// after a chapter draws that chapter's. `tools` has the dialogs, the slides and exercise progress.
 
 import { OWN_MODULES, compileWasm, importBindings } from "./site.js";
 
 /** @typedef {typeof import("../engine/bionomic-web.js")} Figures */
 /** @typedef {typeof import("../engine/bionomic-engine.js")} Engine */
+/** @typedef {typeof import("../engine/bionomic-tools.js")} Tools */
 
 /**
  * Remembers what `make` gives, unless it fails.
@@ -78,4 +79,5 @@ export function moduleFor(id) {
 }
 
 export const loadEngine = () => /** @type {Promise<Engine>} */ (wasm("engine").load());
+export const loadTools = () => /** @type {Promise<Tools>} */ (wasm("tools").load());
 export const loadFigures = (name = "web") => /** @type {Promise<Figures>} */ (wasm(name).load());

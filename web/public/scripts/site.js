@@ -76,7 +76,7 @@ export async function compileWasm(path) {
 
 /**
  * @param {string} name
- * @returns {Promise<import("./engine.js").Figures | import("./engine.js").Engine>}
+ * @returns {Promise<any>} engine.js knows each name's type.
  */
 export function importBindings(name) {
   return import(fileUrl(`engine/bionomic-${name}.js`)).catch(missing);

@@ -1,34 +1,40 @@
 // Starts the slides. Their code is loaded only then.
 
 import { part, problem, reason } from "./dom.js";
+import { redrawFigures } from "./element.js";
+import { loadTools } from "./engine.js";
 import { recall, remember } from "./storage.js";
 
 const SHORTCUT = "shortcut.v1";
-export const TYPING = "input[type=text], textarea, select, dialog *";
 
 /** @param {KeyboardEvent} event */
-export function hasModifier({ ctrlKey, metaKey, altKey }) {
-  return ctrlKey || metaKey || altKey;
+function isTyping({ target }) {
+  return target instanceof Element && target.matches("input[type=text], textarea, select, [contenteditable], dialog *");
 }
 
 /** Where full screen is refused, the slides fill the window. */
-export function fillScreen() {
+function fillScreen() {
   return document.documentElement.requestFullscreen?.().catch(() => {});
 }
 
 export function wireSlides() {
   let isPresenting = false;
   const failure = problem("");
+  const ended = () => {
+    isPresenting = false;
+    redrawFigures();
+  };
   const start = async () => {
     const figures = [...document.querySelectorAll("main bionomic-figure")];
     if (isPresenting || figures.length === 0) return;
     isPresenting = true;
+    // Full screen lays the page out afresh, so the reader's place is noted first.
     const first = figures.findIndex((figure) => figure.getBoundingClientRect().bottom > innerHeight / 3);
     // Safari grants this only during the press itself.
     const filling = fillScreen();
     try {
-      const { Presenter } = await import("./presenter.js");
-      new Presenter(Math.max(first, 0), () => (isPresenting = false));
+      (await loadTools()).present(Math.max(first, 0), { fillScreen, isTyping, ended });
+      failure.remove();
     } catch (error) {
       isPresenting = false;
       await filling;
@@ -44,7 +50,7 @@ export function wireSlides() {
   shortcut.checked = recall(SHORTCUT) !== false;
   shortcut.addEventListener("change", () => remember(SHORTCUT, shortcut.checked));
   addEventListener("keydown", (event) => {
-    const isTyping = event.target instanceof Element && event.target.matches(TYPING);
-    if (event.key.toLowerCase() === "p" && shortcut.checked && !hasModifier(event) && !isTyping) start();
+    const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+    if (event.key.toLowerCase() === "p" && shortcut.checked && !hasModifier && !isTyping(event)) start();
   });
 }
