@@ -69,14 +69,14 @@ impl Model {
         let (system, parameter) =
             (self.system(&options)?, input::text("parameter", &options.get("parameter"))?);
         let range = (input::number("from", &options.get("from"))?, input::number("to", &options.get("to"))?);
-        let scope = Domain { range, bounds: &bounds(&system, &options)? };
-        let diagram = continuation::diagram(&system, &parameter, scope)?;
-        let scope = Domain { range, bounds: &diagram.bounds };
+        let domain = Domain { range, bounds: &bounds(&system, &options)? };
+        let diagram = continuation::diagram(&system, &parameter, domain)?;
+        let domain = Domain { range, bounds: &diagram.bounds };
         let mut cycles: Vec<CycleBranch> = Vec::new();
         for from in (0..diagram.points.len()).filter(|_| options.get("cycles").is_truthy()) {
             let is_joined = cycles.iter().any(|branch| branch.to == Some(from));
             let Some(mut branch) =
-                cycles::CycleBranch::from(&system, &parameter, scope, &diagram.points, from)?
+                cycles::CycleBranch::from(&system, &parameter, domain, &diagram.points, from)?
                     .filter(|_| !is_joined)
             else {
                 continue;

@@ -98,16 +98,16 @@ pub type Seed = (f64, Vec<f64>);
 pub fn diagram_through(
     system: &System,
     parameter: &str,
-    scope: Domain,
+    domain: Domain,
     seeds: &[Seed],
 ) -> Result<Diagram, InputError> {
-    check(system, scope)?;
-    of_system(system, parameter, scope, seeds, false)
+    check(system, domain)?;
+    of_system(system, parameter, domain, seeds, false)
 }
 
 /// The same for a family that has no formulas.
-pub fn follow(family: &mut dyn Family, scope: Domain, seeds: &[Seed]) -> Diagram {
-    explore(family, scope, seeds, false)
+pub fn follow(family: &mut dyn Family, domain: Domain, seeds: &[Seed]) -> Diagram {
+    explore(family, domain, seeds, false)
 }
 
 fn check(system: &System, Domain { range: (from, to), bounds }: Domain) -> Result<(f64, f64), InputError> {
@@ -121,12 +121,12 @@ fn check(system: &System, Domain { range: (from, to), bounds }: Domain) -> Resul
 fn of_system(
     system: &System,
     parameter: &str,
-    scope: Domain,
+    domain: Domain,
     seeds: &[Seed],
     scatters: bool,
 ) -> Result<Diagram, InputError> {
     let (mut diagram, mut moved) =
-        (explore(&mut Formulas::new(system, parameter)?, scope, seeds, scatters), system.clone());
+        (explore(&mut Formulas::new(system, parameter)?, domain, seeds, scatters), system.clone());
     for point in diagram.points.iter_mut().filter(|point| point.change == Change::Hopf) {
         moved.set_parameter(parameter, point.value)?;
         point.lyapunov =
@@ -135,8 +135,8 @@ fn of_system(
     Ok(diagram)
 }
 
-fn explore(family: &mut dyn Family, scope: Domain, seeds: &[Seed], scatters: bool) -> Diagram {
-    let mut curve = Curve::new(family, scope, seeds);
+fn explore(family: &mut dyn Family, domain: Domain, seeds: &[Seed], scatters: bool) -> Diagram {
+    let mut curve = Curve::new(family, domain, seeds);
     let mut waiting: Vec<DVector<f64>> = if scatters { seeds::scattered_in(&curve) } else { Vec::new() };
     waiting.extend(seeds.iter().rev().map(|seed| seeds::pinned(&mut curve, seed)));
     let (mut diagram, mut traces, mut found) = (Diagram::default(), Vec::<Track>::new(), Vec::new());
@@ -165,5 +165,5 @@ fn explore(family: &mut dyn Family, scope: Domain, seeds: &[Seed], scatters: boo
             .doubts
             .push("A branch stops inside the box, where the equations are undefined or not smooth.".into());
     }
-    Diagram { bounds: scope.bounds.to_vec(), usual: scope.bounds.to_vec(), ..diagram }
+    Diagram { bounds: domain.bounds.to_vec(), usual: domain.bounds.to_vec(), ..diagram }
 }

@@ -12,7 +12,7 @@ const INSIDE: [f64; 5] = [0.4871, 0.13, 0.29, 0.71, 0.87];
 const WIDENING: f64 = 1e3;
 const MOST_WIDENINGS: usize = 2;
 
-/// Searches the scope for branches, and follows them all.
+/// Searches the domain for branches, and follows them all.
 ///
 /// ```
 /// use bionomic_core::Model;
@@ -25,13 +25,13 @@ const MOST_WIDENINGS: usize = 2;
 /// assert!((found.points[0].value - 0.25).abs() < 1e-9);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn diagram(system: &System, parameter: &str, scope: Domain) -> Result<Diagram, InputError> {
-    let (from, to) = check(system, scope)?;
+pub fn diagram(system: &System, parameter: &str, domain: Domain) -> Result<Diagram, InputError> {
+    let (from, to) = check(system, domain)?;
     let n = system.dimension();
     let inside = INSIDE.map(|share| from + share * (to - from));
     let mut moved = system.clone();
     moved.set_parameter(parameter, inside[0])?;
-    let mut reach = least_reach(scope.bounds, &sizes::natural(&moved));
+    let mut reach = least_reach(domain.bounds, &sizes::natural(&moved));
     let mut seeds: Vec<Seed> = Vec::new();
     let mut doubts = Vec::new();
     let mut are_endless = false;
@@ -39,7 +39,7 @@ pub fn diagram(system: &System, parameter: &str, scope: Domain) -> Result<Diagra
         moved.set_parameter(parameter, value)?;
         // A proof takes microseconds in a plane, and tens of milliseconds beyond it.
         let states = if index == 0 || n <= 2 && index >= INSIDE.len() {
-            let search = equilibria::search(&moved, scope.bounds)?;
+            let search = equilibria::search(&moved, domain.bounds)?;
             if index == 0 {
                 doubts = lasting(&search);
                 are_endless = search.doubts.contains(&Doubt::Beyond);
@@ -62,7 +62,7 @@ pub fn diagram(system: &System, parameter: &str, scope: Domain) -> Result<Diagra
                 .map(|point| point.state)
                 .collect()
         } else {
-            hunt(&moved, scope.bounds, &sizes::natural(&moved), None)
+            hunt(&moved, domain.bounds, &sizes::natural(&moved), None)
         };
         for state in states {
             // At an end of the range, a division by nearly nothing can put an equilibrium anywhere.
@@ -72,21 +72,21 @@ pub fn diagram(system: &System, parameter: &str, scope: Domain) -> Result<Diagra
             seeds.push((value, state));
         }
     }
-    let usual = cut(scope.bounds, &reach);
+    let usual = cut(domain.bounds, &reach);
     let mut reach = Vec::from_iter(reach.iter().map(|reach| 3.0 * reach));
     let mut widenings = if are_endless { MOST_WIDENINGS } else { 0 };
     loop {
-        let bounds = cut(scope.bounds, &reach);
+        let bounds = cut(domain.bounds, &reach);
         let (near, far): (Vec<Seed>, Vec<Seed>) =
             seeds.iter().cloned().partition(|seed| is_within(&seed.1, &bounds));
-        let mut diagram = of_system(system, parameter, Domain { bounds: &bounds, ..scope }, &near, true)?;
+        let mut diagram = of_system(system, parameter, Domain { bounds: &bounds, ..domain }, &near, true)?;
         let ends = diagram.branches.iter().flat_map(|branch| [&branch[0], &branch[branch.len() - 1]]);
         let outermost = Vec::from_iter(ends.map(|end| (end.value, end.state.clone())).chain(far));
         let mut has_left = false;
         for (i, reach) in reach.iter_mut().enumerate() {
             let leaves = |seed: &&Seed| {
-                bounds[i].0 > scope.bounds[i].0 && seed.1[i] < 0.999 * bounds[i].0
-                    || bounds[i].1 < scope.bounds[i].1 && seed.1[i] > 0.999 * bounds[i].1
+                bounds[i].0 > domain.bounds[i].0 && seed.1[i] < 0.999 * bounds[i].0
+                    || bounds[i].1 < domain.bounds[i].1 && seed.1[i] > 0.999 * bounds[i].1
             };
             if let Some(exit) = outermost.iter().find(leaves) {
                 seeds.push(exit.clone());
@@ -101,7 +101,7 @@ pub fn diagram(system: &System, parameter: &str, scope: Domain) -> Result<Diagra
                 diagram.branches.extend(sliding::branches(
                     system,
                     parameter,
-                    Domain { bounds: &bounds, ..scope },
+                    Domain { bounds: &bounds, ..domain },
                     &values,
                 )?);
                 diagram.doubts.push("Changes of stability on a threshold are not listed.".into());

@@ -9,7 +9,7 @@ use crate::{InputError, System};
 pub(super) fn branches(
     system: &System,
     parameter: &str,
-    scope: Domain,
+    domain: Domain,
     values: &[f64],
 ) -> Result<Vec<Vec<BranchPoint>>, InputError> {
     let index = system.parameter_index(parameter)?;
@@ -23,11 +23,11 @@ pub(super) fn branches(
         let mut seeds: Vec<Seed> = Vec::new();
         for &value in values {
             case.parameters[index] = value;
-            seeds.extend(roots(&case, &sizes, scope.bounds).into_iter().map(|root| (value, root)));
+            seeds.extend(roots(&case, &sizes, domain.bounds).into_iter().map(|root| (value, root)));
         }
-        let bounds = [scope.bounds, &vec![(0.0, 1.0); shares]].concat();
+        let bounds = [domain.bounds, &vec![(0.0, 1.0); shares]].concat();
         for branch in
-            of_system(&case, parameter, Domain { bounds: &bounds, ..scope }, &seeds, false)?.branches
+            of_system(&case, parameter, Domain { bounds: &bounds, ..domain }, &seeds, false)?.branches
         {
             let judged = Vec::from_iter(branch.iter().map(|point| {
                 case.parameters[index] = point.value;

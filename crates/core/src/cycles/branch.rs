@@ -47,17 +47,17 @@ impl<'a> CycleBranch<'a> {
     pub fn from(
         system: &System<'a>,
         parameter: &str,
-        scope: Domain,
+        domain: Domain,
         points: &[Bifurcation],
         index: usize,
     ) -> Result<Option<Self>, InputError> {
-        let (hopf, mut system, (from, to)) = (&points[index], system.clone(), scope.range);
+        let (hopf, mut system, (from, to)) = (&points[index], system.clone(), domain.range);
         system.set_parameter(parameter, hopf.value)?;
         let Some(frequency) = hopf.frequency.filter(|_| hopf.change == Change::Hopf) else { return Ok(None) };
         let Some(Mode(mode)) = Mode::of(&system.jacobian(&hopf.state), frequency) else { return Ok(None) };
         let period = TAU / frequency;
         let ring = Ring::new(&system, &hopf.state, mode);
-        let size = ring.bending_radius(scope.bounds);
+        let size = ring.bending_radius(domain.bounds);
         let mut shooter = Shooter::about(&system, &[ring.nodes(0.0), ring.nodes(size)].concat(), QUICK);
         shooter.parameter = Some((system.parameter_index(parameter)?, (to - from).abs() / 5.0));
         let last = shooter.encode(&ring.nodes(0.0), period, hopf.value);

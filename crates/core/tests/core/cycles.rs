@@ -15,10 +15,10 @@ fn from_the_first_hopf(
     range: (f64, f64),
     bounds: &[(f64, f64)],
 ) -> (Vec<(f64, Cycle)>, Option<BranchEnd>) {
-    let (model, scope) = (model(text), Domain { range, bounds });
-    let points = diagram(&model.system(), "p", scope).unwrap().points;
+    let (model, domain) = (model(text), Domain { range, bounds });
+    let points = diagram(&model.system(), "p", domain).unwrap().points;
     let index = points.iter().position(|point| point.change == Change::Hopf).unwrap();
-    let mut branch = CycleBranch::from(&model.system(), "p", scope, &points, index).unwrap().unwrap();
+    let mut branch = CycleBranch::from(&model.system(), "p", domain, &points, index).unwrap().unwrap();
     (branch.by_ref().collect(), branch.end)
 }
 
@@ -158,8 +158,9 @@ fn a_branch_ends_on_the_end_of_the_range_in_any_box() {
             let range = (-0.5, end);
             let points = diagram(&model.system(), "p", Domain { range, bounds: &near }).unwrap().points;
             for bounds in [&near, &[(-1e30, 1e30); 3]] {
-                let scope = Domain { range, bounds };
-                let mut branch = CycleBranch::from(&model.system(), "p", scope, &points, 0).unwrap().unwrap();
+                let domain = Domain { range, bounds };
+                let mut branch =
+                    CycleBranch::from(&model.system(), "p", domain, &points, 0).unwrap().unwrap();
                 let (value, last) = branch.by_ref().last().unwrap();
                 assert_eq!((value, branch.end), (end, Some(BranchEnd::LeftTheRange)), "{growth} {unit}");
                 assert_close(last.range(0).1, unit * end.sqrt(), 1e-3);
@@ -172,11 +173,11 @@ fn a_branch_ends_on_the_end_of_the_range_in_any_box() {
 fn cycles_that_linger_by_saddles_are_still_judged_stable() {
     // The loop that they grow into attracts: its saddles contract 8.5 times as much as they stretch.
     let model = model("x' = 0.5x(x/100 - 1)(1 - x/1000) - 0.01E x; E' = 0.1E(0.01x - p); par p = 6");
-    let scope = Domain { range: (2.0, 12.0), bounds: &[(0.0, 2000.0), (0.0, 500.0)] };
-    let points = diagram(&model.system(), "p", scope).unwrap().points;
+    let domain = Domain { range: (2.0, 12.0), bounds: &[(0.0, 2000.0), (0.0, 500.0)] };
+    let points = diagram(&model.system(), "p", domain).unwrap().points;
     let hopf = points.iter().position(|point| point.frequency.is_some()).unwrap();
     let cycles =
-        Vec::from_iter(CycleBranch::from(&model.system(), "p", scope, &points, hopf).unwrap().unwrap());
+        Vec::from_iter(CycleBranch::from(&model.system(), "p", domain, &points, hopf).unwrap().unwrap());
     assert!(cycles.iter().any(|(_, cycle)| cycle.period > 60.0));
     for (value, cycle) in &cycles[3..] {
         assert_eq!(cycle.stability, Stability::Stable, "at {value}: {:?}", cycle.multipliers);

@@ -54,13 +54,13 @@ struct Following<'a> {
 pub fn job<'a>(
     system: &System<'a>,
     parameter: &str,
-    scope: Domain,
+    domain: Domain,
     points: &[Bifurcation],
 ) -> Result<Running<'a, Branches>, InputError> {
     let mut waiting = Vec::new();
     for index in (0..points.len()).rev() {
         waiting.extend(
-            CycleBranch::from(system, parameter, scope, points, index)?.map(|branch| (index, branch)),
+            CycleBranch::from(system, parameter, domain, points, index)?.map(|branch| (index, branch)),
         );
     }
     Ok(Box::new(Following {

@@ -281,9 +281,9 @@ mod tests {
                 .with(&[("rule", f64::from(random.bool())), ("delay", f64::from(random.bool()))]);
             let mut ages = Ages::of(&settings);
             let (limit, seed) = (ages.limit().unwrap(), (1.01, ages.equilibrium(1.01)));
-            let scope =
+            let domain =
                 Domain { range: (1.01, limit.ln_alpha + 0.5), bounds: &vec![(0.0, 1e5); ages.count()] };
-            let first = follow(&mut ages, scope, &[seed]).points.remove(0);
+            let first = follow(&mut ages, domain, &[seed]).points.remove(0);
             assert!(
                 (first.value - limit.ln_alpha).abs() < 1e-8
                     && (first.change == Change::Flip) == (limit.period == 2.0),

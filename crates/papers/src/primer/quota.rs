@@ -45,8 +45,8 @@ fn quota(settings: &Settings) -> Result<Scene, InputError> {
     line.marks.insert(0, Mark::horizontal(quota, Ink::Orange).label("quota"));
     line.marks.push(Mark::point([start, 0.0], Marker::Diamond, Ink::Text).label("start"));
 
-    let scope = Domain { range: (0.0, 800.0), bounds: &[(0.0, 2.0 * capacity)] };
-    let followed = diagram_through(&system, "h", scope, &[(0.0, vec![capacity])])?;
+    let domain = Domain { range: (0.0, 800.0), bounds: &[(0.0, 2.0 * capacity)] };
+    let followed = diagram_through(&system, "h", domain, &[(0.0, vec![capacity])])?;
     let dots = points.iter().map(|named| {
         Mark::point([quota, named.point.state[0]], marker(named.point.stability), STOCK.ink)
             .series(format!("equilibrium: {}", named.label))

@@ -93,14 +93,11 @@ pub fn charts(settings: &Settings, path: &Solution, years: f64) -> [Chart; 2] {
         .iter()
         .zip(&path.states[2])
         .map(|(month, &effort)| if month % 12.0 <= settings["T"] { effort } else { f64::NAN });
-    let cap = Some(settings["cap"])
-        .filter(|&cap| cap > 0.0)
-        .map(|cap| Mark::horizontal(cap, Ink::Text).dotted().label("cap"));
     [
         shaded(settings, years, amount_axis(settings, "stock, tonnes", 2200.0, &path.states[..2]))
             .with(stocks),
         shaded(settings, years, amount_axis(settings, "effort $E$, boats", 600.0, &path.states[2..3]))
-            .with(cap)
+            .with(cap_line(settings))
             .with([curve(path, years, at_sea, Ink::Orange).name("effort")]),
     ]
 }
@@ -160,4 +157,9 @@ fn year(settings: &Settings) -> Result<Scene, InputError> {
         .picture(diagram)
         .picture(at_value(stocks, "month", month))
         .readouts(&[("predator's rate of change", "{y_rate}"), ("before the catch", "{y_rate_unfished}")]))
+}
+
+pub fn cap_line(settings: &Settings) -> Option<Mark> {
+    let cap = settings["cap"];
+    (cap > 0.0).then(|| Mark::horizontal(cap, Ink::Text).dotted().label("cap"))
 }

@@ -5,7 +5,7 @@ use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 use serde::{Deserialize, Serialize};
 
-use super::calendar::{amount_axis, least};
+use super::calendar::{amount_axis, cap_line, least};
 use super::{
     FISHERS, GOVERNMENT, ONE_SEASON, QUICK, TRACES, absence, effort_scale, one_season, steady, system,
 };
@@ -90,10 +90,7 @@ pub fn charts(settings: &Settings, path: &Solution, quantities: &Quantities) -> 
         }
         chart
     };
-    let cap = Some(settings["cap"])
-        .filter(|&cap| cap > 0.0)
-        .map(|cap| Mark::horizontal(cap, Ink::Text).dotted().label("cap"));
-    [chart(0..2, "stock, tonnes", 2200.0), chart(2..3, "effort, boats", 600.0).with(cap)]
+    [chart(0..2, "stock, tonnes", 2200.0), chart(2..3, "effort, boats", 600.0).with(cap_line(settings))]
 }
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {

@@ -45,8 +45,8 @@ pub fn points(diagram: &Diagram) -> impl Iterator<Item = &Bifurcation> {
 
 fn start(setup: Setup) -> Result<Running<'static, Branches>, InputError> {
     let settings = &setup.settings(&MODEL);
-    let scope = Domain { range: (0.0, TOP), bounds: &Steady::of(settings).bounds() };
-    cycles::job(&settings.system(&MODEL), "tau", scope, &diagram(settings, TOP)?.points)
+    let domain = Domain { range: (0.0, TOP), bounds: &Steady::of(settings).bounds() };
+    cycles::job(&settings.system(&MODEL), "tau", domain, &diagram(settings, TOP)?.points)
 }
 
 /// The eigenvalues of the equilibrium that matters, and the reader's path around it.

@@ -186,8 +186,8 @@ fn units_and_starts_change_no_bifurcation() {
             let text =
                 format!("{}\npar p = 0, v = {unit}", rescaled(text, &units, decades(-5.0, 3.0), &start));
             let model = model(&text);
-            let scope = Domain { range: (from * unit, to * unit), bounds: &positive_sizes(&model.system()) };
-            let found = diagram(&model.system(), "p", scope).unwrap();
+            let domain = Domain { range: (from * unit, to * unit), bounds: &positive_sizes(&model.system()) };
+            let found = diagram(&model.system(), "p", domain).unwrap();
             assert_eq!(
                 (found.points.len(), &found.doubts),
                 (expected.len(), &vec![]),
@@ -206,8 +206,8 @@ fn units_and_starts_change_no_bifurcation() {
 fn a_branch_that_leaves_the_box_widens_it() {
     // The fold lies far above any equilibrium at the values that are searched.
     let model = model("x' = 1 - x(p - 1) + 1e-8 x^2; par p = 2");
-    let scope = Domain { range: (1.0, 1e4), bounds: &positive_sizes(&model.system()) };
-    let found = diagram(&model.system(), "p", scope).unwrap();
+    let domain = Domain { range: (1.0, 1e4), bounds: &positive_sizes(&model.system()) };
+    let found = diagram(&model.system(), "p", domain).unwrap();
     assert_eq!(Vec::from_iter(found.points.iter().map(|point| point.change)), [Change::Fold]);
     assert_close(found.points[0].state[0], 1e4, 1e-4);
 }
@@ -215,8 +215,8 @@ fn a_branch_that_leaves_the_box_widens_it() {
 #[test]
 fn a_diagram_follows_the_stock_onto_its_threshold() {
     let model = model("x' = 0.5x(1 - x/1000) - p(x > 400); par p = 0");
-    let scope = Domain { range: (0.0, 600.0), bounds: &positive_sizes(&model.system()) };
-    let found = diagram(&model.system(), "p", scope).unwrap();
+    let domain = Domain { range: (0.0, 600.0), bounds: &positive_sizes(&model.system()) };
+    let found = diagram(&model.system(), "p", domain).unwrap();
     let held =
         found.branches.iter().find(|branch| branch.iter().all(|point| point.state == [400.0])).unwrap();
     let mut ends = [held[0].value, held[held.len() - 1].value];
@@ -233,8 +233,8 @@ fn a_fractional_power_leaves_extinction_its_slope() {
         let empty = &anywhere(&model).points[0];
         assert_eq!(empty.stability, Stability::Stable, "{crowding}: {empty:?}");
         assert_close(empty.eigenvalues[0].re, -0.1, 1e-12);
-        let scope = Domain { range: (0.0, 1.0), bounds: &positive_sizes(&model.system()) };
-        let points = diagram(&model.system(), "p", scope).unwrap().points;
+        let domain = Domain { range: (0.0, 1.0), bounds: &positive_sizes(&model.system()) };
+        let points = diagram(&model.system(), "p", domain).unwrap().points;
         assert_eq!(Vec::from_iter(points.iter().map(|point| point.change)), [Change::Branch], "{crowding}");
         assert_close(points[0].value, 0.5, 1e-7);
     }
