@@ -10,8 +10,10 @@ use crate::source::Manuscript;
 use crate::{exercise, figure, glossary, teach};
 
 pub fn expand(source: &Manuscript, all: &[Manuscript]) -> Result<String> {
-    let (mut text, mut lines) = (String::new(), source.body.lines());
-    let (mut figures, mut exercises) = (Vec::new(), 0);
+    let mut text = String::new();
+    let mut lines = source.body.lines();
+    let mut figures = Vec::new();
+    let mut exercises = 0;
     while let Some(line) = lines.next() {
         let Some(directive) = line.strip_prefix("::") else {
             text += &format!("{line}\n");

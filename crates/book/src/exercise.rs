@@ -38,7 +38,8 @@ pub fn section(id: &str, count: usize, body: &str, source: &Manuscript) -> Resul
         }
         Some(goal) => {
             let figure = chapter.figure(goal.figure.context("a goal names its figure")?)?;
-            let (start, free) = (option("start").unwrap_or(""), needed("free")?);
+            let start = option("start").unwrap_or("");
+            let free = needed("free")?;
             for name in free.split(' ') {
                 figure.control(name)?;
             }

@@ -21,8 +21,8 @@ impl Definition<'_> {
 
     /// Where `text` first has it as whole words, perhaps with a capital or a plural.
     fn find(&self, text: &str) -> Option<(usize, usize)> {
-        let (lower, joins) =
-            (text.to_ascii_lowercase(), |character: char| character.is_alphanumeric() || character == '-');
+        let lower = text.to_ascii_lowercase();
+        let joins = |character: char| character.is_alphanumeric() || character == '-';
         let places =
             self.forms.iter().flat_map(|form| [format!("{form}s"), form.to_string()]).filter_map(|form| {
                 let starts =

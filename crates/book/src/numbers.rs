@@ -55,7 +55,8 @@ pub struct Numbers(Vec<Number>);
 
 impl Numbers {
     pub fn hide(&mut self, text: &str, source: &Manuscript) -> Result<String> {
-        let (mut hidden, mut rest) = (String::new(), text);
+        let mut hidden = String::new();
+        let mut rest = text;
         while let Some(open) = rest.find("{{") {
             // In `\frac{{{x}}}{2}`, the first brace is TeX's.
             let open = open + rest[open + 2..].bytes().take_while(|&byte| byte == b'{').count();

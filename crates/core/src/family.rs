@@ -63,7 +63,8 @@ pub struct Formulas<'a> {
 impl<'a> Formulas<'a> {
     pub fn new(system: &System<'a>, parameter: &str) -> Result<Self, InputError> {
         system.require_autonomous()?;
-        let (model, parameter) = (system.model, system.parameter_index(parameter)?);
+        let model = system.model;
+        let parameter = system.parameter_index(parameter)?;
         let mut graph = model.graph.clone();
         let by_parameter = graph.differentiate(&model.rates, Node::Parameter(parameter));
         let [sides, slopes] =

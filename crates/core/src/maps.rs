@@ -18,9 +18,11 @@ pub fn fixed_point(
     const MOST_STEPS: usize = 18;
     /// A Jacobian may cost several runs of a model, so a rough one is kept while each step is this share of the last.
     const SHRINKING: f64 = 0.1;
-    let (n, mut state) = (guess.len(), guess.to_vec());
+    let n = guess.len();
+    let mut state = guess.to_vec();
     let present = || (0..n).filter(|&i| guess[i] != 0.0);
-    let (mut kept, mut last_size) = (None, 1.0);
+    let mut kept = None;
+    let mut last_size = 1.0;
     for _ in 0..MOST_STEPS {
         let miss = imbalance(map, &state, value);
         let share =
@@ -47,7 +49,8 @@ pub fn fixed_point(
 fn rough_jacobian(map: &mut dyn Family, state: &[f64], value: f64, miss: &DVector<f64>) -> DMatrix<f64> {
     let mut jacobian = DMatrix::identity(state.len(), state.len());
     for column in 0..state.len() {
-        let (mut moved, step) = (state.to_vec(), nudge(state[column]));
+        let mut moved = state.to_vec();
+        let step = nudge(state[column]);
         moved[column] += step;
         let missed = imbalance(map, &moved, value);
         (0..state.len()).for_each(|row| jacobian[(row, column)] += (missed[row] - miss[row]) / step);
@@ -73,8 +76,12 @@ impl Attractor {
     pub fn of(map: &mut dyn Family, start: &[f64], value: f64, settling: usize, kept: usize) -> Option<Self> {
         const GAP: f64 = 1e-6;
         let length = |vector: &[f64]| vector.iter().map(|part| part * part).sum::<f64>().sqrt();
-        let (mut state, mut next, mut twin) = (start.to_vec(), start.to_vec(), start.to_vec());
-        let (mut apart, mut states, mut total) = (generic(start.len()).as_slice().to_vec(), Vec::new(), 0.0);
+        let mut state = start.to_vec();
+        let mut next = start.to_vec();
+        let mut twin = start.to_vec();
+        let mut apart = generic(start.len()).as_slice().to_vec();
+        let mut states = Vec::new();
+        let mut total = 0.0;
         for step in 0..settling + kept {
             map.apply(&state, value, &mut next);
             if step + kept / 4 >= settling {

@@ -5,7 +5,9 @@
 pub fn bracketed(f: &mut dyn FnMut(f64) -> Option<f64>, a: (f64, f64), b: (f64, f64)) -> Option<f64> {
     const MOST_STEPS: usize = 100;
     let resolution = 2.0 * f64::EPSILON * a.0.abs().max(b.0.abs());
-    let (mut newest, mut opposite, mut fraction) = (a, b, 0.5);
+    let mut newest = a;
+    let mut opposite = b;
+    let mut fraction = 0.5;
     for _ in 0..MOST_STEPS {
         let least = resolution / (opposite.0 - newest.0).abs();
         if least >= 0.5 || least.is_nan() || newest.1 == 0.0 || opposite.1 == 0.0 {
@@ -17,8 +19,11 @@ pub fn bracketed(f: &mut dyn FnMut(f64) -> Option<f64>, a: (f64, f64), b: (f64, 
             if (value > 0.0) == (newest.1 > 0.0) { newest } else { std::mem::replace(&mut opposite, newest) };
         newest = (x, value);
 
-        let ((x1, f1), (x2, f2), (x3, f3)) = (newest, opposite, dropped);
-        let (spread, rise) = ((x1 - x2) / (x3 - x2), (f1 - f2) / (f3 - f2));
+        let (x1, f1) = newest;
+        let (x2, f2) = opposite;
+        let (x3, f3) = dropped;
+        let spread = (x1 - x2) / (x3 - x2);
+        let rise = (f1 - f2) / (f3 - f2);
         fraction = if rise * rise < spread && (1.0 - rise).powi(2) < 1.0 - spread {
             f1 / (f2 - f1) * f3 / (f2 - f3) + (x3 - x1) / (x2 - x1) * f1 / (f3 - f1) * f2 / (f3 - f2)
         } else {

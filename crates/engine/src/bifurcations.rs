@@ -66,8 +66,8 @@ impl Model {
     pub fn bifurcations(&self, options: &JsValue) -> Result<JsValue, Thrown> {
         let options =
             Options::of("bifurcations", options, &["params", "parameter", "from", "to", "box", "cycles"])?;
-        let (system, parameter) =
-            (self.system(&options)?, input::text("parameter", &options.get("parameter"))?);
+        let system = self.system(&options)?;
+        let parameter = input::text("parameter", &options.get("parameter"))?;
         let range = (input::number("from", &options.get("from"))?, input::number("to", &options.get("to"))?);
         let domain = Domain { range, bounds: &bounds(&system, &options)? };
         let diagram = continuation::diagram(&system, &parameter, domain)?;

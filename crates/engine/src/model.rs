@@ -101,7 +101,8 @@ impl Model {
     pub fn simulate(&self, options: &JsValue) -> Result<JsValue, Thrown> {
         let options =
             Options::of("simulate", options, &["params", "initial", "times", "rtol", "atol", "quantities"])?;
-        let (system, times) = (self.system(&options)?, input::list("times", &options.get("times"))?);
+        let system = self.system(&options)?;
+        let times = input::list("times", &options.get("times"))?;
         let default = Tolerances::default();
         let tolerances = Tolerances {
             relative: options.number_or("rtol", default.relative)?,

@@ -79,8 +79,8 @@ impl Scale {
                 .collect();
         }
         if self.logarithmic {
-            let (first, last) =
-                (self.min.max(self.knee()).log10().ceil() as i32, self.max.log10().floor() as i32);
+            let first = self.min.max(self.knee()).log10().ceil() as i32;
+            let last = self.max.log10().floor() as i32;
             let stride = ((last - first).max(1) as usize).div_ceil(most);
             let zero = (self.min <= 0.0).then_some(0.0);
             return zero
@@ -126,8 +126,8 @@ impl Axis {
         let (low, high) =
             finite.fold((0.0, 0.0), |(low, high): (f64, f64), value| (low.min(value), high.max(value)));
         let Scale { min, max, .. } = self.scale;
-        let (below, above) =
-            (if min < 0.0 { low / min } else { 0.0 }, if max > 0.0 { high / max } else { 0.0 });
+        let below = if min < 0.0 { low / min } else { 0.0 };
+        let above = if max > 0.0 { high / max } else { 0.0 };
         let need = below.max(above);
         if need > 0.0 && need < 0.6 / SHRINKAGE {
             let zoom = SHRINKAGE.powf((need / 0.6).log(SHRINKAGE).ceil());

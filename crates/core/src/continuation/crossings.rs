@@ -52,7 +52,9 @@ fn dip(
 ) -> Option<[[Probe; 2]; 2]> {
     const SECTION: f64 = 0.381_966;
     let near = |offset: isize| readings[index.saturating_add_signed(offset).min(readings.len() - 1)];
-    let (before, mut lowest, after) = (near(-1), near(0), near(1));
+    let before = near(-1);
+    let mut lowest = near(0);
+    let after = near(1);
     let height = |reading: Probe| reading.1 * readings[index].1.signum();
     let is_deep = height(near(-2)).max(height(near(2))) > 2.0 * height(lowest);
     if !is_deep || height(before).min(height(after)) < height(lowest) {
@@ -91,7 +93,9 @@ fn locate(curve: &mut Curve, trace: &Track, rank: usize, [before, after]: [Probe
             let reach = (1e-5 / trace.step_length(place)).min(0.3);
             let sides = [(place - reach).max(before.0), (place + reach).min(after.0)];
             let [entering, leaving] = sides.map(|side| trace.at(curve, side).map(|sample| sample.tangent));
-            let (entering, leaving, last) = (entering?, leaving?, sample.at.len() - 1);
+            let entering = entering?;
+            let leaving = leaving?;
+            let last = sample.at.len() - 1;
             let turns_back = entering[last] * leaving[last] < 0.0;
             sample.tangent = leaving;
             (if turns_back { Change::Fold } else { Change::Branch }, None)
@@ -121,15 +125,18 @@ fn polish(curve: &mut Curve, sample: &Sample) -> Option<DVector<f64>> {
     });
     let point = |unknowns: &DVector<f64>| DVector::from_column_slice(&unknowns.as_slice()[..=n]);
     let mut unmet = |unknowns: &DVector<f64>| {
-        let (at, left) = (point(unknowns), &unknowns.as_slice()[n + 1..=2 * n]);
-        let (residual, slopes) = (curve.residual(&at), curve.slopes(&at));
+        let at = point(unknowns);
+        let left = &unknowns.as_slice()[n + 1..=2 * n];
+        let residual = curve.residual(&at);
+        let slopes = curve.slopes(&at);
         DVector::from_fn(2 * n + 2, |i, _| match i.checked_sub(n) {
             None => residual[i] + unknowns[2 * n + 1] * left[i],
             Some(column) if column <= n => (0..n).map(|row| slopes[(row, column)] * left[row]).sum(),
             _ => left.iter().map(|part| part * part).sum::<f64>() - 1.0,
         })
     };
-    let (here, mut columns) = (unmet(&unknowns), Vec::new());
+    let here = unmet(&unknowns);
+    let mut columns = Vec::new();
     for column in 0..unknowns.len() {
         let mut moved = unknowns.clone();
         moved[column] += NUDGE;

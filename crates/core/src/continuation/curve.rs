@@ -151,7 +151,8 @@ impl<'a> Curve<'a> {
 
     /// The parameter and the state, with the last rounding error outside the box removed.
     pub fn report(&self, at: &DVector<f64>) -> Seed {
-        let ((value, state), (from, to)) = (self.decode(at), self.limits[at.len() - 1]);
+        let (value, state) = self.decode(at);
+        let (from, to) = self.limits[at.len() - 1];
         (
             value.clamp(from, to),
             state.iter().zip(&self.limits).map(|(x, &(low, high))| x.clamp(low, high) + 0.0).collect(),
@@ -200,10 +201,11 @@ impl<'a> Curve<'a> {
 
     /// The family's Jacobian, and the residual's derivative by every coordinate.
     fn derivatives(&mut self, at: &DVector<f64>) -> (DMatrix<f64>, DMatrix<f64>) {
-        let ((value, state), n) = (self.decode(at), at.len() - 1);
+        let (value, state) = self.decode(at);
+        let n = at.len() - 1;
         self.work += (n as f64).powi(3) + 2000.0;
-        let (jacobian, by_parameter) =
-            (self.family.jacobian(&state, value), self.family.sensitivity(&state, value));
+        let jacobian = self.family.jacobian(&state, value);
+        let by_parameter = self.family.sensitivity(&state, value);
         let stretch: Vec<f64> =
             self.warps.iter().zip(at).map(|(warp, &coordinate)| warp.slope(coordinate)).collect();
         let is_map = self.clock() == Clock::Map;
@@ -246,11 +248,13 @@ impl<'a> Curve<'a> {
 
     /// Its tangent points the way of `heading`, or is `heading` itself where branches cross.
     pub fn sample(&mut self, at: DVector<f64>, heading: &DVector<f64>) -> Option<Sample> {
-        let ((jacobian, slopes), n) = (self.derivatives(&at), at.len() - 1);
+        let (jacobian, slopes) = self.derivatives(&at);
+        let n = at.len() - 1;
         self.work += 25.0 * (n as f64).powi(3);
         let tangent = solve(bordered(&slopes, &[heading]), &DVector::zeros(n).push(1.0))
             .unwrap_or_else(|| heading.clone());
-        let (mut eigenvalues, clock) = (eigenvalues(&jacobian)?, self.clock());
+        let mut eigenvalues = eigenvalues(&jacobian)?;
+        let clock = self.clock();
         sort(&mut eigenvalues, clock);
         let pace = (0..n)
             .map(|i| (slopes[(i, n)] * self.units[i] / self.warps[i].slope(at[i])).abs())

@@ -47,9 +47,12 @@ fn shifted(matrix: &DMatrix<f64>, frequency: f64) -> DMatrix<f64> {
 
 /// Kuznetsov's formula, for an eigenvector of unit length. A value lost in rounding is given as zero.
 pub(super) fn first_lyapunov(system: &System, state: &[f64], frequency: f64) -> Option<f64> {
-    let (n, known, mut graph) = (state.len(), system.parameters.len(), system.model.graph.clone());
+    let n = state.len();
+    let known = system.parameters.len();
+    let mut graph = system.model.graph.clone();
     // Each derivative is taken along a direction of its own, which enters as further parameters.
-    let (mut roots, mut tapes) = (system.model.rates.clone(), Vec::new());
+    let mut roots = system.model.rates.clone();
+    let mut tapes = Vec::new();
     for order in 0..3 {
         let direction: Vec<NodeId> =
             (0..n).map(|i| graph.insert(Node::Parameter(known + order * n + i))).collect();
@@ -71,25 +74,24 @@ pub(super) fn first_lyapunov(system: &System, state: &[f64], frequency: f64) -> 
                 .copied()
                 .chain(directions.iter().enumerate().flat_map(part))
                 .collect();
-            let (mut evaluator, unit) =
-                (tapes[directions.len() - 1].evaluator(&parameters), Complex::i().powu(choice.count_ones()));
+            let mut evaluator = tapes[directions.len() - 1].evaluator(&parameters);
+            let unit = Complex::i().powu(choice.count_ones());
             sum.iter_mut().zip(evaluator.at_state(state)).for_each(|(sum, value)| *sum += unit * value);
         }
         Mode(sum)
     };
     let jacobian = system.jacobian(state);
-    let (q, p) = (Mode::of(&jacobian, frequency)?, Mode::of(&jacobian.transpose(), -frequency)?);
-    let (mean, second) = (
-        form(&[&q, &q.conjugate()]).divided(&jacobian, 0.0)?,
-        form(&[&q, &q]).divided(&jacobian, 2.0 * frequency)?,
-    );
+    let q = Mode::of(&jacobian, frequency)?;
+    let p = Mode::of(&jacobian.transpose(), -frequency)?;
+    let mean = form(&[&q, &q.conjugate()]).divided(&jacobian, 0.0)?;
+    let second = form(&[&q, &q]).divided(&jacobian, 2.0 * frequency)?;
     let terms = [
         (1.0, form(&[&q, &q, &q.conjugate()])),
         (-2.0, form(&[&q, &mean])),
         (-1.0, form(&[&q.conjugate(), &second])),
     ];
     let terms = terms.map(|(weight, term)| p.dot(&term) / p.dot(&q) * weight / (2.0 * frequency));
-    let (sum, size) =
-        (terms.iter().map(|term| term.re).sum::<f64>(), terms.iter().map(Complex::l1_norm).sum::<f64>());
+    let sum = terms.iter().map(|term| term.re).sum::<f64>();
+    let size = terms.iter().map(Complex::l1_norm).sum::<f64>();
     sum.is_finite().then_some(if sum.abs() > 1e-9 * size { sum } else { 0.0 })
 }

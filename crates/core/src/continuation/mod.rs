@@ -125,8 +125,8 @@ fn of_system(
     seeds: &[Seed],
     scatters: bool,
 ) -> Result<Diagram, InputError> {
-    let (mut diagram, mut moved) =
-        (explore(&mut Formulas::new(system, parameter)?, domain, seeds, scatters), system.clone());
+    let mut diagram = explore(&mut Formulas::new(system, parameter)?, domain, seeds, scatters);
+    let mut moved = system.clone();
     for point in diagram.points.iter_mut().filter(|point| point.change == Change::Hopf) {
         moved.set_parameter(parameter, point.value)?;
         point.lyapunov =
@@ -139,7 +139,9 @@ fn explore(family: &mut dyn Family, domain: Domain, seeds: &[Seed], scatters: bo
     let mut curve = Curve::new(family, domain, seeds);
     let mut waiting: Vec<DVector<f64>> = if scatters { seeds::scattered_in(&curve) } else { Vec::new() };
     waiting.extend(seeds.iter().rev().map(|seed| seeds::pinned(&mut curve, seed)));
-    let (mut diagram, mut traces, mut found) = (Diagram::default(), Vec::<Track>::new(), Vec::new());
+    let mut diagram = Diagram::default();
+    let mut traces = Vec::<Track>::new();
+    let mut found = Vec::new();
     while let Some(guess) = waiting.pop().filter(|_| curve.has_budget() && traces.len() < MOST_BRANCHES) {
         let Some(seed) = seeds::project(&mut curve, guess).filter(|seed| curve.contains(seed, 1e-9)) else {
             continue;

@@ -72,7 +72,8 @@ impl Track {
     }
 
     pub fn at(&self, curve: &mut Curve, place: f64) -> Option<Sample> {
-        let ((pair, _), at) = (self.step_at(place), self.position(curve, place));
+        let (pair, _) = self.step_at(place);
+        let at = self.position(curve, place);
         curve.sample(at, &(&pair[1].at - &pair[0].at))
     }
 
@@ -87,7 +88,8 @@ impl Track {
                 return outside;
             }
             for _ in 0..34 {
-                let (middle, at) = ((outside + inside) / 2.0, self.position(curve, (outside + inside) / 2.0));
+                let middle = (outside + inside) / 2.0;
+                let at = self.position(curve, (outside + inside) / 2.0);
                 if curve.contains(&at, 1e-10) { inside = middle } else { outside = middle }
             }
             inside
@@ -124,7 +126,8 @@ impl Track {
 /// The point of the branch a `share` of the way along a step. Where branches cross, Newton's method fails,
 /// and the cubic through the two ends stands in.
 fn between(curve: &mut Curve, a: &Sample, b: &Sample, share: f64) -> DVector<f64> {
-    let (chord, rest) = (&b.at - &a.at, 1.0 - share);
+    let chord = &b.at - &a.at;
+    let rest = 1.0 - share;
     let bow =
         &a.tangent * (chord.norm() * rest) - &b.tangent * (chord.norm() * share) + &chord * (share - rest);
     let guess = &a.at + &chord * share + bow * (share * rest);
@@ -138,14 +141,16 @@ fn spans(curve: &mut Curve, a: &Sample, b: &Sample, point: &DVector<f64>) -> boo
     if (point[0] - a.at[0]).abs() > 2.0 * LONGEST_STEP {
         return false;
     }
-    let (chord, offset) = (&b.at - &a.at, point - &a.at);
+    let chord = &b.at - &a.at;
+    let offset = point - &a.at;
     let share = offset.dot(&chord) / chord.norm_squared();
     let is_near = (-0.01..=1.01).contains(&share) && (&offset - &chord * share).norm() < 0.1 * chord.norm();
     is_near && (between(curve, a, b, share) - point).norm() < 1e-6 + 1e-4 * chord.norm()
 }
 
 fn march(curve: &mut Curve, first: Sample) -> (Vec<Sample>, TrackEnd) {
-    let (mut samples, mut step) = (vec![first], LONGEST_STEP / 4.0);
+    let mut samples = vec![first];
+    let mut step = LONGEST_STEP / 4.0;
     while step > SHORTEST_STEP && samples.len() < MOST_STEPS && curve.has_budget() {
         let last = &samples[samples.len() - 1];
         let guess = &last.at + &last.tangent * step;

@@ -40,7 +40,8 @@ pub fn approach(
     let mut found = Vec::new();
     for efforts in [[low, high], [high, low]] {
         // The switch is where the path forward from the start meets the path backward from the target.
-        let (out, back) = (held(efforts[0], &system.initial), held(efforts[1], target));
+        let out = held(efforts[0], &system.initial);
+        let back = held(efforts[1], target);
         let outward = solve(&out, Output::Curve { until: limit }, Tolerances::DRAWING)?;
         let inward = solve(&back, Output::Curve { until: -limit }, Tolerances::DRAWING)?;
         let met = crossings(&outward, &inward)
@@ -64,7 +65,8 @@ fn crossings(outward: &Solution, inward: &Solution) -> Vec<[f64; 2]> {
     };
     let side =
         |a: [f64; 2], b: [f64; 2], c: [f64; 2]| (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-    let (inward, mut found) = (segments(inward), Vec::new());
+    let inward = segments(inward);
+    let mut found = Vec::new();
     for (first, a, b) in segments(outward) {
         let cut = inward.iter().filter(|&&(_, c, d)| {
             side(a, b, c) * side(a, b, d) <= 0.0 && side(c, d, a) * side(c, d, b) <= 0.0

@@ -36,7 +36,8 @@ pub struct Shortage {
 impl Shortage {
     /// `None` if the stock would last `1 + softness` steps.
     pub fn of(stock: Depletable, start: &[f64], fished: &[f64], idle: &[f64], softness: f64) -> Option<Self> {
-        let (i, rent) = (stock.state, start.len());
+        let i = stock.state;
+        let rent = start.len();
         let refills = idle[i] > DUST;
         let spare = start[i] + if refills { idle[i] } else { 0.0 };
         let taken = spare - fished[i];
@@ -57,7 +58,8 @@ impl Shortage {
 
     /// Turns the fished step's end into the blend's.
     pub fn blend(&self, end: &mut [f64], idle: &[f64]) {
-        let (i, rent) = (self.stock.state, end.len() - 1);
+        let i = self.stock.state;
+        let rent = end.len() - 1;
         // Built up from the idle end, since the fished one may be vast.
         for (end, (idle, gap)) in end.iter_mut().zip(idle.iter().zip(&self.gap)) {
             *end = idle + self.share * gap;
@@ -71,7 +73,8 @@ impl Shortage {
     /// Shares out what the blend's end is worth. `prices` keeps the fished step's part, and `idle` gets the idle
     /// step's. Returns the part that passes straight to the stock at the start.
     pub fn split(&self, prices: &mut [f64], idle: &mut [f64]) -> f64 {
-        let (i, rent) = (self.stock.state, prices.len() - 1);
+        let i = self.stock.state;
+        let rent = prices.len() - 1;
         let scarcity = self.give * prices.iter().zip(&self.gap).map(|(price, gap)| price * gap).sum::<f64>();
         for (price, idle) in prices.iter_mut().zip(idle.iter_mut()) {
             *idle = (1.0 - self.share) * *price;

@@ -51,7 +51,9 @@ impl<'a> CycleBranch<'a> {
         points: &[Bifurcation],
         index: usize,
     ) -> Result<Option<Self>, InputError> {
-        let (hopf, mut system, (from, to)) = (&points[index], system.clone(), domain.range);
+        let hopf = &points[index];
+        let mut system = system.clone();
+        let (from, to) = domain.range;
         system.set_parameter(parameter, hopf.value)?;
         let Some(frequency) = hopf.frequency.filter(|_| hopf.change == Change::Hopf) else { return Ok(None) };
         let Some(Mode(mode)) = Mode::of(&system.jacobian(&hopf.state), frequency) else { return Ok(None) };

@@ -98,7 +98,8 @@ impl<'a> Shooter<'a> {
 
     /// Each node's offset from the mean of them all. It is zero at an equilibrium.
     pub fn swing(&self, orbit: &Unknowns) -> DVector<f64> {
-        let (n, count) = (self.scales.len(), self.nodes(orbit).len() as f64);
+        let n = self.scales.len();
+        let count = self.nodes(orbit).len() as f64;
         DVector::from_fn(orbit.len() - 2, |i, _| {
             orbit[i] - self.nodes(orbit).map(|node| node[i % n]).sum::<f64>() / count
         })
@@ -153,7 +154,9 @@ impl<'a> Shooter<'a> {
         ends: &DVector<f64>,
         central: bool,
     ) -> Option<Vec<DMatrix<f64>>> {
-        let (n, time, mut blocks) = (self.scales.len(), self.prepare(orbit), Vec::new());
+        let n = self.scales.len();
+        let time = self.prepare(orbit);
+        let mut blocks = Vec::new();
         let nudge = if central { 1e-5 } else { 1e-6 };
         for (node, end) in self.nodes(orbit).zip(ends.as_slice().chunks(n)) {
             let mut columns = Vec::new();
@@ -161,11 +164,9 @@ impl<'a> Shooter<'a> {
                 let mut moved = |by: f64| {
                     self.flow(&[&node[..column], &[node[column] + by], &node[column + 1..]].concat(), time)
                 };
-                let (above, below, apart) = (
-                    moved(nudge)?,
-                    if central { moved(-nudge)? } else { end.to_vec() },
-                    nudge * f64::from(1 + u8::from(central)),
-                );
+                let above = moved(nudge)?;
+                let below = if central { moved(-nudge)? } else { end.to_vec() };
+                let apart = nudge * f64::from(1 + u8::from(central));
                 columns.extend(above.iter().zip(below).map(|(above, below)| (above - below) / apart));
             }
             blocks.push(DMatrix::from_vec(n, n, columns));
@@ -175,11 +176,14 @@ impl<'a> Shooter<'a> {
 
     fn slopes(&mut self, orbit: &Unknowns, ends: &DVector<f64>) -> Option<DMatrix<f64>> {
         const NUDGE: f64 = 1e-6;
-        let (n, size, mut moved) = (self.scales.len(), ends.len(), orbit.clone());
+        let n = self.scales.len();
+        let size = ends.len();
+        let mut moved = orbit.clone();
         moved[size + 1] += NUDGE;
         let by_parameter =
             if self.parameter.is_some() { (self.ends(&moved)? - ends) / NUDGE } else { DVector::zeros(size) };
-        let (blocks, time) = (self.transfers(orbit, ends, false)?, self.prepare(orbit));
+        let blocks = self.transfers(orbit, ends, false)?;
+        let time = self.prepare(orbit);
         let velocities: Vec<f64> = ends.as_slice().chunks(n).flat_map(|end| self.velocity(end)).collect();
         Some(DMatrix::from_fn(size, size + 2, |i, j| match j.checked_sub(size) {
             Some(0) => velocities[i] * time,
@@ -218,17 +222,21 @@ impl<'a> Shooter<'a> {
     /// Newton's method in the plane square to `normal`, or else at a fixed parameter. It keeps a Jacobian for
     /// as long as that serves, and gives up on an orbit that is shrinking to an equilibrium.
     pub fn converge(&mut self, mut orbit: Unknowns, normal: Option<&DVector<f64>>) -> Option<Unknowns> {
-        let (n, size, first_swing) = (self.scales.len(), orbit.len() - 2, self.swing(&orbit).amax());
+        let n = self.scales.len();
+        let size = orbit.len() - 2;
+        let first_swing = self.swing(&orbit).amax();
         self.prepare(&orbit);
         let phase = DVector::from_vec(
             self.nodes(&orbit).flat_map(|node| self.velocity(node)).chain([0.0; 2]).collect(),
         )
         .normalize();
         let fixed = DVector::zeros(size + 1).push(1.0);
-        let (mut kept, mut previous) = (None, f64::INFINITY);
+        let mut kept = None;
+        let mut previous = f64::INFINITY;
         let mut setbacks = 0;
         for _ in 0..if normal.is_some() { 9 } else { 24 } {
-            let (ends, swing) = (self.ends(&orbit)?, self.swing(&orbit).amax());
+            let ends = self.ends(&orbit)?;
+            let swing = self.swing(&orbit).amax();
             let gaps =
                 DVector::from_fn(
                     size + 2,

@@ -33,7 +33,8 @@ impl Anchor {
     /// Predicts along the tangent and corrects by Newton's method. `None` if that leaves this branch.
     fn reach(&self, model: &Sensitivities, effort: f64) -> Option<Local> {
         const MOST_CORRECTIONS: usize = 8;
-        let (from, change) = (&self.local.state, effort - self.local.effort);
+        let from = &self.local.state;
+        let change = effort - self.local.effort;
         let size = from.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
         let absent = |i: usize| from[i] == 0.0 && (self.tangent[i] * change).abs() <= 1e-12 * size;
         let moved = |state: &[f64], by: &DVector<f64>, times: f64| -> Vec<f64> {
@@ -136,7 +137,8 @@ impl SteadyBranch {
         let scale = changes.filter(|change| change.is_normal()).reduce(f64::min);
         let first_step = (0.1 * scale.unwrap_or(1.0)).max(1e-3 * start.local.effort);
         let endless = ENDLESS * scale.map_or(ENDLESS, |_| first_step);
-        let (mut step, mut failed) = (first_step, false);
+        let mut step = first_step;
+        let mut failed = false;
         for _ in 0..MOST_STEPS {
             let last = &self.anchors[self.anchors.len() - 1];
             if step <= 2.0 * f64::EPSILON * last.local.effort {

@@ -55,7 +55,8 @@ impl Fleets {
             guesses.push(system.initial.clone());
             guesses.last_mut()?[index] *= factor;
         }
-        let (corners, mut near_misses) = (self.corners(), Vec::new());
+        let corners = self.corners();
+        let mut near_misses = Vec::new();
         for corner in &corners {
             match guesses.iter().find_map(|guess| solver.solve(corner, guess, None)) {
                 Some(found) if self.allows(corner, &found) => return Some(found),
@@ -122,7 +123,8 @@ impl Solver<'_> {
     /// that it leaves unmet.
     fn at(&mut self, corner: &Corner, point: &[f64]) -> Option<(Allocation, DVector<f64>)> {
         let (logarithms, efforts) = point.split_at(point.len() - corner.len());
-        let (n, state) = (logarithms.len(), logarithms.iter().map(|value| value.exp()).collect::<Vec<f64>>());
+        let n = logarithms.len();
+        let state = logarithms.iter().map(|value| value.exp()).collect::<Vec<f64>>();
         let table = self.table(&state, efforts);
         let adjoint = DMatrix::from_fn(n, n, |i, j| self.discount * f64::from(i == j) - table[(j, i)]);
         let prices = adjoint.lu().solve(&DVector::from_fn(n, |i, _| table[(n, i)]))?;
@@ -133,7 +135,8 @@ impl Solver<'_> {
             None => table[(i, point.len())] / state[i],
             Some(k) => corner[k].map_or(switching[k], |bound| efforts[k] - bound),
         });
-        let (rent, shadow_prices) = (table[(n, point.len())], prices.as_slice().to_vec());
+        let rent = table[(n, point.len())];
+        let shadow_prices = prices.as_slice().to_vec();
         Some((Allocation { state, efforts: efforts.to_vec(), rent, shadow_prices, switching }, unmet))
     }
 

@@ -67,7 +67,8 @@ impl Local {
     }
 
     pub fn steady(&self) -> SteadyState {
-        let (catch, rent) = (self.value(Objective::Catch), self.value(Objective::Rent));
+        let catch = self.value(Objective::Catch);
+        let rent = self.value(Objective::Rent);
         SteadyState { effort: self.effort, state: self.state.clone(), catch, rent }
     }
 

@@ -182,7 +182,8 @@ impl Fishery {
     /// The efforts on either side of the greatest rent at which the rent just pays a fixed `charge`.
     /// They coincide when the charge takes all of it, and are `None` when it takes more.
     pub fn break_even(&self, charge: f64) -> Option<[f64; 2]> {
-        let (peak, end) = (self.maximum_rent()?, self.open_access()?);
+        let peak = self.maximum_rent()?;
+        let end = self.open_access()?;
         if (peak.rent - charge).abs() <= 1e-12 * peak.rent {
             return Some([peak.effort; 2]);
         }

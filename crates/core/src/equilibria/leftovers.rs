@@ -15,7 +15,8 @@ fn centre(region: &Region) -> Vec<f64> {
 
 /// One root, at most, for each cluster of the boxes that were too small to split.
 pub(super) fn from_smallest_boxes(boxes: Vec<Region>, newton: &mut Newton) -> (Vec<Root>, Vec<Doubt>) {
-    let (mut roots, mut doubts) = (Vec::new(), Vec::new());
+    let mut roots = Vec::new();
+    let mut doubts = Vec::new();
     for cluster in clusters(boxes) {
         let radius: Vec<f64> = cluster.iter().map(|range| range.width()).collect();
         let near = |state: &Vec<f64>| {

@@ -174,7 +174,8 @@ fn subdivide(system: &System, region: &Region, newton: &mut Newton) -> (Vec<Root
         }
     }
     let outcome = search.finish();
-    let (mut roots, mut doubts) = (outcome.proved, Vec::new());
+    let mut roots = outcome.proved;
+    let mut doubts = Vec::new();
     if outcome.exhausted {
         let (unproved, reasons) = leftovers::from_smallest_boxes(outcome.smallest, newton);
         (sampled, doubts) = (unproved, reasons);

@@ -19,7 +19,8 @@ pub(super) struct Newton<'a> {
 
 impl<'a> Newton<'a> {
     pub fn new(system: &'a System, whole: &'a Region) -> Self {
-        let (rates, slopes) = (system.model.rate_tape(), system.model.jacobian_tape());
+        let rates = system.model.rate_tape();
+        let slopes = system.model.jacobian_tape();
         Self {
             whole,
             cost: rates.cost() + slopes.cost() + whole.len().pow(3),

@@ -47,7 +47,8 @@ pub(super) struct Subdivision<'a> {
 
 impl<'a> Subdivision<'a> {
     pub fn new(system: &'a System, whole: &'a Region) -> Self {
-        let (rates, slopes) = (system.model.rate_tape(), system.model.jacobian_tape());
+        let rates = system.model.rate_tape();
+        let slopes = system.model.jacobian_tape();
         Self {
             whole,
             rates: rates.evaluator(&system.parameters),
@@ -133,7 +134,8 @@ impl<'a> Subdivision<'a> {
             return Finding::Unknown;
         }
         let centre: Region = region.iter().map(|range| Interval::exact(range.middle())).collect();
-        let (values, slopes) = (self.rates.at_state(&centre), self.slopes.at_state(&enlarged));
+        let values = self.rates.at_state(&centre);
+        let slopes = self.slopes.at_state(&enlarged);
         if !values.iter().chain(slopes).all(|bounds| bounds.is_finite()) {
             return Finding::Unknown;
         }
@@ -176,7 +178,8 @@ fn krawczyk(values: &[Interval], slopes: &[Interval], reach: &[f64]) -> Overlap 
             (centre + inverse[(i, k)] * column[k].middle(), radius + inverse[(i, k)].abs() * doubt)
         })
     };
-    let (mut inside, mut noise) = (true, false);
+    let mut inside = true;
+    let mut noise = false;
     for i in 0..n {
         let (step, rounding) = row_times(i, values);
         let contraction: f64 = (0..n)

@@ -93,15 +93,16 @@ impl Graph {
                 self.subtract(Self::ONE, square)
             }
             Unary::Abs => {
-                let (negative, minus_one) = (self.less(a, Self::ZERO), self.constant(-1.0));
+                let negative = self.less(a, Self::ZERO);
+                let minus_one = self.constant(-1.0);
                 self.select(negative, minus_one, Self::ONE)
             }
             Unary::Floor => Self::ZERO,
             Unary::Erfc => {
                 let square = self.square(a);
                 let exponent = self.unary(Unary::Negate, square);
-                let (bell, factor) =
-                    (self.unary(Unary::Exp, exponent), self.constant(-std::f64::consts::FRAC_2_SQRT_PI));
+                let bell = self.unary(Unary::Exp, exponent);
+                let factor = self.constant(-std::f64::consts::FRAC_2_SQRT_PI);
                 self.multiply(factor, bell)
             }
         }
@@ -121,8 +122,9 @@ impl Graph {
                 self.add(left, right)
             }
             Binary::Bessel(kind) => {
-                let (below, above, half) =
-                    (self.subtract(a, Self::ONE), self.add(a, Self::ONE), self.constant(0.5));
+                let below = self.subtract(a, Self::ONE);
+                let above = self.add(a, Self::ONE);
+                let half = self.constant(0.5);
                 let (below, above) = (self.binary(operator, below, b), self.binary(operator, above, b));
                 let twice =
                     self.binary(if kind == Bessel::I { Binary::Add } else { Binary::Subtract }, below, above);

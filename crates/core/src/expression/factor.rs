@@ -27,7 +27,8 @@ impl Graph {
             // With x in the divisor too, the quotient need not vanish at x = 0.
             Node::Binary(Binary::Divide, a, b) if known[b].is_none() => self.divide(known[a]?, b),
             Node::Binary(Binary::Power, a, b) => {
-                let (base, exponent) = (known[a]?, self.value(b).filter(|&exponent| exponent >= 1.0)?);
+                let base = known[a]?;
+                let exponent = self.value(b).filter(|&exponent| exponent >= 1.0)?;
                 let lowered = self.constant(exponent - 1.0);
                 let rest = self.binary(Binary::Power, a, lowered);
                 self.multiply(base, rest)
@@ -41,7 +42,9 @@ impl Graph {
     pub fn factors(&mut self, rate: NodeId, states: usize) -> Vec<NodeId> {
         /// Splitting off a state makes new nodes, so the search needs a limit of its own.
         const MOST_PARTS: usize = 64;
-        let (mut factors, mut seen, mut pending) = (Vec::new(), Vec::new(), vec![rate]);
+        let mut factors = Vec::new();
+        let mut seen = Vec::new();
+        let mut pending = vec![rate];
         while let Some(id) = pending.pop() {
             if seen.contains(&id) || !self.dependence(id).state {
                 continue;

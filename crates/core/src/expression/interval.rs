@@ -112,7 +112,8 @@ impl Interval {
         // An infinite bound is never attained, so zero times it is zero.
         let times = |a: f64, b: f64| if a == 0.0 || b == 0.0 { 0.0 } else { a * b };
         let (a, b) = (times(self.low, other.low), times(self.low, other.high));
-        let (c, d) = (times(self.high, other.low), times(self.high, other.high));
+        let c = times(self.high, other.low);
+        let d = times(self.high, other.high);
         Self::rounded(a.min(b).min(c.min(d)), a.max(b).max(c.max(d))).only_if(self.regular && other.regular)
     }
 
@@ -237,7 +238,8 @@ mod tests {
         crate::Extras::ALL.link();
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..20_000 {
-            let ((xs, x), (ys, y)) = (interval_and_member(&mut random), interval_and_member(&mut random));
+            let (xs, x) = interval_and_member(&mut random);
+            let (ys, y) = interval_and_member(&mut random);
             for operator in [Negate, Exp, Ln, Sqrt, Sin, Cos, Asin, Atan, Sinh, Cosh, Tanh, Abs, Floor, Erfc]
             {
                 assert_encloses(xs.unary(operator), x.unary(operator), (operator, xs));

@@ -23,19 +23,22 @@ pub(super) static BUILTINS: &[Builtin] = &[
     function("ln", 1, |graph, x| graph.unary(Unary::Ln, x[0])),
     function("log", 1, |graph, x| graph.unary(Unary::Ln, x[0])),
     function("log10", 1, |graph, x| {
-        let (logarithm, base) = (graph.unary(Unary::Ln, x[0]), graph.constant(LN_10));
+        let logarithm = graph.unary(Unary::Ln, x[0]);
+        let base = graph.constant(LN_10);
         graph.divide(logarithm, base)
     }),
     function("sqrt", 1, |graph, x| graph.unary(Unary::Sqrt, x[0])),
     function("sin", 1, |graph, x| graph.unary(Unary::Sin, x[0])),
     function("cos", 1, |graph, x| graph.unary(Unary::Cos, x[0])),
     function("tan", 1, |graph, x| {
-        let (sine, cosine) = (graph.unary(Unary::Sin, x[0]), graph.unary(Unary::Cos, x[0]));
+        let sine = graph.unary(Unary::Sin, x[0]);
+        let cosine = graph.unary(Unary::Cos, x[0]);
         graph.divide(sine, cosine)
     }),
     function("asin", 1, |graph, x| graph.unary(Unary::Asin, x[0])),
     function("acos", 1, |graph, x| {
-        let (right_angle, angle) = (graph.constant(FRAC_PI_2), graph.unary(Unary::Asin, x[0]));
+        let right_angle = graph.constant(FRAC_PI_2);
+        let angle = graph.unary(Unary::Asin, x[0]);
         graph.subtract(right_angle, angle)
     }),
     function("atan", 1, |graph, x| graph.unary(Unary::Atan, x[0])),
@@ -51,7 +54,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
     }),
     function("heav", 1, |graph, x| at_most(graph, Graph::ZERO, x[0])),
     function("sign", 1, |graph, x| {
-        let (positive, negative) = (graph.less(Graph::ZERO, x[0]), graph.less(x[0], Graph::ZERO));
+        let positive = graph.less(Graph::ZERO, x[0]);
+        let negative = graph.less(x[0], Graph::ZERO);
         graph.subtract(positive, negative)
     }),
     function("min", 2, |graph, x| graph.binary(Binary::Min, x[0], x[1])),
@@ -70,16 +74,19 @@ pub(super) static BUILTINS: &[Builtin] = &[
     }),
     function("atan2", 2, |graph, x| {
         // The half-angle form has no gap but on the negative axis itself.
-        let (squares, two, half_turn) =
-            ([x[0], x[1]].map(|side| graph.square(side)), graph.constant(2.0), graph.constant(PI));
+        let squares = [x[0], x[1]].map(|side| graph.square(side));
+        let two = graph.constant(2.0);
+        let half_turn = graph.constant(PI);
         let sum = graph.add(squares[0], squares[1]);
         let radius = graph.unary(Unary::Sqrt, sum);
-        let (beyond, short, is_left) =
-            (graph.add(radius, x[1]), graph.subtract(radius, x[1]), graph.less(x[1], Graph::ZERO));
+        let beyond = graph.add(radius, x[1]);
+        let short = graph.subtract(radius, x[1]);
+        let is_left = graph.less(x[1], Graph::ZERO);
         let (right, left) = (graph.divide(x[0], beyond), graph.divide(short, x[0]));
         let tangent = graph.select(is_left, left, right);
         let half = graph.unary(Unary::Atan, tangent);
-        let (angle, on_the_axis) = (graph.multiply(two, half), graph.multiply(is_left, half_turn));
+        let angle = graph.multiply(two, half);
+        let on_the_axis = graph.multiply(is_left, half_turn);
         let off_the_axis = infix(graph, '≠', x[0], Graph::ZERO);
         let is_regular = graph.less(Graph::ZERO, x[1]);
         let otherwise = graph.select(off_the_axis, angle, on_the_axis);
@@ -137,13 +144,16 @@ fn log_gamma(graph: &mut Graph, x: NodeId) -> NodeId {
         let constant = graph.constant(constant);
         graph.add(x, constant)
     };
-    let (z, less_a_half, factors) =
-        (plus(12.0), plus(11.5), (0..12).map(f64::from).map(&mut plus).collect::<Vec<_>>());
-    let (square, logarithm) = (graph.square(z), graph.unary(Unary::Ln, z));
+    let z = plus(12.0);
+    let less_a_half = plus(11.5);
+    let factors = (0..12).map(f64::from).map(&mut plus).collect::<Vec<_>>();
+    let square = graph.square(z);
+    let logarithm = graph.unary(Unary::Ln, z);
     let series = [1.0 / 1188.0, -1.0 / 1680.0, 1.0 / 1260.0, -1.0 / 360.0, 1.0 / 12.0].into_iter().fold(
         Graph::ZERO,
         |rest, coefficient| {
-            let (rest, coefficient) = (graph.divide(rest, square), graph.constant(coefficient));
+            let rest = graph.divide(rest, square);
+            let coefficient = graph.constant(coefficient);
             graph.add(rest, coefficient)
         },
     );

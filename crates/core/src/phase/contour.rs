@@ -30,8 +30,10 @@ pub fn zero_contour(f: &mut dyn FnMut([f64; 2]) -> f64, window: Window, cells: u
 
     // Two cells share each edge, and its root is sought once. An edge with a root has both its cells
     // in the list, so these two hold the roots that a cell inherits, and are `None` otherwise.
-    let (mut points, mut segments) = (Vec::new(), Vec::new());
-    let (mut from_below, mut from_the_left) = (None, vec![None; cells]);
+    let mut points = Vec::new();
+    let mut segments = Vec::new();
+    let mut from_below = None;
+    let mut from_the_left = vec![None; cells];
     for (i, j) in crossed_cells(&values) {
         let mut cut = |edge: Edge| {
             points.push(crossing(edge)?);
@@ -76,7 +78,8 @@ fn join(points: &[[f64; 2]], segments: &[[usize; 2]]) -> Vec<Polyline> {
     for (index, segment) in segments.iter().enumerate() {
         segment.iter().for_each(|&end| touching[end] = [Some(index), touching[end][0]]);
     }
-    let (mut used, mut lines) = (vec![false; segments.len()], Vec::new());
+    let mut used = vec![false; segments.len()];
+    let mut lines = Vec::new();
     for (first, ends) in segments.iter().enumerate() {
         if std::mem::replace(&mut used[first], true) {
             continue;

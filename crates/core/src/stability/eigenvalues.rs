@@ -39,7 +39,8 @@ pub(crate) fn sort(values: &mut [Eigenvalue], clock: Clock) {
 /// A row or column that is zero off the diagonal gives its eigenvalue exactly. Every boundary
 /// equilibrium has one for each absent population.
 fn peel_isolated(matrix: &DMatrix<f64>) -> (Vec<Eigenvalue>, DMatrix<f64>) {
-    let (mut values, mut kept): (_, Vec<usize>) = (Vec::new(), (0..matrix.nrows()).collect());
+    let mut values = Vec::new();
+    let mut kept: Vec<usize> = (0..matrix.nrows()).collect();
     while let Some(position) = kept.iter().position(|&i| {
         let others = || kept.iter().filter(move |&&j| j != i);
         others().all(|&j| matrix[(i, j)] == 0.0) || others().all(|&j| matrix[(j, i)] == 0.0)
@@ -55,7 +56,8 @@ fn by_schur(matrix: &DMatrix<f64>, attempt: usize) -> Option<Vec<Eigenvalue>> {
     if n == 2 {
         return Some(of_block(matrix, 0).to_vec());
     }
-    let (mut matrix, shift) = (matrix.clone(), 0.37 * attempt as f64 * matrix.amax());
+    let shift = 0.37 * attempt as f64 * matrix.amax();
+    let mut matrix = matrix.clone();
     if attempt > 0 {
         let axis = DVector::from_fn(n, |i, _| ((i * i + 3 * attempt * (i + 1)) as f64).sin()).normalize();
         let mirror = DMatrix::from_fn(n, n, |i, j| f64::from(i == j) - 2.0 * axis[i] * axis[j]);
@@ -78,7 +80,10 @@ fn by_schur(matrix: &DMatrix<f64>, attempt: usize) -> Option<Vec<Eigenvalue>> {
 
 /// The eigenvalues of the 2 × 2 block whose corner is on the diagonal at `i`.
 fn of_block(matrix: &DMatrix<f64>, i: usize) -> [Eigenvalue; 2] {
-    let (a, b, c, d) = (matrix[(i, i)], matrix[(i, i + 1)], matrix[(i + 1, i)], matrix[(i + 1, i + 1)]);
+    let a = matrix[(i, i)];
+    let b = matrix[(i, i + 1)];
+    let c = matrix[(i + 1, i)];
+    let d = matrix[(i + 1, i + 1)];
     let half_gap = 0.5 * (a - d);
     let discriminant = half_gap * half_gap + b * c;
     let root = discriminant.abs().sqrt();

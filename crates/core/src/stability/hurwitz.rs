@@ -16,7 +16,8 @@ impl RouthHurwitz {
     /// Uses the Faddeev–LeVerrier recurrence, which suits the small matrices that the test is read for.
     pub fn of(matrix: &DMatrix<f64>) -> Self {
         let n = matrix.nrows();
-        let (mut coefficients, mut power) = (Vec::with_capacity(n), DMatrix::identity(n, n));
+        let mut coefficients = Vec::with_capacity(n);
+        let mut power = DMatrix::identity(n, n);
         for k in 1..=n {
             power = product(matrix, &power);
             let coefficient = -power.trace() / k as f64;

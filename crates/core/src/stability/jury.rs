@@ -19,9 +19,11 @@ impl Jury {
         let coefficients = characteristic(matrix);
         let alternating = coefficients.iter().enumerate().map(|(k, a)| if k % 2 == 0 { *a } else { -a });
         let ends = [coefficients.iter().sum(), alternating.sum()];
-        let (mut row, mut ratios) = (coefficients.clone(), Vec::new());
+        let mut row = coefficients.clone();
+        let mut ratios = Vec::new();
         while row.len() > 1 && ratios.last().is_none_or(|ratio: &f64| ratio.abs() < 1.0) {
-            let (last, ratio) = (row.len() - 1, row[row.len() - 1] / row[0]);
+            let last = row.len() - 1;
+            let ratio = row[row.len() - 1] / row[0];
             row = (0..last).map(|k| row[k] - ratio * row[last - k]).collect();
             ratios.push(ratio);
         }
@@ -40,7 +42,8 @@ fn characteristic(matrix: &DMatrix<f64>) -> Vec<f64> {
     let reduced = if is_reduced { matrix.clone() } else { Hessenberg::new(matrix.clone()).unpack_h() };
     let mut blocks = vec![vec![1.0]];
     for column in 0..n {
-        let (mut next, mut chain) = ([&blocks[column][..], &[0.0]].concat(), 1.0);
+        let mut next = [&blocks[column][..], &[0.0]].concat();
+        let mut chain = 1.0;
         for row in (0..=column).rev() {
             let weight = chain * reduced[(row, column)];
             if weight != 0.0 {

@@ -69,8 +69,10 @@ fn a_small_island_is_found() {
 fn points_that_lie_close_together_are_told_apart() {
     let mut random = fastrand::Rng::with_seed(8);
     for _ in 0..25 {
-        let (a, gap) = (between(&mut random, -0.99, 0.98), 10_f64.powf(between(&mut random, -5.0, -2.0)));
-        let (b, both) = (a + gap, |change| [(change, a), (change, a + gap)]);
+        let a = between(&mut random, -0.99, 0.98);
+        let gap = 10_f64.powf(between(&mut random, -5.0, -2.0));
+        let b = a + gap;
+        let both = |change| [(change, a), (change, a + gap)];
         let growth = format!("g = (p - {a})({b} - p); par p = 0");
         check(
             &format!("x' = g x - y - x^3; y' = x + g y; {growth}"),

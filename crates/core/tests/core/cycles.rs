@@ -15,7 +15,8 @@ fn from_the_first_hopf(
     range: (f64, f64),
     bounds: &[(f64, f64)],
 ) -> (Vec<(f64, Cycle)>, Option<BranchEnd>) {
-    let (model, domain) = (model(text), Domain { range, bounds });
+    let model = model(text);
+    let domain = Domain { range, bounds };
     let points = diagram(&model.system(), "p", domain).unwrap().points;
     let index = points.iter().position(|point| point.change == Change::Hopf).unwrap();
     let mut branch = CycleBranch::from(&model.system(), "p", domain, &points, index).unwrap().unwrap();

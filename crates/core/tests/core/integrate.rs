@@ -20,8 +20,9 @@ fn end_of(text: &str, until: f64) -> Vec<f64> {
 fn dense_output_follows_the_logistic_curve() {
     let mut random = fastrand::Rng::with_seed(4);
     for _ in 0..50 {
-        let (r, k, start) =
-            (between(&mut random, 0.1, 5.0), between(&mut random, 1.0, 1e4), between(&mut random, 0.01, 2e3));
+        let r = between(&mut random, 0.1, 5.0);
+        let k = between(&mut random, 1.0, 1e4);
+        let start = between(&mut random, 0.01, 2e3);
         let times = linspace(3.0, 40.0, 200);
         let solution = run(&format!("x' = {r}*x*(1 - x/{k})\ninit x = {start}"), &times);
         assert_eq!((&solution.times, solution.states[0][0]), (&times, start));
@@ -53,7 +54,8 @@ fn stages_that_feed_each_other_decay_without_going_negative() {
     let solution = run(text, &linspace(0.0, 2000.0, 2001));
     assert_eq!(solution.stop, None);
     assert!(solution.states.iter().flatten().all(|&value| value >= 0.0));
-    let (slow, fast) = (-5.0 + 16.25_f64.sqrt(), -5.0 - 16.25_f64.sqrt());
+    let slow = -5.0 + 16.25_f64.sqrt();
+    let fast = -5.0 - 16.25_f64.sqrt();
     assert_close(solution.states[0][300], (slow * 300.0).exp() / (slow - fast), 1e-4);
 }
 
@@ -192,8 +194,8 @@ fn a_switch_that_becomes_undefined_stops_the_run_there() {
 
 #[test]
 fn a_value_does_not_depend_on_the_other_times_asked_for() {
-    let (text, mut random) =
-        ("x' = y; y' = -x + (mod(t, 7) < 2); init x = 1, y = 0", fastrand::Rng::with_seed(4));
+    let text = "x' = y; y' = -x + (mod(t, 7) < 2); init x = 1, y = 0";
+    let mut random = fastrand::Rng::with_seed(4);
     let all = Vec::from_iter((0..=400).map(|step| f64::from(step) / 20.0));
     let whole = run(text, &all);
     for _ in 0..20 {

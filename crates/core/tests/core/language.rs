@@ -65,7 +65,9 @@ fn declarations_carry_ranges_labels_and_units() {
     let model = model(
         "x' = -r*x\ny' = 1 \"clock\"\npar r = 1 [0, 9, log] \"rate # 1\" \"per year\"\nx(0) = 2 [1, 3] \"stock\"",
     );
-    let (r, x, y) = (&model.parameters()[0], &model.states()[0], &model.states()[1]);
+    let r = &model.parameters()[0];
+    let x = &model.states()[0];
+    let y = &model.states()[1];
     assert_eq!((r.label.as_str(), r.unit.as_str()), ("rate # 1", "per year"));
     assert_eq!(r.range, Some(Range { min: 0.0, max: 9.0, logarithmic: true }));
     assert_eq!((x.value, x.label.as_str(), y.value, y.label.as_str()), (2.0, "stock", 0.0, "clock"));
@@ -181,8 +183,8 @@ fn derivatives_agree_with_finite_differences() {
             random_formula(&mut random, 3)
         );
         let model = model(&text);
-        let (system, state) =
-            (model.system(), [between(&mut random, -1.0, 1.0), between(&mut random, -1.0, 1.0)]);
+        let system = model.system();
+        let state = [between(&mut random, -1.0, 1.0), between(&mut random, -1.0, 1.0)];
         let jacobian = system.jacobian(&state);
         for (row, column) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let rate = |shift: f64| {

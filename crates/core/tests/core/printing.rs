@@ -64,12 +64,14 @@ fn derivatives_of_every_smooth_function_agree_with_differences() {
     let mut random = fastrand::Rng::with_seed(12);
     for _ in 0..500 {
         let text = random_model(&mut random, true);
-        let (model, [x, y]) = (model(&text), [(); 2].map(|()| between(&mut random, 0.2, 2.0)));
+        let model = model(&text);
+        let [x, y] = [(); 2].map(|()| between(&mut random, 0.2, 2.0));
         let difference = |step: f64| {
             (model.system().rates(&[x + step, y])[0] - model.system().rates(&[x - step, y])[0]) / (2.0 * step)
         };
-        let (exact, rough, fine) =
-            (model.system().jacobian(&[x, y])[(0, 0)], difference(2e-5), difference(1e-5));
+        let exact = model.system().jacobian(&[x, y])[(0, 0)];
+        let rough = difference(2e-5);
+        let fine = difference(1e-5);
         let allowed =
             1e-6 * (1.0 + fine.abs() + model.system().rates(&[x, y])[0].abs()) + 2.0 * (rough - fine).abs();
         assert!(
@@ -99,10 +101,8 @@ fn mutated_text_never_panics_and_what_reads_can_be_written() {
             "# c\ndv/dt=if(v>a)then(f(w))else(-w)&1\nw'=v^2\\\n+b\nf(u)=u*t\n!b=a/2\naux q=v\npar a=1,c=2\nw(0)=1\nglobal 1 v-1 {v=0;a=v}\n@ total=3\ndone",
         ),
     ];
-    let (alphabet, mut random) = (
-        Vec::from_iter("xyavtef01.,;:'=()[]{}+-*/^<>!&|#@\"\\ \n\té²".chars()),
-        fastrand::Rng::with_seed(13),
-    );
+    let alphabet = Vec::from_iter("xyavtef01.,;:'=()[]{}+-*/^<>!&|#@\"\\ \n\té²".chars());
+    let mut random = fastrand::Rng::with_seed(13);
     for round in 0..6000 {
         let (format, seed) = seeds[round % 2];
         let mut text: Vec<char> = seed.chars().collect();

@@ -28,10 +28,9 @@ pub fn branches(
 ) -> Vec<Mark> {
     let mut marks = Vec::new();
     for branch in &diagram.branches {
-        let (points, mut first) = (
-            Vec::from_iter(branch.iter().map(|point| ([point.value, point.state[state]], point.stability))),
-            0,
-        );
+        let points =
+            Vec::from_iter(branch.iter().map(|point| ([point.value, point.state[state]], point.stability)));
+        let mut first = 0;
         for (is_stable, line) in stretches(&points) {
             let label = name(&branch[first + line.len() / 2].state, is_stable);
             first += line.len() - 1;

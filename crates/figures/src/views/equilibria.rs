@@ -68,7 +68,8 @@ pub fn table(points: &[NamedPoint], traces: &[Trace], quantities: &mut Quantitie
             quantities.set(&name, amount);
             cells.push(format!("{{{name}}}"));
         }
-        let (impossible, verdict) = (!named.is_possible(), point.stability.name());
+        let impossible = !named.is_possible();
+        let verdict = point.stability.name();
         cells.extend([listed(key, &point.eigenvalues, quantities), point.kind.name().into()]);
         cells.push(if impossible { format!("{verdict}, and impossible: negative") } else { verdict.into() });
         table.rows.push(Row { cells, stability: Some(point.stability), impossible });

@@ -38,7 +38,8 @@ pub fn job<'a, const N: usize>(
     resolution: Resolution,
     node: impl FnMut(Point) -> [f64; N] + 'a,
 ) -> Running<'a, Layers> {
-    let (values, stride) = (vec![[0.0; N]; (resolution.last + 1).pow(2)], resolution.last / resolution.first);
+    let values = vec![[0.0; N]; (resolution.last + 1).pow(2)];
+    let stride = resolution.last / resolution.first;
     let mut grid = Grid { node, resolution, values, stride, next: 0, computed: 0 };
     while !grid.advance().improved {}
     Box::new(grid)
@@ -49,7 +50,8 @@ impl<F: FnMut(Point) -> [f64; N], const N: usize> Job for Grid<F, N> {
 
     fn advance(&mut self) -> Step {
         let Resolution { first, last, batch } = self.resolution;
-        let (mut spent, mut improved) = (0, false);
+        let mut spent = 0;
+        let mut improved = false;
         while self.stride > 0 && spent < batch && !improved {
             let side = last / self.stride + 1;
             let (column, row) = (self.next % side, self.next / side);
@@ -74,7 +76,8 @@ impl<F: FnMut(Point) -> [f64; N], const N: usize> Job for Grid<F, N> {
     }
 
     fn output(&self) -> Layers {
-        let (side, stride) = (self.resolution.last + 1, (2 * self.stride).max(1));
+        let side = self.resolution.last + 1;
+        let stride = (2 * self.stride).max(1);
         let nodes =
             || self.values.chunks(side).step_by(stride).flat_map(move |row| row.iter().step_by(stride));
         (0..N).map(|layer| nodes().map(|node| node[layer]).collect()).collect()

@@ -52,7 +52,8 @@ pub fn plane(system: &System, traces: &[Trace; 2], [x, y]: [Axis; 2], start: [&s
 
 /// A path in the plane of two of a solution's states, with its start marked.
 pub fn path(solution: &Solution, [x, y]: [usize; 2], ink: Ink) -> [Mark; 2] {
-    let (xs, ys) = (&solution.states[x], &solution.states[y]);
+    let xs = &solution.states[x];
+    let ys = &solution.states[y];
     [
         Mark::curve(points(xs, ys), ink).directed().series("path"),
         Mark::point([xs[0], ys[0]], Marker::Diamond, ink).label("start"),

@@ -25,10 +25,8 @@ pub fn with_names(mut chart: Chart) -> Chart {
     // How far a region reaches on every side, counting the sides more, as a name is wide.
     let depth = |column: usize, row: usize| {
         let is_deep = |&depth: &usize| {
-            let (wide, high) = (
-                column.checked_sub(depth).zip(Some(column + depth).filter(|&far| far <= PROBES)),
-                row.checked_sub(depth / 2).zip(Some(row + depth / 2).filter(|&far| far <= PROBES)),
-            );
+            let wide = column.checked_sub(depth).zip(Some(column + depth).filter(|&far| far <= PROBES));
+            let high = row.checked_sub(depth / 2).zip(Some(row + depth / 2).filter(|&far| far <= PROBES));
             wide.zip(high).is_some_and(|((left, right), (low, high))| {
                 [(left, low), (left, high), (right, low), (right, high)]
                     .iter()

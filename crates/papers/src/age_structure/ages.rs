@@ -161,7 +161,8 @@ impl Ages {
     /// eigenvector exactly when `(1 − ln α)` times this is 1. It also gives how fast its phase can turn.
     fn echo(&self, angle: f64) -> (Eigenvalue, f64) {
         let turn = Eigenvalue::new(angle.cos(), angle.sin());
-        let (mut class, mut pace) = (turn.conj() / self.lifetime_eggs, 1.0);
+        let mut class = turn.conj() / self.lifetime_eggs;
+        let mut pace = 1.0;
         let mut sum = class * self.eggs[0];
         for age in 1..self.count() {
             let (below, own) = self.row(age);
@@ -187,7 +188,9 @@ impl Ages {
         if self.is_barren() || (1..self.count()).any(|age| self.row(age).1 <= -1.0) {
             return None;
         }
-        let (mut angles, mut angle, mut here) = (vec![PI], 1e-6, self.echo(1e-6));
+        let mut angles = vec![PI];
+        let mut angle = 1e-6;
+        let mut here = self.echo(1e-6);
         while angle < PI - 1e-7 {
             let next = (angle + (0.5 / here.1).min(0.04)).min(PI - 1e-7);
             let there = self.echo(next);
@@ -211,7 +214,8 @@ impl Ages {
     }
 
     pub fn quantities(&self, ln_alpha: f64) -> Quantities {
-        let (limit, lives) = (self.limit(), ln_alpha > 0.0 && !self.is_barren());
+        let limit = self.limit();
+        let lives = ln_alpha > 0.0 && !self.is_barren();
         Quantities::default()
             .with("P_star", lives.then_some(ln_alpha / self.crowding))
             .with("x1_star", lives.then(|| self.equilibrium(ln_alpha)[0]))
@@ -266,8 +270,8 @@ mod tests {
 
     #[test]
     fn the_limit_and_the_verdict_agree_with_continuation_and_with_a_long_run() {
-        let (figure, mut random) =
-            (crate::figure("age-structure-equilibria").unwrap(), fastrand::Rng::with_seed(7));
+        let figure = crate::figure("age-structure-equilibria").unwrap();
+        let mut random = fastrand::Rng::with_seed(7);
         for _ in 0..12 {
             let shaken = [
                 ("p", 0.2 + 0.6 * random.f64()),
@@ -280,7 +284,8 @@ mod tests {
                 .with(&shaken)
                 .with(&[("rule", f64::from(random.bool())), ("delay", f64::from(random.bool()))]);
             let mut ages = Ages::of(&settings);
-            let (limit, seed) = (ages.limit().unwrap(), (1.01, ages.equilibrium(1.01)));
+            let limit = ages.limit().unwrap();
+            let seed = (1.01, ages.equilibrium(1.01));
             let domain =
                 Domain { range: (1.01, limit.ln_alpha + 0.5), bounds: &vec![(0.0, 1e5); ages.count()] };
             let first = follow(&mut ages, domain, &[seed]).points.remove(0);
@@ -291,10 +296,9 @@ mod tests {
             );
             for side in [0.97, 1.03] {
                 let ln_alpha = side * limit.ln_alpha;
-                let (rest, verdict) = (
-                    ages.equilibrium(ln_alpha),
-                    figure.compute(&settings.with(&[("ln_alpha", ln_alpha)])).unwrap().verdict.unwrap(),
-                );
+                let rest = ages.equilibrium(ln_alpha);
+                let verdict =
+                    figure.compute(&settings.with(&[("ln_alpha", ln_alpha)])).unwrap().verdict.unwrap();
                 let run = ages.run([&[1.001 * rest[0]], &rest[1..]].concat(), ln_alpha, 5000);
                 let settles = run.len() == 5001
                     && run[4950..].iter().all(|state| (state[0] / rest[0] - 1.0).abs() < 1e-4);

@@ -173,11 +173,11 @@ fn start_orbits(mut ages: Ages) -> Result<Running<'static, Orbits>, InputError> 
 }
 
 fn draw_orbits(settings: &Settings, work: &Work<Orbits>) -> Result<Scene, InputError> {
-    let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
-    let (along, eggs) = (
-        productivity_axis(PRODUCTIVITIES.min, PRODUCTIVITIES.max),
-        Axis::new("eggs $P$ in the long run, on a log scale", 0.7 / ages.crowding, 400.0 / ages.crowding),
-    );
+    let mut ages = Ages::of(settings);
+    let ln_alpha = settings["ln_alpha"];
+    let along = productivity_axis(PRODUCTIVITIES.min, PRODUCTIVITIES.max);
+    let eggs =
+        Axis::new("eggs $P$ in the long run, on a log scale", 0.7 / ages.crowding, 400.0 / ages.crowding);
     let [orbits, exponents] = discrete::orbit_charts(
         &work.output,
         &along,
@@ -185,7 +185,8 @@ fn draw_orbits(settings: &Settings, work: &Work<Orbits>) -> Result<Scene, InputE
         Ink::Green,
         Axis::new("Lyapunov exponent, per year", -0.3, 0.2),
     );
-    let (found, limit) = (attractor(&mut ages, ln_alpha, 600), ages.limit());
+    let found = attractor(&mut ages, ln_alpha, 600);
+    let limit = ages.limit();
     let period = found.as_ref().and_then(|found| found.period(1e-6));
     let quantities = ages
         .quantities(ln_alpha)

@@ -23,16 +23,19 @@ fn limits(settings: &Settings, model: fn(&Life) -> Ages) -> [Option<f64>; 2] {
 }
 
 fn full_model(settings: &Settings) -> Vec<Claim> {
-    let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
-    let (rest, mut next) = (ages.equilibrium(ln_alpha), vec![0.0; ages.count()]);
+    let mut ages = Ages::of(settings);
+    let ln_alpha = settings["ln_alpha"];
+    let rest = ages.equilibrium(ln_alpha);
+    let mut next = vec![0.0; ages.count()];
     ages.apply(&rest, ln_alpha, &mut next);
     let is_fixed = rest.iter().zip(&next).all(|(now, next)| (next / now - 1.0).abs() < 1e-12);
     let sum = ages.spawn(&ages.survivorship()) * ages.egg_survival(ages.spawn(&rest), ln_alpha);
 
     let four = Ages::of(&settings.with(&[("n", 4.0), ("delay", 0.0)]));
-    let (matrix, [h2, h3]) = (four.jacobian_at_equilibrium(ln_alpha), [four.harvest[2], four.harvest[3]]);
-    let (printed, found) =
-        (h2 * h3 - matrix[(0, 0)] * h3 - matrix[(0, 1)] * matrix[(1, 0)], Jury::of(&matrix).coefficients);
+    let matrix = four.jacobian_at_equilibrium(ln_alpha);
+    let [h2, h3] = [four.harvest[2], four.harvest[3]];
+    let printed = h2 * h3 - matrix[(0, 0)] * h3 - matrix[(0, 1)] * matrix[(1, 0)];
+    let found = Jury::of(&matrix).coefficients;
     let has_no_positive_root = eigenvalues(&matrix)
         .is_some_and(|values| values.iter().all(|value| value.im != 0.0 || value.re <= 0.0));
 
@@ -68,17 +71,13 @@ fn full_model(settings: &Settings) -> Vec<Claim> {
 }
 
 fn reductions(settings: &Settings) -> Vec<Claim> {
-    let ([two, three, full], line) = (
-        [two_classes, three_classes, Life::ages].map(|model| limits(settings, model)),
-        pair(settings, |settings| Some(line_30(&Life::of(settings)))),
-    );
+    let [two, three, full] = [two_classes, three_classes, Life::ages].map(|model| limits(settings, model));
+    let line = pair(settings, |settings| Some(line_30(&Life::of(settings))));
     let [long_lived, survivors] =
         [("p", 0.9), ("rule", 1.0)].map(|change| limits(&settings.including(&[change]), Life::ages));
-    let ([p, ln_alpha], found) = (
-        settings.values(["p", "ln_alpha"]),
-        Jury::of(&three_classes(&Life::of(settings)).jacobian_at_equilibrium(settings["ln_alpha"]))
-            .coefficients[2],
-    );
+    let [p, ln_alpha] = settings.values(["p", "ln_alpha"]);
+    let found = Jury::of(&three_classes(&Life::of(settings)).jacobian_at_equilibrium(settings["ln_alpha"]))
+        .coefficients[2];
     let printed = p * (1.0 - ln_alpha) / lumped(&Life::of(settings));
     let both =
         |names: [&'static str; 2], values: [Option<f64>; 2]| [(names[0], values[0]), (names[1], values[1])];

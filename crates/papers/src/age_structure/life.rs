@@ -135,8 +135,10 @@ pub fn outcome(ages: &Ages, quantities: &Quantities, ln_alpha: f64) -> &'static 
 }
 
 fn opening(settings: &Settings) -> Result<Scene, InputError> {
-    let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
-    let (run, quantities) = (ages.run(ages.nudged(ln_alpha), ln_alpha, YEARS), ages.quantities(ln_alpha));
+    let mut ages = Ages::of(settings);
+    let ln_alpha = settings["ln_alpha"];
+    let run = ages.run(ages.nudged(ln_alpha), ln_alpha, YEARS);
+    let quantities = ages.quantities(ln_alpha);
     let most = run.iter().map(|state| state[0]).fold(0.0, f64::max);
     // What the harvest takes off the productivity of the same fish.
     let unfished = Ages::of(&settings.with(&[("h", 0.0)]));
@@ -155,7 +157,8 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
 fn leslie_table(ages: &Ages, egg_survival: f64, quantities: &mut Quantities) -> Table {
     const HEADS: [&str; 6] =
         ["Leslie matrix", "from age 1", "from age 2", "from age 3", "from age 4", "from age 5"];
-    let (matrix, shown) = (ages.leslie(egg_survival), ages.count().min(5));
+    let matrix = ages.leslie(egg_survival);
+    let shown = ages.count().min(5);
     (0..shown).fold(
         Table::new("The first rows and columns of this year's Leslie matrix", &HEADS[..=shown]),
         |table, row| {
@@ -171,20 +174,20 @@ fn leslie_table(ages: &Ages, egg_survival: f64, quantities: &mut Quantities) -> 
 }
 
 fn cycle(settings: &Settings) -> Result<Scene, InputError> {
-    let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
-    let (usual, mut start) =
-        (ages.equilibrium(ln_alpha), ages.equilibrium(if ln_alpha > 0.0 { ln_alpha } else { 1.0 }));
+    let mut ages = Ages::of(settings);
+    let ln_alpha = settings["ln_alpha"];
+    let usual = ages.equilibrium(ln_alpha);
+    let mut start = ages.equilibrium(if ln_alpha > 0.0 { ln_alpha } else { 1.0 });
     match settings.choice("start") {
         0 => start[1..].fill(0.0),
         1 => start[1] = 0.0,
         _ => {}
     }
     let run = ages.run(start, ln_alpha, YEARS);
-    let (year, most) = (
-        (settings["year"] as usize).min(run.len() - 1),
-        run.iter().map(|state| state[0]).fold(0.0, f64::max),
-    );
-    let (state, spawn) = (&run[year], ages.spawn(&run[year]));
+    let year = (settings["year"] as usize).min(run.len() - 1);
+    let most = run.iter().map(|state| state[0]).fold(0.0, f64::max);
+    let state = &run[year];
+    let spawn = ages.spawn(&run[year]);
     let taken = |age: usize| {
         ages.harvest[age]
             * if ages.rule == Harvesting::Printed { state[age] } else { ages.row(age).0 * state[age - 1] }
@@ -249,7 +252,8 @@ fn ricker(settings: &Settings) -> Result<Scene, InputError> {
     let next = |eggs: f64| eggs * (ln_alpha - crowding * eggs).exp();
     let axis =
         |label: &str| Axis::new(label, 0.0, 4000.0).holding([next(1.0 / crowding), start, 2.0 / crowding]);
-    let (web, top) = (cobweb(&next, start, GENERATIONS), axis("").scale.max);
+    let web = cobweb(&next, start, GENERATIONS);
+    let top = axis("").scale.max;
     let rest = Some(ln_alpha / crowding).filter(|&eggs| eggs > 0.0);
     let chart =
         Chart::plane(axis("eggs $P$ of one generation"), axis("eggs of the next")).sets("P_0").with([

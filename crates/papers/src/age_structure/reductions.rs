@@ -64,8 +64,9 @@ fn start(ages: Ages) -> Result<Running<'static, Line<f64>>, InputError> {
 }
 
 fn draw(settings: &Settings, work: &Work<Line<f64>>) -> Result<Scene, InputError> {
-    let (ln_alpha, mut quantities, along) =
-        (settings["ln_alpha"], Quantities::default(), productivity_axis(RANGE.0, RANGE.1));
+    let ln_alpha = settings["ln_alpha"];
+    let mut quantities = Quantities::default();
+    let along = productivity_axis(RANGE.0, RANGE.1);
     let life = &Life::of(settings);
     let honest = cut_short(life, 2);
     // Map (21) has only its own two ages' eggs, so it is the less productive by this much.
@@ -78,10 +79,8 @@ fn draw(settings: &Settings, work: &Work<Line<f64>>) -> Result<Scene, InputError
     ];
     let mut radii = Chart::new(along.clone(), Axis::new("largest modulus of an eigenvalue", 0.0, 1.6))
         .with([Mark::horizontal(1.0, Ink::Rule).dashed()]);
-    let (mut circle, mut table) = (
-        discrete::unit_circle("eigenvalues", 1.0),
-        Table::new("The four models", &["model", "largest modulus", "stable up to ln $α$"]),
-    );
+    let mut circle = discrete::unit_circle("eigenvalues", 1.0);
+    let mut table = Table::new("The four models", &["model", "largest modulus", "stable up to ln $α$"]);
     for (key, label, ink, ages, shortfall) in models {
         let radius = |ln_alpha: f64| {
             ages.spectral_radius(ln_alpha - shortfall).filter(|_| ln_alpha >= shortfall).unwrap_or(f64::NAN)
@@ -93,8 +92,8 @@ fn draw(settings: &Settings, work: &Work<Line<f64>>) -> Result<Scene, InputError
                 .map(|ln_alpha| [ln_alpha, radius(ln_alpha)])
                 .collect(),
         };
-        let (limit, curve) =
-            (ages.limit().map(|limit| limit.ln_alpha + shortfall), Mark::curve(curve, ink).label(label));
+        let limit = ages.limit().map(|limit| limit.ln_alpha + shortfall);
+        let curve = Mark::curve(curve, ink).label(label);
         radii.marks.push(if key == "full" { curve } else { curve.thin() });
         radii.marks.extend(limit.map(|limit| {
             Mark::point([limit, 1.0], Marker::Diamond, ink).series(format!("limit of {label}"))

@@ -83,8 +83,10 @@ pub fn polynomial(coefficients: &[f64], quantities: &mut Quantities) -> String {
 }
 
 fn equilibria(settings: &Settings) -> Result<Scene, InputError> {
-    let (mut ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
-    let (run, mut quantities) = (ages.run(ages.nudged(ln_alpha), ln_alpha, YEARS), ages.quantities(ln_alpha));
+    let mut ages = Ages::of(settings);
+    let ln_alpha = settings["ln_alpha"];
+    let run = ages.run(ages.nudged(ln_alpha), ln_alpha, YEARS);
+    let mut quantities = ages.quantities(ln_alpha);
     let (linear, verdict) = judged(&ages, ln_alpha, &mut quantities);
     let lives = quantities.get("P_star").is_some();
     let other = Linearisation::within(
@@ -106,10 +108,8 @@ fn equilibria(settings: &Settings) -> Result<Scene, InputError> {
     {
         let [eggs, recruits] = ["eggs", "recruits"].map(|what| format!("{key}_{what}"));
         quantities.set_each(&[&eggs, &recruits], Some(&[ages.spawn(&state), state[0]]));
-        let (largest, impossible) = (
-            listed(key, &linear.eigenvalues[..linear.eigenvalues.len().min(1)], &mut quantities),
-            state[0] < 0.0,
-        );
+        let largest = listed(key, &linear.eigenvalues[..linear.eigenvalues.len().min(1)], &mut quantities);
+        let impossible = state[0] < 0.0;
         let judgement =
             [linear.stability.name(), if impossible { ", and impossible: negative" } else { "" }].concat();
         let cells = vec![
@@ -136,7 +136,8 @@ fn equilibria(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 fn schedule(settings: &Settings) -> Result<Scene, InputError> {
-    let (ages, ln_alpha) = (Ages::of(settings), settings["ln_alpha"]);
+    let ages = Ages::of(settings);
+    let ln_alpha = settings["ln_alpha"];
     let along = || Axis::new("age", 0.5, EDITABLE as f64 + 0.5);
     let sketch = |name: &'static str, label: &str, ink: Ink| {
         let outline =

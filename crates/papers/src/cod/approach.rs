@@ -53,7 +53,8 @@ impl Course {
             earned: vec![0.0],
         };
         for &(effort, until) in legs {
-            let (began, before) = (*course.times.last()?, *course.earned.last()?);
+            let began = *course.times.last()?;
+            let before = *course.earned.last()?;
             let length = until.min(settings["horizon"]) - began;
             let Ok(problem) = question(settings, *course.states.last()?, length).problem(&MODEL) else {
                 continue;
@@ -163,7 +164,8 @@ impl Policies {
 }
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {
-    let (start, policies) = (settings.values(STARTS), Policies::of(settings)?);
+    let start = settings.values(STARTS);
+    let policies = Policies::of(settings)?;
     let reached = policies.as_ref().map_or(Vec::new(), |policies| {
         policies.bang_bang.iter().flat_map(|(_, course)| course.states.clone()).collect()
     });

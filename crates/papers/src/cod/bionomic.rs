@@ -17,17 +17,19 @@ pub fn figure() -> Figure {
 
 /// What a unit of effort earns from a unit of each stock, and what it costs.
 fn unit_economy(settings: &Settings) -> ([f64; 2], f64) {
-    let ([p1, p2, c1, c2, alpha], bite) =
-        (settings.values(["p1", "p2", "c1", "c2", "alpha"]), steady::bite(settings));
+    let [p1, p2, c1, c2, alpha] = settings.values(["p1", "p2", "c1", "c2", "alpha"]);
+    let bite = steady::bite(settings);
     ([p1 * bite[0], p2 * bite[1]], c1 * (1.0 - alpha) + c2 * alpha)
 }
 
 /// The coefficients of the paper's (23), highest power first, with the cost in the last raised to `power`.
 pub fn cubic(settings: &Settings, power: i32) -> [f64; 4] {
-    let ([r1, r2, a1, a2, b1], [young, old]) =
-        (settings.values(["r1", "r2", "a1", "a2", "b1"]), steady::bite(settings));
+    let [r1, r2, a1, a2, b1] = settings.values(["r1", "r2", "a1", "a2", "b1"]);
+    let [young, old] = steady::bite(settings);
     let ([k3, k4], c) = unit_economy(settings);
-    let (k1, k2, k5) = (r1 / young, r2 / old, b1 / young);
+    let k1 = r1 / young;
+    let k2 = r2 / old;
+    let k5 = b1 / young;
     [
         a1 * a2 * k3 * k4 * k5,
         -(a1 * a2 * k3 * (k1 - k2) * k4 + k1 * k4 * k4 * a2 - a1 * k2 * k3 * k3 + a1 * a2 * k3 * k5 * c),
@@ -41,7 +43,8 @@ pub fn value(coefficients: [f64; 4], x: f64) -> f64 {
 }
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {
-    let (economy, ([young, old], cost)) = (Economy::of(settings)?, unit_economy(settings));
+    let economy = Economy::of(settings)?;
+    let ([young, old], cost) = unit_economy(settings);
     let unfished = steady::state(settings, 0.0);
     let mut quantities = economy
         .quantities(settings)

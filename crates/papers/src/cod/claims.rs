@@ -149,8 +149,9 @@ fn reserves(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let cells =
         PRINTED.iter().map(|cell| Ok((cell, at(cell.open)?))).collect::<Result<Vec<_>, InputError>>()?;
     let matching = cells.iter().filter(|(cell, found)| agrees(cell, found)).count();
-    let (free, mature_closed, halves) =
-        (at([1.0, 1.0])?, at([1.0, 0.3])?, [at([0.5, 1.0])?, at([1.0, 0.5])?]);
+    let free = at([1.0, 1.0])?;
+    let mature_closed = at([1.0, 0.3])?;
+    let halves = [at([0.5, 1.0])?, at([1.0, 0.5])?];
     // With the printed term, holding the printed stocks would take another effort, and so earn another profit.
     let Allocation { state, rent, .. } = &free;
     let slip =

@@ -106,10 +106,12 @@ pub fn plane_axes(settings: &Settings, also: &[[f64; 2]]) -> [Axis; 2] {
 }
 
 fn plane(settings: &Settings) -> Result<Scene, InputError> {
-    let (system, effort) = (settings.system(&MODEL), settings["E"]);
-    let (path, mut quantities) = (series::run(&system, settings["span"])?, steady::quantities(settings));
-    let (star, on_the_limit) =
-        (steady::state(settings, effort), (effort / steady::limit(settings) - 1.0).abs() <= 1e-12);
+    let system = settings.system(&MODEL);
+    let effort = settings["E"];
+    let path = series::run(&system, settings["span"])?;
+    let mut quantities = steady::quantities(settings);
+    let star = steady::state(settings, effort);
+    let on_the_limit = (effort / steady::limit(settings) - 1.0).abs() <= 1e-12;
     let exists = !on_the_limit && star.iter().all(|x| x.is_normal());
     let points: Vec<NamedPoint> =
         exists.then(|| NamedPoint::new("P", "$P$", equilibria::at(&system, &star))).into_iter().collect();
@@ -188,8 +190,11 @@ pub fn track(settings: &Settings) -> Vec<[f64; 2]> {
 }
 
 fn limit(settings: &Settings) -> Result<Scene, InputError> {
-    let ([a, b, c], effort, limit) = (steady::quadratic(settings), settings["E"], steady::limit(settings));
-    let (axis, f) = (effort_axis(settings), |effort: f64| (a * effort + b) * effort + c);
+    let [a, b, c] = steady::quadratic(settings);
+    let effort = settings["E"];
+    let limit = steady::limit(settings);
+    let axis = effort_axis(settings);
+    let f = |effort: f64| (a * effort + b) * effort + c;
     let margin = Chart::new(axis.clone(), Axis::new("room to spare, $f(E)$", -0.2, 0.4).holding([c])).with([
         Mark::curve(
             linspace(0.0, axis.scale.max, 61).into_iter().map(|effort| [effort, f(effort)]),

@@ -69,7 +69,8 @@ impl Economy {
     }
 
     pub fn quantities(&self, settings: &Settings) -> Quantities {
-        let (mut quantities, bite) = (steady::quantities(settings), steady::bite(settings));
+        let mut quantities = steady::quantities(settings);
+        let bite = steady::bite(settings);
         self.references.iter().for_each(|reference| reference.record(&mut quantities));
         quantities.set("MSY", quantities.get("H_MSY"));
         quantities.set_each(&["x1_bionomic", "x2_bionomic"], self.open_access().map(|at| &at.state[..]));
@@ -81,7 +82,9 @@ impl Economy {
 }
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {
-    let (economy, axis, effort) = (Economy::of(settings)?, effort_axis(settings), settings["E"]);
+    let economy = Economy::of(settings)?;
+    let axis = effort_axis(settings);
+    let effort = settings["E"];
     let mut quantities = economy.quantities(settings);
     let states = economy.fishery.as_ref().map_or(Vec::new(), |fishery| sweep(fishery, &axis));
     let now = steady::living(settings, effort).and_then(|_| economy.fishery.as_ref()?.at(effort));

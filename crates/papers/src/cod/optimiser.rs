@@ -47,7 +47,8 @@ fn start(question: Question) -> Result<Running<'static, Vec<f64>>, InputError> {
 /// An effort through time as the reader's kind of schedule: whole percentages, averaged over each step.
 fn copied(effort_at: impl Fn(f64) -> f64, settings: &Settings) -> Vec<f64> {
     const SAMPLES: usize = 10;
-    let (fine, limit) = (settings["horizon"] / (READERS_STEPS * SAMPLES) as f64, steady::limit(settings));
+    let fine = settings["horizon"] / (READERS_STEPS * SAMPLES) as f64;
+    let limit = steady::limit(settings);
     let total = |step: usize| {
         (0..SAMPLES).map(|k| effort_at(fine * ((step * SAMPLES + k) as f64 + 0.5))).sum::<f64>()
     };
@@ -55,7 +56,9 @@ fn copied(effort_at: impl Fn(f64) -> f64, settings: &Settings) -> Vec<f64> {
 }
 
 fn contest(settings: &Settings, work: &Work<Vec<f64>>) -> Result<Scene, InputError> {
-    let (horizon, limit, drawn) = (settings["horizon"], steady::limit(settings), settings.list("schedule"));
+    let horizon = settings["horizon"];
+    let limit = steady::limit(settings);
+    let drawn = settings.list("schedule");
     let problem = ask(settings).problem(&MODEL)?;
     let yours = problem.run(&drawn.iter().map(|share| share / 100.0 * limit).collect::<Vec<_>>());
     // Drawing a schedule changes neither rival. While a slider moves, the policies wait for the search.
@@ -189,7 +192,8 @@ pub struct Round {
 impl Round {
     pub fn of(settings: &Settings) -> Option<Self> {
         const SETTLING_YEARS: f64 = 150.0;
-        let ([closed, open], limit) = (settings.values(["closed", "open"]), steady::limit(settings));
+        let [closed, open] = settings.values(["closed", "open"]);
+        let limit = steady::limit(settings);
         let legs = [(0.0, closed), (limit, open)]
             .map(|(effort, length)| (settings.including(&[("E", effort)]).system(&MODEL), length));
         // The steady state of the average effort is close to the round that repeats.

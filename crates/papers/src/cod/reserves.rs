@@ -122,8 +122,10 @@ fn recomputed(number: usize, fleets: &Fleets, quantities: &mut Quantities) -> Re
 }
 
 fn draw(settings: &Settings, work: &Work<Layers>) -> Result<Scene, InputError> {
-    let (fleets, open) = (fleets()?, settings.values(OPEN));
-    let (best, free) = (optimum(&fleets, settings), optimum(&fleets, &opened(settings, [1.0, 1.0])));
+    let fleets = fleets()?;
+    let open = settings.values(OPEN);
+    let best = optimum(&fleets, settings);
+    let free = optimum(&fleets, &opened(settings, [1.0, 1.0]));
     let mut quantities = Quantities::default();
     record(best.as_ref(), &mut quantities);
     quantities.set(

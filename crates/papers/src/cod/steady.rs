@@ -9,8 +9,8 @@ pub fn bite(settings: &Settings) -> [f64; 2] {
 
 /// The solution of the steady-state equations, which past [`limit`] is not positive.
 pub fn state(settings: &Settings, effort: f64) -> [f64; 2] {
-    let ([r1, r2, a1, a2, b1], [young, old]) =
-        (settings.values(["r1", "r2", "a1", "a2", "b1"]), bite(settings));
+    let [r1, r2, a1, a2, b1] = settings.values(["r1", "r2", "a1", "a2", "b1"]);
+    let [young, old] = bite(settings);
     let ratio = a2 * (1.0 - old * effort / r2);
     let mature = (r1 * (1.0 - 1.0 / (a1 * ratio)) - young * effort) / b1;
     [mature / ratio, mature]
@@ -18,7 +18,8 @@ pub fn state(settings: &Settings, effort: f64) -> [f64; 2] {
 
 /// The coefficients of the paper's `f(E)`, highest power first.
 pub fn quadratic(settings: &Settings) -> [f64; 3] {
-    let ([r1, r2, a1, a2], [young, old]) = (settings.values(["r1", "r2", "a1", "a2"]), bite(settings));
+    let [r1, r2, a1, a2] = settings.values(["r1", "r2", "a1", "a2"]);
+    let [young, old] = bite(settings);
     [young * old, -(young * r2 + old * r1), r1 * r2 * (1.0 - 1.0 / (a1 * a2))]
 }
 
@@ -37,7 +38,8 @@ pub fn living(settings: &Settings, effort: f64) -> Option<[f64; 2]> {
 pub fn quantities(settings: &Settings) -> Quantities {
     let mut quantities = Quantities::default();
     if let Some(effort) = settings.get("E") {
-        let (star, bite) = (living(settings, effort), bite(settings));
+        let star = living(settings, effort);
+        let bite = bite(settings);
         quantities.set_each(&["x1_star", "x2_star"], star.as_ref().map(|star| &star[..]));
         quantities.set("catch", star.map_or(0.0, |star| effort * (bite[0] * star[0] + bite[1] * star[1])));
     }

@@ -43,7 +43,8 @@ fn living_fishery(settings: &Settings) -> Result<Fishery, InputError> {
 }
 
 fn sustainable_yield(settings: &Settings) -> Result<Scene, InputError> {
-    let (fishery, effort) = (living_fishery(settings)?, settings["E"]);
+    let fishery = living_fishery(settings)?;
+    let effort = settings["E"];
     let quantities = results(Some(&fishery), settings);
     let states = sweep(&fishery, &effort_axis());
     let now = |measure: &str, ink| {
@@ -74,8 +75,10 @@ fn sustainable_yield(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 fn rent(settings: &Settings) -> Result<Scene, InputError> {
-    let (fishery, [effort, price, cost]) = (living_fishery(settings)?, settings.values(["E", "p", "c"]));
-    let (mut quantities, references) = (results(Some(&fishery), settings), references(Some(&fishery)));
+    let fishery = living_fishery(settings)?;
+    let [effort, price, cost] = settings.values(["E", "p", "c"]);
+    let mut quantities = results(Some(&fishery), settings);
+    let references = references(Some(&fishery));
     let revenue = |at: &SteadyState| price * at.catch;
     let curve = to_the_end(&sweep(&fishery, &effort_axis()), &effort_axis(), revenue);
     let rent_at = |effort: f64| fishery.at(effort).map_or(-cost * effort, |at| at.rent);
@@ -105,7 +108,8 @@ fn rent(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 fn discount(settings: &Settings) -> Result<Scene, InputError> {
-    let (fishery, rate) = (living_fishery(settings)?, settings["delta"]);
+    let fishery = living_fishery(settings)?;
+    let rate = settings["delta"];
     let quantities = results(Some(&fishery), settings);
     let best = |rate: f64| [rate, fishery.optimum(rate).map_or(f64::NAN, |best| best.steady.effort)];
     let curve = linspace(0.0, 1.0, 40).into_iter().map(|share| best(HIGHEST_DISCOUNT * share * share));

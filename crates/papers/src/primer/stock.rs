@@ -98,7 +98,8 @@ fn logistic_equilibria(system: &System, settings: &Settings) -> Vec<NamedPoint> 
 fn growth(settings: &Settings) -> Result<Scene, InputError> {
     let unfished = settings.including(&[("E", 0.0), ("q", 0.0)]);
     let system = unfished.system(&MODEL);
-    let (start, capacity) = (settings["x_0"], settings["K"]);
+    let start = settings["x_0"];
+    let capacity = settings["K"];
     let rate = system.rates(&[start])[0];
     let line = phase_line(&system, capacity, &logistic_equilibria(&system, &unfished)).with([Mark::point(
         [start, rate],

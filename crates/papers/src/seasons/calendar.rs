@@ -103,7 +103,8 @@ pub fn charts(settings: &Settings, path: &Solution, years: f64) -> [Chart; 2] {
 }
 
 fn opening(settings: &Settings) -> Result<Scene, InputError> {
-    let (path, years) = (run(&system(settings, &SEASONAL), settings["years"])?, settings["years"]);
+    let path = run(&system(settings, &SEASONAL), settings["years"])?;
+    let years = settings["years"];
     let made = path.last_state()[FISHERS];
     let quantities = Quantities::default()
         .with("y_least", least(&path.states[1]))
@@ -119,10 +120,11 @@ fn opening(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 fn year(settings: &Settings) -> Result<Scene, InputError> {
-    let (month, system) = (settings["month"].min(12.0 - 1e-9), system(settings, &SEASONAL));
+    let month = settings["month"].min(12.0 - 1e-9);
+    let system = system(settings, &SEASONAL);
     let path = run(&system, 1.0)?;
-    let (mut state, is_open) =
-        (solve(&system, Output::At(&[0.0, month]), QUICK)?.last_state(), month < settings["T"]);
+    let mut state = solve(&system, Output::At(&[0.0, month]), QUICK)?.last_state();
+    let is_open = month < settings["T"];
     state[2] *= f64::from(is_open);
     let mut quantities = flows::named_quantities(&system, &state);
     let net = system.rates(&state)[1];

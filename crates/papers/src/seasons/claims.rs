@@ -35,8 +35,8 @@ fn best(
 }
 
 fn theory(settings: &Settings) -> Result<Vec<Claim>, InputError> {
-    let ([r, s, k, l, a, b, p, tau, phi], found) =
-        (settings.values(["r", "s", "K", "L", "a", "b", "p", "tau", "phi"]), steady::quantities(settings));
+    let [r, s, k, l, a, b, p, tau, phi] = settings.values(["r", "s", "K", "L", "a", "b", "p", "tau", "phi"]);
+    let found = steady::quantities(settings);
     let [x, y, effort] = ["x_star", "y_star", "E_star"].map(|name| needed(name, found.get(name)));
     let star = [x?, y?, effort?];
     let system = system(settings, &FISHED);
@@ -78,9 +78,10 @@ fn theory(settings: &Settings) -> Result<Vec<Claim>, InputError> {
 }
 
 fn taxes(settings: &Settings) -> Result<Vec<Claim>, InputError> {
-    let (taxed, dear) = (|tax: f64| settings.with(&[("tau", tax)]), settings.with(&[("p", 100.0)]));
-    let ([prey, predator], lowest) =
-        (steady::together(settings), least(&whole(season::run(&taxed(0.0), EXACT)?)?.states[1]));
+    let taxed = |tax: f64| settings.with(&[("tau", tax)]);
+    let dear = settings.with(&[("p", 100.0)]);
+    let [prey, predator] = steady::together(settings);
+    let lowest = least(&whole(season::run(&taxed(0.0), EXACT)?)?.states[1]);
     let [limit, dear_limit] = [settings, &dear].map(|settings| steady::quantities(settings).get("tau_max"));
     let totals = [0.0, 5.0, 10.0, 15.0, 20.0].into_iter().map(|tax| Ok(revenues(&taxed(tax))?[2]));
     let totals = totals.collect::<Result<Vec<f64>, InputError>>()?;

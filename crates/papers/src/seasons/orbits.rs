@@ -104,10 +104,8 @@ fn start(Years { setup, is_capped }: Years) -> Result<Running<'static, Orbits>, 
 }
 
 fn draw(settings: &Settings, work: &Work<Orbits>) -> Result<Scene, InputError> {
-    let (along, seen) = (
-        Axis::spanning("tax $τ$, baht a tonne", TAXES),
-        Axis::new("predator as the season opens, tonnes", 900.0, 1400.0),
-    );
+    let along = Axis::spanning("tax $τ$, baht a tonne", TAXES);
+    let seen = Axis::new("predator as the season opens, tonnes", 900.0, 1400.0);
     let charts = discrete::orbit_charts(
         &work.output,
         &along,

@@ -52,7 +52,9 @@ pub fn chart(
     name: &'static str,
     along: Axis,
 ) -> (Chart, Quantities) {
-    let (rows, now, scale) = (&work.output, revenues(settings), along.scale);
+    let rows = &work.output;
+    let now = revenues(settings);
+    let scale = along.scale;
     let best = rows
         .iter()
         .filter(|row| row.result[2].is_finite())
@@ -87,9 +89,12 @@ fn by_tax(settings: &Settings, work: &Work<Line<Revenues>>) -> Result<Scene, Inp
 }
 
 fn to_date(settings: &Settings) -> Result<Scene, InputError> {
-    let (years, response) = (settings["years"], settings["phi"]);
+    let years = settings["years"];
+    let response = settings["phi"];
     let path = run(&system(settings, &SEASONAL), years)?;
-    let (effort, fishers, government) = (&path.states[2], &path.states[FISHERS], &path.states[GOVERNMENT]);
+    let effort = &path.states[2];
+    let fishers = &path.states[FISHERS];
+    let government = &path.states[GOVERNMENT];
     let country: Vec<f64> = fishers.iter().zip(government).map(|(a, b)| a + b).collect();
     let growth: Vec<f64> = effort.iter().map(|now| (now - effort[0]) / response).collect();
     let own = shaded(

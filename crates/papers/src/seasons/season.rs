@@ -2,7 +2,7 @@
 
 use bionomic_core::integrate::{Output, Solution, Tolerances, solve};
 use bionomic_core::{InputError, System};
-use bionomic_plot::{Axis, Chart, Ink, Mark};
+use bionomic_plot::{Axis, Chart, Mark};
 use serde::{Deserialize, Serialize};
 
 use super::calendar::{amount_axis, cap_line, least};

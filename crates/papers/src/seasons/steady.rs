@@ -100,25 +100,22 @@ fn attractor(points: &[NamedPoint]) -> &NamedPoint {
 const EXTENDED: &str = "The paper's theorem is for all present. The same function, with a plain linear term for whatever is absent, still falls along every path.";
 
 fn plane(settings: &Settings) -> Result<Scene, InputError> {
-    let (system, traces) = (system(settings, &UNFISHED), [TRACES[0], TRACES[1]]);
-    let (path, points, [prey, predator]) = (
-        series::run(&system, settings["span"])?,
-        named(&system, &without_a_fleet(settings)),
-        unfished(settings),
-    );
+    let system = system(settings, &UNFISHED);
+    let traces = [TRACES[0], TRACES[1]];
+    let path = series::run(&system, settings["span"])?;
+    let points = named(&system, &without_a_fleet(settings));
+    let [prey, predator] = unfished(settings);
     let axes = [0, 1].map(|i| {
         traces[i].axis().holding(path.states[i].iter().copied().chain([points[i + 1].point.state[i]]))
     });
     let chart = phase::plane(&system, &traces, axes, ["x0", "y0"])
         .with(phase::path(&path, [0, 1], Ink::Text))
         .with(phase::equilibrium_marks(&points));
-    let (mut quantities, end) = (
-        Quantities::default()
-            .with("x_unfished", prey)
-            .with("y_unfished", predator)
-            .with("aL", settings["a"] * settings["L"]),
-        attractor(&points),
-    );
+    let mut quantities = Quantities::default()
+        .with("x_unfished", prey)
+        .with("y_unfished", predator)
+        .with("aL", settings["a"] * settings["L"]);
+    let end = attractor(&points);
     let (headline, test, global) = match (end.point.stability, prey > 0.0) {
         (Stability::Undecided, _) => {
             ("On the threshold: the prey can only just persist", "$K = {K:4}$ equals $aL$.", EXTENDED)
@@ -174,10 +171,12 @@ fn against_the_tax(setup: &Setup) -> Result<Diagram, InputError> {
 fn fished(settings: &Settings) -> Result<Scene, InputError> {
     static DIAGRAM: Memo<Setup, Result<Diagram, InputError>> = Memo::new(against_the_tax);
     let followed = DIAGRAM.get(Setup::sweeping(&settings.system(&FISHED), &["tau"]));
-    let (mut quantities, points) = (quantities(settings), all_six(settings));
-    let (end, name) = (attractor(&points), |state: &[f64], _: bool| {
+    let mut quantities = quantities(settings);
+    let points = all_six(settings);
+    let end = attractor(&points);
+    let name = |state: &[f64], _: bool| {
         ["$P_3$", "$P_4$", "$P_5$", "$P_6$"][usize::from(state[0] > 0.0) + 2 * usize::from(state[2] > 0.0)]
-    });
+    };
     let chart = Chart::new(
         Axis::new("tax $τ$, baht a tonne", -20.0, 95.0),
         Axis::new("predator $y$ at equilibrium, tonnes", 0.0, 1600.0).holding([unfished(settings)[1]]),

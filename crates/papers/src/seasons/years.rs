@@ -59,7 +59,8 @@ pub fn repeating(
     tolerances: Tolerances,
 ) -> Option<(Vec<f64>, Matrix)> {
     let (mut map, size) = year_map(settings, tolerances).ok()?;
-    let (last, before) = (openings.last()?, &openings[openings.len().saturating_sub(2)]);
+    let last = openings.last()?;
+    let before = &openings[openings.len().saturating_sub(2)];
     // Something that is dying out has its fixed point at zero, which Newton's method would only creep towards.
     let [prey, predator] = steady::unfished(settings);
     let fleet_leaves = (settings["p"] - settings["tau"]) * settings["q"] * predator < settings["c"];
@@ -73,7 +74,8 @@ pub fn repeating(
 }
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {
-    let (years, mut quantities) = (settings["years"], Quantities::default());
+    let years = settings["years"];
+    let mut quantities = Quantities::default();
     let path = run(&stocks_and_effort(settings), years)?;
     let [stocks, effort] = charts(settings, &path, years);
     let opening = |year: u32| {

@@ -63,7 +63,8 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
     }
 
     let rate = |name: &str| quantities.get(name).unwrap_or(0.0);
-    let (eaten, share) = (rate("grazing"), settings["m"]);
+    let eaten = rate("grazing");
+    let share = settings["m"];
     let deaths = if step < 3 { "$r_3Z$" } else { "$r_3Z + δZ²$" };
     let flows = [
         (0, Route::InFromLeft(0), "growth", "$r_1X(1 − X/k)$", rate("growth"), Ink::Green),

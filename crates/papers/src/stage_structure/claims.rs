@@ -28,7 +28,8 @@ fn dynamics(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let case = settings.including(&crowded);
     let excess = Boundedness::of(&case, &whole(series::run(&case.system(&MODEL), 6.0)?)?).excess();
 
-    let (overfished, trial) = (settings.with(&[("E", 20.0)]), [1.0, 1.0, 1.0]);
+    let overfished = settings.with(&[("E", 20.0)]);
+    let trial = [1.0, 1.0, 1.0];
     let [a, b, c, d, e, f, q, effort] = overfished.values(["a", "b", "c", "d", "e", "f", "q", "E"]);
     let slope = lyapunov_slope(&overfished, &overfished.system(&MODEL), [a, 0.0, 0.0], &trial);
     let formula = |sign: f64| {
@@ -113,7 +114,8 @@ fn reference_points(settings: &Settings) -> Result<Vec<Claim>, InputError> {
 
 fn tax_policies(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let missing = || InputError("The paper's fishery has no steady state.".into());
-    let (fishery, found) = (fishery(settings)?.ok_or_else(missing)?, results(settings)?);
+    let fishery = fishery(settings)?.ok_or_else(missing)?;
+    let found = results(settings)?;
     let printed_optimum = fishery.at(PRINTED_OPTIMUM).ok_or_else(missing)?;
     let [landing, effort, entry] = taxes(&printed_optimum);
     let [price, cost] = settings.values(["p", "c1"]);

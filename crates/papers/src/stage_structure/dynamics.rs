@@ -58,7 +58,8 @@ fn outcome(steady: &Steady, settings: &Settings) -> &'static str {
 }
 
 fn sea(settings: &Settings) -> Result<Scene, InputError> {
-    let (steady, path) = (Steady::of(settings), series::run(&settings.system(&MODEL), settings["span"])?);
+    let steady = Steady::of(settings);
+    let path = series::run(&settings.system(&MODEL), settings["span"])?;
     let end = path.last_state();
     let drawn = [(Creature::Speck, 110.0), (Creature::SmallFish, 44.0), (Creature::Fish, 32.0)];
     let shoals =
@@ -89,7 +90,8 @@ fn portrait(settings: &Settings) -> Result<Scene, InputError> {
         [0.2, 1.8, 0.1],
         [1.6, 1.7, 0.9],
     ];
-    let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
+    let system = settings.system(&MODEL);
+    let steady = Steady::of(settings);
     let own = series::run(&system, settings["span"])?;
     let others = OTHER_STARTS.iter().map(|start| series::run(&system.starting_at(start), settings["span"]));
     let mut portrait =
@@ -115,7 +117,8 @@ fn against_effort(setup: &Setup) -> Result<Diagram, InputError> {
 }
 
 fn branches(settings: &Settings) -> Result<Scene, InputError> {
-    let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
+    let system = settings.system(&MODEL);
+    let steady = Steady::of(settings);
     let points = steady.all(&system);
 
     let mut quantities: Quantities = steady.quantities(settings).with("E_extinct", threshold(settings));
@@ -145,8 +148,8 @@ fn branches(settings: &Settings) -> Result<Scene, InputError> {
         Prospect::PlanktonDiesOut => "$P_3$",
         Prospect::Threshold | Prospect::FishDieOut => "$P_1$",
     };
-    let (table, verdict) =
-        (table(&points, &TRACES, &mut quantities), steady.verdict(&system, &mut quantities));
+    let table = table(&points, &TRACES, &mut quantities);
+    let verdict = steady.verdict(&system, &mut quantities);
     Ok(Scene::new(quantities, outcome(&steady, settings))
         .picture(at_effort(chart, settings["E"]))
         .picture(eigenvalue_plane(&end.eigenvalues, name, [-6.0, 1.0, 4.0]))

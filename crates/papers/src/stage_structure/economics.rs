@@ -90,7 +90,8 @@ pub fn money_axis() -> Axis {
 }
 
 fn yield_and_rent(settings: &Settings) -> Result<Scene, InputError> {
-    let (fishery, [effort, price, cost]) = (fishery(settings)?, settings.values(["E", "p", "c1"]));
+    let fishery = fishery(settings)?;
+    let [effort, price, cost] = settings.values(["E", "p", "c1"]);
     let references = references(fishery.as_ref(), settings);
     let mut quantities = quantities(fishery.as_ref(), &references, settings);
     let states = fishery.as_ref().map_or(Vec::new(), |fishery| sweep(fishery, &effort_axis()));
@@ -134,8 +135,8 @@ fn yield_and_rent(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 fn discount(settings: &Settings) -> Result<Scene, InputError> {
-    let (fishery, [rate, price, cost, catchability]) =
-        (fishery(settings)?, settings.values(["theta", "p", "c1", "q"]));
+    let fishery = fishery(settings)?;
+    let [rate, price, cost, catchability] = settings.values(["theta", "p", "c1", "q"]);
     let references = references(fishery.as_ref(), settings);
     let mut quantities = quantities(fishery.as_ref(), &references, settings);
     let optimum = |rate: f64| fishery.as_ref()?.optimum(rate);

@@ -37,13 +37,16 @@ fn heights(settings: &Settings, centre: [f64; 3], state: &[f64]) -> [f64; 3] {
 
 /// The rate of change of the Lyapunov function, from the chain rule and the model's own rates.
 pub fn lyapunov_slope(settings: &Settings, system: &System, centre: [f64; 3], state: &[f64]) -> f64 {
-    let (weights, rates) = ([settings["d"] / settings["b"], settings["e"], 1.0], system.rates(state));
+    let weights = [settings["d"] / settings["b"], settings["e"], 1.0];
+    let rates = system.rates(state);
     (0..3).map(|i| weights[i] * (1.0 - centre[i] / state[i]) * rates[i]).sum()
 }
 
 fn lyapunov(settings: &Settings) -> Result<Scene, InputError> {
-    let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
-    let (centre, path) = (steady.attractor(), series::run(&system, settings["span"])?);
+    let system = settings.system(&MODEL);
+    let steady = Steady::of(settings);
+    let centre = steady.attractor();
+    let path = series::run(&system, settings["span"])?;
     let mut history = series::chart(&path, &TRACES, time_axis(settings), Axis::new("population", 0.0, 2.0));
     for (level, trace) in centre.iter().zip(TRACES) {
         history.marks.insert(0, Mark::horizontal(*level, trace.ink).dashed().faint());
@@ -122,8 +125,8 @@ impl Boundedness {
             (a + decay).powi(2) / (4.0 * b) + d / (4.0 * f) * (1.0 - (c + q * effort - decay) / d).powi(2);
         let weigh =
             |i: usize| [path.times[i], path.states[0][i] / b + path.states[1][i] + path.states[2][i] / d];
-        let (total, ceiling): (Vec<Point>, f64) =
-            ((0..path.times.len()).map(weigh).collect(), inflow / decay);
+        let total: Vec<Point> = (0..path.times.len()).map(weigh).collect();
+        let ceiling: f64 = inflow / decay;
         let envelope =
             total.iter().map(|&[t, _]| [t, ceiling + (total[0][1] - ceiling) * (-decay * t).exp()]).collect();
         Self { total, envelope, ceiling }
@@ -141,9 +144,10 @@ impl Boundedness {
 
 fn bound(settings: &Settings) -> Result<Scene, InputError> {
     let path = series::run(&settings.system(&MODEL), settings["span"])?;
-    let (bound, [b, d, e, decay]) =
-        (Boundedness::of(settings, &path), settings.values(["b", "d", "e", "nu"]));
-    let (ceiling, limit) = (bound.ceiling, 1.0 - e / d);
+    let bound = Boundedness::of(settings, &path);
+    let [b, d, e, decay] = settings.values(["b", "d", "e", "nu"]);
+    let ceiling = bound.ceiling;
+    let limit = 1.0 - e / d;
 
     let corners = [[b * ceiling, 0.0, 0.0], [0.0, ceiling, 0.0], [0.0, 0.0, d * ceiling]];
     let mut space = phase::portrait(settings, &TRACES, STARTS, &path, &[]);

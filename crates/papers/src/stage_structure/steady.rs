@@ -41,9 +41,11 @@ pub fn threshold(settings: &Settings) -> Option<f64> {
 impl Steady {
     pub fn of(settings: &Settings) -> Self {
         let [a, b, c, d, e, f, q, effort] = settings.values(["a", "b", "c", "d", "e", "f", "q", "E"]);
-        let (losses, gains) = (c + q * effort, e + a * d);
+        let losses = c + q * effort;
+        let gains = e + a * d;
         let fish = difference(gains, losses) / (b * d + f);
-        let (plankton, unfed_fish) = (difference(a, b * fish), difference(e, losses) / f);
+        let plankton = difference(a, b * fish);
+        let unfed_fish = difference(e, losses) / f;
         let fate = match fish {
             0.0 => Prospect::Threshold,
             ..0.0 => Prospect::FishDieOut,

@@ -37,7 +37,8 @@ fn taxed(settings: &Settings) -> Result<Scene, InputError> {
     let level = full.map(|full| full[kind] * settings["strength"] / 100.0);
     let [on_landings, on_effort, on_entry] =
         [0, 1, 2].map(|this| level.filter(|_| this == kind).unwrap_or(0.0));
-    let (price, cost) = (settings["p"] - on_landings, settings["c1"] + on_effort);
+    let price = settings["p"] - on_landings;
+    let cost = settings["c1"] + on_effort;
 
     let (lower, rest) = match &untaxed {
         Some(untaxed) if on_entry > 0.0 => {

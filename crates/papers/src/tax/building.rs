@@ -47,7 +47,8 @@ pub fn figures() -> [Figure; 3] {
 }
 
 fn opening(settings: &Settings) -> Result<Scene, InputError> {
-    let (steady, path) = (Steady::of(settings), series::run(&settings.system(&MODEL), settings["span"])?);
+    let steady = Steady::of(settings);
+    let path = series::run(&settings.system(&MODEL), settings["span"])?;
     let quantities = steady.quantities(settings);
     let [x, y] = [0, 2].map(|i| SMALL_TRACES[i].axis().holding(path.states[i].iter().copied()));
     let plane = Chart::plane(x, y).sets_both(["B_0", "E_0"]);

@@ -31,8 +31,8 @@ fn equilibria(settings: &Settings) -> Result<Vec<Claim>, InputError> {
     let sides = |settings: &Settings, side: usize| {
         Theorem::of(Steady::of(settings)).map(|theorem| theorem.second(1.0)[side])
     };
-    let (steady, first) =
-        (Steady::of(settings), Theorem::of(Steady::of(settings)).map(|theorem| theorem.first));
+    let steady = Steady::of(settings);
+    let first = Theorem::of(Steady::of(settings)).map(|theorem| theorem.first);
     let is_stable = steady.quantities(settings).get("leading_real_part").is_some_and(|rate| rate < 0.0);
     let heavy = steady.taxed(20.0).fished(false).map(|state| state[2]);
     let [alpha1, alpha2, beta1, beta2] =

@@ -64,7 +64,8 @@ fn peaks(steady: Steady) -> [Option<f64>; 2] {
 }
 
 pub fn quantities(steady: &Steady, settings: &Settings) -> Quantities {
-    let (steady, mut quantities) = (*steady, steady.quantities(settings));
+    let mut quantities = steady.quantities(settings);
+    let steady = *steady;
     let fixed = |people: f64| {
         steady.k * (steady.r - steady.alpha[0] * people).powi(2)
             / (4.0 * (steady.r + steady.alpha[1] * people * steady.k))
@@ -94,7 +95,8 @@ pub fn quantities(steady: &Steady, settings: &Settings) -> Quantities {
 
 fn ceilings(settings: &Settings) -> Result<Scene, InputError> {
     let steady = Steady::of(settings);
-    let (quantities, [peak, reach]) = (quantities(&steady, settings), peaks(steady));
+    let quantities = quantities(&steady, settings);
+    let [peak, reach] = peaks(steady);
     let end = steady.unfished().map_or(steady.k, |state| state[0].max(0.0));
     let hump = |people: &dyn Fn(f64) -> f64, end: f64, ink: Ink| {
         Mark::curve(
@@ -148,12 +150,14 @@ fn ceilings(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 fn optimal(settings: &Settings) -> Result<Scene, InputError> {
-    let (steady, span) = (Steady::of(settings), settings["span"]);
+    let steady = Steady::of(settings);
+    let span = settings["span"];
     // At rest the fishers just break even, so society's whole rent is the tax.
     let rent = |tax: f64| [tax, steady.taxed(tax).interior().map_or(0.0, |state| tax * steady.catch(state))];
     let quantities = quantities(&steady, settings).with("rent", rent(steady.tau)[1]);
     let taxes = linspace(0.0, steady.closure().unwrap_or(0.0), 81).into_iter().chain([steady.p]);
-    let (curve, best): (Vec<_>, _) = (taxes.map(rent).collect(), quantities.get("tau_opt"));
+    let curve: Vec<_> = taxes.map(rent).collect();
+    let best = quantities.get("tau_opt");
     let rents = Chart::new(
         tax_axis(steady.p),
         Axis::new("society's rent, dollars a year", 0.0, 80.0).holding(curve.iter().map(|point| point[1])),

@@ -64,7 +64,9 @@ pub fn linked_views(
 }
 
 fn draw(settings: &Settings, work: &Work<Branches>) -> Result<Scene, InputError> {
-    let (system, steady, followed) = (settings.system(&MODEL), Steady::of(settings), &work.output);
+    let system = settings.system(&MODEL);
+    let steady = Steady::of(settings);
+    let followed = &work.output;
     let mut quantities = steady.quantities(settings);
     let taxes: Vec<f64> = points(&*diagram(settings, TOP)?).map(|point| point.value).collect();
     quantities.set("tau_hopf_1", taxes.first().copied());

@@ -91,7 +91,9 @@ fn start(Plane { setup, axes }: Plane) -> Result<Running<'static, Layers>, Input
 }
 
 fn draw(settings: &Settings, work: &Work<Layers>) -> Result<Scene, InputError> {
-    let (system, steady, controls) = (settings.system(&MODEL), Steady::of(settings), controls());
+    let system = settings.system(&MODEL);
+    let steady = Steady::of(settings);
+    let controls = controls();
     let names = axes(settings).map(|index| AXES[index].0);
     let titled = |name: &str| {
         controls

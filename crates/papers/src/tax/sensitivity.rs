@@ -26,27 +26,30 @@ pub fn figure() -> Figure {
 
 /// The derivative of one coordinate of `P*` by a parameter, and its elasticity.
 pub fn response(settings: &Settings, name: &str, variable: usize) -> Option<[f64; 2]> {
-    let (value, nudge) = (settings[name], 1e-5 * settings[name].max(1e-6));
+    let value = settings[name];
+    let nudge = 1e-5 * settings[name].max(1e-6);
     let at = |value: f64| Some(Steady::of(&settings.with(&[(name, value)])).interior()?[variable]);
     let slope = (at(value + nudge)? - at(value - nudge)?) / (2.0 * nudge);
     Some([slope, slope * value / at(value)?])
 }
 
 fn draw(settings: &Settings) -> Result<Scene, InputError> {
-    let (steady, watched, (varied, symbol)) =
-        (Steady::of(settings), settings.choice("watch"), COUPLINGS[settings.choice("vary")]);
-    let (trace, mut quantities): (_, Quantities) = (TRACES[watched], steady.quantities(settings));
+    let steady = Steady::of(settings);
+    let watched = settings.choice("watch");
+    let (varied, symbol) = COUPLINGS[settings.choice("vary")];
+    let trace = TRACES[watched];
+    let mut quantities: Quantities = steady.quantities(settings);
     let slowest =
         quantities.get("leading_real_part").filter(|&rate| watched == 2 && (-1e-3..0.0).contains(&rate));
-    let (span, top) = (slowest.map_or(8.0, |_| 1e5), [100.0, 200.0, 70.0][watched]);
-    let (mut family, mut highest) = (Vec::new(), 0.0_f64);
+    let span = slowest.map_or(8.0, |_| 1e5);
+    let top = [100.0, 200.0, 70.0][watched];
+    let mut family = Vec::new();
+    let mut highest = 0.0_f64;
     for factor in [0.25, 0.5, 2.0, 4.0, 1.0] {
         let path = series::run(&settings.with(&[(varied, factor * settings[varied])]).system(&MODEL), span)?;
         highest = path.states[watched].iter().copied().fold(highest, f64::max);
-        let (curve, name) = (
-            Mark::curve(series::points(&path.times, &path.states[watched]), trace.ink),
-            format!("{} × {symbol}", number(factor, 2)),
-        );
+        let curve = Mark::curve(series::points(&path.times, &path.states[watched]), trace.ink);
+        let name = format!("{} × {symbol}", number(factor, 2));
         family.push(match factor {
             1.0 => curve.name(name),
             0.25 | 4.0 => curve.thin().label(name),

@@ -59,7 +59,8 @@ fn portrait(settings: &Settings) -> Result<Scene, InputError> {
     /// As shares of the bounds on the resource and the people, and in boats.
     const OTHER_STARTS: [State; 5] =
         [[1.4, 0.1, 5.0], [1.1, 1.05, 40.0], [0.1, 1.1, 5.0], [0.1, 0.1, 45.0], [1.3, 0.2, 40.0]];
-    let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
+    let system = settings.system(&MODEL);
+    let steady = Steady::of(settings);
     let quantities = steady.quantities(settings).with("L_0", steady.people(steady.k));
     // A cycle drawn for a hundred thousand years is a solid block, and takes seconds.
     let is_calm = steady
@@ -68,7 +69,8 @@ fn portrait(settings: &Settings) -> Result<Scene, InputError> {
         .first()
         .is_none_or(|leading| leading.re < -1e-3 * leading.im.abs());
     let span = if is_calm { settings["span"] } else { settings["span"].min(500.0) };
-    let (own, [most, crowd]) = (series::run(&system, span)?, [steady.k, steady.people(steady.k)]);
+    let own = series::run(&system, span)?;
+    let [most, crowd] = [steady.k, steady.people(steady.k)];
     let others = OTHER_STARTS
         .iter()
         .map(|start| series::run(&system.starting_at(&[start[0] * most, start[1] * crowd, start[2]]), span));
@@ -104,8 +106,8 @@ pub struct Theorem {
 impl Theorem {
     pub fn of(steady: Steady) -> Option<Self> {
         let star @ [resource, people, effort] = steady.interior()?;
-        let (brake, jam) =
-            (steady.r / steady.k + steady.alpha[1] * people, 1.0 + steady.m * effort + steady.n * resource);
+        let brake = steady.r / steady.k + steady.alpha[1] * people;
+        let jam = 1.0 + steady.m * effort + steady.n * resource;
         let first = [brake * jam, steady.n * steady.q * effort];
         Some(Self { steady, star, first, room: (first[0] - first[1]) / jam * steady.s / steady.l })
     }
@@ -121,7 +123,8 @@ impl Theorem {
 
     /// (9b) stands in for a bound on the proof's cross term, which is not always the larger. Both must hold.
     pub fn holds(&self, weight: f64) -> bool {
-        let (Steady { alpha, beta, k, .. }, [left, right]) = (self.steady, self.second(weight));
+        let Steady { alpha, beta, k, .. } = self.steady;
+        let [left, right] = self.second(weight);
         let cross = |resource: f64| {
             (-alpha[0] - alpha[1] * resource + weight * (beta[0] + beta[1] * (resource + self.star[0])))
                 .powi(2)
@@ -156,7 +159,8 @@ impl Theorem {
 pub fn verdict(steady: Steady, system: &System, quantities: &mut Quantities) -> (NamedPoint, Verdict) {
     let (state, name) = steady.rest();
     let named = NamedPoint::new("rest", name, steady.classified(system, state));
-    let (stability, local) = (named.point.stability, locally(&named, &mut quantities.clone()));
+    let stability = named.point.stability;
+    let local = locally(&named, &mut quantities.clone());
     // The name belongs to P*, and stays null where there is none.
     let local = local.replace("leading_real_part", "growth_rate");
     quantities.set("growth_rate", named.point.eigenvalues.first().map(|leading| leading.re));
@@ -223,8 +227,10 @@ pub fn branches(settings: &Settings, top: f64, effort: Axis) -> Result<Chart, In
 }
 
 fn six(settings: &Settings) -> Result<Scene, InputError> {
-    let (system, steady) = (settings.system(&MODEL), Steady::of(settings));
-    let (mut quantities, points) = (steady.quantities(settings), steady.all(&system));
+    let system = settings.system(&MODEL);
+    let steady = Steady::of(settings);
+    let mut quantities = steady.quantities(settings);
+    let points = steady.all(&system);
     let mut table = table(&points, &TRACES, &mut quantities);
     table.columns.insert(1, "exists".into());
     for (row, named) in table.rows.iter_mut().zip(&points) {
@@ -259,7 +265,8 @@ fn six(settings: &Settings) -> Result<Scene, InputError> {
 }
 
 fn global(settings: &Settings) -> Result<Scene, InputError> {
-    let (steady, weight) = (Steady::of(settings), settings["k1"]);
+    let steady = Steady::of(settings);
+    let weight = settings["k1"];
     let mut quantities = steady.quantities(settings);
     let sides = Chart::new(
         Axis::new("weight $k_1$", 0.01, 100.0).logarithmic(),
@@ -281,7 +288,8 @@ fn global(settings: &Settings) -> Result<Scene, InputError> {
         Mark::point(ratio(weight), Marker::Filled, Ink::Text).series("your setting"),
     ]);
 
-    let (path, star) = (series::run(&settings.system(&MODEL), 10.0)?, theorem.star);
+    let path = series::run(&settings.system(&MODEL), 10.0)?;
+    let star = theorem.star;
     let weights = [
         1.0,
         weight,

@@ -38,7 +38,8 @@ pub fn first_root(f: impl Fn(f64) -> f64, reach: f64) -> Option<f64> {
 impl Steady {
     pub fn of(settings: &Settings) -> Self {
         let [r, s, k, l, q, m, n, p, c] = settings.values(["r", "s", "K", "L", "q", "m", "n", "p", "c"]);
-        let (alpha, beta) = (settings.values(["alpha1", "alpha2"]), settings.values(["beta1", "beta2"]));
+        let alpha = settings.values(["alpha1", "alpha2"]);
+        let beta = settings.values(["beta1", "beta2"]);
         Self { r, s, k, l, alpha, beta, q, m, n, p, c, tau: settings.get("tau").unwrap_or(0.0) }
     }
 

@@ -50,13 +50,15 @@ fn every_mark_in_every_paper_check_fits_its_numbers() {
 
 #[test]
 fn the_primer_matches_the_gordon_schaefer_formulas() {
-    let (primer, mut random) = (bionomic_papers::chapter("primer").unwrap(), fastrand::Rng::with_seed(2));
+    let primer = bionomic_papers::chapter("primer").unwrap();
+    let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..100 {
         let [r, k, q, p, delta] = [0.5, 1000.0, 0.01, 2.0, 0.3].map(|usual| usual * (0.5 + random.f64()));
         let c = p * q * k * (0.05 + 0.9 * random.f64());
         let settings = primer.settings(&[("r", r), ("K", k), ("q", q), ("p", p), ("c", c), ("delta", delta)]);
         let results = primer.results(&settings.unwrap()).unwrap();
-        let (left, impatience) = (c / (p * q * k), delta / r);
+        let left = c / (p * q * k);
+        let impatience = delta / r;
         // Clark's formula for the optimal stock.
         let optimum = k / 4.0
             * (left + 1.0 - impatience

@@ -23,7 +23,8 @@ fn run(model: &Model, changes: &[(&str, f64)], years: f64) -> Solution {
 
 #[test]
 fn with_no_cap_the_fishers_revenue_is_the_growth_of_the_fleet() {
-    let (chapter, mut random) = (bionomic_papers::chapter("seasons").unwrap(), fastrand::Rng::with_seed(4));
+    let chapter = bionomic_papers::chapter("seasons").unwrap();
+    let mut random = fastrand::Rng::with_seed(4);
     for _ in 0..20 {
         let usual = chapter.settings(&[]).unwrap();
         let mut changes = ["r", "s", "K", "L", "a", "b", "q", "p", "c", "phi", "E0", "y0"]

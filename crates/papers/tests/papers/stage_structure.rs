@@ -13,7 +13,8 @@ fn the_generic_search_finds_exactly_the_closed_forms() {
             ranges.map(|range| range.min + (range.max - range.min) * random.f64().powi(2)).collect();
         let [effort, a, b, c, d, e, f, q, ..] = values[..] else { unreachable!() };
         let losses = c + q * effort;
-        let (fish, unfed) = ((e + d * a - losses) / (d * b + f), (e - losses) / f);
+        let fish = (e + d * a - losses) / (d * b + f);
+        let unfed = (e - losses) / f;
         let interior = [(a * f + b * losses - b * e) / (d * b + f), fish, fish];
         let all = [[0.0; 3], [a, 0.0, 0.0], interior, [0.0, unfed, unfed]];
         let expected: Vec<&[f64; 3]> =

@@ -27,7 +27,8 @@ fn the_verdict_is_undecided_on_each_threshold() {
 
 #[test]
 fn the_generic_map_agrees_with_the_closed_forms_for_any_pair() {
-    let (map, mut random) = (figure("tax-map"), fastrand::Rng::with_seed(5));
+    let map = figure("tax-map");
+    let mut random = fastrand::Rng::with_seed(5);
     let names =
         ["tau", "alpha0", "p", "c", "q", "m", "n", "r", "K", "s", "L", "alpha1", "alpha2", "beta1", "beta2"];
     for (across, up) in [(0, 1), (0, 5), (0, 6), (2, 3), (4, 7), (8, 10), (9, 11), (12, 13), (14, 3)] {

@@ -13,7 +13,8 @@ pub(super) fn line(points: &[Point], frame: Rect) -> Vec<Vec<Point>> {
     const SLACK: f64 = 0.15;
     let mut pieces: Vec<Vec<Point>> = Vec::new();
     // `strayed` is at least as far as any dropped point lies from the last segment.
-    let (mut continues, mut strayed) = (false, 0.0);
+    let mut continues = false;
+    let mut strayed = 0.0;
     for pair in points.windows(2) {
         let Some((enter, leave)) = visible_shares(pair[0], pair[1], frame) else {
             continues = false;
@@ -39,7 +40,8 @@ pub(super) fn line(points: &[Point], frame: Rect) -> Vec<Vec<Point>> {
 
 /// From `point` to the nearest point of the segment from `a` to `b`.
 fn gap(point: Point, a: Point, b: Point) -> f64 {
-    let (across, down) = (b[0] - a[0], b[1] - a[1]);
+    let across = b[0] - a[0];
+    let down = b[1] - a[1];
     let share =
         ((point[0] - a[0]) * across + (point[1] - a[1]) * down) / (across * across + down * down + 1e-12);
     distance(point, between(a, b, share.clamp(0.0, 1.0)))
@@ -49,7 +51,8 @@ fn visible_shares(a: Point, b: Point, frame: Rect) -> Option<(f64, f64)> {
     if frame.contains(a) && frame.contains(b) {
         return Some((0.0, 1.0));
     }
-    let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+    let mut enter = 0.0_f64;
+    let mut leave = 1.0_f64;
     for (from, to) in margins(frame, a).into_iter().zip(margins(frame, b)) {
         match (from < 0.0, to < 0.0) {
             _ if !(from - to).is_finite() => return None,

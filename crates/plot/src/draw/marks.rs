@@ -146,7 +146,8 @@ fn interior(outline: &[Point], size: Point) -> Vec<Point> {
     if size[0] == 0.0 {
         return Vec::new();
     }
-    let ((left, right), (top, bottom)) = (ends(0), ends(1));
+    let (left, right) = ends(0);
+    let (top, bottom) = ends(1);
     let rows = [0.08, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92].into_iter();
     let grid =
         rows.flat_map(|v| [0.5, 0.35, 0.65].map(|u| [left + u * (right - left), top + v * (bottom - top)]));

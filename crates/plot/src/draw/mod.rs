@@ -129,7 +129,8 @@ pub(crate) struct Typeset {
 
 impl Typeset {
     pub fn new(markup: &str, size: f64, measure: Measure) -> Self {
-        let (mut runs, mut x) = (Vec::new(), 0.0);
+        let mut runs = Vec::new();
+        let mut x = 0.0;
         let mut add = |text: &str, font: Font, drop: f64| {
             if !text.trim().is_empty() {
                 runs.push(TextRun { text: text.into(), font, offset: [x, drop] });

@@ -19,7 +19,8 @@ impl Raster {
         let size @ [width, height] =
             [frame.width(), frame.height()].map(|length| (FINENESS * length).clamp(2.0, 1600.0) as usize);
         let mut tints = vec![(ink, 0_u8); width * height];
-        let (across, down) = ((width - 2) as f64 / frame.width(), (height - 2) as f64 / frame.height());
+        let across = (width - 2) as f64 / frame.width();
+        let down = (height - 2) as f64 / frame.height();
         let share = if dots.len() < 10_000 { 256 } else { 96 };
         for &[x, y] in dots {
             if frame.contains([x, y]) {

@@ -13,7 +13,8 @@ const FONT_SHRINKAGE: f64 = 1.24;
 fn image(raster: &Raster, frame: Rect, address: &str) -> String {
     let [x, y, width, height] =
         [frame.left, frame.top, frame.width(), frame.height()].map(|length| length * OVERSAMPLING);
-    let ([columns, rows], [across, down]) = (raster.size, raster.size.map(|count| count - 1));
+    let [columns, rows] = raster.size;
+    let [across, down] = raster.size.map(|count| count - 1);
     format!(
         r#"<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0.5 0.5 {across} {down}" preserveAspectRatio="none"><image width="{columns}" height="{rows}" href="{address}"/></svg>"#
     )

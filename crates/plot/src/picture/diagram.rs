@@ -82,7 +82,8 @@ impl FlowDiagram {
 
         for flow in &self.flows {
             let row = flow.route.stock();
-            let (rect, [x, y]) = (place(row), place(row).centre());
+            let rect = place(row);
+            let [x, y] = place(row).centre();
             let (from, to) = match flow.route {
                 Route::InFromLeft(_) => ([rect.left - reach, y], [rect.left - 3.0, y]),
                 Route::InFromRight(_) => ([rect.right + reach, y], [rect.right + 3.0, y]),
@@ -111,7 +112,8 @@ impl FlowDiagram {
             drawing.line(outline, Style { dash: Some([1.0, 5.0]), ..Style::new(Ink::Rule, 1.25) });
         }
         for (row, stock) in self.stocks.iter().enumerate() {
-            let (mut outline, [x, y]) = (rounded(place(row)), place(row).centre());
+            let mut outline = rounded(place(row));
+            let [x, y] = place(row).centre();
             drawing.fill(outline.clone(), stock.ink, 0.1);
             outline.push(outline[0]);
             drawing.line(outline, Style::new(stock.ink, 1.5));
@@ -135,7 +137,9 @@ impl FlowDiagram {
 fn arrow(tail: Point, tip: Point, thickness: f64) -> Vec<Point> {
     let length = distance(tail, tip);
     let [dx, dy] = [(tip[0] - tail[0]) / length, (tip[1] - tail[1]) / length];
-    let (shaft, barb, neck) = (thickness / 2.0, thickness / 2.0 + 4.0, length - 8.0 - thickness / 2.0);
+    let shaft = thickness / 2.0;
+    let barb = thickness / 2.0 + 4.0;
+    let neck = length - 8.0 - thickness / 2.0;
     let outline = [
         (0.0, shaft),
         (neck, shaft),

@@ -62,8 +62,8 @@ fn with(mut vector: Vector, axis: usize, value: f64) -> Vector {
 
 impl Portrait {
     fn camera(&self, frame: Rect) -> Camera<'_> {
-        let ((sin_yaw, cos_yaw), (sin_pitch, cos_pitch)) =
-            (self.yaw.to_radians().sin_cos(), self.pitch.to_radians().sin_cos());
+        let (sin_yaw, cos_yaw) = self.yaw.to_radians().sin_cos();
+        let (sin_pitch, cos_pitch) = self.pitch.to_radians().sin_cos();
         let tallest = cos_pitch + std::f64::consts::SQRT_2 * sin_pitch.abs();
         let upright = (frame.height() - 52.0) / tallest;
         Camera {

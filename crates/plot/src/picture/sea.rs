@@ -50,7 +50,8 @@ impl Sea {
             let x = width * ((5.0 + 4.0 * index) % BERTHS + 0.5) / BERTHS;
             boat([x, 43.0 * zoom], zoom.min(width / BERTHS / 40.0), opacity, &mut drawing);
         }
-        let (top, margin) = (66.0 * zoom, 24.0 * zoom);
+        let top = 66.0 * zoom;
+        let margin = 24.0 * zoom;
         for (layer, shoal) in self.shoals.iter().enumerate() {
             let (shallowest, deepest, length) = match shoal.creature {
                 Creature::Speck => (-0.04, 0.62, 0.0),

@@ -13,7 +13,8 @@ pub fn event(
     declared: &dyn Fn(&str) -> Option<String>,
     source: &mut Source,
 ) -> Result<(), ModelError> {
-    let (at, (sign, _, rest)) = (text.at(), text.split(char::is_whitespace));
+    let at = text.at();
+    let (sign, _, rest) = text.split(char::is_whitespace);
     let rest = rest.trimmed();
     let (test, _, body) = if rest.squeezed().starts_with('{') {
         Text(&rest.0[1..]).split(|character| character == '}')

@@ -159,7 +159,8 @@ impl OdeParser<'_> {
     }
 
     fn atom(&mut self) -> Parsed {
-        let (at, rest) = (self.at(), &self.characters[self.next..]);
+        let at = self.at();
+        let rest = &self.characters[self.next..];
         match rest.first() {
             Some('(') => self.bracketed("(")?,
             // A sign takes in powers and comparisons, so `-x>0` is `-(x>0)`.
@@ -190,7 +191,8 @@ impl OdeParser<'_> {
     }
 
     fn named(&mut self, written: &str, at: Position) -> Parsed {
-        let (declared, lowered) = ((self.declared)(written), written.to_ascii_lowercase());
+        let declared = (self.declared)(written);
+        let lowered = written.to_ascii_lowercase();
         match lowered.as_str() {
             _ if declared.is_some() => {}
             "if" => {

@@ -9,7 +9,8 @@ pub struct Text<'a>(pub &'a [(char, Position)]);
 
 /// A backslash anywhere, even in a comment, drops the rest of its line and joins on the next.
 pub fn lines(text: &str) -> Vec<Vec<(char, Position)>> {
-    let (mut lines, mut joined) = (Vec::new(), Vec::new());
+    let mut lines = Vec::new();
+    let mut joined = Vec::new();
     for (index, line) in text.split('\n').enumerate() {
         let kept = line.chars().take_while(|&character| character != '\\').enumerate();
         joined.extend(

@@ -33,7 +33,8 @@ pub fn read(text: &str, notes: &mut Notes) -> Source {
     let mut reader = OdeReader::default();
     let mut errors = Vec::new();
     for line in &lines {
-        let (text, first) = (Text(line), line.first().map(|entry| entry.0));
+        let text = Text(line);
+        let first = line.first().map(|entry| entry.0);
         let (code, ..) = text.split(|character| character == '#');
         let (word, stop, rest) =
             code.trimmed().split(|character| character.is_whitespace() || "=/'(".contains(character));
@@ -154,7 +155,8 @@ impl<'a> OdeReader<'a> {
     }
 
     fn value(&mut self, kind: u8, name: Text, text: Text) -> Parsed {
-        let ((value, is_whole), written) = (leading_number(&text.squeezed()), name.name()?);
+        let (value, is_whole) = leading_number(&text.squeezed());
+        let written = name.name()?;
         if !value.is_finite() {
             return Err(text.error("This number is too large."));
         }
@@ -237,10 +239,9 @@ impl<'a> OdeReader<'a> {
         } else {
             Clock::Flow
         };
-        let (start, length) = (
-            option("t0", 0.0),
-            option("total", 20.0).abs() * if clock == Clock::Flow { option("dt", 1.0).signum() } else { 1.0 },
-        );
+        let start = option("t0", 0.0);
+        let length =
+            option("total", 20.0).abs() * if clock == Clock::Flow { option("dt", 1.0).signum() } else { 1.0 };
         let mut spellings: HashMap<String, String> = HashMap::new();
         for (declaration, _) in
             self.declarations.iter().filter(|entry| !matches!(entry.0.meaning, Meaning::Initial))
