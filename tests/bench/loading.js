@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { allSettled } from "../support/browser.js";
+import { editMany, holdings, watchWasm } from "../support/editing.js";
 import { restingPage } from "./page.js";
 import { percentile } from "./statistics.js";
 
@@ -71,5 +72,19 @@ export async function memory({ browser, site, chapters }) {
     }
     await page.close();
   }
+  console.table(rows);
+}
+
+export async function editing({ browser, site }) {
+  const page = await browser.newPage();
+  await page.addInitScript(watchWasm);
+  await page.goto(`${site.url}lab/`);
+  const session = await page.context().newCDPSession(page);
+  const rows = {};
+  for (const edits of [250, 500, 750, 1000]) {
+    await editMany(page, edits - 250, edits);
+    rows[edits] = { ...(await holdings(page, session)), "process MB": await footprint(browser, page) };
+  }
+  await page.close();
   console.table(rows);
 }

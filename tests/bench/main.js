@@ -8,12 +8,12 @@ import { DIST, serve } from "../support/server.js";
 import { analysis } from "./analysis.js";
 import { control } from "./control.js";
 import { jobs } from "./jobs.js";
-import { loading, memory } from "./loading.js";
+import { editing, loading, memory } from "./loading.js";
 import { peers } from "./peers.js";
-import { redraw } from "./redraw.js";
+import { against, redraw } from "./redraw.js";
 import { scaling } from "./scaling.js";
 
-const BENCHMARKS = { peers, control, analysis, redraw, jobs, loading, memory, scaling };
+const BENCHMARKS = { peers, control, analysis, redraw, against, jobs, loading, memory, editing, scaling };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

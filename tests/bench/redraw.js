@@ -1,6 +1,7 @@
 // From a slider's input event until its figure is redrawn and its canvases are rasterised.
 
 import { allSettled } from "../support/browser.js";
+import { serve } from "../support/server.js";
 import { restingPage } from "./page.js";
 import { percentile } from "./statistics.js";
 
@@ -51,4 +52,27 @@ export async function redraw({ browser, site, chapters }) {
     await page.close();
   }
   console.table(rows);
+}
+
+/** This build and the one in the folder `OTHER`, figure by figure and in turn, so that the machine's moods fall on both. */
+export async function against({ browser, site, chapters }) {
+  if (!process.env.OTHER) return console.log("Skipped: OTHER names no built site.");
+  const other = await serve({ root: process.env.OTHER });
+  const rows = {};
+  for (const chapter of chapters) {
+    const pages = [await restingPage(browser, `${other.url}${chapter}/`), await restingPage(browser, `${site.url}${chapter}/`)];
+    for (const id of await pages[0].locator("bionomic-figure").evaluateAll((all) => all.map(({ id }) => id))) {
+      const times = [[], []];
+      for (const side of [0, 1, 1, 0]) {
+        times[side].push(...(await pages[side].locator(`#${id}`).evaluate(sweep, { moves: MOVES / 2 })));
+        await allSettled(pages[side]);
+      }
+      const [before, now] = times.map((all) => percentile(all, 50));
+      rows[id] = { "other ms": before, "this ms": now, ratio: +(now / before).toFixed(2) };
+    }
+    await Promise.all(pages.map((page) => page.close()));
+  }
+  await other.close();
+  console.table(rows);
+  console.log("median ratio", percentile(Object.values(rows).map(({ ratio }) => ratio), 50));
 }

@@ -40,7 +40,6 @@ const EXCUSED = {
   "css.properties.text-wrap": "Lines break as usual.",
   "css.selectors.popover-open in prose.css": "terms.js stands in for popovers.",
   "css.types.color.color-mix in controls.css": "base.css has a plainer track for sliders.",
-  "css.types.color.color-mix in lab.css": "A mark in the editor loses its tint, and keeps its underline.",
   "css.types.color.color-mix in prose.css": "A phrase loses its tint, and keeps its underline.",
   "css.types.length.lh in findings.css": "The text below a sentence may shift as the sentence grows.",
   "html.elements.button.popovertarget": "As above.",

@@ -147,9 +147,10 @@ for (const engine of ["Firefox", "WebKit"]) {
     test("the Lab reads a typed model", async ({ host }) => {
       await open(`${(await host()).url}lab/`);
       await figuresAreReady(figuresOn("lab/"));
-      await click(".editor textarea");
-      await tab.run(() => document.activeElement.select());
-      await tab.type("x' = k - x; par k = 3");
+      await tab.run(() => (location.hash = "model=x'%3Dk-x%3Bpar+k%3D"));
+      await eventually(() => document.querySelector("#faults").textContent).toContain("Line 1");
+      await click("#faults .quiet");
+      await tab.type("3");
       await eventually(() => document.querySelector("#lab-paths")?.detail?.results.x_end ?? 0).toBeCloseTo(3, 4);
       expect(await tab.run(() => document.querySelector(".reading math").textContent)).toMatch(/^x.*=.*k.*x$/);
     });

@@ -1,11 +1,7 @@
 import { load } from "../../dist/bionomic.js";
 import { allSettled } from "../support/browser.js";
 import { expect, figureOn, paintedCanvases, saved, test } from "../support/fixtures.js";
-
-const box = (page) => page.getByRole("textbox", { name: "The model’s text" });
-const linkTo = (model) => `lab/#${new URLSearchParams({ v: 1, model })}`;
-const shown = (page, id, name) => expect.poll(() => figureOn(page, id).value(name));
-const pick = (page, name, buffer) => page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer });
+import { box, linkTo, pick, shown, startFrom, textIn, typed } from "../support/lab.js";
 
 test("the starters give their textbook answers", async ({ page, open }) => {
   await open("lab/");
@@ -16,7 +12,7 @@ test("the starters give their textbook answers", async ({ page, open }) => {
     ["competition", "lab-paths", "x_end", 2],
     ["ricker", "lab-bifurcation", "point2_value", 2 - Math.log(0.9)],
   ]) {
-    await page.getByRole("combobox").selectOption(starter);
+    await startFrom(page, starter);
     await shown(page, id, name).toBeCloseTo(expected, 3);
     await allSettled(page);
     for (const figure of await page.locator("bionomic-figure").all()) expect(await figure.evaluate(paintedCanvases)).not.toContain(false);
@@ -33,21 +29,22 @@ test("a fault is marked in place while the plots stay, and the draft survives", 
 
   const faulty = "x' = (k - x)/2 - sqr(x)*h\npar k = 3";
   await box(page).fill(faulty);
-  await expect(page.locator(".editor mark").first()).toHaveText("sqr");
+  await expect(page.locator(".editor .cm-content .cm-fault").first()).toHaveText("sqr");
   await expect(page.locator("#faults")).toContainText(/Line 1, column 18.*sqrt/);
   await shown(page, "lab-paths", "x_end").toBeCloseTo(4, 4);
   for (const reopen of [() => page.reload(), () => page.goto("about:blank").then(() => open("lab/"))]) {
     await reopen();
-    await expect(box(page)).toHaveValue(faulty);
+    await typed(page).toBe(faulty);
     await figureOn(page, "lab-paths").ready();
   }
 
   await box(page).fill("x' = (k - x)/2 - h\npar k = 3");
   await page.getByRole("button", { name: "Make h a slider" }).click();
-  await shown(page, "lab-paths", "x_end").toBeCloseTo(1, 4);
-  await page.getByRole("combobox").selectOption("ricker");
-  await page.getByRole("button", { name: "Bring back" }).click();
-  await expect(box(page)).toHaveValue(/par h = 1/);
+  // The slider is still at 4.
+  await shown(page, "lab-paths", "x_end").toBeCloseTo(2, 4);
+  await startFrom(page, "ricker");
+  await page.getByRole("button", { name: "Undo" }).click();
+  await typed(page).toMatch(/par h = 1/);
 });
 
 test("a chapter's figure opens in the Lab with its settings", async ({ page, open }) => {
@@ -81,25 +78,25 @@ test("files open by picker and by drop, and save in both formats", async ({ page
   await open("lab/");
   await pick(page, "DECAY.ODE", Buffer.from("\uFEFFp K=7\r\ndx/dt=k-X\r\n@ total=40\r\nd\r\n", "utf16le"));
   await shown(page, "lab-paths", "x_end").toBeCloseTo(7, 4);
-  const text = await box(page).inputValue();
+  const text = await textIn(page);
   await pick(page, "delay.ode", Buffer.from("x'=1\ny'=delay(x,1)"));
   await expect(page.locator(".remark")).toContainText(/delay.ode was not opened.*2.*Delays/);
   await pick(page, "later.txt", Buffer.from("# bionomic-model 2\nx' = 1"));
   await expect(page.locator(".remark")).toContainText("format 2");
-  await expect(box(page)).toHaveValue(text);
+  await typed(page).toBe(text);
 
   await figureOn(page, "lab-paths").slide("K", 5);
   const ode = await saved(page, page.getByRole("button", { name: "Save as .ode" }));
   expect((await load()).parse(ode, { format: "ode" }).params).toEqual({ K: 5 });
   const file = String(await saved(page, page.getByRole("button", { name: "Save", exact: true })));
-  expect(file).toBe(`# bionomic-model 1\n${text}`);
-  await page.getByRole("combobox").selectOption("ricker");
+  expect(file).toBe(`# bionomic-model 1\n${text.replace("K = 7", "K = 5 [0, 21]")}`);
+  await startFrom(page, "ricker");
   await page.evaluate((file) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([file], "model.txt"));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   }, file);
-  await expect(box(page)).toHaveValue(text);
+  await typed(page).toContain("K = 5");
 });
 
 test("a heavy model leaves the page usable, and its job can be stopped", async ({ page, open }) => {
@@ -112,7 +109,7 @@ test("a heavy model leaves the page usable, and its job can be stopped", async (
   await expect(map.root).toContainText("The computation stopped");
   await box(page).fill(`x' = 1\n# ${"long ".repeat(30_000)}`);
   await expect(page.locator("#faults")).toContainText("the limit is 100000");
-  await page.getByRole("combobox").selectOption("competition");
+  await startFrom(page, "competition");
   await shown(page, "lab-paths", "x_end").toBeCloseTo(2, 3);
   await map.ready();
 });
@@ -122,13 +119,13 @@ test("a warning is marked at its line, and its fix is one click that can be undo
   expect((await load()).parse(text).warnings).toMatchObject([{ line: 2, column: 1, message: expect.stringContaining("init N = 2") }]);
   await open(linkTo(text));
   await shown(page, "lab-paths", "N_end").toBe(0);
-  await expect(page.locator(".editor mark.warning")).toHaveText("N0");
+  await expect(page.locator(".editor .cm-content .cm-warning")).toHaveText("N0");
   await expect(box(page)).toHaveAttribute("aria-invalid", "false");
   await page.getByRole("button", { name: "Write init N = 2" }).click();
   await shown(page, "lab-paths", "N_end").toBeCloseTo(5, 4);
   await expect(page.locator("#faults")).toBeEmpty();
   await page.keyboard.press("ControlOrMeta+z");
-  await expect(box(page)).toHaveValue(text);
+  await typed(page).toBe(text);
 });
 
 test("pasted LaTeX is mended by its faults' fixes", async ({ page, open }) => {

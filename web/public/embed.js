@@ -7,7 +7,7 @@
 
   /** Says why the scripts did not load. If a header is all that is wrong, it shows the figure in a frame, which needs none. */
   class FramedFigure extends HTMLElement {
-    static observedAttributes = ["figure", "model", "params", "ui", "theme"];
+    static observedAttributes = ["figure", "model", "spec", "params", "ui", "theme"];
 
     /** @type {unknown} */
     detail = null;
@@ -59,7 +59,7 @@
       this.#isLoaded = false;
       // Put back afresh, a frame adds nothing to the page's history.
       this.#frame.remove();
-      this.#frame.src = new URL(`embed/?${pairs("figure", "ui", "theme")}#${pairs("model", "params")}`, address).href;
+      this.#frame.src = new URL(`embed/?${pairs("figure", "ui", "theme")}#${pairs("model", "spec", "params")}`, address).href;
       this.shadowRoot?.prepend(this.#frame);
     }
 

@@ -3,26 +3,56 @@
 use std::sync::{Arc, OnceLock};
 
 use bionomic_core::InputError;
-use bionomic_figures::{Chapter, Figure, Settings, figure_among};
+use bionomic_figures::{Chapter, Figure, FigureSpec, figure_among};
 
-/// The parts of [`bionomic_figures::lab`] that a page needs.
-pub struct Lab {
-    pub figure: fn(&str, &str) -> Result<Figure, InputError>,
-    pub model_text: fn(&str, &Settings) -> Result<String, InputError>,
+/// Makes a figure from its id, its model's text, and the rest of its spec as JSON.
+type Opener = fn(&str, Option<String>, Option<String>) -> Result<Figure, InputError>;
+
+struct Catalogue {
+    figures: Vec<Arc<Figure>>,
+    opener: Option<Opener>,
 }
 
-static CATALOGUE: OnceLock<(Vec<Arc<Figure>>, Option<Lab>)> = OnceLock::new();
+static CATALOGUE: OnceLock<Catalogue> = OnceLock::new();
 
-pub fn offer(chapters: Vec<Chapter>, lab: Option<Lab>) {
-    CATALOGUE.get_or_init(|| {
-        (chapters.into_iter().flat_map(|chapter| chapter.figures).map(Arc::new).collect(), lab)
-    });
+fn fill(chapters: Vec<Chapter>, opener: Option<Opener>) {
+    let figures = chapters.into_iter().flat_map(|chapter| chapter.figures).map(Arc::new).collect();
+    CATALOGUE.get_or_init(|| Catalogue { figures, opener });
 }
 
-pub(crate) fn lab() -> Option<&'static Lab> {
-    CATALOGUE.get()?.1.as_ref()
+/// One chapter's figures, as it has them.
+pub fn offer(chapter: Chapter) {
+    fill(vec![chapter], None);
+}
+
+/// These chapters' figures, and any that a spec describes.
+pub fn offer_any_spec(chapters: Vec<Chapter>) {
+    fill(chapters, Some(from_spec));
+}
+
+fn from_spec(id: &str, model: Option<String>, json: Option<String>) -> Result<Figure, InputError> {
+    let given = json.as_deref().map_or(Ok(FigureSpec::default()), bionomic_notebook::read_spec)?;
+    // The id also chooses the worker that runs the figure's jobs.
+    if !given.view.is_empty() && model.is_none() {
+        return Err(InputError(
+            "A chapter's figure is its own view, so its spec cannot name another.".into(),
+        ));
+    }
+    let spec = FigureSpec { id: id.into(), model: model.unwrap_or_default(), ..given };
+    bionomic_figures::open(&spec, all().iter().map(Arc::as_ref))
+}
+
+fn all() -> &'static [Arc<Figure>] {
+    CATALOGUE.get().map_or(&[], |catalogue| &catalogue.figures)
 }
 
 pub(crate) fn figure(id: &str) -> Result<Arc<Figure>, InputError> {
-    figure_among(CATALOGUE.get().map_or(&[][..], |catalogue| &catalogue.0).iter(), id).cloned()
+    figure_among(all().iter(), id).cloned()
+}
+
+pub(crate) fn open(id: &str, model: Option<String>, spec: Option<String>) -> Result<Arc<Figure>, InputError> {
+    match CATALOGUE.get().and_then(|catalogue| catalogue.opener) {
+        Some(open) if model.is_some() || spec.is_some() => open(id, model, spec).map(Arc::new),
+        _ => figure(id),
+    }
 }

@@ -9,7 +9,7 @@ mod figure;
 mod prose;
 
 use bionomic_wire::{Job, Thrown};
-pub use catalogue::{Lab, offer};
+pub use catalogue::{offer, offer_any_spec};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_name = startJob)]

@@ -33,7 +33,6 @@ pub fn manuscripts(web: &Path) -> Result<Vec<Manuscript>> {
         .map(|chapter| (format!("chapters/{}.md", chapter.id), format!("{}/", chapter.id), Some(chapter)));
     let load = |(file, folder, chapter): (String, String, _)| {
         let text = read(&web.join(&file))?;
-        let text = if folder == "lab/" { text + &crate::lab::bench(web)? } else { text };
         Manuscript::parse(&file, &folder, chapter, &text).with_context(|| format!("in {file}"))
     };
     pages.chain(chapters).map(load).collect()

@@ -10,7 +10,6 @@ mod figure;
 mod files;
 mod frame;
 mod glossary;
-mod lab;
 mod links;
 mod markdown;
 mod maths;

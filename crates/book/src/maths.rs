@@ -1,7 +1,7 @@
 //! TeX to MathML, with each variable in its colour.
 
 use anyhow::{Result, anyhow};
-use bionomic_figures::Inks;
+use bionomic_plot::Ink;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use maud::{Markup, PreEscaped, html};
 
@@ -9,14 +9,14 @@ const CLOSE: &str = "</math></span>";
 
 pub struct Maths {
     converter: LatexToMathML,
-    inks: Inks,
+    inks: Vec<(String, Ink)>,
 }
 
 impl Maths {
-    pub fn new(inks: Inks) -> Result<Self> {
+    pub fn new(inks: &[(String, Ink)]) -> Result<Self> {
         let converter =
             LatexToMathML::new(MathCoreConfig::default()).map_err(|fault| anyhow!("{fault:?}"))?;
-        Ok(Self { converter, inks })
+        Ok(Self { converter, inks: inks.to_vec() })
     }
 
     pub fn inline(&self, tex: &str) -> Result<Markup> {
@@ -38,7 +38,7 @@ impl Maths {
     fn convert(&self, tex: &str, display: MathDisplay) -> Result<Markup> {
         let converted = self.converter.convert_with_local_state(tex, display);
         let mut maths = converted.map_err(|fault| anyhow!("in the TeX `{tex}`: {fault}"))?.mathml;
-        for (symbol, ink) in self.inks {
+        for (symbol, ink) in &self.inks {
             let class = format!(r#" class="{}""#, ink.name());
             let (letter, subscript) = symbol.split_once('_').unwrap_or((symbol, ""));
             let script = if subscript.is_empty() { String::new() } else { format!("<mn>{subscript}</mn>") };

@@ -1,7 +1,8 @@
 //! A Markdown file and its front matter.
 
 use anyhow::{Context, Result};
-use bionomic_figures::{Chapter, Inks};
+use bionomic_figures::Chapter;
+use bionomic_plot::Ink;
 
 pub struct Manuscript {
     pub file: String,
@@ -51,8 +52,8 @@ impl Manuscript {
         self.folder == "embed/"
     }
 
-    pub fn inks(&self) -> Inks {
-        self.chapter.map_or(&[], |chapter| chapter.inks)
+    pub fn inks(&self) -> &[(String, Ink)] {
+        self.chapter.map_or(&[], |chapter| &chapter.inks)
     }
 
     /// The way from this page to the top of the site.

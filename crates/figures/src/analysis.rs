@@ -8,6 +8,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use bionomic_core::{InputError, Model, System};
+use bionomic_plot::Picture;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -86,7 +87,7 @@ impl Report {
     }
 }
 
-type Ask = Box<dyn Fn(&Settings) -> Vec<u8> + Send + Sync>;
+type Ask = Box<dyn Fn(&Settings, &[&Picture]) -> Vec<u8> + Send + Sync>;
 type Start = Box<dyn Fn(&[u8]) -> Result<Running<'static, Vec<u8>>, InputError> + Send + Sync>;
 type Draw = Box<dyn Fn(&Settings, &Report) -> Result<Scene, InputError> + Send + Sync>;
 
@@ -109,7 +110,7 @@ impl Figure {
     /// `ask` picks the job's input out of the settings, and `draw` shows whatever output there is so far.
     pub fn heavy<I, O>(
         name: &str,
-        title: &'static str,
+        title: &str,
         controls: Controls,
         ask: fn(&Settings) -> I,
         start: fn(I) -> Result<Running<'static, O>, InputError>,
@@ -120,7 +121,7 @@ impl Figure {
         O: Serialize + DeserializeOwned + Send + Sync + 'static,
     {
         let heavy = Heavy {
-            ask: Box::new(move |settings| encode(&ask(settings))),
+            ask: Box::new(move |settings, _| encode(&ask(settings))),
             start: Some(Box::new(move |request| {
                 Ok(mapped(start(decode(request)?)?, |output| encode(&output)))
             })),
@@ -132,27 +133,27 @@ impl Figure {
                 )
             }),
         };
-        Self::computed_by(name, title, controls, Compute::Heavy(heavy))
+        Self::computed_by(name, title, controls, Compute::Heavy(Arc::new(heavy)))
     }
 
     /// For a job that may take any time at all, which the page must not touch. It has no first look, and its output
     /// is a whole scene, to which `draw` adds what needs no job.
     pub(crate) fn remote<I: Serialize>(
         name: &str,
-        title: &'static str,
+        title: &str,
         controls: Controls,
-        ask: impl Fn(&Settings) -> I + Send + Sync + 'static,
+        ask: impl Fn(&Settings, &[&Picture]) -> I + Send + Sync + 'static,
         draw: impl Fn(&Settings, Option<&Scene>) -> Scene + Send + Sync + 'static,
     ) -> Self {
         let heavy = Heavy {
-            ask: Box::new(move |settings| encode(&ask(settings))),
+            ask: Box::new(move |settings, pinned| encode(&ask(settings, pinned))),
             start: None,
             read: Report::read::<Scene>,
             draw: Box::new(move |settings, report| {
                 Ok(draw(settings, report.work().map(|work| &work.output)))
             }),
         };
-        Self::computed_by(name, title, controls, Compute::Heavy(heavy))
+        Self::computed_by(name, title, controls, Compute::Heavy(Arc::new(heavy)))
     }
 
     fn heavy_part(&self) -> Option<&Heavy> {
@@ -164,7 +165,12 @@ impl Figure {
 
     /// The job's input at these settings. `None` for a figure that has no job.
     pub fn request(&self, settings: &Settings) -> Option<Vec<u8>> {
-        Some((self.heavy_part()?.ask)(settings))
+        self.request_beside(settings, &[])
+    }
+
+    /// The same, for a job that leaves room for `pinned` pictures.
+    pub fn request_beside(&self, settings: &Settings, pinned: &[&Picture]) -> Option<Vec<u8>> {
+        Some((self.heavy_part()?.ask)(settings, pinned))
     }
 
     pub fn start(&self, request: &[u8]) -> Result<Running<'static, Vec<u8>>, InputError> {

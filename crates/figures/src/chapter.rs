@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 
 use bionomic_core::InputError;
+use bionomic_plot::Ink;
 
 use crate::figure::Modelled;
 use crate::{Control, Controls, Figure, Inks, Quantities, Settings, checked, control, unknown};
@@ -12,7 +13,7 @@ type Results = fn(&Settings) -> Result<Quantities, InputError>;
 #[derive(Debug)]
 pub struct Chapter {
     pub id: &'static str,
-    pub inks: Inks,
+    pub inks: Vec<(String, Ink)>,
     pub figures: Vec<Figure>,
     /// What [`results`](Self::results) takes.
     parameters: Vec<Control>,
@@ -23,13 +24,15 @@ pub struct Chapter {
 
 impl Chapter {
     pub fn new(id: &'static str, inks: Inks, parameters: Controls, results: Results) -> Self {
+        let inks = inks.iter().map(|&(symbol, ink)| (symbol.into(), ink)).collect();
         Self { id, inks, figures: Vec::new(), parameters: parameters.0, results, optional: &[] }
     }
 
     pub fn with(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {
         for mut figure in figures {
-            (figure.id, figure.chapter, figure.inks) =
-                (format!("{}-{}", self.id, figure.id), self.id, self.inks);
+            figure.spec.id = format!("{}-{}", self.id, figure.id);
+            figure.chapter = self.id.into();
+            figure.inks = self.inks.clone();
             self.figures.push(figure);
         }
         self
@@ -41,7 +44,7 @@ impl Chapter {
 
     /// The model of every figure so far that names none.
     pub fn of(mut self, model: Modelled) -> Self {
-        self.figures.iter_mut().for_each(|figure| _ = figure.model.get_or_insert(model));
+        self.figures.iter_mut().for_each(|figure| _ = figure.system.get_or_insert(model));
         self
     }
 

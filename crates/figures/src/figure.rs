@@ -1,41 +1,21 @@
-//! A figure: controls, and a function from their settings to a scene.
+//! A figure: its spec, its controls, and a function from their settings to a scene.
 
-use bionomic_core::Arrange;
-use bionomic_core::{InputError, System};
+use std::ops::Deref;
+use std::sync::Arc;
+
+use bionomic_core::{Arrange, InputError, System};
+use bionomic_plot::Ink;
 
 use crate::analysis::Heavy;
-use crate::{Control, Controls, Inks, Scene, Settings, Wording, control, unknown};
+use crate::{Control, Controls, FigureSpec, Preset, Scene, Settings, Sweep, Wording, control, unknown};
 
 pub type Modelled = fn(&Settings) -> System<'static>;
 type Quick = fn(&Settings) -> Result<Scene, InputError>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Compute {
     Quick(Quick),
-    Heavy(Heavy),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Preset {
-    /// The defaults, with these changes.
-    Case { label: &'static str, changes: &'static [(&'static str, f64)] },
-    /// Moves one control to a quantity of the present scene, and leaves the others.
-    Jump { label: &'static str, control: &'static str, quantity: &'static str },
-}
-
-impl Preset {
-    pub fn label(self) -> &'static str {
-        let (Self::Case { label, .. } | Self::Jump { label, .. }) = self;
-        label
-    }
-}
-
-/// One slider, carried slowly from one value to another.
-#[derive(Clone, Copy, Debug)]
-pub struct Sweep {
-    pub control: &'static str,
-    pub from: f64,
-    pub to: f64,
+    Heavy(Arc<Heavy>),
 }
 
 /// A setting that could not be used as it was given.
@@ -46,42 +26,44 @@ pub struct Problem {
     pub message: String,
 }
 
-#[derive(Debug)]
+/// A [`FigureSpec`] that its view has made ready. The spec's fields read as its own.
+#[derive(Clone, Debug)]
 pub struct Figure {
-    pub id: String,
-    pub chapter: &'static str,
-    pub title: &'static str,
-    /// The ones that matter come first.
+    pub spec: FigureSpec,
+    pub chapter: String,
+    /// Those in view come first.
     pub controls: Vec<Control>,
-    /// How many stay in view. The rest go in a drawer.
+    /// How many are in view.
     pub shown: usize,
-    pub presets: Vec<Preset>,
-    /// What the play button does, if there is one.
-    pub sweep: Option<Sweep>,
-    /// Its model at given settings, if that is a model file.
-    pub model: Option<Modelled>,
-    pub inks: Inks,
+    /// A paper's model at given settings, if that is a model file.
+    pub system: Option<Modelled>,
+    /// The colour of each variable, by its symbol in markup.
+    pub inks: Vec<(String, Ink)>,
     pub(crate) compute: Compute,
 }
 
+impl Deref for Figure {
+    type Target = FigureSpec;
+
+    fn deref(&self) -> &FigureSpec {
+        &self.spec
+    }
+}
+
 impl Figure {
-    /// [`Chapter::new`](crate::Chapter) puts the chapter's name before `name` to make the id.
-    pub fn new(name: &str, title: &'static str, controls: Controls, compute: Quick) -> Self {
+    /// [`Chapter::with`](crate::Chapter) puts the chapter's name before `name` to make the id.
+    pub fn new(name: &str, title: &str, controls: Controls, compute: Quick) -> Self {
         Self::computed_by(name, title, controls, Compute::Quick(compute))
     }
 
-    pub(crate) fn computed_by(name: &str, title: &'static str, controls: Controls, compute: Compute) -> Self {
-        let (id, controls) = (name.into(), controls.0);
+    pub(crate) fn computed_by(name: &str, title: &str, controls: Controls, compute: Compute) -> Self {
         Self {
-            id,
-            chapter: "",
-            title,
-            controls,
+            spec: FigureSpec { id: name.into(), title: title.into(), ..FigureSpec::default() },
+            chapter: String::new(),
+            controls: controls.0,
             shown: 0,
-            presets: Vec::new(),
-            sweep: None,
-            model: None,
-            inks: &[],
+            system: None,
+            inks: Vec::new(),
             compute,
         }
     }
@@ -89,27 +71,35 @@ impl Figure {
     pub fn showing(mut self, names: &[&str]) -> Self {
         let rank = |control: &Control| names.iter().position(|name| *name == control.name);
         self.controls.arrange_by(|control| rank(control).unwrap_or(names.len()) as f64);
-        assert!(rank(&self.controls[names.len() - 1]).is_some(), "{} shows a control it lacks", self.id);
-        Self { shown: names.len(), ..self }
-    }
-
-    pub fn case(mut self, label: &'static str, changes: &'static [(&'static str, f64)]) -> Self {
-        self.presets.push(Preset::Case { label, changes });
+        self.shown = self.controls.iter().filter_map(rank).count();
+        self.spec.sliders = Some(names.iter().map(|&name| name.into()).collect());
         self
     }
 
-    pub fn jump(mut self, label: &'static str, control: &'static str, quantity: &'static str) -> Self {
-        self.presets.push(Preset::Jump { label, control, quantity });
+    pub fn case(mut self, label: &str, changes: &[(&str, f64)]) -> Self {
+        let changes = changes.iter().map(|&(name, value)| (name.into(), value)).collect();
+        self.spec.presets.push(Preset::Case { label: label.into(), changes });
+        self
+    }
+
+    pub fn jump(mut self, label: &str, control: &str, quantity: &str) -> Self {
+        self.spec.presets.push(Preset::Jump {
+            label: label.into(),
+            control: control.into(),
+            quantity: quantity.into(),
+        });
         self
     }
 
     /// For a figure whose model is not its chapter's usual one.
-    pub fn of(self, model: Modelled) -> Self {
-        Self { model: Some(model), ..self }
+    pub fn of(mut self, system: Modelled) -> Self {
+        self.system = Some(system);
+        self
     }
 
-    pub fn playing(self, control: &'static str, from: f64, to: f64) -> Self {
-        Self { sweep: Some(Sweep { control, from, to }), ..self }
+    pub fn playing(mut self, control: &str, from: f64, to: f64) -> Self {
+        self.spec.sweep = Some(Sweep { control: control.into(), from, to });
+        self
     }
 
     pub fn defaults(&self) -> Settings {
@@ -122,12 +112,12 @@ impl Figure {
         found.ok_or_else(|| unknown(&format!("parameter of {}", self.id), name, names))
     }
 
-    pub fn wording<'a>(&self, scene: &'a Scene) -> Wording<'a> {
-        Wording::new(self.inks, &scene.quantities)
+    pub fn wording<'a>(&'a self, scene: &'a Scene) -> Wording<'a> {
+        Wording::new(&self.inks, &scene.quantities)
     }
 
-    pub fn labels(&self) -> Wording<'static> {
-        Wording::labels(self.inks)
+    pub fn labels(&self) -> Wording<'_> {
+        Wording::labels(&self.inks)
     }
 
     /// The settings a `share` of the way along each slider. Choices switch at once.
@@ -144,9 +134,13 @@ impl Figure {
     }
 
     /// Where a preset leads from the present settings and scene. `None` if its target is out of reach.
-    pub fn after(&self, preset: Preset, settings: &Settings, scene: &Scene) -> Option<Settings> {
+    pub fn after(&self, preset: &Preset, settings: &Settings, scene: &Scene) -> Option<Settings> {
         match preset {
-            Preset::Case { changes, .. } => Some(self.defaults().with(changes)),
+            Preset::Case { changes, .. } => {
+                let mut settings = self.defaults();
+                changes.iter().for_each(|(name, value)| settings.set(name, *value));
+                Some(settings)
+            }
             Preset::Jump { control, quantity, .. } => {
                 let Some(scale) = self.control(control).ok()?.scale() else {
                     let mut settings = settings.clone();
@@ -162,7 +156,8 @@ impl Figure {
 
     /// The defaults, changed by every pair that can be read. This is how an address is opened.
     pub fn read<'a>(&self, pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> (Settings, Vec<Problem>) {
-        let (mut settings, mut problems) = (self.defaults(), Vec::new());
+        let mut settings = self.defaults();
+        let mut problems = Vec::new();
         for (name, text) in pairs {
             let control = self.control(name);
             let known = control.is_ok().then(|| name.to_string());

@@ -114,7 +114,7 @@ pub fn paper_check(chapter: &Chapter, claims: &[Claim], in_the_browser: bool) ->
 
 fn claim(claim: &Claim, chapter: &Chapter) -> Result<String, InputError> {
     let scope = format!("{}.", claim.id);
-    let wording = Wording::new(chapter.inks, &claim.quantities).scoped(&scope);
+    let wording = Wording::new(&chapter.inks, &claim.quantities).scoped(&scope);
     let sides = [("Printed", &claim.printed), (claim.finding(), &claim.computed)];
     let mut links = String::new();
     for case in &claim.cases {

@@ -1,9 +1,10 @@
 //! What chapters are made of. Knows no paper.
 //!
-//! A [`Figure`] turns [`Settings`] into a [`Scene`]. [`views`] builds the pictures that many figures share, and [`lab`]
-//! has the figures for a model that a reader has typed.
+//! [`open`] makes a [`FigureSpec`] into a [`Figure`], which turns [`Settings`] into a [`Scene`]. [`views`] builds the
+//! pictures that many figures share, and [`lab`] has the general views, which take any model.
 
 mod analysis;
+mod catalogue;
 mod chapter;
 mod claim;
 mod control;
@@ -15,7 +16,9 @@ pub mod lab;
 mod memo;
 mod mistyped;
 mod query;
+mod scenario;
 mod scene;
+mod spec;
 mod text;
 mod typed;
 mod values;
@@ -23,16 +26,19 @@ pub mod views;
 
 pub use analysis::{Report, Setup};
 use bionomic_core::InputError;
+pub use catalogue::open;
 pub use chapter::{Chapter, chapter_in, figure_among};
 pub use claim::{Case, Claim, Comparison, Status, needed, whole};
 pub use control::{Control, Controls, Input};
 pub use exercise::{Goal, Marking, Progress, mark};
-pub use figure::{Figure, Preset, Problem, Sweep};
+pub use figure::{Figure, Problem};
 pub use job::{Job, Running, Step, Work, finished, mapped};
 pub use memo::{Bitwise, Memo};
 pub use mistyped::checked;
 pub use query::Query;
+pub use scenario::{MOST_SCENARIOS, Scenario};
 pub use scene::{Row, Scene, Table, Verdict};
+pub use spec::{AxisSpec, FigureSpec, Preset, Sweep};
 pub use text::{Inks, Wording};
 pub use typed::read_number;
 pub use values::{Quantities, Settings};

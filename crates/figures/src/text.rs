@@ -15,7 +15,7 @@ pub const DIGITS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Wording<'a> {
-    inks: Inks,
+    inks: &'a [(String, Ink)],
     quantities: Option<&'a Quantities>,
     /// Put before each quantity's name, where the page has others of that name at other settings.
     scope: &'a str,
@@ -48,12 +48,12 @@ fn singular(text: &str) -> String {
 }
 
 impl<'a> Wording<'a> {
-    pub fn new(inks: Inks, quantities: &'a Quantities) -> Self {
+    pub fn new(inks: &'a [(String, Ink)], quantities: &'a Quantities) -> Self {
         Self { inks, quantities: Some(quantities), scope: "" }
     }
 
     /// For labels, which hold no quantity.
-    pub fn labels(inks: Inks) -> Self {
+    pub fn labels(inks: &'a [(String, Ink)]) -> Self {
         Self { inks, quantities: None, scope: "" }
     }
 

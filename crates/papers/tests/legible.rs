@@ -60,8 +60,7 @@ fn faults(drawing: &Drawing) -> Vec<String> {
 fn faults_of(figure: &Figure, name: &str) -> Vec<String> {
     let compute = |settings: &Settings| figure.compute(settings).unwrap();
     let first = compute(&figure.defaults());
-    let presets =
-        figure.presets.iter().filter_map(|&preset| figure.after(preset, &figure.defaults(), &first));
+    let presets = figure.presets.iter().filter_map(|preset| figure.after(preset, &figure.defaults(), &first));
     let options = figure.controls[..figure.shown].iter().flat_map(|control| {
         let count = if let Input::Choice(options) = &control.input { options.len() } else { 0 };
         (0..count).map(|option| figure.defaults().with(&[(&control.name, option as f64)]))

@@ -21,6 +21,11 @@ impl Scale {
         if self.logarithmic { (value + self.knee()).max(f64::MIN_POSITIVE).ln() } else { value }
     }
 
+    /// Wide enough for both.
+    pub fn joined(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max), ..self }
+    }
+
     pub fn share(self, value: f64) -> f64 {
         self.share_between(self.ends(), value)
     }

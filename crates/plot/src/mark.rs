@@ -157,19 +157,6 @@ impl<P> Mark<P> {
         self
     }
 
-    /// A pale copy of a curve or a point, to compare with what comes after.
-    pub(crate) fn pinned(&self) -> Option<Self>
-    where
-        P: Clone,
-    {
-        let renamed = |name: &str| if name.is_empty() { String::new() } else { format!("{name}, pinned") };
-        let style = Style { opacity: 0.3 * self.style.opacity, directed: false, ..self.style };
-        matches!(self.geometry, Geometry::Curve(_) | Geometry::Point(..)).then(|| {
-            let copy = Self { is_ornament: self.is_ornament, ..Self::new(self.geometry.clone(), style) };
-            copy.name(renamed(&self.name)).series(renamed(&self.series))
-        })
-    }
-
     /// Puts arrowheads along a curve, in the order of its points.
     pub fn directed(mut self) -> Self {
         self.style.directed = true;
@@ -178,6 +165,23 @@ impl<P> Mark<P> {
 }
 
 impl Mark {
+    /// For marks that all show one thing, among others. The curve that rises furthest carries the `title`, and
+    /// the read-out and saved data have it for each.
+    pub fn name_together(marks: &mut [Self], title: &str) {
+        let height = |mark: &Self| match &mark.geometry {
+            Geometry::Curve(points) => points.iter().map(|point| point[1].abs()).fold(0.0, f64::max),
+            _ => -1.0,
+        };
+        for mark in marks.iter_mut() {
+            mark.series = format!("{title}, {}", mark.series);
+            mark.name = mark.series.clone();
+            mark.label.clear();
+        }
+        if let Some(highest) = marks.iter_mut().max_by(|a, b| height(a).total_cmp(&height(b))) {
+            highest.label = title.into();
+        }
+    }
+
     pub fn vertical(x: f64, ink: Ink) -> Self {
         Self::new(Geometry::Rule(0, x), Style::new(ink, 1.25))
     }

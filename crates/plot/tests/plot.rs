@@ -166,7 +166,9 @@ fn a_band_reaches_the_top_of_an_axis_that_a_pinned_picture_has_raised() {
         let band = chart.band(9.0, 12.0, Ink::Rule);
         Picture::Chart(chart.with([band]))
     };
-    assert_eq!(banded(10.0).over(&banded(30.0)), banded(30.0));
+    let mut low = banded(10.0);
+    low.lay_over(0, &[("high", &[banded(30.0)])]);
+    assert_eq!(low, banded(30.0));
 }
 
 #[test]

@@ -83,6 +83,8 @@ pub fn test() -> Result<()> {
             "--exclude",
             "bionomic-web",
             "--exclude",
+            "bionomic-lab-page",
+            "--exclude",
             "bionomic-engine",
             "--exclude",
             "bionomic-wire",

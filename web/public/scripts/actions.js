@@ -3,7 +3,7 @@
 import { download } from "./dom.js";
 import { loadTools } from "./engine.js";
 import { toPng, toSvg } from "./images.js";
-import { chapterLink, embedLink, frameCode, modelFragment } from "./links.js";
+import { chapterLink, embedLink, frameCode, writeFragment } from "./links.js";
 import { pageUrl } from "./site.js";
 
 /** @typedef {(figure: import("./element.js").FigureElement, handle: import("./element.js").FigureHandle) => void | Promise<void>} Action */
@@ -26,7 +26,7 @@ export const ACTIONS = {
   csv: async (figure) => download(`${figure.getAttribute("figure")}.csv`, new Blob([(await loadTools()).toCsv(figure)], { type: "text/csv" })),
   lab(figure, handle) {
     const link = pageUrl("lab");
-    link.hash = modelFragment(handle.modelText() ?? "");
+    link.hash = writeFragment({ name: handle.summary().title, model: handle.modelText() });
     // An embedded figure leaves its host's page where it is.
     if (figure.shadowRoot || parent !== window) open(link, "_blank", "noopener");
     else location.assign(link);

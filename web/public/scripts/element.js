@@ -84,7 +84,7 @@ function guard(work) {
 }
 
 export class FigureElement extends HTMLElement {
-  static observedAttributes = ["figure", "model", "params", ...Object.keys(MODES)];
+  static observedAttributes = ["figure", "model", "spec", "params", ...Object.keys(MODES)];
 
   /**
    * The live figure, for the book's own scripts.
@@ -100,7 +100,11 @@ export class FigureElement extends HTMLElement {
   failure = "";
   /** The settings to open with, if they were given before the engine arrived. */
   #asked = new URLSearchParams();
-  #dropJob = () => {};
+  /**
+   * How to drop each job under way. Number 0 is the figure's own, and each pinned scenario may have another.
+   * @type {Map<number, () => void>}
+   */
+  #jobs = new Map();
   #modeProblem = problem("");
 
   connectedCallback() {
@@ -126,9 +130,10 @@ export class FigureElement extends HTMLElement {
     if (name !== "params" && connected.has(this)) this.#start();
   }
 
-  /** The settings that differ from the figure's defaults. */
+  /** The settings that differ from the figure's defaults, and its pinned scenarios. */
   get changes() {
-    return new URLSearchParams(this.handle?.changes() ?? this.#asked);
+    const pairs = this.handle?.changes().flatMap((name, index, flat) => (index % 2 ? [] : [[name, flat[index + 1]]]));
+    return new URLSearchParams(pairs ?? this.#asked);
   }
 
   /** What the `change` event carries. `null` until the figure has started. */
@@ -151,10 +156,10 @@ export class FigureElement extends HTMLElement {
 
   /**
    * Goes to the figure's defaults, changed by `settings`.
-   * @param {URLSearchParams} settings
+   * @param {URLSearchParams | string[][]} settings
    */
   open(settings, { gliding = false } = {}) {
-    this.#asked = settings;
+    this.#asked = new URLSearchParams(settings);
     this.handle?.open([...settings].flat(), gliding);
   }
 
@@ -175,7 +180,9 @@ export class FigureElement extends HTMLElement {
   }
 
   get #module() {
-    return this.hasAttribute("model") ? "web" : moduleFor(this.getAttribute("figure") ?? "");
+    const id = this.getAttribute("figure") ?? "";
+    // A chapter's own module cannot read a model or a spec.
+    return id.startsWith("lab-") || !(this.hasAttribute("model") || this.hasAttribute("spec")) ? moduleFor(id) : "web";
   }
 
   #start() {
@@ -188,7 +195,7 @@ export class FigureElement extends HTMLElement {
 
   #stop() {
     this.#asked = this.changes;
-    this.#dropJob();
+    [...this.#jobs.keys()].forEach(this.#cancel);
     this.handle?.free();
     this.handle = undefined;
   }
@@ -197,25 +204,34 @@ export class FigureElement extends HTMLElement {
   #mount({ mountFigure }) {
     if (!this.isConnected || this.handle) return;
     const [figure, label] = ["figure", "label"].map((name) => this.getAttribute(name) ?? "");
-    const model = this.getAttribute("model") ?? undefined;
+    const [model, spec] = ["model", "spec"].map((name) => this.getAttribute(name) || undefined);
     if (figure.startsWith("lab-") && !model?.trim()) {
       throw new Error("Its model is missing. A Lab figure takes one from the end of its address, after the #, or from its model attribute. Copy the whole code from Share again.");
     }
     watchFonts();
-    /** @param {Uint8Array} request */
-    const ask = (request) => {
-      this.#dropJob();
-      this.#dropJob = send({ figure, request, isTyped: model !== undefined }, ({ done, output, fault }) =>
-        fault === undefined ? this.handle?.receive(done, output) : this.handle?.abandon(fault),
+    /** @type {(job: number, request: Uint8Array) => void} */
+    const ask = (job, request) => {
+      this.#cancel(job);
+      const drop = send({ figure, request, isTyped: model !== undefined }, ({ done, output, fault }) =>
+        fault === undefined ? this.handle?.receive(job, done, output) : this.handle?.abandon(job, fault),
       );
+      this.#jobs.set(job, drop);
     };
-    const host = { report: this.#report, act: this.#act, request: ask, guard, patch };
-    this.handle = mountFigure(this.container, figure, model, label, [...this.#asked].flat(), host);
+    const host = { report: this.#report, act: this.#act, request: ask, cancel: this.#cancel, guard, patch };
+    this.handle = mountFigure(this.container, figure, model, spec, label, [...this.#asked].flat(), host);
     if (Object.keys(MODES).some((name) => this.hasAttribute(name))) this.#showModes();
   }
 
+  /** @type {(job: number) => void} */
+  #cancel = (job) => {
+    this.#jobs.get(job)?.();
+    this.#jobs.delete(job);
+  };
+
   /** @type {(state: string) => void} */
   #report = (state) => {
+    // For the Lab, whose other figures follow a slider without waiting for this one's job.
+    if (state === "computing") queueMicrotask(() => this.dispatchEvent(new Event("setting", { bubbles: true })));
     if (this.dataset.state === state) return;
     this.dataset.state = state;
     if (state !== "ready") return;
@@ -226,8 +242,8 @@ export class FigureElement extends HTMLElement {
   /** @type {(action: string) => Promise<void>} */
   #act = async (action) => {
     if (action === "stop") {
-      this.#dropJob();
-      return this.handle?.abandon("Change a setting to start it again.");
+      this.#cancel(0);
+      return this.handle?.abandon(0, "Change a setting to start it again.");
     }
     this.container.querySelector(".actions + .problem")?.remove();
     try {

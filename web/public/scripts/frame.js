@@ -3,7 +3,7 @@
 import { part } from "./dom.js";
 import { FigureElement, readPairs } from "./element.js";
 import { wireFit } from "./fit.js";
-import { chapterLink, modelIn } from "./links.js";
+import { chapterLink, readAddress } from "./links.js";
 import { tell, wireMessages } from "./messages.js";
 
 const OWN_KEYS = ["figure", "ui", "theme", "page"];
@@ -25,9 +25,10 @@ function credit() {
 function openAddress() {
   const query = new URLSearchParams(location.search);
   figure.id = query.get("figure") ?? "";
-  const model = modelIn(location.hash);
-  if (model !== null) figure.id ||= "lab-paths";
-  const attributes = { figure: figure.id, model, ui: query.get("ui"), theme: query.get("theme") };
+  const carried = readAddress(location);
+  if (carried?.damage) throw new Error(`Its address cannot be used. ${carried.damage}`);
+  if (carried?.model) figure.id ||= "lab-paths";
+  const attributes = { figure: figure.id, model: carried?.model || null, spec: carried?.spec || null, ui: query.get("ui"), theme: query.get("theme") };
   for (const [name, value] of Object.entries(attributes)) if (value !== null) figure.setAttribute(name, value);
   // Where embed.js falls back on a frame, it passes on the element's `params` unread.
   const passedOn = readPairs(new URLSearchParams(location.hash.slice(1)).get("params") ?? "");

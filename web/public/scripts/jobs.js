@@ -115,7 +115,7 @@ const lanes = new Map();
  * @returns {() => void} Drops the job. Nothing more is heard from it.
  */
 export function send(task, listener) {
-  const name = "check" in task ? "checks" : task.isTyped ? task.figure : moduleFor(task.figure);
+  const name = "check" in task ? "checks" : task.isTyped ? task.figure.replace(/-\d+$/, "") : moduleFor(task.figure);
   const lane = lanes.get(name) ?? new Lane("check" in task || task.isTyped ? "engine" : name);
   lanes.set(name, lane);
   // A worker can improve its answer faster than the page can draw it, so only the latest news is heard.

@@ -3,33 +3,78 @@
 import { escapeMarkup } from "./dom.js";
 import { pageUrl } from "./site.js";
 
-const MODEL_VERSION = "1";
+/** @typedef {import("./element.js").FigureElement} FigureElement */
+/**
+ * What a fragment can carry. `lab` and `spec` are JSON.
+ * @typedef {Partial<Record<"name" | "spec" | "lab" | "model" | "figure", string | null>>} Fields
+ */
+
+const VERSION = 2;
+/** The check covers these, in this order. */
+const CHECKED = /** @type {const} */ (["name", "spec", "lab", "model"]);
+const ESCAPED_AMPERSAND = /&(amp;|amp%3B|#38;)+/gi;
+
+/**
+ * CRC-32, as zip and PNG have it.
+ * @param {URLSearchParams} fragment
+ */
+function checkOf(fragment) {
+  let sum = ~0;
+  for (const byte of new TextEncoder().encode(CHECKED.map((name) => fragment.get(name) ?? "").join("\0"))) {
+    sum ^= byte;
+    for (let bit = 0; bit < 8; bit++) sum = (sum >>> 1) ^ (sum & 1 && 0xedb88320);
+  }
+  return (~sum >>> 0).toString(16).padStart(8, "0");
+}
 
 /**
  * A model travels in the fragment, which is never sent to a server.
- * @param {string} model
+ * @param {Fields} fields
  */
-export function modelFragment(model) {
-  return String(new URLSearchParams({ v: MODEL_VERSION, model }));
+export function writeFragment(fields) {
+  const fragment = new URLSearchParams({ v: String(VERSION) });
+  for (const name of /** @type {const} */ (["figure", ...CHECKED])) if (fields[name]) fragment.set(name, fields[name]);
+  fragment.set("check", checkOf(fragment));
+  return String(fragment);
 }
 
-/** @param {string} hash */
-export function modelIn(hash) {
-  const fragment = new URLSearchParams(hash.slice(1));
-  const [version, model] = [fragment.get("v") ?? MODEL_VERSION, fragment.get("model")];
-  if (version === MODEL_VERSION) return model;
-  throw new Error(`This link holds a model in format “${version.slice(0, 20)}”, and this copy of the book reads format ${MODEL_VERSION}.`);
+/** @param {URLSearchParams} fragment */
+function damageTo(fragment) {
+  const version = fragment.get("v") ?? "1";
+  const check = fragment.get("check");
+  if (!/^[1-9]\d{0,5}$/.test(version)) return "It is damaged: it has been cut short, or escaped twice.";
+  if (Number(version) > VERSION) return `It holds a model in format “${version}”, and this copy of the book reads formats up to ${VERSION}.`;
+  if (!fragment.get("model") && !fragment.get("spec")) return "It is damaged: its model is missing. Copy the whole link again.";
+  // A full stop or a bracket may have been copied with it.
+  const passes = check === null ? version === "1" : check.slice(0, 8) === checkOf(fragment);
+  return passes ? "" : "It is damaged: it has been cut short or changed since it was made. Copy the whole link again.";
 }
 
-/** @typedef {import("./element.js").FigureElement} FigureElement */
+/**
+ * The model in an address. `damage` says why it cannot be trusted, and `mended` what was put right.
+ * @param {{ search: string, hash: string }} address
+ */
+export function readAddress({ search, hash }) {
+  const [query, fragment] = [search, hash].map((part) => new URLSearchParams(part.slice(1).replace(ESCAPED_AMPERSAND, "&")));
+  if (!["v", "model", "spec", "check"].some((key) => fragment.has(key))) return null;
+  const [name, spec, lab, model, figure] = [...CHECKED, "figure"].map((key) => fragment.get(key) ?? "");
+  const mended = hash.search(ESCAPED_AMPERSAND) < 0 ? "" : "The link was damaged: & had become &amp;. That is mended, and the address above is right.";
+  return { name, spec, lab, model, figure, query: [...query], damage: damageTo(fragment), mended };
+}
+
+/**
+ * In the Lab, a figure's link opens all that is on the page.
+ * @type {{ fields?: () => Fields }}
+ */
+export const wholeLab = {};
 
 /** @param {FigureElement} figure It has started. */
 export function chapterLink(figure) {
-  const id = figure.getAttribute("figure");
-  const model = figure.getAttribute("model");
+  const [id, model, spec] = ["figure", "model", "spec"].map((name) => figure.getAttribute(name));
   const link = pageUrl(figure.handle?.summary().chapter);
+  if (wholeLab.fields) return Object.assign(link, { hash: writeFragment({ ...wholeLab.fields(), figure: id }) }).href;
   for (const [name, value] of figure.changes) link.searchParams.set(`${id}.${name}`, value);
-  link.hash = model ? `${modelFragment(model)}&figure=${id}` : `${id}`;
+  link.hash = model ? writeFragment({ model, spec, figure: id }) : `${id}`;
   return link.href;
 }
 
@@ -45,9 +90,9 @@ export function frameLink(query) {
  * @param {[string, string][]} options
  */
 export function embedLink(figure, options = []) {
-  const model = figure.getAttribute("model");
+  const [model, spec] = ["model", "spec"].map((name) => figure.getAttribute(name));
   const link = frameLink([["figure", figure.getAttribute("figure") ?? ""], ...figure.changes, ...options]);
-  link.hash = model ? modelFragment(model) : "";
+  link.hash = model || spec ? writeFragment({ model, spec }) : "";
   return link.href;
 }
 

@@ -21,7 +21,7 @@ function wirePrinting() {
 customElements.define("bionomic-figure", FigureElement);
 const figures = [...document.querySelectorAll("bionomic-figure")].filter((figure) => figure instanceof FigureElement);
 
-if (document.querySelector(".lab")) import("./lab/main.js");
+if (document.querySelector(".lab")) import("./lab.js");
 else wireAddress(figures);
 if (document.querySelector(".gallery")) import("./gallery.js");
 wirePhrases();

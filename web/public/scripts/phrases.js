@@ -49,7 +49,8 @@ function follow(event) {
   const pictures = figure.querySelector(".pictures") ?? figure;
   const [{ top, bottom }, sentence] = [pictures, figure.querySelector(".sentence") ?? figure].map((part) => part.getBoundingClientRect());
   const jumps = phrase.hasAttribute("data-jump");
-  figure.open(settingsIn(phrase.search, figure.id), { gliding: !jumps });
+  const pins = [...figure.changes].filter(([name]) => name.startsWith("pin."));
+  figure.open([...settingsIn(phrase.search, figure.id), ...pins], { gliding: !jumps });
   // The sentence may grow by a line or two.
   if (top >= 0 && sentence.bottom < innerHeight - FOOT / 3 && !jumps) return offer?.abort();
   // First, since it changes the layout that the scroll aims at.

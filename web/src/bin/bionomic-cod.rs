@@ -1,3 +1,3 @@
 fn main() {
-    bionomic::offer(vec![bionomic_papers::alone::cod()], None);
+    bionomic::offer(bionomic_papers::alone::cod());
 }

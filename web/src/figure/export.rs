@@ -1,6 +1,7 @@
 //! What a script can read from a figure: its numbers, its pictures and its model.
 
 use bionomic_figures::Input;
+use bionomic_figures::html::escape;
 use bionomic_plot::{Ink, Theme, markup};
 use bionomic_wire::{Named, Typed, plain};
 use leptos::prelude::*;
@@ -11,7 +12,6 @@ use web_sys::HtmlCanvasElement;
 
 use super::canvas::{self, Look};
 use super::handle::FigureHandle;
-use crate::catalogue;
 
 #[derive(Serialize)]
 #[serde(untagged)]
@@ -43,15 +43,16 @@ struct Series {
 #[wasm_bindgen]
 impl FigureHandle {
     pub fn summary(&self) -> JsValue {
-        let (figure, settings, scene) =
-            (self.live.figure(), self.live.settings.read_untracked(), self.live.scene.read_untracked());
+        let figure = self.live.figure();
+        let settings = self.live.settings.read_untracked();
+        let scene = self.live.scene.read_untracked();
         let params = figure.controls.iter().map(|control| match control.input {
             Input::Slider(_) => (control.name.as_str(), Setting::Number(settings[&control.name])),
             _ => (control.name.as_str(), Setting::Text(control.write_all(settings.list(&control.name)))),
         });
         plain(&Summary {
-            chapter: figure.chapter,
-            title: figure.title,
+            chapter: &figure.chapter,
+            title: &figure.title,
             sentence: figure.wording(&scene).plain(&scene.sentence),
             pictures: scene.pictures.iter().map(|picture| markup::plain(&picture.description())).collect(),
             params: Named(params.collect()),
@@ -90,6 +91,10 @@ impl FigureHandle {
             let words = format!("{}{sign} {value} {}", name.trim(), control.unit);
             html += if html.is_empty() { "" } else { "; " };
             html += &figure.labels().html(words.trim());
+        }
+        for pin in self.live.pins.read_untracked().iter() {
+            html += if html.is_empty() { "" } else { "; " };
+            html += &escape(&format!("pinned as “{}”: {}", pin.scenario.name, pin.scenario.in_words()));
         }
         html
     }
@@ -130,9 +135,6 @@ impl FigureHandle {
     #[wasm_bindgen(js_name = modelText)]
     pub fn model_text(&self) -> Option<String> {
         let settings = self.live.settings.read_untracked();
-        match &self.model {
-            Some(text) => (catalogue::lab()?.model_text)(text, &settings).ok(),
-            None => Some(settings.model_text(&self.live.figure().model?(&settings))),
-        }
+        Some(settings.model_text(&self.live.figure().system?(&settings)))
     }
 }

@@ -1,10 +1,9 @@
 //! Mounts a figure, and lets a script drive it.
 
 use std::any::Any;
-use std::sync::Arc;
 
 use bionomic_figures::{Control, Input, Sweep};
-use bionomic_wire::{Named, Thrown, plain};
+use bionomic_wire::Thrown;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlElement;
@@ -16,8 +15,6 @@ use crate::catalogue;
 #[wasm_bindgen]
 pub struct FigureHandle {
     pub(super) live: Live,
-    /// A typed model's text.
-    pub(super) model: Option<String>,
     /// Dropping it takes the figure down.
     _mounted: Box<dyn Any>,
 }
@@ -33,14 +30,12 @@ pub fn mount_figure(
     container: HtmlElement,
     id: &str,
     model: Option<String>,
+    spec: Option<String>,
     label: String,
     pairs: Vec<String>,
     host: Host,
 ) -> Result<FigureHandle, Thrown> {
-    let figure = model
-        .as_ref()
-        .zip(catalogue::lab())
-        .map_or_else(|| catalogue::figure(id), |(text, lab)| (lab.figure)(id, text).map(Arc::new))?;
+    let figure = catalogue::open(id, model, spec)?;
     let owner = Owner::new();
     let live = owner.with(|| Live::new(figure, host));
     container.set_inner_html("");
@@ -48,7 +43,7 @@ pub fn mount_figure(
         owner.with(|| leptos::mount::mount_to(container, move || view! { <view::FigureView live label /> }));
     // Mounting starts the executor, which opening needs. No effect has run yet.
     live.open(paired(&pairs), false);
-    Ok(FigureHandle { live, model, _mounted: Box::new((mounted, owner)) })
+    Ok(FigureHandle { live, _mounted: Box::new((mounted, owner)) })
 }
 
 #[wasm_bindgen]
@@ -58,8 +53,8 @@ impl FigureHandle {
         self.live.open(paired(&pairs), gliding);
     }
 
-    pub fn receive(&self, done: f64, output: Option<Vec<u8>>) {
-        self.live.receive(done, output.as_deref());
+    pub fn receive(&self, job: u32, done: f64, output: Option<Vec<u8>>) {
+        self.live.receive(job, done, output.as_deref());
     }
 
     /// Starts or stops a sweep, and names its slider. That is the figure's own, or else its first in view,
@@ -77,8 +72,11 @@ impl FigureHandle {
                 control.scale().map(|scale| (control.name.as_str(), scale.min, scale.max))
             })
         };
-        let (control, from, to) =
-            figure.sweep.map(|Sweep { control, from, to }| (control, from, to)).or_else(whole_range)?;
+        let (control, from, to) = figure
+            .sweep
+            .as_ref()
+            .map(|Sweep { control, from, to }| (control.as_str(), *from, *to))
+            .or_else(whole_range)?;
         self.live.play(control, from, to);
         Some(control.into())
     }
@@ -89,12 +87,13 @@ impl FigureHandle {
         }
     }
 
+    /// Pins the present settings, or unpins them.
     pub fn pin(&self) {
-        self.live.pin();
+        self.live.toggle_pin();
     }
 
-    pub fn abandon(&self, why: &str) {
-        self.live.abandon(why);
+    pub fn abandon(&self, job: u32, why: &str) {
+        self.live.abandon(job, why);
     }
 
     /// For when the colours, the fonts or the pixel ratio have changed.
@@ -102,8 +101,16 @@ impl FigureHandle {
         self.live.appearance.notify();
     }
 
-    /// The settings that differ from the defaults, as text.
-    pub fn changes(&self) -> JsValue {
-        plain(&Named(self.live.figure().write(&self.live.settings.read_untracked())))
+    /// The settings that differ from the defaults, and the pinned scenarios: names and values, in turn.
+    pub fn changes(&self) -> Vec<String> {
+        let figure = self.live.figure();
+        let mut flat = Vec::new();
+        for (name, value) in figure.write(&self.live.settings.read_untracked()) {
+            flat.extend([name.into(), value]);
+        }
+        for pin in self.live.pins.read_untracked().iter() {
+            flat.extend([pin.scenario.key(), pin.scenario.changes.clone()]);
+        }
+        flat
     }
 }

@@ -2,11 +2,16 @@
 
 use std::sync::Arc;
 
-use bionomic_figures::{Control, Figure, Problem, Report, Scene, Settings};
+use bionomic_core::InputError;
+use bionomic_figures::{Control, Figure, MOST_SCENARIOS, Problem, Report, Scenario, Scene, Settings};
 use bionomic_plot::Picture;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
+use super::pins::Pin;
+
+/// The job for the present settings. Each pin's has another number.
+pub const OWN_JOB: u32 = 0;
 const GLIDE_MILLISECONDS: f64 = 600.0;
 const SWEEP_MILLISECONDS: f64 = 14_000.0;
 
@@ -20,9 +25,12 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn report(this: &Host, state: &str);
 
-    /// Starts the figure's job, and drops the one before. Its output comes back through `receive`.
+    /// Starts a job, and drops any other of that number. Its output comes back through `receive`.
     #[wasm_bindgen(method)]
-    fn request(this: &Host, request: Vec<u8>);
+    pub fn request(this: &Host, job: u32, request: Vec<u8>);
+
+    #[wasm_bindgen(method)]
+    pub fn cancel(this: &Host, job: u32);
 
     /// Does what one of the figure's buttons asks, such as `share`.
     #[wasm_bindgen(method)]
@@ -61,8 +69,8 @@ pub struct Live {
     gliding: StoredValue<bool>,
     /// A slider is being swept.
     pub playing: RwSignal<bool>,
-    /// Earlier pictures, kept for comparison.
-    pub pinned: RwSignal<Vec<Picture>>,
+    pub pins: RwSignal<Vec<Pin>>,
+    last_job: StoredValue<u32>,
     has_failed: StoredValue<bool>,
     /// The share of the job that is done, while there is one under way.
     pub progress: RwSignal<Option<f64>>,
@@ -85,7 +93,8 @@ impl Live {
             turn: StoredValue::new(0),
             gliding: StoredValue::new(false),
             playing: RwSignal::new(false),
-            pinned: RwSignal::default(),
+            pins: RwSignal::default(),
+            last_job: StoredValue::new(OWN_JOB),
             has_failed: StoredValue::new(false),
             progress: RwSignal::new(None),
             request: StoredValue::default(),
@@ -103,32 +112,41 @@ impl Live {
     }
 
     pub fn act(self, action: &str) {
-        self.host.get_value().act(action);
+        self.host().act(action);
     }
 
     pub fn patch(self, element: &web_sys::Element, html: &str) {
-        self.host.get_value().patch(element, html);
+        self.host().patch(element, html);
     }
 
-    /// Keeps the present pictures beneath those to come, or lets them go.
-    pub fn pin(self) {
-        self.pinned.update(|pinned| {
-            *pinned =
-                if pinned.is_empty() { self.scene.read_untracked().pictures.clone() } else { Vec::new() }
-        });
+    pub fn host(self) -> Host {
+        self.host.get_value()
     }
 
-    /// A picture as it is shown, over any that is pinned. It subscribes to neither.
+    pub fn next_job(self) -> u32 {
+        self.last_job.update_value(|job| *job += 1);
+        self.last_job.get_value()
+    }
+
+    /// A picture as it is shown, over any that are pinned. It subscribes to neither.
     pub fn with_picture<T>(self, index: usize, read: impl FnOnce(&Picture) -> T) -> Option<T> {
-        let (scene, pinned) = (self.scene.read_untracked(), self.pinned.read_untracked());
+        let scene = self.scene.read_untracked();
         let picture = scene.pictures.get(index)?;
-        Some(read(pinned.get(index).map(|earlier| picture.over(earlier)).as_ref().unwrap_or(picture)))
+        Some(read(self.over_pins(index, picture).as_ref().unwrap_or(picture)))
+    }
+
+    fn over_pins(self, index: usize, picture: &Picture) -> Option<Picture> {
+        let pins = self.pins.read_untracked();
+        let mut picture = (!pins.is_empty()).then(|| picture.clone())?;
+        picture
+            .lay_over(index, &Vec::from_iter(pins.iter().map(|pin| (&*pin.scenario.name, &*pin.pictures))));
+        Some(picture)
     }
 
     /// Keeps a failure of `work` within this figure.
     pub fn guarded<T>(self, work: impl FnOnce() -> T) -> Option<T> {
         let (mut work, mut result) = (Some(work), None);
-        if !self.host.get_value().guard(&mut || result = work.take().map(|work| work())) {
+        if !self.host().guard(&mut || result = work.take().map(|work| work())) {
             self.has_failed.set_value(true);
             self.problems.set(vec![Problem {
                 control: None,
@@ -174,7 +192,20 @@ impl Live {
     }
 
     pub fn open<'a>(self, pairs: impl Iterator<Item = (&'a str, &'a str)>, gliding: bool) {
-        let (settings, problems) = self.figure().read(pairs);
+        let mut scenarios: Vec<Scenario> = Vec::new();
+        let own = pairs.filter(|(key, text)| {
+            let Some(scenario) = Scenario::from_pair(key, text) else { return true };
+            scenarios.retain(|earlier| earlier.name != scenario.name);
+            scenarios.push(scenario);
+            false
+        });
+        let (settings, mut problems) = self.figure().read(own);
+        if scenarios.len() > MOST_SCENARIOS {
+            scenarios.truncate(MOST_SCENARIOS);
+            problems
+                .push(Problem { control: None, message: "Only the first six scenarios are pinned.".into() });
+        }
+        self.set_scenarios(scenarios);
         self.go_to(settings, gliding);
         if self.scene.read_untracked().pictures.is_empty() {
             self.apply(self.figure().defaults());
@@ -260,11 +291,19 @@ impl Live {
         }
     }
 
+    /// Draws the present settings again.
+    pub fn refresh(self) {
+        self.apply(self.settings.get_untracked());
+    }
+
     fn apply(self, settings: Settings) {
-        self.host.get_value().report("computing");
+        self.host().report("computing");
         let figure = self.figure();
-        let request =
-            figure.request(&settings).filter(|request| self.request.read_value().as_ref() != Some(request));
+        let request = figure.request_beside(
+            &settings,
+            &Vec::from_iter(self.pins.read_untracked().iter().flat_map(|pin| &pin.pictures)),
+        );
+        let request = request.filter(|request| self.request.read_value().as_ref() != Some(request));
         self.has_failed.set_value(false);
         let before = self.report.get_value();
         let drawn = self.guarded(|| {
@@ -278,7 +317,7 @@ impl Live {
                     self.request.set_value(Some(request.clone()));
                     self.report.set_value(report);
                     self.progress.set(Some(0.0));
-                    self.host.get_value().request(request);
+                    self.host().request(OWN_JOB, request);
                 }
                 self.settings.set(settings);
                 self.scene.set(scene);
@@ -293,19 +332,25 @@ impl Live {
     }
 
     /// News from the job. `output` comes only when it has improved, and at the end.
-    pub fn receive(self, done: f64, output: Option<&[u8]>) {
+    pub fn receive(self, job: u32, done: f64, output: Option<&[u8]>) {
+        if job != OWN_JOB {
+            return output.filter(|_| done == 1.0).map_or((), |output| self.finish_pin(job, Ok(output)));
+        }
         self.progress.set((done < 1.0).then_some(done));
         match output.map(|output| self.figure().report(output, done == 1.0)) {
             Some(Ok(report)) => {
                 self.report.set_value(report);
-                self.apply(self.settings.get_untracked());
+                self.refresh();
             }
-            Some(Err(fault)) => self.abandon(&fault.0),
+            Some(Err(fault)) => self.abandon(job, &fault.0),
             None => {}
         }
     }
 
-    pub fn abandon(self, why: &str) {
+    pub fn abandon(self, job: u32, why: &str) {
+        if job != OWN_JOB {
+            return self.finish_pin(job, Err(InputError(why.into())));
+        }
         self.progress.set(None);
         // Any change at all will now start the job again.
         self.request.set_value(None);
@@ -319,8 +364,12 @@ impl Live {
     /// Reports `ready` once the effects now waiting, which draw the pictures, have run.
     pub fn settle(self) {
         after_effects(move || {
-            if self.gliding.try_get_value() == Some(false) && self.progress.get_untracked().is_none() {
-                self.host.get_value().report(if self.has_failed.get_value() { "error" } else { "ready" });
+            let is_busy = || {
+                self.progress.get_untracked().is_some()
+                    || self.pins.read_untracked().iter().any(|pin| pin.is_computing)
+            };
+            if self.gliding.try_get_value() == Some(false) && !is_busy() {
+                self.host().report(if self.has_failed.get_value() { "error" } else { "ready" });
             }
         });
     }

@@ -10,6 +10,7 @@ mod knob;
 mod list;
 mod live;
 mod picture;
+mod pins;
 mod slider;
 mod surface;
 mod view;

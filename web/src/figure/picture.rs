@@ -33,8 +33,9 @@ fn watch_size(canvas: HtmlCanvasElement, size: RwSignal<Point>) {
 
 #[component]
 pub fn PictureView(live: Live, index: usize) -> impl IntoView {
-    let (size, surface @ Surface { frame, cursor, .. }) = (RwSignal::default(), Surface::new(live, index));
-    let (node, labels) = (NodeRef::<Canvas>::new(), live.figure().labels());
+    let size = RwSignal::default();
+    let surface @ Surface { frame, cursor, .. } = Surface::new(live, index);
+    let node = NodeRef::<Canvas>::new();
     node.on_load(move |canvas| watch_size(canvas, size));
     let shown = StoredValue::new_local(Shown::default());
     let theme = Memo::new_with_compare(
@@ -56,9 +57,10 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
     };
     Effect::new(move |_| {
         live.scene.track();
-        live.pinned.track();
-        let (canvas, theme, size) =
-            (node.get()?, theme.get()?, Some(size.get()).filter(|size| size[0].min(size[1]) > SMALLEST)?);
+        live.pins.track();
+        let canvas = node.get()?;
+        let theme = theme.get()?;
+        let size = Some(size.get()).filter(|size| size[0].min(size[1]) > SMALLEST)?;
         // Setting a canvas's font lays out the page. With the text changed first, that is the only layout.
         after_effects(move || _ = paint(canvas, size, theme));
         Some(())
@@ -77,7 +79,7 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
             true => "right",
             false => "left",
         };
-        Some(readout_html(&readout, frame.get(), side, labels))
+        Some(readout_html(&readout, frame.get(), side, live.figure().labels()))
     };
     view! {
         <div class=move || format!("picture {}", surface.with(Picture::kind).unwrap_or_default()) class:settable=move || surface.with(Picture::is_settable) == Some(true)>
@@ -85,7 +87,7 @@ pub fn PictureView(live: Live, index: usize) -> impl IntoView {
                 node_ref=node
                 role="img"
                 tabindex=move || hint.get().map(|_| "0")
-                aria-label=move || surface.with(|picture| format!("{}. {}", labels.plain(&picture.description()), hint.get().unwrap_or("")))
+                aria-label=move || surface.with(|picture| format!("{}. {}", live.figure().labels().plain(&picture.description()), hint.get().unwrap_or("")))
                 on:pointerdown=move |event| untrack(|| surface.pressed(&event))
                 on:pointermove=move |event| {
                     by_keyboard.maybe_update(std::mem::take);

@@ -8,6 +8,7 @@ use super::challenge::{ChallengeView, starting_settings};
 use super::control::ControlView;
 use super::live::{Live, after_effects};
 use super::picture::PictureView;
+use super::pins::PinList;
 use crate::prose;
 
 const ACTIONS: [(&str, &str); 6] = [
@@ -86,17 +87,15 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             <div class="controls">{controls(0..figure.shown)}</div>
             <p class="problem" role="alert">{general}</p>
             <div class="toolbar">
-                {figure.sweep.map(|Sweep { control, from, to }| view! {
-                    <button type="button" class="play" class:playing=live.playing on:click=move |_| live.play(control, from, to)>
+                {figure.sweep.clone().map(|Sweep { control, from, to }| view! {
+                    <button type="button" class="play" class:playing=live.playing on:click=move |_| live.play(&control, from, to)>
                         {move || if live.playing.get() { "Pause" } else { "Play" }}
                     </button>
                 })}
-                {figure.presets.iter().map(|&preset| view! { <PresetButton live preset excuse /> }).collect_view()}
+                {(0..figure.presets.len()).map(|index| view! { <PresetButton live index excuse /> }).collect_view()}
                 <span class="tools">
-                    <button type="button" class="quiet pin" on:click=move |_| live.pin()>
-                        {move || if live.pinned.read().is_empty() { "Pin this curve" } else { "Unpin" }}
-                    </button>
-                <button type="button" class="quiet" on:click=move |_| live.go_to(starting_settings(&live.figure()), false)>"Reset"</button>
+                    <button type="button" class="quiet pin" on:click=move |_| live.pin().unwrap_or_else(|why| excuse.set(why.into()))>"Pin this curve"</button>
+                    <button type="button" class="quiet" on:click=move |_| live.go_to(starting_settings(&live.figure()), false)>"Reset"</button>
                 <button
                     type="button"
                     class="quiet more"
@@ -109,10 +108,11 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
                 </span>
                 <p class="excuse" role="status">{move || excuse.get()}</p>
             </div>
+            <PinList live />
             <div class="controls drawer" hidden=move || !drawer_is_open.get()>{controls(figure.shown..figure.controls.len())}</div>
             <div class="findings" node_ref=findings />
             <div class="actions">
-                {ACTIONS.into_iter().filter(|action| action.0 != "lab" || figure.model.is_some()).map(|(action, words)| view! {
+                {ACTIONS.into_iter().filter(|action| action.0 != "lab" || figure.system.is_some()).map(|(action, words)| view! {
                     <button type="button" class="quiet" data-action=action on:click=move |_| live.act(action)>{words}</button>
                 }).collect_view()}
             </div>
@@ -122,7 +122,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
 }
 
 /// Why a preset has nowhere to go.
-fn excuse_for(live: Live, preset: Preset) -> Option<String> {
+fn excuse_for(live: Live, preset: &Preset) -> Option<String> {
     let Preset::Jump { label, control, quantity } = preset else { return None };
     let scale = live.figure().control(control).ok()?.scale();
     let why = match live.scene.read().quantities.get(quantity).zip(scale) {
@@ -140,9 +140,11 @@ fn excuse_for(live: Live, preset: Preset) -> Option<String> {
 
 /// One that is out of reach can still be focused and pressed, so that it can say why.
 #[component]
-fn PresetButton(live: Live, preset: Preset, excuse: RwSignal<String>) -> impl IntoView {
-    let target = Memo::new(move |_| live.figure().after(preset, &live.settings.read(), &live.scene.read()));
-    let why_not = move || target.read().is_none().then(|| excuse_for(live, preset))?;
+fn PresetButton(live: Live, index: usize, excuse: RwSignal<String>) -> impl IntoView {
+    let target = Memo::new(move |_| {
+        live.figure().after(&live.figure().presets[index], &live.settings.read(), &live.scene.read())
+    });
+    let why_not = move || target.read().is_none().then(|| excuse_for(live, &live.figure().presets[index]))?;
     view! {
         <button
             type="button"
@@ -154,7 +156,7 @@ fn PresetButton(live: Live, preset: Preset, excuse: RwSignal<String>) -> impl In
                 Some(target) => live.go_to(target, true),
                 None => excuse.set(untrack(why_not).unwrap_or_default()),
             }
-            inner_html=live.figure().labels().html(preset.label())
+            inner_html=live.figure().labels().html(live.figure().presets[index].label())
         />
     }
 }

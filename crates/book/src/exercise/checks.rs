@@ -53,7 +53,7 @@ pub fn goal(
     ensure!(is_met(&figure.settings_for(case)?)?, "the solution's first phrase does not meet the goal");
 
     let scene = figure.compute(&goal.start)?;
-    for &preset in &figure.presets {
+    for preset in &figure.presets {
         if let Some(settings) = figure.after(preset, &goal.start, &scene) {
             ensure!(!is_met(&settings)?, "the preset “{}” meets the goal by itself", preset.label());
         }

@@ -220,6 +220,11 @@ impl Model {
         self.rates.iter().any(|&rate| self.graph.dependence(rate).time)
     }
 
+    /// The same for the named quantity with this index.
+    pub fn quantity_depends_on_time(&self, index: usize) -> bool {
+        self.graph.dependence(self.quantities[index].1).time
+    }
+
     /// Compiles nodes of the model's graph, or of a copy that has grown from it.
     pub(crate) fn compile(&self, graph: &Graph, outputs: &[NodeId]) -> Tape {
         Tape::compile(graph, outputs, self.states.len(), self.parameters.len())

@@ -1,100 +1,187 @@
-//! The branches of equilibria, with a flow's cycles or a map's orbits.
+//! Any variables and quantities at equilibrium, against a parameter, with a flow's cycles or a map's orbits.
 
 use bionomic_core::continuation::{Diagram, Domain, diagram};
+use bionomic_core::integrate::{Tolerances, tabulate};
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::Stability;
 use bionomic_core::{Clock, Formulas, InputError, System};
 use bionomic_plot::markup::literal;
-use bionomic_plot::{Axis, Chart, Ink, Mark, Scale};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Point, Scale};
 
-use super::{Lab, fitted, nearness, region};
+use super::axes::nearness;
+use super::curves::{self, Curve};
+use super::{Lab, region};
 use crate::views::cycles::Branches;
-use crate::views::discrete::{Orbit, Orbits};
-use crate::views::{bifurcation, cycles, discrete, line};
-use crate::{Quantities, Running, Scene, Table, finished, mapped};
+use crate::views::discrete::Orbit;
+use crate::views::line::Line;
+use crate::views::{bifurcation, cycles, line};
+use crate::{AxisSpec, Quantities, Running, Scene, Table, finished, mapped};
 
 const MOST_ROWS: usize = 20;
 
 #[derive(serde::Serialize, serde::Deserialize)]
 pub struct Input {
-    /// The parameter's index, and its range.
+    /// The parameter's index, and its slider's range.
     pub varied: usize,
     pub scale: Scale,
-    pub watched: usize,
+    /// At least one series.
+    pub plotted: Vec<usize>,
+    pub axes: [AxisSpec; 2],
 }
 
-/// What lies off the branches of equilibria: a map's orbits, or a flow's cycles.
+/// What lies off the branches of equilibria: a map's orbits in the first series, or a flow's cycles.
 #[derive(Clone, Default)]
 struct Swings {
-    orbits: Orbits,
+    orbits: Line<Option<Orbit>>,
     followed: Branches,
 }
 
-pub fn start<'a>(
-    lab: &'a Lab,
-    system: System<'a>,
-    Input { varied, scale, watched }: Input,
-) -> Result<Running<'a, Scene>, InputError> {
-    let entry = &lab.parameters[varied];
-    let name = &lab.model.parameters()[varied].name;
-    let trace = lab.trace(watched);
-    let along = Axis::spanning(entry.axis_title(), scale);
-    let is_map = lab.model.clock() == Clock::Map;
+/// Adds the named quantities to each state of a diagram, so that a series's number finds its value there.
+fn add_quantities(found: &mut Diagram, system: &System, parameter: &str) -> Result<(), InputError> {
+    let mut moved = system.clone();
+    let on_branches = found.branches.iter_mut().flatten().map(|point| (point.value, &mut point.state));
+    for (value, state) in
+        on_branches.chain(found.points.iter_mut().map(|point| (point.value, &mut point.state)))
+    {
+        moved.set_parameter(parameter, value)?;
+        // On a threshold, a quantity is its average over the switching, which only a run knows.
+        let table = tabulate(&moved.starting_at(state), &[0.0], Tolerances::default())?;
+        state.extend(table.quantities.iter().map(|values| values[0]));
+    }
+    Ok(())
+}
+
+pub fn start<'a>(lab: &'a Lab, system: System<'a>, input: Input) -> Result<Running<'a, Scene>, InputError> {
+    let entry = &lab.parameters[input.varied];
+    let name = &entry.name;
+    let count = lab.states.len();
+    let quantities = Vec::from_iter(input.plotted.iter().filter_map(|series| series.checked_sub(count)));
+    if let Some(timed) = quantities.iter().find(|&&quantity| lab.model.quantity_depends_on_time(quantity)) {
+        let name = &lab.series(count + timed).name;
+        return Err(InputError(format!(
+            "{name} involves the time t, so it has no fixed value at an equilibrium."
+        )));
+    }
+    let along = input.axes[0].over(Axis::spanning(entry.axis_title(), input.scale));
+    let scale = along.scale;
     let range = (scale.min, scale.max);
-    let found = diagram(&system, name, Domain { range, bounds: &region::for_all_parameters(&system)? })?;
+    let mut found = diagram(&system, name, Domain { range, bounds: &region::for_all_parameters(&system)? })?;
     let scope = Domain { range, bounds: &found.bounds };
-    let swings = match is_map {
-        true => {
+    let first = input.plotted[0];
+    let swings = match lab.model.clock() {
+        Clock::Map => {
             let mut map = Formulas::new(&system, name)?;
+            let mut moved = system.clone();
             let orbits = line::job(512, 0, move |share| {
-                let found = Attractor::of(&mut map, system.initial(), scale.value(share), 600, 120)?;
-                Some(Orbit::of(&found, |state| state[watched]))
+                let found = Attractor::of(&mut map, moved.initial(), scale.value(share), 600, 120)?;
+                moved.set_parameter(name, scale.value(share)).ok()?;
+                Some(Orbit::of(&found, |state| {
+                    if first < count { state[first] } else { moved.quantities(state)[first - count] }
+                }))
             });
             mapped(orbits, |orbits| Swings { orbits, ..Swings::default() })
         }
-        false if lab.model.is_switched() => finished(Swings::default()),
-        false => mapped(cycles::job(&system, name, scope, &found.points)?, |followed| Swings {
+        Clock::Flow if lab.model.is_switched() => finished(Swings::default()),
+        Clock::Flow => mapped(cycles::job(&system, name, scope, &found.points)?, |followed| Swings {
             followed,
             ..Swings::default()
         }),
     };
-    Ok(mapped(swings, move |Swings { orbits, followed }| {
-        let dots = Vec::from_iter(discrete::orbit_dots(&orbits, scale));
-        let branches = found.branches.iter().flatten().map(|point| point.state[watched]);
-        let swings = followed
-            .iter()
-            .flatten()
-            .flat_map(|record| record.ranges[watched])
-            .chain(dots.iter().map(|dot| dot[1]));
-        // A branch that runs to infinity would flatten all the rest.
-        let (low, high) = found.usual[watched];
-        let within = swings.filter(|value| value.abs() <= 100.0 * high.max(-low));
-        let stable = found
+    if !quantities.is_empty() {
+        add_quantities(&mut found, &system, name)?;
+    }
+    Ok(mapped(swings, move |swings| draw(lab, &input, &along, &found, &swings)))
+}
+
+/// The points of a series that its axis should hold. A branch that runs to infinity would flatten all the rest.
+fn worth_holding(found: &Diagram, series: usize, swings: impl Iterator<Item = Point>) -> Curve {
+    let judged = if series < found.usual.len() { series..series + 1 } else { 0..found.usual.len() };
+    let is_usual =
+        |state: &[f64]| judged.clone().all(|i| (found.usual[i].0..=found.usual[i].1).contains(&state[i]));
+    let usual = || {
+        found
             .branches
             .iter()
             .flatten()
-            .filter(|point| point.stability == Stability::Stable)
-            .map(|point| point.state[watched])
-            .filter(|value| (low..=high).contains(value));
-        let attracting: Vec<f64> = stable.chain(within).collect();
-        let near = branches.filter(|value| (low..=high).contains(value)).filter(nearness(&attracting));
-        let chart = Chart::new(
-            along.clone(),
-            fitted(&lab.states[watched].axis_title(), near.chain(attracting.iter().copied())),
-        )
-        .with(is_map.then(|| Mark::dots(dots, trace.ink).series("long-run values")))
-        .with(cycles::envelopes(&followed, watched, trace.ink))
-        .with(bifurcation::branches(&found, watched, Ink::Text, |_, _| ""))
-        .with(bifurcation::points(&found, watched));
-        described(&found, &entry.symbol, (watched, trace.symbol()), is_map).picture(chart)
-    }))
+            .filter(|point| is_usual(&point.state) && point.state[series].is_finite())
+    };
+    let reach = found.usual.get(series).map_or(f64::MAX, |&(low, high)| 100.0 * high.max(-low));
+    let stable = usual()
+        .filter(|point| point.stability == Stability::Stable)
+        .map(|point| [point.value, point.state[series]]);
+    let mut points = Vec::from_iter(stable.chain(swings.filter(|point| point[1].abs() <= reach)));
+    let is_near = nearness(&Vec::from_iter(points.iter().map(|point| point[1])));
+    points.extend(usual().map(|point| [point.value, point.state[series]]).filter(|point| is_near(&point[1])));
+    Curve { series, points }
 }
 
-fn described(found: &Diagram, parameter: &str, (watched, symbol): (usize, &str), is_map: bool) -> Scene {
-    let (mut quantities, mut table) = (
-        Quantities::default(),
-        Table::new("Bifurcations", &["bifurcation", parameter, symbol, "period born"]),
-    );
+fn draw(
+    lab: &Lab,
+    input: &Input,
+    along: &Axis,
+    found: &Diagram,
+    Swings { orbits, followed }: &Swings,
+) -> Scene {
+    let first = input.plotted[0];
+    let is_alone = input.plotted.len() == 1;
+    let dots = Vec::from_iter(crate::views::discrete::orbit_dots(orbits, along.scale));
+    let cycles_of = |series: usize| if series < lab.states.len() { &followed[..] } else { &[] };
+    let held = Vec::from_iter(input.plotted.iter().map(|&series| {
+        let ranges = cycles_of(series)
+            .iter()
+            .flatten()
+            .flat_map(|record| record.ranges[series].map(|end| [record.value, end]));
+        worth_holding(found, series, ranges.chain(dots.iter().copied().filter(|_| series == first)))
+    }));
+    let inks = curves::inks(lab, &input.plotted);
+    let marks = |&place: &usize| {
+        let series = input.plotted[place];
+        let ink = inks[place];
+        let mut marks = Vec::from_iter(
+            (series == first && !dots.is_empty())
+                .then(|| Mark::dots(dots.clone(), ink).series("long-run values")),
+        );
+        marks.extend(cycles::envelopes(cycles_of(series), series, ink));
+        marks.extend(bifurcation::branches(found, series, if is_alone { Ink::Text } else { ink }, |_, _| ""));
+        if !is_alone {
+            Mark::name_together(&mut marks, &lab.series(series).title);
+        }
+        marks.extend(
+            bifurcation::points(found, series)
+                .map(|point| if series == first { point } else { point.label("").ornament() }),
+        );
+        marks
+    };
+    let chart = |group: Vec<usize>| {
+        let label = match group[..] {
+            [only] => lab.series(input.plotted[only]).axis_title(),
+            _ => curves::shared_unit(lab, group.iter().map(|&place| input.plotted[place])).into(),
+        };
+        let heights = group.iter().flat_map(|&place| &held[place].points).map(|point| point[1]);
+        Chart::new(along.clone(), input.axes[1].holding(&label, heights)).with(group.iter().flat_map(marks))
+    };
+    let sizes =
+        Vec::from_iter(held.iter().map(|curve| curves::size(curve.points.iter().map(|point| point[1]))));
+    let charts = Vec::from_iter(curves::groups(&sizes, input.axes[1]).into_iter().map(chart));
+
+    let symbol = &lab.series(first).symbol;
+    let mut key = String::from("Solid curves are stable, and dashed ones unstable.");
+    if lab.model.clock() == Clock::Map {
+        key += &format!(" The dots are where {} ends up.", if is_alone { "the start" } else { symbol });
+    }
+    if followed.iter().any(|branch| branch.len() > 1)
+        && input.plotted.iter().any(|&series| cycles_of(series).is_empty())
+    {
+        key += " The model also cycles, and that is drawn only for its variables.";
+    }
+    key += &curves::unseen(lab, &held, &charts);
+    let scene = described(found, &lab.parameters[input.varied].symbol, (first, symbol), &key);
+    charts.into_iter().fold(scene, Scene::picture)
+}
+
+fn described(found: &Diagram, parameter: &str, (watched, symbol): (usize, &str), key: &str) -> Scene {
+    let mut quantities = Quantities::default();
+    let mut table = Table::new("Bifurcations", &["bifurcation", parameter, symbol, "period born"]);
     for (index, point) in found.points.iter().take(MOST_ROWS).enumerate() {
         let [value, state, period] =
             ["value", "state", "period"].map(|part| format!("point{}_{part}", index + 1));
@@ -119,11 +206,6 @@ fn described(found: &Diagram, parameter: &str, (watched, symbol): (usize, &str),
         (_, 0) => "No change of stability was found in this range.".into(),
         (_, 1) => "There is one bifurcation in this range.".into(),
         (_, count) => format!("There are {count} bifurcations in this range."),
-    };
-    let key = if is_map {
-        "Solid curves are stable, and dashed ones unstable. The dots are where the start ends up."
-    } else {
-        "Solid curves are stable, and dashed ones unstable."
     };
     let scene = Scene::new(quantities, format!("{count} {key} {}", literal(&found.doubts.join(" "))));
     if found.points.is_empty() { scene } else { scene.table(table) }

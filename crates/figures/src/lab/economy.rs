@@ -5,8 +5,9 @@ use bionomic_core::stability::Stability;
 use bionomic_core::{InputError, System, equilibria};
 use bionomic_plot::{Chart, Ink, Mark};
 
-use super::figures::effort;
-use super::{Lab, fitted};
+use super::Lab;
+use super::axes::fitted;
+use super::needs::effort;
 use crate::views::bifurcation::at_value;
 use crate::views::economics::{ROLES, Reference, reference_marks, table};
 use crate::{Quantities, Scene};
@@ -42,7 +43,8 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
         None => input.greatest.max(1.2 * furthest.unwrap_or(0.0)),
     };
     let along = fitted(&entry.axis_title(), [0.0, top]);
-    let (states, now) = (fishery.curve(along.scale.max, 121), fishery.at(present));
+    let states = fishery.curve(along.scale.max, 121);
+    let now = fishery.at(present);
     let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
         let most = states.iter().map(height).fold(0.0, f64::max);
         let up = fitted(

@@ -1,12 +1,11 @@
 //! The worker's side of the Lab. Nothing here is linked into a page's wasm.
 
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use bionomic_core::InputError;
 use serde::{Deserialize, Serialize};
 
-use super::{Lab, bifurcation, economy, only_words, paths, policy, regimes};
+use super::{Lab, bifurcation, economy, only_words, paths, plot, policy, regimes};
 use crate::analysis::{decode, encode};
 use crate::{Job, Running, Scene, Setup, Step, finished, mapped};
 
@@ -19,6 +18,7 @@ pub struct Request {
 
 #[derive(Serialize, Deserialize)]
 pub enum Analysis {
+    Plot(plot::Input),
     Paths(paths::Input),
     Bifurcation(bifurcation::Input),
     Regimes(regimes::Input),
@@ -31,7 +31,7 @@ type Drawing<'a> = Running<'a, Scene>;
 self_cell::self_cell!(
     /// A job borrows its model, so the two are kept, and dropped, together.
     struct WithItsModel {
-        owner: Rc<Lab>,
+        owner: Arc<Lab>,
         #[not_covariant]
         dependent: Drawing,
     }
@@ -49,27 +49,17 @@ impl Job for WithItsModel {
     }
 }
 
-/// A moving slider asks about one model many times.
-fn read_again(text: &str) -> Result<Rc<Lab>, InputError> {
-    thread_local!(static LAST: RefCell<Option<Rc<Lab>>> = RefCell::default());
-    let lab = match LAST.take().filter(|lab| lab.text == text) {
-        Some(lab) => lab,
-        None => Rc::new(Lab::read(text)?),
-    };
-    LAST.set(Some(lab.clone()));
-    Ok(lab)
-}
-
 /// The job for a Lab figure's request.
 pub fn start(request: &[u8]) -> Result<Running<'static, Vec<u8>>, InputError> {
     let Request { model, setup, analysis } = decode(request)?;
-    Ok(Box::new(WithItsModel::new(read_again(&model)?, |lab| drawing(lab, &setup, analysis))))
+    Ok(Box::new(WithItsModel::new(Lab::read_or_first_fault(&model)?, |lab| drawing(lab, &setup, analysis))))
 }
 
 fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
     let system = setup.system(&lab.model);
-    let note = lab.tally_note().filter(|_| !matches!(analysis, Analysis::Policy(_)));
+    let note = lab.tally_note().filter(|_| !matches!(analysis, Analysis::Plot(_) | Analysis::Policy(_)));
     let started = match analysis {
+        Analysis::Plot(input) => plot::scene(lab, &system, &input).map(finished),
         Analysis::Paths(input) => paths::scene(lab, &system, &input).map(finished),
         Analysis::Bifurcation(input) => bifurcation::start(lab, system, input),
         Analysis::Regimes(input) => regimes::start(lab, &system, input),

@@ -3,12 +3,14 @@
 use bionomic_core::integrate::Solution;
 use bionomic_core::maps::cobweb;
 use bionomic_core::{Clock, InputError, System, linspace};
-use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Marker, Picture, Portrait, Scale};
 
-use super::{Lab, fitted, history, nearness, region, verdict};
+use super::axes::{fitted, nearness};
+use super::curves::{self, Run};
+use super::{Lab, region, verdict};
+use crate::Scene;
 use crate::views::equilibria::{NamedPoint, marker, table};
 use crate::views::{Trace, phase, series};
-use crate::{Quantities, Scene};
 
 /// More would not fit a table.
 pub const MOST_COLUMNS: usize = 5;
@@ -16,17 +18,19 @@ const MOST_ROWS: usize = 20;
 
 #[derive(serde::Serialize, serde::Deserialize)]
 pub struct Input {
-    pub span: f64,
+    pub curves: curves::Input,
     /// The variables across, into and up the portrait, if there are more than two.
-    pub axes: [usize; 3],
+    pub portrait: [usize; 3],
+    /// The axes of each pinned phase plane. This one's arrows must cover them too.
+    pub pinned: Vec<[Scale; 2]>,
 }
 
 pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputError> {
-    let run = lab.run(system, input.span)?;
+    let timed = Run::of(lab, system, &input.curves, None)?;
+    let run = &timed.solution;
     let n = lab.states.len();
     let traces = Vec::from_iter((0..n).map(|state| lab.trace(state)));
-    let end = run.last_state();
-    let search = if lab.model.depends_on_time() { None } else { Some(region::search(system, &run)?) };
+    let search = if lab.model.depends_on_time() { None } else { Some(region::search(system, run)?) };
     let found = search.iter().flat_map(|search| &search.points).take(MOST_ROWS).enumerate();
     let points: Vec<NamedPoint> = found
         .map(|(index, point)| NamedPoint {
@@ -35,30 +39,20 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
         })
         .collect();
 
-    let (first, last) = (
-        run.times[0],
-        run.times[0] + input.span * lab.model.span().map_or(1.0, |(from, to)| (to - from).signum()),
-    );
-    let time = Axis::new("time $t$", first.min(last), first.max(last));
-    let charts = history::charts(lab, &time, &run.times, &run.states);
-
-    let mut quantities = Quantities::default().with("t_end", run.times.last().copied());
-    let ends = lab.states.iter().zip(lab.model.states()).zip(&end).map(|((entry, state), &value)| {
-        quantities.set(&format!("{}_end", state.name), value);
-        format!("{} = {{{}_end:4}} {}", entry.symbol, state.name, entry.unit).trim_end().to_string()
-    });
-    let ends = Vec::from_iter(ends)[..n.min(MOST_COLUMNS)].join(", ");
-    let mut sentence = series::with_stop(&format!("At $t = {{t_end:4}}$, {ends}."), &run);
+    let curves = timed.curves(&run.times);
+    let charts = curves::charts(lab, &timed.time, input.curves.axes[1], &curves);
+    let (mut quantities, mut sentence) = timed.ending(lab, &input.curves);
+    sentence += &curves::unseen(lab, &curves, &charts);
     let mut scene = charts
         .into_iter()
         .fold(Scene::default(), Scene::picture)
-        .picture(state_space(lab, system, input.axes, &run, &points));
+        .picture(state_space(lab, system, input, run, &points));
     let Some(search) = search else {
         sentence += " The equations involve the time, so they have no fixed equilibria.";
         return Ok(Scene { quantities, sentence, ..scene });
     };
 
-    scene.verdict = Some(verdict::of(lab, system, &run, &search, &points, &mut quantities));
+    scene.verdict = Some(verdict::of(lab, system, run, &search, &points, &mut quantities));
     let brief = |named: &NamedPoint| {
         let mut brief = named.clone();
         brief.point.state.truncate(MOST_COLUMNS);
@@ -71,14 +65,10 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
     Ok(Scene { quantities, sentence, ..scene })
 }
 
-fn state_space(
-    lab: &Lab,
-    system: &System,
-    states: [usize; 3],
-    run: &Solution,
-    points: &[NamedPoint],
-) -> Picture {
-    let (is_map, is_steady) = (lab.model.clock() == Clock::Map, !lab.model.depends_on_time());
+fn state_space(lab: &Lab, system: &System, input: &Input, run: &Solution, points: &[NamedPoint]) -> Picture {
+    let states = input.portrait;
+    let is_map = lab.model.clock() == Clock::Map;
+    let is_steady = !lab.model.depends_on_time();
     let tests = Vec::from_iter(run.states.iter().map(|values| nearness(values)));
     let fits = |named: &&NamedPoint| {
         tests.len() == 1 || tests.iter().zip(&named.point.state).all(|(is_near, value)| is_near(value))
@@ -98,7 +88,15 @@ fn state_space(
     match lab.states.len() {
         1 => line(lab.trace(0), system, axis(0), run, points).sets(start(0)).into(),
         2 => {
-            let (axes @ [x, y], names) = (&[axis(0), axis(1)], [start(0), start(1)]);
+            let with_room = |state: usize| {
+                let own = axis(state);
+                Axis {
+                    scale: input.pinned.iter().fold(own.scale, |scale, plane| scale.joined(plane[state])),
+                    ..own
+                }
+            };
+            let axes @ [x, y] = &[0, 1].map(with_room);
+            let names = [0, 1].map(start);
             let chart = if is_map || !is_steady {
                 Chart::plane(x.clone(), y.clone()).sets_both(names)
             } else {
@@ -148,7 +146,8 @@ fn state_space(
 
 /// The phase line of a flow, or the cobweb of a map.
 fn line(trace: Trace, system: &System, along: Axis, run: &Solution, points: &[NamedPoint]) -> Chart {
-    let (is_map, rate) = (system.model().clock() == Clock::Map, |x: f64| system.rates(&[x])[0]);
+    let is_map = system.model().clock() == Clock::Map;
+    let rate = |x: f64| system.rates(&[x])[0];
     let height = |x: f64| if is_map { x + rate(x) } else { rate(x) };
     let curve: Vec<_> =
         linspace(along.scale.min, along.scale.max, 201).into_iter().map(|x| [x, height(x)]).collect();
@@ -157,7 +156,8 @@ fn line(trace: Trace, system: &System, along: Axis, run: &Solution, points: &[Na
         &format!("{} {}{moment}", if is_map { "the next" } else { "the rate of" }, trace.symbol()),
         curve.iter().map(|point| point[1]).chain([0.0]),
     );
-    let (stops, first) = (Vec::from_iter(points.iter().map(|named| named.point.state[0])), run.states[0][0]);
+    let stops = Vec::from_iter(points.iter().map(|named| named.point.state[0]));
+    let first = run.states[0][0];
     let guides = match is_map {
         true => vec![
             Mark::curve([along.scale.min, along.scale.max].map(|x| [x, x]), Ink::Rule).thin().ornament(),

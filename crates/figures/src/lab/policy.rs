@@ -4,10 +4,12 @@ use bionomic_core::control::{ControlProblem, Optimiser, Outcome, Terms};
 use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
 
-use super::figures::effort;
-use super::{Lab, fitted, history, nearness, only_words};
-use crate::views::schedule;
-use crate::{Job, Quantities, Running, Scene, Step};
+use super::axes::{fitted, nearness};
+use super::curves::{self, Curve, MOST_CURVES};
+use super::needs::effort;
+use super::{Lab, only_words};
+use crate::views::{schedule, series};
+use crate::{AxisSpec, Job, Quantities, Running, Scene, Step};
 
 const STEPS: usize = 120;
 
@@ -93,7 +95,12 @@ impl Policy<'_> {
         if self.is_finished && !self.search.has_converged() {
             sentence += " The search did not settle, so a better schedule may exist.";
         }
-        let stocks = history::charts(lab, &time(), &best.times, &best.states);
+        let curve = |(series, values): (usize, &Vec<f64>)| Curve {
+            series,
+            points: series::points(&best.times, values).collect(),
+        };
+        let curves = Vec::from_iter(best.states.iter().take(MOST_CURVES).enumerate().map(curve));
+        let stocks = curves::charts(lab, &time(), AxisSpec::default(), &curves);
         stocks.into_iter().fold(Scene::new(quantities, sentence).picture(plan), Scene::picture)
     }
 }

@@ -8,11 +8,12 @@ use bionomic_core::survey::{Behaviour, OpenSurvey};
 use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Ink, Scale};
 
+use super::model::Entry;
 use super::paths::MOST_COLUMNS;
-use super::{Entry, Lab, region};
+use super::{Lab, region};
 use crate::views::grid::{self, Resolution};
 use crate::views::regions;
-use crate::{Quantities, Running, Scene, mapped};
+use crate::{AxisSpec, Quantities, Running, Scene, mapped};
 
 const CLASSES: [(&str, Ink); 5] = [
     ("steady", Ink::Green),
@@ -40,15 +41,18 @@ pub struct Input {
     /// The indices of the parameters across and up the map, and their ranges.
     pub chosen: [usize; 2],
     pub scales: [Scale; 2],
+    pub axes: [AxisSpec; 2],
 }
 
 pub fn start<'a>(
     lab: &'a Lab,
     system: &System<'a>,
-    Input { chosen, scales }: Input,
+    Input { chosen, scales, axes }: Input,
 ) -> Result<Running<'a, Scene>, InputError> {
     let controls = chosen.map(|index| lab.parameters[index].control.as_str());
-    let axes = [0, 1].map(|axis| Axis::spanning(lab.parameters[chosen[axis]].axis_title(), scales[axis]));
+    let axes = [0, 1]
+        .map(|axis| axes[axis].over(Axis::spanning(lab.parameters[chosen[axis]].axis_title(), scales[axis])));
+    let scales = axes.each_ref().map(|axis| axis.scale);
     let bounds = region::for_all_parameters(system)?;
     let mut survey =
         OpenSurvey::new(system, chosen.map(|index| lab.model.parameters()[index].name.as_str()), &bounds)?;

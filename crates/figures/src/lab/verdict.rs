@@ -6,8 +6,9 @@ use bionomic_core::stability::{EquilibriumKind, Stability};
 use bionomic_core::{Clock, System};
 use bionomic_plot::markup::literal;
 
+use super::axes::nearness;
 use super::paths::MOST_COLUMNS;
-use super::{Lab, nearness, region};
+use super::{Lab, region};
 use crate::views::discrete;
 use crate::views::equilibria::{NamedPoint, locally};
 use crate::{Quantities, Verdict};

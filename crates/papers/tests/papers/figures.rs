@@ -84,7 +84,7 @@ fn presets_stay_within_the_sliders_and_few_controls_show() {
     for figure in figures() {
         assert!((1..=4).contains(&figure.shown), "{}", figure.id);
         let scene = figure.compute(&figure.defaults()).unwrap();
-        for &preset in &figure.presets {
+        for preset in &figure.presets {
             let settings = figure
                 .after(preset, &figure.defaults(), &scene)
                 .unwrap_or_else(|| panic!("{}", preset.label()));

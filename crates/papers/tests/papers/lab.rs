@@ -57,7 +57,7 @@ fn awkward_models_get_a_picture_and_words_in_every_figure() {
 #[test]
 fn every_figure_with_a_model_file_opens_in_the_lab_with_its_settings() {
     for figure in bionomic_papers::figures().filter(|figure| figure.chapter != "age-structure") {
-        let system = figure.model.unwrap()(&figure.defaults());
+        let system = figure.system.unwrap()(&figure.defaults());
         let copy = Model::parse(&system.to_text()).unwrap();
         assert_eq!(
             copy.system().rates(copy.system().initial()),

@@ -9,6 +9,7 @@ mod policy;
 mod reference;
 mod seasons;
 mod sentences;
+mod specs;
 mod stage_structure;
 mod tax;
 

@@ -48,7 +48,7 @@ fn every_preset_gives_the_verdict_that_its_name_promises() {
             continue;
         }
         let pressed =
-            figure.presets.iter().map(|&preset| figure.after(preset, &figure.defaults(), &start).unwrap());
+            figure.presets.iter().map(|preset| figure.after(preset, &figure.defaults(), &start).unwrap());
         let found: String =
             pressed.filter_map(|settings| letter(&figure.compute(&settings).unwrap())).collect();
         let listed = PRESET_VERDICTS.iter().find(|entry| entry.0 == figure.id).map_or("", |entry| entry.1);
@@ -57,11 +57,11 @@ fn every_preset_gives_the_verdict_that_its_name_promises() {
 }
 
 /// The presets that lead to a threshold, with their controls.
-fn thresholds() -> impl Iterator<Item = (&'static Figure, Preset, &'static str)> {
+fn thresholds() -> impl Iterator<Item = (&'static Figure, &'static Preset, &'static str)> {
     PRESET_VERDICTS.into_iter().flat_map(|(id, verdicts)| {
         let undecided = figure(id).presets.iter().zip(verdicts.chars()).filter(|entry| entry.1 == '?');
-        undecided.filter_map(move |(&preset, _)| match preset {
-            Preset::Jump { control, .. } => Some((figure(id), preset, control)),
+        undecided.filter_map(move |(preset, _)| match preset {
+            Preset::Jump { control, .. } => Some((figure(id), preset, control.as_str())),
             Preset::Case { .. } => None,
         })
     })

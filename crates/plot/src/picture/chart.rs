@@ -25,6 +25,8 @@ pub struct Chart {
     pub field: Option<Field>,
     /// The list of settings, spread along the horizontal axis, that the reader draws here.
     pub sketch: Option<String>,
+    /// The scene's curves are shared out among such charts by their size, so another scene may share them differently.
+    pub is_one_of_several: bool,
 }
 
 struct Mapping {
@@ -85,6 +87,7 @@ impl Chart {
             true_shape: false,
             field: None,
             sketch: None,
+            is_one_of_several: false,
         }
     }
 
@@ -116,7 +119,7 @@ impl Chart {
     /// Widens the vertical axis to take in `other`. A band that reached an edge still does.
     pub(crate) fn widen(&mut self, other: Scale) {
         let before = self.y.scale;
-        self.y.scale = Scale { min: before.min.min(other.min), max: before.max.max(other.max), ..before };
+        self.y.scale = before.joined(other);
         for mark in &mut self.marks {
             // A strong tint is a bar, whose height is data.
             if let Geometry::Area(corners) = &mut mark.geometry

@@ -5,10 +5,11 @@ pub(crate) mod data;
 pub(crate) mod diagram;
 pub(crate) mod field;
 mod legend;
+mod pinned;
 pub(crate) mod portrait;
 pub(crate) mod sea;
 
-use crate::{Chart, Drawing, FlowDiagram, Ink, Mark, Measure, Point, Portrait, Rect, Sea};
+use crate::{Chart, Drawing, FlowDiagram, Ink, Measure, Point, Portrait, Rect, Sea};
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Picture {
@@ -78,24 +79,6 @@ impl Picture {
 
     pub fn is_settable(&self) -> bool {
         matches!(self, Self::Portrait(_) | Self::Chart(Chart { handle: [Some(_), _] | [_, Some(_)], .. }))
-    }
-
-    /// This picture over a faint copy of the curves of an earlier one, if the two have the same axes.
-    pub fn over(&self, earlier: &Self) -> Self {
-        let mut both = self.clone();
-        match (&mut both, earlier) {
-            (Self::Chart(now), Self::Chart(then))
-                if now.x.label == then.x.label && now.y.label == then.y.label && now.field.is_none() =>
-            {
-                now.marks.splice(0..0, then.marks.iter().filter_map(Mark::pinned));
-                now.widen(then.y.scale);
-            }
-            (Self::Portrait(now), Self::Portrait(then)) => {
-                _ = now.marks.splice(0..0, then.marks.iter().filter_map(Mark::pinned))
-            }
-            _ => {}
-        }
-        both
     }
 
     /// What the keyboard does here, if anything.

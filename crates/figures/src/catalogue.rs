@@ -1,0 +1,71 @@
+//! Makes a figure from its spec, by the view that it names.
+
+use bionomic_core::InputError;
+use bionomic_plot::markup::literal;
+
+use crate::{Figure, FigureSpec, Preset, figure_among, lab};
+
+const LONGEST_TITLE: usize = 200;
+
+/// `bespoke` are the papers' figures, each of which is also a view. A spec with a model takes a general view.
+pub fn open<'a>(
+    spec: &FigureSpec,
+    bespoke: impl Iterator<Item = &'a Figure> + Clone,
+) -> Result<Figure, InputError> {
+    if !spec.model.is_empty() {
+        return lab::open(spec);
+    }
+    let view = figure_among(bespoke, if spec.view.is_empty() { &spec.id } else { &spec.view })?;
+    if !spec.plot.is_empty() || !spec.against.is_empty() || [spec.x, spec.y] != [view.x, view.y] {
+        return Err(InputError(format!("{} chooses its own curves and axes.", view.id)));
+    }
+    view.clone().dressed(spec)
+}
+
+impl Figure {
+    /// With the title, sliders, presets and sweep that `spec` gives. Every name in them must be a control's.
+    pub(crate) fn dressed(mut self, spec: &FigureSpec) -> Result<Self, InputError> {
+        if spec.title.chars().count() > LONGEST_TITLE {
+            return Err(InputError(format!("A title may have {LONGEST_TITLE} characters.")));
+        }
+        if !spec.title.trim().is_empty() {
+            self.spec.title = spec.title.clone();
+        }
+        if let Some(names) = &spec.sliders {
+            names.iter().try_for_each(|name| self.control(name).map(drop))?;
+            self = self.showing(&Vec::from_iter(names.iter().map(String::as_str)));
+        }
+        if !spec.presets.is_empty() && spec.presets != self.presets {
+            self.spec.presets =
+                spec.presets.iter().map(|preset| self.checked(preset)).collect::<Result<_, _>>()?;
+        }
+        if let Some(sweep) = &spec.sweep {
+            self.check(&sweep.control, sweep.from)?;
+            self.check(&sweep.control, sweep.to)?;
+            self.spec.sweep = Some(sweep.clone());
+        }
+        Ok(self)
+    }
+
+    fn check(&self, name: &str, value: f64) -> Result<(), InputError> {
+        let control = self.control(name)?;
+        match control.scale() {
+            Some(_) => control.read(&control.write(value)).map(drop),
+            None => Err(InputError(format!("{name} is not a slider, so a preset or a sweep cannot set it."))),
+        }
+    }
+
+    /// Its label is a stranger's text, and no template.
+    fn checked(&self, preset: &Preset) -> Result<Preset, InputError> {
+        match preset {
+            Preset::Case { changes, .. } => {
+                changes.iter().try_for_each(|(name, value)| self.check(name, *value))?
+            }
+            Preset::Jump { control, .. } => self.control(control).map(drop)?,
+        }
+        let mut preset = preset.clone();
+        let (Preset::Case { label, .. } | Preset::Jump { label, .. }) = &mut preset;
+        *label = literal(label);
+        Ok(preset)
+    }
+}

@@ -1,0 +1,80 @@
+//! The sliders and choices of a typed model's figures.
+
+use bionomic_core::{Clock, Variable};
+use bionomic_plot::Scale;
+
+use super::model::{Entry, Lab};
+use crate::{Control, Controls, Input};
+
+/// With the keys of an embed's address.
+pub const OWN_SETTINGS: [&str; 14] = [
+    "span", "yaw", "pitch", "across", "up", "deep", "vary", "watch", "discount", "figure", "ui", "theme",
+    "page", "model",
+];
+
+/// An undeclared range reaches a few times the value.
+fn slider(variable: &Variable, entry: &Entry, unranged: (f64, f64)) -> Control {
+    let scale = variable.range.map_or(
+        Scale {
+            min: unranged.0.max(-1e300).min(variable.value),
+            max: unranged.1.min(1e300).max(variable.value),
+            logarithmic: false,
+        },
+        |range| Scale { min: range.min, max: range.max, logarithmic: range.logarithmic },
+    );
+    let plain = Control::slider(&entry.control, &entry.title, variable.value, 0.0, 1.0).unit(&entry.unit);
+    Control { input: Input::Slider(scale), ..plain }
+}
+
+impl Lab {
+    /// A slider for each parameter, then one for each start, then one for the time shown.
+    pub fn controls(&self) -> Controls {
+        let parameters = self.model.parameters().iter().zip(&self.parameters).map(|(parameter, entry)| {
+            let far = Some(3.0 * parameter.value).filter(|far| far.abs() > 1e-200);
+            slider(parameter, entry, far.map_or((-1.0, 1.0), |far| (far.min(0.0), far.max(0.0))))
+        });
+        let starts =
+            self.model.states().iter().zip(&self.states).enumerate().map(|(index, (state, entry))| {
+                let reach = 10.0 * state.value.abs().max(1.0);
+                let least = if self.model.is_population(index) && state.value >= 0.0 { 0.0 } else { -reach };
+                let control = slider(state, entry, (least, reach));
+                Control { label: format!("{} at the start", control.label), ..control }
+            });
+        let length = self.model.span().map_or(50.0, |(from, to)| (to - from).abs().clamp(1e-100, 1e100));
+        let span = match self.model.clock() {
+            Clock::Flow => Control::slider("span", "time shown", length, length / 100.0, 100.0 * length),
+            Clock::Map => {
+                Control::slider("span", "steps shown", length.round().clamp(1.0, 10_000.0), 1.0, 10_000.0)
+                    .whole()
+            }
+        };
+        Controls(parameters.chain(starts).chain([span.logarithmic()]).collect())
+    }
+
+    /// The same, and the discount rate: all that means the same in each of this model's figures.
+    pub fn shared_controls(&self) -> Controls {
+        self.controls().and(Control::slider("discount", "discount rate", 0.05, 0.0, 1.0))
+    }
+
+    pub(super) fn parameter_choice(&self, name: &str, label: &str, default: usize) -> Control {
+        choice(name, label, self.parameters.iter().map(|entry| (&*entry.control, &*entry.symbol)), default)
+    }
+
+    pub(super) fn variable_choice(&self, name: &str, label: &str, default: usize) -> Control {
+        let options = self
+            .states
+            .iter()
+            .map(|entry| (entry.control.strip_suffix("_0").unwrap_or(&entry.control), &*entry.symbol));
+        choice(name, label, options, default)
+    }
+}
+
+fn choice<'a>(
+    name: &str,
+    label: &str,
+    options: impl Iterator<Item = (&'a str, &'a str)>,
+    default: usize,
+) -> Control {
+    let options = Vec::from_iter(options);
+    Control { default: default.min(options.len() - 1) as f64, ..Control::choice(name, label, &options) }
+}

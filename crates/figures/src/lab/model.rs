@@ -1,0 +1,148 @@
+//! A typed model, with the names and words by which its figures know it.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use bionomic_core::{InputError, Model, ModelError, System, Variable};
+use bionomic_plot::Ink;
+use bionomic_plot::markup::literal;
+
+use super::controls::OWN_SETTINGS;
+use super::curves::MOST_CURVES;
+use crate::control::symbol;
+use crate::views::Trace;
+use crate::{Settings, unknown};
+
+/// Parameters past this many keep their declared values.
+const MOST_SLIDERS: usize = 200;
+pub(super) const INKS: [Ink; 5] = [Ink::Blue, Ink::Orange, Ink::Green, Ink::Purple, Ink::Gold];
+
+/// A variable, a parameter or a named quantity.
+pub(super) struct Entry {
+    pub name: String,
+    /// Its control's name, which differs from its own only if something else has that.
+    pub control: String,
+    /// In markup: alone, and after its label.
+    pub symbol: String,
+    pub title: String,
+    /// In markup. Empty if it has none.
+    pub unit: String,
+}
+
+impl Entry {
+    fn new(variable: &Variable, control: String) -> Self {
+        let letter = symbol(&variable.name);
+        let is_a_letter =
+            letter.chars().nth(1).is_none_or(|second| second == '_') && letter.matches('_').count() < 2;
+        let symbol = if is_a_letter { format!("${letter}$") } else { variable.name.clone() };
+        let label = if variable.label == symbol { "" } else { &variable.label };
+        Self {
+            name: variable.name.clone(),
+            control,
+            title: format!("{} {symbol}", literal(label)).trim().into(),
+            symbol,
+            unit: literal(&variable.unit),
+        }
+    }
+
+    pub fn axis_title(&self) -> String {
+        if self.unit.is_empty() { self.title.clone() } else { format!("{}, {}", self.title, self.unit) }
+    }
+}
+
+/// A *series* is anything that can be plotted. They are numbered through the variables, and on through the quantities.
+pub struct Lab {
+    pub text: String,
+    pub model: Model,
+    pub(super) parameters: Vec<Entry>,
+    pub(super) states: Vec<Entry>,
+    quantities: Vec<Entry>,
+}
+
+impl Lab {
+    /// The latest is kept, since each figure and each move of a slider asks about the same text.
+    pub fn read(text: &str) -> Result<Arc<Self>, Vec<ModelError>> {
+        thread_local!(static LAST: RefCell<Option<Arc<Lab>>> = RefCell::default());
+        if let Some(lab) = LAST.with_borrow(Clone::clone).filter(|lab| lab.text == text) {
+            return Ok(lab);
+        }
+        let model = Model::parse(text)?;
+        let mut taken = OWN_SETTINGS.map(String::from).to_vec();
+        let mut settable = |variable: &Variable, suffix: &str| {
+            let mut control = format!("{}{suffix}", variable.name);
+            while taken.contains(&control) {
+                control.push('_');
+            }
+            taken.push(control.clone());
+            Entry::new(variable, control)
+        };
+        let parameters =
+            model.parameters().iter().take(MOST_SLIDERS).map(|known| settable(known, "")).collect();
+        let states = model.states().iter().map(|state| settable(state, "_0")).collect();
+        let quantities = model.quantities().map(|quantity| Entry::new(quantity, String::new())).collect();
+        let lab = Arc::new(Self { text: text.into(), model, parameters, states, quantities });
+        LAST.set(Some(lab.clone()));
+        Ok(lab)
+    }
+
+    pub(super) fn read_or_first_fault(text: &str) -> Result<Arc<Self>, InputError> {
+        Self::read(text).map_err(|faults| InputError(faults[0].to_string()))
+    }
+
+    pub fn system(&self, settings: &Settings) -> System<'_> {
+        let values = |variables: &[Variable], entries: &[Entry]| {
+            let value = |(index, variable): (usize, &Variable)| {
+                entries.get(index).and_then(|entry| settings.get(&entry.control)).unwrap_or(variable.value)
+            };
+            variables.iter().enumerate().map(value).collect()
+        };
+        self.model.system_at(
+            values(self.model.parameters(), &self.parameters),
+            values(self.model.states(), &self.states),
+        )
+    }
+
+    pub(super) fn series(&self, index: usize) -> &Entry {
+        self.states.get(index).unwrap_or_else(|| &self.quantities[index - self.states.len()])
+    }
+
+    pub fn series_names(&self) -> impl Iterator<Item = &str> {
+        self.states.iter().chain(&self.quantities).map(|entry| entry.name.as_str())
+    }
+
+    /// What a plot shows if it is not told: the variables, bar the one that it is `against`.
+    pub fn plotted_by_default<'a>(&'a self, against: &'a str) -> impl Iterator<Item = &'a str> {
+        let names = self.states.iter().map(|entry| entry.name.as_str());
+        names.filter(move |name| *name != against || self.states.len() == 1).take(MOST_CURVES)
+    }
+
+    /// Those that have sliders.
+    pub fn parameter_names(&self) -> impl Iterator<Item = &str> {
+        self.parameters.iter().map(|entry| entry.name.as_str())
+    }
+
+    pub(super) fn series_named(&self, name: &str) -> Result<usize, InputError> {
+        let found = self.series_names().position(|known| known == name);
+        found.ok_or_else(|| unknown("variable or quantity", name, self.series_names()))
+    }
+
+    pub(super) fn parameter_named(&self, name: &str) -> Result<usize, InputError> {
+        let found = self.parameter_names().position(|known| known == name);
+        found.ok_or_else(|| unknown("parameter", name, self.parameter_names()))
+    }
+
+    /// A running total never stops growing, which hides every steady state that has anything to add to it.
+    pub(super) fn tally_note(&self) -> Option<String> {
+        let tallies = Vec::from_iter(self.model.tallies().map(|state| self.states[state].symbol.as_str()));
+        (!self.model.depends_on_time() && (1..self.states.len()).contains(&tallies.len())).then(|| {
+            format!(
+                "The model counts as steady only when its running totals stand still too. To see where the rest of it settles, take out the equation for {}.",
+                tallies[..tallies.len().min(5)].join(" and for ")
+            )
+        })
+    }
+
+    pub(super) fn trace(&self, series: usize) -> Trace<'_> {
+        Trace::new(&self.series(series).title, INKS[series % INKS.len()], 1.0)
+    }
+}

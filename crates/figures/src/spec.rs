@@ -1,0 +1,77 @@
+//! A figure as a value: the same whether it comes from a chapter, the Lab or a link.
+//!
+//! Links and saved models hold it as JSON, so its fields keep their names and meanings.
+
+use serde::{Deserialize, Serialize};
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// What is left empty is the view's own choice.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct FigureSpec {
+    #[serde(skip_serializing_if = "is_default")]
+    pub id: String,
+    /// A general view, such as `paths`, or the id of a paper's figure.
+    #[serde(skip_serializing_if = "is_default")]
+    pub view: String,
+    /// The model's text. A paper's view brings its own.
+    #[serde(skip_serializing_if = "is_default")]
+    pub model: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub title: String,
+    /// The controls that stay in view. The rest go in a drawer.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sliders: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub presets: Vec<Preset>,
+    /// What the play button does, if there is one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sweep: Option<Sweep>,
+    /// The variables and named quantities that go up the plot.
+    #[serde(skip_serializing_if = "is_default")]
+    pub plot: Vec<String>,
+    /// What goes along it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub against: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub x: AxisSpec,
+    #[serde(skip_serializing_if = "is_default")]
+    pub y: AxisSpec,
+}
+
+/// An end that is not given follows the data.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct AxisSpec {
+    pub log: bool,
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
+pub enum Preset {
+    /// The defaults, with these changes.
+    Case { label: String, changes: Vec<(String, f64)> },
+    /// Moves one control to a quantity of the present scene, and leaves the others.
+    Jump { label: String, control: String, quantity: String },
+}
+
+impl Preset {
+    pub fn label(&self) -> &str {
+        let (Self::Case { label, .. } | Self::Jump { label, .. }) = self;
+        label
+    }
+}
+
+/// One slider, carried slowly from one value to another.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sweep {
+    pub control: String,
+    pub from: f64,
+    pub to: f64,
+}

@@ -1,0 +1,14 @@
+//! The Lab: a reader's model beside its figures. `scripts/lab.js` lends it the address, files and the editor.
+//!
+//! It is a crate of its own because whatever `web` exports is linked into every chapter's wasm.
+
+mod figures;
+mod handle;
+mod options;
+mod page;
+mod panel;
+mod session;
+mod shelf;
+mod storage;
+mod text;
+mod toolbar;

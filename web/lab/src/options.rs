@@ -1,0 +1,198 @@
+//! The form that changes a figure's spec: its title, its curves, its axes and its sliders.
+
+use bionomic_figures::lab::{Against, Lab, view_of};
+use bionomic_figures::{AxisSpec, FigureSpec, read_number};
+use leptos::ev::Event;
+use leptos::prelude::*;
+
+use super::panel::Opened;
+use super::session::Session;
+
+#[derive(Clone, Copy)]
+struct Form {
+    session: Session,
+    id: StoredValue<String>,
+    spec: Memo<FigureSpec>,
+}
+
+impl Form {
+    fn change(self, change: impl FnOnce(&mut FigureSpec)) {
+        self.session.change(|notebook| notebook.restyle(&self.id.get_value(), change));
+    }
+}
+
+fn toggled(mut names: Vec<String>, name: String) -> Vec<String> {
+    match names.iter().position(|known| *known == name) {
+        Some(index) => _ = names.remove(index),
+        None => names.push(name),
+    }
+    names
+}
+
+/// With any that is `chosen` and has left the model, so that it can be dropped.
+fn offered<'a>(known: impl Iterator<Item = &'a str>, chosen: &[String]) -> Vec<String> {
+    let mut names = Vec::from_iter(known.map(String::from));
+    let gone =
+        Vec::from_iter(chosen.iter().filter(|name| !name.is_empty() && !names.contains(name)).cloned());
+    names.extend(gone);
+    names
+}
+
+#[component]
+pub fn Options(
+    session: Session,
+    id: StoredValue<String>,
+    spec: Memo<FigureSpec>,
+    opened: Memo<Opened>,
+    title: Memo<String>,
+) -> impl IntoView {
+    let form = Form { session, id, spec };
+    let view = view_of(&spec.read_untracked()).ok()?;
+    let model = Memo::new(move |_| session.notebook.read().model.clone());
+    let lab = move || Lab::read(&model.read()).ok();
+
+    let series =
+        Memo::new(move |_| lab().map_or(Vec::new(), |lab| offered(lab.series_names(), &spec.read().plot)));
+    let plotted = Memo::new(move |_| {
+        let spec = spec.read();
+        match lab().filter(|_| spec.plot.is_empty() && view.against != Against::Parameter) {
+            Some(lab) => lab.plotted_by_default(&spec.against).map(String::from).collect(),
+            None => spec.plot.clone(),
+        }
+    });
+    let plot = Callback::new(move |names| form.change(|spec| spec.plot = names));
+
+    let alongs = Memo::new(move |_| {
+        let chosen = [spec.read().against.clone()];
+        lab().map_or(Vec::new(), |lab| match view.against {
+            Against::Parameter => offered(lab.parameter_names(), &chosen),
+            _ => offered(lab.series_names(), &chosen),
+        })
+    });
+    let along = move |name: String| {
+        let own = name.clone();
+        view! { <option prop:selected=move || spec.read().against == own>{name}</option> }
+    };
+    // A range that suited one axis is unlikely to suit another.
+    let set_against = move |event: Event| {
+        form.change(|spec| (spec.against, spec.x) = (event_target_value(&event), AxisSpec::default()))
+    };
+
+    let names = move |count: fn(&bionomic_figures::Figure) -> usize| {
+        let figure = opened.get().ok();
+        Vec::from_iter(
+            figure
+                .iter()
+                .flat_map(|figure| &figure.controls[..count(figure)])
+                .map(|control| control.name.clone()),
+        )
+    };
+    // They keep their places while the figure puts the chosen ones first.
+    let controls = Memo::new(move |before: Option<&Vec<String>>| {
+        let mut all = names(|figure| figure.controls.len());
+        all.sort_by_key(|name| {
+            before.and_then(|before| before.iter().position(|known| known == name)).unwrap_or(usize::MAX)
+        });
+        all
+    });
+    let shown = Memo::new(move |_| names(|figure| figure.shown));
+    let show = Callback::new(move |names| form.change(|spec| spec.sliders = Some(names)));
+
+    Some(view! {
+        <div class="figure-options" on:change=|event| event.stop_propagation()>
+            <label class="row">
+                <span>"Title"</span>
+                <input type="text" maxlength="200" placeholder=title prop:value=move || spec.read().title.clone() on:change=move |event| form.change(|spec| spec.title = event_target_value(&event).trim().into()) />
+            </label>
+            {view.takes_plot.then(|| view! { <Ticks label="Plot" all=series chosen=plotted choose=plot /> })}
+            {(view.against != Against::Nothing).then(|| view! {
+                <label class="row">
+                    <span>"Against"</span>
+                    <select on:change=set_against>
+                        <option value="" prop:selected=move || spec.read().against.is_empty()>
+                            {if view.against == Against::Series { "time" } else { "a parameter of the reader’s choice" }}
+                        </option>
+                        <For each=move || alongs.get() key=String::clone children=along />
+                    </select>
+                </label>
+            })}
+            {view.takes_axes.then(|| view! {
+                <AxisRow form label="Horizontal axis" axis=|spec| &mut spec.x />
+                <AxisRow form label="Vertical axis" axis=|spec| &mut spec.y />
+            })}
+            <Ticks label="Controls in view" all=controls chosen=shown choose=show />
+        </div>
+    })
+}
+
+#[component]
+fn Ticks(
+    label: &'static str,
+    all: Memo<Vec<String>>,
+    chosen: Memo<Vec<String>>,
+    choose: Callback<Vec<String>>,
+) -> impl IntoView {
+    // A tick that changes nothing must spring back.
+    let pressed = Trigger::new();
+    let tick = move |name: String| {
+        let own = StoredValue::new(name.clone());
+        let is_ticked = move || {
+            pressed.track();
+            chosen.read().contains(&own.read_value())
+        };
+        let press = move |_| {
+            choose.run(toggled(chosen.get_untracked(), own.get_value()));
+            pressed.notify();
+        };
+        view! { <label><input type="checkbox" prop:checked=is_ticked on:change=press /><span>{name}</span></label> }
+    };
+    view! {
+        <div class="row" role="group" aria-label=label hidden=move || all.read().is_empty()>
+            <span>{label}</span>
+            <div class="options"><For each=move || all.get() key=String::clone children=tick /></div>
+        </div>
+    }
+}
+
+#[component]
+fn AxisRow(form: Form, label: &'static str, axis: fn(&mut FigureSpec) -> &mut AxisSpec) -> impl IntoView {
+    let now = Memo::new(move |_| *axis(&mut form.spec.get()));
+    let end = move |word: &'static str, end: fn(&mut AxisSpec) -> &mut Option<f64>| {
+        let problem = RwSignal::new(String::new());
+        let value = Memo::new(move |_| *end(&mut now.get()));
+        let enter = move |event: Event| {
+            let text = event_target_value(&event);
+            let read = read_number(&text);
+            if read.is_none() && !text.trim().is_empty() {
+                return problem.set(format!(
+                    "“{text}” is not one number. Write it as in 1500, 0.25 or 2e6, or leave it empty."
+                ));
+            }
+            problem.set(String::new());
+            form.change(|spec| *end(axis(spec)) = read);
+        };
+        let shown = move || {
+            value.get().map_or(String::new(), |value| format!("{value:?}").trim_end_matches(".0").into())
+        };
+        view! {
+            <label>
+                {word} " "
+                <input type="text" placeholder="auto" autocomplete="off" aria-invalid=move || (!problem.read().is_empty()).to_string() prop:value=shown on:change=enter />
+            </label>
+            <p class="problem" role="alert">{problem}</p>
+        }
+    };
+    view! {
+        <div class="row" role="group" aria-label=label>
+            <span>{label}</span>
+            <div class="axis">
+                {end("from", |axis| &mut axis.min)}
+                {end("to", |axis| &mut axis.max)}
+                <label>
+                    <input type="checkbox" prop:checked=move || now.read().log on:change=move |event| form.change(|spec| axis(spec).log = event_target_checked(&event)) />
+                    " log"
+                </label>
+            </div>
+        </div>
+    }
+}

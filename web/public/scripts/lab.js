@@ -1,0 +1,106 @@
+// Starts the Lab, and lends it the address, files and the editor.
+
+import { download, make, part, problem, reason } from "./dom.js";
+import { loadFigures, moduleFor } from "./engine.js";
+import { readAddress, wholeLab, writeFragment } from "./links.js";
+import { decode } from "./text.js";
+
+/** The language's 100 kB, twice over and in the widest encoding, with room for the figures. */
+const MOST_BYTES = 800_000;
+/** Safari throws after a hundred writes in a short time, so the address waits for a pause. */
+const PAUSE = 400;
+
+const desk = part(".desk .work", HTMLElement);
+const picker = make("input", { type: "file", hidden: true, ariaLabel: "A model or an .ode file" });
+const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/** @type {import("../engine/bionomic-web.js").LabHandle} */
+let lab;
+let linkJson = "{}";
+let timer = 0;
+
+function presentFields() {
+  lab.catchUp();
+  return JSON.parse(linkJson);
+}
+
+/** All is in the fragment, so any settings that an older link had before the `#` go. */
+function presentAddress() {
+  const address = new URL(location.href);
+  for (const key of [...address.searchParams.keys()]) if (/^(amp;)?lab-.+\./.test(key)) address.searchParams.delete(key);
+  return Object.assign(address, { hash: writeFragment(JSON.parse(linkJson)) });
+}
+
+/** @type {(link: string, place: string) => void} */
+function keepAddress(link, place) {
+  linkJson = link;
+  const write = () => {
+    try {
+      history.replaceState({ place }, "", presentAddress());
+    } catch {
+      // A sandboxed frame has no address of its own to keep.
+    }
+  };
+  clearTimeout(timer);
+  // A reload must come back to the same model, however soon.
+  if (place === history.state?.place) timer = setTimeout(write, PAUSE);
+  else write();
+}
+
+async function copyLink() {
+  lab.catchUp();
+  try {
+    await navigator.clipboard.writeText(presentAddress().href);
+    lab.say("The link is copied. It holds the model, its sliders and its figures.", false);
+  } catch {
+    lab.say("The browser would not copy it. The page’s own address is the link.", false);
+  }
+}
+
+/** @param {File | undefined} file */
+async function openFile(file) {
+  if (!file) return;
+  try {
+    if (file.size > MOST_BYTES) throw new Error(`It has ${Math.round(file.size / 1000)} kB, and a model may have 100 kB.`);
+    lab.openFile(file.name, decode(await file.arrayBuffer()));
+  } catch (error) {
+    lab.say(`${file.name} was not opened. ${reason(error)}`, true);
+  }
+}
+
+async function start() {
+  const editing = import("./editor.js").catch(() => Promise.reject(new Error("Its editor could not be loaded. Check the connection, and reload the page.")));
+  editing.catch(() => {});
+  const { mountLab } = await loadFigures(moduleFor("lab"));
+  const { createEditor } = await editing;
+  const page = {
+    keepAddress,
+    copyLink,
+    chooseFile: () => picker.click(),
+    /** @type {(name: string, text: string) => void} */
+    saveFile: (name, text) => download(name, new Blob([text], { type: name.endsWith(".txt") ? "text/plain" : "application/octet-stream" })),
+    dateInWords: dates.format,
+    /** @type {(host: HTMLElement, text: string) => unknown} */
+    makeEditor: (host, text) => createEditor(host, { text, label: "The model’s text", onEdit: (text) => lab.typed(text), onUndo: () => lab.undo(), onRedo: () => lab.redo() }),
+  };
+  lab = mountLab(desk, part(".analyses", HTMLElement), page, JSON.stringify(readAddress(location)), history.state?.place ?? "null");
+  wholeLab.fields = presentFields;
+  desk.after(picker);
+  picker.addEventListener("change", () => openFile(picker.files?.[0]).then(() => (picker.value = "")));
+  addEventListener("drop", (event) => openFile(event.dataTransfer?.files[0]));
+  addEventListener("storage", () => lab.shelfChanged());
+  addEventListener("hashchange", () => {
+    const arrival = readAddress(location);
+    // A write that is waiting would put the earlier model back into the address.
+    if (arrival) clearTimeout(timer);
+    if (arrival) lab.openLink(JSON.stringify(arrival));
+  });
+}
+
+for (const name of /** @type {const} */ (["dragover", "drop"])) {
+  addEventListener(name, (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+}
+start().catch((error) => {
+  document.querySelector(".lab .loading")?.remove();
+  desk.replaceChildren(Object.assign(problem(`The Lab could not start. ${reason(error)}`), { className: "problem remark" }));
+});
