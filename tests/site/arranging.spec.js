@@ -89,7 +89,12 @@ test("a scenario in the Lab keeps its name and its numbers through edits, links 
     expect((await plotted(place, "lab-paths"))["x, Status quo, $5"][3000][1]).toBeCloseTo(2, 5);
   }
   await box(page).fill("x' = k - x\npar k = 5 [3, 9]");
-  await expect(figure.root.locator(".pins")).toContainText("2 is out of range");
+  await expect(figure.slider("k")).toHaveAttribute("min", "3");
+  expect((await plotted(page, "lab-paths"))["x, Status quo, $5"][3000][1]).toBeCloseTo(2, 5);
+  await figure.root.getByRole("button", { name: "Go to" }).click();
+  await expect(figure.root).toContainText("2 is out of range");
+  await box(page).fill("x' = 1 - x");
+  await expect(figure.root.locator(".pins")).toContainText("It is not shown");
 });
 
 for (const [path, id, name] of [["primer/", "primer-growth", "r"], ["tax/", "tax-hopf", "p"]]) {

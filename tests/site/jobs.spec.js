@@ -79,3 +79,27 @@ test("a map is tinted afresh when its data or the theme change", async ({ page, 
   await figure.ready();
   expect(await tint()).not.toBe(steady);
 });
+
+test("a typed model is freed with its figure", async ({ page, open }) => {
+  await page.addInitScript(() => {
+    const { instantiate } = WebAssembly;
+    WebAssembly.instantiate = async (...given) => {
+      const made = await instantiate(...given);
+      window.wasmMemory = (made.instance ?? made).exports.memory;
+      return made;
+    };
+  });
+  await open("embed/?figure=lab-paths#v=1&model=x'%3D-x");
+  const [early, late] = await page.locator("bionomic-figure").evaluate(async (figure) => {
+    const sizes = [];
+    for (let edit = 1; edit <= 300; edit++) {
+      const before = figure.handle;
+      figure.setAttribute("model", `x' = r x (1 - x/K); par r = 0.5, K = ${1000 + edit}; init x = 100`);
+      while (!figure.handle || figure.handle === before) await new Promise((resolve) => setTimeout(resolve));
+      if (edit % 100 === 0) sizes.push(window.wasmMemory.buffer.byteLength);
+    }
+    return [sizes[0], sizes[2]];
+  });
+  // Each model takes about 10 kB.
+  expect(late - early).toBeLessThan(500_000);
+});

@@ -27,6 +27,8 @@ pub struct Control {
     pub input: Input,
     /// It takes only whole numbers.
     pub is_whole: bool,
+    /// A scenario may hold a value beyond its ends, which move when its model is edited.
+    pub is_open: bool,
 }
 
 impl Control {
@@ -40,6 +42,7 @@ impl Control {
             default,
             input,
             is_whole: false,
+            is_open: false,
         }
     }
 

@@ -5,7 +5,7 @@
 use bionomic_core::InputError;
 use bionomic_plot::markup;
 
-use crate::{Control, Figure, Input, Settings};
+use crate::{Control, Figure, Input, Settings, read_number};
 
 pub const MOST_SCENARIOS: usize = 6;
 const LONGEST_NAME: usize = 40;
@@ -82,7 +82,12 @@ impl Figure {
 
     /// Half a scenario would pass for the whole, so one bad value spoils it.
     pub fn settings_of(&self, scenario: &Scenario) -> Result<Settings, InputError> {
-        let (settings, problems) = self.read(scenario.pairs());
-        problems.into_iter().next().map_or(Ok(settings), |problem| Err(InputError(problem.message)))
+        let mut settings = self.defaults();
+        for (name, text) in scenario.pairs() {
+            let control = self.control(name)?;
+            let beyond = read_number(text).filter(|_| control.is_open);
+            settings.set_list(name, control.read_all(text).or_else(|fault| Ok(vec![beyond.ok_or(fault)?]))?);
+        }
+        Ok(settings)
     }
 }

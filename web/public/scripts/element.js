@@ -246,12 +246,15 @@ export class FigureElement extends HTMLElement {
       return this.handle?.abandon(0, "Change a setting to start it again.");
     }
     this.container.querySelector(".actions + .problem")?.remove();
+    // A first press may have to wait for a download.
+    this.container.classList.add("fetching");
     try {
       const { ACTIONS } = await import("./actions.js");
       if (this.handle) await ACTIONS[action](this, this.handle);
     } catch (error) {
       this.container.querySelector(".actions")?.after(problem(`That did not work. ${reason(error)}`));
     }
+    this.container.classList.remove("fetching");
   };
 
   /** @param {unknown} error */

@@ -1,7 +1,7 @@
 //! The scenarios that are pinned beneath a figure: their pictures, their jobs and their list.
 
 use bionomic_core::InputError;
-use bionomic_figures::{MOST_SCENARIOS, Report, Scenario, Settings};
+use bionomic_figures::{MOST_SCENARIOS, Problem, Report, Scenario, Settings};
 use bionomic_plot::Picture;
 use leptos::prelude::*;
 
@@ -115,12 +115,16 @@ impl Live {
         self.refresh();
     }
 
-    fn go_to_pin(self, job: u32) {
-        let found =
-            self.pins.read_untracked().iter().find(|pin| pin.job == job).map(|pin| pin.settings.clone());
-        if let Some(Ok(settings)) = found {
-            self.go_to(settings, true);
+    fn go_to_pin(self, job: u32) -> Option<()> {
+        let scenario = self.pins.read_untracked().iter().find(|pin| pin.job == job)?.scenario.clone();
+        let (settings, problems) = self.figure().read(scenario.pairs());
+        match problems.first() {
+            Some(problem) => {
+                self.problems.set(vec![Problem { control: None, message: problem.message.clone() }])
+            }
+            None => self.go_to(settings, true),
         }
+        Some(())
     }
 }
 
@@ -138,7 +142,7 @@ pub fn PinList(live: Live) -> impl IntoView {
         view! {
             <li>
                 <input type="text" aria-label="The scenario’s name" prop:value=name on:change=move |event| live.rename_pin(job, &event_target_value(&event)) />
-                <button type="button" class="quiet go" on:click=move |_| live.go_to_pin(job)>{format!("Go to {changes}")}</button>
+                <button type="button" class="quiet go" on:click=move |_| _ = live.go_to_pin(job)>{format!("Go to {changes}")}</button>
                 <button type="button" class="quiet" aria-label=unpin on:click=move |_| live.unpin(job)>"Unpin"</button>
                 <p class="problem">{fault}</p>
             </li>

@@ -23,7 +23,7 @@ fn slider(variable: &Variable, entry: &Entry, unranged: (f64, f64)) -> Control {
         |range| Scale { min: range.min, max: range.max, logarithmic: range.logarithmic },
     );
     let plain = Control::slider(&entry.control, &entry.title, variable.value, 0.0, 1.0).unit(&entry.unit);
-    Control { input: Input::Slider(scale), ..plain }
+    Control { input: Input::Slider(scale), is_open: true, ..plain }
 }
 
 impl Lab {
