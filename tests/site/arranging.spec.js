@@ -67,7 +67,7 @@ test("a figure that does not apply says why, and returns when it does", async ({
   await button(panel(page, "lab-paths"), "Edit").click();
   const from = panel(page, "lab-paths").getByRole("group", { name: "Vertical axis" }).getByRole("textbox", { name: "from" });
   await enter(from, "low");
-  await expect(panel(page, "lab-paths")).toContainText("“low” is not one number");
+  await expect(panel(page, "lab-paths")).toContainText("“low” is not a number");
   await expect(from).toHaveValue("low");
   await enter(from, "0");
   await tick(panel(page, "lab-paths"), "Vertical axis", "log");
@@ -94,7 +94,13 @@ test("a scenario in the Lab keeps its name and its numbers through edits, links 
   await figure.root.getByRole("button", { name: "Go to" }).click();
   await expect(figure.root).toContainText("2 is out of range");
   await box(page).fill("x' = 1 - x");
-  await expect(figure.root.locator(".pins")).toContainText("It is not shown");
+  await expect(figure.root.locator(".pins")).toContainText("the earlier equations");
+  const edited = await shared(page, "lab-paths");
+  expect(new URL(edited.embed).search).not.toContain("pin.");
+  for (const place of [page, await elsewhere(page, edited.link), await elsewhere(page, edited.embed)]) {
+    const series = await plotted(place, "lab-paths");
+    expect(series["x, Status quo, $5"][3000][1] - series.x[3000][1]).toBeCloseTo(1, 5);
+  }
 });
 
 for (const [path, id, name] of [["primer/", "primer-growth", "r"], ["tax/", "tax-hopf", "p"]]) {
@@ -123,4 +129,11 @@ test("a paper’s figure takes a spec", async ({ page, open }) => {
   await open(`embed/?figure=tax-hopf#${new URLSearchParams({ spec: '{"title": "Week 3", "sliders": ["p"]}' })}`);
   await expect(page.locator("figcaption")).toHaveText("Week 3");
   await expect(page.locator(".controls:not(.drawer) [type=range][name]")).toHaveAttribute("name", "p");
+});
+
+test("a chapter’s scenarios come with it to the Lab", async ({ page, open }) => {
+  await open("primer/?primer-growth.pin.Small=K:700");
+  await button(figureOn(page, "primer-growth").root, "Open in the Lab").click();
+  await expect(figureOn(page, "lab-paths").root.locator(".pins")).toContainText(/K ?[:=] 700/);
+  await expect(figureOn(page, "lab-paths").root.locator(".pins")).not.toContainText("earlier");
 });

@@ -155,3 +155,29 @@ test("an edit leaves no node or listener behind", async ({ page, open }) => {
   expect(after.nodes - before.nodes).toBeLessThan(30);
   expect(after.listeners - before.listeners).toBeLessThan(30);
 });
+
+test("a name that is still being typed outlasts a reload, and Ctrl+Z works outside the editor", async ({ page, open }) => {
+  await open("lab/");
+  const name = page.getByRole("textbox", { name: "The model’s name" });
+  await name.click();
+  await name.pressSequentially(" for week 3");
+  await page.reload();
+  await expect(name).toHaveValue(/for week 3$/);
+  await figureOn(page, "lab-paths").slider("E").press("PageUp");
+  await expect(page.locator(".moved")).toContainText("E = 20");
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect(figureOn(page, "lab-paths").box("E")).toHaveValue("15");
+  await page.getByRole("combobox", { name: "Add a figure" }).press("ArrowDown");
+  await expect(page.locator(".panel")).toHaveCount(5);
+});
+
+test("Back and Forward return to the text as it was left", async ({ page, open, site }) => {
+  await open("lab/");
+  await page.goto(site.url + linkTo(COD));
+  await typed(page).toBe(COD);
+  await box(page).fill("x' = mine");
+  await page.goBack();
+  await typed(page).toContain("Gordon");
+  await page.goForward();
+  await typed(page).toBe("x' = mine");
+});

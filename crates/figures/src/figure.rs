@@ -10,6 +10,7 @@ use crate::analysis::Heavy;
 use crate::{Control, Controls, FigureSpec, Preset, Scene, Settings, Sweep, Wording, control, unknown};
 
 pub type Modelled = fn(&Settings) -> System<'static>;
+type WithModel = fn(&FigureSpec, &str) -> Result<Figure, InputError>;
 type Quick = fn(&Settings) -> Result<Scene, InputError>;
 
 #[derive(Clone, Debug)]
@@ -40,6 +41,8 @@ pub struct Figure {
     /// The colour of each variable, by its symbol in markup.
     pub inks: Vec<(String, Ink)>,
     pub(crate) compute: Compute,
+    /// For a general view. As a pointer, it stays out of a chapter's wasm.
+    pub(crate) with_model: Option<WithModel>,
 }
 
 impl Deref for Figure {
@@ -64,6 +67,7 @@ impl Figure {
             shown: 0,
             system: None,
             inks: Vec::new(),
+            with_model: None,
             compute,
         }
     }

@@ -6,7 +6,7 @@ use bionomic_core::stability::Stability;
 
 pub use crate::text::DIGITS;
 use crate::text::shown;
-use crate::{Chapter, Claim, Figure, Row, Scene, Status, Table, Verdict, Wording};
+use crate::{Chapter, Claim, Figure, Input, Row, Scene, Settings, Status, Table, Verdict, Wording};
 
 pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -33,6 +33,28 @@ fn marker(stability: Stability) -> String {
 pub fn caption(label: &str, figure: &Figure) -> String {
     let label = if label.is_empty() { String::new() } else { format!("<b>{}</b> ", escape(label)) };
     label + &escape(&figure.title.replace('\'', "’"))
+}
+
+/// Each setting that differs from its default: "growth rate r = 0.8 per year".
+pub fn changes(figure: &Figure, settings: &Settings) -> String {
+    let mut html = String::new();
+    for control in &figure.controls {
+        let values = settings.list(&control.name);
+        if values == control.defaults() {
+            continue;
+        }
+        let value = match &control.input {
+            Input::Slider(_) => control.show(values[0]).replace('-', "−"),
+            Input::Choice(options) => options[values[0] as usize].1.clone(),
+            Input::List(..) => control.write_all(values).replace('_', " "),
+        };
+        let sign = if control.symbol.is_empty() { ":" } else { " =" };
+        let name = format!("{} {}", control.label, control.symbol);
+        let words = format!("{}{sign} {value} {}", name.trim(), control.unit);
+        html += if html.is_empty() { "" } else { "; " };
+        html += &figure.labels().html(words.trim());
+    }
+    html
 }
 
 /// The sentence, read-outs, table and verdict.

@@ -40,7 +40,7 @@ pub use scenario::{MOST_SCENARIOS, Scenario};
 pub use scene::{Row, Scene, Table, Verdict};
 pub use spec::{AxisSpec, FigureSpec, Preset, Sweep};
 pub use text::{Inks, Wording};
-pub use typed::read_number;
+pub use typed::{read_number, readings};
 pub use values::{Quantities, Settings};
 
 /// The most characters of a reader's text that a message repeats.

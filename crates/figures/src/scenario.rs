@@ -1,6 +1,9 @@
 //! A named case of a figure, pinned beneath its present settings.
 //!
 //! Among a figure's settings it is one pair, such as `pin.Low tax` and `tau:0.4,p:3`. No control's name has a dot.
+//! If its equations have since been edited, a `|` and its own model follow.
+
+use std::sync::Arc;
 
 use bionomic_core::InputError;
 use bionomic_plot::markup;
@@ -11,20 +14,25 @@ pub const MOST_SCENARIOS: usize = 6;
 const LONGEST_NAME: usize = 40;
 const PREFIX: &str = "pin.";
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scenario {
     pub name: String,
     /// How it differs from the defaults. It stays text, so that one which the model no longer allows is not lost.
     pub changes: String,
+    /// Empty if it has the figure's own.
+    pub model: String,
 }
 
 impl Scenario {
     /// `None` for a pair that sets a control.
-    pub fn from_pair(key: &str, changes: &str) -> Option<Self> {
-        Some(Self {
-            name: key.strip_prefix(PREFIX)?.chars().take(LONGEST_NAME).collect(),
-            changes: changes.into(),
-        })
+    pub fn from_pair(key: &str, value: &str) -> Option<Self> {
+        let name = key.strip_prefix(PREFIX)?.chars().take(LONGEST_NAME).collect();
+        let (changes, model) = value.split_once('|').unwrap_or((value, ""));
+        Some(Self { name, changes: changes.into(), model: model.into() })
+    }
+
+    pub fn value(&self) -> String {
+        [&*self.changes, if self.model.is_empty() { "" } else { "|" }, &self.model].concat()
     }
 
     pub fn key(&self) -> String {
@@ -42,15 +50,6 @@ impl Scenario {
         self.changes += &format!("{}{name}:{value}", if self.changes.is_empty() { "" } else { "," });
     }
 
-    /// As in `tau = 0.4, p = 3`.
-    pub fn in_words(&self) -> String {
-        if self.changes.is_empty() {
-            "the defaults".into()
-        } else {
-            self.changes.replace(':', " = ").replace(',', ", ")
-        }
-    }
-
     /// Takes the name, or the nearest that is free.
     pub fn rename(&mut self, wanted: &str, is_taken: &dyn Fn(&str) -> bool) {
         let stem: String = wanted.trim().chars().take(LONGEST_NAME - 4).collect();
@@ -63,7 +62,7 @@ impl Scenario {
 impl Figure {
     /// Named after what was changed, or else after the first slider.
     pub fn scenario(&self, settings: &Settings, is_taken: &dyn Fn(&str) -> bool) -> Scenario {
-        let mut scenario = Scenario { name: String::new(), changes: String::new() };
+        let mut scenario = Scenario::default();
         self.write(settings).iter().for_each(|(name, value)| scenario.add(name, value));
         let sliders = || self.controls.iter().filter(|control| matches!(control.input, Input::Slider(_)));
         let has_moved = |control: &&Control| settings[&control.name] != control.default;
@@ -78,6 +77,15 @@ impl Figure {
         }
         scenario.rename(&if parts.len() > 2 { String::new() } else { parts.join(", ") }, is_taken);
         scenario
+    }
+
+    /// The figure that draws a scenario: this one, or the same view of the scenario's own model.
+    pub fn for_scenario(self: Arc<Self>, scenario: &Scenario) -> Result<Arc<Self>, InputError> {
+        match self.with_model {
+            _ if scenario.model.is_empty() => Ok(self),
+            Some(with_model) => with_model(&self.spec, &scenario.model).map(Arc::new),
+            None => Err(InputError("This figure cannot show another model.".into())),
+        }
     }
 
     /// Half a scenario would pass for the whole, so one bad value spoils it.

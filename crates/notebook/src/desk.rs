@@ -196,6 +196,15 @@ impl Desk {
         }
     }
 
+    /// Goes back to where the tab was at another of its addresses, if no other tab has been there since.
+    pub fn return_to(&mut self, place: &Place) -> bool {
+        let is_as_left = self.shelf.get(&place.id).is_some_and(|entry| entry.writer == place.tab);
+        if is_as_left {
+            self.open_entry(&place.id);
+        }
+        is_as_left
+    }
+
     fn switch_to(&mut self, id: String, notebook: Notebook) {
         if id != self.place.id || notebook != self.notebook {
             let back = self.take(Step::Reopen(id, notebook));

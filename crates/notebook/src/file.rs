@@ -8,6 +8,8 @@ use crate::layout::Layout;
 
 const HEADER: &str = "# bionomic-model ";
 const FOOTER: &str = "# bionomic-figures ";
+/// A text somewhat past the language's limit still opens, to be cut down.
+const MOST_BYTES: usize = 400_000;
 const VERSION: &str = "1";
 
 pub struct Opened {
@@ -81,6 +83,11 @@ impl Notebook {
         let (version, body) =
             header.filter(|parts| parts.0.trim().parse::<u32>().is_ok()).unwrap_or((VERSION, &text));
         check_version(version)?;
+
+        let own = body.rfind(FOOTER).unwrap_or(body.len());
+        if own > MOST_BYTES {
+            return Err(InputError(format!("It has {} kB, and a model may have 100 kB.", own / 1000)));
+        }
 
         // The reader may have added lines below it.
         let Some((above, rest)) = body.rsplit_once(&format!("\n{FOOTER}")) else {

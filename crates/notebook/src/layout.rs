@@ -7,7 +7,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 pub const MOST_FIGURES: usize = 12;
-const MOST_BYTES: usize = 300_000;
+/// Every scenario of every figure may have a model of its own.
+const MOST_BYTES: usize = 8_000_000;
 
 /// Controls' names, each with its value as a link writes it.
 pub type Pairs = Vec<(String, String)>;

@@ -46,6 +46,8 @@ impl Notebook {
             if link.name.is_empty() { title_of(&link.model).unwrap_or("From a link") } else { &link.name };
         let mut notebook = Self { values, figures, ..Self::new(name, &link.model) };
         notebook.take_query(link);
+        // Those from a chapter each come as a whole model.
+        notebook.carry_scenarios("");
         Ok(notebook)
     }
 

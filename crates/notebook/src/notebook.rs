@@ -82,43 +82,45 @@ impl Notebook {
         settings
     }
 
-    /// Makes the text the model, if it can be read. A slider stays where it is unless its own number was edited,
-    /// and a scenario keeps the numbers that it was pinned with.
+    /// Makes the text the model, if it can be read. A slider stays where it is unless its own number was edited.
     pub fn read_text(&mut self) {
         if self.text == self.model {
             return;
         }
         let before = self.shared_controls();
-        let Ok(lab) = Lab::read(&self.text) else { return };
-        let now = lab.shared_controls().0;
-        let edited = Vec::from_iter(
-            before
-                .iter()
-                .filter(|old| now.iter().any(|new| new.name == old.name && new.default != old.default)),
-        );
-        self.model.clone_from(&self.text);
+        if Lab::read(&self.text).is_err() {
+            return;
+        }
+        let earlier = std::mem::replace(&mut self.model, self.text.clone());
+        let now = self.shared_controls();
         self.values.retain(|(name, value)| {
-            let fits = now.iter().any(|control| control.name == *name && control.read(value).is_ok());
-            fits && edited.iter().all(|old| old.name != *name)
+            let [before, now] =
+                [&before, &now].map(|controls| controls.iter().find(|control| control.name == *name));
+            now.is_some_and(|now| {
+                now.read(value).is_ok() && before.is_none_or(|before| before.default == now.default)
+            })
         });
         for panel in &mut self.figures {
             // One that does not apply just now may do so again, and keeps its choices.
-            let figure = open(&self.model, &panel.spec).ok();
-            let has = |name: &str| figure.as_ref().is_none_or(|figure| figure.control(name).is_ok());
-            panel.settings.retain_mut(|(key, value)| {
-                let Some(mut scenario) = Scenario::from_pair(key, value) else {
-                    return figure
-                        .as_ref()
-                        .is_none_or(|figure| figure.read([(&**key, &**value)]).1.is_empty());
-                };
-                for old in edited.iter().filter(|old| has(&old.name)) {
-                    if scenario.pairs().all(|pair| pair.0 != old.name) {
-                        scenario.add(&old.name, &old.write(old.default));
-                    }
-                }
-                *value = scenario.changes;
-                true
+            let Ok(figure) = lab::open_with(&panel.spec, &self.model) else { continue };
+            panel.settings.retain(|(key, value)| {
+                Scenario::from_pair(key, value).is_some() || figure.read([(&**key, &**value)]).1.is_empty()
             });
+        }
+        self.carry_scenarios(&earlier);
+    }
+
+    /// A pinned run stays as it was, in the `earlier` model unless it has its own. If the present model can repeat it,
+    /// it becomes a case of that. Otherwise it keeps the model that it was run with.
+    pub(crate) fn carry_scenarios(&mut self, earlier: &str) {
+        for Panel { spec, settings } in &mut self.figures {
+            for (key, value) in settings {
+                let Some(mut scenario) = Scenario::from_pair(key, value) else { continue };
+                if scenario.model.is_empty() {
+                    scenario.model = earlier.into();
+                }
+                *value = as_a_case_of(&self.model, spec, &scenario).unwrap_or(scenario).value();
+            }
         }
     }
 
@@ -132,10 +134,8 @@ impl Notebook {
 
     /// The error says why the figure does not apply to the model.
     pub fn figure(&self, id: &str) -> Result<Figure, InputError> {
-        open(
-            &self.model,
-            &self.panel(id).ok_or_else(|| InputError("The figure has been removed.".into()))?.spec,
-        )
+        let panel = self.panel(id).ok_or_else(|| InputError("The figure has been removed.".into()))?;
+        lab::open_with(&panel.spec, &self.model)
     }
 
     /// All that a figure is set by: its share of the values, then its own settings.
@@ -191,25 +191,29 @@ impl Notebook {
         let model = self.model.clone();
         let Some(panel) = self.panel_mut(id) else { return };
         change(&mut panel.spec);
-        let (Ok(before), Ok(now)) = (before, open(&model, &panel.spec)) else { return };
+        let (Ok(before), Ok(now)) = (before, lab::open_with(&panel.spec, &model)) else { return };
         let stays = |name: &str| before.control(name).is_err() || now.control(name).is_ok();
         panel.settings.retain(|(key, _)| stays(key));
         for (key, value) in &mut panel.settings {
             if let Some(scenario) = Scenario::from_pair(key, value) {
                 let mut kept = Scenario { changes: String::new(), ..scenario.clone() };
                 scenario.pairs().filter(|pair| stays(pair.0)).for_each(|(name, value)| kept.add(name, value));
-                *value = kept.changes;
+                *value = kept.value();
             }
         }
     }
 }
 
-/// A slider that was chosen for the figure, and has since left the model, is passed over until it is back.
-fn open(model: &str, spec: &FigureSpec) -> Result<Figure, InputError> {
-    let mut spec = FigureSpec { model: model.into(), ..spec.clone() };
-    let chosen = spec.sliders.take();
-    let figure = lab::open(&spec)?;
-    let Some(mut chosen) = chosen else { return Ok(figure) };
-    chosen.retain(|name| figure.control(name).is_ok());
-    lab::open(&FigureSpec { sliders: Some(chosen), ..spec })
+fn as_a_case_of(model: &str, spec: &FigureSpec, scenario: &Scenario) -> Option<Scenario> {
+    let own = Lab::read(&scenario.model).ok()?;
+    let present = Lab::read(model).ok().filter(|present| present.extends(&own))?;
+    let mut case = Scenario { model: String::new(), ..scenario.clone() };
+    let now = lab::open_with(spec, model).map_or_else(|_| present.controls().0, |figure| figure.controls);
+    for old in own.controls().0 {
+        let was_edited = now.iter().any(|new| new.name == old.name && new.default != old.default);
+        if was_edited && scenario.pairs().all(|pair| pair.0 != old.name) {
+            case.add(&old.name, &old.write(old.default));
+        }
+    }
+    Some(case)
 }

@@ -11,6 +11,8 @@ pub enum Marker {
     /// A reference point, or a start.
     Diamond,
     Cross,
+    /// Only a place for a label.
+    Unseen,
 }
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -88,6 +90,12 @@ impl<P> Mark<P> {
 
     pub fn dots(points: impl IntoIterator<Item = P>, ink: Ink) -> Self {
         Self::new(Geometry::Dots(points.into_iter().collect()), Style::new(ink, 0.0))
+    }
+
+    /// The steps of a map's run: each a small disc, unless they are too many.
+    pub fn beads(points: impl ExactSizeIterator<Item = P>, ink: Ink) -> Self {
+        let width = if points.len() <= 1000 { 2.5 } else { 0.0 };
+        Self::new(Geometry::Dots(points.collect()), Style::new(ink, width))
     }
 
     pub fn words(places: Vec<P>, text: &str, ink: Ink) -> Self {

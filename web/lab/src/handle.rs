@@ -99,7 +99,10 @@ impl LabHandle {
     }
 
     #[wasm_bindgen(js_name = openLink)]
-    pub fn open_link(&self, arrival: &str) {
+    pub fn open_link(&self, arrival: &str, place: &str) {
+        if serde_json::from_str(place).is_ok_and(|place| self.0.act(|desk| desk.return_to(&place))) {
+            return;
+        }
         let Ok(Arrival { link, damage, mended }) = serde_json::from_str(arrival) else { return };
         if !damage.is_empty() {
             return self.0.refuse_link(&link, &damage);
@@ -124,6 +127,12 @@ impl LabHandle {
             }
             Err(why) => self.0.complain(format!("{name} was not opened. {why}")),
         }
+    }
+
+    /// Whether some work would go with the page.
+    #[wasm_bindgen(js_name = isUnkept)]
+    pub fn is_unkept(&self) -> bool {
+        untrack(|| self.0.look(|desk| desk.shelf().refusal().is_some() && desk.history()[0]))
     }
 
     pub fn say(&self, words: String, is_fault: bool) {

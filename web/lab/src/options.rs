@@ -1,7 +1,7 @@
 //! The form that changes a figure's spec: its title, its curves, its axes and its sliders.
 
 use bionomic_figures::lab::{Against, Lab, view_of};
-use bionomic_figures::{AxisSpec, FigureSpec, read_number};
+use bionomic_figures::{AxisSpec, FigureSpec, readings};
 use leptos::ev::Event;
 use leptos::prelude::*;
 
@@ -95,6 +95,14 @@ pub fn Options(
         });
         all
     });
+    // The model's own go by the names in its text.
+    let control_words = Callback::new(move |name: String| {
+        let is_the_views = ["span", "discount", "yaw", "pitch", "across", "deep", "up", "vary", "watch"]
+            .contains(&name.as_str());
+        let label =
+            opened.get_untracked().ok().and_then(|figure| Some(figure.control(&name).ok()?.label.clone()));
+        label.filter(|_| is_the_views).unwrap_or(name)
+    });
     let shown = Memo::new(move |_| names(|figure| figure.shown));
     let show = Callback::new(move |names| form.change(|spec| spec.sliders = Some(names)));
 
@@ -120,7 +128,7 @@ pub fn Options(
                 <AxisRow form label="Horizontal axis" axis=|spec| &mut spec.x />
                 <AxisRow form label="Vertical axis" axis=|spec| &mut spec.y />
             })}
-            <Ticks label="Controls in view" all=controls chosen=shown choose=show />
+            <Ticks label="Controls in view" all=controls chosen=shown choose=show words=control_words />
         </div>
     })
 }
@@ -131,6 +139,7 @@ fn Ticks(
     all: Memo<Vec<String>>,
     chosen: Memo<Vec<String>>,
     choose: Callback<Vec<String>>,
+    #[prop(default = Callback::new(|name| name))] words: Callback<String, String>,
 ) -> impl IntoView {
     // A tick that changes nothing must spring back.
     let pressed = Trigger::new();
@@ -144,7 +153,7 @@ fn Ticks(
             choose.run(toggled(chosen.get_untracked(), own.get_value()));
             pressed.notify();
         };
-        view! { <label><input type="checkbox" prop:checked=is_ticked on:change=press /><span>{name}</span></label> }
+        view! { <label><input type="checkbox" prop:checked=is_ticked on:change=press /><span>{words.run(name)}</span></label> }
     };
     view! {
         <div class="row" role="group" aria-label=label hidden=move || all.read().is_empty()>
@@ -162,10 +171,11 @@ fn AxisRow(form: Form, label: &'static str, axis: fn(&mut FigureSpec) -> &mut Ax
         let value = Memo::new(move |_| *end(&mut now.get()));
         let enter = move |event: Event| {
             let text = event_target_value(&event);
-            let read = read_number(&text);
+            // `500,000` is read as the ticks write it, and the box then shows what was understood.
+            let read = readings(&text).first().copied();
             if read.is_none() && !text.trim().is_empty() {
                 return problem.set(format!(
-                    "“{text}” is not one number. Write it as in 1500, 0.25 or 2e6, or leave it empty."
+                    "“{text}” is not a number. Write it as in 1500, 0.25 or 2e6, or leave it empty."
                 ));
             }
             problem.set(String::new());

@@ -59,7 +59,14 @@ impl Binding {
             .map(|panel| panel.spec.clone())
             .unwrap_or_default();
         let sliders = own.sliders.as_ref().and(figure.sliders.clone());
-        let spec = FigureSpec { id: String::new(), sliders, ..own };
+        let spec = FigureSpec {
+            id: String::new(),
+            sliders,
+            plot: figure.plot.clone(),
+            presets: if figure.presets.is_empty() { Vec::new() } else { own.presets },
+            sweep: figure.sweep.clone(),
+            ..own
+        };
         let _ = element.set_attribute("model", &figure.model);
         let _ = if spec == FigureSpec::default() {
             element.remove_attribute("spec")
@@ -153,6 +160,12 @@ pub fn PanelView(session: Session, id: String, ids: Memo<Vec<String>>) -> impl I
         Err(_) if spec.read().title.is_empty() => view_of(&spec.read()).map_or("", |view| view.title).into(),
         Err(_) => spec.read().title.clone(),
     });
+    let unplotted = move || {
+        let figure = opened.get().ok()?;
+        let names =
+            Vec::from_iter(spec.read().plot.iter().filter(|name| !figure.plot.contains(name)).cloned());
+        (!names.is_empty()).then(|| view! { <p class="inapplicable">{format!("Not plotted, since the model lacks it: {}.", names.join(", "))}</p> })
+    };
     let shift = move |by: isize| {
         move |event: leptos::ev::MouseEvent| {
             let button: HtmlElement = event_target(&event);
@@ -192,6 +205,7 @@ pub fn PanelView(session: Session, id: String, ids: Memo<Vec<String>>) -> impl I
                 on:setting=move |_: web_sys::Event| _ = binding.hear()
                 on:change=drawn
             />
+            {unplotted}
         </section>
     }
 }

@@ -1,6 +1,6 @@
 // What the buttons under a figure do.
 
-import { download } from "./dom.js";
+import { download, paired } from "./dom.js";
 import { loadTools } from "./engine.js";
 import { toPng, toSvg } from "./images.js";
 import { chapterLink, embedLink, frameCode, writeFragment } from "./links.js";
@@ -26,7 +26,8 @@ export const ACTIONS = {
   csv: async (figure) => download(`${figure.getAttribute("figure")}.csv`, new Blob([(await loadTools()).toCsv(figure)], { type: "text/csv" })),
   lab(figure, handle) {
     const link = pageUrl("lab");
-    link.hash = writeFragment({ name: handle.summary().title, model: handle.modelText() });
+    const [model, ...pins] = handle.modelTexts();
+    link.hash = writeFragment({ name: handle.summary().title, model }, paired(pins));
     // An embedded figure leaves its host's page where it is.
     if (figure.shadowRoot || parent !== window) open(link, "_blank", "noopener");
     else location.assign(link);

@@ -34,6 +34,11 @@ export function part(selector, kind) {
   throw new Error(`The page lacks ${selector}.`);
 }
 
+/** @param {string[]} flat Names and values, in turn. */
+export function paired(flat) {
+  return flat.flatMap((name, index) => (index % 2 ? [] : [[name, flat[index + 1]]]));
+}
+
 /** @param {unknown} error */
 export function reason(error) {
   return error instanceof Error ? error.message : String(error);

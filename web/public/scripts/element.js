@@ -1,6 +1,6 @@
 // The <bionomic-figure> element.
 
-import { make, problem, reason } from "./dom.js";
+import { make, paired, problem, reason } from "./dom.js";
 import { moduleFor } from "./engine.js";
 import { send } from "./jobs.js";
 import { patch } from "./patch.js";
@@ -132,8 +132,7 @@ export class FigureElement extends HTMLElement {
 
   /** The settings that differ from the figure's defaults, and its pinned scenarios. */
   get changes() {
-    const pairs = this.handle?.changes().flatMap((name, index, flat) => (index % 2 ? [] : [[name, flat[index + 1]]]));
-    return new URLSearchParams(pairs ?? this.#asked);
+    return new URLSearchParams(this.handle ? paired(this.handle.changes()) : this.#asked);
   }
 
   /** What the `change` event carries. `null` until the figure has started. */

@@ -32,7 +32,7 @@ function openAddress() {
   for (const [name, value] of Object.entries(attributes)) if (value !== null) figure.setAttribute(name, value);
   // Where embed.js falls back on a frame, it passes on the element's `params` unread.
   const passedOn = readPairs(new URLSearchParams(location.hash.slice(1)).get("params") ?? "");
-  figure.open(new URLSearchParams([...[...query].filter(([name]) => !OWN_KEYS.includes(name)), ...passedOn]));
+  figure.open(new URLSearchParams([...[...query].filter(([name]) => !OWN_KEYS.includes(name)), ...passedOn, ...(carried?.pins ?? [])]));
 }
 
 new MutationObserver(credit).observe(figure, { childList: true });

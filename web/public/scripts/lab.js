@@ -5,8 +5,8 @@ import { loadFigures, moduleFor } from "./engine.js";
 import { readAddress, wholeLab, writeFragment } from "./links.js";
 import { decode } from "./text.js";
 
-/** The language's 100 kB, twice over and in the widest encoding, with room for the figures. */
-const MOST_BYTES = 800_000;
+/** Room for a model with each of its scenarios. */
+const MOST_BYTES = 8_000_000;
 /** Safari throws after a hundred writes in a short time, so the address waits for a pause. */
 const PAUSE = 400;
 
@@ -68,6 +68,27 @@ async function openFile(file) {
   }
 }
 
+/** A name or a title counts when its box is left, and the page may go first. */
+function finishTyping() {
+  if (document.activeElement?.matches(".naming input, .figure-options [type=text], .pins input")) document.activeElement.dispatchEvent(new Event("change"));
+}
+
+/** @param {KeyboardEvent} event */
+function press(event) {
+  const { target, key, altKey, shiftKey } = event;
+  if (!(target instanceof Element) || altKey || target.matches("[type=text], textarea, dialog *")) return;
+  if ((event.ctrlKey || event.metaKey) && /^[yz]$/i.test(key)) {
+    event.preventDefault();
+    if (shiftKey || key === "y") lab.redo();
+    else lab.undo();
+  }
+  // On a closed menu, these would choose its first item at once.
+  if (target instanceof HTMLSelectElement && target.matches(".starters, .adding *") && /^(Arrow|Page|End|\S$)/.test(key) && !event.ctrlKey && !event.metaKey) {
+    event.preventDefault();
+    target.showPicker?.();
+  }
+}
+
 async function start() {
   const editing = import("./editor.js").catch(() => Promise.reject(new Error("Its editor could not be loaded. Check the connection, and reload the page.")));
   editing.catch(() => {});
@@ -88,12 +109,18 @@ async function start() {
   desk.after(picker);
   picker.addEventListener("change", () => openFile(picker.files?.[0]).then(() => (picker.value = "")));
   addEventListener("drop", (event) => openFile(event.dataTransfer?.files[0]));
+  addEventListener("keydown", press);
+  document.addEventListener("visibilitychange", finishTyping);
+  addEventListener("beforeunload", (event) => {
+    finishTyping();
+    if (lab.isUnkept()) event.preventDefault();
+  });
   addEventListener("storage", () => lab.shelfChanged());
   addEventListener("hashchange", () => {
     const arrival = readAddress(location);
     // A write that is waiting would put the earlier model back into the address.
     if (arrival) clearTimeout(timer);
-    if (arrival) lab.openLink(JSON.stringify(arrival));
+    if (arrival) lab.openLink(JSON.stringify(arrival), history.state?.place ?? "null");
   });
 }
 

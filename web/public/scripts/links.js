@@ -10,9 +10,12 @@ import { pageUrl } from "./site.js";
  */
 
 const VERSION = 2;
-/** The check covers these, in this order. */
+/** The check covers these, in this order, and then any scenarios. */
 const CHECKED = /** @type {const} */ (["name", "spec", "lab", "model"]);
 const ESCAPED_AMPERSAND = /&(amp;|amp%3B|#38;)+/gi;
+
+/** @param {string[]} pair */
+const isPin = ([name]) => name.startsWith("pin.");
 
 /**
  * CRC-32, as zip and PNG have it.
@@ -20,7 +23,8 @@ const ESCAPED_AMPERSAND = /&(amp;|amp%3B|#38;)+/gi;
  */
 function checkOf(fragment) {
   let sum = ~0;
-  for (const byte of new TextEncoder().encode(CHECKED.map((name) => fragment.get(name) ?? "").join("\0"))) {
+  const parts = [...CHECKED.map((name) => fragment.get(name) ?? ""), ...[...fragment].filter(isPin).flat()];
+  for (const byte of new TextEncoder().encode(parts.join("\0"))) {
     sum ^= byte;
     for (let bit = 0; bit < 8; bit++) sum = (sum >>> 1) ^ (sum & 1 && 0xedb88320);
   }
@@ -30,10 +34,12 @@ function checkOf(fragment) {
 /**
  * A model travels in the fragment, which is never sent to a server.
  * @param {Fields} fields
+ * @param {string[][]} pins One figure's scenarios, which may hold models too.
  */
-export function writeFragment(fields) {
+export function writeFragment(fields, pins = []) {
   const fragment = new URLSearchParams({ v: String(VERSION) });
   for (const name of /** @type {const} */ (["figure", ...CHECKED])) if (fields[name]) fragment.set(name, fields[name]);
+  for (const [name, value] of pins) fragment.set(name, value);
   fragment.set("check", checkOf(fragment));
   return String(fragment);
 }
@@ -59,7 +65,9 @@ export function readAddress({ search, hash }) {
   if (!["v", "model", "spec", "check"].some((key) => fragment.has(key))) return null;
   const [name, spec, lab, model, figure] = [...CHECKED, "figure"].map((key) => fragment.get(key) ?? "");
   const mended = hash.search(ESCAPED_AMPERSAND) < 0 ? "" : "The link was damaged: & had become &amp;. That is mended, and the address above is right.";
-  return { name, spec, lab, model, figure, query: [...query], damage: damageTo(fragment), mended };
+  const pins = [...fragment].filter(isPin);
+  const settings = [...query, ...pins.map(([key, value]) => [`${figure || "lab-paths"}.${key}`, value])];
+  return { name, spec, lab, model, figure, pins, query: settings, damage: damageTo(fragment), mended };
 }
 
 /**
@@ -68,13 +76,24 @@ export function readAddress({ search, hash }) {
  */
 export const wholeLab = {};
 
+/**
+ * A typed model's scenarios go with it, after the `#`.
+ * @param {FigureElement} figure
+ */
+function settingsOf(figure) {
+  const changes = [...figure.changes];
+  const pins = figure.hasAttribute("model") ? changes.filter(isPin) : [];
+  return { pins, query: changes.filter((pair) => !pins.includes(pair)) };
+}
+
 /** @param {FigureElement} figure It has started. */
 export function chapterLink(figure) {
   const [id, model, spec] = ["figure", "model", "spec"].map((name) => figure.getAttribute(name));
   const link = pageUrl(figure.handle?.summary().chapter);
   if (wholeLab.fields) return Object.assign(link, { hash: writeFragment({ ...wholeLab.fields(), figure: id }) }).href;
-  for (const [name, value] of figure.changes) link.searchParams.set(`${id}.${name}`, value);
-  link.hash = model ? writeFragment({ model, spec, figure: id }) : `${id}`;
+  const { query, pins } = settingsOf(figure);
+  for (const [name, value] of query) link.searchParams.set(`${id}.${name}`, value);
+  link.hash = model ? writeFragment({ model, spec, figure: id }, pins) : `${id}`;
   return link.href;
 }
 
@@ -91,8 +110,9 @@ export function frameLink(query) {
  */
 export function embedLink(figure, options = []) {
   const [model, spec] = ["model", "spec"].map((name) => figure.getAttribute(name));
-  const link = frameLink([["figure", figure.getAttribute("figure") ?? ""], ...figure.changes, ...options]);
-  link.hash = model || spec ? writeFragment({ model, spec }) : "";
+  const { query, pins } = settingsOf(figure);
+  const link = frameLink([["figure", figure.getAttribute("figure") ?? ""], ...query, ...options]);
+  link.hash = model || spec ? writeFragment({ model, spec }, pins) : "";
   return link.href;
 }
 

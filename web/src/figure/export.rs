@@ -1,7 +1,6 @@
 //! What a script can read from a figure: its numbers, its pictures and its model.
 
-use bionomic_figures::Input;
-use bionomic_figures::html::escape;
+use bionomic_figures::{Input, Scenario, Settings, html};
 use bionomic_plot::{Ink, Theme, markup};
 use bionomic_wire::{Named, Typed, plain};
 use leptos::prelude::*;
@@ -70,31 +69,13 @@ impl FigureHandle {
         })
     }
 
-    /// Each setting that differs from its default, as HTML: "growth rate r = 0.8 per year".
+    /// The changed settings and the scenarios, as HTML.
     #[wasm_bindgen(js_name = changesInWords)]
     pub fn changes_in_words(&self) -> String {
-        let figure = self.live.figure();
-        let settings = self.live.settings.read_untracked();
-        let mut html = String::new();
-        for control in &figure.controls {
-            let values = settings.list(&control.name);
-            if values == control.defaults() {
-                continue;
-            }
-            let value = match &control.input {
-                Input::Slider(_) => control.show(values[0]).replace('-', "−"),
-                Input::Choice(options) => options[values[0] as usize].1.clone(),
-                Input::List(..) => control.write_all(values).replace('_', " "),
-            };
-            let sign = if control.symbol.is_empty() { ":" } else { " =" };
-            let name = format!("{} {}", control.label, control.symbol);
-            let words = format!("{}{sign} {value} {}", name.trim(), control.unit);
-            html += if html.is_empty() { "" } else { "; " };
-            html += &figure.labels().html(words.trim());
-        }
+        let mut html = html::changes(&self.live.figure(), &self.live.settings.read_untracked());
         for pin in self.live.pins.read_untracked().iter() {
             html += if html.is_empty() { "" } else { "; " };
-            html += &escape(&format!("pinned as “{}”: {}", pin.scenario.name, pin.scenario.in_words()));
+            html += &format!("“{}” pinned at {}", html::escape(&pin.scenario.name), pin.in_words());
         }
         html
     }
@@ -131,10 +112,20 @@ impl FigureHandle {
         self.live.with_picture(index, |picture| canvas::svg(picture, [width, height]))?
     }
 
-    /// The figure's model at its present settings, for the Lab.
-    #[wasm_bindgen(js_name = modelText)]
-    pub fn model_text(&self) -> Option<String> {
-        let settings = self.live.settings.read_untracked();
-        Some(settings.model_text(&self.live.figure().system?(&settings)))
+    /// For the Lab: the figure's model at its present settings, and then each scenario as a pair that holds its own.
+    #[wasm_bindgen(js_name = modelTexts)]
+    pub fn model_texts(&self) -> Vec<String> {
+        let Some(system) = self.live.figure().system else { return Vec::new() };
+        let text = |settings: &Settings| settings.model_text(&system(settings));
+        let mut texts = vec![text(&self.live.settings.read_untracked())];
+        for pin in self.live.pins.read_untracked().iter() {
+            if let Ok((_, settings)) = &pin.case {
+                texts.extend([
+                    pin.scenario.key(),
+                    Scenario { model: text(settings), ..Scenario::default() }.value(),
+                ]);
+            }
+        }
+        texts
     }
 }

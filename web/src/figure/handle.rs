@@ -109,7 +109,7 @@ impl FigureHandle {
             flat.extend([name.into(), value]);
         }
         for pin in self.live.pins.read_untracked().iter() {
-            flat.extend([pin.scenario.key(), pin.scenario.changes.clone()]);
+            flat.extend([pin.scenario.key(), pin.scenario.value()]);
         }
         flat
     }

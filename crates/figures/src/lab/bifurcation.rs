@@ -1,6 +1,8 @@
 //! Any variables and quantities at equilibrium, against a parameter, with a flow's cycles or a map's orbits.
 
-use bionomic_core::continuation::{Diagram, Domain, diagram};
+use std::f64::consts::TAU;
+
+use bionomic_core::continuation::{Change, Diagram, Domain, diagram};
 use bionomic_core::integrate::{Tolerances, tabulate};
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::Stability;
@@ -36,6 +38,24 @@ struct Swings {
     followed: Branches,
 }
 
+/// How far the error in a state can move each quantity. Within that of zero, as the rent is under open access, it is zero.
+fn blur(system: &System, state: &[f64]) -> Vec<f64> {
+    let exact = system.quantities(state);
+    let mut blur = vec![0.0; exact.len()];
+    for index in 0..state.len() {
+        let [below, above] = [-1e-9, 1e-9].map(|share| {
+            let mut nudged = state.to_vec();
+            nudged[index] *= 1.0 + share;
+            system.quantities(&nudged)
+        });
+        for (quantity, sum) in blur.iter_mut().enumerate() {
+            // The lesser, since the other may have crossed a threshold.
+            *sum += (below[quantity] - exact[quantity]).abs().min((above[quantity] - exact[quantity]).abs());
+        }
+    }
+    blur
+}
+
 /// Adds the named quantities to each state of a diagram, so that a series's number finds its value there.
 fn add_quantities(found: &mut Diagram, system: &System, parameter: &str) -> Result<(), InputError> {
     let mut moved = system.clone();
@@ -46,7 +66,14 @@ fn add_quantities(found: &mut Diagram, system: &System, parameter: &str) -> Resu
         moved.set_parameter(parameter, value)?;
         // On a threshold, a quantity is its average over the switching, which only a run knows.
         let table = tabulate(&moved.starting_at(state), &[0.0], Tolerances::default())?;
-        state.extend(table.quantities.iter().map(|values| values[0]));
+        let blur = blur(&moved, state);
+        state.extend(
+            table
+                .quantities
+                .iter()
+                .zip(blur)
+                .map(|(values, blur)| if values[0].abs() <= blur { 0.0 } else { values[0] }),
+        );
     }
     Ok(())
 }
@@ -112,6 +139,13 @@ fn worth_holding(found: &Diagram, series: usize, swings: impl Iterator<Item = Po
     let mut points = Vec::from_iter(stable.chain(swings.filter(|point| point[1].abs() <= reach)));
     let is_near = nearness(&Vec::from_iter(points.iter().map(|point| point[1])));
     points.extend(usual().map(|point| [point.value, point.state[series]]).filter(|point| is_near(&point[1])));
+    // A stable branch that only just leaves the usual range, as an unfished stock does, is shown whole.
+    let size = curves::size(points.iter().map(|point| point[1]));
+    let stable = found.branches.iter().flatten().filter(|point| point.stability == Stability::Stable);
+    let stable = Vec::from_iter(stable.map(|point| [point.value, point.state[series]]));
+    if stable.iter().all(|point| point[1].abs() <= 8.0 * size) {
+        points.extend(stable);
+    }
     Curve { series, points }
 }
 
@@ -185,10 +219,14 @@ fn described(found: &Diagram, parameter: &str, (watched, symbol): (usize, &str),
     for (index, point) in found.points.iter().take(MOST_ROWS).enumerate() {
         let [value, state, period] =
             ["value", "state", "period"].map(|part| format!("point{}_{part}", index + 1));
-        quantities = quantities
-            .with(&value, point.value)
-            .with(&state, point.state[watched])
-            .with(&period, point.frequency.map(|frequency| std::f64::consts::TAU / frequency));
+        quantities = quantities.with(&value, point.value).with(&state, point.state[watched]).with(
+            &period,
+            if point.change == Change::Flip {
+                Some(2.0)
+            } else {
+                point.frequency.map(|frequency| TAU / frequency)
+            },
+        );
         let kind = [bifurcation::words(point.change)]
             .into_iter()
             .chain(point.criticality())

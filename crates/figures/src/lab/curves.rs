@@ -146,9 +146,9 @@ pub fn inks(lab: &Lab, plotted: &[usize]) -> Vec<Ink> {
     inks
 }
 
-/// Positions among `sizes`, in groups that can share an axis. A spec that sets the axis has asked for one.
+/// Positions among `sizes`, in groups that can share an axis. A logarithmic axis, or one with a fixed top, holds them all.
 pub fn groups(sizes: &[f64], up: AxisSpec) -> Vec<Vec<usize>> {
-    let most = if up == AxisSpec::default() { MOST_CHARTS } else { 1 };
+    let most = if up.log || up.max.is_some() { 1 } else { MOST_CHARTS };
     let mut by_size = Vec::from_iter(0..sizes.len());
     by_size.arrange_by(|&place| -sizes[place]);
     let mut groups: Vec<Vec<usize>> = Vec::new();

@@ -100,6 +100,9 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
             unstable.join(" and at ")
         );
     }
+    if lab.states.len() > 1 && references[1].at.is_some() {
+        sentence += " The optimum meets the first-order conditions. With several variables, another path may be worth more.";
+    }
     let quantities = quantities.clone().with("MSY", quantities.get("H_MSY"));
     Ok(Scene::new(quantities, sentence)
         .picture(chart("yield", Ink::Orange, |at| at.catch))

@@ -26,7 +26,7 @@ use bionomic_plot::{Axis, Chart};
 use crate::{Figure, FigureSpec, Quantities, Scene};
 pub use jobs::start;
 pub use model::Lab;
-pub use registry::{Against, STANDARD, VIEWS, View, open, view_of};
+pub use registry::{Against, STANDARD, VIEWS, View, open, open_with, view_of};
 
 /// A view as it comes, by an id such as `lab-paths`.
 pub fn figure(id: &str, model: &str) -> Result<Figure, InputError> {

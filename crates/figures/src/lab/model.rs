@@ -15,6 +15,7 @@ use crate::{Settings, unknown};
 
 /// Parameters past this many keep their declared values.
 const MOST_SLIDERS: usize = 200;
+const MOST_KEPT: usize = 4;
 pub(super) const INKS: [Ink; 5] = [Ink::Blue, Ink::Orange, Ink::Green, Ink::Purple, Ink::Gold];
 
 /// A variable, a parameter or a named quantity.
@@ -35,11 +36,12 @@ impl Entry {
         let is_a_letter =
             letter.chars().nth(1).is_none_or(|second| second == '_') && letter.matches('_').count() < 2;
         let symbol = if is_a_letter { format!("${letter}$") } else { variable.name.clone() };
-        let label = if variable.label == symbol { "" } else { &variable.label };
+        let is_in_the_label = !is_a_letter && variable.label.contains(&symbol);
+        let title = format!("{} {}", literal(&variable.label), if is_in_the_label { "" } else { &symbol });
         Self {
             name: variable.name.clone(),
             control,
-            title: format!("{} {symbol}", literal(label)).trim().into(),
+            title: title.trim().into(),
             symbol,
             unit: literal(&variable.unit),
         }
@@ -60,10 +62,10 @@ pub struct Lab {
 }
 
 impl Lab {
-    /// The latest is kept, since each figure and each move of a slider asks about the same text.
+    /// The latest few are kept, since each figure, scenario and move of a slider asks about the same texts.
     pub fn read(text: &str) -> Result<Arc<Self>, Vec<ModelError>> {
-        thread_local!(static LAST: RefCell<Option<Arc<Lab>>> = RefCell::default());
-        if let Some(lab) = LAST.with_borrow(Clone::clone).filter(|lab| lab.text == text) {
+        thread_local!(static LATEST: RefCell<Vec<Arc<Lab>>> = RefCell::default());
+        if let Some(lab) = LATEST.with_borrow(|latest| latest.iter().find(|lab| lab.text == text).cloned()) {
             return Ok(lab);
         }
         let model = Model::parse(text)?;
@@ -81,7 +83,10 @@ impl Lab {
         let states = model.states().iter().map(|state| settable(state, "_0")).collect();
         let quantities = model.quantities().map(|quantity| Entry::new(quantity, String::new())).collect();
         let lab = Arc::new(Self { text: text.into(), model, parameters, states, quantities });
-        LAST.set(Some(lab.clone()));
+        LATEST.with_borrow_mut(|latest| {
+            latest.truncate(MOST_KEPT - 1);
+            latest.insert(0, lab.clone());
+        });
         Ok(lab)
     }
 
@@ -100,6 +105,21 @@ impl Lab {
             values(self.model.parameters(), &self.parameters),
             values(self.model.states(), &self.states),
         )
+    }
+
+    /// Whether any run of `earlier` can be repeated here. Numbers, labels and comments may differ, and quantities and
+    /// parameters may have been added.
+    pub fn extends(&self, earlier: &Self) -> bool {
+        let [statements, before] = [self, earlier].map(|lab| lab.model.typeset());
+        let start = |lab: &Self| lab.model.span().map_or((0.0, true), |(from, to)| (from, from < to));
+        let keeps = |now: &[Entry], before: &[Entry]| {
+            before.iter().all(|old| now.iter().any(|new| new.control == old.control))
+        };
+        before.iter().all(|statement| statements.contains(statement))
+            && statements.len() - self.quantities.len() == before.len() - earlier.quantities.len()
+            && keeps(&self.parameters, &earlier.parameters)
+            && keeps(&self.states, &earlier.states)
+            && start(self) == start(earlier)
     }
 
     pub(super) fn series(&self, index: usize) -> &Entry {

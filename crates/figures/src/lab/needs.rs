@@ -25,7 +25,7 @@ pub fn no_switches(lab: &Lab) -> Option<String> {
 }
 
 pub fn a_flow(lab: &Lab) -> Option<String> {
-    let why = "It needs differential equations, such as “x' = …”, and this model moves in whole steps.";
+    let why = "It needs differential equations, such as “x' = …”, and this model moves in whole steps. For its yield curve, add a figure of curves at equilibrium.";
     (lab.model.clock() == Clock::Map).then(|| why.into())
 }
 
@@ -47,10 +47,10 @@ pub fn an_effort(lab: &Lab) -> Option<String> {
     effort(lab).is_none().then(|| match index {
         Some(index) => {
             let name = &lab.series(index).name;
-            let role = if index < lab.states.len() { "a variable" } else { "a formula" };
-            format!("It sets the effort itself, and here {name} is {role}. Replace the equation for {name} with a line such as “par {name} = 1”.")
-        }
-        None => "It needs the fishing effort, as a parameter named E or effort: “par E = 1”.".into(),
+            let (role, lines) = if index < lab.states.len() { ("a variable", "equation and the start of") } else { ("a formula", "equation for") };
+format!("It sets the effort itself, and here {name} is {role}. Replace the {lines} {name} with a line such as “par {name} = 100 [0, 500]”, whose range holds the efforts to try.")
+}
+None => "It needs to know which parameter is the fishing effort. Give that one the name E or effort.".into(),
     })
 }
 

@@ -104,7 +104,10 @@ fn state_space(lab: &Lab, system: &System, input: &Input, run: &Solution, points
             };
             let [trail, from] = phase::path(run, [0, 1], Ink::Text);
             let trail = if is_map {
-                Mark::dots(series::points(&run.states[0], &run.states[1]), Ink::Text)
+                Mark::beads(
+                    Vec::from_iter(series::points(&run.states[0], &run.states[1])).into_iter(),
+                    Ink::Text,
+                )
             } else {
                 trail
             };
@@ -115,7 +118,7 @@ fn state_space(lab: &Lab, system: &System, input: &Input, run: &Solution, points
             let first = states.map(|state| run.states[state][0]);
             let mut marks = vec![
                 if is_map {
-                    Mark::dots(path, Ink::Text)
+                    Mark::beads(path, Ink::Text)
                 } else {
                     Mark::curve(path, Ink::Text).thin().directed()
                 }

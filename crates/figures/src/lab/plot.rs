@@ -48,7 +48,7 @@ fn path(lab: &Lab, plane: Chart, against: usize, curve: &Curve) -> Chart {
     let points = curve.points.iter().copied();
     let trail = match lab.model.clock() {
         Clock::Flow => Mark::curve(points, trace.ink).directed(),
-        Clock::Map => Mark::dots(points, trace.ink),
+        Clock::Map => Mark::beads(points, trace.ink),
     };
     let plane = plane.with([
         trail.name(trace.label),

@@ -92,6 +92,9 @@ impl Policy<'_> {
         if self.search.problem().stocks().any(runs_out) {
             sentence += " Fishing stops when a stock runs out.";
         }
+        if best.efforts.iter().filter(|&&effort| effort >= high - 1e-9 * high.abs()).count() > STEPS / 2 {
+            sentence += " The effort is mostly at the top of its slider's range, and a wider range may be worth more.";
+        }
         if self.is_finished && !self.search.has_converged() {
             sentence += " The search did not settle, so a better schedule may exist.";
         }

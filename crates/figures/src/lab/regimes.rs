@@ -57,8 +57,8 @@ pub fn start<'a>(
     let mut survey =
         OpenSurvey::new(system, chosen.map(|index| lab.model.parameters()[index].name.as_str()), &bounds)?;
 
-    // The variables that are zero anywhere in the third class. A fleet that leaves is not a stock that dies.
-    let lost = Rc::new(RefCell::new(BTreeSet::new()));
+    // Each set of variables that are zero somewhere in the third class. A fleet that leaves is not a stock that dies.
+    let lost = Rc::new(RefCell::new(BTreeSet::<Vec<usize>>::new()));
     let noted = lost.clone();
     let grid = grid::job(Resolution { first: 2, last: 256, batch: 4 }, move |shares| {
         // A boundary often runs through round values, where no verdict can be given.
@@ -67,8 +67,9 @@ pub fn start<'a>(
             let zeros = Vec::from_iter(
                 (0..state.len()).filter(|&index| bounds[index].0 == 0.0 && state[index] == 0.0),
             );
-            noted.borrow_mut().extend(zeros.iter().copied());
-            !zeros.is_empty()
+            let has_zeros = !zeros.is_empty();
+            noted.borrow_mut().extend(has_zeros.then_some(zeros));
+            has_zeros
         };
         match survey.behaviour(shares, [0, 1].map(|axis| scales[axis].value(shares[axis]))) {
             Behaviour::Steady(stable) if stable.len() > 1 => [3.0],
@@ -85,14 +86,18 @@ pub fn start<'a>(
         };
         let quantities =
             (0..CLASSES.len()).fold(Quantities::default(), |all, class| all.with(&key(class), share(class)));
-        let names = |name: fn(&Entry) -> &str| {
-            Vec::from_iter(lost.borrow().iter().take(MOST_COLUMNS).map(|&state| name(&lab.states[state])))
-                .join(" or no ")
+        let is_total =
+            lab.states.len() > 1 && lost.borrow().iter().all(|zeros| zeros.len() == lab.states.len());
+        let lost = BTreeSet::from_iter(lost.borrow().iter().flatten().copied());
+        let names = |name: fn(&Entry) -> &str| match is_total {
+            true => "population left".into(),
+            false => Vec::from_iter(lost.iter().take(MOST_COLUMNS).map(|&state| name(&lab.states[state])))
+                .join(" or no "),
         };
-        let short = if lost.borrow().len() == 1 {
-            format!("no {}", names(|entry| &entry.symbol))
-        } else {
-            "one is lost".into()
+        let short = match lost.len() {
+            _ if is_total => "all are lost".into(),
+            1 => format!("no {}", names(|entry| &entry.symbol)),
+            _ => "some are lost".into(),
         };
         // A phone has no room in the key for classes that do not occur.
         let present = Vec::from_iter(CLASSES.iter().enumerate().map(|(class, &(name, ink))| {
@@ -115,7 +120,7 @@ pub fn start<'a>(
         let sentence = Vec::from_iter(seen.map(|class| {
             let digits = if share(class) > 99.0 { 3 } else { 2 };
             let which = if class == 2 { format!(" {}", names(|entry| &entry.title)) } else { String::new() };
-            format!("Over {{{}:{digits}}}% of the map, {}{which}.", key(class), MEANINGS[class])
+            format!("On {{{}:{digits}}}% of the map, {}{which}.", key(class), MEANINGS[class])
         }))
         .join(" ");
         Scene::new(quantities, sentence).picture(chart)

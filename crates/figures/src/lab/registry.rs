@@ -314,6 +314,28 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
     };
     let mut figure = Figure::remote(&spec.id, "", controls.clone(), ask, draw);
     figure.chapter = "lab".into();
+    figure.with_model = Some(open_with);
     figure.spec = FigureSpec { title: view.title_for(spec), presets: Vec::new(), ..spec.clone() };
     if spec.sliders.is_none() { figure.showing(&shown) } else { figure }.dressed(spec)
+}
+
+/// The same figure of another model, or of the same one after an edit. Whatever the spec names that this model lacks
+/// is passed over, so long as something is left to plot.
+pub fn open_with(spec: &FigureSpec, model: &str) -> Result<Figure, InputError> {
+    let lab = Lab::read_or_first_fault(model)?;
+    let present = Vec::from_iter(spec.plot.iter().filter(|name| lab.series_named(name).is_ok()).cloned());
+    let plot = if present.is_empty() { spec.plot.clone() } else { present };
+    let bare = FigureSpec {
+        model: model.into(),
+        plot,
+        sliders: None,
+        presets: Vec::new(),
+        sweep: None,
+        ..spec.clone()
+    };
+    let figure = open(&bare)?;
+    let has = |name: &&String| figure.control(name).is_ok();
+    let sliders = spec.sliders.as_ref().map(|names| names.iter().filter(has).cloned().collect());
+    let dressed = figure.clone().dressed(&FigureSpec { sliders: sliders.clone(), ..spec.clone() });
+    dressed.or_else(|_| figure.dressed(&FigureSpec { sliders, ..bare }))
 }

@@ -85,7 +85,7 @@ fn a_strangers_layout_is_checked() {
         (r#"{"figures": [{"spec": {"id": "lab-pie"}}]}"#, "no view"),
         (r#"{"figures": [{"spec": {"id": "lab-plot", "colour": 1}}]}"#, "colour"),
         (&many, "holds 12"),
-        (&"[".repeat(400_000), "400 kB"),
+        (&"[".repeat(9_000_000), "9000 kB"),
     ] {
         let fault =
             Notebook::from_link(&Link { model: COD.into(), lab: lab.into(), ..Link::default() }).unwrap_err();

@@ -78,3 +78,24 @@ fn figures_get_ids_of_their_own_up_to_the_limit() {
     assert_eq!([add().unwrap(), add().unwrap()], ["lab-paths-2", "lab-paths-3"]);
     assert_eq!((0..20).flat_map(|_| add()).count(), MOST_FIGURES - 7);
 }
+
+#[test]
+fn a_scenario_keeps_its_model_for_just_as_long_as_the_equations_differ() {
+    let mut cod = Notebook::new("Cod", COD);
+    set(&mut cod, "lab-paths", &[("pin.Before", "p:1")]);
+    let pinned = |cod: &Notebook| cod.panel("lab-paths").unwrap().settings[0].1.clone();
+    edit(&mut cod, "# Cod, in tonnes", "profit = z rent; par z = 2");
+    assert_eq!(pinned(&cod), "p:1");
+    let own = format!("p:1|{}", cod.model);
+    for (from, to) in [
+        ("- catch", "- catch - 20"),
+        ("c = 4", "c = 5"),
+        (" - 20", "; hold x >= 9"),
+        ("hold x >= 9", "time [1990, 2040]"),
+    ] {
+        edit(&mut cod, from, to);
+        assert_eq!((pinned(&cod), &cod.model), (own.clone(), &cod.text));
+    }
+    edit(&mut cod, "time [1990, 2040]", "");
+    assert_eq!(pinned(&cod), "p:1,c:4");
+}

@@ -154,7 +154,7 @@ fn a_figure_that_does_not_apply_says_what_to_add() {
         (
             open_access,
             r#"{"view": "economy"}"#,
-            "E is a variable. Replace the equation for E with a line such as “par E = 1”",
+            "E is a variable. Replace the equation and the start of E with a line",
         ),
         ("N' = -E N; par E = 1", r#"{"view": "policy"}"#, "“catch = q E N” and “rent = p catch - c E”"),
         ("x(t+1) = x/2", r#"{"view": "economy"}"#, "whole steps"),
@@ -204,4 +204,27 @@ fn a_pinned_curve_finds_its_variable_when_the_plots_are_shared_out_differently()
     assert_eq!([together.len(), apart.len()], [1, 2]);
     apart[1].lay_over(1, &[("Low", &together)]);
     assert_near(points(&apart[1..], "y, Low").last().map(|point| point[1]), 2.0, 1e-6);
+}
+
+#[test]
+fn the_rent_under_open_access_is_zero_and_not_rounding() {
+    let open_access =
+        "x' = 0.4 x (1 - x/3e6) - catch; E' = 1e-6 rent; catch = 7e-4 E x; rent = p catch - 4.1e5 E
+        par p = 1700 [900, 3000]; init x = 1e6, E = 100";
+    let scene = drawn(open_access, r#"{"view": "bifurcation", "plot": ["rent"], "against": "p"}"#);
+    assert!(points(&scene.pictures, "stable").iter().all(|point| point[1] == 0.0));
+}
+
+#[test]
+fn a_scenario_with_its_own_model_plots_what_that_has() {
+    let figure = std::sync::Arc::new(
+        opened(SCHAEFER, r#"{"view": "plot", "plot": ["x", "rent"], "sliders": ["E"]}"#).unwrap(),
+    );
+    let scenario = Scenario::from_pair("pin.Before", "k:3|x' = k - x; par k = 2").unwrap();
+    let earlier = figure.for_scenario(&scenario).unwrap();
+    assert_near(
+        earlier.compute(&earlier.settings_of(&scenario).unwrap()).unwrap().quantities.get("x_end"),
+        3.0,
+        1e-6,
+    );
 }

@@ -65,6 +65,12 @@ pub(crate) fn draw<P>(
                 (0, Some(8.0), vec![at])
             }
             Geometry::Words(places) => (1, None, pixels(places)),
+            Geometry::Dots(points) if mark.style.width > 0.0 => {
+                for at in pixels(points).into_iter().filter(|&at| frame.contains(at)) {
+                    drawing.circle(at, mark.style.width, Style { width: 0.0, ..mark.style });
+                }
+                continue;
+            }
             Geometry::Dots(points) => {
                 drawing.raster = Some(projection.cloud(points, drawing.frame, mark.style.ink));
                 continue;
@@ -157,6 +163,7 @@ fn interior(outline: &[Point], size: Point) -> Vec<Point> {
 fn point(at @ [x, y]: Point, marker: Marker, style: Style, drawing: &mut Drawing) {
     let solid = Style { width: 0.0, ..style };
     match marker {
+        Marker::Unseen => {}
         Marker::Cross => {
             for slant in [-3.75, 3.75] {
                 drawing

@@ -6,7 +6,7 @@ use super::legend::Legend;
 use crate::draw::marks::{self, Projection};
 use crate::draw::{TEXT, Typeset, distance, ticks};
 use crate::mark::{Geometry, Style};
-use crate::{Axis, Drawing, Field, Ink, Mark, Measure, Point, Raster, Readout, Rect, Scale};
+use crate::{Axis, Drawing, Field, Ink, Mark, Marker, Measure, Point, Raster, Readout, Rect, Scale};
 
 /// The setting that a click or a drag changes, for the horizontal and the vertical position.
 pub type Handle = [Option<String>; 2];
@@ -217,7 +217,9 @@ impl Chart {
             return None;
         }
         let points = self.marks.iter().filter_map(|mark| match mark.geometry {
-            Geometry::Point(at, _) => Some((distance(mapping.pixel(&at), pointer), at)),
+            Geometry::Point(at, marker) if marker != Marker::Unseen => {
+                Some((distance(mapping.pixel(&at), pointer), at))
+            }
             _ => None,
         });
         let near = points.filter(|(gap, _)| *gap < REACH).min_by(|a, b| a.0.total_cmp(&b.0));
