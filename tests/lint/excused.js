@@ -3,6 +3,8 @@
 /** A key is a path in MDN's data, with all below it. `… in file` excuses it in that file only. */
 const EXCUSED = {
   "api.CustomElementRegistry": "Safari lacks only elements that extend built-in ones.",
+  "api.HTMLSelectElement.showPicker in lab.js": "It is called only if it is there. Space opens the menu.",
+  "api.Window.beforeunload_event in lab.js": "The page has already said that storage is refused, and a half-typed name is also kept when the page is hidden.",
   "api.CSSStyleSheet in guest.js": "It falls back on a style element.",
   "api.Document.adoptedStyleSheets in guest.js": "As above.",
   "api.Document.exitFullscreen": "Called only in full screen.",

@@ -147,12 +147,12 @@ for (const engine of ["Firefox", "WebKit"]) {
     test("the Lab reads a typed model", async ({ host }) => {
       await open(`${(await host()).url}lab/`);
       await figuresAreReady(figuresOn("lab/"));
-      await tab.run(() => (location.hash = "model=x'%3Dk-x%3Bpar+k%3D"));
+      await tab.run(() => (location.hash = "model=x'%3Dz-x"));
       await eventually(() => document.querySelector("#faults").textContent).toContain("Line 1");
       await click("#faults .quiet");
       await tab.type("3");
       await eventually(() => document.querySelector("#lab-paths")?.detail?.results.x_end ?? 0).toBeCloseTo(3, 4);
-      expect(await tab.run(() => document.querySelector(".reading math").textContent)).toMatch(/^x.*=.*k.*x$/);
+      expect(await tab.run(() => document.querySelector(".reading math").textContent)).toMatch(/^x.*=.*3.*x$/);
     });
 
     test("with the server gone, an address without its slash still opens", async ({ host }) => {

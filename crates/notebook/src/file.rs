@@ -4,7 +4,7 @@ use bionomic_core::{Format, InputError, Model};
 use bionomic_figures::lab::Lab;
 
 use crate::Notebook;
-use crate::layout::Layout;
+use crate::layout::{Layout, Panel};
 
 const HEADER: &str = "# bionomic-model ";
 const FOOTER: &str = "# bionomic-figures ";
@@ -41,7 +41,9 @@ impl Notebook {
     pub fn to_file(&self) -> String {
         let mut saved = self.clone();
         saved.write_values();
-        let good = if saved.text == saved.model { String::new() } else { saved.model };
+        // Sliders and figures mean nothing without a model that can be read.
+        let is_bare = saved.values.is_empty() && saved.figures == Panel::standard();
+        let good = if saved.text == saved.model || is_bare { String::new() } else { saved.model };
         let layout = Layout { values: saved.values, figures: saved.figures, good }.write();
         let footer = if layout.is_empty() { layout } else { format!("\n{FOOTER}{VERSION} {layout}\n") };
         format!("{HEADER}{VERSION}\n{}{footer}", saved.text)

@@ -201,7 +201,7 @@ fn draw(
     let symbol = &lab.series(first).symbol;
     let mut key = String::from("Solid curves are stable, and dashed ones unstable.");
     if lab.model.clock() == Clock::Map {
-        key += &format!(" The dots are where {} ends up.", if is_alone { "the start" } else { symbol });
+        key += &format!(" Where a run does not settle, dots show the values that {symbol} visits.");
     }
     if followed.iter().any(|branch| branch.len() > 1)
         && input.plotted.iter().any(|&series| cycles_of(series).is_empty())

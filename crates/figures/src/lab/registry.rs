@@ -24,6 +24,9 @@ pub enum Against {
     Parameter,
 }
 
+/// From the settings and any pinned pictures: the analysis, and the parameters that this sets for itself.
+type Question = fn(&Subject, &Settings, &[&Picture]) -> (Analysis, Vec<usize>);
+
 pub struct View {
     pub name: &'static str,
     pub title: &'static str,
@@ -31,11 +34,11 @@ pub struct View {
     pub takes_plot: bool,
     pub takes_axes: bool,
     pub against: Against,
+    /// If the first is not met, the others are not worth mentioning.
     needs: &'static [Need],
     /// All its controls, and those that go before the model's own.
     controls: fn(&Subject) -> (Controls, Vec<&str>),
-    /// Its analysis, and the parameters that this sets for itself.
-    ask: fn(&Subject, &Settings, &[&Picture]) -> (Analysis, Vec<usize>),
+    ask: Question,
     /// Adds to each picture what needs no job.
     finish: fn(&Subject, &Settings, Picture) -> Picture,
 }
@@ -247,7 +250,9 @@ pub fn view_of(spec: &FigureSpec) -> Result<&'static View, InputError> {
 impl View {
     fn subject(&self, spec: &FigureSpec) -> Result<Subject, InputError> {
         let lab = Lab::read_or_first_fault(&spec.model)?;
-        let unmet = Vec::from_iter(self.needs.iter().filter_map(|need| need(&lab)));
+        let mut unmet = self.needs.iter().map(|need| need(&lab));
+        let unmet =
+            unmet.next().flatten().map_or_else(|| Vec::from_iter(unmet.flatten()), |first| vec![first]);
         if !unmet.is_empty() {
             return Err(InputError(unmet.join(" ")));
         }

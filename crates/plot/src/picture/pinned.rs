@@ -57,6 +57,8 @@ fn pale<P: Clone + PartialEq>(
     let renamed = |own: &str| if own.is_empty() { String::new() } else { format!("{own}, {name}") };
     let copy = |mark: &&Mark<P>| {
         let (width, opacity, is_dotted) = match mark.geometry {
+            // Faint paths are background, and a copy of each would bury the picture.
+            Geometry::Curve(_) if (0.01..1.0).contains(&mark.style.opacity) => return None,
             Geometry::Curve(_) if mark.style.dash.is_none() => line,
             Geometry::Dots(_) if mark.style.width == 0.0 => return None,
             Geometry::Curve(_) | Geometry::Point(..) | Geometry::Dots(_) => LINES[0],
