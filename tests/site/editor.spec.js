@@ -83,8 +83,8 @@ test("what is typed straight through is kept, and reaches no shortcut", async ({
   expect((await heard(page, "keys")).filter((key) => !["Control", "Meta", "End"].includes(key))).toEqual([]);
 });
 
-test("fill replaces the whole text", async ({ page, box }) => {
-  for (const text of ["y' = -y\n\n  par a = 1\n", MODEL, "", MODEL.repeat(40), "z' = 1"]) {
+test("a whole text can be typed over", async ({ page, box }) => {
+  for (const text of ["y' = -y\n\n  par a = 1\n", MODEL, "", "z' = 1"]) {
     await box.fill(text);
     await expectText(page, text);
   }
@@ -92,7 +92,9 @@ test("fill replaces the whole text", async ({ page, box }) => {
     await call(page, "setText", MODEL.repeat(100));
     await call(page, "goTo", line, 1);
     await expect(page.locator(".cm-gutterElement").getByText(String(Math.min(line, 700)), { exact: true })).toBeInViewport();
-    await box.fill(`y = ${line}`);
+    // Only part of a long text is in the DOM, and `fill` would select just that.
+    await page.keyboard.press("ControlOrMeta+a");
+    await page.keyboard.insertText(`y = ${line}`);
     await expectText(page, `y = ${line}`);
   }
 });
