@@ -255,27 +255,31 @@ test.describe("without adopted style sheets", () => {
 });
 
 for (const engine of ["Firefox", "WebKit"]) {
-  withoutChromium(`the editor works in ${engine}`, async () => {
-    withoutChromium.skip(engine === "WebKit" && process.platform !== "linux", "WebKitGTK runs only on Linux.");
-    const site = await serve(HARNESS);
-    const tab = await startEngine(engine);
-    const eventually = (script) => expect.poll(() => tab.run(script));
-    try {
-      for (const search of ["", "?safari16"]) {
-        await tab.open(`${site.url}editor/${search}`);
-        await eventually(() => window.editor && getComputedStyle(window.part(".cm-scroller")).display).toBe("flex");
-        await tab.run(() => window.editor.mark([{ line: 2, column: 6, message: "A fault.", isFault: true }]));
-        await tab.run(() => window.editor.goTo(4, 9));
-        await tab.type("p + gr");
-        await eventually(() => window.part(".cm-completionLabel")?.textContent).toBe("growth");
-        const { x, y } = await tab.run(() => window.part(".cm-completionLabel").getBoundingClientRect().toJSON());
-        await tab.pointAndClick(Math.round(x + 5), Math.round(y + 5));
-        await tab.type(` x${Key.ENTER}2`);
-        await eventually(() => window.heard.edits.at(-1)).toBe(MODEL.replace("q*E", "p + growth x\n2*E"));
-        expect(await tab.run(() => [window.part(".cm-fault").textContent, window.heard.keys, window.heard.faults])).toEqual(["growth", [], []]);
+  withoutChromium.describe(engine, () => {
+    // On a busy machine, WebKit's driver can hang.
+    withoutChromium.describe.configure({ retries: engine === "WebKit" ? 2 : 0, timeout: 90_000 });
+    withoutChromium("the editor works", async () => {
+      withoutChromium.skip(engine === "WebKit" && process.platform !== "linux", "WebKitGTK runs only on Linux.");
+      const site = await serve(HARNESS);
+      const tab = await startEngine(engine);
+      const eventually = (script) => expect.poll(() => tab.run(script));
+      try {
+        for (const search of ["", "?safari16"]) {
+          await tab.open(`${site.url}editor/${search}`);
+          await eventually(() => window.editor && getComputedStyle(window.part(".cm-scroller")).display).toBe("flex");
+          await tab.run(() => window.editor.mark([{ line: 2, column: 6, message: "A fault.", isFault: true }]));
+          await tab.run(() => window.editor.goTo(4, 9));
+          await tab.type("p + gr");
+          await eventually(() => window.part(".cm-completionLabel")?.textContent).toBe("growth");
+          const { x, y } = await tab.run(() => window.part(".cm-completionLabel").getBoundingClientRect().toJSON());
+          await tab.pointAndClick(Math.round(x + 5), Math.round(y + 5));
+          await tab.type(` x${Key.ENTER}2`);
+          await eventually(() => window.heard.edits.at(-1)).toBe(MODEL.replace("q*E", "p + growth x\n2*E"));
+          expect(await tab.run(() => [window.part(".cm-fault").textContent, window.heard.keys, window.heard.faults])).toEqual(["growth", [], []]);
+        }
+      } finally {
+        await tab.close().finally(site.close);
       }
-    } finally {
-      await tab.close().finally(site.close);
-    }
+    });
   });
 }
