@@ -8,6 +8,12 @@ import { problem } from "./dom.js";
 const PAUSE = 400;
 
 /**
+ * Whether one of a figure's settings is a pinned scenario.
+ * @param {string[]} pair
+ */
+export const isPin = ([name]) => name.startsWith("pin.");
+
+/**
  * @param {string} search
  * @param {string} id
  */

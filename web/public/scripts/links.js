@@ -1,5 +1,6 @@
 // Addresses that open a figure as it is set.
 
+import { isPin } from "./address.js";
 import { escapeMarkup } from "./dom.js";
 import { pageUrl } from "./site.js";
 
@@ -13,9 +14,6 @@ const VERSION = 2;
 /** The check covers these, in this order, and then any scenarios. */
 const CHECKED = /** @type {const} */ (["name", "spec", "lab", "model"]);
 const ESCAPED_AMPERSAND = /&(amp;|amp%3B|#38;)+/gi;
-
-/** @param {string[]} pair */
-const isPin = ([name]) => name.startsWith("pin.");
 
 /**
  * CRC-32, as zip and PNG have it.

@@ -1,6 +1,6 @@
 // Phrases in the text that set a figure. Each is an ordinary link to the figure as set.
 
-import { settingsIn } from "./address.js";
+import { isPin, settingsIn } from "./address.js";
 import { FigureElement } from "./element.js";
 
 const back = Object.assign(document.createElement("button"), { className: "back", textContent: "Back to the text" });
@@ -49,7 +49,7 @@ function follow(event) {
   const pictures = figure.querySelector(".pictures") ?? figure;
   const [{ top, bottom }, sentence] = [pictures, figure.querySelector(".sentence") ?? figure].map((part) => part.getBoundingClientRect());
   const jumps = phrase.hasAttribute("data-jump");
-  const pins = [...figure.changes].filter(([name]) => name.startsWith("pin."));
+  const pins = [...figure.changes].filter(isPin);
   figure.open([...settingsIn(phrase.search, figure.id), ...pins], { gliding: !jumps });
   // The sentence may grow by a line or two.
   if (top >= 0 && sentence.bottom < innerHeight - FOOT / 3 && !jumps) return offer?.abort();
