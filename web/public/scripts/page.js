@@ -3,8 +3,9 @@
 import { wireAddress } from "./address.js";
 import { wireContents, wireWideEquations } from "./contents.js";
 import { FigureElement, redrawFigures } from "./element.js";
-import { wireExercises, wirePaperCheck } from "./lesson.js";
+import { wireExercises } from "./exercises.js";
 import { wireOffline } from "./offline.js";
+import { wirePaperCheck } from "./paper-check.js";
 import { wirePhrases } from "./phrases.js";
 import { wireSlides } from "./slides.js";
 import { wireTheme } from "./theme.js";
