@@ -62,6 +62,7 @@ pub fn pages() -> Result<()> {
     shell.run("node", &["web/build/styles.js", &folder])?;
     shell.run("node", &["web/build/fonts.js", &folder])?;
     shell.run("node", &["web/build/editor.js", &folder])?;
+    shell.run("node", &["web/build/lessons.js", &folder])?;
     shell.run("node", &["web/build/offline.js", &folder])
 }
 

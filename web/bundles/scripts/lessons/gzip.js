@@ -1,0 +1,3 @@
+// A bundle's entry, for writing a link.
+
+export { gzipSync } from "fflate";
