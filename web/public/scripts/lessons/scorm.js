@@ -90,7 +90,7 @@ class Session {
     const { solved, seen, total } = now;
     if (this.progress && this.progress.total !== total) this.startAfresh();
     this.progress = merged(now, this.progress);
-    // An exercise whose solution was seen can no longer be solved, so it is done with too.
+    // One that was seen may have no other variant to solve, so it must not bar completion.
     const isDone = new Set([...solved, ...seen]).size >= total;
     if (!this.isComplete) this.work["cmi.core.lesson_status"] = isDone ? "completed" : "incomplete";
     this.isComplete ||= isDone;
