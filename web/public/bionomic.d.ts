@@ -11,6 +11,62 @@ export interface Bionomic {
   claims(chapter: string): Claim[];
   /** Reads a model, from its text or from a file's bytes. `"ode"` is XPPAUT's format. Throws a {@link ModelError}. */
   parse(text: string | Uint8Array | ArrayBuffer, options?: { format?: "bionomic" | "ode" }): Model;
+  /** Compiles a lesson, from its Markdown or from a file's bytes. Rejects with a {@link LessonError}. */
+  lesson(text: string | Uint8Array | ArrayBuffer): Promise<Lesson>;
+}
+
+/** A place in a lesson's text. Lines and columns count characters, from 1. */
+export interface Remark {
+  line: number;
+  column: number;
+  message: string;
+}
+
+export interface LessonError extends Error {
+  line: number;
+  column: number;
+  /** Every fault in the text, in order, up to 50. */
+  errors: Remark[];
+}
+
+export interface Lesson {
+  title: string;
+  /** As in `figures.json`. Each id is `lesson-` and the figure's name. */
+  figures: ListedFigure[];
+  /** What compiles, but may not be what was meant. */
+  warnings: Remark[];
+  /** Each exercise that has an answer, with this student's numbers. A goal in a figure has none. */
+  questions(options?: { student?: string | number }): Question[];
+  /** A question bank in Moodle XML, with up to `variants` different versions of each exercise: 20 unless given, and 500 at most. */
+  toMoodle(options?: { variants?: number }): string;
+  /** The same in QTI 1.2, as a zip for Canvas. */
+  toQti(options?: { variants?: number }): Uint8Array;
+}
+
+export interface ListedFigure {
+  id: string;
+  chapter: string;
+  title: string;
+  params: { name: string; value: number; min: number; max: number; label: string; unit: string }[];
+  choices: { name: string; value: string; options: string[]; label: string }[];
+  lists: { name: string; value: number; min: number; max: number; length: number; label: string }[];
+}
+
+export interface Question {
+  id: string;
+  /** The numbers that the exercise varies or sets. */
+  params: Values;
+  /** HTML, with MathML. The hint and the solution may be empty. */
+  task: string;
+  hint: string;
+  solution: string;
+  /** A number, or the right one of the `choices`. */
+  answer: number | string;
+  /** HTML, or `null` if the answer is a number. */
+  choices: string[] | null;
+  unit: string;
+  /** An answer is right if it is within this much, in the answer's own unit. */
+  tolerance: number;
 }
 
 export interface Claim {

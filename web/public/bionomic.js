@@ -16,6 +16,7 @@ export async function load() {
   return {
     results: guarded(results),
     claims: guarded(claims),
+    lesson: async (text) => (await import("./scripts/lessons/api.js")).lesson(text),
     parse: (text, options) => guarded(parse)(text instanceof Uint8Array || text instanceof ArrayBuffer ? decode(text) : text, options),
   };
 }

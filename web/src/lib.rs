@@ -9,12 +9,12 @@ mod figure;
 mod prose;
 
 use bionomic_wire::{Job, Thrown};
-pub use catalogue::{offer, offer_any_spec};
+pub use catalogue::{offer, offer_any_spec, offer_typed_with_jobs};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_name = startJob)]
 pub fn start_job(figure: &str, request: &[u8]) -> Result<Job, Thrown> {
-    Ok(catalogue::figure(figure)?.start(request)?.into())
+    Ok(catalogue::start(figure, request)?.into())
 }
 
 fn data(element: &web_sys::Element, name: &str) -> String {

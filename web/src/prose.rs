@@ -1,11 +1,11 @@
 //! Numbers and phrases in the text that follow a figure.
 
-use bionomic_figures::{Quantities, html};
+use bionomic_figures::{Figure, Quantities, html};
 use leptos::prelude::document;
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 
-use crate::{catalogue, data};
+use crate::data;
 
 pub fn followers(figure: &str) -> Vec<Element> {
     let Ok(found) = document().query_selector_all(&format!("[data-follows='{figure}']")) else {
@@ -14,18 +14,21 @@ pub fn followers(figure: &str) -> Vec<Element> {
     (0..found.length()).filter_map(|index| found.item(index)?.dyn_into().ok()).collect()
 }
 
-pub fn follow(followers: &[Element], quantities: &Quantities) {
+/// While the figure `is_working`, a name that it lacks may yet come.
+pub fn follow(followers: &[Element], figure: &Figure, quantities: &Quantities, is_working: bool) {
     for element in followers {
         if element.has_attribute("data-moves") {
-            aim(element, quantities);
+            aim(element, figure, quantities);
         } else {
-            rewrite(element, quantities);
+            match quantities.evaluate(&data(element, "quantity")) {
+                Err(_) if is_working => {}
+                value => rewrite(element, value.ok().flatten()),
+            }
         }
     }
 }
 
-fn rewrite(element: &Element, quantities: &Quantities) {
-    let value = quantities.evaluate(&data(element, "quantity")).ok().flatten();
+fn rewrite(element: &Element, value: Option<f64>) {
     let (exact, text) = html::value_and_text(value, data(element, "digits").parse().unwrap_or(html::DIGITS));
     if data(element, "value") == exact {
         return;
@@ -40,8 +43,7 @@ fn rewrite(element: &Element, quantities: &Quantities) {
 }
 
 /// Points a phrase at the figure as the reader has set it, with one slider moved to a quantity.
-fn aim(phrase: &Element, quantities: &Quantities) -> Option<()> {
-    let figure = catalogue::figure(&data(phrase, "follows")).ok()?;
+fn aim(phrase: &Element, figure: &Figure, quantities: &Quantities) -> Option<()> {
     let mut settings = figure.defaults();
     for control in &figure.controls {
         settings.set(&control.name, quantities.get(&control.name)?);

@@ -1,80 +1,13 @@
-//! The book's additions to Markdown, as `docs/writing-chapters.md` describes them. Each becomes an HTML
-//! block with ordinary Markdown inside.
+//! The additions to Markdown, as `docs/writing-chapters.md` describes them.
 
-use anyhow::{Context, Result, bail, ensure};
-use bionomic_figures::html;
+use bionomic_figures::{Figure, Settings, html};
 use maud::{Markup, PreEscaped, html};
 
-use crate::page::{folded, prose};
-use crate::source::Manuscript;
-use crate::{exercise, figure, glossary, teach};
-
-pub fn expand(source: &Manuscript, all: &[Manuscript]) -> Result<String> {
-    let mut text = String::new();
-    let mut lines = source.body.lines();
-    let mut figures = Vec::new();
-    let mut exercises = 0;
-    while let Some(line) = lines.next() {
-        let Some(directive) = line.strip_prefix("::") else {
-            text += &format!("{line}\n");
-            continue;
-        };
-        let is_block = directive.starts_with(':');
-        let directive = directive.trim_start_matches(':').trim();
-        let (name, argument) = directive.split_once(' ').unwrap_or((directive, ""));
-        let body = if is_block { block(line, &mut lines)? } else { String::new() };
-        let html = match (name, is_block) {
-            ("figure", false) => figure::element(argument, source, &mut figures),
-            ("chapters", false) => Ok(chapter_list(source, all)),
-            ("gallery", false) => teach::gallery(argument, all),
-            ("origins", false) => Ok(teach::origins(all)),
-            ("terms", true) => glossary::list(&body),
-            ("paper-check", false) => paper_check(source),
-            ("marks", false) => Ok(html! { (MARKS) }),
-            ("predict", true) => predict(&body),
-            ("working", true) => Ok(folded("working", &format!("Show the working: {argument}"), &body)),
-            ("comparison", true) => Ok(html! { div.comparison.wide { (prose(&body)) } }),
-            ("note", true) => Ok(html! { div.note { (prose(&body)) } }),
-            ("exercise", true) => {
-                exercises += 1;
-                exercise::section(argument, exercises, &body, source)
-            }
-            _ => bail!("`{line}` is not a directive"),
-        };
-        text += &format!("\n{}\n\n", html.with_context(|| format!("in `{line}`"))?.into_string());
-    }
-    if let Some(chapter) = source.chapter {
-        let expected: Vec<&str> = chapter.figures.iter().map(|figure| figure.id.as_str()).collect();
-        ensure!(
-            figures == expected,
-            "the chapter must show each of its figures once, in this order: {}",
-            expected.join(", ")
-        );
-        let is_checked = source.body.lines().any(|line| line.starts_with("::paper-check"));
-        ensure!(
-            is_checked || bionomic_papers::claims(chapter.id)?.is_empty(),
-            "the chapter has claims, and no `::paper-check`"
-        );
-    }
-    Ok(text)
-}
-
-fn block(opening: &str, lines: &mut std::str::Lines) -> Result<String> {
-    let mut body = Vec::new();
-    loop {
-        match lines.next().with_context(|| format!("`{opening}` is never closed by `:::`"))? {
-            ":::" => return Ok(body.join("\n")),
-            line => body.push(line),
-        }
-    }
-}
-
-fn predict(body: &str) -> Result<Markup> {
-    let (question, answer) = body.split_once("\n--- answer\n").context("it needs a line `--- answer`")?;
-    Ok(html! {
-        div.predict { p.kicker { "Predict" } (prose(question)) (folded("answer", "I have made my guess", answer)) }
-    })
-}
+use crate::blocks::{Directive, parts};
+use crate::faults::{Outcome, Stuck, refuse};
+use crate::markdown::Writer;
+use crate::page::folded;
+use crate::{Study, glossary, teach};
 
 /// Said once, so that every chapter and the page on methods define the marks alike.
 const MARKS: &str = "A number *agrees* if it is within one unit of its last printed digit, unless its row allows more. \
@@ -82,22 +15,78 @@ const MARKS: &str = "A number *agrees* if it is within one unit of its last prin
     *Misprint in our copy* is a slip in a formula that we know only from text extracted from the paper, so the \
     printed page may well be right. *Differs* means that we reach another result.";
 
-fn paper_check(source: &Manuscript) -> Result<Markup> {
-    let chapter = source.chapter()?;
-    let claims = html::paper_check(chapter, &bionomic_papers::claims(chapter.id)?, false)?;
-    Ok(html! { (prose(MARKS)) div.paper-check.wide data-chapter=(chapter.id) { (PreEscaped(claims)) } })
+pub fn expand<'a>(directive: Directive<'a>, writer: &mut Writer<'a>) -> Outcome<Markup> {
+    let Directive { line, name, argument, body } = directive;
+    let body = body.unwrap_or_default();
+    let study = writer.study;
+    let is_here = |other: &str| std::ptr::eq(other, line);
+    Ok(match name {
+        "figure" => {
+            study.figures.iter().find(|shown| is_here(shown.line)).ok_or(Stuck::Excused)?.element(writer)
+        }
+        "exercise" => {
+            study.exercises.iter().find(|one| is_here(one.line)).ok_or(Stuck::Excused)?.section(writer)
+        }
+        "predict" => predict(body, writer)?,
+        "working" => {
+            let summary =
+                html! { "Show the working" @if !argument.is_empty() { ": " (writer.phrase(argument)) } };
+            folded("working", summary, writer.prose(body))
+        }
+        "comparison" => html! { div.comparison.wide { (writer.prose(body)) } },
+        "note" => html! {
+            div.note { @if !argument.is_empty() { p.kicker { (writer.phrase(argument)) } } (writer.prose(body)) }
+        },
+        "terms" => glossary::list(body, writer)?,
+        "marks" => writer.prose(MARKS),
+        "paper-check" => html! { (writer.prose(MARKS)) (paper_check(study)?) },
+        "gallery" => teach::gallery(argument, study)?,
+        "origins" => teach::origins(study.book()?),
+        _ => chapter_list(study)?,
+    })
 }
 
-fn chapter_list(from: &Manuscript, all: &[Manuscript]) -> Markup {
-    html! {
+fn predict<'a>(body: &'a str, writer: &mut Writer<'a>) -> Outcome<Markup> {
+    let (question, [Some(answer)]) = parts(body, ["answer"], &writer.study.notes) else {
+        return refuse("A prediction needs a line “--- answer”, with the answer under it.");
+    };
+    Ok(html! {
+        div.predict {
+            p.kicker { "Predict" }
+            (writer.prose(question))
+            (folded("answer", html! { "I have made my guess" }, writer.prose(answer)))
+        }
+    })
+}
+
+fn paper_check(study: &Study) -> Outcome<Markup> {
+    let chapter = study.chapter()?;
+    let claims = study.book()?.claims(chapter.id)?;
+    let link = |figure: &Figure, settings: &Settings| {
+        let mut here = study.figures.iter().flat_map(|shown| shown.figure());
+        match here.find(|own| own.view == figure.id) {
+            Some(own) => own.link(settings),
+            None => format!("{}{}/{}", study.surroundings.root, chapter.id, figure.link(settings)),
+        }
+    };
+    // The book's own page runs the check again, and a lesson's has only just run it.
+    let is_in_the_book = study.source.is_in_the_book();
+    let rows = html::paper_check_linked(chapter, &claims, !is_in_the_book, &link)?;
+    Ok(
+        html! { div.paper-check.wide data-chapter=[is_in_the_book.then_some(chapter.id)] { (PreEscaped(rows)) } },
+    )
+}
+
+fn chapter_list(study: &Study) -> Outcome<Markup> {
+    Ok(html! {
         ol.chapter-list.wide {
-            @for source in all.iter().filter(|source| source.chapter.is_some()) {
+            @for (source, _) in study.book()?.chapters() {
                 li {
                     p.kicker { (source.label()) " · " (source.minutes()) " minutes" }
-                    h3 { a href={ (from.root()) (source.folder) } { (source.question) } }
+                    h3 { a href={ (study.surroundings.root) (source.folder()) } { (source.question) } }
                     p { b { (source.title) "." } " " (source.summary) }
                 }
             }
         }
-    }
+    })
 }

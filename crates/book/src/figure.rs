@@ -1,65 +1,153 @@
-//! A figure as it stands before the engine has loaded, or where scripts do not run.
+//! A figure in the text, as it stands before the wasm has loaded, or where scripts do not run.
 
-use anyhow::{Result, ensure};
-use bionomic_figures::{Figure, html};
+mod listing;
+mod spec;
+
+use bionomic_figures::{Figure, FigureSpec, LESSON_PREFIX, html};
 use maud::{Markup, PreEscaped, html};
 
-use crate::source::Manuscript;
+use crate::blocks::Directive;
+use crate::faults::{Outcome, Stuck, refuse};
+use crate::markdown::Writer;
+use crate::options::{Options, check_name};
+use crate::{Manuscript, Study};
+pub use listing::listing;
 
 /// "Figure 1.3". `home` is the figure's own chapter.
 pub fn name(figure: &Figure, home: &Manuscript) -> String {
     let index =
         home.chapter.and_then(|chapter| chapter.figures.iter().position(|known| known.id == figure.id));
-    index.map_or(String::new(), |index| format!("Figure\u{A0}{}.{}", home.number, index + 1))
+    index.map_or(String::new(), |index| label(home, index))
+}
+
+fn label(source: &Manuscript, index: usize) -> String {
+    format!("Figure\u{A0}{}", source.numbered(index + 1))
 }
 
 pub fn still(figure: &Figure, index: usize) -> String {
     format!("stills/{}-{}.svg", figure.id, index + 1)
 }
 
-/// `argument` is `name: point | question`. The point heads the figure's slide, and the question is asked while
-/// the slide is veiled. A chapter names its own figures briefly; any other page gives the whole id.
-pub fn element(argument: &str, source: &Manuscript, shown: &mut Vec<&'static str>) -> Result<Markup> {
-    let (called, point) = argument.split_once(": ").unwrap_or((argument, ""));
-    let (point, question) = point.split_once(" | ").unwrap_or((point, ""));
-    let figure =
-        source.chapter.map_or_else(|| bionomic_papers::figure(called), |chapter| chapter.figure(called))?;
-    ensure!(source.chapter.is_none() || !point.is_empty(), "it needs its point, after a colon");
-    ensure!(
-        source.chapter.is_none() || question.ends_with('?'),
-        "it needs a question for its slide, after ` | `"
-    );
-    shown.push(&figure.id);
-    let scene = figure.compute(&figure.defaults())?;
-    let wording = figure.wording(&scene);
-    let label = name(figure, source);
-    Ok(html! {
-        // Markdown takes a line for HTML only if it opens with a tag that it knows.
-        div.wide {
-            p.point { (point) }
-            @if !question.is_empty() {
-                p.ask hidden { (PreEscaped(figure.labels().html(question))) }
+pub struct Shown<'a> {
+    pub line: &'a str,
+    /// What the text calls it.
+    pub name: &'a str,
+    pub id: String,
+    pub label: String,
+    /// It heads the figure's slide.
+    point: &'a str,
+    /// It is asked while the slide is veiled.
+    question: &'a str,
+    caption: &'a str,
+    opened: Outcome<Opened>,
+}
+
+pub struct Opened {
+    figure: Figure,
+    model: Option<usize>,
+    /// What the element is told, unless this is the book's own figure on the book's own page.
+    spec: Option<FigureSpec>,
+    /// Its scenarios, as the element's `params`.
+    pins: String,
+}
+
+impl<'a> Shown<'a> {
+    /// `::: figure name` with its options, or `::figure name: point | question` for one of the book's.
+    pub fn open(directive: Directive<'a>, study: &Study) -> Self {
+        let Directive { line, argument, body, .. } = directive;
+        let options = Options::read(body.unwrap_or_default(), &spec::KEYS, &study.notes);
+        let (name, words) = argument.split_once(':').unwrap_or((argument, ""));
+        let name = name.trim();
+        let (point, question) = words.split_once(" | ").unwrap_or((words, ""));
+        let point = options.get("point").unwrap_or(point.trim());
+        let question = options.get("ask").unwrap_or(question.trim());
+        let source = study.source;
+        let id = match source.chapter {
+            Some(chapter) => format!("{}-{name}", chapter.id),
+            None if source.is_in_the_book() => name.into(),
+            None => format!("{LESSON_PREFIX}{name}"),
+        };
+        let checked = match check_name(name, "figure", study.figures.iter().map(|shown| shown.name)) {
+            _ if source.chapter.is_some() && point.is_empty() => {
+                refuse("A chapter’s figure needs its point.")
             }
-            bionomic-figure id=(figure.id) figure=(figure.id) label=(label) data-state="loading" {
-                figure.figure {
-                    figcaption { (PreEscaped(html::caption(&label, figure))) }
-                    div.pictures {
-                        @for (index, picture) in scene.pictures.iter().enumerate() {
-                            @let words = wording.plain(&picture.description());
-                            div.picture.waiting.(picture.kind()) {
-                                noscript { img src={ (source.root()) (still(figure, index)) } alt=(words); }
-                            }
+            _ if source.chapter.is_some() && !question.ends_with('?') => {
+                refuse("A chapter’s figure needs a question for its slide.")
+            }
+            checked => checked,
+        };
+        drop(study.notes.at(line, checked));
+        let is_numbered = source.chapter.is_some() || !source.is_in_the_book();
+        Self {
+            line,
+            name,
+            label: if is_numbered { label(source, study.figures.len()) } else { String::new() },
+            point,
+            question,
+            caption: options.get("caption").unwrap_or_default(),
+            opened: study.notes.at(line, spec::open(directive, name, &id, &options, study)),
+            id,
+        }
+    }
+
+    pub fn figure(&self) -> Outcome<&Figure> {
+        self.opened.as_ref().map(|opened| &opened.figure).map_err(Stuck::clone)
+    }
+
+    pub fn element(&self, writer: &mut Writer<'a>) -> Markup {
+        let Ok(Opened { figure, model, spec, pins }) = &self.opened else {
+            let why = if self.figure().err() == Some(Stuck::Waiting) {
+                "is being worked out…"
+            } else {
+                "has a fault."
+            };
+            return html! { p.note id=(self.id) { (self.label) " " (why) } };
+        };
+        let study = writer.study;
+        let earlier = std::mem::replace(&mut writer.scope.model, *model);
+        let [point, question, caption] =
+            [self.point, self.question, self.caption].map(|words| writer.phrase(words));
+        writer.scope.model = earlier;
+        let seen = study.surroundings.prerenders.then(|| study.scenes.look(figure, &figure.defaults()));
+        let seen = seen.and_then(|seen| writer.noting(self.line, seen));
+        let told =
+            spec.as_ref().map(|spec| FigureSpec { id: String::new(), model: String::new(), ..spec.clone() });
+        let json = told.and_then(|spec| serde_json::to_string(&spec).ok());
+        let typed = spec.as_ref().map(|spec| &spec.model).filter(|model| !model.is_empty());
+        let guessed = if ["plot", "bifurcation", "map"].contains(&&*figure.view) { 1 } else { 2 };
+        html! {
+            div.wide {
+                p.point { (point) }
+                @if !question.0.is_empty() { p.ask hidden { (question) } }
+                bionomic-figure id=(self.id) figure=(self.id) label=(self.label) model=[typed] spec=[json]
+                    params=[(!pins.is_empty()).then_some(pins)] data-state="loading" {
+                    figure.figure {
+                        figcaption {
+                            (PreEscaped(html::caption(&self.label, figure)))
+                            @if !caption.0.is_empty() { span.caption { (caption) } }
                         }
+                        div.pictures {
+                            @for (index, (kind, words)) in seen.iter().flat_map(|seen| seen.pictures.iter().enumerate()) {
+                                div.picture.waiting.(kind) {
+                                    @if spec.is_none() {
+                                        noscript { img src={ (study.surroundings.root) (still(figure, index)) } alt=(words); }
+                                    }
+                                }
+                            }
+                            @for _ in (0..guessed).filter(|_| seen.is_none()) { div.picture.waiting.chart {} }
+                        }
+                        // Empty boxes keep the controls' places, so that the page does not move when they arrive.
+                        div.controls {
+                            @for control in &figure.controls[..figure.shown] { div.control.(control.kind()) {} }
+                        }
+                        div.toolbar {}
+                        div.findings {
+                            @if let Some(seen) = &seen { (PreEscaped(html::findings(&seen.scene, figure.wording(&seen.scene)))) }
+                        }
+                        div.actions {}
                     }
-                    // Empty boxes keep the controls' places, so that the page does not move when they arrive.
-                    div.controls {
-                        @for control in &figure.controls[..figure.shown] { div.control.(control.kind()) {} }
-                    }
-                    div.toolbar {}
-                    div.findings { (PreEscaped(html::findings(&scene, wording))) }
-                    div.actions {}
                 }
             }
         }
-    })
+    }
 }

@@ -1,14 +1,17 @@
 //! Terms that explain themselves where a chapter first uses them.
 
-use anyhow::{Context, Result};
 use maud::{Markup, html};
 
-use crate::page::{prose, slug};
-use crate::source::Manuscript;
+use crate::faults::{Outcome, quoted, refuse};
+use crate::library::GLOSSARY;
+use crate::links;
+use crate::markdown::Writer;
+use crate::page::slug;
 
 struct Definition<'a> {
-    /// The heading, then other spellings.
-    forms: Vec<&'a str>,
+    heading: &'a str,
+    /// Its spellings, in lower case.
+    forms: Vec<String>,
     meaning: &'a str,
     /// Where the book teaches it, as a link's destination.
     taught: &'a str,
@@ -16,70 +19,73 @@ struct Definition<'a> {
 
 impl Definition<'_> {
     fn anchor(&self) -> String {
-        format!("term-{}", slug(self.forms[0]))
+        format!("term-{}", slug(self.heading))
     }
 
-    /// Where `text` first has it as whole words, perhaps with a capital or a plural.
-    fn find(&self, text: &str) -> Option<(usize, usize)> {
-        let lower = text.to_ascii_lowercase();
+    /// Where a text in lower case first has it as whole words, perhaps in the plural.
+    fn find(&self, lower: &str) -> Option<(usize, usize)> {
         let joins = |character: char| character.is_alphanumeric() || character == '-';
-        let places =
-            self.forms.iter().flat_map(|form| [format!("{form}s"), form.to_string()]).filter_map(|form| {
-                let starts =
-                    lower.match_indices(&form.to_ascii_lowercase()).map(|found| found.0).collect::<Vec<_>>();
-                starts
-                    .into_iter()
-                    .map(|start| (start, start + form.len()))
-                    .find(|&(start, end)| !text[..start].ends_with(joins) && !text[end..].starts_with(joins))
-            });
-        places.min_by_key(|place| place.0)
+        let places = self.forms.iter().flat_map(|form| lower.match_indices(form)).map(|(start, form)| {
+            let end = start + form.len();
+            (start, end + usize::from(lower[end..].starts_with('s')))
+        });
+        let whole = places
+            .filter(|&(start, end)| !lower[..start].ends_with(joins) && !lower[end..].starts_with(joins));
+        whole.min_by_key(|place| place.0)
     }
 }
 
 /// Each line of the glossary's `::: terms` is `forms, with commas | meaning | link`.
-fn terms(lines: &str) -> Result<Vec<Definition<'_>>> {
+fn terms(lines: &str) -> Outcome<Vec<Definition<'_>>> {
     let term = |line| {
-        let [forms, meaning, taught] =
-            <[&str; 3]>::try_from(str::split(line, " | ").collect::<Vec<_>>()).ok()?;
-        Some(Definition { forms: forms.split(", ").collect(), meaning, taught })
+        let [forms, meaning, taught] = <[&str; 3]>::try_from(Vec::from_iter(str::split(line, " | "))).ok()?;
+        let heading = forms.split(", ").next()?;
+        Some(Definition {
+            heading,
+            forms: forms.split(", ").map(str::to_ascii_lowercase).collect(),
+            meaning,
+            taught,
+        })
     };
-    lines.lines().map(|line| term(line).with_context(|| format!("`{line}` needs three parts"))).collect()
+    let needs =
+        |line| refuse(format!("{} needs three parts: the term, its meaning and a link.", quoted(line)));
+    lines.lines().map(|line| term(line).map_or_else(|| needs(line), Ok)).collect()
 }
 
-pub fn list(lines: &str) -> Result<Markup> {
+pub fn list<'a>(lines: &'a str, writer: &mut Writer<'a>) -> Outcome<Markup> {
     Ok(html! {
         dl.glossary {
             @for term in terms(lines)? {
-                dt id=(term.anchor()) { (term.forms[0]) }
-                dd { (prose(&format!("{} []({})", term.meaning, term.taught))) }
+                dt id=(term.anchor()) { (term.heading) }
+                dd { p { (writer.phrase(term.meaning)) " " (links::resolve(term.taught, "", term.taught, writer)?.around(html! {})) } }
             }
         }
     })
 }
 
-/// The terms that a chapter has not yet used.
+/// The terms that a text has not yet used.
 #[derive(Default)]
-pub struct Glossary<'a> {
-    unused: Vec<Definition<'a>>,
-    explained: Vec<Definition<'a>>,
+pub struct Glossary {
+    unused: Vec<Definition<'static>>,
+    explained: Vec<Definition<'static>>,
 }
 
-impl<'a> Glossary<'a> {
-    pub fn for_page(page: &Manuscript, all: &'a [Manuscript]) -> Result<Self> {
-        let source =
-            all.iter().find(|source| source.folder == "glossary/").filter(|_| page.chapter.is_some());
-        let lines = source.and_then(|source| source.body.split_once("::: terms\n")?.1.split_once("\n:::"));
-        Ok(Self { unused: terms(lines.map_or("", |lines| lines.0))?, ..Self::default() })
+impl Glossary {
+    pub fn whole() -> Self {
+        let lines = GLOSSARY.split_once("::: terms\n").and_then(|parts| parts.1.split_once("\n:::"));
+        Self { unused: terms(lines.unwrap_or_default().0).unwrap_or_default(), ..Self::default() }
     }
 
     /// Bold type is where a chapter defines a term itself.
     pub fn defined(&mut self, text: &str) {
-        self.unused.retain(|term| term.find(text).is_none());
+        let lower = text.to_ascii_lowercase();
+        self.unused.retain(|term| term.find(&lower).is_none());
     }
 
     pub fn explain(&mut self, text: &str) -> Markup {
+        let lower = text.to_ascii_lowercase();
         let found =
-            self.unused.iter().enumerate().filter_map(|(index, term)| Some((index, term.find(text)?)));
+            self.unused.iter().enumerate().filter_map(|(index, term)| Some((index, term.find(&lower)?)));
         let Some((index, (start, end))) = found.min_by_key(|(_, (start, end))| (*start, usize::MAX - end))
         else {
             return html! { (text) };
@@ -97,12 +103,12 @@ impl<'a> Glossary<'a> {
     }
 
     /// The explanations, to follow the article.
-    pub fn popovers(&self) -> Markup {
+    pub fn popovers(&self, root: &str) -> Markup {
         html! {
             @for term in &self.explained {
                 div.meaning id=(term.anchor()) popover {
-                    b { (term.forms[0]) "." } " " (term.meaning) " "
-                    a href={ "../glossary/#" (term.anchor()) } { "Glossary" }
+                    b { (term.heading) "." } " " (term.meaning) " "
+                    @if !root.is_empty() { a href={ (root) "glossary/#" (term.anchor()) } { "Glossary" } }
                 }
             }
         }

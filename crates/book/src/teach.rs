@@ -2,29 +2,32 @@
 
 mod height;
 
-use anyhow::{Context, Result};
 use maud::{Markup, html};
 
-use crate::figure;
-use crate::source::Manuscript;
+use crate::faults::{Outcome, refuse};
+use crate::options::unknown;
+use crate::{Book, Study, figure};
 
 /// A script completes the embed code, since only the browser knows where the site is.
-pub fn gallery(id: &str, all: &[Manuscript]) -> Result<Markup> {
-    let home =
-        all.iter().find(|source| source.folder == format!("{id}/")).context("there is no such chapter")?;
+pub fn gallery(id: &str, study: &Study) -> Outcome<Markup> {
+    let chapters = study.book()?.chapters();
+    let Some((home, chapter)) = chapters.clone().find(|(_, chapter)| chapter.id == id) else {
+        return refuse(unknown("chapter", id, chapters.map(|(_, chapter)| chapter.id)));
+    };
+    let root = &study.surroundings.root;
     Ok(html! {
         ul.gallery.wide {
-            @for figure in &home.chapter()?.figures {
-                @let scene = figure.compute(&figure.defaults())?;
-                @let shown = scene.pictures.iter().position(|picture| picture.kind() != "sea").unwrap_or(0);
+            @for figure in &chapter.figures {
+                @let seen = &study.scenes.look(figure, &figure.defaults())?;
+                @let shown = seen.pictures.iter().position(|picture| picture.0 != "sea").unwrap_or(0);
                 li {
-                    a href={ "../" (home.folder) "#" (figure.id) } {
-                        img src={ "../" (figure::still(figure, shown)) } alt="" width="440" height="310" loading="lazy";
+                    a href={ (root) (home.folder()) "#" (figure.id) } {
+                        img src={ (root) (figure::still(figure, shown)) } alt="" width="440" height="310" loading="lazy";
                         b { (figure::name(figure, home)) } " " (figure.title)
                     }
                     details {
                         summary { "Embed code" }
-                        code data-embed=(figure.id) data-title=(figure.title) data-height=(height::of_embed(figure, &scene)) {
+                        code data-embed=(figure.id) data-title=(figure.title) data-height=(height::of_embed(figure, seen)) {
                             "embed/?figure=" (figure.id)
                         }
                     }
@@ -35,13 +38,13 @@ pub fn gallery(id: &str, all: &[Manuscript]) -> Result<Markup> {
 }
 
 /// A line for each page that an embedded figure can come from. The script shows one.
-pub fn origins(all: &[Manuscript]) -> Markup {
+pub fn origins(book: &Book) -> Markup {
     html! {
         div.embedded {
-            @for source in all.iter().filter(|source| source.chapter.is_some() || source.folder == "lab/") {
-                p.origin data-chapter=(source.folder.trim_end_matches('/')) hidden {
+            @for source in book.pages.iter().filter(|source| source.chapter.is_some() || source.folder() == "lab/") {
+                p.origin data-chapter=(source.folder().trim_end_matches('/')) hidden {
                     span { (source.question) } " "
-                    a href={ "../" (source.folder) } target="_blank" { "Bionomic, " (source.label()) }
+                    a href={ "../" (source.folder()) } target="_blank" { "Bionomic, " (source.label()) }
                 }
             }
         }

@@ -29,6 +29,7 @@ pub use arrange::Arrange;
 pub use extras::Extras;
 pub use family::{Family, Formulas, Stroboscope};
 pub use language::{ModelError, evaluate};
+pub use model::names::canonical;
 pub use model::source::{Fix, Format, Warning};
 pub use model::{Clock, InputError, Model, Range, System, Variable};
 

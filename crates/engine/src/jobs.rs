@@ -8,6 +8,7 @@ use crate::model::Model;
 
 #[wasm_bindgen(js_name = startJob)]
 pub fn start_job(_figure: &str, request: &[u8]) -> Result<Job, Thrown> {
+    lab::allow_any_notation();
     Ok(lab::start(request)?.into())
 }
 

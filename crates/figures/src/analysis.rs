@@ -210,14 +210,14 @@ impl Figure {
     /// The finished scene, however long that takes. A page must not call this for a figure with a job.
     pub fn compute(&self, settings: &Settings) -> Result<Scene, InputError> {
         const MOST_KEPT: usize = 16;
-        /// A figure's id, and its request.
-        type Key = (String, Vec<u8>);
+        /// A figure's id and view, and its request.
+        type Key = ([String; 2], Vec<u8>);
         thread_local! {
             /// The latest first. A chapter's prose asks about the same few cases again and again.
             static FINISHED: RefCell<Vec<(Key, Report)>> = RefCell::default();
         }
         let Some(request) = self.request(settings) else { return self.draw(settings, &Report::default()) };
-        let key = (self.id.clone(), request);
+        let key = ([self.id.clone(), self.view.clone()], request);
         let known =
             FINISHED.with_borrow_mut(|all| Some(all.remove(all.iter().position(|job| job.0 == key)?).1));
         let report = known.map_or_else(|| self.finish(&key.1), Ok)?;
@@ -228,9 +228,14 @@ impl Figure {
         self.draw(settings, &report)
     }
 
-    fn finish(&self, request: &[u8]) -> Result<Report, InputError> {
+    /// As [`start`](Self::start), in a program that holds the general views' jobs too.
+    pub fn start_anywhere(&self, request: &[u8]) -> Result<Running<'static, Vec<u8>>, InputError> {
         let is_remote = self.heavy_part().is_some_and(|heavy| heavy.start.is_none());
-        let mut job = if is_remote { crate::lab::start(request) } else { self.start(request) }?;
+        if is_remote { crate::lab::start(request) } else { self.start(request) }
+    }
+
+    fn finish(&self, request: &[u8]) -> Result<Report, InputError> {
+        let mut job = self.start_anywhere(request)?;
         while job.advance().done < 1.0 {}
         checked(self.report(&job.output(), true))
     }

@@ -19,11 +19,16 @@ pub fn open<'a>(
     if !spec.plot.is_empty() || !spec.against.is_empty() || [spec.x, spec.y] != [view.x, view.y] {
         return Err(InputError(format!("{} chooses its own curves and axes.", view.id)));
     }
-    view.clone().dressed(spec)
+    let mut figure = view.clone();
+    if !spec.view.is_empty() && !spec.id.is_empty() {
+        figure.spec.id = spec.id.clone();
+        figure.spec.view = spec.view.clone();
+    }
+    figure.dressed(spec)
 }
 
 impl Figure {
-    /// With the title, sliders, presets and sweep that `spec` gives. Every name in them must be a control's.
+    /// With the title, defaults, sliders, presets and sweep that `spec` gives. Every name in them must be a control's.
     pub(crate) fn dressed(mut self, spec: &FigureSpec) -> Result<Self, InputError> {
         if spec.title.chars().count() > LONGEST_TITLE {
             return Err(InputError(format!("A title may have {LONGEST_TITLE} characters.")));
@@ -31,6 +36,10 @@ impl Figure {
         if !spec.title.trim().is_empty() {
             self.spec.title = spec.title.clone();
         }
+        for (name, text) in &spec.values {
+            self.set_default(name, text)?;
+        }
+        self.spec.values = spec.values.clone();
         if let Some(names) = &spec.sliders {
             names.iter().try_for_each(|name| self.control(name).map(drop))?;
             self = self.showing(&Vec::from_iter(names.iter().map(String::as_str)));
@@ -45,6 +54,25 @@ impl Figure {
             self.spec.sweep = Some(sweep.clone());
         }
         Ok(self)
+    }
+
+    /// The view's own presets go on meaning what their labels say.
+    fn set_default(&mut self, name: &str, text: &str) -> Result<(), InputError> {
+        let control = self.control(name)?;
+        let before = control.default;
+        let values = control.read_all(text)?;
+        for control in self.controls.iter_mut().filter(|control| control.name == name) {
+            match values[..] {
+                [only] => control.default = only,
+                _ => control.listed = values.clone(),
+            }
+        }
+        for preset in self.spec.presets.iter_mut().filter(|_| values.len() == 1) {
+            if let Preset::Case { changes, .. } = preset {
+                changes.insert(0, (name.into(), before));
+            }
+        }
+        Ok(())
     }
 
     fn check(&self, name: &str, value: f64) -> Result<(), InputError> {

@@ -24,6 +24,8 @@ pub struct Control {
     pub symbol: String,
     pub unit: String,
     pub default: f64,
+    /// A list's default, unless that is all one value.
+    pub listed: Vec<f64>,
     pub input: Input,
     /// It takes only whole numbers.
     pub is_whole: bool,
@@ -40,6 +42,7 @@ impl Control {
             symbol: String::new(),
             unit: String::new(),
             default,
+            listed: Vec::new(),
             input,
             is_whole: false,
             is_open: false,
@@ -136,6 +139,9 @@ impl Control {
     }
 
     pub fn defaults(&self) -> Vec<f64> {
+        if !self.listed.is_empty() {
+            return self.listed.clone();
+        }
         vec![self.default; if let Input::List(count, _) = self.input { count } else { 1 }]
     }
 

@@ -8,6 +8,8 @@ pub use crate::text::DIGITS;
 use crate::text::shown;
 use crate::{Chapter, Claim, Figure, Input, Row, Scene, Settings, Status, Table, Verdict, Wording};
 
+type Linker<'a> = &'a dyn Fn(&Figure, &Settings) -> String;
+
 pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -109,6 +111,16 @@ fn verdict(verdict: &Verdict, wording: Wording) -> String {
 
 /// Lists a chapter's claims under a tally.
 pub fn paper_check(chapter: &Chapter, claims: &[Claim], in_the_browser: bool) -> Result<String, InputError> {
+    paper_check_linked(chapter, claims, in_the_browser, &Figure::link)
+}
+
+/// The same, on a page whose way to a figure at some settings is `link`.
+pub fn paper_check_linked(
+    chapter: &Chapter,
+    claims: &[Claim],
+    in_the_browser: bool,
+    link: Linker,
+) -> Result<String, InputError> {
     if claims.is_empty() {
         return Err(InputError(format!("The chapter {} has no claims to check.", chapter.id)));
     }
@@ -126,7 +138,7 @@ pub fn paper_check(chapter: &Chapter, claims: &[Claim], in_the_browser: bool) ->
         )
     });
     let origin = if in_the_browser { "just now, in your browser" } else { "when this page was built" };
-    let rows = claims.iter().map(|row| claim(row, chapter));
+    let rows = claims.iter().map(|row| claim(row, chapter, link));
     Ok(format!(
         r#"<p class="tally">{}<span class="origin">Computed {origin}.</span></p><ol class="claims">{}</ol>"#,
         tally.concat(),
@@ -134,7 +146,7 @@ pub fn paper_check(chapter: &Chapter, claims: &[Claim], in_the_browser: bool) ->
     ))
 }
 
-fn claim(claim: &Claim, chapter: &Chapter) -> Result<String, InputError> {
+fn claim(claim: &Claim, chapter: &Chapter, link: Linker) -> Result<String, InputError> {
     let scope = format!("{}.", claim.id);
     let wording = Wording::new(&chapter.inks, &claim.quantities).scoped(&scope);
     let sides = [("Printed", &claim.printed), (claim.finding(), &claim.computed)];
@@ -142,7 +154,7 @@ fn claim(claim: &Claim, chapter: &Chapter) -> Result<String, InputError> {
     for case in &claim.cases {
         let (figure, settings) = case.open(chapter)?;
         let about = escape(&format!("{}: {}", wording.plain(case.label), wording.plain(claim.subject)));
-        let link = escape(&figure.link(&settings));
+        let link = escape(&link(figure, &settings));
         links += &format!(
             r#"<a class="button sets" href="{link}" aria-label="{about}"><span>{}</span></a>"#,
             wording.html(case.label)

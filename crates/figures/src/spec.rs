@@ -4,6 +4,9 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What the id of a figure in a lesson starts with.
+pub const LESSON_PREFIX: &str = "lesson-";
+
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
@@ -22,6 +25,9 @@ pub struct FigureSpec {
     pub model: String,
     #[serde(skip_serializing_if = "is_default")]
     pub title: String,
+    /// Defaults in place of the view's own, each written as in a link.
+    #[serde(skip_serializing_if = "is_default")]
+    pub values: Vec<(String, String)>,
     /// The controls that stay in view. The rest go in a drawer.
     #[serde(skip_serializing_if = "is_default")]
     pub sliders: Option<Vec<String>>,

@@ -55,8 +55,9 @@ pub fn announce(site: &Path) -> Result<()> {
     for entry in fs::read_dir(site.join("engine"))? {
         let name = entry?.file_name().to_string_lossy().into_owned();
         let module = name.strip_prefix("bionomic-").and_then(|rest| rest.strip_suffix("_bg.wasm"));
-        chapters
-            .extend(module.filter(|module| !["web", "engine", "tools"].contains(module)).map(String::from));
+        chapters.extend(
+            module.filter(|module| !["web", "engine", "tools", "press"].contains(module)).map(String::from),
+        );
     }
     chapters.sort();
     let script = site.join("scripts/site.js");

@@ -89,6 +89,8 @@ pub fn test() -> Result<()> {
             "bionomic-engine",
             "--exclude",
             "bionomic-wire",
+            "--exclude",
+            "bionomic-press",
         ],
     )?;
     setup::xppaut()?;

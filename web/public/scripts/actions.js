@@ -3,7 +3,7 @@
 import { download, paired } from "./dom.js";
 import { loadTools } from "./engine.js";
 import { toPng, toSvg } from "./images.js";
-import { chapterLink, embedLink, frameCode, writeFragment } from "./links.js";
+import { chapterLink, embedLink, frameCode, homeLink, writeFragment } from "./links.js";
 import { pageUrl } from "./site.js";
 
 /** @typedef {(figure: import("./element.js").FigureElement, handle: import("./element.js").FigureHandle) => void | Promise<void>} Action */
@@ -25,11 +25,10 @@ export const ACTIONS = {
   svg: saving("svg", toSvg),
   csv: async (figure) => download(`${figure.getAttribute("figure")}.csv`, new Blob([(await loadTools()).toCsv(figure)], { type: "text/csv" })),
   lab(figure, handle) {
-    const link = pageUrl("lab");
-    const [model, ...pins] = handle.modelTexts();
-    link.hash = writeFragment({ name: handle.summary().title, model }, paired(pins));
-    // An embedded figure leaves its host's page where it is.
-    if (figure.shadowRoot || parent !== window) open(link, "_blank", "noopener");
+        const [model, ...pins] = handle.modelTexts();
+    const link = model ? Object.assign(pageUrl("lab"), { hash: writeFragment({ name: handle.summary().title, model }, paired(pins)) }) : homeLink(figure);
+// An embedded figure, or a lesson's, leaves its page where it is.
+    if (figure.shadowRoot || parent !== window || figure.closest(".lesson")) open(link, "_blank", "noopener");
     else location.assign(link);
   },
 };

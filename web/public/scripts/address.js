@@ -36,8 +36,11 @@ function reportStrays(figures) {
   document.querySelector(".opening")?.append(message);
 }
 
-/** @param {FigureElement[]} figures */
-export function wireAddress(figures) {
+/**
+ * @param {FigureElement[]} figures
+ * @param {FigureElement[]} [all] The page's figures, if they have all arrived.
+ */
+export function wireAddress(figures, all) {
   /** @type {Set<FigureElement>} */
   const moved = new Set();
   let timer = 0;
@@ -73,5 +76,5 @@ export function wireAddress(figures) {
       if (!moved.has(figure) && String(settings) !== String(figure.changes)) figure.open(settings);
     }
   });
-  reportStrays(figures);
+  if (all) reportStrays(all);
 }

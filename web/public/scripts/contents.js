@@ -1,10 +1,10 @@
 // The contents follow the reader, and the chapter menu closes as a menu should.
 
 export function wireContents() {
-  const links = [...document.querySelectorAll(".contents .beside a")];
-  const headings = links.map((link) => document.getElementById(link.getAttribute("href")?.slice(1) ?? ""));
-  const mark = () => {
-    const current = headings.findLastIndex((heading) => heading && heading.getBoundingClientRect().top < innerHeight / 3);
+    const mark = () => {
+    const links = [...document.querySelectorAll(".contents .beside a")];
+    const headings = links.map((link) => document.getElementById(link.getAttribute("href")?.slice(1) ?? ""));
+const current = headings.findLastIndex((heading) => heading && heading.getBoundingClientRect().top < innerHeight / 3);
     links.forEach((link, index) => link.setAttribute("aria-current", String(index === current)));
   };
   addEventListener("scroll", mark, { passive: true });
@@ -22,14 +22,18 @@ export function wireContents() {
   });
 }
 
-/** An equation too wide for the screen scrolls, and so must take the keyboard's focus. */
-export function wireWideEquations() {
-  const watcher = new ResizeObserver((entries) => {
+/** @type {ResizeObserver | undefined} */
+let watcher;
+
+/** An equation too wide for the screen scrolls, and so must take the keyboard's focus. Call it again when the text changes. */
+export async function wireWideEquations() {
+  await document.fonts.ready;
+  watcher?.disconnect();
+  watcher = new ResizeObserver((entries) => {
     for (const { target } of entries) {
       if (target.scrollWidth > target.clientWidth) target.setAttribute("tabindex", "0");
       else target.removeAttribute("tabindex");
     }
   });
-  const watch = () => document.querySelectorAll(".scrolls").forEach((equation) => watcher.observe(equation));
-  document.fonts.ready.then(watch);
+  for (const equation of document.querySelectorAll(".scrolls")) watcher.observe(equation);
 }

@@ -83,6 +83,16 @@ function guard(work) {
   }
 }
 
+/**
+ * A lesson's figure has a name of its own, and its job goes by its view's.
+ * @param {string} id
+ * @param {string} [model]
+ * @param {string} [spec]
+ */
+function jobName(id, model, spec = "{}") {
+  return id.startsWith("lesson-") ? `${model ? "lesson-" : ""}${JSON.parse(spec).view}` : id;
+}
+
 export class FigureElement extends HTMLElement {
   static observedAttributes = ["figure", "model", "spec", "params", ...Object.keys(MODES)];
 
@@ -181,7 +191,8 @@ export class FigureElement extends HTMLElement {
   get #module() {
     const id = this.getAttribute("figure") ?? "";
     // A chapter's own module cannot read a model or a spec.
-    return id.startsWith("lab-") || !(this.hasAttribute("model") || this.hasAttribute("spec")) ? moduleFor(id) : "web";
+    const isTyped = id.startsWith("lab-") || (id.startsWith("lesson-") && this.hasAttribute("model"));
+    return isTyped || !(this.hasAttribute("model") || this.hasAttribute("spec")) ? moduleFor(id) : "web";
   }
 
   #start() {
@@ -211,13 +222,16 @@ export class FigureElement extends HTMLElement {
     /** @type {(job: number, request: Uint8Array) => void} */
     const ask = (job, request) => {
       this.#cancel(job);
-      const drop = send({ figure, request, isTyped: model !== undefined }, ({ done, output, fault }) =>
+      const drop = send({ figure: jobName(figure, model, spec), request, isTyped: model !== undefined }, ({ done, output, fault }) =>
         fault === undefined ? this.handle?.receive(job, done, output) : this.handle?.abandon(job, fault),
       );
       this.#jobs.set(job, drop);
     };
     const host = { report: this.#report, act: this.#act, request: ask, cancel: this.#cancel, guard, patch };
+    const caption = this.container.querySelector("figcaption .caption");
     this.handle = mountFigure(this.container, figure, model, spec, label, [...this.#asked].flat(), host);
+    if (caption) this.container.querySelector("figcaption")?.append(caption);
+    this.handle.lead();
     if (Object.keys(MODES).some((name) => this.hasAttribute(name))) this.#showModes();
   }
 

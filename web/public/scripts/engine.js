@@ -1,5 +1,6 @@
 // Loads the wasm modules, each once. `engine` analyses any model, `web` draws any figure, and one named
 // after a chapter draws that chapter's. `tools` has the dialogs, the slides and exercise progress.
+// `lesson` compiles and draws most lessons, and `press` compiles any.
 
 import { OWN_MODULES, compileWasm, importBindings } from "./site.js";
 
@@ -71,9 +72,12 @@ export function wasm(name) {
 
 /**
  * The module for a figure or a chapter: the chapter's own, if the site has that and it serves the whole page.
+ * A lesson says which serves it.
  * @param {string} id
  */
 export function moduleFor(id) {
+  const chosen = document.querySelector("[data-bionomic-module]")?.getAttribute("data-bionomic-module");
+  if (chosen) return OWN_MODULES.includes(chosen) ? chosen : "web";
   const others = [...document.querySelectorAll("bionomic-figure")].map((figure) => figure.getAttribute("figure") ?? id);
   return OWN_MODULES.find((own) => [id, ...others].every((each) => `${each}-`.startsWith(`${own}-`))) ?? "web";
 }

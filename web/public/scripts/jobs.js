@@ -109,15 +109,26 @@ class Lane {
 const lanes = new Map();
 
 /**
- * The chapters' jobs share a worker. Each kind of Lab figure has its own, since a typed model may stall one.
+ * The chapters' jobs share a worker. Each kind of typed figure has its own, since a typed model may stall one.
+ * @param {Task} task
+ * @returns {[name: string, module: string]}
+ */
+function laneFor(task) {
+  if ("check" in task) return ["checks", "engine"];
+  if ("module" in task) return [`${task.module} ${"call" in task}`, task.module];
+  const module = moduleFor(task.figure);
+  return task.isTyped ? [task.figure.replace(/-\d+$/, ""), module === "lesson" ? module : "engine"] : [module, module];
+}
+
+/**
  * @param {Task} task
  * @param {(news: News) => void} listener
  * @returns {() => void} Drops the job. Nothing more is heard from it.
  */
 export function send(task, listener) {
-  const name = "check" in task ? "checks" : task.isTyped ? task.figure.replace(/-\d+$/, "") : moduleFor(task.figure);
-  const lane = lanes.get(name) ?? new Lane("check" in task || task.isTyped ? "engine" : name);
-  lanes.set(name, lane);
+    const [name, module] = laneFor(task);
+  const lane = lanes.get(name) ?? new Lane(module);
+lanes.set(name, lane);
   // A worker can improve its answer faster than the page can draw it, so only the latest news is heard.
   /** @type {News | undefined} */
   let waiting;

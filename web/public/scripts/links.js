@@ -75,6 +75,23 @@ export function readAddress({ search, hash }) {
 export const wholeLab = {};
 
 /**
+ * In a lesson, a figure's link opens the lesson there. `query` holds the figure's settings.
+ * @type {{ link?: (id: string, query: string[][]) => string }}
+ */
+export const wholeLesson = {};
+
+/**
+ * Away from its lesson, a figure is the Lab's or a chapter's, with the lesson's defaults as changes.
+ * @param {FigureElement} figure
+ */
+function atHome(figure) {
+  const [id, model, spec] = ["figure", "model", "spec"].map((name) => figure.getAttribute(name));
+  if (!id?.startsWith("lesson-")) return { id, model, spec, defaults: [] };
+  const { values: defaults = [], ...rest } = JSON.parse(spec ?? "{}");
+  return { id: model ? `lab-${rest.view}` : rest.view, model, spec: JSON.stringify(rest), defaults };
+}
+
+/**
  * A typed model's scenarios go with it, after the `#`.
  * @param {FigureElement} figure
  */
@@ -86,12 +103,17 @@ function settingsOf(figure) {
 
 /** @param {FigureElement} figure It has started. */
 export function chapterLink(figure) {
-  const [id, model, spec] = ["figure", "model", "spec"].map((name) => figure.getAttribute(name));
+  return wholeLesson.link?.(figure.id, [...figure.changes].map(([name, value]) => [`${figure.id}.${name}`, value])) ?? homeLink(figure);
+}
+
+/** @param {FigureElement} figure It has started. */
+export function homeLink(figure) {
+  const { id, model, spec, defaults } = atHome(figure);
   const link = pageUrl(figure.handle?.summary().chapter);
   if (wholeLab.fields) return Object.assign(link, { hash: writeFragment({ ...wholeLab.fields(), figure: id }) }).href;
   const { query, pins } = settingsOf(figure);
-  for (const [name, value] of query) link.searchParams.set(`${id}.${name}`, value);
-  link.hash = model ? writeFragment({ model, spec, figure: id }, pins) : `${id}`;
+  for (const [name, value] of [...defaults, ...query]) link.searchParams.set(`${id}.${name}`, value);
+link.hash = model ? writeFragment({ model, spec, figure: id }, pins) : `${id}`;
   return link.href;
 }
 

@@ -23,13 +23,13 @@ customElements.define("bionomic-figure", FigureElement);
 const figures = [...document.querySelectorAll("bionomic-figure")].filter((figure) => figure instanceof FigureElement);
 
 if (document.querySelector(".lab")) import("./lab.js");
-else wireAddress(figures);
+else if (!document.querySelector(".lesson")) wireAddress(figures, figures);
 if (document.querySelector(".gallery")) import("./gallery.js");
 wirePhrases();
 wireContents();
 wireWideEquations();
 wireTheme(document.querySelector(".theme"), redrawFigures);
-wireExercises();
+if (!document.querySelector(".lesson")) wireExercises();
 wirePaperCheck();
 wireSlides();
 wirePrinting();

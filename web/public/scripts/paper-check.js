@@ -10,7 +10,7 @@ const wired = new WeakSet();
 
 /** Call it again whenever the page's text has changed. */
 export function wirePaperCheck() {
-  const element = document.querySelector(".paper-check");
+  const element = document.querySelector(".paper-check[data-chapter]");
   if (!element || wired.has(element)) return;
   wired.add(element);
   const check = element.getAttribute("data-chapter") ?? "";

@@ -2,7 +2,8 @@
 
 import { reason } from "./dom.js";
 
-/** @typedef {{ figure: string, request: Uint8Array, isTyped: boolean } | { check: string }} Task */
+/** @typedef {{ figure: string, request: Uint8Array, isTyped: boolean } | { check: string } | Pressing} Task */
+/** @typedef {{ module: string } & ({ lesson: string } | { call: string, given: unknown[] })} Pressing A compilation, or a call that gives bytes. */
 /** @typedef {{ id: number, task?: Task }} Order One with no task drops the job, and is answered when that is done. */
 /** @typedef {{ id: number, done: number, output?: Uint8Array, html?: string, fault?: string }} News */
 
@@ -33,10 +34,14 @@ export function runner(engine, slice, tell) {
     const { task } = entry;
     if ("check" in task) return { done: 1, html: "paperCheck" in engine ? engine.paperCheck(task.check) : undefined };
     const end = performance.now() + slice;
-    entry.job ??= engine.startJob(task.figure, task.request);
-    let done = entry.job.advance();
-    while (done < 1 && performance.now() < end) done = entry.job.advance();
-    return { done, output: entry.job.news() };
+    const press = /** @type {any} */ (engine);
+    if ("call" in task) return { done: 1, output: press[task.call](...task.given) };
+    /** @type {import("../engine/bionomic-web.js").Job} */
+    const job = (entry.job ??= "lesson" in task ? press.startLesson(task.lesson) : engine.startJob(task.figure, task.request));
+    let done = job.advance();
+    // A lesson's text must not wait for the next step, which may be a long one.
+    while (done < 1 && performance.now() < end && !("lesson" in task)) done = job.advance();
+    return { done, output: job.news() };
   }
 
   function wake() {

@@ -10,7 +10,7 @@ use web_sys::HtmlElement;
 
 use super::live::{Host, Live};
 use super::view;
-use crate::catalogue;
+use crate::{catalogue, prose};
 
 #[wasm_bindgen]
 pub struct FigureHandle {
@@ -94,6 +94,12 @@ impl FigureHandle {
 
     pub fn abandon(&self, job: u32, why: &str) {
         self.live.abandon(job, why);
+    }
+
+    /// Finds the numbers and phrases in the text that follow this figure, and brings them up to date.
+    pub fn lead(&self) {
+        self.live.followers.set_value(prose::followers(&self.live.figure().id));
+        self.live.update_followers();
     }
 
     /// For when the colours, the fonts or the pixel ratio have changed.

@@ -9,6 +9,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use super::pins::Pin;
+use crate::prose;
 
 /// The job for the present settings. Each pin's has another number.
 pub const OWN_JOB: u32 = 0;
@@ -78,6 +79,8 @@ pub struct Live {
     request: StoredValue<Option<Vec<u8>>>,
     report: StoredValue<Report>,
     host: StoredValue<Host, LocalStorage>,
+    /// The numbers and phrases in the text that follow it.
+    pub followers: StoredValue<Vec<web_sys::Element>, LocalStorage>,
 }
 
 impl Live {
@@ -85,6 +88,7 @@ impl Live {
     pub fn new(figure: Arc<Figure>, host: Host) -> Self {
         Self {
             settings: RwSignal::new(figure.defaults()),
+            followers: StoredValue::new_local(Vec::new()),
             figure: StoredValue::new(figure),
             scene: RwSignal::default(),
             problems: RwSignal::default(),
@@ -117,6 +121,16 @@ impl Live {
 
     pub fn patch(self, element: &web_sys::Element, html: &str) {
         self.host().patch(element, html);
+    }
+
+    pub fn update_followers(self) {
+        let is_working = self.progress.get_untracked().is_some();
+        prose::follow(
+            &self.followers.read_value(),
+            &self.figure(),
+            &self.scene.read_untracked().quantities,
+            is_working,
+        );
     }
 
     pub fn host(self) -> Host {

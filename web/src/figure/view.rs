@@ -1,6 +1,6 @@
 //! A figure's parts, in the order that the page builder also lays them out.
 
-use bionomic_figures::{Preset, Sweep, html};
+use bionomic_figures::{LESSON_PREFIX, Preset, Sweep, html};
 use bionomic_plot::number;
 use leptos::prelude::*;
 
@@ -9,7 +9,6 @@ use super::control::ControlView;
 use super::live::{Live, after_effects};
 use super::picture::PictureView;
 use super::pins::PinList;
-use crate::prose;
 
 const ACTIONS: [(&str, &str); 6] = [
     ("share", "Share"),
@@ -60,14 +59,15 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
         Some(changed.count()).filter(|&count| count > 0).map(|count| format!(" ({count} changed)"))
     };
     let excuse = RwSignal::new(String::new());
-    let followers = StoredValue::new_local(prose::followers(&figure.id));
+    let has_a_model =
+        figure.system.is_some() || !figure.model.is_empty() && figure.id.starts_with(LESSON_PREFIX);
     Effect::new(move |_| {
         live.scene.track();
         excuse.maybe_update(|excuse| !std::mem::take(excuse).is_empty());
         let findings = findings.get()?;
         let scene = live.scene.read_untracked();
         live.patch(&findings, &html::findings(&scene, live.figure().wording(&scene)));
-        prose::follow(&followers.read_value(), &scene.quantities);
+        live.update_followers();
         // A new picture takes one round to learn its size, and another to be painted.
         after_effects(move || after_effects(move || live.settle()));
         Some(())
@@ -112,7 +112,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
             <div class="controls drawer" hidden=move || !drawer_is_open.get()>{controls(figure.shown..figure.controls.len())}</div>
             <div class="findings" node_ref=findings />
             <div class="actions">
-                {ACTIONS.into_iter().filter(|action| action.0 != "lab" || figure.system.is_some()).map(|(action, words)| view! {
+                {ACTIONS.into_iter().filter(|action| action.0 != "lab" || has_a_model).map(|(action, words)| view! {
                     <button type="button" class="quiet" data-action=action on:click=move |_| live.act(action)>{words}</button>
                 }).collect_view()}
             </div>

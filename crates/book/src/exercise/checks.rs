@@ -1,62 +1,116 @@
-//! An exercise must accept the answer that its solution prints, and must not be solved by one button.
+//! What a sound exercise does: it shows the numbers that it varies, accepts the answer that its solution prints, and
+//! is not solved by one button. Each lapse is a warning, and the book's build allows none.
 
-use anyhow::{Context, Result, ensure};
-use bionomic_figures::{Figure, Goal, Progress, Settings, mark, read_number};
+use bionomic_figures::read_number;
 
-use crate::numbers;
-use crate::source::Manuscript;
+use super::goal::Aim;
+use super::{Answer, Exercise, Plan, Question};
+use crate::Study;
+use crate::faults::Outcome;
+use crate::query::{Scope, names_in};
 
 /// The numbers in a solution, as a reader sees them.
-fn printed(solution: &str, source: &Manuscript) -> Result<Vec<String>> {
-    let text = numbers::spelt(solution, source)?;
-    let without_links = text.split("](").map(|part| part.split_once(')').map_or(part, |(_, rest)| rest));
-    let first = text.split("](").next();
-    let is_numeric = |character: char| character.is_ascii_digit() || ".,−".contains(character);
-    let words = first
-        .into_iter()
-        .chain(without_links.skip(1))
-        .flat_map(|part| part.split(|character| !is_numeric(character)));
-    Ok(words.map(|word| word.trim_matches(['.', ',']).to_string()).collect())
+fn printed(question: &Question) -> Vec<f64> {
+    let texts = question.solution.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text));
+    let words =
+        texts.flat_map(|text| text.split(|sign: char| !sign.is_ascii_digit() && !".,−-".contains(sign)));
+    let typed = words
+        .filter_map(|word| read_number(word.trim_matches(['.', ','])))
+        .flat_map(|number| [number, -number]);
+    typed.chain(question.printed.iter().copied()).collect()
 }
 
-pub fn answer(answer: f64, solution: &str, source: &Manuscript) -> Result<()> {
-    let is_shown = printed(solution, source)?.iter().any(|number| mark(number, answer, "").right);
-    ensure!(is_shown, "the solution prints no number that would be marked right");
-    Ok(())
-}
-
-/// `solved` is the goal's start, changed as the option of that name says.
-pub fn goal(
-    figure: &Figure,
-    goal: &Goal,
-    solved: &Settings,
-    solution: &str,
-    source: &Manuscript,
-) -> Result<()> {
-    let is_met = |settings: &Settings| {
-        Ok::<_, anyhow::Error>(
-            goal.progress(figure, settings, &figure.compute(settings)?) == Progress::Reached,
-        )
-    };
-    ensure!(!is_met(&goal.start)?, "the goal is met at the start");
-    ensure!(is_met(solved)?, "`solved:` does not meet the goal");
-
-    let printed = printed(solution, source)?;
-    for (name, value) in solved.iter().filter(|&(name, value)| value != goal.start[name]) {
-        let is_shown = printed.iter().any(|number| read_number(number) == Some(value));
-        ensure!(is_shown, "the solution does not print {name} = {value}, as `solved:` has it");
-    }
-    let opening = format!("](?{}.", &figure.id[figure.chapter.len() + 1..]);
-    let (_, link) =
-        solution.split_once(&opening).context("the solution needs a phrase that shows its answer")?;
-    let case = link.split([')', ' ']).next().unwrap_or_default();
-    ensure!(is_met(&figure.settings_for(case)?)?, "the solution's first phrase does not meet the goal");
-
-    let scene = figure.compute(&goal.start)?;
-    for preset in &figure.presets {
-        if let Some(settings) = figure.after(preset, &goal.start, &scene) {
-            ensure!(!is_met(&settings)?, "the preset “{}” meets the goal by itself", preset.label());
+impl<'a> Exercise<'a> {
+    pub(super) fn check(&self, plan: &Plan<'a>, question: &Question, study: &'a Study<'a>) -> Outcome<()> {
+        let queries = || plan.task.split("{{").skip(1).filter_map(|rest| Some(rest.split_once("}}")?.0));
+        for varied in plan.varied.iter().filter(|varied| varied.count() > 1) {
+            if queries().flat_map(names_in).any(|name| name == varied.name) {
+                continue;
+            }
+            // It may show through a number that is computed from it.
+            let mut drawn = question.given.clone();
+            for given in drawn.iter_mut().filter(|given| given.0 == varied.name) {
+                given.1 = varied.value(u64::from(varied.value(0) == given.1));
+            }
+            if self.attempt(drawn, None, study).is_ok_and(|other| shown(&other.task) == shown(&question.task))
+            {
+                let name = varied.name;
+                study.notes.warn(name, format!("The task does not show {name}, so a student cannot know it. Put {{{{{name}}}}} in the task."));
+            }
+        }
+        match &question.answer {
+            Answer::Number { value, tolerance } => {
+                let is_shown = printed(question).iter().any(|number| (number - value).abs() <= *tolerance);
+                if !is_shown && !plan.solution.trim().is_empty() {
+                    study.notes.warn(
+                        plan.solution,
+                        "The solution prints no number that would be marked right. {{answer}} prints it.",
+                    );
+                }
+                Ok(())
+            }
+            Answer::Choice { .. } => Ok(()),
+            Answer::Goal(aim) => self.check_goal(plan, question, aim, study),
         }
     }
-    Ok(())
+
+    fn check_goal(&self, plan: &Plan, question: &Question, aim: &Aim, study: &Study) -> Outcome<()> {
+        let notes = &study.notes;
+        let shown = study.figure_named(&aim.figure)?;
+        let figure = shown.figure()?;
+        let start = study.settings(figure, &Scope::default(), &aim.start, false)?;
+        let scene = &study.scenes.look(figure, &start)?.scene;
+        for preset in &figure.presets {
+            if let Some(settings) = figure.after(preset, &start, scene)
+                && aim.is_met(figure, &settings, study)?
+            {
+                notes.warn(
+                    self.line,
+                    format!(
+                        "The preset “{}” meets the goal by itself.",
+                        figure.labels().plain(preset.label())
+                    ),
+                );
+            }
+        }
+        let Some(solved) = &aim.solved else {
+            notes.warn(
+                self.line,
+                "Nothing shows that this goal can be met. Give settings that meet it, as in “solved: h=60”.",
+            );
+            return Ok(());
+        };
+        let is_close = |number: &f64, value: f64| {
+            *number == value || !plan.varied.is_empty() && (number - value).abs() <= 0.005 * value.abs()
+        };
+        for (name, value) in
+            solved.iter().filter(|&(name, value)| value != start[name] && !plan.solution.is_empty())
+        {
+            if !printed(question).iter().any(|number| is_close(number, value)) {
+                notes.warn(
+                    plan.solution,
+                    format!("The solution does not print {name} = {value}, as “solved:” has it."),
+                );
+            }
+        }
+        let link = plan.solution.split_once(&format!("](?{}.", shown.name)).map(|(_, link)| link);
+        let case =
+            link.and_then(|link| link.split([')', ' ']).next()).filter(|case| !case.contains(['(', '{']));
+        let scope = Scope { given: question.given.clone(), ..Scope::default() };
+        match case {
+            Some(case) if !aim.is_met(figure, &study.settings(figure, &scope, case, false)?, study)? => {
+                notes.warn(case, "The solution’s first phrase does not meet the goal.");
+            }
+            None if study.source.is_in_the_book() => {
+                notes.warn(plan.solution, "The solution needs a phrase that shows its answer.")
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// The words of some HTML.
+fn shown(html: &str) -> String {
+    html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
 }

@@ -1,8 +1,10 @@
 //! How tall a frame the gallery offers. No browser runs in a build, so this adds up the parts as the style
 //! sheets size them, in pixels. `tests/site/fit.spec.js` holds it to what a browser measures.
 
-use bionomic_figures::{Figure, Scene, Table, Wording};
-use bionomic_plot::{Font, Picture, estimate_width};
+use bionomic_figures::{Figure, Table, Wording};
+use bionomic_plot::{Font, estimate_width};
+
+use crate::scenes::Seen;
 
 /// What a 900 px frame leaves inside its margins.
 const WIDTH: f64 = 876.0;
@@ -19,7 +21,8 @@ const VERDICT_PADDING: f64 = 40.0;
 const REASON_WIDTH: f64 = 760.0;
 const LINE_SPACING: f64 = 1.45;
 
-pub fn of_embed(figure: &Figure, scene: &Scene) -> f64 {
+pub fn of_embed(figure: &Figure, seen: &Seen) -> f64 {
+    let scene = &seen.scene;
     let wording = figure.wording(scene);
     let paragraph = |text: &str, size: f64, room: f64| {
         (width(wording, text, size) / room).ceil().max(1.0) * size * LINE_SPACING
@@ -35,7 +38,7 @@ pub fn of_embed(figure: &Figure, scene: &Scene) -> f64 {
         VERDICT_PADDING + paragraph(&verdict.headline, 17.0, REASON_WIDTH) + reasons.sum::<f64>()
     });
     let parts =
-        [SURROUNDINGS, pictures(&scene.pictures), controls, toolbar, sentence, readouts, table, verdict];
+        [SURROUNDINGS, pictures(&seen.pictures), controls, toolbar, sentence, readouts, table, verdict];
     (parts.iter().sum::<f64>() / 10.0).ceil() * 10.0
 }
 
@@ -43,8 +46,8 @@ fn width(wording: Wording, text: &str, size: f64) -> f64 {
     estimate_width(&wording.plain(text), Font { size, symbol: false })
 }
 
-fn pictures(pictures: &[Picture]) -> f64 {
-    let has = |kind: &str| pictures.iter().any(|picture| picture.kind() == kind);
+fn pictures(pictures: &[(&str, String)]) -> f64 {
+    let has = |kind: &str| pictures.iter().any(|picture| picture.0 == kind);
     match pictures.len() {
         3 if !has("map") => 460.0,
         3.. => 508.0,

@@ -28,6 +28,13 @@ impl Model {
         Self::read(text, Format::Bionomic)
     }
 
+    /// The model that [`parse`](Self::parse) gives, if the text is in the language itself and has no fault. It has
+    /// no warnings or comments, and needs a third of the code.
+    pub fn parse_as_written(text: &str) -> Option<Self> {
+        Extras::ALL.link();
+        (text.len() <= MOST_BYTES).then(|| as_written(&own_statements(&tidied(text))))?
+    }
+
     pub fn read(text: &str, format: Format) -> Result<Self, Vec<ModelError>> {
         Extras::ALL.link();
         parse(text, format)
@@ -39,11 +46,7 @@ fn parse(text: &str, format: Format) -> Result<Model, Vec<ModelError>> {
         let message = format!("The text has {} bytes; the limit is {MOST_BYTES}.", text.len());
         return Err(vec![Position::START.error(message)]);
     }
-    let text = text
-        .trim_start_matches('\u{FEFF}')
-        .trim_end_matches('\u{1A}')
-        .replace("\r\n", "\n")
-        .replace(['\r', '\u{2028}'], "\n");
+    let text = tidied(text);
     let page = TypedText::new(&text);
     let mut notes = Notes::new(&page);
     let model = match format {
@@ -59,11 +62,20 @@ fn parse(text: &str, format: Format) -> Result<Model, Vec<ModelError>> {
     }
 }
 
-fn ours(text: &str, notes: &mut Notes) -> Option<Model> {
-    // Text in the language itself is never rewritten, so no other notation can change what it means.
+fn tidied(text: &str) -> String {
+    let trimmed = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+    trimmed.replace("\r\n", "\n").replace(['\r', '\u{2028}'], "\n")
+}
+
+fn own_statements(text: &str) -> Vec<Statement> {
     let mut statements = lexer::statements(text);
     statements.iter_mut().for_each(|statement| drop(statement.pop()));
-    let mut statements = typed::without_idle_arguments(&statements);
+    typed::without_idle_arguments(&statements)
+}
+
+fn ours(text: &str, notes: &mut Notes) -> Option<Model> {
+    // Text in the language itself is never rewritten, so no other notation can change what it means.
+    let mut statements = own_statements(text);
     let mut model = as_written(&statements);
     if model.is_none() {
         statements = typed::statements(notes);

@@ -225,6 +225,10 @@ impl Model {
         self.graph.dependence(self.quantities[index].1).time
     }
 
+    pub fn quantity_depends_on_state(&self, index: usize) -> bool {
+        self.graph.dependence(self.quantities[index].1).state
+    }
+
     /// Compiles nodes of the model's graph, or of a copy that has grown from it.
     pub(crate) fn compile(&self, graph: &Graph, outputs: &[NodeId]) -> Tape {
         Tape::compile(graph, outputs, self.states.len(), self.parameters.len())

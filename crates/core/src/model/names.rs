@@ -41,7 +41,7 @@ pub(crate) fn plain(character: char) -> char {
 }
 
 /// The form in which names are compared: `α₁` and `alpha1` are one name, `e` and `E` are two.
-pub(crate) fn canonical(name: &str) -> String {
+pub fn canonical(name: &str) -> String {
     let mut spelt = String::with_capacity(name.len());
     for character in name.chars().map(plain) {
         match character {

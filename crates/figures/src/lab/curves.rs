@@ -12,6 +12,8 @@ use crate::{AxisSpec, Quantities};
 pub const MOST_CURVES: usize = 40;
 /// Among more than this, a curve is labelled by its symbol alone.
 const MOST_TITLED: usize = 8;
+/// So many quantities are worked out though none is plotted, since a lesson may ask for their ends.
+const MOST_UNASKED: usize = 20;
 const MOST_CHARTS: usize = 3;
 /// Beside a curve this many times larger, one lies flat along the axis.
 const DWARFED: f64 = 30.0;
@@ -51,7 +53,7 @@ impl Curve {
 
 pub struct Run {
     pub solution: Solution,
-    /// Empty unless one was asked for.
+    /// Empty if they are many, and none was asked for.
     quantities: Vec<Vec<f64>>,
     /// The whole time shown, though the run may stop sooner.
     pub time: Axis,
@@ -88,7 +90,8 @@ impl Run {
             let against = along.map_or("", |series| &lab.series(series).name);
             plotted.extend(lab.plotted_by_default(against).flat_map(|name| lab.series_named(name)));
         }
-        if plotted.iter().chain(&along).all(|&series| series < lab.states.len()) {
+        let is_plain = plotted.iter().chain(&along).all(|&series| series < lab.states.len());
+        if is_plain && !(1..=MOST_UNASKED).contains(&lab.model.quantities().count()) {
             return Ok(Self {
                 solution: solve(system, Output::At(&times), tolerances)?,
                 quantities: Vec::new(),
@@ -117,6 +120,9 @@ impl Run {
         let mut quantities = Quantities::default().with("t_end", self.solution.times.last().copied());
         for series in 0..lab.states.len() + self.quantities.len() {
             quantities.set(&format!("{}_end", lab.series(series).name), self.values(series).last().copied());
+        }
+        if self.solution.stop.is_some() {
+            quantities.set("run_stopped", 1.0);
         }
         let end = |&series: &usize| {
             let entry = lab.series(series);

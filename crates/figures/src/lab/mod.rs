@@ -25,7 +25,7 @@ use bionomic_plot::{Axis, Chart};
 
 use crate::{Figure, FigureSpec, Quantities, Scene};
 pub use jobs::start;
-pub use model::Lab;
+pub use model::{Lab, allow_any_notation};
 pub use registry::{Against, STANDARD, VIEWS, View, open, open_with, view_of};
 
 /// A view as it comes, by an id such as `lab-paths`.

@@ -2,8 +2,10 @@
 
 use std::cell::RefCell;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
-use bionomic_core::{InputError, Model, ModelError, System, Variable};
+use bionomic_core::{InputError, Model, ModelError, System, Variable, canonical};
 use bionomic_plot::Ink;
 use bionomic_plot::markup::literal;
 
@@ -17,6 +19,14 @@ use crate::{Settings, unknown};
 const MOST_SLIDERS: usize = 200;
 const MOST_KEPT: usize = 4;
 pub(super) const INKS: [Ink; 5] = [Ink::Blue, Ink::Orange, Ink::Green, Ink::Purple, Ink::Gold];
+
+/// In a program that never raises this, the linker drops the other notations and the advice.
+static READS_ANY_NOTATION: AtomicBool = AtomicBool::new(cfg!(not(target_arch = "wasm32")));
+
+/// Until this is called, a wasm's figures take only text that is in the model language itself.
+pub fn allow_any_notation() {
+    READS_ANY_NOTATION.store(true, Relaxed);
+}
 
 /// A variable, a parameter or a named quantity.
 pub(super) struct Entry {
@@ -62,13 +72,22 @@ pub struct Lab {
 }
 
 impl Lab {
-    /// The latest few are kept, since each figure, scenario and move of a slider asks about the same texts.
     pub fn read(text: &str) -> Result<Arc<Self>, Vec<ModelError>> {
+        allow_any_notation();
+        Self::read_as_allowed(text)
+    }
+
+    /// It fails with no faults if only [`read`](Self::read) could tell what is wrong. The latest few are kept, since
+    /// each figure, scenario and move of a slider asks about the same texts.
+    pub fn read_as_allowed(text: &str) -> Result<Arc<Self>, Vec<ModelError>> {
         thread_local!(static LATEST: RefCell<Vec<Arc<Lab>>> = RefCell::default());
         if let Some(lab) = LATEST.with_borrow(|latest| latest.iter().find(|lab| lab.text == text).cloned()) {
             return Ok(lab);
         }
-        let model = Model::parse(text)?;
+        let model = match READS_ANY_NOTATION.load(Relaxed) {
+            true => Model::parse(text)?,
+            false => Model::parse_as_written(text).ok_or(Vec::new())?,
+        };
         let mut taken = OWN_SETTINGS.map(String::from).to_vec();
         let mut settable = |variable: &Variable, suffix: &str| {
             let mut control = format!("{}{suffix}", variable.name);
@@ -91,7 +110,42 @@ impl Lab {
     }
 
     pub(super) fn read_or_first_fault(text: &str) -> Result<Arc<Self>, InputError> {
-        Self::read(text).map_err(|faults| InputError(faults[0].to_string()))
+        let unread = || "The model is not in the model language, or has a fault. Open it in the Lab.".into();
+        Self::read_as_allowed(text)
+            .map_err(|faults| InputError(faults.first().map_or_else(unread, ToString::to_string)))
+    }
+
+    /// Its text in the model language itself, which any wasm can read.
+    pub fn plain_text(&self) -> String {
+        let is_rewritten = READS_ANY_NOTATION.load(Relaxed) && Model::parse_as_written(&self.text).is_none();
+        if is_rewritten { self.model.system().to_text() } else { self.text.clone() }
+    }
+
+    /// The colour of each variable, by its symbol in markup.
+    pub fn inks(&self) -> Vec<(String, Ink)> {
+        self.states.iter().zip(INKS).map(|(entry, ink)| (symbol(&entry.name), ink)).collect()
+    }
+
+    /// The control that sets a parameter or a start. A start goes by `x_0` or by `x`.
+    pub fn control_for(&self, name: &str) -> Option<&str> {
+        let key = canonical(name);
+        let entries = || self.parameters.iter().chain(&self.states);
+        let by_name = entries().find(|entry| canonical(&entry.name) == key);
+        by_name
+            .or_else(|| entries().find(|entry| canonical(&entry.control) == key))
+            .map(|entry| &*entry.control)
+    }
+
+    /// The named quantities that neither the variables nor the time can change.
+    pub fn constants(&self, settings: &Settings) -> Vec<(&str, f64)> {
+        let system = self.system(settings);
+        let is_constant = |index| {
+            !self.model.quantity_depends_on_state(index) && !self.model.quantity_depends_on_time(index)
+        };
+        let all = self.quantities.iter().zip(system.quantities(system.initial())).enumerate();
+        all.filter(|(index, _)| is_constant(*index))
+            .map(|(_, (entry, value))| (&*entry.name, value))
+            .collect()
     }
 
     pub fn system(&self, settings: &Settings) -> System<'_> {

@@ -52,6 +52,11 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
         return Ok(Scene { quantities, sentence, ..scene });
     };
 
+    for named in &points {
+        for (entry, &amount) in lab.states.iter().zip(&named.point.state) {
+            quantities.set(&format!("{}_{}", named.key, entry.name), amount);
+        }
+    }
     scene.verdict = Some(verdict::of(lab, system, run, &search, &points, &mut quantities));
     let brief = |named: &NamedPoint| {
         let mut brief = named.clone();

@@ -10,7 +10,9 @@ use super::needs::{self, Need, effort};
 use super::{Lab, bifurcation, curves, economy, only_words, paths, plot, policy, regimes};
 use crate::views::bifurcation::at_value;
 use crate::views::grid::you_are_here;
-use crate::{AxisSpec, Control, Controls, Figure, FigureSpec, Scene, Settings, Setup, unknown};
+use crate::{
+    AxisSpec, Control, Controls, Figure, FigureSpec, LESSON_PREFIX, Scene, Settings, Setup, unknown,
+};
 
 const MOST_SHOWN: usize = 4;
 
@@ -312,13 +314,23 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
     };
     let drawing = subject.clone();
     let draw = move |settings: &Settings, scene: Option<&Scene>| {
-        let Some(mut scene) = scene.cloned() else { return only_words("Working…") };
-        scene.pictures =
-            scene.pictures.into_iter().map(|picture| (view.finish)(&drawing, settings, picture)).collect();
+        let finish = |picture| (view.finish)(&drawing, settings, picture);
+        let mut scene = match scene.cloned() {
+            Some(scene) => Scene { pictures: scene.pictures.into_iter().map(finish).collect(), ..scene },
+            None => only_words("Working…"),
+        };
+        for (name, value) in drawing.lab.constants(settings) {
+            if !scene.quantities.has(name) {
+                scene.quantities.set(name, value);
+            }
+        }
         scene
     };
     let mut figure = Figure::remote(&spec.id, "", controls.clone(), ask, draw);
     figure.chapter = "lab".into();
+    if spec.id.starts_with(LESSON_PREFIX) {
+        figure.inks = subject.lab.inks();
+    }
     figure.with_model = Some(open_with);
     figure.spec = FigureSpec { title: view.title_for(spec), presets: Vec::new(), ..spec.clone() };
     if spec.sliders.is_none() { figure.showing(&shown) } else { figure }.dressed(spec)
@@ -336,6 +348,7 @@ pub fn open_with(spec: &FigureSpec, model: &str) -> Result<Figure, InputError> {
         sliders: None,
         presets: Vec::new(),
         sweep: None,
+        values: Vec::new(),
         ..spec.clone()
     };
     let figure = open(&bare)?;

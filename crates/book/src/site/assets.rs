@@ -4,12 +4,12 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
-use bionomic_figures::{Control, Figure, Input};
+use bionomic_book::{listing, still};
 use bionomic_papers::figures;
 use bionomic_plot::{Ink, Theme, estimate_width, to_svg};
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use crate::{figure, read, write};
+use crate::files::{read, write};
 
 /// In the order of the cascade.
 const BOOK: [&str; 15] = [
@@ -31,6 +31,8 @@ const BOOK: [&str; 15] = [
 ];
 /// For a figure in another site's page.
 const GUEST: [&str; 8] = ["fonts", "base", "guest", "figure", "controls", "findings", "dialogs", "embed"];
+/// What only a lesson and its editor need.
+const LESSON: [&str; 2] = ["lesson-fonts", "lesson"];
 
 pub fn write_all(web: &Path, site: &Path) -> Result<()> {
     let styles = |names: &[&str]| {
@@ -39,11 +41,12 @@ pub fn write_all(web: &Path, site: &Path) -> Result<()> {
     // `web/build/styles.js` finishes these.
     write(&site.join("book.css"), palette() + &styles(&BOOK)?)?;
     write(&site.join("guest.css"), palette() + &styles(&GUEST)?)?;
+    write(&site.join("lesson.css"), styles(&LESSON)?)?;
     write(&site.join("figures.json"), format!("{:#}\n", Value::from_iter(figures().map(listing))))?;
     for figure in figures() {
         for (index, picture) in figure.compute(&figure.defaults())?.pictures.iter().enumerate() {
             let drawing = picture.lay_out([440.0, 310.0], &estimate_width);
-            write(&site.join(figure::still(figure, index)), to_svg(&drawing, Theme::Light))?;
+            write(&site.join(still(figure, index)), to_svg(&drawing, Theme::Light))?;
         }
     }
     copy_folder(&web.join("public"), site)
@@ -76,34 +79,4 @@ fn palette() -> String {
         ":root{light}\n@media screen{{:root[data-theme=dark]{dark}}}\n\
          @media screen and (prefers-color-scheme:dark){{:root:not([data-theme=light]){dark}}}\n{classes}\n"
     )
-}
-
-fn listing(figure: &Figure) -> Value {
-    let slider = |control: &Control| {
-        let scale = control.scale()?;
-        Some(
-            json!({ "name": control.name, "value": control.default, "min": scale.min, "max": scale.max, "label": control.label, "unit": control.unit }),
-        )
-    };
-    let choice = |control: &Control| {
-        let Input::Choice(options) = &control.input else { return None };
-        let words: Vec<&str> = options.iter().map(|option| option.0.as_str()).collect();
-        Some(
-            json!({ "name": control.name, "value": control.write(control.default), "options": words, "label": control.label }),
-        )
-    };
-    let list = |control: &Control| {
-        let Input::List(length, scale) = control.input else { return None };
-        Some(
-            json!({ "name": control.name, "value": control.default, "min": scale.min, "max": scale.max, "length": length, "label": control.label }),
-        )
-    };
-    json!({
-           "id": figure.id,
-           "chapter": figure.chapter,
-           "title": figure.title,
-           "params": Value::from_iter(figure.controls.iter().filter_map(slider)),
-           "choices": Value::from_iter(figure.controls.iter().filter_map(choice)),
-    "lists": Value::from_iter(figure.controls.iter().filter_map(list)),
-       })
 }

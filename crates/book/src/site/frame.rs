@@ -1,9 +1,10 @@
 //! What surrounds an article: the head, the title, the contents and the way to the other chapters.
 
+use bionomic_book::{Manuscript, Page};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use crate::page::Page;
-use crate::source::Manuscript;
+/// Pages that are empty until their address gives them something to show.
+const UNLISTED: [&str; 2] = ["embed/", "lesson/"];
 
 /// What the pages must know of the rest of the build.
 pub struct Site<'a> {
@@ -19,7 +20,7 @@ pub fn wasm_path(module: &str) -> String {
 
 pub fn document(page: &Page, all: &[Manuscript], site: &Site) -> Markup {
     let source = page.source;
-    let kind = match source.folder.trim_end_matches('/') {
+    let kind = match source.folder().trim_end_matches('/') {
         _ if source.chapter.is_some() => "chapter",
         "" => "front",
         folder => folder,
@@ -28,19 +29,25 @@ pub fn document(page: &Page, all: &[Manuscript], site: &Site) -> Markup {
         (DOCTYPE)
         html lang="en-GB" {
             (head(page, site))
-            body class={ (kind) "-page" } {
+            body class={ @if kind == "lesson" { "chapter-page " } (kind) "-page" } {
                 a.skip href="#main" { "Skip to the text" }
                 (masthead(source, all))
                 main #main {
-                    (opening(source))
-                    (contents(page).unwrap_or_default())
-                    article { (PreEscaped(&page.html)) }
+                    @match kind {
+                        // Their scripts fill them.
+                        "lesson" | "write" => (PreEscaped(&page.article)),
+                        _ => (page.main()),
+                    }
                     (neighbours(source, all).unwrap_or_default())
                 }
                 footer.colophon {
                     p {
-                        "Bionomic computes everything on your own machine, and sends nothing anywhere. Its words and "
-                        "code are under the MIT licence; the models belong to the authors credited in each chapter."
+                        "Bionomic computes everything on your own machine, and sends nothing anywhere. "
+                        @if kind == "lesson" {
+                            "Its code is under the MIT licence; this lesson belongs to whoever wrote it."
+                        } @else {
+                            "Its words and code are under the MIT licence; the models belong to the authors credited in each chapter."
+                        }
                     }
                     p.shortcut { label { input type="checkbox" checked; " The P key starts the slides" } }
                 }
@@ -59,7 +66,7 @@ fn head(page: &Page, site: &Site) -> Markup {
             meta charset="utf-8";
             meta name="viewport" content="width=device-width, initial-scale=1";
             title {
-                @if source.folder.is_empty() { "Bionomic: " (source.question) } @else { (source.title) " · Bionomic" }
+                @if source.folder().is_empty() { "Bionomic: " (source.question) } @else { (source.title) " · Bionomic" }
             }
             meta name="description" content=(source.summary);
             link rel="icon" href={ (root) "icon.svg" };
@@ -69,8 +76,16 @@ fn head(page: &Page, site: &Site) -> Markup {
             script src={ (root) "renew.js" } {}
             script src={ (root) "scripts/early.js" } data-wasm=(wasm(page, site)) {}
             link rel="stylesheet" href={ (root) "book.css" };
-            (module(if source.is_embed() { "frame" } else { "page" }))
-            @if page.html.contains("popovertarget") { (module("terms")) }
+            @if ["lesson/", "write/"].contains(&source.folder()) {
+                link rel="stylesheet" href={ (root) "lesson.css" };
+            }
+            (module(match source.folder() {
+                "embed/" => "frame",
+                "lesson/" => "lessons/read",
+                "write/" => "lessons/write",
+                _ => "page",
+            }))
+            @if page.article.contains("popovertarget") { (module("terms")) }
         }
     }
 }
@@ -78,7 +93,10 @@ fn head(page: &Page, site: &Site) -> Markup {
 /// Named in the page, the wasm is fetched beside the scripts and not after them. It is the one for the
 /// chapter of the page's figures, if the site has that.
 fn wasm(page: &Page, site: &Site) -> String {
-    let is_shown = |id: &&str| page.html.contains(&format!(r#"<bionomic-figure id="{id}-"#));
+    if page.source.folder() == "lesson/" && site.modules.contains(&"lesson") {
+        return page.source.root().to_string() + &wasm_path("lesson");
+    }
+    let is_shown = |id: &&str| page.article.contains(&format!(r#"<bionomic-figure id="{id}-"#));
     let Some(chapter) = bionomic_papers::chapters().iter().map(|chapter| chapter.id).find(is_shown) else {
         return String::new();
     };
@@ -86,11 +104,13 @@ fn wasm(page: &Page, site: &Site) -> String {
 }
 
 fn masthead(from: &Manuscript, all: &[Manuscript]) -> Markup {
-    let (chapters, others): (Vec<&Manuscript>, Vec<&Manuscript>) =
-        all.iter().filter(|to| !to.folder.is_empty() && !to.is_embed()).partition(|to| to.chapter.is_some());
+    let (chapters, others): (Vec<&Manuscript>, Vec<&Manuscript>) = all
+        .iter()
+        .filter(|to| !to.folder().is_empty() && !UNLISTED.contains(&to.folder()))
+        .partition(|to| to.chapter.is_some());
     let item = |to: &Manuscript| {
         html! {
-            a href={ (from.root()) (to.folder) } aria-current=[(to.folder == from.folder).then_some("page")] {
+            a href={ (from.root()) (to.folder()) } aria-current=[(to.folder() == from.folder()).then_some("page")] {
                 span { @if to.chapter.is_some() { (to.label()) } } " " (to.title)
             }
         }
@@ -110,44 +130,14 @@ fn masthead(from: &Manuscript, all: &[Manuscript]) -> Markup {
     }
 }
 
-fn opening(source: &Manuscript) -> Markup {
-    html! {
-        header.opening {
-            @if source.chapter.is_some() {
-                p.kicker {
-                    (source.label()) " · " (source.minutes()) " minutes"
-                    @if !source.credit.is_empty() { " · " (source.credit) }
-                }
-            }
-            h1 { (source.title) }
-            p.question { (source.question) }
-        }
-    }
-}
-
-fn contents(page: &Page) -> Option<Markup> {
-    if page.source.folder.is_empty() || page.source.folder == "lab/" || page.sections.len() < 3 {
-        return None;
-    }
-    let list = html! {
-        ol { @for (anchor, heading) in &page.sections { li { a href={ "#" (anchor) } { (heading) } } } }
-    };
-    Some(html! {
-        nav.contents aria-label="On this page" {
-            div.beside { (list) }
-            details { summary { "On this page" } (list) }
-        }
-    })
-}
-
 fn neighbours(source: &Manuscript, all: &[Manuscript]) -> Option<Markup> {
     let chapters: Vec<&Manuscript> = all.iter().filter(|other| other.chapter.is_some()).collect();
-    let place = chapters.iter().position(|other| other.folder == source.folder)?;
+    let place = chapters.iter().position(|other| other.folder() == source.folder())?;
     Some(html! {
         nav.neighbours aria-label="Nearby chapters" {
             @for (relation, word, index) in [("prev", "Back", place.wrapping_sub(1)), ("next", "Next", place + 1)] {
                 @if let Some(to) = chapters.get(index) {
-                    a rel=(relation) href={ (source.root()) (to.folder) } {
+                    a rel=(relation) href={ (source.root()) (to.folder()) } {
                         span.kicker { (word) ": " (to.label()) } (to.question)
                     }
                 }

@@ -1,0 +1,259 @@
+//! From a figure's options to its spec.
+
+use bionomic_figures::lab::{Lab, VIEWS};
+use bionomic_figures::{AxisSpec, Figure, FigureSpec, MOST_SCENARIOS, Preset, Sweep, assignments};
+
+use super::Opened;
+use crate::Study;
+use crate::blocks::Directive;
+use crate::faults::{Outcome, Stuck, quoted, refuse};
+use crate::options::{Options, ends, names, number, unknown};
+use crate::query::{Scope, control_for};
+
+pub const KEYS: [&str; 17] = [
+    "model",
+    "view",
+    "plot",
+    "parameter",
+    "against",
+    "controls",
+    "caption",
+    "title",
+    "point",
+    "ask",
+    "set",
+    "x",
+    "y",
+    "preset",
+    "jump",
+    "play",
+    "pin",
+];
+const MOST_PRESETS: usize = 12;
+
+/// Adds one option at a time, so that a fault is found at its own line.
+struct Builder<'s> {
+    study: &'s Study<'s>,
+    spec: FigureSpec,
+    /// The book's figure, if it is one.
+    view: Option<&'static Figure>,
+    figure: Figure,
+}
+
+impl Builder<'_> {
+    fn change(
+        &mut self,
+        place: &str,
+        change: impl FnOnce(&mut FigureSpec, &Figure) -> Outcome<()>,
+    ) -> Outcome<()> {
+        let changed = change(&mut self.spec, &self.figure);
+        let opened = changed.and_then(|()| Ok(bionomic_figures::open(&self.spec, self.view.into_iter())?));
+        self.figure = self.study.notes.at(place, opened)?;
+        Ok(())
+    }
+}
+
+/// `Label @ name=value, …`
+fn labelled(text: &str) -> Outcome<(&str, &str)> {
+    let parts = text.rsplit_once('@').map(|(label, case)| (label.trim().trim_matches('"'), case.trim()));
+    parts
+        .filter(|parts| !parts.0.is_empty())
+        .map_or_else(|| refuse("Write a label, then @ and the settings, as in “Heavy quota @ h=130”."), Ok)
+}
+
+fn control_name(figure: &Figure, name: &str) -> Outcome<String> {
+    Ok(control_for(figure, name).map_or_else(|| figure.control(name), Ok)?.name.clone())
+}
+
+/// `0..100`, `0..`, `log`, or `1..1000 log`.
+fn axis(text: &str) -> Outcome<AxisSpec> {
+    let range = text.replace("logarithmic", "").replace("log", "");
+    let range = range.trim_matches([' ', ',']);
+    let (low, high) = match ends(range) {
+        None if !range.is_empty() => {
+            return refuse("Write an axis as “0..100”, “0..”, “log” or “1..1000 log”.");
+        }
+        found => found.unwrap_or_default(),
+    };
+    let end = |text: &str| (!text.is_empty()).then(|| number(text)).transpose();
+    Ok(AxisSpec { log: text.contains("log"), min: end(low)?, max: end(high)? })
+}
+
+/// The book's figure that `view` names: by its id, or by its name in the text's chapter.
+fn borrowed(view: &str, study: &Study) -> Outcome<&'static Figure> {
+    if let Some(figure) = study.chapter.clone().transpose()?.and_then(|chapter| chapter.figure(view).ok()) {
+        return Ok(figure);
+    }
+    study.book()?.figure(view).map_err(|_| {
+        let message = unknown("view", view, VIEWS.iter().map(|view| view.name));
+        Stuck::Fault(format!("{message} A figure of the book goes by its id, such as tax-hopf."))
+    })
+}
+
+/// A view of the book's draws only its own equations, but takes a model's numbers.
+fn numbers_of(lab: &Lab, view: &Figure) -> Outcome<Vec<(String, String)>> {
+    let own = view.system.map(|system| system(&view.defaults()).model());
+    let Some(own) = own.filter(|own| own.typeset() == lab.model.typeset()) else {
+        let advice = "For these equations, use a general view, such as paths.";
+        return refuse(format!(
+            "The view {} draws only the equations that it has in the book. {advice}",
+            view.id
+        ));
+    };
+    let mut values = Vec::new();
+    let parameters = lab.model.parameters().iter().map(|variable| (variable, own.parameters(), ""));
+    for (variable, others, suffix) in
+        parameters.chain(lab.model.states().iter().map(|state| (state, own.states(), "_0")))
+    {
+        let name = format!("{}{suffix}", variable.name);
+        let is_changed =
+            others.iter().any(|other| other.name == variable.name && other.value != variable.value);
+        if let Some(control) = view.control(&name).ok().filter(|_| is_changed) {
+            values.push((name, control.write(variable.value)));
+        }
+    }
+    Ok(values)
+}
+
+pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study: &Study) -> Outcome<Opened> {
+    let notes = &study.notes;
+    let called = options.get("view").unwrap_or(if directive.body.is_some() { "paths" } else { name });
+    let general =
+        VIEWS.iter().find(|view| directive.body.is_some() && view.name.eq_ignore_ascii_case(called));
+    let place = options.get("view").unwrap_or(directive.line);
+    let view = general.is_none().then(|| notes.at(place, borrowed(called, study))).transpose()?;
+    let model = match options.get("model") {
+        Some(name) => Some(notes.at(name, study.model_named(name))?),
+        None if view.is_some() => None,
+        None => Some(study.model_at(directive.line).ok_or(Stuck::Fault("This figure needs a model. Write one above it, in a block that opens with ```model and a name.".into()))?),
+    };
+    let lab = model.map(|model| study.models[model].lab.clone()).transpose()?;
+    let mut spec = FigureSpec { id: id.into(), ..FigureSpec::default() };
+    spec.view = view.map_or(called.to_ascii_lowercase(), |view| view.id.clone());
+    match (view, &lab) {
+        (Some(view), Some(lab)) => spec.values = notes.at(place, numbers_of(lab, view))?,
+        (None, Some(lab)) => spec.model = lab.plain_text(),
+        _ => {}
+    }
+    let figure = notes.at(place, bionomic_figures::open(&spec, view.into_iter()).map_err(Stuck::from))?;
+    let mut builder = Builder { study, spec, view, figure };
+    choose_curves(&mut builder, options)?;
+    choose_controls(&mut builder, options)?;
+    let Builder { spec, figure, .. } = builder;
+
+    let mut pins = Vec::new();
+    for text in options.all("pin") {
+        let pin = labelled(text).and_then(|(label, case)| {
+            if pins.len() == MOST_SCENARIOS {
+                return refuse(format!("A figure may have {MOST_SCENARIOS} scenarios."));
+            }
+            let scenario =
+                figure.scenario(&study.settings(&figure, &Scope::default(), case, false)?, &|_| false);
+            let encoded = |text: &str| String::from_iter(text.bytes().map(|byte| format!("%{byte:02X}")));
+            Ok(format!("pin.{}={}", encoded(label), encoded(&scenario.changes)))
+        });
+        pins.push(notes.at(text, pin)?);
+    }
+    let as_it_comes = FigureSpec { id: id.into(), view: id.into(), ..FigureSpec::default() };
+    if study.source.is_in_the_book() && spec != as_it_comes {
+        return refuse("A page of the book shows only its own figures, as they come.");
+    }
+    let spec = (spec != as_it_comes).then_some(spec);
+    Ok(Opened { figure, model: model.filter(|_| view.is_none()), spec, pins: pins.join("&") })
+}
+
+fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
+    if let Some(text) = options.get("plot") {
+        builder.change(text, |spec, _| Ok(spec.plot = names(text).map(String::from).collect()))?;
+    }
+    for text in options.all("parameter").chain(options.all("against")) {
+        builder.change(text, |spec, figure| match (&*spec.view, &Vec::from_iter(names(text))[..]) {
+            ("map", [across, up]) if across != up => {
+                let chosen = [("across", across), ("up", up)]
+                    .map(|(key, name)| Ok((key.into(), control_name(figure, name)?)));
+                Ok(spec.values.extend(chosen.into_iter().collect::<Outcome<Vec<_>>>()?))
+            }
+            ("map", _) => refuse("A map takes two parameters, as in “parameter: h, r”."),
+            ("plot", ["t"]) => Ok(()),
+            ("plot" | "bifurcation", [name]) => Ok(spec.against = name.to_string()),
+            ("plot" | "bifurcation", _) => refuse("Give one name here."),
+            (view, _) => refuse(format!(
+                "The view {} chooses what goes along its axis. Use plot, bifurcation or map.",
+                quoted(view)
+            )),
+        })?;
+    }
+    if let Some(text) = options.get("x") {
+        builder.change(text, |spec, _| Ok(spec.x = axis(text)?))?;
+    }
+    if let Some(text) = options.get("y") {
+        builder.change(text, |spec, _| Ok(spec.y = axis(text)?))?;
+    }
+    if let Some(text) = options.get("title") {
+        builder.change(text, |spec, _| Ok(spec.title = text.into()))?;
+    }
+    Ok(())
+}
+
+fn choose_controls(builder: &mut Builder, options: &Options) -> Outcome<()> {
+    let study = builder.study;
+    let settings_for = |figure: &Figure, case: &str| study.settings(figure, &Scope::default(), case, false);
+    for text in options.all("set") {
+        builder.change(text, |spec, figure| {
+            let settings = settings_for(figure, text)?;
+            Ok(spec
+                .values
+                .extend(figure.write(&settings).into_iter().map(|(name, value)| (name.into(), value))))
+        })?;
+    }
+    if let Some(text) = options.get("controls") {
+        builder.change(text, |spec, figure| {
+            let chosen = names(text).filter(|name| *name != "none").map(|name| control_name(figure, name));
+            Ok(spec.sliders = Some(chosen.collect::<Outcome<_>>()?))
+        })?;
+    }
+    if let Some(text) = options.all("preset").chain(options.all("jump")).nth(MOST_PRESETS) {
+        return study.notes.at(text, refuse(format!("A figure may have {MOST_PRESETS} buttons.")));
+    }
+    for text in options.all("preset") {
+        builder.change(text, |spec, figure| {
+            let (label, case) = labelled(text)?;
+            let settings = settings_for(figure, case)?;
+            let changes = figure.write(&settings).into_iter().map(|(name, _)| (name.into(), settings[name]));
+            Ok(spec.presets.push(Preset::Case { label: label.into(), changes: changes.collect() }))
+        })?;
+    }
+    for text in options.all("jump") {
+        builder.change(text, |spec, figure| {
+            let (label, case) = labelled(text)?;
+            let [(control, quantity)] = assignments(case)?[..] else {
+                return refuse("A jump moves one slider to a quantity, as in “At MSY @ h=MSY”.");
+            };
+            let scene = if figure.model.is_empty() { None } else { Some(figure.sketch(&figure.defaults())?) };
+            if !scene.is_some_and(|scene| scene.quantities.has(quantity)) {
+                let known = &study.look(figure, &Scope::default(), "")?.scene.quantities;
+                if !known.has(quantity) {
+                    return refuse(unknown("quantity", quantity, known.iter().map(|entry| entry.0)));
+                }
+            }
+            let control = control_name(figure, control)?;
+            Ok(spec.presets.push(Preset::Jump { label: label.into(), control, quantity: quantity.into() }))
+        })?;
+    }
+    if let Some(text) = options.get("play") {
+        builder.change(text, |spec, figure| {
+            let (name, range) = text.split_once('=').unwrap_or((text, ""));
+            let control = control_name(figure, name.trim())?;
+            let [from, to] = match ends(range) {
+                Some((from, to)) => [number(from)?, number(to)?],
+                None if range.is_empty() => figure.control(&control)?.ends(),
+                None => return refuse("Write a slider’s name, and perhaps its ends, as in “h = 0..200”."),
+            };
+            if from == to {
+                return refuse("A sweep needs two different ends.");
+            }
+            Ok(spec.sweep = Some(Sweep { control, from, to }))
+        })?;
+    }
+    Ok(())
+}

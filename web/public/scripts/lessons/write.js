@@ -1,0 +1,3 @@
+// The page on which a lesson is written.
+
+import "../page.js";
