@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use crate::faults::{Outcome, quoted, refuse};
 use crate::library::GLOSSARY;
 use crate::links;
+use crate::manuscript::curled;
 use crate::markdown::Writer;
 use crate::page::slug;
 
@@ -56,7 +57,7 @@ pub fn list<'a>(lines: &'a str, writer: &mut Writer<'a>) -> Outcome<Markup> {
     Ok(html! {
         dl.glossary {
             @for term in terms(lines)? {
-                dt id=(term.anchor()) { (term.heading) }
+                dt id=(term.anchor()) { (curled(term.heading)) }
                 dd { p { (writer.phrase(term.meaning)) " " (links::resolve(term.taught, "", term.taught, writer)?.around(html! {})) } }
             }
         }
@@ -107,7 +108,7 @@ impl Glossary {
         html! {
             @for term in &self.explained {
                 div.meaning id=(term.anchor()) popover {
-                    b { (term.heading) "." } " " (term.meaning) " "
+                    b { (curled(term.heading)) "." } " " (curled(term.meaning)) " "
                     @if !root.is_empty() { a href={ (root) "glossary/#" (term.anchor()) } { "Glossary" } }
                 }
             }

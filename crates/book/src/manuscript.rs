@@ -38,7 +38,7 @@ fn tidied(text: &str) -> String {
     text.chars().map(plain).collect()
 }
 
-fn curled(text: &str) -> String {
+pub fn curled(text: &str) -> String {
     let mut previous = ' ';
     let curl = |sign| {
         let opens = std::mem::replace(&mut previous, sign).is_whitespace();

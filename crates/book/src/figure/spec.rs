@@ -7,6 +7,7 @@ use super::Opened;
 use crate::Study;
 use crate::blocks::Directive;
 use crate::faults::{Outcome, Stuck, quoted, refuse};
+use crate::manuscript::curled;
 use crate::options::{Options, ends, names, number, unknown};
 use crate::query::{Scope, control_for};
 
@@ -190,7 +191,7 @@ fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
         builder.change(text, |spec, _| Ok(spec.y = axis(text)?))?;
     }
     if let Some(text) = options.get("title") {
-        builder.change(text, |spec, _| Ok(spec.title = text.into()))?;
+        builder.change(text, |spec, _| Ok(spec.title = curled(text)))?;
     }
     Ok(())
 }

@@ -71,12 +71,19 @@ impl Position {
 /// The value of one formula whose names `lookup` knows. A comparison gives 1 or 0.
 /// Every page has this, so it does without the special functions.
 pub fn evaluate(text: &str, lookup: &dyn Fn(&str) -> Option<f64>) -> Result<f64, ModelError> {
-    let statements = lexer::statements(text);
-    let [tokens] = statements.as_slice() else {
+    let mut statements = lexer::statements(text);
+    let [tokens] = statements.as_mut_slice() else {
         return Err(Position::START.error("Expected one formula."));
     };
     if let Some((name, at)) = strict::special_function(tokens) {
         return Err(at.error(format!("{name} can be used only in a model.")));
+    }
+    // In prose, `K/2 (1 - x)` is half of K times the bracket.
+    for index in (2..tokens.len()).rev() {
+        let [slash, divisor, next] = [2, 1, 0].map(|back| &tokens[index - back]);
+        if slash.is('/') && divisor.number().is_some() && next.is('(') && next.is_spaced {
+            tokens.insert(index, next.with(lexer::TokenKind::Symbol('*')));
+        }
     }
     let mut cursor = lexer::Cursor::new(tokens);
     let is_value = |name: &str| lookup(name).map(|_| formula::Role::Value);

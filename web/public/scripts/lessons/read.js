@@ -13,6 +13,7 @@ import { showStudent } from "./student.js";
 
 const root = part(".lesson", HTMLElement);
 const notices = part(".notices", HTMLElement);
+const editorLink = make("a", {}, "Open it in the editor");
 const faultList = make("div", { className: "faults", role: "alert" });
 
 /**
@@ -37,12 +38,11 @@ function fail(error) {
  */
 function listFaults(faults, { text, root: book }) {
   if (faults.length === 0) return faultList.remove();
-  const editor = make("a", {}, "Open it in the editor");
   const count = faults.length === 1 ? "a fault" : `${faults.length} faults`;
   const items = faults.map(({ line, column, message }) => make("li", {}, `Line ${line}, column ${column}: ${message}`));
   faultList.replaceChildren(make("p", {}, `This lesson has ${count}, so parts of it are missing. Tell whoever wrote it.`), make("ul", {}, ...items));
   notices.append(faultList);
-  const offer = (/** @type {string} */ fragment) => book && faultList.append(Object.assign(editor, { href: `${book}write/#${fragment}` }));
+  const offer = (/** @type {string} */ fragment) => book && faultList.append(Object.assign(editorLink, { href: `${book}write/#${fragment}` }));
   writeLessonFragment(text).then(offer, () => {});
 }
 
