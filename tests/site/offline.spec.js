@@ -1,6 +1,7 @@
+import { inRelease } from "../../web/public/scripts/site.js";
 import { allSettled } from "../support/browser.js";
 import { PAGES, expect, figureOn, test } from "../support/fixtures.js";
-import { secondEdition } from "../support/release.js";
+import { releaseIn, secondEdition } from "../support/release.js";
 
 test.use({ serviceWorkers: "allow" });
 
@@ -81,4 +82,37 @@ test("a new release is taken whole, and an open page keeps the old one", async (
   expect([await areNew(page), await areNew(fresh)]).toEqual([[false, false], [true, true]]);
   await Promise.all([page.waitForEvent("load"), page.getByRole("button", { name: "Reload" }).click()]);
   expect(await areNew(page)).toEqual([true, true]);
+});
+
+test("the files for lessons are saved only for a reader who opens one, and then with each release", async ({ page, another }, { outputDir }) => {
+  const second = secondEdition(outputDir);
+  const asked = new Set();
+  let [isWhole, isUploaded] = [false, false];
+  const edit = (path, body, address) => {
+    asked.add(path);
+    const file = isUploaded ? second(address) : body;
+    if (path === "methods/index.html") return String(file).replace('<body class="', '$&lesson-page ');
+    return isWhole || path !== "fonts/lesson-math-bold.woff2" ? file : "damaged";
+  };
+  const book = await another({ edit });
+  const note = page.locator(".colophon .offline");
+  await page.goto(`${book.url}glossary/`);
+  await expect(note).toContainText("works offline", { timeout: 60_000 });
+  expect([...asked].filter((path) => /lesson|^write|press/.test(path))).toEqual([]);
+
+  await page.goto(`${book.url}methods/`);
+  await expect(note).toContainText("could not be saved");
+  isWhole = true;
+  await page.reload();
+  await expect(note).toContainText("with its pages for lessons");
+
+  await page.goto(`${book.url}glossary/`);
+  await expect(note).toBeVisible();
+  isUploaded = true;
+  await page.evaluate(async () => void (await (await navigator.serviceWorker.getRegistration()).update()));
+  await expect(page.getByText("A new edition")).toBeVisible({ timeout: 60_000 });
+  await book.close();
+  await page.reload();
+  const files = ["lesson.css", "fonts/lesson-math-bold.woff2"].map((path) => book.url + inRelease(path, releaseIn(outputDir)));
+  expect(await page.evaluate((urls) => Promise.all(urls.map(async (url) => (await fetch(url)).ok)), files)).toEqual([true, true]);
 });

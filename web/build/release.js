@@ -45,7 +45,8 @@ function relink(path, text, id) {
   if (path.endsWith(".html")) {
     return follow(/( (?:href|src|data-wasm)="(?:\.\.?\/)*)([\w/.-]+)(?=")/g).replace("<title>", `<meta name="release" content="${id}"><title>`);
   }
-  if (path === "book.css") return follow(/(url\()([^)]*)/g);
+  // scripts/guest.js finds the fonts of its own sheet.
+  if (/^\w+\.css$/.test(path) && path !== "guest.css") return follow(/(url\()([^)]*)/g);
   if (path === "bionomic.js") return follow(/("\.\/)([^"]*)/g);
   if (path !== "scripts/site.js") return text;
   if (!BLANK.test(text)) throw new Error(`${path} has no release to fill in.`);

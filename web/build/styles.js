@@ -1,6 +1,6 @@
 // Lowers, prefixes and minifies the style sheets: `node web/build/styles.js <site folder>`.
 
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { lower } from "./lower.js";
 
@@ -19,7 +19,8 @@ const AS_GUEST = {
   },
 };
 
-for (const [name, visitor] of Object.entries({ "book.css": undefined, "guest.css": AS_GUEST })) {
-  const path = join(process.argv[2], name);
-  await writeFile(path, lower(path, await readFile(path), visitor));
+const site = process.argv[2];
+for (const name of (await readdir(site)).filter((name) => name.endsWith(".css"))) {
+  const path = join(site, name);
+  await writeFile(path, lower(path, await readFile(path), name === "guest.css" ? AS_GUEST : undefined));
 }
