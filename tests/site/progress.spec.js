@@ -46,7 +46,7 @@ test("a wrong file is refused with its cause, and changes nothing", async ({ pag
     [SAMPLE.slice(0, 70), "cut short"],
     ["null", "not a progress file"],
     ["# bionomic-model 1\nx' = -x", "Lab"],
-    [edited({ version: 2 }), "format 2"],
+    [edited({ version: 3 }), "format 3"],
     [edited({ version: undefined }), "which format"],
     [edited({ solved: "all" }), "no list"],
     [edited({ solved: ["primer/faster-stock", "<b>"] }), '"<b>"'],

@@ -4,7 +4,7 @@ import { basename, extname, resolve } from "node:path";
 import { build } from "esbuild";
 
 /** @type {Record<string, string>} */
-const TYPES = { ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": "font/woff2" };
+const TYPES = { ".json": "application/json", ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": "font/woff2" };
 
 /**
  * One classic script, with the single file's own version of site.js.
@@ -53,7 +53,7 @@ export async function singleFile(site, files, licence) {
       .replace(/(<img src=")\.\.\/([^"]*)/g, (_, before, image) => before + dataUrl(image));
     return [name, { title: /<title>(.*?)<\/title>/s.exec(html)?.[1], kind, body: within }];
   });
-  const carried = [...files.keys()].filter((path) => /((web|engine|tools)_bg\.wasm|\.woff2)$/.test(path));
+  const carried = [...files.keys()].filter((path) => /(web|engine|tools)_bg\.wasm$|^fonts\/(?!lesson-).*\.woff2$|^variants\//.test(path));
   const contents = {
     pages: Object.fromEntries(pages),
     files: Object.fromEntries(carried.map((path) => [path, dataUrl(path)])),

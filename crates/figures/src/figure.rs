@@ -4,6 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use bionomic_core::{Arrange, InputError, System};
+use bionomic_decimal::read_decimal;
 use bionomic_plot::Ink;
 
 use crate::analysis::Heavy;
@@ -152,7 +153,7 @@ impl Figure {
                     return Some(settings);
                 };
                 // Fourteen digits drop the noise of rounding, and still land on a threshold.
-                let value: f64 = format!("{:.13e}", scene.quantities.get(quantity)?).parse().ok()?;
+                let value = read_decimal(&format!("{:.13e}", scene.quantities.get(quantity)?))?;
                 (scale.min..=scale.max).contains(&value).then(|| settings.with(&[(control, value)]))
             }
         }

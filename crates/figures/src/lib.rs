@@ -30,7 +30,7 @@ pub use catalogue::open;
 pub use chapter::{Chapter, chapter_in, figure_among};
 pub use claim::{Case, Claim, Comparison, Status, needed, whole};
 pub use control::{Control, Controls, Input};
-pub use exercise::{Goal, Marking, Progress, mark};
+pub use exercise::{Goal, Marking, Progress, mark, mark_choice, mark_within};
 pub use figure::{Figure, Problem};
 pub use job::{Job, Running, Step, Work, finished, mapped};
 pub use memo::{Bitwise, Memo};

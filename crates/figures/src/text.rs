@@ -2,6 +2,7 @@
 //! to three figures, and `{name:5}` to five. `{name~rival}` takes as many more as tell it from the quantity or
 //! number that it is compared with. A unit that follows a 1 is made singular.
 
+use bionomic_decimal::read_decimal;
 use bionomic_plot::markup::{Piece, pieces, plain};
 use bionomic_plot::{Ink, number};
 
@@ -97,7 +98,7 @@ impl<'a> Wording<'a> {
                 text.split_once('~').map_or((text, None), |(text, rival)| (text, Some(rival)));
             let (name, digits) = text.split_once(':').unwrap_or((text, ""));
             let least = digits.parse().unwrap_or(DIGITS);
-            let rival = rival.and_then(|rival| rival.parse().ok().or_else(|| self.value(rival)));
+            let rival = rival.and_then(|rival| read_decimal(rival).or_else(|| self.value(rival)));
             let value = self.value(name);
             let digits = value.zip(rival).map_or(least, |(value, rival)| digits_apart(value, rival, least));
             is_one = value.is_some_and(|value| (value - 1.0).abs() < 0.5 && number(value, digits) == "1");

@@ -1,5 +1,7 @@
 //! Numbers as people type or paste them.
 
+use bionomic_decimal::read_decimal;
+
 use crate::quoted;
 
 /// What a text may mean. Only a lone comma before three digits, as in `1,250`, gives two readings.
@@ -7,11 +9,10 @@ pub fn readings(text: &str) -> Vec<f64> {
     let Some(joined) = without_spaced_thousands(text) else { return Vec::new() };
     let joined = joined.replace(['−', '–'], "-");
     let with_decimal_comma = Some(joined.replace(',', "."));
-    let spellings =
-        [grouped(&joined, ',', '.'), with_decimal_comma.filter(|text| text.parse::<f64>().is_ok())];
-    let mut values: Vec<f64> = spellings.iter().flatten().filter_map(|text| text.parse().ok()).collect();
+    let spellings = [grouped(&joined, ',', '.'), with_decimal_comma];
+    let mut values: Vec<f64> = spellings.iter().flatten().filter_map(|text| read_decimal(text)).collect();
     if values.is_empty() {
-        values.extend(grouped(&joined, '.', ',').and_then(|text| text.parse::<f64>().ok()));
+        values.extend(grouped(&joined, '.', ',').and_then(|text| read_decimal(&text)));
     }
     values.into_iter().filter(|value| value.is_finite()).map(|value| value + 0.0).collect()
 }
@@ -62,7 +63,7 @@ const SHORT_FORMS: [(&str, &str); 11] = [
     ("a", "per"),
 ];
 
-fn words(text: &str) -> impl Iterator<Item = String> {
+pub fn words(text: &str) -> impl Iterator<Item = String> {
     text.split([' ', '\u{A0}', '/', ',', '.']).filter(|word| !word.is_empty()).map(|word| {
         let word = word.to_lowercase();
         let word = word.strip_suffix('s').unwrap_or(&word);
@@ -74,11 +75,19 @@ fn words(text: &str) -> impl Iterator<Item = String> {
 pub fn without_unit<'a>(text: &'a str, unit: &str) -> Result<&'a str, String> {
     let text = text.rsplit(['=', '≈', '<', '≤']).next().unwrap_or(text).trim();
     let text = text.strip_prefix("about ").unwrap_or(text).trim_start_matches(['~', '$', '€', '฿']);
+    let text = text.trim_start_matches(|sign| "£¥₹".contains(sign) && unit.contains(sign));
+    // A unit such as `m^2` has digits of its own, so it is first looked for whole.
+    let is_apart = |number: &&str| number.ends_with(' ') || unit.starts_with(char::is_alphabetic);
+    if let Some(number) =
+        text.strip_suffix(unit).filter(is_apart).filter(|number| !readings(number).is_empty())
+    {
+        return Ok(number);
+    }
     let Some(last) = text.rfind(|character: char| character.is_ascii_digit() || character == ')') else {
         return Ok(text);
     };
     let (number, given) = text.split_at(last + 1);
-    if words(given).all(|word| words(unit).any(|own| own == word)) {
+    if words(given).all(|word| words(&unit.replace('/', " per ")).any(|own| own == word)) {
         return Ok(number);
     }
     let wanted =

@@ -1,5 +1,6 @@
 //! Scales and axes.
 
+use bionomic_decimal::read_decimal;
 use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 
@@ -62,7 +63,7 @@ impl Scale {
     /// The nearest multiple of `step` within the scale, free of binary noise such as 0.30000000000000004.
     pub fn snap(self, value: f64, step: f64) -> f64 {
         let multiple = (value / step).round() * step;
-        (format!("{multiple:.11e}").parse().unwrap_or(multiple) + 0.0).max(self.min).min(self.max)
+        (read_decimal(&format!("{multiple:.11e}")).unwrap_or(multiple) + 0.0).max(self.min).min(self.max)
     }
 
     /// Round values to label: at most about `most` of them, and at least two.

@@ -1,5 +1,5 @@
-//! Which exercises a reader has solved: as the browser stores it, and as a file, which outlasts a browser's
-//! storage and moves between machines.
+//! A reader's progress with the exercises, in words and as a file, which outlasts a browser's storage and moves
+//! between machines.
 
 use std::collections::BTreeSet;
 
@@ -7,26 +7,38 @@ use serde_json::Value;
 
 pub const FILE_NAME: &str = "bionomic-progress.json";
 const FORMAT: &str = "bionomic-progress";
-const VERSION: f64 = 1.0;
+const VERSION: f64 = 2.0;
 const MOST_BYTES: f64 = 200_000.0;
 const MOST_QUOTED: usize = 60;
 const WANTED: &str = "Choose a file that “Save progress” wrote.";
 
 /// Each name is `chapter/exercise`. Those of other releases are kept, though this one cannot show them.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Solved(pub BTreeSet<String>);
+pub struct Record {
+    solved: BTreeSet<String>,
+    /// Their answers were given away, and they have not been solved since.
+    seen: BTreeSet<String>,
+}
 
-impl Solved {
-    /// What cannot be read counts as unsolved.
-    pub fn from_stored(text: &str) -> Self {
-        let stored: Value = serde_json::from_str(text).unwrap_or_default();
-        let mut solved = Self::default();
-        solved.0.extend(stored["solved"].as_array().into_iter().flatten().filter_map(name_in));
-        solved
+impl Record {
+    /// A name in both lists is solved.
+    pub fn new(solved: Vec<String>, seen: Vec<String>) -> Self {
+        let mut record = Self::default();
+        record.solved.extend(solved);
+        record.seen.extend(seen.into_iter().filter(|name| !record.solved.contains(name)));
+        record
     }
 
-    pub fn to_stored(&self) -> String {
-        format!(r#"{{"solved":[{}]}}"#, self.quoted().join(","))
+    pub fn solved(&self) -> Vec<String> {
+        self.solved.iter().cloned().collect()
+    }
+
+    pub fn seen(&self) -> Vec<String> {
+        self.seen.iter().cloned().collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.solved.is_empty() && self.seen.is_empty()
     }
 
     /// The error is a sentence for the reader.
@@ -39,43 +51,59 @@ impl Solved {
         let version = version.ok_or("It has been edited, and does not say which format it is in.")?;
         if version > VERSION {
             return Err(format!(
-                "It is in format {version}, and this copy of the book reads format {VERSION}."
+                "It is in format {version}, and this copy of the book reads formats up to {VERSION}."
             ));
         }
-        let listed =
-            file["solved"].as_array().ok_or("It has been edited, and has no list of solved exercises.")?;
-        let mut solved = Self::default();
-        for item in listed {
-            solved.0.insert(name_in(item).ok_or_else(|| {
-                let quoted: String = item.to_string().chars().take(MOST_QUOTED).collect();
-                format!("It lists {quoted}, which is not the name of an exercise.")
-            })?);
-        }
-        Ok(solved)
+        let solved = names_in(&file, "solved")?;
+        let has_seen = version >= 2.0 || file["seen"].is_array();
+        Ok(Self::new(solved, if has_seen { names_in(&file, "seen")? } else { Vec::new() }))
     }
 
+    /// In the oldest format that holds it all, which more copies of the book can read.
     pub fn to_file(&self) -> String {
-        let names = self.quoted().join(",\n    ");
-        format!(
-            "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"solved\": [\n    {names}\n  ]\n}}\n"
-        )
+        let solved = listed("solved", &self.solved);
+        let (version, lists) = if self.seen.is_empty() {
+            (1.0, solved)
+        } else {
+            (VERSION, format!("{solved},\n{}", listed("seen", &self.seen)))
+        };
+        format!("{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {version},\n{lists}\n}}\n")
     }
 
-    /// Adds a file's exercises, takes none away, and says what happened. `here` are the page's own.
-    pub fn merge(&mut self, file: Self, here: &[String]) -> String {
-        if file.0.is_empty() {
-            return "The file lists no solved exercises.".into();
-        }
-        let added: Vec<String> = file.0.into_iter().filter(|name| self.0.insert(name.clone())).collect();
-        match added.iter().filter(|name| !here.contains(name)).count() {
-            _ if added.is_empty() => "You already have everything in that file.".into(),
-            0 => format!("Added {}.", counted(added.len())),
-            others => format!("Added {}, {others} of them from elsewhere in the book.", counted(added.len())),
+    /// What a file would add. Nothing is ever taken away, and what is solved stays so.
+    pub fn news_in(&self, file: &Self) -> Self {
+        let unsolved = |names: Vec<String>| names.into_iter().filter(|name| !self.solved.contains(name));
+        let seen = unsolved(file.seen()).filter(|name| !self.seen.contains(name));
+        Self::new(unsolved(file.solved()).collect(), seen.collect())
+    }
+
+    /// What to say on loading a file. `here` are the page's own exercises.
+    pub fn report_on(&self, file: &Self, here: &[String]) -> String {
+        let news = self.news_in(file);
+        match news.solved.iter().chain(&news.seen).filter(|name| !here.contains(name)).count() {
+            _ if file.is_empty() => "The file lists no solved exercises.".into(),
+            _ if news.is_empty() => "You already have everything in that file.".into(),
+            0 => format!("Added {}.", news.counted()),
+            others => format!("Added {}, {others} of them from elsewhere in the book.", news.counted()),
         }
     }
 
-    fn quoted(&self) -> Vec<String> {
-        self.0.iter().map(|name| Value::from(name.as_str()).to_string()).collect()
+    pub fn counted(&self) -> String {
+        let exercises = |count: usize| if count == 1 { "exercise" } else { "exercises" };
+        match (self.solved.len(), self.seen.len()) {
+            (solved, 0) => format!("{solved} solved {}", exercises(solved)),
+            (0, seen) => format!("{seen} seen {}", exercises(seen)),
+            (solved, seen) => format!("{solved} solved {} and {seen} seen", exercises(solved)),
+        }
+    }
+
+    /// For a page that has `total` exercises, and whose record this is.
+    pub fn tally(&self, total: usize) -> String {
+        let solved = self.solved.len();
+        match self.seen.len() {
+            0 => format!("You have solved {solved} of {total}."),
+            seen => format!("You have solved {solved} of {total}, and seen {seen} without solving."),
+        }
     }
 }
 
@@ -84,8 +112,9 @@ pub fn check_size(bytes: f64) -> Result<(), String> {
     if bytes > MOST_BYTES { Err(format!("It is too large to be a progress file. {WANTED}")) } else { Ok(()) }
 }
 
-pub fn counted(count: usize) -> String {
-    format!("{count} solved exercise{}", if count == 1 { "" } else { "s" })
+fn listed(key: &str, names: &BTreeSet<String>) -> String {
+    let lines = Vec::from_iter(names.iter().map(|name| format!("\n    {}", Value::from(name.as_str()))));
+    format!("  \"{key}\": [{}\n  ]", lines.join(","))
 }
 
 fn not_progress() -> String {
@@ -99,6 +128,17 @@ fn parse(text: &str) -> Result<Value, String> {
         _ if text.contains(FORMAT) => "It has been cut short or edited, and cannot be read.".into(),
         _ => not_progress(),
     })
+}
+
+fn names_in(file: &Value, key: &str) -> Result<Vec<String>, String> {
+    let items = file[key]
+        .as_array()
+        .ok_or_else(|| format!("It has been edited, and has no list of {key} exercises."))?;
+    let refusal = |item: &Value| {
+        let quoted: String = item.to_string().chars().take(MOST_QUOTED).collect();
+        format!("It lists {quoted}, which is not the name of an exercise.")
+    };
+    items.iter().map(|item| name_in(item).ok_or_else(|| refusal(item))).collect()
 }
 
 fn name_in(item: &Value) -> Option<String> {

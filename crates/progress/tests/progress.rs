@@ -1,15 +1,17 @@
-use bionomic_progress::{Solved, check_size};
+use bionomic_progress::{Record, check_size};
 
 const SAMPLE: &str = include_str!("../../../tests/samples/progress-1.json");
+const WITH_SEEN: &str = include_str!("../../../tests/samples/progress-2.json");
 
-fn solved(names: &[&str]) -> Solved {
-    Solved(names.iter().map(|name| name.to_string()).collect())
+fn record(solved: &[&str], seen: &[&str]) -> Record {
+    let owned = |names: &[&str]| names.iter().map(|name| name.to_string()).collect();
+    Record::new(owned(solved), owned(seen))
 }
 
 #[test]
 fn a_file_of_version_1_is_written_as_it_came() {
-    let read = Solved::from_file(SAMPLE).unwrap();
-    assert_eq!(read, solved(&["primer/faster-stock", "stage-structure/poor-year"]));
+    let read = Record::from_file(SAMPLE).unwrap();
+    assert_eq!(read, record(&["primer/faster-stock", "stage-structure/poor-year"], &[]));
     assert_eq!(read.to_file(), SAMPLE);
 }
 
@@ -22,7 +24,7 @@ fn a_file_reads_alike_however_an_editor_saved_it() {
         SAMPLE.replace('[', "[\"primer\\/faster-stock\","),
     ];
     for text in spellings {
-        assert_eq!(Solved::from_file(&text), Solved::from_file(SAMPLE), "{text}");
+        assert_eq!(Record::from_file(&text), Record::from_file(SAMPLE), "{text}");
     }
 }
 
@@ -35,7 +37,9 @@ fn a_wrong_file_is_refused_with_its_cause() {
         ("[".repeat(100_000), "not a progress file"),
         (SAMPLE[..70].into(), "cut short"),
         ("# bionomic-model 1\nx' = -x".into(), "Lab"),
-        (SAMPLE.replace(": 1,", ": 2,"), "in format 2,"),
+        (SAMPLE.replace(": 1,", ": 3,"), "in format 3,"),
+        (SAMPLE.replace(": 1,", ": 2,"), "no list of seen"),
+        (WITH_SEEN.replace("primer/faster-stock", "primer"), "lists \"primer\","),
         (SAMPLE.replace(": 1,", ": 0,"), "which format"),
         (SAMPLE.replace(": 1,", ": 1.5,"), "which format"),
         (SAMPLE.replace("solved", "done"), "no list"),
@@ -44,7 +48,7 @@ fn a_wrong_file_is_refused_with_its_cause() {
         (SAMPLE.replace('[', "[7,"), "lists 7,"),
     ];
     for (text, cause) in cases {
-        let refusal = Solved::from_file(&text).unwrap_err();
+        let refusal = Record::from_file(&text).unwrap_err();
         assert!(refusal.contains(cause), "{refusal} should say {cause}");
     }
     assert!(check_size(200_001.0).unwrap_err().contains("too large"));
@@ -52,25 +56,35 @@ fn a_wrong_file_is_refused_with_its_cause() {
 }
 
 #[test]
-fn merging_takes_nothing_away_and_says_what_was_new() {
-    let here = ["a/one".to_string(), "a/two".to_string()];
-    let mut own = solved(&["b/one"]);
-    assert_eq!(own.merge(solved(&[]), &here), "The file lists no solved exercises.");
-    assert_eq!(own.merge(solved(&["a/one"]), &here), "Added 1 solved exercise.");
-    assert_eq!(
-        own.merge(solved(&["a/one", "a/two", "c/one"]), &here),
-        "Added 2 solved exercises, 1 of them from elsewhere in the book."
-    );
-    assert_eq!(own.merge(solved(&["b/one"]), &here), "You already have everything in that file.");
-    assert_eq!(own, solved(&["a/one", "a/two", "b/one", "c/one"]));
+fn a_file_of_version_2_is_written_as_it_came() {
+    let read = Record::from_file(WITH_SEEN).unwrap();
+    let seen = ["lesson-week-3/tipping-point-1a2b3c4d", "primer/faster-stock"];
+    assert_eq!(read, record(&["stage-structure/poor-year"], &seen));
+    assert_eq!(read.to_file(), WITH_SEEN);
+    let only_seen = record(&[], &seen);
+    assert_eq!(Record::from_file(&only_seen.to_file()), Ok(only_seen));
 }
 
 #[test]
-fn storage_keeps_its_format_and_forgives_damage() {
-    let stored = r#"{"solved":["a/one","b/two"]}"#;
-    assert_eq!(Solved::from_stored(stored).to_stored(), stored);
-    assert_eq!(Solved::from_stored(r#"{"solved":[7,"a/one",null]}"#), solved(&["a/one"]));
-    for damaged in ["", "{", "null", "[]", r#"{"solved":"all"}"#] {
-        assert_eq!(Solved::from_stored(damaged), Solved::default());
+fn a_file_takes_nothing_away_and_solved_wins() {
+    let own = record(&["a/solved"], &["a/seen", "a/later"]);
+    let file = record(&["a/later", "a/both"], &["a/solved", "a/seen", "a/both", "b/new"]);
+    assert_eq!(own.news_in(&file), record(&["a/later", "a/both"], &["b/new"]));
+}
+
+#[test]
+fn loading_says_what_was_new() {
+    let here = ["a/one".to_string(), "a/two".to_string()];
+    for (file, report) in [
+        (record(&[], &[]), "The file lists no solved exercises."),
+        (record(&["a/one"], &[]), "Added 1 solved exercise."),
+        (record(&[], &["a/one", "a/two"]), "Added 2 seen exercises."),
+        (
+            record(&["a/one", "b/one", "c/one"], &["a/two"]),
+            "Added 2 solved exercises and 1 seen, 1 of them from elsewhere in the book.",
+        ),
+        (record(&[], &["b/one"]), "You already have everything in that file."),
+    ] {
+        assert_eq!(record(&["b/one"], &[]).report_on(&file, &here), report);
     }
 }

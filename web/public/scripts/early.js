@@ -10,6 +10,13 @@ if (wasm) {
   Object.assign(globalThis, { bionomicDownloads: new Map([[url, response]]) });
 }
 
+// A solution may be opened, or a course system may speak, before progress.js arrives. It takes these over.
+{
+  /** @type {{ bionomicMissed?: Event[] }} */
+  const holder = Object.assign(globalThis, { bionomicMissed: [] });
+  for (const type of ["toggle", "bionomic-resume"]) addEventListener(type, (event) => holder.bionomicMissed?.push(event), true);
+}
+
 // A reader who starts at the top gets the first screen before the rest of the chapter is laid out.
 const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
 if (arrival?.type === "navigate" && !location.hash && !document.hidden) {

@@ -1,41 +1,91 @@
-// Brings exercises to life.
+// Brings exercises to life, and takes down those that have left the page.
 
-import { download, make } from "./dom.js";
-import { loadTools, moduleFor } from "./engine.js";
-import { apology, whenNear } from "./later.js";
+import { button, make, problem, reason } from "./dom.js";
+import { moduleFor } from "./engine.js";
+import { apology } from "./later.js";
+import { keepProgress, record } from "./progress.js";
 import { enqueue } from "./queue.js";
 
+/** @typedef {(sectionId: string, round: number) => Promise<string>} Source Gives a section's HTML. Rounds count from 1. */
+
 /**
- * A page that draws its own variants sets `source`, which gives a section's HTML. Rounds count from 1.
- * @type {{ source?: (sectionId: string, round: number) => Promise<string> }}
+ * A page that draws its own variants sets `source`.
+ * @type {{ source?: Source }}
  */
 export const otherNumbers = {};
 
-/** @type {WeakSet<Element>} */
-const wired = new WeakSet();
+/** @type {Map<HTMLElement, { question: string, handle?: { free(): void }, failure?: Element }>} */
+const wired = new Map();
+let isCounting = true;
 
-/** @param {HTMLElement[]} attempts */
-function wireProgress(attempts) {
-  const tally = make("p", { className: "progress" });
-  const keepsake = make("div", { className: "keepsake" });
-  attempts.at(-1)?.parentElement?.after(tally, keepsake);
-  /** @type {(name: string, json: string) => void} */
-  const save = (name, json) => download(name, new Blob([json], { type: "application/json" }));
-  const start = () =>
-    Promise.all([loadTools(), import("./text.js")])
-      .then(([{ mountProgress }, { decode }]) => mountProgress(tally, keepsake, { decode, save }))
-      .catch((error) => keepsake.replaceChildren(apology("Your progress cannot be shown or kept here.", error)));
-  const mount = () => whenNear([...attempts, keepsake], start);
-  enqueue(keepsake, { module: moduleFor(attempts[0].dataset.chapter ?? ""), mount, fail: mount });
+/**
+ * The model and the spec of a goal's figure, where the page gives them.
+ * @param {HTMLElement} attempt
+ */
+function figureOf({ dataset }) {
+  const figure = [...document.querySelectorAll("bionomic-figure")].find((figure) => figure.getAttribute("figure") === dataset.figure);
+  return ["model", "spec"].map((name) => figure?.getAttribute(name) || undefined);
 }
 
-/** Call it again whenever the page's text has changed. */
+/**
+ * All that an attempt is marked by. An editor may change that and keep the element.
+ * @param {HTMLElement} attempt
+ */
+function questionOf(attempt) {
+  return JSON.stringify([{ ...attempt.dataset, solved: undefined, seen: undefined }, figureOf(attempt)]);
+}
+
+/** @param {HTMLElement} attempt */
+function wire(attempt) {
+  /** @type {NonNullable<ReturnType<typeof wired.get>>} */
+  const state = { question: questionOf(attempt) };
+  wired.set(attempt, state);
+  const marker = { right: () => record(attempt, "right"), guessed: () => record(attempt, "seen") };
+  enqueue(attempt, {
+    module: moduleFor(attempt.dataset.chapter ?? ""),
+    mount({ mountExercise }) {
+      if (wired.get(attempt) !== state) return;
+      const [model, spec] = figureOf(attempt);
+      state.handle = mountExercise(attempt, model, spec, marker);
+      attempt.append(...attempt.querySelectorAll(".standing"));
+    },
+    fail(error) {
+      if (wired.get(attempt) === state) state.failure = attempt.appendChild(apology("Answers cannot be checked here.", error));
+    },
+  });
+}
+
+/** @param {Element} section */
+function offerOtherNumbers(section) {
+  /** @param {"next" | "first"} which */
+  const show = async (which) => {
+    row.querySelector(".problem")?.remove();
+    try {
+      const { showNumbers } = await import("./variants.js");
+      await showNumbers(section, which, otherNumbers.source, () => wireExercises({ keepsProgress: isCounting }));
+    } catch (error) {
+      row.append(problem(`Other numbers could not be loaded. ${reason(error)}`));
+    }
+  };
+  const back = Object.assign(button("Back to the first numbers", () => show("first"), "quiet first"), { hidden: true });
+  const row = make("div", { className: "other-numbers" }, button("Try with other numbers", () => show("next")), back);
+  section.append(row);
+}
+
+/** Call it again whenever the page's text has changed. A preview keeps no progress. */
 export function wireExercises({ keepsProgress = true } = {}) {
-  const attempts = [...document.querySelectorAll("div.attempt")].filter((attempt) => attempt instanceof HTMLElement);
-  for (const attempt of attempts.filter((attempt) => !wired.has(attempt))) {
-    wired.add(attempt);
-    const fail = (/** @type {unknown} */ error) => attempt.replaceChildren(apology("Answers cannot be checked here.", error));
-    enqueue(attempt, { module: moduleFor(attempt.dataset.chapter ?? ""), mount: ({ mountExercise }) => mountExercise(attempt), fail });
+  isCounting = keepsProgress;
+  for (const [attempt, { question, handle, failure }] of wired) {
+    const isEmptied = handle && !attempt.querySelector(".feedback");
+    if (attempt.isConnected && question === questionOf(attempt) && !isEmptied) continue;
+    handle?.free();
+    failure?.remove();
+    wired.delete(attempt);
   }
-  if (keepsProgress && attempts.length > 0 && !document.querySelector(".keepsake")) wireProgress(attempts);
+  const attempts = [...document.querySelectorAll("div.attempt")].filter((attempt) => attempt instanceof HTMLElement);
+  attempts.filter((attempt) => !wired.has(attempt)).forEach(wire);
+  for (const section of document.querySelectorAll(".exercise[data-varies]")) {
+    if (!section.querySelector(".other-numbers")) offerOtherNumbers(section);
+  }
+  keepProgress(keepsProgress ? attempts : []);
 }

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use bionomic_decimal::read_decimal;
 use bionomic_plot::{
     Drawing, Font, OVERSAMPLING, Picture, Point, Raster, Rect, Theme, estimate_width, render, to_svg_with,
 };
@@ -36,7 +37,7 @@ pub fn appearance(element: &Element) -> Look {
     let style = window().get_computed_style(element).ok().flatten();
     let property =
         |name: &str| style.as_ref().and_then(|style| style.get_property_value(name).ok()).unwrap_or_default();
-    let zoom = property("--zoom").trim().parse().unwrap_or(1.0);
+    let zoom = read_decimal(property("--zoom").trim()).unwrap_or(1.0);
     Look {
         theme: if property("--theme").trim() == "dark" { Theme::Dark } else { Theme::Light },
         density: zoom * window().device_pixel_ratio(),

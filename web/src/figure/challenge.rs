@@ -16,7 +16,7 @@ pub struct Challenge {
     /// HTML from the page's own exercise.
     pub title: String,
     pub task: String,
-    pub solved: ArcRwSignal<bool>,
+    pub reached: ArcRwSignal<bool>,
 }
 
 thread_local! {
@@ -25,6 +25,19 @@ thread_local! {
 
 pub fn set_challenge(challenge: Option<Challenge>) {
     CURRENT.with(|current| current.set(challenge));
+}
+
+/// Closes the challenge that has this signal, if it is the open one.
+pub fn withdraw_challenge(reached: &ArcRwSignal<bool>) {
+    let is_open = |open: &Option<Challenge>| open.as_ref().is_some_and(|open| open.reached == *reached);
+    if CURRENT.with(|current| current.with_untracked(is_open)) {
+        set_challenge(None);
+    }
+}
+
+/// A scene lags its settings while its job runs, and for good if that was stopped.
+fn is_stale(live: Live) -> bool {
+    live.progress.read().is_some() || live.problems.read().iter().any(|problem| problem.control.is_none())
 }
 
 /// Where Reset leads: to the start of the exercise that is open on this figure, or else to its defaults.
@@ -39,17 +52,21 @@ pub fn starting_settings(figure: &Figure) -> Settings {
 #[component]
 pub fn ChallengeView(live: Live) -> impl IntoView {
     move || {
-        let Challenge { goal, title, task, solved } = CURRENT.with(|current| current.get())?;
+        let Challenge { goal, title, task, reached } = CURRENT.with(|current| current.get())?;
         if goal.figure != live.figure().id {
             return None;
         }
-        let progress =
-            Memo::new(move |_| goal.progress(&live.figure(), &live.settings.read(), &live.scene.read()));
+        let progress = Memo::new(move |_| {
+            match goal.progress(&live.figure(), &live.settings.read(), &live.scene.read()) {
+                Progress::Reached if is_stale(live) => Progress::NotYet,
+                progress => progress,
+            }
+        });
         Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
             waiting.flatten().inspect(|timer| timer.clear());
-            let solved = solved.clone();
+            let reached = reached.clone();
             (progress.get() == Progress::Reached)
-                .then(|| set_timeout_with_handle(move || solved.set(true), DWELL).ok())?
+                .then(|| set_timeout_with_handle(move || reached.set(true), DWELL).ok())?
         });
         Some(view! {
             <div class="challenge">

@@ -15,4 +15,4 @@ mod slider;
 mod surface;
 mod view;
 
-pub use challenge::{Challenge, set_challenge};
+pub use challenge::{Challenge, set_challenge, withdraw_challenge};

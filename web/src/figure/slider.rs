@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use bionomic_decimal::read_decimal;
 use bionomic_figures::Control;
 use bionomic_plot::{Scale, markup, number};
 use leptos::ev::{Event, KeyboardEvent};
@@ -43,7 +44,7 @@ pub fn Slider(knob: Knob, scale: Scale, id: String) -> impl IntoView {
     };
     let typed = move |event: &Event| {
         touched.notify();
-        event_target_value(event).parse::<f64>().ok()
+        read_decimal(&event_target_value(event))
     };
     let round = move |value: f64| knob.control().snap(value, DRAG_STOPS);
     let moved = move |event: Event| {

@@ -1,17 +1,14 @@
-//! Keeps count of the exercises that the reader has solved, and saves and loads that as a file.
+//! Shows the count of exercises solved and seen, and saves and loads the reader's record as a file.
 
-use bionomic_progress::{FILE_NAME, Solved, check_size, counted};
+use bionomic_progress::{FILE_NAME, Record, check_size};
+use gloo_events::EventListener;
 use js_sys::ArrayBuffer;
 use leptos::html::Input;
 use leptos::mount::mount_to;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
-use web_sys::{Event, File, HtmlElement};
-
-use crate::page::{Watcher, find_all, root};
-
-const KEY: &str = "bionomic.progress.v1";
+use web_sys::{File, HtmlElement};
 
 #[wasm_bindgen]
 extern "C" {
@@ -24,132 +21,96 @@ extern "C" {
     fn decode(this: &Files, bytes: &ArrayBuffer) -> String;
     #[wasm_bindgen(method)]
     fn save(this: &Files, name: &str, json: &str);
+
+    /// `scripts/ledger.js`, which has kept the record since before any wasm arrived.
+    #[wasm_bindgen(typescript_type = "typeof import('../scripts/ledger.js')")]
+    #[derive(Clone)]
+    pub type Ledger;
+    #[wasm_bindgen(method, js_name = allSolved)]
+    fn all_solved(this: &Ledger) -> Vec<String>;
+    #[wasm_bindgen(method, js_name = allSeen)]
+    fn all_seen(this: &Ledger) -> Vec<String>;
+    #[wasm_bindgen(method, js_name = namesHere)]
+    fn names_here(this: &Ledger) -> Vec<String>;
+    /// Returns whether they will outlast the page.
+    #[wasm_bindgen(method)]
+    fn add(this: &Ledger, solved: Vec<String>, seen: Vec<String>) -> bool;
+    #[wasm_bindgen(method, js_name = startAgain)]
+    fn start_again(this: &Ledger);
 }
 
-fn recall() -> Solved {
-    let stored = || window().local_storage().ok()??.get_item(KEY).ok()?;
-    Solved::from_stored(&stored().unwrap_or_default())
-}
-
-/// Returns whether it will outlast the page.
-fn remember(solved: &Solved) -> bool {
-    let storage = window().local_storage().ok().flatten();
-    storage.is_some_and(|storage| storage.set_item(KEY, &solved.to_stored()).is_ok())
-}
-
-fn attempts() -> Vec<HtmlElement> {
-    find_all(&root(), "div.attempt")
-}
-
-fn name_of(attempt: &HtmlElement) -> String {
-    let chapter = attempt.get_attribute("data-chapter").unwrap_or_default();
-    let id = attempt.parent_element().map(|exercise| exercise.id()).unwrap_or_default();
-    format!("{chapter}/{}", id.strip_prefix("exercise-").unwrap_or(&id))
-}
-
-fn names_here() -> Vec<String> {
-    attempts().iter().map(name_of).collect()
-}
-
-/// What this page has seen solved or has loaded. Where storage is blocked, it is all that there is.
-#[derive(Clone, Copy)]
-struct Progress {
-    own: RwSignal<Solved>,
-}
-
-impl Progress {
-    /// In the whole book. It is read afresh, since another tab may have solved some too.
-    fn all(self) -> Solved {
-        let mut all = recall();
-        all.0.extend(self.own.get_untracked().0);
-        all
+impl Ledger {
+    fn whole(&self) -> Record {
+        Record::new(self.all_solved(), self.all_seen())
     }
 
-    fn note_solved(self) {
-        let solved = find_all(&root(), "div.attempt[data-solved]");
-        if !solved.is_empty() {
-            self.own.update(|own| own.0.extend(solved.iter().map(name_of)));
-            remember(&self.all());
-        }
+    /// The tally of this page's exercises, once there is anything to count.
+    fn tally(&self) -> Option<String> {
+        let names = self.names_here();
+        let here = |all: Vec<String>| all.into_iter().filter(|name| names.contains(name)).collect();
+        let record = Record::new(here(self.all_solved()), here(self.all_seen()));
+        (!record.is_empty()).then(|| record.tally(names.len()))
     }
 
     /// Says what happened.
-    fn add(self, file: Solved) -> String {
-        let mut all = self.all();
-        let count_before = all.0.len();
-        self.own.update(|own| own.0.extend(file.0.clone()));
-        let news = all.merge(file.clone(), &names_here());
-        mark(&file);
-        if all.0.len() == count_before || remember(&all) {
-            return news;
+    fn load(&self, file: &Record) -> String {
+        let before = self.whole();
+        let report = before.report_on(file, &self.names_here());
+        let news = before.news_in(file);
+        if news.is_empty() || self.add(news.solved(), news.seen()) {
+            return report;
         }
-        format!("{news} This browser keeps nothing, so load the file again on each page.")
+        format!("{report} This browser keeps nothing, so load the file again on each page.")
     }
 }
 
-/// An exercise reads the attribute when it starts, and hears the event if it has started already.
-fn mark(solved: &Solved) {
-    for attempt in attempts().iter().filter(|attempt| solved.0.contains(&name_of(attempt))) {
-        let _ = attempt.set_attribute("data-solved", "");
-        let _ = Event::new("solved").and_then(|event| attempt.dispatch_event(&event));
-    }
-}
-
-fn start_again() {
-    let mut kept = recall();
-    for name in names_here() {
-        kept.0.remove(&name);
-    }
-    remember(&kept);
-    let _ = window().location().reload();
-}
-
-/// Fills `tally` with the count, and `keepsake` with the buttons that save and load.
+/// Fills `tally` with the count, and `keepsake` with the buttons that save and load. Where a course system keeps
+/// the record there is no `keepsake`, and no starting again. A page calls this once.
 #[wasm_bindgen(js_name = mountProgress)]
-pub fn mount_progress(tally: HtmlElement, keepsake: HtmlElement, files: Files) {
-    mount_to(keepsake, move || {
-        let progress = Progress { own: RwSignal::default() };
-        mark(&recall());
-        progress.note_solved();
-        StoredValue::new_local(Watcher::new(&["data-solved"], move |_| progress.note_solved()));
-        mount_to(tally, move || view! { <Tally progress /> }).forget();
-        view! { <Keepsake progress files /> }
-    })
-    .forget();
+pub fn mount_progress(tally: HtmlElement, keepsake: Option<HtmlElement>, ledger: Ledger, files: Files) {
+    let can_restart = keepsake.is_some();
+    if let Some(keepsake) = keepsake {
+        let ledger = ledger.clone();
+        mount_to(keepsake, move || view! { <Keepsake ledger files /> }).forget();
+    }
+    mount_to(tally, move || view! { <Tally ledger can_restart /> }).forget();
 }
 
 #[component]
-fn Tally(progress: Progress) -> impl IntoView {
-    let names = names_here();
-    let total = names.len();
-    let count = Memo::new(move |_| names.iter().filter(|name| progress.own.read().0.contains(*name)).count());
+fn Tally(ledger: Ledger, can_restart: bool) -> impl IntoView {
+    let words = RwSignal::new(ledger.tally());
+    let ledger = StoredValue::new_local(ledger);
+    EventListener::new(&document(), "bionomic-progress", move |_| words.set(ledger.read_value().tally()))
+        .forget();
     view! {
-        <Show when=move || count.get() != 0>
-            {move || format!("You have solved {} of {total}. ", count.get())}
-            <button type="button" class="quiet" on:click=|_| start_again()>"Start again"</button>
+        {move || words.get()}
+        <Show when=move || can_restart && words.read().is_some()>
+            " "
+            <button type="button" class="quiet" on:click=move |_| ledger.get_value().start_again()>"Start again"</button>
         </Show>
     }
 }
 
 #[component]
-fn Keepsake(progress: Progress, files: Files) -> impl IntoView {
+fn Keepsake(ledger: Ledger, files: Files) -> impl IntoView {
+    let ledger = StoredValue::new_local(ledger);
     let files = StoredValue::new_local(files);
     let picker = NodeRef::<Input>::new();
     let status = RwSignal::new(Ok::<String, String>(String::new()));
     let save = move |_| {
-        let all = progress.all();
-        status.set(Ok(if all.0.is_empty() {
+        let all = ledger.read_value().whole();
+        status.set(Ok(if all.is_empty() {
             "There is nothing to save until you have solved an exercise.".into()
         } else {
             files.read_value().save(FILE_NAME, &all.to_file());
-            format!("Saved {}, from the whole book.", counted(all.0.len()))
+            format!("Saved {}, from the whole book.", all.counted())
         }));
     };
     let load = move |_| {
         let Some(picker) = picker.get() else { return };
         let Some(file) = picker.files().and_then(|chosen| chosen.get(0)) else { return };
         spawn_local(async move {
-            let news = read(&file, files.get_value()).await.map(|listed| progress.add(listed));
+            let news = read(&file, files.get_value()).await.map(|listed| ledger.get_value().load(&listed));
             status.set(news.map_err(|cause| format!("{} was not loaded. {cause}", file.name())));
             // So that the same file can be chosen again.
             picker.set_value("");
@@ -164,9 +125,9 @@ fn Keepsake(progress: Progress, files: Files) -> impl IntoView {
     }
 }
 
-async fn read(file: &File, files: Files) -> Result<Solved, String> {
+async fn read(file: &File, files: Files) -> Result<Record, String> {
     check_size(file.size())?;
     let bytes =
         file.array_buffer().await.map_err(|_| "The browser could not read it. It may have been moved.")?;
-    Solved::from_file(&files.decode(bytes.unchecked_ref()))
+    Record::from_file(&files.decode(bytes.unchecked_ref()))
 }

@@ -1,5 +1,6 @@
 //! Local work on one root: converging to it, bounding its error, and telling it from its neighbours.
 
+use bionomic_decimal::read_decimal;
 use nalgebra::{DMatrix, DVector};
 
 use super::subdivision::SMALLEST_SHARE;
@@ -168,6 +169,6 @@ pub(super) fn simplest(value: f64, radius: f64) -> f64 {
     if value.abs() <= radius {
         return 0.0;
     }
-    let rounded = |digits: usize| format!("{value:.digits$e}").parse::<f64>().ok();
+    let rounded = |digits: usize| read_decimal(&format!("{value:.digits$e}"));
     (0..12).filter_map(rounded).find(|short| (short - value).abs() <= radius).unwrap_or(value)
 }

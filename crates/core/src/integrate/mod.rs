@@ -18,6 +18,8 @@ mod switches;
 
 use std::fmt;
 
+use bionomic_decimal::read_decimal;
+
 pub(crate) use positivity::never_negative;
 pub use quantities::{Tabulated, tabulate};
 pub(crate) use sliding::is_sliding;
@@ -73,7 +75,7 @@ pub struct Stop {
 
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let rounded: f64 = format!("{:.5e}", self.time).parse().unwrap_or(self.time);
+        let rounded = read_decimal(&format!("{:.5e}", self.time)).unwrap_or(self.time);
         write!(f, "Stopped at t = {rounded}: ")?;
         match &self.cause {
             Cause::BlowUp { variable } => write!(f, "{variable} blows up, growing without bound."),

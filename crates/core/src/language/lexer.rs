@@ -1,5 +1,7 @@
 //! Text to tokens, one list for each statement.
 
+use bionomic_decimal::read_decimal;
+
 use super::ModelError;
 use crate::model::names::{canonical, plain};
 use crate::model::source::Position;
@@ -127,10 +129,10 @@ pub(super) fn number_length(rest: &[char], digits: usize) -> usize {
 }
 
 fn number(text: &str) -> TokenKind {
-    match text.parse::<f64>() {
-        Ok(value) if value.is_finite() => TokenKind::Number(value),
-        Ok(_) => TokenKind::Invalid("This number is too large.".into()),
-        Err(_) => TokenKind::Invalid(format!("{text} is not a number.")),
+    match read_decimal(text) {
+        Some(value) if value.is_finite() => TokenKind::Number(value),
+        Some(_) => TokenKind::Invalid("This number is too large.".into()),
+        None => TokenKind::Invalid(format!("{text} is not a number.")),
     }
 }
 

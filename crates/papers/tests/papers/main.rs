@@ -4,6 +4,7 @@ mod cod;
 mod figures;
 mod kit;
 mod lab;
+mod marking;
 mod mistyped;
 mod policy;
 mod reference;
