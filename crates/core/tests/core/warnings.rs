@@ -147,9 +147,6 @@ fn the_books_own_models_draw_no_warning_and_read_alike_strictly() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let file = |name: &str| fs::read_to_string(root.join(format!("crates/papers/src/{name}.model"))).unwrap();
     let chapters = [
-        "primer/predator",
-        "primer/quota",
-        "primer/schaefer",
         "stage_structure/dimensional",
         "stage_structure/scaled",
         "tax/tax",
@@ -160,7 +157,13 @@ fn the_books_own_models_draw_no_warning_and_read_alike_strictly() {
     let starters = fs::read_dir(root.join("web/starters"))
         .unwrap()
         .map(|entry| fs::read_to_string(entry.unwrap().path()).unwrap());
-    for text in chapters.iter().map(|names| names.split(' ').map(file).collect()).chain(starters) {
+    let primer = fs::read_to_string(root.join("web/chapters/primer.md")).unwrap();
+    let primer =
+        primer.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap().1.to_string());
+    for text in
+        chapters.iter().map(|names| names.split(' ').map(file).collect()).chain(starters).chain(primer)
+    {
+        assert_eq!(Model::parse_as_written(&text).unwrap().typeset(), model(&text).typeset());
         let read = model(&text);
         let strict = Model::parse_strict_with(&text, Extras::ALL).unwrap();
         assert_eq!(read.warnings(), [], "{text}");

@@ -7,18 +7,25 @@ mod stock;
 
 use std::sync::LazyLock;
 
-use bionomic_core::InputError;
 use bionomic_core::economics::{Fishery, SteadyState};
+use bionomic_core::{InputError, Model};
 use bionomic_plot::{Axis, Ink};
 
 use bionomic_figures::views::economics::{ROLES, Reference, rounded_rent};
 use bionomic_figures::views::{ModelFile, Trace, parsed};
 use bionomic_figures::{Chapter, Control, Controls, Inks, Quantities, Settings};
 
-static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("schaefer.model")));
+static MODEL: ModelFile = LazyLock::new(|| model("schaefer"));
 
 const INKS: Inks = &[("x", Ink::Blue), ("y", Ink::Purple), ("E", Ink::Orange), ("h", Ink::Orange)];
 const STOCK: Trace = Trace::new("stock $x$", Ink::Blue, 1200.0);
+
+/// The primer is a lesson, with its models inside.
+fn model(name: &str) -> Model {
+    let mut blocks = include_str!("../../../../web/chapters/primer.md").split("```model ");
+    let block = blocks.find_map(|block| block.strip_prefix(name)?.split_once('\n')?.1.split_once("```"));
+    parsed(block.expect("the primer has a model of this name").0)
+}
 
 pub fn chapter() -> Chapter {
     let parameters = Controls::parameters(&MODEL).and(economics::discount_rate());

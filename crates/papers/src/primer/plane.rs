@@ -8,10 +8,10 @@ use bionomic_core::{InputError, equilibria};
 use bionomic_plot::Ink;
 
 use bionomic_figures::views::equilibria::{NamedPoint, eigenvalue_plane, is_out_of_reach, locally, table};
-use bionomic_figures::views::{ModelFile, Trace, parsed, phase, series};
+use bionomic_figures::views::{ModelFile, Trace, phase, series};
 use bionomic_figures::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 
-static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("predator.model")));
+static MODEL: ModelFile = LazyLock::new(|| super::model("predator"));
 
 const TRACES: [Trace; 2] =
     [Trace::new("prey $x$", Ink::Blue, 1.5), Trace::new("predator $y$", Ink::Purple, 1.5)];

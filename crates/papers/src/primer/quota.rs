@@ -10,10 +10,10 @@ use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 use super::stock::{phase_line, sides};
 use super::{STOCK, stock_axis};
 use bionomic_figures::views::equilibria::{NamedPoint, locally, marker, table};
-use bionomic_figures::views::{ModelFile, bifurcation, parsed};
+use bionomic_figures::views::{ModelFile, bifurcation};
 use bionomic_figures::{Controls, Figure, Quantities, Scene, Settings, Verdict};
 
-static MODEL: ModelFile = LazyLock::new(|| parsed(include_str!("quota.model")));
+static MODEL: ModelFile = LazyLock::new(|| super::model("quota"));
 
 pub fn figure() -> Figure {
     Figure::new("quota", "A fixed quota", Controls::parameters(&MODEL).and_starts(&MODEL), quota)
