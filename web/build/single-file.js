@@ -1,29 +1,19 @@
 // The whole book as one HTML file. From file://, a browser fetches nothing, so everything is inside.
 
-import { basename, extname, resolve } from "node:path";
-import { build } from "esbuild";
+import { readFile } from "node:fs/promises";
+import { basename, extname } from "node:path";
+import { lower } from "./lower.js";
+import { standalone } from "./standalone.js";
 
 /** @type {Record<string, string>} */
 const TYPES = { ".json": "application/json", ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": "font/woff2" };
 
-/**
- * One classic script, with the single file's own version of site.js.
- * @param {string} site
- * @param {string} contents
- */
-async function bundle(site, contents) {
-  /** @type {import("esbuild").Plugin} */
-  const swap = {
-    name: "site",
-    setup({ onResolve }) {
-      onResolve({ filter: /\/site\.js$/ }, () => ({ path: resolve("web/single/site.js") }));
-      onResolve({ filter: /public\/engine\// }, ({ path }) => ({ path: resolve(site, "engine", basename(path)) }));
-    },
-  };
-  const stdin = { contents, resolveDir: resolve(site, "scripts") };
-  const { outputFiles } = await build({ stdin, plugins: [swap], bundle: true, minify: true, write: false, define: { "import.meta.url": '""' } });
-  return outputFiles[0].text;
-}
+/** These need the lesson compiler, which would add a third to the file. */
+const LEFT_OUT = ["lesson", "write"];
+const LINK_TO_LEFT_OUT = `<a href="\\?page=(?:${LEFT_OUT.join("|")})\\b[^>]*>((?:(?!</a>).)*)</a>`;
+
+/** @type {(site: string, contents: string) => Promise<string>} */
+const bundle = (site, contents) => standalone(site, contents, { standIn: "web/single/site.js" });
 
 /**
  * Turns a link to `../cod/?a=1#b` into `?page=cod&a=1#b`.
@@ -44,12 +34,14 @@ function relink(href, page) {
 export async function singleFile(site, files, licence) {
   /** @type {(path: string) => string} */
   const dataUrl = (path) => `data:${TYPES[extname(path)]};base64,${files.get(path)?.toString("base64")}`;
-  const pages = [...files].filter(([path]) => path.endsWith("index.html")).map(([path, data]) => {
+  const pages = [...files].filter(([path]) => path.endsWith("index.html") && !LEFT_OUT.includes(path.split("/")[0])).map(([path, data]) => {
     const [html, name] = [String(data), path.replace(/\/?index\.html$/, "")];
     const [, kind, body] = /<body class="(.*?)">(.*)<\/body>/s.exec(html) ?? [];
     const within = body
       .replace(/<noscript>.*?<\/noscript>/gs, "")
       .replace(/(<a [^>]*?href=")([^"]*)/g, (_, before, href) => before + relink(href, name))
+      .replace(/<details class="menu">.*?<\/details>/s, (menu) => menu.replace(new RegExp(`<li>${LINK_TO_LEFT_OUT}</li>`, "gs"), ""))
+      .replace(new RegExp(LINK_TO_LEFT_OUT, "gs"), "$1 (not in this one-file copy)")
       .replace(/(<img src=")\.\.\/([^"]*)/g, (_, before, image) => before + dataUrl(image));
     return [name, { title: /<title>(.*?)<\/title>/s.exec(html)?.[1], kind, body: within }];
   });
@@ -60,7 +52,8 @@ export async function singleFile(site, files, licence) {
     worker: await bundle(site, 'import "./worker.js";'),
   };
   const start = `import "./early.js"; import { showPage } from "./site.js"; showPage() === "embed" ? import("./frame.js") : import("./page.js").then(() => import("./terms.js"));`;
-  const css = String(files.get("book.css")).replace(/url\((.*?)\)/g, (_, path) => `url(${dataUrl(path)})`);
+  const alone = lower("alone.css", await readFile("web/single/alone.css"));
+  const css = `${files.get("book.css")}${alone}`.replace(/url\((.*?)\)/g, (_, path) => `url(${dataUrl(path)})`);
   const notices = [licence, ...[...files].filter(([path]) => basename(path).startsWith("LICENSE-")).map(([, text]) => text)];
   return `<!doctype html>
 <html lang="en-GB"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

@@ -35,12 +35,27 @@ export interface Lesson {
   figures: ListedFigure[];
   /** What compiles, but may not be what was meant. */
   warnings: Remark[];
+  /** The addresses of the images that lie beside the text. */
+  images: string[];
   /** Each exercise that has an answer, with this student's numbers. A goal in a figure has none. */
   questions(options?: { student?: string | number }): Question[];
   /** A question bank in Moodle XML, with up to `variants` different versions of each exercise: 20 unless given, and 500 at most. */
   toMoodle(options?: { variants?: number }): string;
   /** The same in QTI 1.2, as a zip for Canvas. */
   toQti(options?: { variants?: number }): Uint8Array;
+  /** A SCORM 1.2 package, as a zip. */
+  toScorm(options?: ExportOptions): Promise<Uint8Array>;
+  /** One page that works with no network. */
+  toHtml(options?: ExportOptions): Promise<string>;
+}
+
+export interface ExportOptions {
+  /** The book's address, for links into it, or "" for none. Unless given, it is that of this copy, if that is on a website. */
+  book?: string;
+  /** Each image's bytes, by its address in the text. A package also carries linked files that are given here. */
+  images?: Map<string, Uint8Array | ArrayBuffer>;
+  /** Hears of each thing that the export leaves out. */
+  onNote?: (note: string) => void;
 }
 
 export interface ListedFigure {

@@ -7,7 +7,7 @@
 export const OWN_MODULES = [];
 
 /** The build fills this in, unless the site is being edited. */
-const RELEASE = "";
+export const RELEASE = "";
 
 const TOP = new URL(RELEASE ? "../../" : "../", import.meta.url);
 

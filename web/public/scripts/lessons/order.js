@@ -32,3 +32,12 @@ export const readOutput = (output, isFinished) => ({ ...JSON.parse(new TextDecod
  * @param {Order} order
  */
 export const writeOrder = (order) => JSON.stringify(order, (_, value) => (typeof value === "string" ? value.replace(/\p{Cs}/gu, "\uFFFD") : value));
+
+/**
+ * The error for a lesson that has faults.
+ * @param {Fault[]} faults
+ */
+export function refusal(faults) {
+  const [{ line, column, message }] = faults;
+  return Object.assign(new Error(`Line ${line}, column ${column}: ${message}`), { line, column, errors: faults });
+}

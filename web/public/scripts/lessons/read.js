@@ -54,13 +54,14 @@ async function start() {
   }
   notices.querySelector(".foreign")?.removeAttribute("hidden");
   const scorm = source.isScorm ? await import("./scorm.js") : null;
+  const place = source.absent ? (await import("./carried.js")).carrier(source.absent) : String;
   const course = scorm?.connect();
   const student = course?.student ?? new URLSearchParams(location.search).get("student")?.trim() ?? "";
   const order = { text: source.text, surroundings: { root: source.root, base: source.base, student } };
   otherNumbers.source = async (anchor, round) => {
     const { html } = await compileWhole({ ...order, practice: [anchor, round] }, READER);
     if (!html) throw new Error("No other numbers give it an answer.");
-    return html;
+    return place(html);
   };
   const arrive = wireAnchors(source);
   const wired = new WeakSet();
@@ -70,7 +71,7 @@ async function start() {
   const show = (compiled) => {
     if (!compiled.html) return fail(compiled.faults[0].message);
     document.title = compiled.title;
-    const figures = showLesson(root, compiled);
+    const figures = showLesson(root, { ...compiled, html: place(compiled.html) });
     wireAddress(figures.filter((figure) => !wired.has(figure)), compiled.isFinished ? figures : undefined);
     for (const figure of figures) wired.add(figure);
     listFaults(compiled.faults, source);

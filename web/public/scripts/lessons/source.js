@@ -9,7 +9,9 @@ import { MOST_BYTES, readLessonFragment } from "./link.js";
  * @property {string} root The way to the book, or nothing if that is not known.
  * @property {string} base The way to the files beside the lesson.
  * @property {boolean} [isScorm]
+ * @property {import("./carried.js").Absent} [absent] Only an exported page has it.
  */
+/** @typedef {Pick<Source, "isScorm" | "absent">} Carried */
 
 /** A file in UTF-16 has twice the bytes. The compiler holds the text itself to the limit. */
 const MOST_FETCHED = 3 * MOST_BYTES;

@@ -1,0 +1,3 @@
+// A bundle's entry, for exports.
+
+export { Deflate, Zip, ZipDeflate } from "fflate";
