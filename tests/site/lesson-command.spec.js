@@ -41,7 +41,7 @@ test("it builds a site, with the files of the lesson's own folder and no others"
   expect(stderr).toMatch(/^course\/week3.md:\d+:\d+: warning: An image from another site/m);
   for (const address of ["../private.txt", ".env", "way-out.txt"]) expect(stderr).toContain(`“${address}” is not copied`);
   expect(readdirSync(join(cwd, "public"))).toEqual(["week3"]);
-  expect(readdirSync(join(cwd, "public/week3")).sort()).toEqual([".bionomic-lesson.json", "art", "bionomic", "catch.csv", "embed", "index.html", "week-3.md"]);
+  expect(readdirSync(join(cwd, "public/week3")).sort()).toEqual([".bionomic-lesson.json", "art", "bionomic", "catch.csv", "embed", "index.html", "week3.md"]);
   expect(read("public/week3/art/my square.svg")).toBe(SQUARE);
 
   const { url } = await another({ edit: (_path, _body, address) => readFileSync(join(cwd, "public/week3", decodeURIComponent(address))) });

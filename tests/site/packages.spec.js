@@ -32,6 +32,9 @@ test("the single file works from file://, and fetches nothing", async ({ page })
   page.on("request", (request) => /^(data:|blob:)/.test(request.url()) || request.url().startsWith(book) || others.push(request.url()));
   await page.goto(book);
   await figureOn(page, "stage-structure-fishery").ready();
+  await expect(page.locator(".menu")).not.toContainText("Write a lesson");
+  await expect(page.getByRole("button", { name: "Add to a lesson" })).toHaveCount(0);
+  expect(readFileSync(packed(".html"), "utf8").match(/\?page=(write|lesson)\b/g)).toBeNull();
   await page.getByRole("link", { name: "The best tax removes waste" }).click();
   await page.waitForURL(/page=tax/);
   const figure = figureOn(page, "tax-hopf");
@@ -62,6 +65,9 @@ test("the tarball installs in an empty folder, computes in Node and serves the b
   expect(Number(execFileSync("node", ["--input-type=module", "-e", script], { cwd }))).toBeCloseTo(300, 6);
 
   expect(() => execSync("npx --offline bionomic --port many", { cwd, stdio: "pipe" })).toThrow(/--port must be/);
+  writeFileSync(join(cwd, "week3.md"), "# Week 3\n\nSix sevens are {{6*7}}.");
+  execSync("npx --offline bionomic lesson week3.md --out site", { cwd, stdio: "pipe" });
+  expect(readFileSync(join(cwd, "site/index.html"), "utf8").replace(/<[^>]*>/g, "")).toContain("Six sevens are 42");
   const server = spawn(process.execPath, [join(cwd, "node_modules/bionomic/serve.js"), "--port", "0"]);
   try {
     const [url] = /http\S+/.exec(await once(server.stdout, "data"));

@@ -8,7 +8,7 @@ import { standalone } from "./standalone.js";
 /** @type {Record<string, string>} */
 const TYPES = { ".json": "application/json", ".svg": "image/svg+xml", ".wasm": "application/wasm", ".woff2": "font/woff2" };
 
-/** These need the lesson compiler, which would add a third to the file. */
+/** These need the lesson compiler, which the file does not carry. */
 const LEFT_OUT = ["lesson", "write"];
 const LINK_TO_LEFT_OUT = `<a href="\\?page=(?:${LEFT_OUT.join("|")})\\b[^>]*>((?:(?!</a>).)*)</a>`;
 

@@ -18,7 +18,7 @@ export const OWN_MODULES = "lesson" in bionomicBindings ? ["lesson"] : [];
 
 const isWorker = !("document" in globalThis);
 /** @type {Settings} */
-const settings = isWorker ? {} : JSON.parse(document.getElementById("book")?.textContent ?? "");
+const settings = isWorker ? {} : JSON.parse(document.querySelector("script#book")?.textContent ?? "");
 const ownAddress = isWorker ? "" : /** @type {HTMLScriptElement} */ (document.currentScript).src;
 const ownCode = isWorker ? [] : [...document.querySelectorAll("script[data-for-workers]")].map((script) => `${script.textContent}\n`);
 

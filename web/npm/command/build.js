@@ -1,6 +1,6 @@
 // One build of a lesson, into each form that was asked for. Nothing is written until all of them are ready.
 
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { reason } from "./options.js";
 import { planFile, planFolder } from "./output.js";
 import { identityOf, readBeside, readLesson } from "./sources.js";
@@ -45,7 +45,8 @@ async function write({ file, out, targets, book, variants, isForced }, core, dep
   const notes = out || targets.has("html") || targets.has("scorm") ? beside.notes : [];
   const plans = [];
   if (out) {
-    const site = await core.toFolder(lesson, beside.files);
+    const name = /^(\w[\w.-]*)\.md$/.exec(basename(file))?.[1] ?? lesson.name;
+    const site = await core.toFolder({ ...lesson, name }, beside.files);
     const taken = new Set([...site.files.keys()].map((name) => resolve(out, name)));
     const clash = [...targets.values()].find((path) => taken.has(resolve(path)));
     if (clash) throw new Error(`“${clash}” is also a file of the site. Give it another name.`);

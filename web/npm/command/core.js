@@ -3,7 +3,7 @@
 import { readFile } from "node:fs/promises";
 
 /** @typedef {{ line: number, column: number, message: string }} Fault */
-/** @typedef {{ warnings: Fault[], images: string[], links: string[] }} Prepared */
+/** @typedef {{ name: string, warnings: Fault[], images: string[], links: string[] }} Prepared */
 /** @typedef {Map<string, Uint8Array>} Files */
 /**
  * The part of scripts/lessons/exports.js and scripts/text.js that the command uses.
