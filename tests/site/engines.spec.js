@@ -1,9 +1,12 @@
 // A short run in Firefox and WebKit. The other tests run only in Chromium.
 
+import { writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { test as base, expect } from "@playwright/test";
 import { startEngine } from "../support/engines/index.js";
+import { SQUARE, lessonWith } from "../support/exports.js";
 import { FIGURES, PAGES, paintedCanvases } from "../support/fixtures.js";
-import { serve } from "../support/server.js";
+import { DIST, serve } from "../support/server.js";
 
 const PATIENTLY = { timeout: 90_000, intervals: [200] };
 const CORS = { "access-control-allow-origin": "*" };
@@ -153,6 +156,22 @@ for (const engine of ["Firefox", "WebKit"]) {
       await tab.type("3");
       await eventually(() => document.querySelector("#lab-paths")?.detail?.results.x_end ?? 0).toBeCloseTo(3, 4);
       expect(await tab.run(() => document.querySelector(".reading math").textContent)).toMatch(/^x.*=.*3.*x$/);
+    });
+
+    test("a lesson in one file works from a disk", async () => {
+      const bionomic = await (await import(pathToFileURL(`${DIST}/bionomic.js`))).load();
+      const lesson = await bionomic.lesson(lessonWith("![A square](square.svg)"));
+      const path = test.info().outputPath("lesson.html");
+      writeFileSync(path, await lesson.toHtml({ images: new Map([["square.svg", Buffer.from(SQUARE)]]) }));
+      await open(`${pathToFileURL(path)}?student=ab123`);
+      // Its policy allows no script but its own, so this one cannot come first.
+      await tab.run(recordFaults);
+      await eventually(() => document.querySelector(".student")?.textContent ?? "").toContain("ab123");
+      await figuresAreReady(1);
+      expect(await unpainted()).toEqual([]);
+      expect(await tab.run(() => document.querySelector(".lesson img").naturalWidth)).toBe(2);
+      await click("[data-action=share]");
+      await eventually(() => document.querySelector("dialog iframe")?.height ?? "640").not.toBe("640");
     });
 
     test("with the server gone, an address without its slash still opens", async ({ host }) => {

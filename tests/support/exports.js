@@ -7,6 +7,8 @@ export const lessonWith = (more = "", title = "Week 3") => `---
 title: ${title}
 ---
 
+## The stock
+
 A stock $x$ grows logistically.
 
 \`\`\`model stock
@@ -26,6 +28,8 @@ model: stock
 view: paths
 controls: h, x_0
 :::
+
+## Homework
 
 ::: exercise yield
 vary: r = 0.4..0.8 step 0.05, K = 800..1600 step 100
