@@ -12,8 +12,9 @@ import { editing, loading, memory } from "./loading.js";
 import { peers } from "./peers.js";
 import { against, redraw } from "./redraw.js";
 import { scaling } from "./scaling.js";
+import { typing } from "./typing.js";
 
-const BENCHMARKS = { peers, control, analysis, redraw, against, jobs, loading, memory, editing, scaling };
+const BENCHMARKS = { peers, control, analysis, redraw, against, jobs, loading, memory, editing, typing, scaling };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

@@ -10,8 +10,8 @@ import { standalone } from "./standalone.js";
 const MODULES = ["lesson", "press", "web", "engine", "tools"];
 const MAIN = `import { chooseRole } from "./site.js";
 ({ worker: () => import("./worker.js"), embed: () => import("./frame.js"), lesson: () => import("./lessons/read.js") })[chooseRole()]?.();`;
-/** page.js starts these on pages that an export never has. */
-const NEVER_LOADED = ["./lab.js", "./gallery.js"];
+/** These serve pages and buttons that an export never has. */
+const NEVER_LOADED = ["./lab.js", "./gallery.js", "./lessons/adding.js"];
 const RANGED_FACE = /(@font-face\{[^}]*unicode-range:[^}]*\})/;
 const LICENCE = /^(fonts\/LICENSE-|scripts\/LICENSE-fflate)/;
 

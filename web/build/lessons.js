@@ -8,6 +8,7 @@ const BUNDLES = [
   { entry: "web/bundles/scripts/lessons/inflate.js", includes: "fflate" },
   { entry: "web/bundles/scripts/lessons/gzip.js", includes: "fflate" },
   { entry: "web/bundles/scripts/lessons/deflate.js", includes: "fflate" },
+  { entry: "web/editor/scripts/lessons/editor.js", includes: "CodeMirror" },
 ];
 
 for (const script of BUNDLES) await bundle(process.argv[2], script);

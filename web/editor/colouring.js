@@ -13,7 +13,7 @@ import { FUNCTIONS } from "./words.js";
  * @param {Token | undefined} next
  * @param {Map<string, import("./names.js").Name>} known
  */
-function kindOf({ kind, text }, next, known) {
+export function kindOf({ kind, text }, next, known) {
   if (kind !== "name") return kind === "symbol" ? undefined : kind;
   const key = keyOf(text);
   if (known.has(key)) return known.get(key)?.kind;

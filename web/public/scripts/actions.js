@@ -24,6 +24,7 @@ export const ACTIONS = {
   png: saving("png", toPng),
   svg: saving("svg", toSvg),
   csv: async (figure) => download(`${figure.getAttribute("figure")}.csv`, new Blob([(await loadTools()).toCsv(figure)], { type: "text/csv" })),
+  lesson: async (figure, handle) => (await import("./lessons/adding.js")).offerBlock(figure, handle),
   lab(figure, handle) {
         const [model, ...pins] = handle.modelTexts();
     const link = model ? Object.assign(pageUrl("lab"), { hash: writeFragment({ name: handle.summary().title, model }, paired(pins)) }) : homeLink(figure);

@@ -107,6 +107,15 @@ impl FigureHandle {
         self.live.appearance.notify();
     }
 
+    /// Each control's name and its default, in turn.
+    pub fn defaults(&self) -> Vec<String> {
+        let mut flat = Vec::new();
+        for control in &self.live.figure().controls {
+            flat.extend([control.name.clone(), control.write_all(&control.defaults())]);
+        }
+        flat
+    }
+
     /// The settings that differ from the defaults, and the pinned scenarios: names and values, in turn.
     pub fn changes(&self) -> Vec<String> {
         let figure = self.live.figure();

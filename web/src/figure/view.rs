@@ -10,13 +10,14 @@ use super::live::{Live, after_effects};
 use super::picture::PictureView;
 use super::pins::PinList;
 
-const ACTIONS: [(&str, &str); 6] = [
+const ACTIONS: [(&str, &str); 7] = [
     ("share", "Share"),
     ("data", "Data"),
     ("png", "PNG"),
     ("svg", "SVG"),
     ("csv", "CSV"),
     ("lab", "Open in the Lab"),
+    ("lesson", "Add to a lesson"),
 ];
 
 #[component]

@@ -149,7 +149,7 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
                 return refuse(format!("A figure may have {MOST_SCENARIOS} scenarios."));
             }
             let scenario =
-                figure.scenario(&study.settings(&figure, &Scope::default(), case, false)?, &|_| false);
+                figure.scenario(&study.settings(&figure, &Scope::default(), case, true)?, &|_| false);
             let encoded = |text: &str| String::from_iter(text.bytes().map(|byte| format!("%{byte:02X}")));
             Ok(format!("pin.{}={}", encoded(label), encoded(&scenario.changes)))
         });

@@ -32,7 +32,7 @@ const BOOK: [&str; 15] = [
 /// For a figure in another site's page.
 const GUEST: [&str; 8] = ["fonts", "base", "guest", "figure", "controls", "findings", "dialogs", "embed"];
 /// What only a lesson and its editor need.
-const LESSON: [&str; 2] = ["lesson-fonts", "lesson"];
+const LESSON: [&str; 3] = ["lesson-fonts", "lesson", "write"];
 
 pub fn write_all(web: &Path, site: &Path) -> Result<()> {
     let styles = |names: &[&str]| {

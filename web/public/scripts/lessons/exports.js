@@ -63,7 +63,7 @@ const FORMATS = [
   {
     id: "scorm",
     label: "A SCORM 1.2 package",
-    hint: "For practice in a course system. It reports a score, which a student can forge.",
+    hint: "For practice in a course system. It reports a score, but one that is computed in a browser can be forged. Marks that count belong in a question bank.",
     takesVariants: false,
     ending: "-scorm.zip",
     type: "application/zip",
