@@ -173,6 +173,15 @@ test("a folder is a whole site, with embeds and a way to the book", async ({ pag
   expect(await page.locator(".origin a:visible").getAttribute("href")).toContain(`${site.url}lab/?`);
 });
 
+test("a lesson that the small compiler cannot read carries the press", async ({ page, site, onDisk }) => {
+  await page.goto(`${site.url}glossary/`);
+  const toHtml = async ([url, text]) => (await (await (await import(`${url}bionomic.js`)).load()).lesson(text)).toHtml({ book: url });
+  await page.goto(onDisk(await page.evaluate(toHtml, [site.url, lessonWith("See [the yield](primer/#yield).")])));
+  await ready(page);
+  await figureOn(page, "lesson-run").ready();
+  await expect(page.getByRole("link", { name: "the yield" })).toHaveAttribute("href", `${site.url}primer/#primer-yield`);
+});
+
 test("a folder that is opened from a disk says why its figures are still", async ({ page, make }, info) => {
   for (const [path, data] of Object.entries(unzipSync((await make("folder", lessonWith())).bytes))) {
     mkdirSync(dirname(info.outputPath(path)), { recursive: true });
