@@ -11,12 +11,14 @@ const REST_MS = 500;
 const read = (path) => readFileSync(new URL(`../../web/${path}`, import.meta.url), "utf8");
 const example = read("public/scripts/lessons/example.md").replace(/^---[^]*?\n---/, "");
 const renamed = (count) => example.replace(/\b(bay|run|yield|steady-catch|one-more-boat)\b/g, `$1${count}`).replace("par c = 10", `par c = ${10 + count}`);
+/** Without its phrases' promises, which a change to a model would break. */
+const copyOf = (id) => read(`chapters/${id}.md`).replace("\n## ", "\nEdited at 1000.\n\n## ").replace(/(\]\(\?\S+) "[^"]*"\)/g, "$1)");
 
-/** Each opens with the text at which the keys are pressed. The typed one has five models, ten figures and ten exercises. */
+/** The typed one has five models, ten figures and ten exercises. */
 const LESSONS = {
   "typed models": `Edited at 1000.\n${[0, 1, 2, 3, 4].map(renamed).join("\n")}`,
-  "a copy of the primer": read("chapters/primer.md").replace("\n## ", "\nEdited at 1000.\n\n## "),
-  "a copy of tax": read("chapters/tax.md").replace("\n## ", "\nEdited at 1000.\n\n## "),
+  "a copy of the primer": copyOf("primer"),
+  "a copy of tax": copyOf("tax"),
 };
 
 /** Runs in the page: the times from the next key until the text is painted, and until every number and figure is. */
@@ -24,7 +26,12 @@ function timeNextKey() {
   const lesson = document.querySelector(".lesson");
   const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   const pressed = new Promise((resolve) => addEventListener("keydown", ({ timeStamp }) => resolve(timeStamp), { once: true, capture: true }));
-  const changed = new Promise((resolve) => new MutationObserver((_, watcher) => resolve(watcher.disconnect())).observe(lesson, { attributeFilter: ["data-state"] }));
+  const changed = new Promise((resolve) => {
+    const watcher = new MutationObserver(() => resolve(watcher.disconnect()));
+    watcher.observe(lesson, { attributeFilter: ["data-state"] });
+    // A fault leaves the preview as it was.
+    watcher.observe(document.querySelector(".notes"), { childList: true });
+  });
   window.timed = (async () => {
     const start = await pressed;
     await changed.then(painted);
