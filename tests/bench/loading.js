@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { allSettled } from "../support/browser.js";
 import { editMany, holdings, watchWasm } from "../support/editing.js";
+import { SAMPLE, lessonPath } from "../support/lessons.js";
 import { restingPage } from "./page.js";
 import { percentile } from "./statistics.js";
 
@@ -27,6 +28,7 @@ async function visit(browser, address, viewport) {
   await page.addInitScript(watchLoading);
   await page.waitForTimeout(WINDOW_OPENING_MS);
   await page.goto(address);
+  await page.locator("bionomic-figure").first().waitFor();
   await allSettled(page);
   const found = await page.evaluate(() => ({ text: performance.getEntriesByName("first-contentful-paint")[0].startTime, ...window.live, shift: window.shift }));
   await page.close();
@@ -35,9 +37,10 @@ async function visit(browser, address, viewport) {
 
 export async function loading({ browser, site, chapters }) {
   const rows = {};
-  for (const chapter of chapters) {
+  for (const chapter of [...chapters, "lesson"]) {
+    const address = site.url + (chapter === "lesson" ? lessonPath(SAMPLE) : `${chapter}/`);
     const runs = [];
-    for (const width of [1280, 1280, 1280, 360]) runs.push(await visit(browser, `${site.url}${chapter}/`, { width, height: 900 }));
+    for (const width of [1280, 1280, 1280, 360]) runs.push(await visit(browser, address, { width, height: 900 }));
     const of = (name, rank) => percentile(runs.map((run) => run[name]), rank);
     rows[chapter] = { "text ms": of("text", 50), "live figure ms": of("ms", 50), kB: of("bytes", 100) / 1000, "layout shift": of("shift", 100) };
   }

@@ -140,7 +140,11 @@ impl<'w> Writer<'w> {
                     if is_bold {
                         self.gathered.glossary.defined(&text);
                     }
-                    self.words(&text, &hidden, is_prose && !is_phrase, place)
+                    if let Some(at) = hidden.text[range.clone()].find("{{") {
+                        let message = "This {{ is never closed by }}. To show the braces, put them in `backticks`.";
+                        self.snags.push((hidden.place(range.start + at), Stuck::Fault(message.into())));
+                    }
+                    self.words(&text, &hidden, is_prose && !is_phrase)
                 }
                 Event::InlineMath(tex) => self.maths(&tex, false, &hidden, place),
                 Event::DisplayMath(tex) => self.maths(&tex, true, &hidden, place),
@@ -227,17 +231,8 @@ impl<'w> Writer<'w> {
         hidden.pieces(text).map(spell).collect()
     }
 
-    fn words(&mut self, text: &str, hidden: &Hidden<'w>, may_explain: bool, place: &'w str) -> String {
-        if text.contains("{{") {
-            let open = place.find("{{").map_or(place, |at| &place[at..]);
-            self.snags.push((
-                open,
-                Stuck::Fault(
-                    "This {{ is never closed by }}. To show the braces, put them in `backticks`.".into(),
-                ),
-            ));
-        }
-        let write = |piece| match piece {
+    fn words(&mut self, text: &str, hidden: &Hidden<'w>, may_explain: bool) -> String {
+let write = |piece| match piece {
             Piece::Words(words) if may_explain => self.gathered.glossary.explain(words).0,
             Piece::Words(words) => escape(words),
             Piece::Query(braced) if self.elsewhere.is_some() => escape(&self.number(braced).in_words()),

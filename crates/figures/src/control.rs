@@ -222,7 +222,7 @@ impl Control {
 
     /// The value as a number box shows it, to six figures.
     pub fn show(&self, value: f64) -> String {
-        let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+        let rounded = bionomic_decimal::read_decimal(&format!("{value:.5e}")).unwrap_or(value);
         if rounded.abs() >= 1e9 { format!("{rounded:e}") } else { self.write(rounded) }
     }
 

@@ -9,6 +9,8 @@ use crate::Study;
 use crate::faults::Outcome;
 use crate::query::{Scope, names_in};
 
+const ROUNDING: f64 = 1e-11;
+
 /// The numbers in a solution, as a reader sees them.
 fn printed(question: &Question) -> Vec<f64> {
     let texts = question.solution.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text));
@@ -40,6 +42,10 @@ impl<'a> Exercise<'a> {
         }
         match &question.answer {
             Answer::Number { value, tolerance } => {
+                if *value != 0.0 && value.abs() < ROUNDING && *tolerance < value.abs() {
+                    let message = "The answer may be zero but for rounding, and 0 would be marked wrong. If so, give a tolerance as a plain amount.";
+                    study.notes.warn(plan.options.get("answer").unwrap_or(self.line), message);
+                }
                 let is_shown = printed(question).iter().any(|number| (number - value).abs() <= *tolerance);
                 if !is_shown && !plan.solution.trim().is_empty() {
                     study.notes.warn(

@@ -68,7 +68,7 @@ fn head(page: &Page, site: &Site) -> Markup {
             title {
                 @if source.folder().is_empty() { "Bionomic: " (source.question) } @else { (source.title) " · Bionomic" }
             }
-            meta name="description" content=(source.summary);
+            meta name="description" content=(if source.summary.is_empty() { &source.title } else { &source.summary });
             link rel="icon" href={ (root) "icon.svg" };
             @for font in ["serif", "sans"] {
                 link rel="preload" href={ (root) "fonts/" (font) "-400.woff2" } as="font" type="font/woff2" crossorigin;

@@ -6,7 +6,7 @@ use bionomic_plot::{Axis, Scale, number};
 use crate::AxisSpec;
 
 /// Below this share of the largest value, a solver's numbers are mostly its error.
-const LOWEST_SHARE: f64 = 1e-9;
+pub const LOWEST_SHARE: f64 = 1e-9;
 
 fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let finite = values.into_iter().filter(|value| value.abs() < 1e300);

@@ -4,6 +4,7 @@ use bionomic_core::integrate::{Output, Solution, Tolerances, solve, tabulate};
 use bionomic_core::{Arrange, Clock, InputError, System, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 
+use super::axes::LOWEST_SHARE;
 use super::model::{INKS, Lab};
 use super::paths::MOST_COLUMNS;
 use crate::views::series::{points, with_stop};
@@ -58,6 +59,8 @@ pub struct Run {
     /// The whole time shown, though the run may stop sooner.
     pub time: Axis,
     pub plotted: Vec<usize>,
+    /// The size of the error in a value that has died away. A map has none.
+    noise: f64,
 }
 
 impl Run {
@@ -85,6 +88,7 @@ impl Run {
         };
         let starts = system.initial().iter().map(|start| start.abs()).filter(|&start| start > 0.0);
         let tolerances = Tolerances { relative: 1e-7, absolute: 1e-10 * starts.fold(1.0, f64::min) };
+        let noise = if lab.model.clock() == Clock::Flow { 100.0 * tolerances.absolute } else { 0.0 };
         let mut plotted = input.plotted.clone();
         if plotted.is_empty() {
             let against = along.map_or("", |series| &lab.series(series).name);
@@ -97,10 +101,11 @@ impl Run {
                 quantities: Vec::new(),
                 time,
                 plotted,
+                noise,
             });
         }
         let table = tabulate(system, &times, tolerances)?;
-        Ok(Self { solution: table.solution, quantities: table.quantities, time, plotted })
+        Ok(Self { solution: table.solution, quantities: table.quantities, time, plotted, noise })
     }
 
     pub fn values(&self, series: usize) -> &[f64] {
@@ -115,11 +120,18 @@ impl Run {
             .collect()
     }
 
+    /// What has died away into the solver's own error is zero.
+    fn last_value(&self, series: usize) -> Option<f64> {
+        let values = self.values(series);
+        let noise = self.noise.min(LOWEST_SHARE * size(values.iter().copied()));
+        values.last().map(|&last| if last.abs() < noise { 0.0 } else { last })
+    }
+
     /// Where the run ends. Each series `x` that it holds is the quantity `x_end`.
     pub fn ending(&self, lab: &Lab, input: &Input) -> (Quantities, String) {
         let mut quantities = Quantities::default().with("t_end", self.solution.times.last().copied());
         for series in 0..lab.states.len() + self.quantities.len() {
-            quantities.set(&format!("{}_end", lab.series(series).name), self.values(series).last().copied());
+            quantities.set(&format!("{}_end", lab.series(series).name), self.last_value(series));
         }
         if self.solution.stop.is_some() {
             quantities.set("run_stopped", 1.0);
