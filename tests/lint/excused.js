@@ -7,6 +7,7 @@ const EXCUSED = {
   "api.Window.beforeunload_event in lab.js": "The page has already said that storage is refused, and a half-typed name is also kept when the page is hidden.",
   "api.Window.beforeunload_event in write.js": "The page has already said that storage is refused.",
   "api.Window.open in preview-links.js": "It is called during a press, which iOS allows.",
+  "api.Window.open in anchors.js": "As above.",
   "api.Element.auxclick_event": "A middle click then follows the link as it is written.",
   "api.HTMLElement.autocapitalize": "Only a keyboard on a screen adds capitals, and those have it.",
   "api.CSSStyleSheet in guest.js": "It falls back on a style element.",

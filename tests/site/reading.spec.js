@@ -131,13 +131,13 @@ test("a lesson borrows the book's figures, beside a model in another notation", 
 });
 
 test("a lesson is read from a file on the same origin, and from no other", async ({ page, site, another, faults }) => {
-  await page.route("**/weeks/three.md", (route) => route.fulfill({ body: Buffer.from(`\uFEFF${SAMPLE}\n[notes](notes.pdf)`.replaceAll("\n", "\r\n"), "utf16le") }));
+  await page.route(({ pathname }) => pathname.endsWith("/weeks/three.md"), (route) => route.fulfill({ body: Buffer.from(`\uFEFF${SAMPLE}\n[notes](notes.pdf)`.replaceAll("\n", "\r\n"), "utf16le") }));
   await page.goto(`${site.url}lesson/?src=../weeks/three.md`);
   await lessonSettled(page);
   expect(await figureOn(page, "lesson-run").value("x_end")).toBeCloseTo(300, 2);
   await expect(page.getByRole("link", { name: "notes" })).toHaveAttribute("href", `${site.url}weeks/notes.pdf`);
 
-  await page.route("**/long.md", (route) => route.fulfill({ body: "a ".repeat(400_000) }));
+  await page.route(({ pathname }) => pathname.endsWith("/long.md"), (route) => route.fulfill({ body: "a ".repeat(400_000) }));
   const asked = [];
   const other = await another({ edit: (path, body) => asked.push(path) && body });
   for (const [src, words] of [[`${other.url}figures.json`, "not on this site"], ["data:,hello", "not on this site"], ["../index.html", "a web page"], ["../long.md", "200 kB"], ["../none.md", "404"]]) {
@@ -173,7 +173,7 @@ test("a model that takes for ever leaves the page readable and alive", async ({ 
 test("a lesson needs at most 900 kB, gzipped, for a live figure", async ({ page, another }) => {
   const sizes = new Map();
   const edit = (path, body) => sizes.set(path, gzipSync(body).length) && body;
-  await page.goto((await another({ edit })).url + lessonPath(SAMPLE));
+  await page.goto((await another({ edit })).url + lessonPath(SAMPLE.replace("A herd", "A *herd*")));
   await page.locator("bionomic-figure[data-state=ready]").first().waitFor();
   await page.evaluate(() => document.fonts.ready);
   const needed = [...sizes].filter(([path]) => !path.includes("bionomic-tools"));

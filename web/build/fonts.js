@@ -12,9 +12,9 @@ const GREEK = range(0x391, 0x3c9);
 /** What a figure's text may need from the maths font, whatever the pages hold. */
 const SIGNS = "≤≥≈≠→←∞√∑∂⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ✓′";
 /** Ordinary maths, for which a lesson fetches no second file. */
-const ORDINARY = `${range(0x20, 0x7e)}${GREEK}ϑϕϖϰϱϵ${range(0x1d716, 0x1d71b)}\u00a0°±·×÷¬ðħıȷ′″…⋯⋅∗∘∝∼≃≡≪≫∈∉⊂⊆∩∪∀∃∇ℓℝ˙¨\u0307\u0308`;
-/** All that stretches, or grows in a displayed formula. */
-const STRETCHY = "‖∣∥⟨⟩⌊⌋⌈⌉⟦⟧⟮⟯∏∐∫∬∭∮⋀⋁⋂⋃⨀⨁⨂⨄⨆⏞⏟⎴⎵⏜⏝‾¯ˆˇ˜↑↓↕⇑⇓⇕↔⇐⇒⇔↦⇌\u0302\u0303\u0305\u030c\u0332\u20d6\u20d7\u20e1";
+const ORDINARY = `${range(0x20, 0x7e)}${range(0x391, 0x3a9)}μϑϕϖϰϱϵ${range(0x1d716, 0x1d71b)}\u00a0°±·×÷¬ðħıȷ′″…⋯⋅∗∘∝∼≃≡≪≫∈∉⊂⊆∩∪∀∃∇ℓℝ˙¨\u0307\u0308`;
+/** What stretches, or grows in a displayed formula. Rarer signs are drawn at one size. */
+const STRETCHY = "‖∣∥⟨⟩⌊⌋⌈⌉∏∫∬∭∮⋂⋃⏞⏟‾¯ˆˇ˜↑↓↕⇑⇓⇕↔⇐⇒⇔↦⇌\u0302\u0303\u0305\u030c\u0332\u20d6\u20d7\u20e1";
 
 const site = process.argv[2];
 const pages = (await readdir(site, { recursive: true })).filter((name) => name.endsWith(".html"));

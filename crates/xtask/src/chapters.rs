@@ -1,4 +1,4 @@
-//! A wasm for each chapter alone. Only a release has them; without one, a page uses the whole book's.
+//! A wasm for each chapter alone, and for the Lab and for lessons. Only a release has them; without one, a page uses the whole book's.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 use crate::setup::WASM;
 use crate::shell::{Shell, finish, workspace};
 
+const LESSON: &str = "bionomic-lesson";
 const EMPTY_LIST: &str = "OWN_MODULES = []";
 const FEATURES: [&str; 5] = [
     "--enable-bulk-memory",
@@ -18,23 +19,28 @@ const FEATURES: [&str; 5] = [
 ];
 
 pub fn build_into(shell: &Shell, folder: &Path) -> Result<()> {
-    shell.run(
-        "cargo",
-        &["build", "--locked", "--release", "--target", WASM, "--package", "bionomic-web", "--bins"],
-    )?;
-    let target = workspace().join(env::var_os("CARGO_TARGET_DIR").map_or("target".into(), PathBuf::from));
+    let mut programs = Vec::new();
     for entry in fs::read_dir(workspace().join("web/src/bin"))? {
-        let source = PathBuf::from(entry?.file_name());
-        // Trunk has done this one.
-        if source == Path::new("bionomic-web.rs") {
-            continue;
-        }
+        programs.push(entry?.file_name().to_string_lossy().trim_end_matches(".rs").to_string());
+    }
+    // Trunk has done the first.
+    programs.retain(|program| !["bionomic-web", LESSON].contains(&program.as_str()));
+    let cargo = || shell.command("cargo", &["build", "--locked", "--release", "--target", WASM, "--package", "bionomic-web"]);
+    finish(cargo().args(programs.iter().flat_map(|program| ["--bin", program])))?;
+    // A lesson's jobs then take about twice as long, in their workers, and its wasm is 32 kB smaller.
+    let smallest = ["core", "plot"].map(|name| format!("--config=profile.release.package.bionomic-{name}.opt-level='z'"));
+    finish(cargo().args(["--bin", LESSON]).args(smallest))?;
+
+    let target = workspace().join(env::var_os("CARGO_TARGET_DIR").map_or("target".into(), PathBuf::from));
+    for program in programs.iter().map(String::as_str).chain([LESSON]) {
         let options = ["--target", "web", "--no-typescript", "--out-dir"];
-        let wasm = target.join(WASM).join("release").join(source.with_extension("wasm"));
-        finish(shell.command("wasm-bindgen", &options).arg(folder).arg(wasm))?;
-        let mut name = source.with_extension("").into_os_string();
-        name.push("_bg.wasm");
-        shrink(shell, &folder.join(name))?;
+        let built = target.join(WASM).join("release").join(format!("{program}.wasm"));
+        finish(shell.command("wasm-bindgen", &options).arg(folder).arg(built))?;
+        let wasm = folder.join(format!("{program}_bg.wasm"));
+        if program == LESSON {
+            finish(shell.command("node", &["web/build/snip.js"]).arg(&wasm))?;
+        }
+        shrink(shell, &wasm)?;
     }
     Ok(())
 }

@@ -25,7 +25,7 @@ const current = headings.findLastIndex((heading) => heading && heading.getBoundi
 /** @type {ResizeObserver | undefined} */
 let watcher;
 
-/** An equation too wide for the screen scrolls, and so must take the keyboard's focus. Call it again when the text changes. */
+/** An equation or a lesson's table too wide for the screen scrolls, and so must take the keyboard's focus. Call it again when the text changes. */
 export async function wireWideEquations() {
   await document.fonts.ready;
   watcher?.disconnect();
@@ -35,5 +35,5 @@ export async function wireWideEquations() {
       else target.removeAttribute("tabindex");
     }
   });
-  for (const equation of document.querySelectorAll(".scrolls")) watcher.observe(equation);
+  for (const equation of document.querySelectorAll(".scrolls, .lesson > article > table")) watcher.observe(equation);
 }

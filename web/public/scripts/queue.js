@@ -19,7 +19,9 @@ function distance(element) {
 
 /** A canvas does not wait for its fonts. If they are late, the figures redraw when they come. */
 function fonts() {
-  const loaded = Promise.allSettled(FACES.map((face) => document.fonts.load(face, "xθ")));
+  // A lesson has no bytes to spare for Greek that it may not use.
+  const letters = document.querySelector(".lesson") ? "x" : "xθ";
+  const loaded = Promise.allSettled(FACES.map((face) => document.fonts.load(face, letters)));
   return Promise.race([loaded, new Promise((resolve) => setTimeout(resolve, FONT_PATIENCE))]);
 }
 

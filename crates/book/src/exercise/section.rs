@@ -4,7 +4,7 @@ use maud::{Markup, PreEscaped, html};
 
 use super::{Answer, Exercise, Plan, Question, Tolerance, vary};
 use crate::Study;
-use crate::faults::{Outcome, Stuck};
+use crate::faults::{Outcome, Stuck, offset};
 use crate::markdown::Writer;
 use crate::page::{folded, slug};
 
@@ -33,7 +33,7 @@ impl<'a> Exercise<'a> {
             } else {
                 "It has a fault, and cannot be set."
             };
-            html! { section.exercise id=(self.anchor()) { h3.kicker { (self.label) } p { (why) } } }
+            html! { section.exercise id=(self.anchor()) { (self.heading(study)) p { (why) } } }
         })
     }
 
@@ -61,12 +61,19 @@ impl<'a> Exercise<'a> {
         format!("lesson-{lesson}/{}-{mark:08x}", self.id)
     }
 
+    /// With no section above it, it comes straight under the title.
+    fn heading(&self, study: &Study) -> Markup {
+        let body = study.source.body();
+        let is_in_a_section = body[..offset(self.line, body)].lines().any(|line| line.starts_with("## "));
+        html! { h3.kicker aria-level=[(!is_in_a_section).then_some(2)] { (self.label) } }
+    }
+
     fn written(&self, plan: &Plan, question: &Question, study: &Study) -> Markup {
         let chapter = study.source.chapter.map_or("lesson", |chapter| chapter.id);
         let name = (!study.source.is_in_the_book()).then(|| self.stored_name(plan, study));
         html! {
             section.exercise id=(self.anchor()) data-varies[self.varies()] {
-                h3.kicker { (self.label) }
+                (self.heading(study))
                 div.task { (PreEscaped(&question.task)) }
                 @match &question.answer {
                     Answer::Number { value, tolerance } => {
