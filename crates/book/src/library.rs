@@ -84,7 +84,8 @@ impl Book {
 
     /// The latest are kept, since they take a fifth of a second, and a lesson is compiled at each key press.
     pub fn claims(&self, chapter: &'static str) -> Result<Rc<[Claim]>, InputError> {
-        thread_local!(static LATEST: RefCell<Option<(&'static str, Rc<[Claim]>)>> = RefCell::default());
+        type Checked = (&'static str, Rc<[Claim]>);
+        thread_local!(static LATEST: RefCell<Option<Checked>> = RefCell::default());
         let kept = LATEST.take().filter(|latest| latest.0 == chapter).map(|latest| latest.1);
         let claims = kept.map_or_else(|| (self.check)(chapter).map(Rc::from), Ok)?;
         LATEST.set(Some((chapter, claims.clone())));

@@ -135,11 +135,21 @@ fn on_this_page<'w>(rest: &str, promise: &str, place: &'w str, writer: &mut Writ
     let shown = study.figure_named(name)?;
     let figure = shown.figure()?;
     let settings = study.settings(figure, &writer.scope, case, false)?;
+    let promise = match keep(promise, figure, &settings, study.source.is_in_the_book(), study) {
+        // In a copy of a chapter the promises are the book's, and should not stop a teacher who changes its numbers.
+        Err(Stuck::Absent(message))
+            if study.chapter.is_some() && figure.model.is_empty() && writer.scope.given.is_empty() =>
+        {
+            study.notes.warn(place, message);
+            None
+        }
+        kept => kept?,
+    };
     let mut link = Link {
         href: Some(figure.link(&settings)),
         name: shown.label.clone(),
         sets: true,
-        promise: keep(promise, figure, &settings, study.source.is_in_the_book(), study)?,
+        promise,
         ..Link::default()
     };
     if setting[name.len()..].starts_with('+') {

@@ -141,7 +141,8 @@ impl<'w> Writer<'w> {
                         self.gathered.glossary.defined(&text);
                     }
                     if let Some(at) = hidden.text[range.clone()].find("{{") {
-                        let message = "This {{ is never closed by }}. To show the braces, put them in `backticks`.";
+                        let message =
+                            "This {{ is never closed by }}. To show the braces, put them in `backticks`.";
                         self.snags.push((hidden.place(range.start + at), Stuck::Fault(message.into())));
                     }
                     self.words(&text, &hidden, is_prose && !is_phrase)
@@ -232,7 +233,7 @@ impl<'w> Writer<'w> {
     }
 
     fn words(&mut self, text: &str, hidden: &Hidden<'w>, may_explain: bool) -> String {
-let write = |piece| match piece {
+        let write = |piece| match piece {
             Piece::Words(words) if may_explain => self.gathered.glossary.explain(words).0,
             Piece::Words(words) => escape(words),
             Piece::Query(braced) if self.elsewhere.is_some() => escape(&self.number(braced).in_words()),

@@ -179,6 +179,13 @@ impl Study<'_> {
         let current = scope.model.or(self.model_at(place));
         let of_a_model = |model| self.of_a_model(model, formula, case, scope, place);
         let is_unknown = |outcome: &Outcome<Value>| matches!(outcome, Err(Stuck::Fault(_)));
+        // A model that is added to a copy of a chapter must not take over the numbers above it.
+        if self.chapter.is_some() && scope.model.or(self.model_above(place)).is_none() {
+            let in_the_chapter = self.of_the_chapter(formula, case, scope);
+            if !is_unknown(&in_the_chapter) {
+                return in_the_chapter;
+            }
+        }
         let mut found = current.map(of_a_model);
         if found.as_ref().is_some_and(is_unknown) && scope.model.is_none() {
             let others = (0..self.models.len()).filter(|&model| Some(model) != current);
@@ -284,8 +291,13 @@ impl Study<'_> {
             let plot =
                 lab.series_names().filter(|name| names_in(formula).any(|own| own == format!("{name}_end")));
             let plot = plot.map(String::from).collect();
-            let spec =
-                FigureSpec { view: "paths".into(), model: lab.text.clone(), plot, ..FigureSpec::default() };
+            let spec = FigureSpec {
+                id: self.models[model].name.into(),
+                view: "paths".into(),
+                model: lab.text.clone(),
+                plot,
+                ..FigureSpec::default()
+            };
             return self.of_a_figure(&lab::open(&spec)?, formula, case, scope);
         }
         let mut placed = Vec::new();

@@ -136,11 +136,14 @@ impl<'a> Study<'a> {
         self.chapter.clone().unwrap_or_else(|| refuse(advice))
     }
 
+    pub(crate) fn model_above(&self, place: &str) -> Option<usize> {
+        let text = &self.source.text;
+        self.models.iter().rposition(|model| offset(model.line, text) < offset(place, text))
+    }
+
     /// The model that the text at `place` speaks of: the last one above it, or else the first.
     pub(crate) fn model_at(&self, place: &str) -> Option<usize> {
-        let text = &self.source.text;
-        let above = self.models.iter().rposition(|model| offset(model.line, text) < offset(place, text));
-        above.or((!self.models.is_empty()).then_some(0))
+        self.model_above(place).or((!self.models.is_empty()).then_some(0))
     }
 
     pub(crate) fn model_named(&self, name: &str) -> Outcome<usize> {

@@ -25,10 +25,16 @@ pub fn build_into(shell: &Shell, folder: &Path) -> Result<()> {
     }
     // Trunk has done the first.
     programs.retain(|program| !["bionomic-web", LESSON].contains(&program.as_str()));
-    let cargo = || shell.command("cargo", &["build", "--locked", "--release", "--target", WASM, "--package", "bionomic-web"]);
+    let cargo = || {
+        shell.command(
+            "cargo",
+            &["build", "--locked", "--release", "--target", WASM, "--package", "bionomic-web"],
+        )
+    };
     finish(cargo().args(programs.iter().flat_map(|program| ["--bin", program])))?;
     // A lesson's jobs then take about twice as long, in their workers, and its wasm is 32 kB smaller.
-    let smallest = ["core", "plot"].map(|name| format!("--config=profile.release.package.bionomic-{name}.opt-level='z'"));
+    let smallest = ["core", "plot"]
+        .map(|name| format!("--config=profile.release.package.bionomic-{name}.opt-level='z'"));
     finish(cargo().args(["--bin", LESSON]).args(smallest))?;
 
     let target = workspace().join(env::var_os("CARGO_TARGET_DIR").map_or("target".into(), PathBuf::from));

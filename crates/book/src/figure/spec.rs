@@ -165,18 +165,25 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
 
 fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
     if let Some(text) = options.get("plot") {
-        builder.change(text, |spec, _| Ok(spec.plot = names(text).map(String::from).collect()))?;
+        builder.change(text, |spec, _| {
+            spec.plot = names(text).map(String::from).collect();
+            Ok(())
+        })?;
     }
     for text in options.all("parameter").chain(options.all("against")) {
         builder.change(text, |spec, figure| match (&*spec.view, &Vec::from_iter(names(text))[..]) {
             ("map", [across, up]) if across != up => {
                 let chosen = [("across", across), ("up", up)]
                     .map(|(key, name)| Ok((key.into(), control_name(figure, name)?)));
-                Ok(spec.values.extend(chosen.into_iter().collect::<Outcome<Vec<_>>>()?))
+                spec.values.extend(chosen.into_iter().collect::<Outcome<Vec<_>>>()?);
+                Ok(())
             }
             ("map", _) => refuse("A map takes two parameters, as in “parameter: h, r”."),
             ("plot", ["t"]) => Ok(()),
-            ("plot" | "bifurcation", [name]) => Ok(spec.against = name.to_string()),
+            ("plot" | "bifurcation", [name]) => {
+                spec.against = name.to_string();
+                Ok(())
+            }
             ("plot" | "bifurcation", _) => refuse("Give one name here."),
             (view, _) => refuse(format!(
                 "The view {} chooses what goes along its axis. Use plot, bifurcation or map.",
@@ -185,13 +192,22 @@ fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
         })?;
     }
     if let Some(text) = options.get("x") {
-        builder.change(text, |spec, _| Ok(spec.x = axis(text)?))?;
+        builder.change(text, |spec, _| {
+            spec.x = axis(text)?;
+            Ok(())
+        })?;
     }
     if let Some(text) = options.get("y") {
-        builder.change(text, |spec, _| Ok(spec.y = axis(text)?))?;
+        builder.change(text, |spec, _| {
+            spec.y = axis(text)?;
+            Ok(())
+        })?;
     }
     if let Some(text) = options.get("title") {
-        builder.change(text, |spec, _| Ok(spec.title = curled(text)))?;
+        builder.change(text, |spec, _| {
+            spec.title = curled(text);
+            Ok(())
+        })?;
     }
     Ok(())
 }
@@ -202,15 +218,15 @@ fn choose_controls(builder: &mut Builder, options: &Options) -> Outcome<()> {
     for text in options.all("set") {
         builder.change(text, |spec, figure| {
             let settings = settings_for(figure, text)?;
-            Ok(spec
-                .values
-                .extend(figure.write(&settings).into_iter().map(|(name, value)| (name.into(), value))))
+            spec.values.extend(figure.write(&settings).into_iter().map(|(name, value)| (name.into(), value)));
+            Ok(())
         })?;
     }
     if let Some(text) = options.get("controls") {
         builder.change(text, |spec, figure| {
             let chosen = names(text).filter(|name| *name != "none").map(|name| control_name(figure, name));
-            Ok(spec.sliders = Some(chosen.collect::<Outcome<_>>()?))
+            spec.sliders = Some(chosen.collect::<Outcome<_>>()?);
+            Ok(())
         })?;
     }
     if let Some(text) = options.all("preset").chain(options.all("jump")).nth(MOST_PRESETS) {
@@ -221,7 +237,8 @@ fn choose_controls(builder: &mut Builder, options: &Options) -> Outcome<()> {
             let (label, case) = labelled(text)?;
             let settings = settings_for(figure, case)?;
             let changes = figure.write(&settings).into_iter().map(|(name, _)| (name.into(), settings[name]));
-            Ok(spec.presets.push(Preset::Case { label: label.into(), changes: changes.collect() }))
+            spec.presets.push(Preset::Case { label: label.into(), changes: changes.collect() });
+            Ok(())
         })?;
     }
     for text in options.all("jump") {
@@ -238,7 +255,8 @@ fn choose_controls(builder: &mut Builder, options: &Options) -> Outcome<()> {
                 }
             }
             let control = control_name(figure, control)?;
-            Ok(spec.presets.push(Preset::Jump { label: label.into(), control, quantity: quantity.into() }))
+            spec.presets.push(Preset::Jump { label: label.into(), control, quantity: quantity.into() });
+            Ok(())
         })?;
     }
     if let Some(text) = options.get("play") {
@@ -253,7 +271,8 @@ fn choose_controls(builder: &mut Builder, options: &Options) -> Outcome<()> {
             if from == to {
                 return refuse("A sweep needs two different ends.");
             }
-            Ok(spec.sweep = Some(Sweep { control, from, to }))
+            spec.sweep = Some(Sweep { control, from, to });
+            Ok(())
         })?;
     }
     Ok(())

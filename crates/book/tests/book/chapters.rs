@@ -18,10 +18,16 @@ fn as_chapter(folder: &'static str, text: &str) -> Manuscript {
 /// The primer's figures, and then `text`.
 fn render(text: &str) -> Result<String, String> {
     let figures = ["effort", "yield", "rent"].map(|name| format!("::figure {name}: So. | Why?\n")).concat();
-    let source = as_chapter("primer/", &format!("---\nchapter: primer\nnumber: P\n---\n{figures}\nMARK\n\n{text}\n"));
+    let source =
+        as_chapter("primer/", &format!("---\nchapter: primer\nnumber: P\n---\n{figures}\nMARK\n\n{text}\n"));
     let compiled = crate::compile_as(&source, "");
-    let faults = Vec::from_iter([compiled.faults, compiled.warnings].concat().into_iter().map(|fault| fault.message));
-    if faults.is_empty() { Ok(compiled.html.split("MARK").nth(1).unwrap().into()) } else { Err(faults.join(" ")) }
+    let faults =
+        Vec::from_iter([compiled.faults, compiled.warnings].concat().into_iter().map(|fault| fault.message));
+    if faults.is_empty() {
+        Ok(compiled.html.split("MARK").nth(1).unwrap().into())
+    } else {
+        Err(faults.join(" "))
+    }
 }
 
 fn exercise(options: &str, solution: &str) -> Result<String, String> {
@@ -89,7 +95,10 @@ fn a_slash_divides_by_one_factor_only() {
 fn each_slide_asks_its_own_question_and_each_paper_is_cited_in_full() {
     let all = Vec::from_iter(sources());
     let lines = all.iter().flat_map(|source| source.body().lines());
-    let asked = |line: &'static str| line.strip_prefix("ask: ").or(line.strip_prefix("::figure").and_then(|rest| Some(rest.split_once(" | ")?.1)));
+    let asked = |line: &'static str| {
+        line.strip_prefix("ask: ")
+            .or(line.strip_prefix("::figure").and_then(|rest| Some(rest.split_once(" | ")?.1)))
+    };
     let questions = Vec::from_iter(lines.filter_map(asked));
     assert_eq!(HashSet::<&&str>::from_iter(&questions).len(), bionomic_papers::figures().count());
     for source in all.iter().filter(|source| source.body().contains("::paper-check")) {
@@ -160,10 +169,12 @@ fn an_exercise_leaves_the_page_nothing_to_work_out() {
 #[test]
 fn a_chapter_must_show_its_claims_and_each_of_its_figures() {
     let text = &Book::whole().page("age-structure/").unwrap().text;
-    for (line, named) in [("::paper-check", "no “::paper-check”"), ("::figure", "each of its figures once")] {
+    for (line, named) in [("::paper-check", "no “::paper-check”"), ("::figure", "each of its figures once")]
+    {
         let source = as_chapter("age-structure/", &text.replacen(line, "", 1));
         let surroundings = Surroundings::default();
-        let fault = Study::open(&source, &surroundings, Some(Book::whole()), Patience::Patient).check_as_a_chapter();
+        let fault =
+            Study::open(&source, &surroundings, Some(Book::whole()), Patience::Patient).check_as_a_chapter();
         assert!(fault.unwrap_err().0.contains(named), "{line}");
     }
 }
@@ -171,6 +182,11 @@ fn a_chapter_must_show_its_claims_and_each_of_its_figures() {
 #[test]
 fn every_numeric_exercise_has_other_numbers() {
     for source in sources() {
-        assert_eq!(source.body().matches("\nanswer:").count(), source.body().matches("\nvary:").count(), "{}", source.title);
+        assert_eq!(
+            source.body().matches("\nanswer:").count(),
+            source.body().matches("\nvary:").count(),
+            "{}",
+            source.title
+        );
     }
 }

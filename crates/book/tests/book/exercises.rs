@@ -31,8 +31,12 @@ fn right(question: &Question) -> &str {
 
 #[test]
 fn students_get_the_numbers_of_format_1_whatever_else_is_edited() {
-    let drawn: Vec<(String, Value)> = serde_json::from_str(include_str!("../../../../tests/samples/variants-1.json")).unwrap();
-    let edited = SAMPLE.replace("How small", "How tiny").replace("r = 0.2..0.6 step 0.05, K = 300..800 step 50", "K = 300..800 step 50\nvary: r = 0.2..0.6 step 0.05");
+    let drawn: Vec<(String, Value)> =
+        serde_json::from_str(include_str!("../../../../tests/samples/variants-1.json")).unwrap();
+    let edited = SAMPLE.replace("How small", "How tiny").replace(
+        "r = 0.2..0.6 step 0.05, K = 300..800 step 50",
+        "K = 300..800 step 50\nvary: r = 0.2..0.6 step 0.05",
+    );
     for text in [SAMPLE, &edited] {
         for (student, expected) in &drawn {
             let posed = question(text, student);
@@ -45,13 +49,17 @@ fn students_get_the_numbers_of_format_1_whatever_else_is_edited() {
 
 #[test]
 fn a_figures_results_and_phrases_take_the_students_numbers() {
-    let text = lesson("vary: E = 5..80 step 5\nanswer: run: P2_x", "At {{E}}, [see](?run) {{run: catch_end | 9}}.");
+    let text =
+        lesson("vary: E = 5..80 step 5\nanswer: run: P2_x", "At {{E}}, [see](?run) {{run: catch_end | 9}}.");
     for student in ["a", "b", "c", "d", "e", "f"] {
         let posed = question(&text, student);
         let effort = given(&posed, "E");
         assert!(effort < 50.0, "past that, there is no second equilibrium");
         assert_close(&[number(&posed)], &[1000.0 - 20.0 * effort]);
-        assert!(!posed.task.contains("data-follows") && (effort == 10.0 || posed.task.contains(&format!("lesson-run.E={effort}#"))));
+        assert!(
+            !posed.task.contains("data-follows")
+                && (effort == 10.0 || posed.task.contains(&format!("lesson-run.E={effort}#")))
+        );
     }
 }
 
@@ -81,8 +89,11 @@ fn choices_are_computed() {
         assert_eq!(right(&posed), if given(&posed, "E") > 50.0 { "dies" } else { "lives" });
     }
     // The trace is -d and the determinant k.
-    let spring = "```model\nx' = y\ny' = -k x - d y\npar k = 1, d = 1\ninit x = 0.1 [-1, 1], y = 0 [-1, 1]\n```\n";
-    for (case, kind) in [("d=1", "spiral sink"), ("d=3", "sink"), ("d=-1", "spiral source"), ("k=-1", "saddle")] {
+    let spring =
+        "```model\nx' = y\ny' = -k x - d y\npar k = 1, d = 1\ninit x = 0.1 [-1, 1], y = 0 [-1, 1]\n```\n";
+    for (case, kind) in
+        [("d=1", "spiral sink"), ("d=3", "sink"), ("d=-1", "spiral source"), ("k=-1", "saddle")]
+    {
         let text = format!("{spring}::: exercise a\nanswer: P1_kind @ {case}\n--- task\n?\n:::");
         assert_eq!(right(&question(&text, "")), kind);
     }

@@ -7,14 +7,20 @@ use crate::{AFTER_LOGISTIC, LOGISTIC, SAMPLE, assert_close, compile, html, value
 fn the_sample_of_format_1_gives_its_closed_forms() {
     let page = html(SAMPLE);
     assert_close(&values(&page)[..4], &[40.0, 300.0, 40.0, 40.0]);
-    assert!(page.contains(r#"href="?lesson-run.h=45#lesson-run""#) && page.contains("Figure\u{A0}2</a>"), "{page}");
+    assert!(
+        page.contains(r#"href="?lesson-run.h=45#lesson-run""#) && page.contains("Figure\u{A0}2</a>"),
+        "{page}"
+    );
     assert!(page.contains(r#"data-follows="lesson-fold" data-digits="3">40</mn>"#), "{page}");
 }
 
 #[test]
 fn numbers_come_from_the_model_in_any_case() {
     let asked = "{{MSY}} {{100 MSY/K}} {{MSY @ r=0.8, K=max(400, 500)}} {{catch @ x=500}} {{catch_0}} {{x_end @ E=25}} {{P2_x}} {{sea: x_0}}";
-    assert_close(&values(&html(&format!("{LOGISTIC}{asked}"))), &[125.0, 12.5, 100.0, 50.0, 80.0, 500.0, 800.0, 800.0]);
+    assert_close(
+        &values(&html(&format!("{LOGISTIC}{asked}"))),
+        &[125.0, 12.5, 100.0, 50.0, 80.0, 500.0, 800.0, 800.0],
+    );
     let greek = "```model\nx' = α x - f(x)\nf(u) = β u^2\npar α = 2, β = 0.5\n```\n{{α/β}} {{alpha @ α=3}} {{f(4) @ beta=2}} {{erf(0)}}";
     assert_close(&values(&html(greek)), &[4.0, 3.0, 32.0, 0.0]);
 }
@@ -22,13 +28,18 @@ fn numbers_come_from_the_model_in_any_case() {
 #[test]
 fn a_name_is_of_the_model_above_unless_only_another_has_it() {
     let lake = "```model lake hidden\ny' = K - y\npar K = 7\n```\n";
-    assert_close(&values(&html(&format!("{LOGISTIC}{{{{K}}}}\n{lake}{{{{K}}}} {{{{sea: K}}}} {{{{MSY}}}}"))), &[1000.0, 7.0, 1000.0, 125.0]);
+    assert_close(
+        &values(&html(&format!("{LOGISTIC}{{{{K}}}}\n{lake}{{{{K}}}} {{{{sea: K}}}} {{{{MSY}}}}"))),
+        &[1000.0, 7.0, 1000.0, 125.0],
+    );
 }
 
 #[test]
 fn a_figure_takes_its_own_defaults_buttons_and_scenarios() {
     let options = "set: E=r/(2 q), span=300\npreset: Boom @ E=40\njump: Half @ x_0=MSY\nplay: E = 0..50\npin: No boats @ E=0\ny: 1..2000 log";
-    let page = html(&format!("{LOGISTIC}::: figure a\n{options}\n:::\n{{{{a: x_end}}}} {{{{a: catch_end}}}} [rest](?a.E=10)"));
+    let page = html(&format!(
+        "{LOGISTIC}::: figure a\n{options}\n:::\n{{{{a: x_end}}}} {{{{a: catch_end}}}} [rest](?a.E=10)"
+    ));
     assert_close(&values(&page), &[500.0, 125.0]);
     let spec = page.split(r#" spec=""#).nth(1).unwrap().split('"').next().unwrap().replace("&quot;", "\"");
     let spec: Value = serde_json::from_str(&spec).unwrap();
@@ -42,7 +53,9 @@ fn every_view_opens_and_gives_the_quantities_that_the_guide_names() {
     let model = LOGISTIC.replace("MSY = r K/4", "rent = 2 catch - 6 E");
     let figures = "::: figure a\nview: economy\n:::\n::: figure b\nview: bifurcation\nparameter: E\n:::\n\
         ::: figure c\nview: map\nparameter: E, r\n:::\n::: figure d\nview: policy\n:::\n::: figure e\nview: plot\nplot: catch\nagainst: x\n:::\n";
-    let page = html(&format!("{model}{figures}{{{{a: E_MSY}}}} {{{{a: E_MEY}}}} {{{{a: E_OAE}}}} {{{{a: steady_catch}}}} {{{{b: point1_value}}}} {{{{e: catch_end}}}}"));
+    let page = html(&format!(
+        "{model}{figures}{{{{a: E_MSY}}}} {{{{a: E_MEY}}}} {{{{a: E_OAE}}}} {{{{a: steady_catch}}}} {{{{b: point1_value}}}} {{{{e: catch_end}}}}"
+    ));
     assert_close(&values(&page), &[25.0, 17.5, 35.0, 80.0, 50.0, 80.0]);
 }
 
@@ -78,7 +91,10 @@ fn each_fault_is_at_its_line_and_column_and_names_its_cause() {
     ] {
         let faults = compile(&format!("{LOGISTIC}{text}")).faults;
         let [fault] = &faults[..] else { panic!("{text}: {faults:?}") };
-        assert!((fault.line, fault.column) == (AFTER_LOGISTIC + line, column) && fault.message.contains(named), "{text}: {fault}");
+        assert!(
+            (fault.line, fault.column) == (AFTER_LOGISTIC + line, column) && fault.message.contains(named),
+            "{text}: {fault}"
+        );
     }
 }
 
@@ -91,7 +107,10 @@ fn all_faults_are_listed_and_none_is_blamed_on_what_depends_on_it() {
 #[test]
 fn code_is_left_as_it_was_written() {
     let page = html("`{{a}}` and `{{`\n\n````\n```model x\n::: figure\n{{b}}\n```\n````\n");
-    assert!(page.contains("<code>{{a}}</code>") && page.contains("```model x\n::: figure\n{{b}}\n```\n</code>"), "{page}");
+    assert!(
+        page.contains("<code>{{a}}</code>") && page.contains("```model x\n::: figure\n{{b}}\n```\n</code>"),
+        "{page}"
+    );
 }
 
 #[test]
@@ -108,7 +127,9 @@ fn a_file_reads_the_same_however_it_was_saved() {
         format!("# How small is too small?\n{}", SAMPLE.splitn(3, "---\n").last().unwrap()),
         curly,
     ] {
-        let unnamed = |html: &str| Vec::from_iter(html.split(' ').filter(|word| !word.starts_with("data-name"))).join(" ");
+        let unnamed = |html: &str| {
+            Vec::from_iter(html.split(' ').filter(|word| !word.starts_with("data-name"))).join(" ")
+        };
         assert_eq!(unnamed(&html(&text)), unnamed(&plain), "{text}");
     }
 }
@@ -120,12 +141,16 @@ fn a_text_past_a_limit_or_of_a_later_format_is_refused() {
     let figures = String::from_iter((0..41).map(|index| format!("::: figure f{index}\n:::\n")));
     let compiled = compile(&format!("{LOGISTIC}{figures}"));
     assert!(compiled.faults[0].line == AFTER_LOGISTIC + 80 && !compiled.html.contains("bionomic-figure"));
-    assert!(compile(&format!("${}x{}$", "{ ".repeat(300), " }".repeat(300))).faults[0].message.contains("Split"));
+    assert!(
+        compile(&format!("${}x{}$", "{ ".repeat(300), " }".repeat(300))).faults[0].message.contains("Split")
+    );
 }
 
 /// Each output of a compilation as a job.
 fn stages(text: &str, book: Option<&'static Book>) -> Vec<Value> {
-    let mut job = bionomic_book::start(&json!({ "text": text, "surroundings": { "root": "../" } }).to_string(), book).unwrap();
+    let mut job =
+        bionomic_book::start(&json!({ "text": text, "surroundings": { "root": "../" } }).to_string(), book)
+            .unwrap();
     let mut outputs = Vec::new();
     loop {
         let step = job.advance();
@@ -142,19 +167,30 @@ fn a_job_gives_the_text_first_and_then_what_patience_would() {
     let first = outputs[0]["html"].as_str().unwrap();
     assert!(first.contains(">40</span> tonnes a year") && first.contains(">…</span> tonnes"), "{first}");
     assert_eq!(outputs.last().unwrap()["html"], html(SAMPLE));
-    assert_eq!(stages(&SAMPLE.replace("A herd", "A bed"), None).len(), 1, "an edit to the prose runs no figure");
+    assert_eq!(
+        stages(&SAMPLE.replace("A herd", "A bed"), None).len(),
+        1,
+        "an edit to the prose runs no figure"
+    );
 }
 
 #[test]
 fn a_program_without_the_book_says_when_it_needs_it() {
-    for (text, wants) in [("[a](primer/)", false), ("[a](primer/#quota)", true), ("::: figure a\nview: tax-hopf\n:::", true), ("---\nchapter: cod\n---\n", true)] {
+    for (text, wants) in [
+        ("[a](primer/)", false),
+        ("[a](primer/#quota)", true),
+        ("::: figure a\nview: tax-hopf\n:::", true),
+        ("---\nchapter: cod\n---\n", true),
+    ] {
         assert_eq!(stages(text, None)[0]["wantsMore"], wants, "{text}");
     }
 }
 
 #[test]
 fn a_copy_of_a_chapter_is_a_lesson_with_the_same_numbers() {
-    for (source, chapter) in Book::whole().chapters().filter(|(_, chapter)| ["primer", "stage-structure"].contains(&chapter.id)) {
+    for (source, chapter) in
+        Book::whole().chapters().filter(|(_, chapter)| ["primer", "stage-structure"].contains(&chapter.id))
+    {
         let copy = compile(&Book::whole().copy_of(chapter.id).unwrap());
         assert_eq!([copy.faults, copy.warnings], [[], []]);
         assert_eq!(values(&copy.html), values(&crate::compile_as(source, "").html));
@@ -165,9 +201,22 @@ fn a_copy_of_a_chapter_is_a_lesson_with_the_same_numbers() {
 #[test]
 fn the_primers_views_take_a_copys_numbers_and_refuse_its_new_equations() {
     let copy = Book::whole().copy_of("primer").unwrap();
-    let richer = compile(&(copy.replacen("par K = 1000", "par K = 1200", 1) + "\n{{yield: MSY}} {{chapter: MSY}}"));
+    let richer =
+        compile(&(copy.replacen("par K = 1000", "par K = 1200", 1) + "\n{{yield: MSY}} {{chapter: MSY}}"));
     assert_close(values(&richer.html).last_chunk::<2>().unwrap(), &[150.0, 125.0]);
-let faults = compile(&copy.replacen("(1 - x/K)\ncatch", "(1 - x/K)^2\ncatch", 1)).faults;
+    assert!(richer.warnings[0].message.contains("promises “lands 125”"));
+    assert!(
+        matches!(&richer.faults[..], [only] if only.message.contains("does not meet the goal")),
+        "{:?}",
+        richer.faults
+    );
+    let added = compile(
+        &(Book::whole().copy_of("cod").unwrap().split("\n::figure").next().unwrap().to_string()
+            + "\n{{E}}\n"
+            + LOGISTIC),
+    );
+    assert_eq!(values(&added.html).last(), Some(&40.0));
+    let faults = compile(&copy.replacen("(1 - x/K)\ncatch", "(1 - x/K)^2\ncatch", 1)).faults;
     assert!(faults[0].message.contains("only the equations"), "{faults:?}");
 }
 

@@ -19,7 +19,8 @@ struct Compiled {
 }
 
 fn compile_as(source: &Manuscript, student: &str) -> Compiled {
-    let surroundings = Surroundings { root: "../".into(), student: student.into(), ..Surroundings::default() };
+    let surroundings =
+        Surroundings { root: "../".into(), student: student.into(), ..Surroundings::default() };
     let study = Study::open(source, &surroundings, Some(Book::whole()), Patience::Patient);
     let html = study.page().main().0;
     Compiled { html, questions: study.questions(), faults: study.faults(), warnings: study.warnings() }
@@ -42,10 +43,16 @@ fn html(text: &str) -> String {
 
 /// Each `data-value`, in order.
 fn values(html: &str) -> Vec<f64> {
-    html.split(r#"data-value=""#).skip(1).map(|rest| rest.split('"').next().unwrap().parse().unwrap()).collect()
+    html.split(r#"data-value=""#)
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap().parse().unwrap())
+        .collect()
 }
 
 fn assert_close(found: &[f64], expected: &[f64]) {
     let is_close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-5 * b.abs().max(1e-3);
-    assert!(found.len() == expected.len() && found.iter().zip(expected).all(is_close), "{found:?}, not {expected:?}");
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(is_close),
+        "{found:?}, not {expected:?}"
+    );
 }

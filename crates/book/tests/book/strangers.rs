@@ -23,12 +23,21 @@ fn assert_harmless(html: &str, text: &str) {
     for tag in html.split('<').skip(1).map(|rest| rest.split('>').next().unwrap()) {
         let mut parts = tag.split('"');
         let names = String::from_iter(tag.split('"').step_by(2));
-        assert!(!["script", "iframe", "style", "link", "object", "svg", "base", "meta", "form"].contains(&names.split(' ').next().unwrap()), "{text}: {tag}");
+        assert!(
+            !["script", "iframe", "style", "link", "object", "svg", "base", "meta", "form"]
+                .contains(&names.split(' ').next().unwrap()),
+            "{text}: {tag}"
+        );
         assert!(!names.contains(" on") && !names.contains(" style"), "{text}: {tag}");
         while let Some((name, value)) = parts.next().zip(parts.next()) {
-            let has_a_host = value.starts_with("//") || value.contains(['\\', '\t']) || value.split(['/', '?', '#']).next().unwrap().contains(':');
+            let has_a_host = value.starts_with("//")
+                || value.contains(['\\', '\t'])
+                || value.split(['/', '?', '#']).next().unwrap().contains(':');
             assert!(!(name.ends_with(" src=") && has_a_host), "{text}: {tag}");
-            assert!(!(name.ends_with(" href=") && has_a_host && !value.starts_with("https://")), "{text}: {tag}");
+            assert!(
+                !(name.ends_with(" href=") && has_a_host && !value.starts_with("https://")),
+                "{text}: {tag}"
+            );
         }
     }
 }
@@ -55,7 +64,28 @@ fn markup_stays_text_wherever_it_is_written() {
 #[test]
 fn a_damaged_lesson_never_panics_and_its_faults_lie_within_it() {
     let mut random = fastrand::Rng::with_seed(15);
-    let scraps = ["{{", "}}", "$", "`", "```", "\n", ":::", "\n--- task\n", "|", "@", ":", "é", "[", "](?", "..", "-", "=", "0", "\u{FDE0}", "&#xFDE0;9"];
+    let scraps = [
+        "{{",
+        "}}",
+        "$",
+        "`",
+        "```",
+        "\n",
+        ":::",
+        "\n--- task\n",
+        "|",
+        "@",
+        ":",
+        "é",
+        "[",
+        "](?",
+        "..",
+        "-",
+        "=",
+        "0",
+        "\u{FDE0}",
+        "&#xFDE0;9",
+    ];
     for _ in 0..400 {
         let mut signs = Vec::from_iter(SAMPLE.chars());
         for _ in 0..random.usize(1..5) {
