@@ -181,6 +181,17 @@ test("a lesson needs at most 900 kB, gzipped, for a live figure", async ({ page,
   await lessonSettled(page);
 });
 
+test("the site carries the teacher's guide, which fits 360 px and has no axe violation", async ({ page, open }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await open("teach/");
+  await expect(page.getByText("can be forged")).toBeVisible();
+  await page.getByRole("link", { name: "The guide" }).click();
+  await expect(page.locator("pre").first()).toContainText("{{MSY}}");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+});
+
 test("a chapter loads nothing of lessons, even for other numbers", async ({ page, open }) => {
   const requests = [];
   page.on("request", (request) => requests.push(request.url()));

@@ -16,6 +16,40 @@ const DROP_PATIENCE = 1000;
 
 let lastId = 0;
 
+/** @param {string} name Its wasm module's. */
+async function startWorker(name) {
+  const worker = newWorker();
+  try {
+    await new Promise((resolve, reject) => {
+      Object.assign(worker, { onmessage: resolve, onerror: reject });
+      worker.postMessage({ name });
+      const handOver = (/** @type {WebAssembly.Module} */ module) => {
+        setTimeout(reject, START_PATIENCE);
+        worker.postMessage({ name, module });
+      };
+      wasm(name).compiled().then(handOver, reject);
+    });
+  } catch (error) {
+    worker.terminate();
+    throw error;
+  }
+  return worker;
+}
+
+/** @type {Map<string, Promise<Worker>[]>} */
+const early = new Map();
+
+/**
+ * Starts workers that will soon be needed, so that their scripts load while the wasm does.
+ * @param {string} name
+ * @param {number} count
+ */
+export function startEarly(name, count) {
+  const workers = Array.from({ length: count }, () => startWorker(name));
+  Promise.allSettled(workers);
+  early.set(name, workers);
+}
+
 /** One worker, and the jobs that take turns in it. */
 class Lane {
   /** @type {Map<number, { task: Task, listener: (news: News) => void }>} */
@@ -87,20 +121,9 @@ class Lane {
   };
 
   /** @returns {Promise<Taker>} */
-  async #startWorker() {
-    const module = await wasm(this.#name).compiled();
-    const worker = newWorker();
-    try {
-      await new Promise((resolve, reject) => {
-        Object.assign(worker, { onmessage: resolve, onerror: reject });
-        setTimeout(reject, START_PATIENCE);
-        worker.postMessage({ name: this.#name, module });
-      });
-    } catch (error) {
-      worker.terminate();
-      throw error;
-    }
-    worker.onmessage = ({ data }) => this.#deliver(data);
+    async #startWorker() {
+    const worker = await (early.get(this.#name)?.shift() ?? startWorker(this.#name));
+worker.onmessage = ({ data }) => this.#deliver(data);
     return { take: (order) => worker.postMessage(order), end: () => worker.terminate() };
   }
 }
@@ -126,9 +149,9 @@ function laneFor(task) {
  * @returns {() => void} Drops the job. Nothing more is heard from it.
  */
 export function send(task, listener) {
-    const [name, module] = laneFor(task);
+  const [name, module] = laneFor(task);
   const lane = lanes.get(name) ?? new Lane(module);
-lanes.set(name, lane);
+  lanes.set(name, lane);
   // A worker can improve its answer faster than the page can draw it, so only the latest news is heard.
   /** @type {News | undefined} */
   let waiting;

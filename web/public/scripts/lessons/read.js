@@ -3,7 +3,9 @@
 import "../page.js";
 import { wireAddress } from "../address.js";
 import { make, part, problem, reason } from "../dom.js";
+import { loadFigures } from "../engine.js";
 import { otherNumbers } from "../exercises.js";
+import { startEarly } from "../jobs.js";
 import { wireAnchors } from "./anchors.js";
 import { READER, compile, compileWhole } from "./compiler.js";
 import { writeLessonFragment } from "./link.js";
@@ -53,6 +55,11 @@ async function start() {
     return showInstead("No lesson was given", make("p", {}, "This page shows a teacher’s lesson from its link. Copy the whole link, with all that follows the #, or ", editor, "."));
   }
   notices.querySelector(".foreign")?.removeAttribute("hidden");
+  if (READER === "lesson") {
+    // One worker compiles the text, and one runs its first figure.
+    startEarly(READER, 2);
+    loadFigures(READER).catch(() => {});
+  }
   const scorm = source.isScorm ? await import("./scorm.js") : null;
   const place = source.absent ? (await import("./carried.js")).carrier(source.absent) : String;
   const course = scorm?.connect();
