@@ -1,7 +1,6 @@
 //! Cuts a text into prose, models and directives. Each part is a slice of the text, and so knows its place.
 
 use crate::faults::{Notes, offset, quoted, spanning};
-use crate::manuscript::after_rule;
 
 pub enum Block<'a> {
     Prose(&'a str),
@@ -28,7 +27,7 @@ const WITH_A_BODY: [&str; 7] = ["figure", "exercise", "predict", "working", "not
 const ONE_LINE: [&str; 6] = ["figure", "paper-check", "marks", "gallery", "chapters", "origins"];
 
 /// The backticks or tildes that open a fenced block, and what follows them.
-fn fence(line: &str) -> Option<(&str, &str)> {
+pub fn fence(line: &str) -> Option<(&str, &str)> {
     let line = line.trim();
     let sign = line.chars().next().filter(|sign| "`~".contains(*sign))?;
     let (marks, info) = line.split_at(line.len() - line.trim_start_matches(sign).len());
@@ -102,6 +101,12 @@ pub fn split<'a>(text: &'a str, notes: &Notes) -> Vec<Block<'a>> {
                 .fault(line, "This line closes nothing. A block opens with a line such as “::: figure run”.");
             continue;
         }
+        if line.starts_with("    ") || line.starts_with('\t') {
+            notes.fault(
+                line,
+                "This block is indented, so Markdown would take its text for code. Move it to the margin.",
+            );
+        }
         let mut body = None;
         if count > 2 {
             let mut end = start;
@@ -134,6 +139,13 @@ pub fn split<'a>(text: &'a str, notes: &Notes) -> Vec<Block<'a>> {
     blocks
 }
 
+/// The word after some dashes, however a word processor or pandoc has written them. One hyphen starts a list.
+fn part_heading(line: &str) -> Option<&str> {
+    let line = line.trim();
+    let (dashes, word) = line.split_at(line.len() - line.trim_start_matches(['-', '\\', '–', '—']).len());
+    Some(word.trim().trim_end_matches(':')).filter(|word| dashes.len() > 1 && !word.is_empty())
+}
+
 /// A directive's body: what stands first, and then each part under a line such as `--- hint`.
 pub fn parts<'a, const N: usize>(
     body: &'a str,
@@ -144,12 +156,10 @@ pub fn parts<'a, const N: usize>(
     let mut found = [None; N];
     let mut current = None;
     for (line, is_fenced) in lines(body) {
-        let word = after_rule(line)
-            .filter(|word| !is_fenced && !word.is_empty())
-            .map(|word| word.trim_end_matches(':'));
+        let word = part_heading(line).filter(|_| !is_fenced);
         let Some(word) = word else { continue };
         let Some(index) = names.iter().position(|name| name.eq_ignore_ascii_case(word)) else {
-            if word.chars().all(char::is_alphabetic) && line.starts_with('-') {
+            if word.chars().all(char::is_alphabetic) && line.starts_with("---") {
                 notes.fault(
                     line,
                     format!("{} is not one of this block’s parts: {}.", quoted(word), names.join(", ")),

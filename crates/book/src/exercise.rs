@@ -13,9 +13,9 @@ use bionomic_figures::{Quantities, assignments};
 
 use crate::Study;
 use crate::blocks::{Directive, parts};
-use crate::faults::{Outcome, Stuck, refuse};
+use crate::faults::{Outcome, Stuck, refuse, spanning};
 use crate::options::{Options, check_name, number};
-use crate::query::{Scope, names_in};
+use crate::query::{Query, Scope, names_in};
 pub use variant::{Answer, Question};
 use vary::Varied;
 
@@ -121,6 +121,12 @@ impl<'a> Plan<'a> {
         if let Some(name) = options.get("model") {
             scope.model = Some(notes.at(name, study.model_named(name))?);
         }
+        if let Some(name) =
+            options.get("answer").or(options.get("goal")).and_then(|text| Query::parse(text).subject)
+        {
+            scope.figure = study.figures.iter().position(|shown| shown.name == name);
+            scope.model = scope.model.or(study.model_named(name).ok().filter(|_| scope.figure.is_none()));
+        }
         for text in options.all("set") {
             for (name, formula) in notes.at(text, assignments(text).map_err(Stuck::from))? {
                 let value = notes.at(formula, scope.evaluate(formula, &Quantities::default()))?;
@@ -173,13 +179,24 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// What follows the mark of a list's item.
+fn item(line: &str) -> Option<&str> {
+    let numbered = line.trim_start_matches(|sign: char| sign.is_ascii_digit());
+    let marked = ["- ", "* ", "• ", "– "].iter().find_map(|mark| line.strip_prefix(mark));
+    marked.or([". ", ") "].iter().find_map(|mark| numbered.strip_prefix(mark))).map(str::trim)
+}
+
+/// In a list with marks, a line that has none goes on from the one above.
 fn listed(text: &str) -> Outcome<Vec<&str>> {
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    let choices = Vec::from_iter(lines.map(|line| {
-        let numbered = line.trim_start_matches(|sign: char| sign.is_ascii_digit());
-        let marked = ["- ", "* ", "• ", "– "].iter().find_map(|mark| line.strip_prefix(mark));
-        marked.or([". ", ") "].iter().find_map(|mark| numbered.strip_prefix(mark))).unwrap_or(line).trim()
-    }));
+    let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let has_marks = lines().next().and_then(item).is_some();
+    let mut choices: Vec<&str> = Vec::new();
+    for line in lines() {
+        match (item(line), choices.last_mut().filter(|_| has_marks)) {
+            (None, Some(earlier)) => *earlier = spanning(text, earlier, line),
+            (marked, _) => choices.push(marked.unwrap_or(line)),
+        }
+    }
     match choices.len() {
         2..=MOST_CHOICES => Ok(choices),
         _ => refuse(format!("List from 2 to {MOST_CHOICES} choices, one to a line.")),

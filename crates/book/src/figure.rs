@@ -45,6 +45,8 @@ pub struct Shown<'a> {
 pub struct Opened {
     figure: Figure,
     model: Option<usize>,
+    /// For a view of the book's that is given its model: the numbers that differ from the book's.
+    edits: Option<Vec<(String, f64)>>,
     /// What the element is told, unless this is the book's own figure on the book's own page.
     spec: Option<FigureSpec>,
     /// Its scenarios, as the element's `params`.
@@ -94,8 +96,17 @@ impl<'a> Shown<'a> {
         self.opened.as_ref().map(|opened| &opened.figure).map_err(Stuck::clone)
     }
 
+    /// Its place among the text's models, if it is of one.
+    pub fn model(&self) -> Option<usize> {
+        self.opened.as_ref().ok()?.model
+    }
+
+    pub fn edits(&self) -> Option<&[(String, f64)]> {
+        self.opened.as_ref().ok()?.edits.as_deref()
+    }
+
     pub fn element(&self, writer: &mut Writer<'a>) -> Markup {
-        let Ok(Opened { figure, model, spec, pins }) = &self.opened else {
+        let Ok(Opened { figure, spec, pins, .. }) = &self.opened else {
             let why = if self.figure().err() == Some(Stuck::Waiting) {
                 "is being worked out…"
             } else {
@@ -104,10 +115,10 @@ impl<'a> Shown<'a> {
             return html! { p.note id=(self.id) { (self.label) " " (why) } };
         };
         let study = writer.study;
-        let earlier = std::mem::replace(&mut writer.scope.model, *model);
+        writer.scope.figure = study.figures.iter().position(|shown| std::ptr::eq(shown, self));
         let [point, question, caption] =
             [self.point, self.question, self.caption].map(|words| writer.phrase(words));
-        writer.scope.model = earlier;
+        writer.scope.figure = None;
         let seen = study.surroundings.prerenders.then(|| study.scenes.look(figure, &figure.defaults()));
         let seen = seen.and_then(|seen| writer.noting(self.line, seen));
         let told =

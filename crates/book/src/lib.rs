@@ -11,6 +11,7 @@ mod exercise;
 mod faults;
 mod figure;
 mod glossary;
+mod habits;
 mod job;
 mod library;
 mod links;

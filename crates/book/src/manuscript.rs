@@ -3,13 +3,14 @@
 use bionomic_figures::Chapter;
 
 use crate::faults::{Fault, offset, quoted};
+use crate::habits::tidied;
 
 const MOST_BYTES: usize = 200_000;
 const FORMAT: &str = "1";
 
 #[derive(Clone, Debug, Default)]
 pub struct Manuscript {
-    /// All of the file, with its lines and columns as they were.
+    /// All of the file, with its lines as they were.
     pub text: String,
     body_start: usize,
     /// For a page of the book: empty, or ends with a slash. Any other text is a stranger's.
@@ -23,19 +24,6 @@ pub struct Manuscript {
     /// Stands before the numbers of its figures and exercises.
     pub number: String,
     pub credit: String,
-}
-
-/// Undoes what editors do to a file. Markdown curls the quotes again.
-fn tidied(text: &str) -> String {
-    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}').replace("\r\n", "\n");
-    let plain = |sign| match sign {
-        '\r' | '\u{2028}' => '\n',
-        '‘' | '’' => '\'',
-        '“' | '”' => '"',
-        '\0' | crate::numbers::OPEN | crate::numbers::CLOSE => '\u{FFFD}',
-        _ => sign,
-    };
-    text.chars().map(plain).collect()
 }
 
 pub fn curled(text: &str) -> String {
@@ -64,7 +52,7 @@ pub fn curled(text: &str) -> String {
 }
 
 /// A word processor makes one dash of three.
-pub fn after_rule(line: &str) -> Option<&str> {
+fn after_rule(line: &str) -> Option<&str> {
     let line = line.trim();
     ["---", "—-", "–-", "—"]
         .iter()

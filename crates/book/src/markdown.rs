@@ -43,6 +43,8 @@ pub struct Writer<'w> {
     pub scope: Scope,
     /// What `{{answer}}` stands for.
     pub answer: Option<Value>,
+    /// The same as HTML, if it is one of the text's own choices.
+    pub chosen: Option<String>,
     /// For a text that leaves the page, and so has no figures beside it.
     pub elsewhere: Option<TexWriter>,
     pub gathered: Gathered,
@@ -60,6 +62,7 @@ impl<'w> Writer<'w> {
             study,
             scope,
             answer: None,
+            chosen: None,
             elsewhere: None,
             gathered: Gathered::default(),
             snags: Vec::new(),
@@ -104,6 +107,10 @@ impl<'w> Writer<'w> {
         let mut open_links: Vec<(Link, usize)> = Vec::new();
         let mut heading: Option<(Option<String>, String, usize)> = None;
         let mut is_code = false;
+        let is_a_digit = |sign: char| sign.is_ascii_digit() || sign == crate::numbers::OPEN;
+        if let Some(note) = source.lines().find(|line| line.starts_with("[^")) {
+            self.study.notes.warn(note, "A lesson has no footnotes. Use a “::: note” block.");
+        }
         while let Some((event, range)) = parsed.next() {
             let place = hidden.place(range.start);
             let (is_prose, is_bold) = within.last().copied().unwrap_or((true, false));
@@ -146,6 +153,12 @@ impl<'w> Writer<'w> {
                         self.snags.push((hidden.place(range.start + at), Stuck::Fault(message.into())));
                     }
                     self.words(&text, &hidden, is_prose && !is_phrase)
+                }
+                // As pandoc has it, `$5-$10` is two prices.
+                Event::InlineMath(text)
+                    if text.starts_with(is_a_digit) && hidden.text[range.end..].starts_with(is_a_digit) =>
+                {
+                    self.words(&format!("${text}$"), &hidden, false)
                 }
                 Event::InlineMath(tex) => self.maths(&tex, false, &hidden, place),
                 Event::DisplayMath(tex) => self.maths(&tex, true, &hidden, place),
@@ -211,7 +224,7 @@ impl<'w> Writer<'w> {
     }
 
     fn number(&mut self, braced: &'w str) -> Number<'w> {
-        let number = match self.answer.clone().filter(|_| braced.trim_matches(['{', '}', ' ']) == "answer") {
+        let number = match self.answer.clone().filter(|_| is_the_answer(braced)) {
             Some(answer) => Number::of("answer", answer),
             None => {
                 let (number, outcome) = self.study.number(braced, &self.scope);
@@ -236,6 +249,9 @@ impl<'w> Writer<'w> {
         let write = |piece| match piece {
             Piece::Words(words) if may_explain => self.gathered.glossary.explain(words).0,
             Piece::Words(words) => escape(words),
+            Piece::Query(braced) if is_the_answer(braced) && self.chosen.is_some() => {
+                self.chosen.clone().unwrap_or_default()
+            }
             Piece::Query(braced) if self.elsewhere.is_some() => escape(&self.number(braced).in_words()),
             Piece::Query(braced) => self.number(braced).in_prose().0,
         };
@@ -245,23 +261,32 @@ impl<'w> Writer<'w> {
     fn maths(&mut self, tex: &str, is_display: bool, hidden: &Hidden<'w>, place: &'w str) -> String {
         let mut numbers = Vec::new();
         let mut marked = String::new();
-        for piece in hidden.pieces(tex) {
-            match piece {
-                Piece::Words(words) => marked += words,
-                Piece::Query(braced) => {
-                    let stand_in = (FIRST_STAND_IN + numbers.len() as u64..)
-                        .step_by(10_000)
-                        .map(|mark| mark.to_string());
-                    let stand_in = stand_in.into_iter().find(|mark| !tex.contains(mark)).unwrap_or_default();
-                    // Without braces, a power would take only the first digit.
-                    marked += &if marked.ends_with(['^', '_']) {
-                        format!("{{{stand_in}}}")
-                    } else {
-                        stand_in.clone()
-                    };
-                    numbers.push((stand_in, self.number(braced)));
+        let mut pieces = hidden.pieces(tex).peekable();
+        while let Some(piece) = pieces.next() {
+            let braced = match piece {
+                Piece::Query(braced) => braced,
+                // To TeX a bare % starts a comment, which nobody means in a lesson.
+                Piece::Words(words) => {
+                    marked += &words.replace(r"\%", "%").replace('%', r"\%");
+                    continue;
                 }
-            }
+            };
+            let number = self.number(braced);
+            let marks = (FIRST_STAND_IN + numbers.len() as u64..).step_by(10_000);
+            let stand_in =
+                marks.map(|mark| mark.to_string()).find(|mark| !tex.contains(mark)).unwrap_or_default();
+            let after = if let Some(Piece::Words(words)) = pieces.peek() { words } else { "" };
+            let whole = if number.needs_brackets(&marked, after) {
+                format!("({stand_in})")
+            } else {
+                stand_in.clone()
+            };
+            // Without braces, a command or a power would take only the first digit.
+            let before = marked.trim_end();
+            let is_an_argument = before.ends_with(['^', '_', '}', ']'])
+                || before.trim_end_matches(char::is_alphabetic).ends_with('\\');
+            marked += &if is_an_argument { format!("{{{whole}}}") } else { whole };
+            numbers.push((stand_in, number));
         }
         if let Some(write) = self.elsewhere {
             let tex =
@@ -279,6 +304,10 @@ impl<'w> Writer<'w> {
                 .replace(stand_in, &escape(&number.text()))
         })
     }
+}
+
+fn is_the_answer(braced: &str) -> bool {
+    braced.trim_matches(['{', '}', ' ']) == "answer"
 }
 
 fn written<'a>(events: impl Iterator<Item = Event<'a>>) -> String {

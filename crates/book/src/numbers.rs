@@ -16,6 +16,7 @@ pub const CLOSE: char = '\u{FDE1}';
 const MOST_DIGITS: usize = 15;
 /// A number that was given, and not computed, is shown whole.
 const GIVEN_DIGITS: usize = 12;
+const TASK_DIGITS: usize = 6;
 
 /// A text with a stand-in for each query.
 pub struct Hidden<'a> {
@@ -120,6 +121,24 @@ impl Number<'_> {
         bionomic_figures::read_number(&format!("{value:.*e}", self.digits - 1))
     }
 
+    /// Whether it would be misread between these two stretches of TeX, as −3 would before a power.
+    pub fn needs_brackets(&self, before: &str, after: &str) -> bool {
+        let text = self.text();
+        let (before, after) = (before.trim_end(), after.trim_start());
+        let is_a_digit = |sign: char| sign.is_ascii_digit();
+        let word = before.trim_end_matches(|sign: char| sign.is_ascii_alphabetic());
+        let command = word.ends_with('\\').then(|| &before[word.len()..]);
+        let follows_a_term = match command {
+            Some(command) => ["times", "cdot", "div", "pm"].contains(&command),
+            None => before.ends_with(|sign: char| sign.is_alphanumeric() || ")+-*/".contains(sign)),
+        };
+        let is_negative = text.starts_with('−');
+        before.ends_with(is_a_digit)
+            || after.starts_with(is_a_digit)
+            || is_negative && follows_a_term
+            || (is_negative || text.contains('×')) && after.starts_with('^')
+    }
+
     pub fn tex(&self) -> String {
         let text = self.text().replace('−', "-").replace(',', "{,}");
         match (&self.value, text.split_once("×10")) {
@@ -181,10 +200,12 @@ impl Study<'_> {
     fn fill<'t>(&'t self, number: &mut Number<'t>, braced: &'t str, scope: &Scope) -> Outcome<()> {
         let mut parts = braced[2..braced.len() - 2].split('|').map(str::trim).peekable();
         let query = Query::parse(parts.next().unwrap_or_default());
-        let lab =
-            scope.model.or(self.model_at(braced)).and_then(|model| self.models[model].lab.as_ref().ok());
+        let lab = self.model_of(scope, braced).and_then(|model| self.models[model].lab.as_ref().ok());
         let is_declared =
             query.case.is_none() && lab.is_some_and(|lab| lab.control_for(query.formula).is_some());
+        if scope.is_a_task && !self.source.is_in_the_book() {
+            number.digits = TASK_DIGITS;
+        }
         if scope.value(query.formula).is_some() || is_declared && query.subject.is_none() {
             number.digits = GIVEN_DIGITS;
         }

@@ -13,11 +13,13 @@ use bionomic_figures::{Control, Figure, FigureSpec, Quantities, Settings, assign
 
 use crate::Study;
 use crate::faults::{Outcome, Stuck, quoted, refuse};
+use crate::figure::Shown;
 use crate::options::unknown;
 use crate::scenes::{self, Seen};
 pub use words::Word;
 
 const MOST_OFFERED: usize = 40;
+pub const DISCOUNT: &str = "discount";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Query<'a> {
@@ -41,6 +43,10 @@ impl<'a> Query<'a> {
 pub struct Scope {
     /// Its model, if it has chosen one.
     pub model: Option<usize>,
+    /// The figure that an exercise's answer comes from. Its model and its defaults are then the text's.
+    pub figure: Option<usize>,
+    /// A student works on from these numbers, so they need more figures.
+    pub is_a_task: bool,
     /// An exercise's numbers. Each sets the control of its name, where there is one.
     pub given: Vec<(String, f64)>,
 }
@@ -70,7 +76,8 @@ pub fn control_for<'a>(figure: &'a Figure, name: &str) -> Option<&'a Control> {
     let lab = (!figure.model.is_empty()).then(|| Lab::read_as_allowed(&figure.model).ok()).flatten();
     let own = lab.as_ref().and_then(|lab| lab.control_for(name)).unwrap_or(name);
     let named = |wanted: &str| figure.controls.iter().find(|control| control.name == wanted);
-    named(own).or_else(|| named(&canonical(name)))
+    // A model's own `discount` is the rate of a figure that has one.
+    named(name).filter(|_| name == DISCOUNT).or(named(own)).or_else(|| named(&canonical(name)))
 }
 
 impl Scope {
@@ -87,6 +94,12 @@ impl Scope {
         let absent = || Stuck::Absent(format!("{} does not exist at these settings.", quoted(formula)));
         match known.work_out(formula) {
             Ok(value) => value.ok_or_else(absent),
+            Err(_) if names_in(formula).any(|name| name == "and" || name == "or") => refuse(
+                "Put each condition in brackets. For “and”, write (a > 1) * (b < 2); for “or”, max(a > 1, b < 2).",
+            ),
+            Err(_) if !formula.contains('(') && formula.contains(',') => {
+                refuse(format!("In {}: write a number as 0.5 or 4000000, with no comma.", quoted(formula)))
+            }
             Err(ModelError { undeclared: Some(name), .. }) => {
                 let names = known.iter().map(|entry| entry.0).take(MOST_OFFERED);
                 let message = unknown("quantity", &name, names);
@@ -175,12 +188,26 @@ impl Study<'_> {
         }
     }
 
+    pub(crate) fn model_of(&self, scope: &Scope, place: &str) -> Option<usize> {
+        scope.model.or(scope.figure.and_then(|index| self.figures[index].model())).or(self.model_at(place))
+    }
+
     fn of_the_text(&self, formula: &str, case: &str, scope: &Scope, place: &str) -> Outcome<Value> {
-        let current = scope.model.or(self.model_at(place));
+        let answering = scope.figure.map(|index| &self.figures[index]).filter(|_| scope.model.is_none());
+        let borrowed =
+            answering.and_then(|shown| shown.figure().ok()).filter(|figure| figure.model.is_empty());
+        if let Some(figure) =
+            borrowed.filter(|figure| names_in(formula).all(|name| figure.control(name).is_ok()))
+        {
+            return self.of_a_figure(figure, formula, case, scope);
+        }
+        let current = self.model_of(scope, place);
         let of_a_model = |model| self.of_a_model(model, formula, case, scope, place);
         let is_unknown = |outcome: &Outcome<Value>| matches!(outcome, Err(Stuck::Fault(_)));
         // A model that is added to a copy of a chapter must not take over the numbers above it.
-        if self.chapter.is_some() && scope.model.or(self.model_above(place)).is_none() {
+        if self.chapter.is_some()
+            && scope.model.or(answering.and_then(Shown::model)).or(self.model_above(place)).is_none()
+        {
             let in_the_chapter = self.of_the_chapter(formula, case, scope);
             if !is_unknown(&in_the_chapter) {
                 return in_the_chapter;
@@ -233,6 +260,8 @@ impl Study<'_> {
         let chapter = self.chapter()?;
         let defaults = chapter.settings(&[])?;
         let given = scope.given.iter().map(|(name, value)| (name.as_str(), *value));
+        let edited = self.figures.iter().find_map(Shown::edits).unwrap_or_default();
+        let given = edited.iter().map(|(name, value)| (name.as_str(), *value)).chain(given);
         let mut changes = Vec::from_iter(given.filter(|(name, _)| defaults.get(name).is_some()));
         for (name, text) in assignments(case)? {
             changes.push((name, scope.evaluate(text, &Quantities::default())?));
@@ -275,8 +304,14 @@ impl Study<'_> {
     ) -> Outcome<Value> {
         let lab = self.models[model].lab.clone()?;
         let mut settings = Settings::default();
+        let answering =
+            scope.figure.map(|index| &self.figures[index]).filter(|shown| shown.model() == Some(model));
+        let answering = answering.map(Shown::figure).transpose()?;
         for control in lab.controls().0.iter().filter(|control| control.is_open) {
-            settings.insert(&control.name, control.defaults());
+            let name =
+                if lab.control_for(DISCOUNT) == Some(&control.name) { DISCOUNT } else { &control.name };
+            let own = answering.and_then(|figure| figure.control(name).ok());
+            settings.insert(&control.name, own.unwrap_or(control).defaults());
         }
         let is_own =
             |name: &str| lab.control_for(name).is_some() || lab.series_names().any(|own| own == name);
@@ -291,9 +326,13 @@ impl Study<'_> {
             let plot =
                 lab.series_names().filter(|name| names_in(formula).any(|own| own == format!("{name}_end")));
             let plot = plot.map(String::from).collect();
+            let values = answering.iter().flat_map(|figure| &figure.values);
+            let values =
+                values.filter(|(name, _)| settings.get(name).is_some() || name == "span").cloned().collect();
             let spec = FigureSpec {
                 id: self.models[model].name.into(),
                 view: "paths".into(),
+                values,
                 model: lab.text.clone(),
                 plot,
                 ..FigureSpec::default()

@@ -78,18 +78,16 @@ impl<'a> Study<'a> {
                 study.models.push(model);
             }
         }
-        for block in &study.blocks {
-            match block {
-                Block::Directive(directive) if directive.name == "figure" => {
-                    let figure = Shown::open(*directive, &study);
-                    study.figures.push(figure);
-                }
-                Block::Directive(directive) if directive.name == "exercise" => {
-                    let exercise = Exercise::open(*directive, &study);
-                    study.exercises.push(exercise);
-                }
-                _ => {}
-            }
+        let directives = Vec::from_iter(study.blocks.iter().filter_map(|block| {
+            if let Block::Directive(directive) = block { Some(*directive) } else { None }
+        }));
+        for directive in directives.iter().filter(|directive| directive.name == "figure") {
+            let figure = Shown::open(*directive, &study);
+            study.figures.push(figure);
+        }
+        for directive in directives.iter().filter(|directive| directive.name == "exercise") {
+            let exercise = Exercise::open(*directive, &study);
+            study.exercises.push(exercise);
         }
         study.maths.inks = study.inks();
         study

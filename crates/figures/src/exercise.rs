@@ -40,6 +40,9 @@ pub fn mark_within(typed: &str, answer: f64, unit: &str, tolerance: Option<f64>)
         let read = Some(readings(text)).filter(|values| !values.is_empty());
         read.unwrap_or_else(|| worked.take(1 + usize::from(has_thousands)).collect())
     };
+    let is_plain = MULTIPLES.iter().all(|multiple| !unit.contains(multiple.0));
+    let multiple = MULTIPLES.iter().find(|multiple| is_plain && typed.contains(multiple.0));
+    let typed = &multiple.map_or(typed.into(), |(word, size)| typed.replacen(word, &format!("*{size}"), 1));
     // Arithmetic may end in a name, as `2*pi` does, so a text that only looks as if it had a unit is tried whole.
     let bare = without_unit(typed, unit);
     let mut meant = meanings(bare.as_deref().unwrap_or(typed));

@@ -15,8 +15,9 @@ pub fn assignments(case: &str) -> Result<Vec<(&str, &str)>, InputError> {
     });
     let mut pairs = Vec::new();
     for pair in parts.map(str::trim).filter(|pair| !pair.is_empty()) {
-        let (name, value) =
-            pair.split_once('=').ok_or_else(|| InputError(format!("“{pair}” should be name=value.")))?;
+        let (name, value) = pair.split_once('=').ok_or_else(|| {
+            InputError(format!("“{pair}” should be name=value. Write a number with no comma."))
+        })?;
         pairs.push((name.trim(), value.trim()));
     }
     Ok(pairs)

@@ -95,9 +95,9 @@ pub fn without_unit<'a>(text: &'a str, unit: &str) -> Result<&'a str, String> {
     Err(format!("{} is not understood after the number. {wanted}", quoted(given.trim())))
 }
 
-/// Arithmetic with `π` and `√` spelt as the formula parser reads them.
+/// Arithmetic with `π`, `√` and `x 10^6` spelt as the formula parser reads them.
 pub fn spelt_out(text: &str) -> String {
-    let text = text.replace('π', "(pi)");
+    let text = text.replace('π', "(pi)").replace("x 10", "*10").replace("x10", "*10");
     let mut parts = text.split('√');
     let mut spelt = parts.next().unwrap_or_default().to_string();
     for part in parts {

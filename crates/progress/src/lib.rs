@@ -84,6 +84,12 @@ impl Record {
             _ if file.is_empty() => "The file lists no solved exercises.".into(),
             _ if news.is_empty() => "You already have everything in that file.".into(),
             0 => format!("Added {}.", news.counted()),
+            others if here.iter().any(|name| name.starts_with("lesson-")) => {
+                format!(
+                    "Added {}, {others} of them from other pages or under another student ID.",
+                    news.counted()
+                )
+            }
             others => format!("Added {}, {others} of them from elsewhere in the book.", news.counted()),
         }
     }

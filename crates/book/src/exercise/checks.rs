@@ -1,13 +1,13 @@
 //! What a sound exercise does: it shows the numbers that it varies, accepts the answer that its solution prints, and
 //! is not solved by one button. Each lapse is a warning, and the book's build allows none.
 
-use bionomic_figures::read_number;
+use bionomic_figures::{assignments, read_number};
 
 use super::goal::Aim;
 use super::{Answer, Exercise, Plan, Question};
 use crate::Study;
 use crate::faults::Outcome;
-use crate::query::{Scope, names_in};
+use crate::query::{Query, Scope, names_in};
 
 const ROUNDING: f64 = 1e-11;
 
@@ -34,10 +34,18 @@ impl<'a> Exercise<'a> {
             for given in drawn.iter_mut().filter(|given| given.0 == varied.name) {
                 given.1 = varied.value(u64::from(varied.value(0) == given.1));
             }
-            if self.attempt(drawn, None, study).is_ok_and(|other| shown(&other.task) == shown(&question.task))
+            if self
+                .attempt(drawn, None, study)
+                .is_ok_and(|other| words_of(&other.task) == words_of(&question.task))
             {
                 let name = varied.name;
                 study.notes.warn(name, format!("The task does not show {name}, so a student cannot know it. Put {{{{{name}}}}} in the task."));
+            }
+        }
+        let case = plan.options.get("answer").and_then(|text| Query::parse(text).case);
+        for (name, _) in case.into_iter().flat_map(assignments).flatten() {
+            if queries().any(|query| query.trim() == name) {
+                study.notes.warn(name, format!("The answer changes {name}, and the task shows it unchanged. To change it in both, use “set:”."));
             }
         }
         match &question.answer {
@@ -117,6 +125,6 @@ impl<'a> Exercise<'a> {
 }
 
 /// The words of some HTML.
-fn shown(html: &str) -> String {
+pub(super) fn words_of(html: &str) -> String {
     html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
 }

@@ -20,6 +20,7 @@ impl<'a> Exercise<'a> {
             let question = plan.pose(self.id, writer);
             writer.scope = earlier;
             writer.answer = None;
+            writer.chosen = None;
             let question = question.ok_or(Stuck::Excused)?;
             // A reader's compiler shows no warnings, so it need not wait for them.
             if study.book.is_some() {

@@ -1,5 +1,6 @@
 //! One student's version of an exercise: its numbers, its answer and its words.
 
+use super::checks::words_of;
 use super::goal::{self, Aim};
 use super::{Exercise, Plan, vary};
 use crate::Study;
@@ -10,6 +11,8 @@ use crate::query::{Query, Scope, Value, names_in};
 /// With these, they are part of the format of variants.
 const DRAWS: usize = 100;
 const MOST_SEARCHED: usize = 5000;
+/// Of a stock at its start.
+const LEFTOVER: f64 = 1e-4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
@@ -62,6 +65,16 @@ impl<'a> Plan<'a> {
         formulas.into_iter().any(|text| text.contains(':') || names_in(text).any(runs))
     }
 
+    /// Whether the answer is the end of a run, with so little left that a student would rightly say 0.
+    fn has_died_out(&self, text: &'a str, value: f64, writer: &Writer) -> bool {
+        let query = Query::parse(text);
+        let Some(name) = query.formula.strip_suffix("_end").filter(|name| names_in(name).eq([*name])) else {
+            return false;
+        };
+        let start = writer.study.value(Query { formula: &format!("{name}_0"), ..query }, &writer.scope, text);
+        matches!(start, Ok(Value::Number(start)) if value.abs() < LEFTOVER * start.abs())
+    }
+
     fn answer(&self, writer: &mut Writer<'a>) -> Result<Answer, Snag<'a>> {
         let study = writer.study;
         for text in self.options.all("require") {
@@ -83,7 +96,8 @@ impl<'a> Plan<'a> {
         let options = Vec::from_iter(self.choices.iter().map(|choice| writer.phrase(choice).0));
         let right = match value {
             Value::Number(value) if options.is_empty() => {
-                return Ok(Answer::Number { value, tolerance: self.tolerance.around(value) });
+                let least = if self.has_died_out(text, value, writer) { value.abs() } else { 0.0 };
+                return Ok(Answer::Number { value, tolerance: self.tolerance.around(value).max(least) });
             }
             Value::Word(word) if options.is_empty() => {
                 let right = word.among.iter().position(|option| *option == word.word).unwrap_or_default();
@@ -103,15 +117,26 @@ impl<'a> Plan<'a> {
             }
         };
         let right = right.map_err(|message| (text, Stuck::Absent(message)))?;
-        writer.answer =
-            Some(Value::Word(crate::query::Word { word: self.choices[right].into(), among: Vec::new() }));
+        if options
+            .iter()
+            .enumerate()
+            .any(|(index, option)| index != right && words_of(option) == words_of(&options[right]))
+        {
+            return Err((
+                self.choices[right],
+                Stuck::Absent("Another choice reads the same as the right one.".into()),
+            ));
+        }
+        writer.chosen = Some(options[right].clone());
         Ok(Answer::Choice { options, right })
     }
 
     /// Its snags stay with the writer.
     pub(super) fn pose(&self, id: &str, writer: &mut Writer<'a>) -> Option<Question> {
         let answer = self.answer(writer).map_err(|snag| writer.snags.push(snag)).ok()?;
+        writer.scope.is_a_task = true;
         let task = writer.prose(self.task).0;
+        writer.scope.is_a_task = false;
         let hint = writer.prose(self.hint).0;
         writer.printed.clear();
         let solution = writer.prose(self.solution).0;

@@ -46,6 +46,17 @@ fn values(text: &str) -> Outcome<Values> {
         .iter()
         .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
     if let Some(items) = listed {
+        let is_within_a_number = |item: &str| item.starts_with(|sign: char| sign.is_ascii_digit());
+        let is_padded = |item: &str| item.strip_prefix('0').is_some_and(is_within_a_number);
+        if items
+            .split(',')
+            .skip(1)
+            .any(|item| is_padded(item) || is_within_a_number(item) && items.contains(", "))
+        {
+            return refuse(
+                "Commas part the items of a list, so write its numbers as 0.5 or 10000, with no comma.",
+            );
+        }
         return Ok(Values::Listed(items.split(',').map(|item| number(item.trim())).collect::<Outcome<_>>()?));
     }
     let (range, step) =

@@ -1,5 +1,6 @@
 //! From a figure's options to its spec.
 
+use bionomic_core::{InputError, Variable, canonical};
 use bionomic_figures::lab::{Lab, VIEWS};
 use bionomic_figures::{AxisSpec, Figure, FigureSpec, MOST_SCENARIOS, Preset, Sweep, assignments};
 
@@ -9,7 +10,7 @@ use crate::blocks::Directive;
 use crate::faults::{Outcome, Stuck, quoted, refuse};
 use crate::manuscript::curled;
 use crate::options::{Options, ends, names, number, unknown};
-use crate::query::{Scope, control_for};
+use crate::query::{DISCOUNT, Scope, control_for};
 
 pub const KEYS: [&str; 17] = [
     "model",
@@ -92,7 +93,7 @@ fn borrowed(view: &str, study: &Study) -> Outcome<&'static Figure> {
 }
 
 /// A view of the book's draws only its own equations, but takes a model's numbers.
-fn numbers_of(lab: &Lab, view: &Figure) -> Outcome<Vec<(String, String)>> {
+fn numbers_of(lab: &Lab, view: &Figure) -> Outcome<Vec<(String, f64)>> {
     let own = view.system.map(|system| system(&view.defaults()).model());
     let Some(own) = own.filter(|own| own.typeset() == lab.model.typeset()) else {
         let advice = "For these equations, use a general view, such as paths.";
@@ -109,11 +110,43 @@ fn numbers_of(lab: &Lab, view: &Figure) -> Outcome<Vec<(String, String)>> {
         let name = format!("{}{suffix}", variable.name);
         let is_changed =
             others.iter().any(|other| other.name == variable.name && other.value != variable.value);
-        if let Some(control) = view.control(&name).ok().filter(|_| is_changed) {
-            values.push((name, control.write(variable.value)));
+        if !is_changed {
+            continue;
         }
+        if let Ok(control) = view.control(&name) {
+            let advice = "This view of the book’s keeps its own ranges. For others, use a general view, such as paths.";
+            control
+                .read(&control.write(variable.value))
+                .or_else(|fault| refuse(format!("{fault} {advice}")))?;
+        }
+        values.push((name, variable.value));
     }
     Ok(values)
+}
+
+/// The figure's discount rate is its own, so a model's must be handed to it.
+fn choose_discount(builder: &mut Builder, lab: &Lab, place: &str, options: &Options) -> Outcome<()> {
+    let Ok(own) = builder.figure.control(DISCOUNT).map(|control| control.default) else { return Ok(()) };
+    let parameters = lab.model.parameters();
+    if let Some(rate) = parameters.iter().find(|known| known.name == DISCOUNT) {
+        return builder.change(place, |spec, _| {
+            spec.values.push((DISCOUNT.into(), rate.value.to_string()));
+            Ok(())
+        });
+    }
+    let is_a_rate = |known: &&Variable| {
+        [&known.name, &known.label].iter().any(|words| words.contains(DISCOUNT))
+            || known.label.is_empty() && canonical(&known.name) == "delta"
+    };
+    if let Some(Variable { name, .. }) =
+        parameters.iter().find(is_a_rate).filter(|_| !options.all("set").any(|text| text.contains(DISCOUNT)))
+    {
+        builder.study.notes.warn(
+            place,
+            format!("This figure discounts at {own}, and not at {name}. To use that, rename it “discount”."),
+        );
+    }
+    Ok(())
 }
 
 pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study: &Study) -> Outcome<Opened> {
@@ -131,13 +164,26 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
     let lab = model.map(|model| study.models[model].lab.clone()).transpose()?;
     let mut spec = FigureSpec { id: id.into(), ..FigureSpec::default() };
     spec.view = view.map_or(called.to_ascii_lowercase(), |view| view.id.clone());
+    let edits =
+        view.zip(lab.as_ref()).map(|(view, lab)| notes.at(place, numbers_of(lab, view))).transpose()?;
     match (view, &lab) {
-        (Some(view), Some(lab)) => spec.values = notes.at(place, numbers_of(lab, view))?,
+        (Some(view), _) => {
+            let written =
+                |(name, value): &(String, f64)| Some((name.clone(), view.control(name).ok()?.write(*value)));
+            spec.values = edits.iter().flatten().filter_map(written).collect();
+        }
         (None, Some(lab)) => spec.model = lab.plain_text(),
-        _ => {}
+        (None, None) => {}
     }
-    let figure = notes.at(place, bionomic_figures::open(&spec, view.into_iter()).map_err(Stuck::from))?;
+    let advised = |fault: InputError| {
+        let lines = "use “view: bifurcation”, “parameter: E” and “plot: catch”";
+        Stuck::Fault(fault.0.replace("add a figure of curves at equilibrium", lines))
+    };
+    let figure = notes.at(place, bionomic_figures::open(&spec, view.into_iter()).map_err(advised))?;
     let mut builder = Builder { study, spec, view, figure };
+    if let Some(lab) = lab.filter(|_| view.is_none()) {
+        choose_discount(&mut builder, &lab, place, options)?;
+    }
     choose_curves(&mut builder, options)?;
     choose_controls(&mut builder, options)?;
     let Builder { spec, figure, .. } = builder;
@@ -160,7 +206,7 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
         return refuse("A page of the book shows only its own figures, as they come.");
     }
     let spec = (spec != as_it_comes).then_some(spec);
-    Ok(Opened { figure, model: model.filter(|_| view.is_none()), spec, pins: pins.join("&") })
+    Ok(Opened { figure, model: model.filter(|_| view.is_none()), edits, spec, pins: pins.join("&") })
 }
 
 fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {

@@ -108,6 +108,7 @@ fn each_fault_is_at_its_line() {
         ("vary: k = 1..9\nanswer: MSY", 1, "no parameter"),
         ("vary: MSY = 1..9\nanswer: MSY", 1, "worked out by the model"),
         ("vary: r = 0,4..0,8\nanswer: r", 1, "neither a range"),
+        ("vary: K = {10,000, 20,000}\nanswer: K", 1, "no comma"),
         ("vary: r = 9..1\nanswer: r", 1, "lower end"),
         ("vary: r = 1..9 step 0\nanswer: r", 1, "above zero"),
         ("vary: r = 0..1 step 1e-9\nanswer: r", 1, "a million"),
@@ -128,6 +129,7 @@ fn what_would_mislead_a_student_draws_a_warning() {
     for (options, task, named) in [
         ("vary: r = 0.2..0.9\nanswer: MSY", "What is it?", "does not show r"),
         ("answer: MSY", "?\n--- solution\nIt is 130.", "prints no number"),
+        ("answer: MSY @ r=0.8", "{{r}}", "shows it unchanged"),
         ("answer: catch", "?", "at the start"),
         ("goal: run: x_end > 900", "?", "can be met"),
     ] {
@@ -154,4 +156,60 @@ fn a_bank_has_different_variants_with_their_numbers_in_the_tex_and_no_goal() {
     // Exactly at MSY, rounding decides.
     assert!((possible - 5..=possible).contains(&BTreeSet::from_iter(tasks(500)).len()));
     assert!(tasks(1)[0].starts_with("<p>With [r = 0."));
+}
+
+#[test]
+fn a_task_shows_the_numbers_that_its_answer_was_worked_from() {
+    let lake = "```model lake\ny' = r (K - y)\npar r = 0.2, K = 50\n```\n";
+    let text = format!(
+        "{LOGISTIC}::: figure run\nset: r=0.8\n:::\n{lake}::: exercise a\nvary: E = 11..29\nanswer: run: P2_x\n--- task\n{{{{K}}}} {{{{q E/r/3}}}}\n:::"
+    );
+    let posed = question(&text, "a");
+    let shown = Vec::from_iter(
+        posed.task.split("</span>").filter_map(|part| part.rsplit('>').next()?.parse::<f64>().ok()),
+    );
+    assert_close(&[number(&posed)], &[shown[0] * (1.0 - 3.0 * shown[1])]);
+}
+
+#[test]
+fn zero_is_right_for_a_stock_that_has_all_but_died_out() {
+    for (effort, accepts_zero) in [(56, true), (49, false)] {
+        let posed = question(&lesson(&format!("set: E={effort}\nanswer: run: x_end"), "?"), "");
+        let Answer::Number { value, tolerance } = posed.answer else { panic!() };
+        assert!(value > 0.0 && (tolerance >= value) == accepts_zero, "{posed:?}");
+    }
+}
+
+#[test]
+fn a_tie_is_a_tie_and_a_choice_is_never_doubled() {
+    let choices = "?\n--- choices\n1. it dies\n   out, as $qE > r$\n2. it lives\n--- solution\n{{answer}}";
+    assert_eq!(
+        right(&question(&lesson("set: E=35, r=0.35\nanswer: if(q E > r, 1, 2)", choices), "")),
+        "it lives"
+    );
+    assert!(question(&lesson("answer: 1", choices), "").solution.contains("<math"));
+    let doubled =
+        lesson("vary: E = {25, 30}\nanswer: 2", "{{E}}\n--- choices\n{{E}} boats\n{{r/(2 q)}} boats");
+    assert!(["a", "b", "c", "d"].iter().all(|student| given(&question(&doubled, student), "E") == 30.0));
+}
+
+#[test]
+fn a_number_in_a_formula_stays_one_number() {
+    let task = r"$\sqrt{{K}}$ $\frac{{K}}{{E}}$ $1 + {{a}}^2$ $2{{E}}$ $x = {{a}}$ $e^{{a}}$ $5%$";
+    let source = Manuscript::read(&lesson("set: a=-3\nanswer: a", task)).unwrap();
+    let surroundings = Surroundings::default();
+    let study = Study::open(&source, &surroundings, Some(Book::whole()), Patience::Patient);
+    let bank = study.bank(1, |tex, _| tex.into()).unwrap();
+    assert_eq!(
+        bank.exercises[0].variants[0].task,
+        "<p>\\sqrt{1000} \\frac{1000}{10} 1 + (-3)^2 2(10) x = -3 e^{-3} 5\\%</p>\n"
+    );
+    assert!(!study.page().article.contains("8765"));
+}
+
+#[test]
+fn a_student_may_type_large_numbers_in_the_usual_ways() {
+    for typed in ["4.45x10^6", "4.45 x 10^6 tonnes", "4.45 million tonnes", "4450 thousand"] {
+        assert!(bionomic_figures::mark(typed, 4.45e6, "tonnes").right, "{typed}");
+    }
 }

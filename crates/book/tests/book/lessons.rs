@@ -82,6 +82,11 @@ fn each_fault_is_at_its_line_and_column_and_names_its_cause() {
         ("::: figure a\n:::\n[go](?a.E=61)", 2, 1, "out of range"),
         ("::: figure a\n:::\n[go](?a.E=5 \"unstable\")", 2, 1, "verdict, “stable”"),
         ("::: figure a\n:::\n{{a: P3_x}}", 2, 1, "The figure says"),
+        ("    ::: note\n    a\n    :::", 0, 1, "indented"),
+        ("<!-- a\nb -->\n{{Q}}", 2, 1, "“Q”"),
+        ("{{4,000,000}}", 0, 1, "no comma"),
+        ("{{E > 1 and r < 2}}", 0, 1, "(a > 1) * (b < 2)"),
+        ("```model b\nn(t+1) = n/2\n```\n::: figure a\nview: economy\n:::", 4, 7, "view: bifurcation"),
         ("::: sidebar\n:::", 0, 1, "not a directive"),
         (":::", 0, 1, "closes nothing"),
         ("::paper-check", 0, 1, "chapter: tax"),
@@ -105,10 +110,31 @@ fn all_faults_are_listed_and_none_is_blamed_on_what_depends_on_it() {
 }
 
 #[test]
+fn a_models_discount_rate_is_used_or_else_warned_of() {
+    let model = LOGISTIC.replace("MSY = r K/4", "rent = 2 catch - 6 E\npar discount = 0.2");
+    let figure = "::: figure a\nview: economy\n:::\n{{a: E_opt}} {{a: E_opt @ discount=0.1}}";
+    // Clark's golden rule for the Schaefer model, where open access leaves 0.3 of the capacity.
+    let best = |discount: f64| {
+        let middle = 1.3 - discount / 0.5;
+        50.0 * (1.0 - (middle + (middle * middle + 8.0 * 0.3 * discount / 0.5).sqrt()) / 4.0)
+    };
+    assert_close(&values(&html(&format!("{model}{figure}"))), &[best(0.2), best(0.1)]);
+    let warnings = compile(&format!("{}{figure}", model.replace("discount", "δ"))).warnings;
+    assert!(warnings[0].message.contains("discounts at 0.05"), "{warnings:?}");
+}
+
+#[test]
+fn prices_are_not_maths() {
+    assert!(html(r"From $5-$10, or $3 and $4 \[1\].").contains("From $5-$10, or $3 and $4 [1]."));
+}
+
+#[test]
 fn code_is_left_as_it_was_written() {
-    let page = html("`{{a}}` and `{{`\n\n````\n```model x\n::: figure\n{{b}}\n```\n````\n");
+    let page = html("`<!-- c -->` `{{a}}` and `{{`\n\n````\n```model x\n::: figure\n{{b}}\n```\n````\n");
     assert!(
-        page.contains("<code>{{a}}</code>") && page.contains("```model x\n::: figure\n{{b}}\n```\n</code>"),
+        page.contains("-- c --")
+            && page.contains("<code>{{a}}</code>")
+            && page.contains("```model x\n::: figure\n{{b}}\n```\n</code>"),
         "{page}"
     );
 }
@@ -125,6 +151,8 @@ fn a_file_reads_the_same_however_it_was_saved() {
         SAMPLE.replace(":::\n", ":::  \n").replace("--- ", "— ").replace("..", "…"),
         SAMPLE.replace("title: How small is too small?", "Title: \"How small is too small?\"\ndate: today"),
         format!("# How small is too small?\n{}", SAMPLE.splitn(3, "---\n").last().unwrap()),
+        SAMPLE.replace("--- ", r"\-\-- ").replace("$x$", r"\( x \)"),
+        SAMPLE.replace("## Exercises", "<!-- ::: exercise old\n```model\n``` -->\n## Exercises"),
         curly,
     ] {
         let unnamed = |html: &str| {
@@ -203,7 +231,7 @@ fn the_primers_views_take_a_copys_numbers_and_refuse_its_new_equations() {
     let copy = Book::whole().copy_of("primer").unwrap();
     let richer =
         compile(&(copy.replacen("par K = 1000", "par K = 1200", 1) + "\n{{yield: MSY}} {{chapter: MSY}}"));
-    assert_close(values(&richer.html).last_chunk::<2>().unwrap(), &[150.0, 125.0]);
+    assert_close(values(&richer.html).last_chunk::<2>().unwrap(), &[150.0, 150.0]);
     assert!(richer.warnings[0].message.contains("promises “lands 125”"));
     assert!(
         matches!(&richer.faults[..], [only] if only.message.contains("does not meet the goal")),

@@ -85,6 +85,10 @@ fn a_damaged_lesson_never_panics_and_its_faults_lie_within_it() {
         "0",
         "\u{FDE0}",
         "&#xFDE0;9",
+        "<!--",
+        "-->",
+        "\\(",
+        "\\)",
     ];
     for _ in 0..400 {
         let mut signs = Vec::from_iter(SAMPLE.chars());

@@ -19,6 +19,8 @@ struct Binding {
 }
 
 struct Builder<'a> {
+    /// In a lone formula, `0.01*35 > 0.35` is false, as it is on paper.
+    forgives_rounding: bool,
     graph: Graph,
     scope: NameTable<'a, Binding>,
     /// How many parameters are declared. Each start that a formula reads is one more.
@@ -96,7 +98,7 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
 
 /// The value of a formula that involves only numbers and what `lookup` knows.
 pub(super) fn number(formula: &Formula, lookup: &dyn Fn(&str) -> Option<f64>) -> Result<f64, ModelError> {
-    let mut builder = Builder::new();
+    let mut builder = Builder { forgives_rounding: true, ..Builder::new() };
     for (term, at) in formula {
         match term {
             Term::Name(name) if let Some(value) = lookup(name) => {
@@ -187,8 +189,20 @@ pub(super) fn in_order_of_use<'a>(
 }
 
 impl Builder<'_> {
+    fn is_a_tie(&self, left: NodeId, right: NodeId) -> bool {
+        let values = self.graph.value(left).zip(self.graph.value(right)).filter(|_| self.forgives_rounding);
+        values.is_some_and(|(left, right)| (left - right).abs() < 1e-13 * left.abs())
+    }
+
     fn new() -> Self {
-        Self { graph: Graph::new(), scope: NameTable::new(), parameters: 0, read_starts: Vec::new(), work: 0 }
+        Self {
+            forgives_rounding: false,
+            graph: Graph::new(),
+            scope: NameTable::new(),
+            parameters: 0,
+            read_starts: Vec::new(),
+            work: 0,
+        }
     }
 
     fn too_large(&self) -> bool {
@@ -248,6 +262,11 @@ impl Builder<'_> {
             stack.push(match term {
                 Term::Number(value) => self.graph.constant(*value),
                 Term::Negate => self.graph.unary(Unary::Negate, operands[0]),
+                Term::Infix(symbol)
+                    if "<>≤≥≡≠".contains(*symbol) && self.is_a_tie(operands[0], operands[1]) =>
+                {
+                    builtin::infix(&mut self.graph, *symbol, operands[0], operands[0])
+                }
                 Term::Infix(symbol) => builtin::infix(&mut self.graph, *symbol, operands[0], operands[1]),
                 Term::Name(name)
                     if let Some(index) = arguments.iter().position(|argument| argument == name) =>

@@ -10,7 +10,7 @@ import { make } from "../dom.js";
 export function showStudent(root, student, isGiven) {
   const first = root.querySelector(".exercise");
   if (!first || !root.querySelector(".exercise[data-varies]") || root.querySelector(".student")) return;
-  const words = student ? `These exercises have the numbers of “${student}”.` : "Each student has their own numbers here.";
+  const words = student ? `These exercises have the numbers of “${student}”.` : "Type your ID to get your own numbers, and to see your progress.";
   const box = make("input", { type: "text", value: student, autocomplete: "off", spellcheck: false, autocapitalize: "off", maxLength: 200 });
   const form = make("form", { className: "student" }, make("span", {}, words));
   if (!isGiven) form.append(make("label", {}, "Your student ID", box), make("button", {}, "Get my numbers"));
