@@ -16,7 +16,7 @@ test("no exercise leaves the page anything to work out", async ({ page, open }) 
   const answers = await page.locator("[data-answer]").evaluateAll((all) => all.map((attempt) => attempt.dataset.answer));
   expect(answers.map(Number)).not.toContain(NaN);
   const exercise = page.locator("#exercise-newborn-period");
-  const middle = await exercise.locator(".task [data-quantity]").getAttribute("data-value");
+  const middle = await exercise.locator(".task [data-quantity^=A2]").getAttribute("data-value");
   await exercise.getByRole("textbox").fill(String((2 * Math.PI) / Math.sqrt(Number(middle))));
   await exercise.getByRole("textbox").press("Enter");
   await expect(exercise.getByRole("status")).toContainText("Right");

@@ -44,7 +44,7 @@ function forgiveMissing(faults) {
 test("two releases share only the published addresses, and the few files that lead to the rest", async () => {
   const [one, other] = await Promise.all([DIST, folder].map(readSite));
   const shared = [...one.keys()].filter((path) => other.has(path) && !/\.(ts|txt)$/.test(path));
-  expect(shared.sort()).toEqual([...FIXED, ...[...PAGES, "embed/"].map((page) => `${page}index.html`)].sort());
+  expect(shared.sort()).toEqual([...FIXED, ...[...PAGES, "embed/", "guide/", "lesson/", "write/"].map((page) => `${page}index.html`)].sort());
   expect([...other].filter(([path, data]) => path.includes(FIRST) || data.includes(FIRST)).map(([path]) => path)).toEqual([]);
 });
 

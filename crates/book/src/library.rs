@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::LazyLock;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use bionomic_core::InputError;
 use bionomic_figures::{Chapter, Claim, Figure, figure_among};
@@ -49,6 +51,14 @@ const TEXTS: [&str; FOLDERS.len()] = [
     include_str!("../../../web/chapters/age-structure.md"),
 ];
 
+static IS_LINKED: AtomicBool = AtomicBool::new(false);
+
+/// In a program that never makes the book, this is always false, and the linker drops all that depends on it.
+#[inline(always)]
+pub fn is_linked() -> bool {
+    IS_LINKED.load(Relaxed)
+}
+
 /// A program that never calls [`Book::whole`] links none of the papers.
 pub struct Book {
     pub pages: Vec<Manuscript>,
@@ -58,6 +68,7 @@ pub struct Book {
 impl Book {
     pub fn whole() -> &'static Self {
         static BOOK: LazyLock<Book> = LazyLock::new(|| {
+            IS_LINKED.store(true, Relaxed);
             bionomic_figures::lab::allow_any_notation();
             let page = |(folder, text): (&'static str, &str)| {
                 let mut source = Manuscript::read(text).expect("the book's pages are within the limits");

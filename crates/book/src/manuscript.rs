@@ -4,6 +4,7 @@ use bionomic_figures::Chapter;
 
 use crate::faults::{Fault, offset, quoted};
 use crate::habits::tidied;
+use crate::library::is_linked;
 
 const MOST_BYTES: usize = 200_000;
 const FORMAT: &str = "1";
@@ -133,8 +134,9 @@ impl Manuscript {
         &self.text[self.body_start..]
     }
 
+    #[inline(always)]
     pub fn is_in_the_book(&self) -> bool {
-        self.folder.is_some()
+        is_linked() && self.folder.is_some()
     }
 
     pub fn folder(&self) -> &'static str {

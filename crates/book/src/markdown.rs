@@ -1,5 +1,7 @@
 //! Markdown, with maths, numbers and links, to HTML. In a stranger's text, HTML stays text.
 
+mod formula;
+
 use std::collections::BTreeSet;
 
 use bionomic_figures::html::escape;
@@ -19,8 +21,6 @@ const OPTIONS: Options = Options::ENABLE_MATH
     .union(Options::ENABLE_STRIKETHROUGH)
     .union(Options::ENABLE_SMART_PUNCTUATION)
     .union(Options::ENABLE_HEADING_ATTRIBUTES);
-/// TeX passes a long number through untouched, so one stands in for each query.
-const FIRST_STAND_IN: u64 = 987_650_000_000;
 
 /// Writes a formula, inline or displayed, for another program to typeset.
 pub type TexWriter = fn(&str, bool) -> String;
@@ -256,53 +256,6 @@ impl<'w> Writer<'w> {
             Piece::Query(braced) => self.number(braced).in_prose().0,
         };
         hidden.pieces(text).map(write).collect()
-    }
-
-    fn maths(&mut self, tex: &str, is_display: bool, hidden: &Hidden<'w>, place: &'w str) -> String {
-        let mut numbers = Vec::new();
-        let mut marked = String::new();
-        let mut pieces = hidden.pieces(tex).peekable();
-        while let Some(piece) = pieces.next() {
-            let braced = match piece {
-                Piece::Query(braced) => braced,
-                // To TeX a bare % starts a comment, which nobody means in a lesson.
-                Piece::Words(words) => {
-                    marked += &words.replace(r"\%", "%").replace('%', r"\%");
-                    continue;
-                }
-            };
-            let number = self.number(braced);
-            let marks = (FIRST_STAND_IN + numbers.len() as u64..).step_by(10_000);
-            let stand_in =
-                marks.map(|mark| mark.to_string()).find(|mark| !tex.contains(mark)).unwrap_or_default();
-            let after = if let Some(Piece::Words(words)) = pieces.peek() { words } else { "" };
-            let whole = if number.needs_brackets(&marked, after) {
-                format!("({stand_in})")
-            } else {
-                stand_in.clone()
-            };
-            // Without braces, a command or a power would take only the first digit.
-            let before = marked.trim_end();
-            let is_an_argument = before.ends_with(['^', '_', '}', ']'])
-                || before.trim_end_matches(char::is_alphabetic).ends_with('\\');
-            marked += &if is_an_argument { format!("{{{whole}}}") } else { whole };
-            numbers.push((stand_in, number));
-        }
-        if let Some(write) = self.elsewhere {
-            let tex =
-                numbers.iter().fold(marked, |tex, (stand_in, number)| tex.replace(stand_in, &number.tex()));
-            return write(&tex, is_display);
-        }
-        let maths = &self.study.maths;
-        let converted = if is_display { maths.display(&marked) } else { maths.inline(&marked) };
-        let Some(converted) = self.noting(place, converted) else {
-            return html! { code { (hidden.restored(tex)) } }.0;
-        };
-        numbers.iter().fold(converted.0, |maths, (stand_in, number)| {
-            maths
-                .replace(&format!("<mn>{stand_in}</mn>"), &number.element(true).0)
-                .replace(stand_in, &escape(&number.text()))
-        })
     }
 }
 

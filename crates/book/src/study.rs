@@ -8,6 +8,7 @@ use crate::blocks::{self, Block};
 use crate::exercise::Exercise;
 use crate::faults::{Notes, Outcome, Stuck, offset, refuse};
 use crate::figure::Shown;
+use crate::library::is_linked;
 use crate::maths::Maths;
 use crate::models::NamedModel;
 use crate::options::unknown;
@@ -118,8 +119,9 @@ impl<'a> Study<'a> {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn book(&self) -> Outcome<&'static Book> {
-        self.book.ok_or(Stuck::WantsMore)
+        self.book.filter(|_| is_linked()).ok_or(Stuck::WantsMore)
     }
 
     fn chapter_named(&self, id: &str) -> Outcome<&'static Chapter> {
@@ -128,9 +130,11 @@ impl<'a> Study<'a> {
         found.map_or_else(|| refuse(unknown("chapter", id, chapters.map(|chapter| chapter.id))), Ok)
     }
 
+    #[inline(always)]
     pub(crate) fn chapter(&self) -> Outcome<&'static Chapter> {
         let advice =
             "This needs one of the book’s chapters. Name it in the front matter, as in “chapter: tax”.";
+        self.book()?;
         self.chapter.clone().unwrap_or_else(|| refuse(advice))
     }
 

@@ -23,7 +23,7 @@ impl<'a> Exercise<'a> {
             writer.chosen = None;
             let question = question.ok_or(Stuck::Excused)?;
             // A reader's compiler shows no warnings, so it need not wait for them.
-            if study.book.is_some() {
+            if study.book().is_ok() {
                 drop(study.notes.at(self.line, self.check(plan, &question, study)));
             }
             Ok(self.written(plan, &question, study))
