@@ -6,6 +6,7 @@ import { test as base, expect } from "@playwright/test";
 import { startEngine } from "../support/engines/index.js";
 import { SQUARE, lessonWith } from "../support/exports.js";
 import { FIGURES, PAGES, paintedCanvases } from "../support/fixtures.js";
+import { SAMPLE, lessonPath } from "../support/lessons.js";
 import { DIST, serve } from "../support/server.js";
 
 const PATIENTLY = { timeout: 90_000, intervals: [200] };
@@ -156,6 +157,15 @@ for (const engine of ["Firefox", "WebKit"]) {
       await tab.type("3");
       await eventually(() => document.querySelector("#lab-paths")?.detail?.results.x_end ?? 0).toBeCloseTo(3, 4);
       expect(await tab.run(() => document.querySelector(".reading math").textContent)).toMatch(/^x.*=.*3.*x$/);
+    });
+
+    test("a lesson opens from its link, and in the editor", async ({ host }) => {
+      const book = await host({ edit: (path, body) => (body && path.endsWith(".html") ? watched(body) : body) });
+      for (const folder of ["lesson/", "write/"]) {
+        await open(book.url + lessonPath(SAMPLE).replace("lesson/", folder));
+        await eventually(() => document.querySelector("#lesson-run .caption")?.textContent ?? "").toContain("ends at 300 tonnes");
+        await figuresAreReady(2);
+      }
     });
 
     test("a lesson in one file works from a disk", async () => {

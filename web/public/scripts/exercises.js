@@ -3,7 +3,7 @@
 import { button, make, problem, reason } from "./dom.js";
 import { moduleFor } from "./engine.js";
 import { apology } from "./later.js";
-import { keepProgress, record } from "./progress.js";
+import { keepProgress, record, showStandings } from "./progress.js";
 import { enqueue } from "./queue.js";
 
 /** @typedef {(sectionId: string, round: number) => Promise<string>} Source Gives a section's HTML. Rounds count from 1. */
@@ -48,6 +48,7 @@ function wire(attempt) {
       const [model, spec] = figureOf(attempt);
       state.handle = mountExercise(attempt, model, spec, marker);
       attempt.append(...attempt.querySelectorAll(".standing"));
+      showStandings();
     },
     fail(error) {
       if (wired.get(attempt) === state) state.failure = attempt.appendChild(apology("Answers cannot be checked here.", error));

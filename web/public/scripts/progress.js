@@ -14,6 +14,8 @@ const keepsake = make("div", { className: "keepsake" });
  * @type {HTMLElement[]}
  */
 let counted = [];
+/** @type {WeakSet<HTMLElement>} */
+const answered = new WeakSet();
 let hasTools = false;
 let isPrinting = false;
 
@@ -33,6 +35,7 @@ function entryOf(attempt) {
  */
 export function record(attempt, result) {
   if (!counted.includes(attempt)) return;
+  if (result === "right") answered.add(attempt);
   (result === "right" ? ledger.noteRight : ledger.noteSeen)(entryOf(attempt));
   showStandings();
 }
@@ -40,7 +43,7 @@ export function record(attempt, result) {
 /**
  * Keeps a note as the last child of `parent`.
  * @param {Element | null | undefined} parent
- * @param {"stake" | "standing"} className
+ * @param {"stake" | "standing" | "earlier"} className
  * @param {string} words
  */
 function annotate(parent, className, words) {
@@ -49,13 +52,25 @@ function annotate(parent, className, words) {
   if (note && note.textContent !== words) note.textContent = words;
 }
 
-function showStandings() {
+/**
+ * An exercise knows only what has happened since it started.
+ * @param {HTMLElement} attempt
+ * @param {boolean} isSolved
+ */
+function recallGoal(attempt, isSolved) {
+  const feedback = "goal" in attempt.dataset ? attempt.querySelector(".feedback") : null;
+  if (isSolved && !answered.has(attempt)) annotate(feedback, "earlier", "You reached the goal.");
+  else feedback?.querySelector(".earlier")?.remove();
+}
+
+export function showStandings() {
   const solved = ledger.allSolved();
   const seen = ledger.allSeen();
   for (const attempt of counted) {
     const section = attempt.parentElement;
     const isSolved = attempt.toggleAttribute("data-solved", solved.includes(nameOf(attempt)));
     attempt.toggleAttribute("data-seen", !isSolved && seen.includes(nameOf(attempt)));
+    recallGoal(attempt, isSolved);
     const isSpoilt = !isSolved && ledger.wasSeen(entryOf(attempt));
     const cause = "choice" in attempt.dataset ? "a wrong choice or the solution came first" : "the solution was opened first";
     const remedy = section?.hasAttribute("data-varies") ? " Solve it with other numbers to make it count." : "";
