@@ -42,7 +42,13 @@ pub fn mark_within(typed: &str, answer: f64, unit: &str, tolerance: Option<f64>)
     };
     let is_plain = MULTIPLES.iter().all(|multiple| !unit.contains(multiple.0));
     let multiple = MULTIPLES.iter().find(|multiple| is_plain && typed.contains(multiple.0));
-    let typed = &multiple.map_or(typed.into(), |(word, size)| typed.replacen(word, &format!("*{size}"), 1));
+    let scaled = multiple.map(|(word, size)| typed.replace(word, &format!("*{size}")));
+    // If `4.45 million` is wrong, the likelier slip is the unit, and what follows says so.
+    if let Some(marked) =
+        scaled.map(|text| mark_within(&text, answer, unit, tolerance)).filter(|marked| marked.right)
+    {
+        return marked;
+    }
     // Arithmetic may end in a name, as `2*pi` does, so a text that only looks as if it had a unit is tried whole.
     let bare = without_unit(typed, unit);
     let mut meant = meanings(bare.as_deref().unwrap_or(typed));
