@@ -34,6 +34,11 @@ pub fn fence(line: &str) -> Option<(&str, &str)> {
     (marks.len() >= 3 && !info.contains('`')).then_some((marks, info.trim()))
 }
 
+/// Whether `line` ends a block that `marks` opened.
+pub fn closes(line: &str, marks: &str) -> bool {
+    fence(line).is_some_and(|(own, info)| own.starts_with(marks) && info.is_empty())
+}
+
 fn first_word(text: &str) -> (&str, &str) {
     let (word, rest) = text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
     (word, rest.trim())
@@ -60,7 +65,7 @@ fn lines(text: &str) -> impl Iterator<Item = (&str, bool)> {
         let is_fenced = open.is_some();
         match (open, fence(line)) {
             (None, Some((marks, _))) => open = Some(marks),
-            (Some(opening), Some((marks, ""))) if marks.starts_with(opening) => open = None,
+            (Some(opening), _) if closes(line, opening) => open = None,
             _ => {}
         }
         (line, is_fenced)
@@ -74,10 +79,7 @@ pub fn split<'a>(text: &'a str, notes: &Notes) -> Vec<Block<'a>> {
         let start = offset(line, text) + line.len();
         let opening = fence(line).filter(|_| !is_fenced);
         if let Some((marks, head)) = opening.and_then(|(marks, info)| Some((marks, model_head(info)?))) {
-            let is_closing = |inner: &str| {
-                fence(inner).is_some_and(|found| found.0.starts_with(marks) && found.1.is_empty())
-            };
-            let closing = lines.find(|(inner, _)| is_closing(inner));
+            let closing = lines.find(|(inner, _)| closes(inner, marks));
             let inside = &text[start..closing.map_or(text.len(), |(inner, _)| offset(inner, text))];
             match closing.is_none() || inside.lines().any(|inner| fence(inner).is_some()) {
                 true => {

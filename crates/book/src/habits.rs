@@ -1,7 +1,7 @@
 //! Undoes what editors do to a file, and reads the habits that people bring from other Markdown. Every line keeps
 //! its number.
 
-use crate::blocks::fence;
+use crate::blocks::{closes, fence};
 use crate::numbers::{CLOSE, OPEN};
 
 /// Past this, an opening mark is taken to have no closing one.
@@ -34,7 +34,7 @@ fn fenced(text: &str) -> Option<usize> {
     let mut length = opening.len();
     for line in lines {
         length += line.len();
-        if fence(line).is_some_and(|(closing, info)| closing.starts_with(marks) && info.is_empty()) {
+        if closes(line, marks) {
             break;
         }
     }

@@ -13,7 +13,7 @@ const ROUNDING: f64 = 1e-11;
 
 /// The numbers in a solution, as a reader sees them.
 fn printed(question: &Question) -> Vec<f64> {
-    let texts = question.solution.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text));
+    let texts = between_tags(&question.solution);
     let words =
         texts.flat_map(|text| text.split(|sign: char| !sign.is_ascii_digit() && !".,−-".contains(sign)));
     let typed = words
@@ -124,7 +124,11 @@ impl<'a> Exercise<'a> {
     }
 }
 
+fn between_tags(html: &str) -> impl Iterator<Item = &str> {
+    html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text))
+}
+
 /// The words of some HTML.
 pub(super) fn words_of(html: &str) -> String {
-    html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
+    between_tags(html).collect()
 }
