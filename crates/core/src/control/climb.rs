@@ -78,7 +78,7 @@ impl Climb {
         sweep.backward(&guide)?;
         Some(Self {
             efforts: sweep.levels.clone(),
-            value: *sweep.earned.last()?,
+            value: sweep.value(),
             finished: false,
             guide,
             gradient: sweep

@@ -2,8 +2,11 @@
 
 mod approach;
 mod climb;
+mod final_value;
 mod guide;
 mod inspect;
+mod map;
+mod optimiser;
 mod postpone;
 mod race;
 mod search;
@@ -15,14 +18,17 @@ mod window;
 use std::cell::Cell;
 
 pub use approach::{Approach, approach};
+pub use final_value::FinalValue;
 use guide::Guide;
+use map::Recurrence;
+pub use optimiser::Optimiser;
 pub use race::Race;
-pub use search::Optimiser;
 use shortage::Depletable;
 use sweep::Sweeper;
 use table::RateTable;
 
-use crate::{InputError, System};
+use crate::expression::Tape;
+use crate::{Clock, InputError, System};
 
 const MOST_STEPS: usize = 2000;
 
@@ -39,7 +45,9 @@ pub struct Terms<'a> {
 
 /// A schedule is a list of efforts, each held for an equal share of the horizon. It starts from the
 /// system's start, at the model's first time, and is discounted to then. Whatever stock is left at the horizon is
-/// worth nothing.
+/// worth nothing, unless the problem is [`valuing`](Self::valuing) it.
+///
+/// A map has one effort to a step, and discounts each step by `1 + discount`.
 pub struct ControlProblem<'a> {
     system: System<'a>,
     table: RateTable,
@@ -55,6 +63,9 @@ pub struct ControlProblem<'a> {
     is_timed: bool,
     /// When they jump, in order, counted from the start.
     jumps: Vec<f64>,
+    /// A flow's. A map's is in its recurrence.
+    final_value: Option<Tape>,
+    recurrence: Option<Box<Recurrence>>,
     /// The operations spent on it so far.
     work: Cell<u64>,
 }
@@ -70,20 +81,25 @@ pub struct Outcome {
     pub states: Vec<Vec<f64>>,
     /// The current-value costates, likewise.
     pub shadow_prices: Vec<Vec<f64>>,
-    /// The present value earned by each of `times`.
+    /// The present value of the rent earned by each of `times`.
     pub earned: Vec<f64>,
+    /// What is left at the horizon is worth this, discounted to the start.
+    pub final_value: f64,
     /// ∂H/∂E, averaged over each step. More effort would pay where it is positive.
     pub switching: Vec<f64>,
 }
 
 impl Outcome {
     pub fn present_value(&self) -> f64 {
-        self.earned[self.earned.len() - 1]
+        self.earned[self.earned.len() - 1] + self.final_value
     }
 }
 
 impl<'a> ControlProblem<'a> {
     pub fn new(system: &System<'a>, terms: Terms) -> Result<Self, InputError> {
+        if system.model.clock() == Clock::Map {
+            return map::prepared(Self::posed(system, terms)?, terms.rent);
+        }
         let mut problem = Self::plain(system, terms)?;
         let rows = table::rows(system, terms.rent)?;
         problem.is_timed = rows.iter().any(|&row| system.model.graph.dependence(row).time);
@@ -93,8 +109,13 @@ impl<'a> ControlProblem<'a> {
         Ok(problem)
     }
 
-    /// For a model that is known not to involve the time, and whose catch dwindles with its stocks.
+    /// For a flow that is known not to involve the time, and whose catch dwindles with its stocks.
     pub fn plain(system: &System<'a>, terms: Terms) -> Result<Self, InputError> {
+        system.require_plain_flow("Optimal control")?;
+        Self::posed(system, terms)
+    }
+
+    fn posed(system: &System<'a>, terms: Terms) -> Result<Self, InputError> {
         let Terms { bounds: (low, high), discount, horizon, .. } = terms;
         let refuse = |message: &str| Err(InputError(message.into()));
         if !(low <= high && (high - low).is_finite()) {
@@ -106,7 +127,6 @@ impl<'a> ControlProblem<'a> {
         if !(horizon > 0.0 && horizon.is_finite()) {
             return refuse("The horizon must be a finite number above zero.");
         }
-        system.require_plain_flow("Optimal control")?;
         let effort = system.parameter_index(terms.effort)?;
         Ok(Self {
             system: system.clone(),
@@ -120,8 +140,23 @@ impl<'a> ControlProblem<'a> {
             idle: 0.0,
             is_timed: false,
             jumps: Vec::new(),
+            final_value: None,
+            recurrence: None,
             work: Cell::new(0),
         })
+    }
+
+    /// The same problem, with a worth for what is left at the horizon.
+    pub fn valuing(mut self, final_value: FinalValue) -> Result<Self, InputError> {
+        let mut graph = self.system.model.graph.clone();
+        let formula = final_value.formula(&self.system, &mut graph)?;
+        match &mut self.recurrence {
+            Some(recurrence) if self.system.model.clock() == Clock::Map => {
+                recurrence.end_with(&self.system, self.effort, graph, formula)
+            }
+            _ => self.final_value = Some(final_value::compile(&self.system, graph, formula)),
+        }
+        Ok(self)
     }
 
     /// The variables that only a stop to the fishing keeps from going below zero.
@@ -134,8 +169,12 @@ impl<'a> ControlProblem<'a> {
     }
 
     /// `None` if there are no efforts, or if the equations become undefined on the way or change too fast
-    /// for the step budget.
+    /// for the step budget. For a map, also unless there is one effort to a step, or if chaos overflows the
+    /// shadow prices.
     pub fn follow(&self, efforts: &[f64]) -> Option<Outcome> {
+        if self.system.model.clock() == Clock::Map {
+            return map::follow(self, efforts);
+        }
         let mut sweep = self.swept_forward(efforts)?;
         sweep.backward(&Guide::default())?;
         Some(sweep.outcome())
@@ -143,6 +182,9 @@ impl<'a> ControlProblem<'a> {
 
     /// Quicker than [`follow`](Self::follow), because it leaves the shadow prices and the switching function empty.
     pub fn run(&self, efforts: &[f64]) -> Option<Outcome> {
+        if self.system.model.clock() == Clock::Map {
+            return map::run(self, efforts);
+        }
         Some(self.swept_forward(efforts)?.outcome())
     }
 
@@ -153,21 +195,35 @@ impl<'a> ControlProblem<'a> {
         Some(sweep)
     }
 
-    /// The heart of [`search`](Self::search), which is all that a model needs whose bounds are known to suit it.
-    /// `None` if no steady schedule can be followed.
+    /// The heart of [`search`](Self::search), which is all that a flow needs whose bounds are known to suit it.
+    /// `None` if no steady schedule can be followed, and for a map.
     pub fn race(self, steps: usize) -> Option<Race<'a>> {
+        if self.system.model.clock() == Clock::Map {
+            return None;
+        }
         let bounds = self.bounds;
         Race::new(self, steps.clamp(1, MOST_STEPS), bounds, sweep::COARSE)
     }
 
     /// Starts the search for the best schedule of `steps` efforts.
     pub fn search(self, steps: usize) -> Result<Optimiser<'a>, InputError> {
+        let is_map = self.system.model.clock() == Clock::Map;
+        if is_map && steps as f64 != self.horizon {
+            return Err(InputError(format!(
+                "A map takes one effort a step, so steps must equal the horizon, {}, or be left out.",
+                self.horizon
+            )));
+        }
         if !(1..=MOST_STEPS).contains(&steps) {
             return Err(InputError(format!("A schedule must have from 1 to {MOST_STEPS} steps.")));
         }
-        Optimiser::new(self, steps).ok_or_else(|| {
-            InputError("From this start, the equations are undefined, or too stiff to follow, at every steady effort.".into())
-        })
+        let fault = match (is_map, &self.final_value) {
+            (true, _) => "the equations, the rent or the final value are undefined",
+            (false, Some(_)) => "the final value or the equations are undefined, or too stiff to follow,",
+            (false, None) => "the equations are undefined, or too stiff to follow,",
+        };
+        Optimiser::new(self, steps)
+            .ok_or_else(|| InputError(format!("From this start, {fault} at every steady effort.")))
     }
 }
 

@@ -16,7 +16,7 @@ pub fn postponed(sweep: &Sweeper, guide: &Guide, limits: &Limits) -> Option<Clim
     let last = (0..count).rfind(|&index| rent(index) > 0.2 * typical)?;
     let delay = Some(count - 1 - last).filter(|&delay| delay > 0)?;
     let mut trial = Sweeper::new(problem, *grain);
-    let mut value = earned[count];
+    let mut value = sweep.value();
     let mut best = None;
     for repeated in (1..PLACES).map(|place| last * place / PLACES) {
         let source = |index: usize| index.min(index.saturating_sub(delay).max(repeated));

@@ -1,4 +1,4 @@
-//! The search for any model: it finds the scale of effort, runs a [`Race`] there, and then finishes the winner.
+//! The search for any flow: it finds the scale of effort, runs a [`Race`] there, and then finishes the winner.
 //!
 //! Bounds far wider than the fishery can use would make every first guess absurd. So the race keeps to a window
 //! that the model itself sets, and only its winner is let out. Wider bounds then climb on from the same schedule.
@@ -19,8 +19,7 @@ const MOST_WORK: u64 = 2_400_000_000;
 /// The share of the work that the race is taken to be.
 const RACE: f64 = 0.8;
 
-/// Works in short turns, so that a caller can show progress, or stop.
-pub struct Optimiser<'a> {
+pub struct FlowSearch<'a> {
     race: Race<'a>,
     /// The winner, once there is one, and the turns that it has had at this stage.
     finalist: Option<(Climb, usize)>,
@@ -29,8 +28,8 @@ pub struct Optimiser<'a> {
     result: Option<(Option<Outcome>, bool)>,
 }
 
-impl<'a> Optimiser<'a> {
-    pub(super) fn new(problem: ControlProblem<'a>, steps: usize) -> Option<Self> {
+impl<'a> FlowSearch<'a> {
+    pub fn new(problem: ControlProblem<'a>, steps: usize) -> Option<Self> {
         let window = window(&problem, steps);
         // The Jacobian says nothing of how fast the seasons turn.
         let least = 0.0_f64.clamp(window.0, window.1);
@@ -46,7 +45,6 @@ impl<'a> Optimiser<'a> {
         Some(Self { race, finalist: None, stages: 0, result: None })
     }
 
-    /// Takes a turn, and returns the share of the work that is done: exactly 1 at the end.
     pub fn advance(&mut self) -> f64 {
         if self.result.is_some() {
             return 1.0;
@@ -115,19 +113,15 @@ impl<'a> Optimiser<'a> {
         self.finalist.as_ref().map_or_else(|| self.race.leader(), |(climb, _)| climb)
     }
 
-    /// The best schedule so far.
     pub fn efforts(&self) -> &[f64] {
         &self.best().efforts
     }
 
-    /// Whether the search has ended, finer steps agree with it, and no small change to the schedule could add a
-    /// thousandth. Even so it is only the best found.
     pub fn has_converged(&self) -> bool {
         let best = self.best();
         matches!(self.result, Some((_, true))) && best.promise(&self.race.limits) <= 1e-3 * best.value.abs()
     }
 
-    /// What the best schedule so far leads to.
     pub fn outcome(&self) -> Option<Outcome> {
         if let Some((outcome, _)) = &self.result {
             return outcome.clone();
@@ -161,5 +155,7 @@ fn checked<'p>(
     fine.steered(&rough.spent(), guide)?;
     let size = fine.earned.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));
     let error = rough.earned.iter().zip(&fine.earned).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+    let error = error.max((rough.value() - fine.value()).abs());
+    let size = size.max(fine.final_value.abs());
     Some((fine, error / size))
 }

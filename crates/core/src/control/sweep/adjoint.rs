@@ -13,6 +13,10 @@ impl Sweeper<'_> {
         let [mut prices, mut idle, mut total, mut by_stage, mut by_rate] = [(); 5].map(|()| vec![0.0; n + 1]);
         self.slopes = vec![0.0; count];
         self.costates = vec![0.0; (count + 1) * n];
+        for (i, &price) in self.closing.iter().take(n).enumerate() {
+            total[i] = price;
+            self.costates[count * n + i] = price;
+        }
         let mut stages = self.stages.chunks_exact(n + 1 + links.len());
         let mut pull_back = |step: &Stride, prices: &[f64], total: &mut [f64]| {
             let fades = [1.0, step.fade, step.fade, step.fade * step.fade];

@@ -6,7 +6,7 @@ mod adjoint;
 
 use super::guide::Guide;
 use super::shortage::{DUST, Depletable, Shortage, TRACE};
-use super::{ControlProblem, Outcome, at_least};
+use super::{ControlProblem, Outcome, at_least, final_value};
 use crate::expression::Evaluator;
 
 /// How closely a sweep follows the equations.
@@ -61,6 +61,10 @@ pub struct Sweeper<'p> {
     pub states: Vec<f64>,
     costates: Vec<f64>,
     pub earned: Vec<f64>,
+    /// The final value's slopes and then itself, as valued at the horizon. Empty if there is none.
+    closing: Vec<f64>,
+    /// Discounted to the start.
+    pub final_value: f64,
     /// The derivative of the present value by each effort, valued at that effort's own time.
     pub slopes: Vec<f64>,
 }
@@ -68,7 +72,7 @@ pub struct Sweeper<'p> {
 impl<'p> Sweeper<'p> {
     pub fn new(problem: &'p ControlProblem, grain: Grain) -> Self {
         let evaluator = problem.table.tape.evaluator(&problem.system.parameters);
-        let [stages, levels, states, costates, earned, slopes] = Default::default();
+        let [stages, levels, states, costates, earned, closing, slopes] = Default::default();
         Self {
             problem,
             evaluator,
@@ -80,6 +84,8 @@ impl<'p> Sweeper<'p> {
             states,
             costates,
             earned,
+            closing,
+            final_value: 0.0,
             slopes,
         }
     }
@@ -155,7 +161,16 @@ impl<'p> Sweeper<'p> {
             self.states.extend_from_slice(&state[..n]);
             self.earned.push(value);
         }
-        Some(value)
+        if let Some(tape) = &self.problem.final_value {
+            final_value::appraise(self.problem, tape, &state[..n], &mut self.closing);
+            self.final_value = worth * self.closing[n];
+        }
+        Some(self.value()).filter(|value| value.is_finite())
+    }
+
+    /// The present value of the last schedule.
+    pub fn value(&self) -> f64 {
+        self.earned[self.earned.len() - 1] + self.final_value
     }
 
     /// Fills `end` with the states, and the rent as valued at `time`. Unless `pace` is zero, the step is first
@@ -273,6 +288,7 @@ impl<'p> Sweeper<'p> {
             shadow_prices: series(&self.costates),
             switching: self.slopes.iter().map(|slope| slope / discounted_span).collect(),
             earned: self.earned,
+            final_value: self.final_value,
         }
     }
 }
