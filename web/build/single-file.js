@@ -45,7 +45,7 @@ export async function singleFile(site, files, licence) {
       .replace(/(<img src=")\.\.\/([^"]*)/g, (_, before, image) => before + dataUrl(image));
     return [name, { title: /<title>(.*?)<\/title>/s.exec(html)?.[1], kind, body: within }];
   });
-  const carried = [...files.keys()].filter((path) => /(web|engine|tools)_bg\.wasm$|^fonts\/(?!lesson-).*\.woff2$|^variants\//.test(path));
+  const carried = [...files.keys()].filter((path) => /(web|engine|tools)_bg\.wasm$|^fonts\/(?!lesson-).*\.woff2$|^(specs|variants)\//.test(path));
   const contents = {
     pages: Object.fromEntries(pages),
     files: Object.fromEntries(carried.map((path) => [path, dataUrl(path)])),

@@ -24,7 +24,7 @@ pub struct Directive<'a> {
 }
 
 const WITH_A_BODY: [&str; 7] = ["figure", "exercise", "predict", "working", "note", "comparison", "terms"];
-const ONE_LINE: [&str; 6] = ["figure", "paper-check", "marks", "gallery", "chapters", "origins"];
+const ONE_LINE: [&str; 7] = ["figure", "paper-check", "marks", "gallery", "chapters", "glance", "origins"];
 
 /// The backticks or tildes that open a fenced block, and what follows them.
 pub fn fence(line: &str) -> Option<(&str, &str)> {

@@ -7,7 +7,7 @@ use crate::blocks::{Directive, parts};
 use crate::faults::{Outcome, Stuck, refuse};
 use crate::markdown::Writer;
 use crate::page::folded;
-use crate::{Study, glossary, teach};
+use crate::{Study, contents, glossary, teach};
 
 /// Said once, so that every chapter and the page on methods define the marks alike.
 const MARKS: &str = "A number *agrees* if it is within one unit of its last printed digit, unless its row allows more. \
@@ -42,7 +42,8 @@ pub fn expand<'a>(directive: Directive<'a>, writer: &mut Writer<'a>) -> Outcome<
         "paper-check" => html! { (writer.prose(MARKS)) (paper_check(study)?) },
         "gallery" => teach::gallery(argument, study)?,
         "origins" => teach::origins(study.book()?),
-        _ => chapter_list(study)?,
+        "glance" => contents::glance(study)?,
+        _ => contents::list(argument, study)?,
     })
 }
 
@@ -75,18 +76,4 @@ fn paper_check(study: &Study) -> Outcome<Markup> {
     Ok(
         html! { div.paper-check.wide data-chapter=[is_in_the_book.then_some(chapter.id)] { (PreEscaped(rows)) } },
     )
-}
-
-fn chapter_list(study: &Study) -> Outcome<Markup> {
-    Ok(html! {
-        ol.chapter-list.wide {
-            @for (source, _) in study.book()?.chapters() {
-                li {
-                    p.kicker { (source.label()) " · " (source.minutes()) " minutes" }
-                    h3 { a href={ (study.surroundings.root) (source.folder()) } { (source.question) } }
-                    p { b { (source.title) "." } " " (source.summary) }
-                }
-            }
-        }
-    })
 }

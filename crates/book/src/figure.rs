@@ -1,15 +1,17 @@
 //! A figure in the text, as it stands before the wasm has loaded, or where scripts do not run.
 
+mod economics;
 mod listing;
 mod spec;
 
-use bionomic_figures::{Figure, FigureSpec, LESSON_PREFIX, html};
+use bionomic_figures::{Figure, FigureSpec, LESSON_PREFIX, Saying, html};
 use maud::{Markup, PreEscaped, html};
 
 use crate::blocks::Directive;
 use crate::faults::{Outcome, Stuck, refuse};
 use crate::markdown::Writer;
 use crate::options::{Options, check_name};
+use crate::query::Scope;
 use crate::{Manuscript, Study};
 pub use listing::listing;
 
@@ -39,6 +41,7 @@ pub struct Shown<'a> {
     /// It is asked while the slide is veiled.
     question: &'a str,
     caption: &'a str,
+    sayings: Vec<&'a str>,
     opened: Outcome<Opened>,
 }
 
@@ -87,6 +90,7 @@ impl<'a> Shown<'a> {
             point,
             question,
             caption: options.get("caption").unwrap_or_default(),
+            sayings: options.all("say").collect(),
             opened: study.notes.at(line, spec::open(directive, name, &id, &options, study)),
             id,
         }
@@ -121,11 +125,15 @@ impl<'a> Shown<'a> {
         writer.scope.figure = None;
         let seen = study.surroundings.prerenders.then(|| study.scenes.look(figure, &figure.defaults()));
         let seen = seen.and_then(|seen| writer.noting(self.line, seen));
+        // A reader's compiler need not wait for this, since a sentence with a fault is only passed over.
+        for (place, saying) in self.sayings.iter().zip(&figure.says).filter(|_| study.book().is_ok()) {
+            writer.noting(place, check(saying, figure, study));
+        }
         let told =
             spec.as_ref().map(|spec| FigureSpec { id: String::new(), model: String::new(), ..spec.clone() });
         let json = told.and_then(|spec| serde_json::to_string(&spec).ok());
         let typed = spec.as_ref().map(|spec| &spec.model).filter(|model| !model.is_empty());
-        let guessed = if ["plot", "bifurcation", "map"].contains(&&*figure.view) { 1 } else { 2 };
+        let guessed = if ["plot", "graph", "bifurcation", "map"].contains(&&*figure.view) { 1 } else { 2 };
         html! {
             div.wide {
                 p.point { (point) }
@@ -161,4 +169,15 @@ impl<'a> Shown<'a> {
             }
         }
     }
+}
+
+/// Its numbers need not exist at the defaults, but their names must.
+fn check(saying: &Saying, figure: &Figure, study: &Study) -> Outcome<()> {
+    let seen = study.scenes.look(figure, &figure.defaults())?;
+    saying.formulas().into_iter().try_for_each(|formula| {
+        match Scope::default().evaluate(formula, &seen.scene.quantities) {
+            Ok(_) | Err(Stuck::Absent(_)) => Ok(()),
+            Err(stuck) => Err(stuck),
+        }
+    })
 }

@@ -6,6 +6,7 @@
 
 mod banks;
 mod blocks;
+mod contents;
 mod directives;
 mod exercise;
 mod faults;
@@ -26,7 +27,9 @@ mod query;
 mod scenes;
 mod study;
 mod teach;
+mod written;
 
+pub use contents::PARTS;
 pub use exercise::{Answer, Question};
 pub use faults::Fault;
 pub use figure::{listing, still};

@@ -9,10 +9,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use bionomic_core::InputError;
 use bionomic_figures::{Chapter, Claim, Figure, figure_among};
 
-use crate::Manuscript;
+use crate::{Manuscript, written};
 
 /// In the order of the contents. They are known even to a program that does not hold the book.
-pub const FOLDERS: [&str; 15] = [
+pub const FOLDERS: [&str; 16] = [
     "",
     "lab/",
     "write/",
@@ -28,6 +28,7 @@ pub const FOLDERS: [&str; 15] = [
     "tax/",
     "seasons/",
     "age-structure/",
+    "golden-rule/",
 ];
 
 pub const GLOSSARY: &str = include_str!("../../../web/pages/glossary.md");
@@ -49,6 +50,7 @@ const TEXTS: [&str; FOLDERS.len()] = [
     include_str!("../../../web/chapters/tax.md"),
     include_str!("../../../web/chapters/seasons.md"),
     include_str!("../../../web/chapters/age-structure.md"),
+    include_str!("../../../web/chapters/golden-rule.md"),
 ];
 
 static IS_LINKED: AtomicBool = AtomicBool::new(false);
@@ -72,8 +74,9 @@ impl Book {
             bionomic_figures::lab::allow_any_notation();
             let page = |(folder, text): (&'static str, &str)| {
                 let mut source = Manuscript::read(text).expect("the book's pages are within the limits");
-                source.chapter = bionomic_papers::chapter(folder.trim_end_matches('/')).ok();
                 source.folder = Some(folder);
+                let with_rust = bionomic_papers::chapter(folder.trim_end_matches('/')).ok();
+                source.chapter = with_rust.or_else(|| written::chapter(&source));
                 source
             };
             Book { pages: FOLDERS.into_iter().zip(TEXTS).map(page).collect(), check: bionomic_papers::claims }
@@ -89,8 +92,12 @@ impl Book {
         self.pages.iter().filter_map(|page| Some((page, page.chapter?)))
     }
 
+    pub fn figures(&self) -> impl Iterator<Item = &'static Figure> + Clone {
+        self.chapters().flat_map(|(_, chapter)| &chapter.figures)
+    }
+
     pub(crate) fn figure(&self, id: &str) -> Result<&'static Figure, InputError> {
-        figure_among(self.chapters().flat_map(|(_, chapter)| &chapter.figures), id)
+        figure_among(self.figures(), id)
     }
 
     /// The latest are kept, since they take a fifth of a second, and a lesson is compiled at each key press.

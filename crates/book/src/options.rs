@@ -4,8 +4,8 @@ use crate::faults::{Notes, Outcome, quoted, refuse, spanning};
 
 const LONGEST_NAME: usize = 60;
 /// These may go on over several lines.
-const WORDY: [&str; 4] = ["caption", "point", "ask", "vary"];
-const REPEATABLE: [&str; 6] = ["preset", "jump", "pin", "vary", "require", "set"];
+const WORDY: [&str; 5] = ["caption", "point", "ask", "say", "vary"];
+const REPEATABLE: [&str; 7] = ["preset", "jump", "pin", "say", "vary", "require", "set"];
 
 #[derive(Default)]
 pub struct Options<'a>(Vec<(&'static str, &'a str)>);

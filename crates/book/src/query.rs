@@ -9,7 +9,7 @@ mod words;
 use std::rc::Rc;
 
 use bionomic_core::{ModelError, canonical};
-use bionomic_figures::lab::Lab;
+use bionomic_figures::lab::{DISCOUNT, Lab};
 use bionomic_figures::{Control, Figure, Quantities, Settings, assignments};
 
 use crate::Study;
@@ -20,7 +20,6 @@ use crate::scenes::{self, Seen};
 pub use words::Word;
 
 const MOST_OFFERED: usize = 40;
-pub const DISCOUNT: &str = "discount";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Query<'a> {

@@ -94,6 +94,8 @@ impl Scenes {
         let request = figure.request(settings);
         let view = if figure.view.is_empty() { &figure.id } else { &figure.view };
         let values = figure.controls.iter().map(|control| (&*control.name, settings.list(&control.name)));
+        let sayings = figure.says.iter().flat_map(|saying| [&*saying.words, &saying.when]);
+        let view = &Vec::from_iter([view.as_str()].into_iter().chain(sayings)).join("\n");
         let key = key(view, request.as_deref().unwrap_or_default(), values);
         match (kept(key), request) {
             (Some(seen), _) => Ok(seen?),

@@ -113,7 +113,7 @@ impl<'a> Study<'a> {
             )));
         }
         let is_checked = self.source.body().lines().any(|line| line.starts_with("::paper-check"));
-        match is_checked || book.claims(chapter.id)?.is_empty() {
+        match is_checked || chapter.is_written || book.claims(chapter.id)?.is_empty() {
             true => Ok(()),
             false => Err(InputError("The chapter has claims, and no “::paper-check”.".into())),
         }

@@ -31,7 +31,7 @@ pub use family::{Family, Formulas, Stroboscope};
 pub use language::{ModelError, evaluate};
 pub use model::names::canonical;
 pub use model::source::{Fix, Format, Warning};
-pub use model::{Clock, InputError, Model, Range, System, Variable};
+pub use model::{Clock, InputError, Model, Range, System, Term, Variable};
 
 /// `count` evenly spaced values, with both ends exact.
 pub fn linspace(from: f64, to: f64, count: usize) -> Vec<f64> {

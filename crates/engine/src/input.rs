@@ -96,6 +96,11 @@ impl Options {
         self.0.iter().find(|entry| entry.0 == name).map_or(JsValue::UNDEFINED, |entry| entry.1.clone())
     }
 
+    pub fn text_or(&self, name: &str, default: &str) -> Read<String> {
+        let value = self.get(name);
+        if value.is_null_or_undefined() { Ok(default.into()) } else { text(name, &value) }
+    }
+
     pub fn number_or(&self, name: &str, default: f64) -> Read<f64> {
         let value = self.get(name);
         if value.is_null_or_undefined() { Ok(default) } else { number(name, &value) }

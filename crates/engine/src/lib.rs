@@ -4,6 +4,7 @@
 
 mod bifurcations;
 mod control;
+mod economics;
 mod input;
 mod jobs;
 mod model;

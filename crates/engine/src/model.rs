@@ -174,6 +174,15 @@ pub(crate) fn bounds(system: &System, options: &Options) -> Read<Vec<(f64, f64)>
     for (bounds, state) in bounds.iter_mut().zip(system.model().states()) {
         *bounds = state.range.map_or(*bounds, |range| (range.min, range.max));
     }
+    boxed(system, bounds, options)
+}
+
+/// With the ranges that the option `box` gives.
+pub(crate) fn boxed(
+    system: &System,
+    mut bounds: Vec<(f64, f64)>,
+    options: &Options,
+) -> Read<Vec<(f64, f64)>> {
     for (name, value) in input::entries("box", &options.get("box"))? {
         let index = system.state_index(&name)?;
         bounds[index] = input::range(&format!("The box for {name}"), &value)?;

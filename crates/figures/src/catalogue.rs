@@ -19,6 +19,9 @@ pub fn open<'a>(
     if !spec.plot.is_empty() || !spec.against.is_empty() || [spec.x, spec.y] != [view.x, view.y] {
         return Err(InputError(format!("{} chooses its own curves and axes.", view.id)));
     }
+    if spec.roles != view.roles || !spec.says.is_empty() {
+        return Err(InputError(format!("{} chooses its own control and words.", view.id)));
+    }
     let mut figure = view.clone();
     if !spec.view.is_empty() && !spec.id.is_empty() {
         figure.spec.id = spec.id.clone();

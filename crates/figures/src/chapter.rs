@@ -20,12 +20,32 @@ pub struct Chapter {
     results: Results,
     /// The parameters that may be given as `null`, which stands for 0 and means that there is none.
     pub optional: &'static [&'static str],
+    /// It has no Rust of its own, and each of its figures is a general view with a model.
+    pub is_written: bool,
 }
 
 impl Chapter {
     pub fn new(id: &'static str, inks: Inks, parameters: Controls, results: Results) -> Self {
         let inks = inks.iter().map(|&(symbol, ink)| (symbol.into(), ink)).collect();
-        Self { id, inks, figures: Vec::new(), parameters: parameters.0, results, optional: &[] }
+        Self {
+            id,
+            inks,
+            figures: Vec::new(),
+            parameters: parameters.0,
+            results,
+            optional: &[],
+            is_written: false,
+        }
+    }
+
+    /// `figures` already have their ids and their inks.
+    pub fn written(id: &'static str, mut figures: Vec<Figure>) -> Self {
+        figures.iter_mut().for_each(|figure| figure.chapter = id.into());
+        Self {
+            figures,
+            is_written: true,
+            ..Self::new(id, &[], Controls::default(), |_| Ok(Quantities::default()))
+        }
     }
 
     pub fn with(mut self, figures: impl IntoIterator<Item = Figure>) -> Self {

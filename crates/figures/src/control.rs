@@ -238,12 +238,13 @@ impl Control {
 
 /// A model's name in markup: `alpha1` is `α_1`.
 pub(crate) fn symbol(name: &str) -> String {
-    const GREEK: [(&str, &str); 9] = [
+    const GREEK: [(&str, &str); 10] = [
         ("alpha", "α"),
         ("beta", "β"),
         ("gamma", "γ"),
         ("delta", "δ"),
         ("theta", "θ"),
+        ("lambda", "λ"),
         ("mu", "μ"),
         ("nu", "ν"),
         ("tau", "τ"),

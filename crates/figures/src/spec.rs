@@ -46,6 +46,41 @@ pub struct FigureSpec {
     pub x: AxisSpec,
     #[serde(skip_serializing_if = "is_default")]
     pub y: AxisSpec,
+    #[serde(skip_serializing_if = "is_default")]
+    pub roles: RoleSpec,
+    /// The first that applies takes the place of the view's own sentence.
+    #[serde(skip_serializing_if = "is_default")]
+    pub says: Vec<Saying>,
+}
+
+/// Which of a model's names play which part in its economics. What is left empty goes by its usual name.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct RoleSpec {
+    #[serde(skip_serializing_if = "is_default")]
+    pub control: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub catch: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub rent: String,
+    /// A parameter. Without one, the figure has a slider of its own.
+    #[serde(skip_serializing_if = "is_default")]
+    pub discount: String,
+    /// The control's bounds.
+    #[serde(skip_serializing_if = "is_default")]
+    pub min: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub max: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Saying {
+    /// Markup, with `{{formula}}` or `{{formula | digits}}` for a number.
+    pub words: String,
+    /// A formula. Without one, it always applies.
+    #[serde(skip_serializing_if = "is_default")]
+    pub when: String,
 }
 
 /// An end that is not given follows the data.

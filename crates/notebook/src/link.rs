@@ -2,6 +2,7 @@
 
 use bionomic_core::InputError;
 use bionomic_figures::FigureSpec;
+use bionomic_figures::lab::view_of;
 use serde::{Deserialize, Serialize};
 
 use crate::Notebook;
@@ -22,6 +23,10 @@ pub struct Link {
     pub query: Pairs,
 }
 
+fn names_a_view(id: &str) -> bool {
+    id.starts_with("lab-") && view_of(&FigureSpec { id: id.into(), ..FigureSpec::default() }).is_ok()
+}
+
 impl Notebook {
     pub fn to_link(&self) -> Link {
         let layout =
@@ -33,7 +38,7 @@ impl Notebook {
     pub fn from_link(link: &Link) -> Result<Self, InputError> {
         let Layout { values, mut figures, .. } = Layout::read(&link.lab)?;
         let place = figures.iter().position(|panel| panel.spec.id == link.figure);
-        if !link.spec.is_empty() || place.is_none() && link.figure.starts_with("lab-plot") {
+        if !link.spec.is_empty() || place.is_none() && names_a_view(&link.figure) {
             let given = if link.spec.is_empty() { FigureSpec::default() } else { read_spec(&link.spec)? };
             let panel = Panel::new(FigureSpec { id: link.figure.clone(), model: String::new(), ..given });
             match place {

@@ -9,7 +9,6 @@ use crate::setup::WASM;
 use crate::shell::{Shell, finish, workspace};
 
 const LESSON: &str = "bionomic-lesson";
-const EMPTY_LIST: &str = "OWN_MODULES = []";
 const FEATURES: [&str; 5] = [
     "--enable-bulk-memory",
     "--enable-nontrapping-float-to-int",
@@ -61,19 +60,27 @@ fn shrink(shell: &Shell, wasm: &Path) -> Result<()> {
     optimise(&["--reorder-functions-by-name"])
 }
 
-/// Tells the site's scripts which chapters have a wasm of their own.
+/// Tells the site's scripts which chapters have a wasm of their own, and which have no Rust at all.
 pub fn announce(site: &Path) -> Result<()> {
-    let mut chapters = Vec::new();
-    for entry in fs::read_dir(site.join("engine"))? {
+    let mut modules = names_in(&site.join("engine"), "bionomic-", "_bg.wasm")?;
+    modules.retain(|module| !["web", "engine", "tools", "press"].contains(&module.as_str()));
+    fill_in(&site.join("scripts/site.js"), "OWN_MODULES", &modules)?;
+    fill_in(&site.join("scripts/written.js"), "WRITTEN", &names_in(&site.join("specs"), "", ".json")?)
+}
+
+fn names_in(folder: &Path, prefix: &str, suffix: &str) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder)? {
         let name = entry?.file_name().to_string_lossy().into_owned();
-        let module = name.strip_prefix("bionomic-").and_then(|rest| rest.strip_suffix("_bg.wasm"));
-        chapters.extend(
-            module.filter(|module| !["web", "engine", "tools", "press"].contains(module)).map(String::from),
-        );
+        names.extend(name.strip_prefix(prefix).and_then(|rest| rest.strip_suffix(suffix)).map(String::from));
     }
-    chapters.sort();
-    let script = site.join("scripts/site.js");
-    let text = fs::read_to_string(&script)?;
-    ensure!(text.contains(EMPTY_LIST), "{} has no list of modules to fill in", script.display());
-    Ok(fs::write(script, text.replace(EMPTY_LIST, &format!("OWN_MODULES = {chapters:?}")))?)
+    names.sort();
+    Ok(names)
+}
+
+fn fill_in(script: &Path, list: &str, names: &[String]) -> Result<()> {
+    let text = fs::read_to_string(script)?;
+    let empty = format!("{list} = []");
+    ensure!(text.contains(&empty), "{} has no {list} to fill in", script.display());
+    Ok(fs::write(script, text.replace(&empty, &format!("{list} = {names:?}")))?)
 }

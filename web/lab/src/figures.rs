@@ -9,10 +9,12 @@ use leptos::prelude::*;
 use super::panel::PanelView;
 use super::session::Session;
 
-const PLOTS: [(&str, &str); 3] = [
+const PLOTS: [(&str, &str); 5] = [
     ("time", "Curves over time"),
     ("against", "One curve against another"),
     ("equilibrium", "Curves at equilibrium, against a parameter"),
+    ("graph", "Graphs of formulas"),
+    ("flows", "Stocks and flows"),
 ];
 
 /// A new plot starts with something to see: the catch, or whatever the model has.
@@ -60,8 +62,10 @@ pub fn FigureList(session: Session) -> impl IntoView {
         ids.track();
         refusal.set(String::new());
     });
-    let analyses =
-        VIEWS.iter().filter(|view| STANDARD.contains(&view.name)).map(|view| (view.name, view.title));
+    let analyses = VIEWS
+        .iter()
+        .filter(|view| STANDARD.contains(&view.name) || view.economics.is_some())
+        .map(|view| (view.name, view.title));
     let option =
         |(value, words): (&'static str, &'static str)| view! { <option value=value>{words}</option> };
     let state = move || match (has_model.get(), ids.read().is_empty()) {

@@ -7,6 +7,7 @@ mod handle;
 mod options;
 mod page;
 mod panel;
+mod roles;
 mod session;
 mod shelf;
 mod storage;

@@ -6,17 +6,18 @@ use leptos::ev::Event;
 use leptos::prelude::*;
 
 use super::panel::Opened;
+use super::roles::RoleRows;
 use super::session::Session;
 
 #[derive(Clone, Copy)]
-struct Form {
+pub struct Form {
     session: Session,
     id: StoredValue<String>,
-    spec: Memo<FigureSpec>,
+    pub spec: Memo<FigureSpec>,
 }
 
 impl Form {
-    fn change(self, change: impl FnOnce(&mut FigureSpec)) {
+    pub fn change(self, change: impl FnOnce(&mut FigureSpec)) {
         self.session.change(|notebook| notebook.restyle(&self.id.get_value(), change));
     }
 }
@@ -30,7 +31,7 @@ fn toggled(mut names: Vec<String>, name: String) -> Vec<String> {
 }
 
 /// With any that is `chosen` and has left the model, so that it can be dropped.
-fn offered<'a>(known: impl Iterator<Item = &'a str>, chosen: &[String]) -> Vec<String> {
+pub fn offered<'a>(known: impl Iterator<Item = &'a str>, chosen: &[String]) -> Vec<String> {
     let mut names = Vec::from_iter(known.map(String::from));
     let gone =
         Vec::from_iter(chosen.iter().filter(|name| !name.is_empty() && !names.contains(name)).cloned());
@@ -56,6 +57,9 @@ pub fn Options(
     let plotted = Memo::new(move |_| {
         let spec = spec.read();
         match lab().filter(|_| spec.plot.is_empty() && view.against != Against::Parameter) {
+            Some(lab) if view.against == Against::Setting => {
+                lab.graphed_by_default().map(String::from).collect()
+            }
             Some(lab) => lab.plotted_by_default(&spec.against).map(String::from).collect(),
             None => spec.plot.clone(),
         }
@@ -66,6 +70,7 @@ pub fn Options(
         let chosen = [spec.read().against.clone()];
         lab().map_or(Vec::new(), |lab| match view.against {
             Against::Parameter => offered(lab.parameter_names(), &chosen),
+            Against::Setting => offered(lab.lever_names(), &chosen),
             _ => offered(lab.series_names(), &chosen),
         })
     });
@@ -98,7 +103,8 @@ pub fn Options(
     // The model's own go by the names in its text.
     let control_words = Callback::new(move |name: String| {
         let is_the_views = ["span", "discount", "yaw", "pitch", "across", "deep", "up", "vary", "watch"]
-            .contains(&name.as_str());
+            .contains(&name.as_str())
+            || name.contains('-');
         let label =
             opened.get_untracked().ok().and_then(|figure| Some(figure.control(&name).ok()?.label.clone()));
         label.filter(|_| is_the_views).unwrap_or(name)
@@ -118,7 +124,11 @@ pub fn Options(
                     <span>"Against"</span>
                     <select on:change=set_against>
                         <option value="" prop:selected=move || spec.read().against.is_empty()>
-                            {if view.against == Against::Series { "time" } else { "a parameter of the reader’s choice" }}
+                            {match view.against {
+                                Against::Series => "time",
+                                Against::Setting => "the first variable",
+                                _ => "a parameter of the reader’s choice",
+                            }}
                         </option>
                         <For each=move || alongs.get() key=String::clone children=along />
                     </select>
@@ -128,6 +138,7 @@ pub fn Options(
                 <AxisRow form label="Horizontal axis" axis=|spec| &mut spec.x />
                 <AxisRow form label="Vertical axis" axis=|spec| &mut spec.y />
             })}
+            {view.economics.map(|purpose| view! { <RoleRows form model purpose /> })}
             <Ticks label="Controls in view" all=controls chosen=shown choose=show words=control_words />
         </div>
     })
@@ -167,30 +178,9 @@ fn Ticks(
 fn AxisRow(form: Form, label: &'static str, axis: fn(&mut FigureSpec) -> &mut AxisSpec) -> impl IntoView {
     let now = Memo::new(move |_| *axis(&mut form.spec.get()));
     let end = move |word: &'static str, end: fn(&mut AxisSpec) -> &mut Option<f64>| {
-        let problem = RwSignal::new(String::new());
         let value = Memo::new(move |_| *end(&mut now.get()));
-        let enter = move |event: Event| {
-            let text = event_target_value(&event);
-            // `500,000` is read as the ticks write it, and the box then shows what was understood.
-            let read = readings(&text).first().copied();
-            if read.is_none() && !text.trim().is_empty() {
-                return problem.set(format!(
-                    "“{text}” is not a number. Write it as in 1500, 0.25 or 2e6, or leave it empty."
-                ));
-            }
-            problem.set(String::new());
-            form.change(|spec| *end(axis(spec)) = read);
-        };
-        let shown = move || {
-            value.get().map_or(String::new(), |value| format!("{value:?}").trim_end_matches(".0").into())
-        };
-        view! {
-            <label>
-                {word} " "
-                <input type="text" placeholder="auto" autocomplete="off" aria-invalid=move || (!problem.read().is_empty()).to_string() prop:value=shown on:change=enter />
-            </label>
-            <p class="problem" role="alert">{problem}</p>
-        }
+        let set = Callback::new(move |read| form.change(|spec| *end(axis(spec)) = read));
+        view! { <End word value set /> }
     };
     view! {
         <div class="row" role="group" aria-label=label>
@@ -204,5 +194,32 @@ fn AxisRow(form: Form, label: &'static str, axis: fn(&mut FigureSpec) -> &mut Ax
                 </label>
             </div>
         </div>
+    }
+}
+
+/// One end of a range, which may be left empty.
+#[component]
+pub fn End(word: &'static str, value: Memo<Option<f64>>, set: Callback<Option<f64>>) -> impl IntoView {
+    let problem = RwSignal::new(String::new());
+    let enter = move |event: Event| {
+        let text = event_target_value(&event);
+        // `500,000` is read as the ticks write it, and the box then shows what was understood.
+        let read = readings(&text).first().copied();
+        if read.is_none() && !text.trim().is_empty() {
+            return problem.set(format!(
+                "“{text}” is not a number. Write it as in 1500, 0.25 or 2e6, or leave it empty."
+            ));
+        }
+        problem.set(String::new());
+        set.run(read);
+    };
+    let shown =
+        move || value.get().map_or(String::new(), |value| format!("{value:?}").trim_end_matches(".0").into());
+    view! {
+        <label>
+            {word} " "
+            <input type="text" placeholder="auto" autocomplete="off" aria-invalid=move || (!problem.read().is_empty()).to_string() prop:value=shown on:change=enter />
+        </label>
+        <p class="problem" role="alert">{problem}</p>
     }
 }

@@ -26,9 +26,12 @@ export const ACTIONS = {
   csv: async (figure) => download(`${figure.getAttribute("figure")}.csv`, new Blob([(await loadTools()).toCsv(figure)], { type: "text/csv" })),
   lesson: async (figure, handle) => (await import("./lessons/adding.js")).offerBlock(figure, handle),
   lab(figure, handle) {
-        const [model, ...pins] = handle.modelTexts();
-    const link = model ? Object.assign(pageUrl("lab"), { hash: writeFragment({ name: handle.summary().title, model }, paired(pins)) }) : homeLink(figure);
-// An embedded figure, or a lesson's, leaves its page where it is.
+    const [model, ...pins] = handle.modelTexts();
+    const rate = handle.discountRate();
+    const lab = rate !== undefined && rate <= 1 ? JSON.stringify({ values: [["discount", String(rate)]] }) : null;
+    const fields = { name: handle.summary().title, lab, model };
+    const link = model ? Object.assign(pageUrl("lab"), { hash: writeFragment(fields, paired(pins)) }) : homeLink(figure, "lab");
+    // An embedded figure, or a lesson's, leaves its page where it is.
     if (figure.shadowRoot || parent !== window || figure.closest(".lesson")) open(link, "_blank", "noopener");
     else location.assign(link);
   },

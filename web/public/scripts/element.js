@@ -5,6 +5,7 @@ import { moduleFor } from "./engine.js";
 import { send } from "./jobs.js";
 import { patch } from "./patch.js";
 import { enqueue } from "./queue.js";
+import { loadWritten, requireKnown, sourceOf } from "./written.js";
 
 /** @typedef {import("../engine/bionomic-web.js").FigureHandle} FigureHandle */
 /**
@@ -190,7 +191,7 @@ export class FigureElement extends HTMLElement {
 
   get #module() {
     const id = this.getAttribute("figure") ?? "";
-    // A chapter's own module cannot read a model or a spec.
+    // A paper's own module cannot read a model or a spec.
     const isTyped = id.startsWith("lab-") || (id.startsWith("lesson-") && this.hasAttribute("model"));
     return isTyped || !(this.hasAttribute("model") || this.hasAttribute("spec")) ? moduleFor(id) : "web";
   }
@@ -200,7 +201,10 @@ export class FigureElement extends HTMLElement {
     this.failure = "";
     const fail = (/** @type {unknown} */ error) => this.fail(error);
     const module = this.#module;
-    this.styled().then(() => enqueue(this, { module, mount: (figures) => module === this.#module && this.#mount(figures), fail }), fail);
+    const id = this.getAttribute("figure") ?? "";
+    const isCurrent = () => module === this.#module && id === (this.getAttribute("figure") ?? "");
+    const ready = Promise.all([this.styled(), loadWritten(id)]);
+    ready.then(() => enqueue(this, { module, mount: (figures) => isCurrent() && this.#mount(figures), fail }), fail);
   }
 
   #stop() {
@@ -214,7 +218,8 @@ export class FigureElement extends HTMLElement {
   #mount({ mountFigure }) {
     if (!this.isConnected || this.handle) return;
     const [figure, label] = ["figure", "label"].map((name) => this.getAttribute(name) ?? "");
-    const [model, spec] = ["model", "spec"].map((name) => this.getAttribute(name) || undefined);
+    const [model, spec] = sourceOf(this);
+    requireKnown(figure);
     if (figure.startsWith("lab-") && !model?.trim()) {
       throw new Error("Its model is missing. A Lab figure takes one from the end of its address, after the #, or from its model attribute. Copy the whole code from Share again.");
     }

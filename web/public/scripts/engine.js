@@ -1,8 +1,9 @@
 // Loads the wasm modules, each once. `engine` analyses any model, `web` draws any figure, and one named
 // after a chapter draws that chapter's. `tools` has the dialogs, the slides and exercise progress.
-// `lesson` compiles and draws most lessons, and `press` compiles any.
+// `views` draws the chapters that have no Rust. `lesson` compiles and draws most lessons, and `press` compiles any.
 
 import { OWN_MODULES, compileWasm, importBindings } from "./site.js";
+import { writtenChapter } from "./written.js";
 
 /** @typedef {typeof import("../engine/bionomic-web.js")} Figures */
 /** @typedef {typeof import("../engine/bionomic-engine.js")} Engine */
@@ -79,7 +80,9 @@ export function moduleFor(id) {
   const chosen = document.querySelector("[data-bionomic-module]")?.getAttribute("data-bionomic-module");
   if (chosen) return OWN_MODULES.includes(chosen) ? chosen : "web";
   const others = [...document.querySelectorAll("bionomic-figure")].map((figure) => figure.getAttribute("figure") ?? id);
-  return OWN_MODULES.find((own) => [id, ...others].every((each) => `${each}-`.startsWith(`${own}-`))) ?? "web";
+  /** @type {(own: string, each: string) => boolean} */
+  const serves = (own, each) => (writtenChapter(each) ? own === "views" : `${each}-`.startsWith(`${own}-`));
+  return OWN_MODULES.find((own) => [id, ...others].every((each) => serves(own, each))) ?? "web";
 }
 
 export const loadEngine = () => /** @type {Promise<Engine>} */ (wasm("engine").load());

@@ -5,6 +5,7 @@ import { moduleFor } from "./engine.js";
 import { apology } from "./later.js";
 import { keepProgress, record, showStandings } from "./progress.js";
 import { enqueue } from "./queue.js";
+import { loadWritten, sourceOf } from "./written.js";
 
 /** @typedef {(sectionId: string, round: number) => Promise<string>} Source Gives a section's HTML. Rounds count from 1. */
 
@@ -19,12 +20,11 @@ const wired = new Map();
 let isCounting = true;
 
 /**
- * The model and the spec of a goal's figure, where the page gives them.
+ * A goal's figure.
  * @param {HTMLElement} attempt
  */
 function figureOf({ dataset }) {
-  const figure = [...document.querySelectorAll("bionomic-figure")].find((figure) => figure.getAttribute("figure") === dataset.figure);
-  return ["model", "spec"].map((name) => figure?.getAttribute(name) || undefined);
+  return [...document.querySelectorAll("bionomic-figure")].find((figure) => figure.getAttribute("figure") === dataset.figure);
 }
 
 /**
@@ -32,7 +32,8 @@ function figureOf({ dataset }) {
  * @param {HTMLElement} attempt
  */
 function questionOf(attempt) {
-  return JSON.stringify([{ ...attempt.dataset, solved: undefined, seen: undefined }, figureOf(attempt)]);
+  const figure = figureOf(attempt);
+  return JSON.stringify([{ ...attempt.dataset, solved: undefined, seen: undefined }, ...["model", "spec"].map((name) => figure?.getAttribute(name))]);
 }
 
 /** @param {HTMLElement} attempt */
@@ -43,9 +44,10 @@ function wire(attempt) {
   const marker = { right: () => record(attempt, "right"), guessed: () => record(attempt, "seen") };
   enqueue(attempt, {
     module: moduleFor(attempt.dataset.chapter ?? ""),
-    mount({ mountExercise }) {
+    async mount({ mountExercise }) {
+      await loadWritten(attempt.dataset.figure ?? "");
       if (wired.get(attempt) !== state) return;
-      const [model, spec] = figureOf(attempt);
+      const [model, spec] = sourceOf(figureOf(attempt));
       state.handle = mountExercise(attempt, model, spec, marker);
       attempt.append(...attempt.querySelectorAll(".standing"));
       showStandings();

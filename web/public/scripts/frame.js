@@ -3,7 +3,7 @@
 import { part } from "./dom.js";
 import { FigureElement, readPairs } from "./element.js";
 import { wireFit } from "./fit.js";
-import { chapterLink, readAddress } from "./links.js";
+import { chapterLink, homeOf, readAddress } from "./links.js";
 import { tell, wireMessages } from "./messages.js";
 
 const OWN_KEYS = ["figure", "ui", "theme", "page"];
@@ -15,8 +15,8 @@ const stage = part(".embedded", HTMLElement);
 /** Shows where the figure comes from, with a link to it as it is now set. */
 function credit() {
   if (!figure.handle) return;
-  const { chapter, title } = figure.handle.summary();
-  const line = part(`.origin[data-chapter="${chapter}"]`, HTMLElement);
+  const { title } = figure.handle.summary();
+  const line = part(`.origin[data-chapter="${homeOf(figure)}"]`, HTMLElement);
   line.hidden = false;
   line.querySelector("a")?.setAttribute("href", chapterLink(figure));
   document.title = `${title} · Bionomic`;

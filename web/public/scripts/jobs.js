@@ -140,7 +140,7 @@ function laneFor(task) {
   if ("check" in task) return ["checks", "engine"];
   if ("module" in task) return [`${task.module} ${"call" in task}`, task.module];
   const module = moduleFor(task.figure);
-  return task.isTyped ? [task.figure.replace(/-\d+$/, ""), module === "lesson" ? module : "engine"] : [module, module];
+  return task.isTyped && module !== "views" ? [task.figure.replace(/-\d+$/, ""), module === "lesson" ? module : "engine"] : [module, module];
 }
 
 /**

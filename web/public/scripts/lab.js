@@ -9,6 +9,7 @@ import { decode } from "./text.js";
 const MOST_BYTES = 8_000_000;
 /** Safari throws after a hundred writes in a short time, so the address waits for a pause. */
 const PAUSE = 400;
+const PLACE = "bionomic.lab.place";
 
 const desk = part(".desk .work", HTMLElement);
 const picker = make("input", { type: "file", hidden: true, ariaLabel: "A model or an .ode file" });
@@ -31,14 +32,25 @@ function presentAddress() {
   return Object.assign(address, { hash: writeFragment(JSON.parse(linkJson)) });
 }
 
+/** Chromium drops a history entry's state if that is written while a reload is on its way, so the tab keeps a copy. */
+function lastPlace() {
+  const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  try {
+    return history.state?.place ?? (arrival?.type === "reload" ? sessionStorage.getItem(PLACE) : null);
+  } catch {
+    return null;
+  }
+}
+
 /** @type {(link: string, place: string) => void} */
 function keepAddress(link, place) {
   linkJson = link;
   const write = () => {
     try {
       history.replaceState({ place }, "", presentAddress());
+      sessionStorage.setItem(PLACE, place);
     } catch {
-      // A sandboxed frame has no address of its own to keep.
+      // A sandboxed frame has no address of its own to keep, and storage may be blocked.
     }
   };
   clearTimeout(timer);
@@ -104,7 +116,7 @@ async function start() {
     /** @type {(host: HTMLElement, text: string) => unknown} */
     makeEditor: (host, text) => createEditor(host, { text, label: "The model’s text", onEdit: (text) => lab.typed(text), onUndo: () => lab.undo(), onRedo: () => lab.redo() }),
   };
-  lab = mountLab(desk, part(".analyses", HTMLElement), page, JSON.stringify(readAddress(location)), history.state?.place ?? "null");
+  lab = mountLab(desk, part(".analyses", HTMLElement), page, JSON.stringify(readAddress(location)), lastPlace() ?? "null");
   wholeLab.fields = presentFields;
   desk.after(picker);
   picker.addEventListener("change", () => openFile(picker.files?.[0]).then(() => (picker.value = "")));

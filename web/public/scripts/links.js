@@ -3,6 +3,7 @@
 import { isPin } from "./address.js";
 import { escapeMarkup } from "./dom.js";
 import { pageUrl } from "./site.js";
+import { sourceOf, writtenChapter } from "./written.js";
 
 /** @typedef {import("./element.js").FigureElement} FigureElement */
 /**
@@ -81,12 +82,24 @@ export const wholeLab = {};
 export const wholeLesson = {};
 
 /**
+ * The folder of the page that a figure belongs on.
+ * @param {FigureElement} figure It has started.
+ * @returns {string}
+ */
+export function homeOf(figure) {
+  const written = figure.hasAttribute("model") ? undefined : writtenChapter(figure.getAttribute("figure") ?? "");
+  return written ?? figure.handle?.summary().chapter;
+}
+
+/**
  * Away from its lesson, a figure is the Lab's or a chapter's, with the lesson's defaults as changes.
  * @param {FigureElement} figure
+ * @param {string} home
  */
-function atHome(figure) {
-  const [id, model, spec] = ["figure", "model", "spec"].map((name) => figure.getAttribute(name));
-  if (!id?.startsWith("lesson-")) return { id, model, spec, defaults: [] };
+function atHome(figure, home) {
+  const id = figure.getAttribute("figure") ?? "";
+  const [model, spec] = writtenChapter(id) === home ? [] : sourceOf(figure);
+  if (id.startsWith(`${home}-`)) return { id, model, spec, defaults: [] };
   const { values: defaults = [], ...rest } = JSON.parse(spec ?? "{}");
   return { id: model ? `lab-${rest.view}` : rest.view, model, spec: JSON.stringify(rest), defaults };
 }
@@ -107,13 +120,13 @@ export function chapterLink(figure) {
 }
 
 /** @param {FigureElement} figure It has started. */
-export function homeLink(figure) {
-  const { id, model, spec, defaults } = atHome(figure);
-  const link = pageUrl(figure.handle?.summary().chapter);
+export function homeLink(figure, home = homeOf(figure)) {
+  const { id, model, spec, defaults } = atHome(figure, home);
+  const link = pageUrl(home);
   if (wholeLab.fields) return Object.assign(link, { hash: writeFragment({ ...wholeLab.fields(), figure: id }) }).href;
   const { query, pins } = settingsOf(figure);
   for (const [name, value] of [...defaults, ...query]) link.searchParams.set(`${id}.${name}`, value);
-link.hash = model ? writeFragment({ model, spec, figure: id }, pins) : `${id}`;
+  link.hash = model ? writeFragment({ model, spec, figure: id }, pins) : `${id}`;
   return link.href;
 }
 

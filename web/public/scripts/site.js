@@ -17,7 +17,7 @@ const TOP = new URL(RELEASE ? "../../" : "../", import.meta.url);
  * @param {string} id
  */
 export function inRelease(path, id) {
-  return id ? path.replace(/^(engine|fonts|scripts|stills|variants)\//, `$&${id}/`).replace(/^(\w+)\.css$/, `$1-${id}.css`) : path;
+  return id ? path.replace(/^(engine|fonts|scripts|specs|stills|variants)\//, `$&${id}/`).replace(/^(\w+)\.css$/, `$1-${id}.css`) : path;
 }
 
 /** @param {string} path */

@@ -112,6 +112,13 @@ impl FigureHandle {
         self.live.with_picture(index, |picture| canvas::svg(picture, [width, height]))?
     }
 
+    #[wasm_bindgen(js_name = discountRate)]
+    pub fn discount_rate(&self) -> Option<f64> {
+        let figure = self.live.figure();
+        let control = figure.controls.iter().find(|control| control.label == "discount rate")?;
+        self.live.settings.read_untracked().get(&control.name)
+    }
+
     /// For the Lab: the figure's model at its present settings, and then each scenario as a pair that holds its own.
     #[wasm_bindgen(js_name = modelTexts)]
     pub fn model_texts(&self) -> Vec<String> {

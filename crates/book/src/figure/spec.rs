@@ -1,18 +1,20 @@
 //! From a figure's options to its spec.
 
-use bionomic_core::{InputError, Variable, canonical};
+use bionomic_core::{InputError, Model};
 use bionomic_figures::lab::{Lab, VIEWS};
-use bionomic_figures::{AxisSpec, Figure, FigureSpec, MOST_SCENARIOS, Preset, Sweep, assignments};
+use bionomic_figures::{
+    AxisSpec, Figure, FigureSpec, MOST_SCENARIOS, Preset, RoleSpec, Saying, Sweep, assignments,
+};
 
-use super::Opened;
+use super::{Opened, economics};
 use crate::Study;
 use crate::blocks::Directive;
 use crate::faults::{Outcome, Stuck, quoted, refuse};
 use crate::manuscript::curled;
 use crate::options::{Options, ends, names, number, unknown};
-use crate::query::{DISCOUNT, Scope, control_for};
+use crate::query::{Scope, control_for};
 
-pub const KEYS: [&str; 17] = [
+pub const KEYS: [&str; 23] = [
     "model",
     "view",
     "plot",
@@ -30,6 +32,12 @@ pub const KEYS: [&str; 17] = [
     "jump",
     "play",
     "pin",
+    "say",
+    "control",
+    "catch",
+    "rent",
+    "discount",
+    "bounds",
 ];
 const MOST_PRESETS: usize = 12;
 
@@ -95,7 +103,13 @@ fn borrowed(view: &str, study: &Study) -> Outcome<&'static Figure> {
 /// A view of the book's draws only its own equations, but takes a model's numbers.
 fn numbers_of(lab: &Lab, view: &Figure) -> Outcome<Vec<(String, f64)>> {
     let own = view.system.map(|system| system(&view.defaults()).model());
-    let Some(own) = own.filter(|own| own.typeset() == lab.model.typeset()) else {
+    // The book's model may have gained a named quantity since the lesson copied it.
+    let is_the_same = |own: &&Model| {
+        let statements = own.typeset();
+        own.states().len() == lab.model.states().len()
+            && lab.model.typeset().iter().all(|statement| statements.contains(statement))
+    };
+    let Some(own) = own.filter(is_the_same) else {
         let advice = "For these equations, use a general view, such as paths.";
         return refuse(format!(
             "The view {} draws only the equations that it has in the book. {advice}",
@@ -124,31 +138,6 @@ fn numbers_of(lab: &Lab, view: &Figure) -> Outcome<Vec<(String, f64)>> {
     Ok(values)
 }
 
-/// The figure's discount rate is its own, so a model's must be handed to it.
-fn choose_discount(builder: &mut Builder, lab: &Lab, place: &str, options: &Options) -> Outcome<()> {
-    let Ok(own) = builder.figure.control(DISCOUNT).map(|control| control.default) else { return Ok(()) };
-    let parameters = lab.model.parameters();
-    if let Some(rate) = parameters.iter().find(|known| known.name == DISCOUNT) {
-        return builder.change(place, |spec, _| {
-            spec.values.push((DISCOUNT.into(), rate.value.to_string()));
-            Ok(())
-        });
-    }
-    let is_a_rate = |known: &&Variable| {
-        [&known.name, &known.label].iter().any(|words| words.contains(DISCOUNT))
-            || known.label.is_empty() && canonical(&known.name) == "delta"
-    };
-    if let Some(Variable { name, .. }) =
-        parameters.iter().find(is_a_rate).filter(|_| !options.all("set").any(|text| text.contains(DISCOUNT)))
-    {
-        builder.study.notes.warn(
-            place,
-            format!("This figure discounts at {own}, and not at {name}. To use that, rename it “discount”."),
-        );
-    }
-    Ok(())
-}
-
 pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study: &Study) -> Outcome<Opened> {
     let notes = &study.notes;
     let called = options.get("view").unwrap_or(if directive.body.is_some() { "paths" } else { name });
@@ -156,14 +145,24 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
         VIEWS.iter().find(|view| directive.body.is_some() && view.name.eq_ignore_ascii_case(called));
     let place = options.get("view").unwrap_or(directive.line);
     let view = general.is_none().then(|| notes.at(place, borrowed(called, study))).transpose()?;
+    // Away from the book, a figure that is only a spec is copied, and can then be changed in every way.
+    let copied = view.filter(|view| !view.model.is_empty() && !study.source.is_in_the_book());
+    let is_borrowed = view.is_some();
+    let view = view.filter(|_| copied.is_none());
     let model = match options.get("model") {
         Some(name) => Some(notes.at(name, study.model_named(name))?),
-        None if view.is_some() => None,
+        None if is_borrowed => None,
         None => Some(study.model_at(directive.line).ok_or(Stuck::Fault("This figure needs a model. Write one above it, in a block that opens with ```model and a name.".into()))?),
     };
     let lab = model.map(|model| study.models[model].lab.clone()).transpose()?;
-    let mut spec = FigureSpec { id: id.into(), ..FigureSpec::default() };
-    spec.view = view.map_or(called.to_ascii_lowercase(), |view| view.id.clone());
+    let named = view.map_or(called.to_ascii_lowercase(), |view| view.id.clone());
+    let mut spec =
+        copied.map_or(FigureSpec { view: named, ..FigureSpec::default() }, |copied| copied.spec.clone());
+    spec.id = id.into();
+    let roles = economics::roles(options, notes)?;
+    if roles != RoleSpec::default() {
+        spec.roles = roles;
+    }
     let edits =
         view.zip(lab.as_ref()).map(|(view, lab)| notes.at(place, numbers_of(lab, view))).transpose()?;
     match (view, &lab) {
@@ -175,17 +174,21 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
         (None, Some(lab)) => spec.model = lab.plain_text(),
         (None, None) => {}
     }
-    let advised = |fault: InputError| {
-        let lines = "use “view: bifurcation”, “parameter: E” and “plot: catch”";
-        Stuck::Fault(fault.0.replace("add a figure of curves at equilibrium", lines))
-    };
-    let figure = notes.at(place, bionomic_figures::open(&spec, view.into_iter()).map_err(advised))?;
+    let figure = bionomic_figures::open(&spec, view.into_iter()).map_err(|InputError(message)| {
+        let advice = if message.contains("takes no control") {
+            " For the sliders in view, write “controls:”."
+        } else {
+            ""
+        };
+        notes.excuse(economics::place_of(&message, options).unwrap_or(place), Stuck::Fault(message + advice))
+    })?;
+    let unused =
+        lab.filter(|_| view.is_none()).and_then(|lab| economics::unused_rate(&figure, &lab, options));
+    unused.into_iter().for_each(|warning| notes.warn(place, warning));
     let mut builder = Builder { study, spec, view, figure };
-    if let Some(lab) = lab.filter(|_| view.is_none()) {
-        choose_discount(&mut builder, &lab, place, options)?;
-    }
     choose_curves(&mut builder, options)?;
     choose_controls(&mut builder, options)?;
+    choose_sayings(&mut builder, options)?;
     let Builder { spec, figure, .. } = builder;
 
     let mut pins = Vec::new();
@@ -202,10 +205,11 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
         pins.push(notes.at(text, pin)?);
     }
     let as_it_comes = FigureSpec { id: id.into(), view: id.into(), ..FigureSpec::default() };
-    if study.source.is_in_the_book() && spec != as_it_comes {
+    let is_its_chapters = study.source.chapter.is_some_and(|chapter| chapter.is_written) && !is_borrowed;
+    if study.source.is_in_the_book() && spec != as_it_comes && !is_its_chapters {
         return refuse("A page of the book shows only its own figures, as they come.");
     }
-    let spec = (spec != as_it_comes).then_some(spec);
+    let spec = (spec != as_it_comes && !is_its_chapters).then_some(spec);
     Ok(Opened { figure, model: model.filter(|_| view.is_none()), edits, spec, pins: pins.join("&") })
 }
 
@@ -226,13 +230,13 @@ fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
             }
             ("map", _) => refuse("A map takes two parameters, as in “parameter: h, r”."),
             ("plot", ["t"]) => Ok(()),
-            ("plot" | "bifurcation", [name]) => {
+            ("plot" | "bifurcation" | "graph", [name]) => {
                 spec.against = name.to_string();
                 Ok(())
             }
-            ("plot" | "bifurcation", _) => refuse("Give one name here."),
+            ("plot" | "bifurcation" | "graph", _) => refuse("Give one name here."),
             (view, _) => refuse(format!(
-                "The view {} chooses what goes along its axis. Use plot, bifurcation or map.",
+                "The view {} chooses what goes along its axis. Use plot, graph, bifurcation or map.",
                 quoted(view)
             )),
         })?;
@@ -252,6 +256,20 @@ fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
     if let Some(text) = options.get("title") {
         builder.change(text, |spec, _| {
             spec.title = curled(text);
+            Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+/// `words @ condition`. Those of a copied figure give way to any that are written here.
+fn choose_sayings(builder: &mut Builder, options: &Options) -> Outcome<()> {
+    for (index, text) in options.all("say").enumerate() {
+        builder.change(text, |spec, _| {
+            let (words, when) = text.rsplit_once('@').unwrap_or((text, ""));
+            let words = curled(&Vec::from_iter(words.split_whitespace()).join(" "));
+            spec.says.truncate(index);
+            spec.says.push(Saying { words, when: when.trim().into() });
             Ok(())
         })?;
     }
@@ -294,9 +312,11 @@ fn choose_controls(builder: &mut Builder, options: &Options) -> Outcome<()> {
                 return refuse("A jump moves one slider to a quantity, as in “At MSY @ h=MSY”.");
             };
             let scene = if figure.model.is_empty() { None } else { Some(figure.sketch(&figure.defaults())?) };
-            if !scene.is_some_and(|scene| scene.quantities.has(quantity)) {
+            // While the book is only gathering its figures, it runs no job.
+            let is_gathering = study.source.is_in_the_book() && study.book.is_none();
+            if !is_gathering && !scene.is_some_and(|scene| scene.quantities.has(quantity)) {
                 let known = &study.look(figure, &Scope::default(), "")?.scene.quantities;
-                if !known.has(quantity) {
+                if !known.has(quantity) && known.list(quantity).is_none() {
                     return refuse(unknown("quantity", quantity, known.iter().map(|entry| entry.0)));
                 }
             }

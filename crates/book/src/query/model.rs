@@ -1,9 +1,9 @@
 //! A formula over one of the text's models.
 
-use bionomic_figures::lab::{self, Lab};
+use bionomic_figures::lab::{self, DISCOUNT, Lab};
 use bionomic_figures::{FigureSpec, Quantities, Settings, assignments};
 
-use super::{DISCOUNT, Scope, Value, is_numbered, names_in};
+use super::{Scope, Value, is_numbered, names_in};
 use crate::Study;
 use crate::faults::{Outcome, Stuck, quoted, refuse};
 use crate::figure::Shown;

@@ -4,10 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
-use bionomic_book::{listing, still};
-use bionomic_papers::figures;
+use bionomic_book::{Book, listing, still};
+use bionomic_figures::{Figure, FigureSpec};
 use bionomic_plot::{Ink, Theme, estimate_width, to_svg};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::files::{read, write};
 
@@ -34,7 +34,7 @@ const GUEST: [&str; 8] = ["fonts", "base", "guest", "figure", "controls", "findi
 /// What only a lesson and its editor need.
 const LESSON: [&str; 3] = ["lesson-fonts", "lesson", "write"];
 
-pub fn write_all(web: &Path, site: &Path) -> Result<()> {
+pub fn write_all(book: &Book, web: &Path, site: &Path) -> Result<()> {
     let styles = |names: &[&str]| {
         names.iter().map(|name| read(&web.join(format!("styles/{name}.css")))).collect::<Result<String>>()
     };
@@ -42,14 +42,25 @@ pub fn write_all(web: &Path, site: &Path) -> Result<()> {
     write(&site.join("book.css"), palette() + &styles(&BOOK)?)?;
     write(&site.join("guest.css"), palette() + &styles(&GUEST)?)?;
     write(&site.join("lesson.css"), styles(&LESSON)?)?;
-    write(&site.join("figures.json"), format!("{:#}\n", Value::from_iter(figures().map(listing))))?;
-    for figure in figures() {
+    write(&site.join("figures.json"), format!("{:#}\n", Value::from_iter(book.figures().map(listing))))?;
+    for (_, chapter) in book.chapters().filter(|(_, chapter)| chapter.is_written) {
+        let specs =
+            Value::from_iter(chapter.figures.iter().map(|figure| (figure.id.clone(), source(figure))));
+        write(&site.join(format!("specs/{}.json", chapter.id)), specs.to_string())?;
+    }
+    for figure in book.figures() {
         for (index, picture) in figure.compute(&figure.defaults())?.pictures.iter().enumerate() {
             let drawing = picture.lay_out([440.0, 310.0], &estimate_width);
             write(&site.join(still(figure, index)), to_svg(&drawing, Theme::Light))?;
         }
     }
     copy_folder(&web.join("public"), site)
+}
+
+/// As `scripts/written.js` reads it.
+fn source(figure: &Figure) -> Value {
+    let spec = FigureSpec { id: String::new(), model: String::new(), ..figure.spec.clone() };
+    json!({ "model": figure.model, "spec": spec })
 }
 
 fn copy_folder(from: &Path, to: &Path) -> Result<()> {

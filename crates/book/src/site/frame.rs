@@ -1,6 +1,6 @@
 //! What surrounds an article: the head, the title, the contents and the way to the other chapters.
 
-use bionomic_book::{Manuscript, Page};
+use bionomic_book::{Book, Manuscript, PARTS, Page};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 /// Pages that are empty until their address gives them something to show.
@@ -97,10 +97,11 @@ fn wasm(page: &Page, site: &Site) -> String {
         return page.source.root().to_string() + &wasm_path("lesson");
     }
     let is_shown = |id: &&str| page.article.contains(&format!(r#"<bionomic-figure id="{id}-"#));
-    let Some(chapter) = bionomic_papers::chapters().iter().map(|chapter| chapter.id).find(is_shown) else {
+    let Some((_, chapter)) = Book::whole().chapters().find(|(_, chapter)| is_shown(&chapter.id)) else {
         return String::new();
     };
-    page.source.root().to_string() + &wasm_path(if site.modules.contains(&chapter) { chapter } else { "web" })
+    let own = if chapter.is_written { "views" } else { chapter.id };
+    page.source.root().to_string() + &wasm_path(if site.modules.contains(&own) { own } else { "web" })
 }
 
 fn masthead(from: &Manuscript, all: &[Manuscript]) -> Markup {
@@ -121,7 +122,14 @@ fn masthead(from: &Manuscript, all: &[Manuscript]) -> Markup {
             nav aria-label="The book" {
                 details.menu {
                     summary { "Contents" }
-                    ul { @for to in chapters.into_iter().chain(others) { li { (item(to)) } } }
+                    ul {
+                        @for part in &PARTS {
+                            li.kicker { (part.label) ": " (part.title) }
+                            @for to in chapters.iter().filter(|to| to.chapter.is_some_and(|own| part.holds(own))) { li { (item(to)) } }
+                        }
+                        li.kicker { "And more" }
+                        @for to in others { li { (item(to)) } }
+                    }
                 }
             }
             button.quiet.present type="button" aria-keyshortcuts="P" { "Present" }

@@ -9,7 +9,7 @@ mod frame;
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use bionomic_book::{Book, Patience, Study, Surroundings};
 use files::{read, write};
 use frame::Site;
@@ -28,7 +28,10 @@ fn main() -> Result<()> {
     let stub = read(&site.join("index.html"))?;
     let chapters = bionomic_papers::chapters().iter().map(|chapter| chapter.id);
     let build = Site {
-        modules: chapters.chain(["lesson"]).filter(|id| site.join(frame::wasm_path(id)).is_file()).collect(),
+        modules: chapters
+            .chain(["lesson", "views"])
+            .filter(|id| site.join(frame::wasm_path(id)).is_file())
+            .collect(),
         reloader: stub
             .split_once("<body>")
             .and_then(|(_, rest)| rest.rsplit_once("</body>"))
@@ -36,6 +39,7 @@ fn main() -> Result<()> {
     };
     let book = Book::whole();
     let mut articles = Vec::new();
+    let mut faults = Vec::new();
     let mut targets = Vec::new();
     for source in &book.pages {
         let folder = source.folder();
@@ -44,10 +48,11 @@ fn main() -> Result<()> {
         let study = Study::open(source, &surroundings, Some(book), Patience::Patient);
         let page = study.page();
         let variants = study.practice(VARIANTS);
-        let faults =
-            Vec::from_iter([study.faults(), study.warnings()].concat().iter().map(ToString::to_string));
-        ensure!(faults.is_empty(), "in the text of /{folder}:\n{}", faults.join("\n"));
-        study.check_as_a_chapter().with_context(|| format!("in the text of /{folder}"))?;
+        let found = [study.faults(), study.warnings()].concat();
+        faults.extend(found.iter().map(|fault| format!("in the text of /{folder}: {fault}")));
+        faults.extend(
+            study.check_as_a_chapter().err().map(|fault| format!("in the text of /{folder}: {fault}")),
+        );
         write(&site.join(folder).join("index.html"), frame::document(&page, &book.pages, &build).0)?;
         if let Some(chapter) = source.chapter {
             write(
@@ -58,10 +63,11 @@ fn main() -> Result<()> {
         targets.extend(page.targets.into_iter().map(|target| (folder, target)));
         articles.push((folder, page.article));
     }
+    ensure!(faults.is_empty(), "{}", faults.join("\n"));
     for (from, (folder, anchor)) in targets.into_iter().filter(|(_, target)| !target.1.is_empty()) {
         let is_found =
             articles.iter().any(|to| to.0 == folder && to.1.contains(&format!(r#" id="{anchor}""#)));
         ensure!(is_found, "in the text of /{from}: the link to {folder}#{anchor} leads nowhere");
     }
-    assets::write_all(web, site)
+    assets::write_all(book, web, site)
 }

@@ -81,9 +81,9 @@ impl SteadyBranch {
         let mut branch =
             Self { anchors: vec![start], ending: Ending::Lost, brinks: Vec::new(), samples: Vec::new() };
         for _ in 0..MOST_HANDOVERS {
-            branch.ending = if branch.march(model) { branch.how_it_ends() } else { Ending::Never };
+            branch.ending = if branch.march(model) { branch.how_it_ends() } else { Ending::Lasts };
             let last = branch.anchors[branch.anchors.len() - 1].local.clone();
-            if matches!(branch.ending, Ending::Never | Ending::Fades) {
+            if matches!(branch.ending, Ending::Lasts | Ending::Fades) {
                 break;
             }
             let effort = 1.001 * last.effort;

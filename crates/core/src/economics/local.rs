@@ -40,7 +40,7 @@ pub(super) struct Local {
     pub effort: f64,
     pub state: Vec<f64>,
     /// Rows: the rates, the catch, the rent. Columns: the derivative by each state, by effort, the value.
-    table: DMatrix<f64>,
+    pub table: DMatrix<f64>,
 }
 
 impl Local {
@@ -70,12 +70,6 @@ impl Local {
         let catch = self.value(Objective::Catch);
         let rent = self.value(Objective::Rent);
         SteadyState { effort: self.effort, state: self.state.clone(), catch, rent }
-    }
-
-    /// How fast fishing alone would empty the stock that it bears on most.
-    pub fn pace(&self) -> f64 {
-        let n = self.state.len();
-        (0..n).map(|i| (self.table[(i, n)] * self.effort / self.state[i]).abs()).fold(0.0, f64::max)
     }
 
     fn minus_jacobian(&self) -> DMatrix<f64> {

@@ -1,13 +1,17 @@
-//! The economics of a fishery at steady state, for any model with an effort, a catch and a rent.
+//! The economics of a fishery at steady state.
+//!
+//! An [`Economy`] takes any model. A [`Fishery`] follows one branch of a flow from no effort, within a known box, which
+//! is all that a paper's chapter needs and has room for.
 
-mod beyond;
 mod branch;
+mod economy;
 mod fleets;
 mod local;
 
 use crate::stability::Stability;
 use crate::{InputError, System, equilibria, linspace, roots};
 use branch::SteadyBranch;
+pub use economy::{Economy, Inquiry, Limit, Margin, Optimum, RapidApproach, Reference, Sought};
 pub use fleets::{Allocation, Fleet, Fleets};
 use local::{Local, Objective, Sensitivities};
 
@@ -40,15 +44,15 @@ pub struct Valuation {
     pub switching: f64,
 }
 
-/// What becomes of the steady catch as effort rises.
+/// What becomes of the steady catch as the fishing grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// It shrinks smoothly to nothing.
     Fades,
     /// It is lost all at once, at a fold.
     Collapses,
-    /// It survives any effort.
-    Never,
+    /// It lasts to the control's bound, or without end.
+    Lasts,
     /// It could not be followed further, as where the equations jump.
     Lost,
 }
@@ -76,7 +80,8 @@ impl Fishery {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn new(system: &System, roles: Roles, bounds: &[(f64, f64)]) -> Result<Option<Self>, InputError> {
-        let model = Self::sensitivities(system, roles)?;
+        system.require_plain_flow("Steady-state economics")?;
+        let model = Sensitivities::new(system, roles)?;
         let find = |system: &System| {
             let start = model.at(system.initial.clone(), system.parameters[model.effort]);
             let is_steady = start
@@ -92,26 +97,9 @@ impl Fishery {
         Ok(SteadyBranch::follow(system, &model, &find)?.map(|branch| Self { model, branch }))
     }
 
-    /// The same for an unfished state of any size, whatever the system's start.
-    pub fn anywhere(system: &System, roles: Roles) -> Result<Option<Self>, InputError> {
-        let model = Self::sensitivities(system, roles)?;
-        let region = vec![(0.0, equilibria::LARGEST); system.dimension()];
-        let find = |system: &System| Ok(equilibria::search(system, &region)?.points);
-        Ok(SteadyBranch::follow(system, &model, &find)?.map(|branch| Self { model, branch }))
-    }
-
-    fn sensitivities(system: &System, roles: Roles) -> Result<Sensitivities, InputError> {
-        system.require_plain_flow("Steady-state economics")?;
-        Sensitivities::new(system, roles)
-    }
-
-    pub fn ending(&self) -> Ending {
-        self.branch.ending
-    }
-
     /// The effort past which the steady catch is gone, or could not be followed. `None` if no effort is that great.
     pub fn collapse(&self) -> Option<f64> {
-        (self.ending() != Ending::Never).then_some(self.branch.last_effort())
+        (self.branch.ending != Ending::Lasts).then_some(self.branch.last_effort())
     }
 
     /// `None` past the collapse.
@@ -168,15 +156,6 @@ impl Fishery {
     /// at which more effort stops paying. `None` if fishing never pays, or pays right up to the collapse.
     pub fn optimum(&self, discount: f64) -> Option<Valuation> {
         self.valuation(*self.stationary(Objective::Rent, discount).first()?, discount)
-    }
-
-    /// The same, or else one on the unstable branch round the fold. `system` and `roles` are this fishery's.
-    pub fn optimum_anywhere(&self, system: &System, roles: Roles, discount: f64) -> Option<SteadyState> {
-        self.optimum(discount).map(|best| best.steady).or_else(|| {
-            let brink = self.branch.brinks.last().filter(|_| self.ending() == Ending::Collapses)?;
-            let rent = system.quantity_index(roles.rent).ok()?;
-            Some(beyond::optimum(system, rent, &self.model, brink, discount)?.steady())
-        })
     }
 
     /// The efforts on either side of the greatest rent at which the rent just pays a fixed `charge`.

@@ -3,13 +3,16 @@
 mod equality;
 pub(crate) mod names;
 mod plan;
+mod recast;
 pub(crate) mod source;
 mod system;
+mod terms;
 
 use std::sync::OnceLock;
 
 pub(crate) use plan::Plan;
 pub use system::{InputError, System};
+pub use terms::Term;
 
 use crate::Extras;
 use crate::expression::{Graph, Node, NodeId, Tape};

@@ -6,6 +6,7 @@ use bionomic_plot::Scale;
 use super::model::{Entry, Lab};
 use crate::{Control, Controls, Input};
 
+pub const DISCOUNT: &str = "discount";
 /// With the keys of an embed's address.
 pub const OWN_SETTINGS: [&str; 14] = [
     "span", "yaw", "pitch", "across", "up", "deep", "vary", "watch", "discount", "figure", "ui", "theme",
@@ -53,7 +54,15 @@ impl Lab {
 
     /// The same, and the discount rate: all that means the same in each of this model's figures.
     pub fn shared_controls(&self) -> Controls {
-        self.controls().and(Control::slider("discount", "discount rate", 0.05, 0.0, 1.0))
+        self.controls().and(self.discount_slider())
+    }
+
+    /// It starts from the model's own `discount`, if that has one.
+    pub(super) fn discount_slider(&self) -> Control {
+        let declared =
+            self.model.parameters().iter().find(|known| known.name == DISCOUNT && known.value >= 0.0);
+        let rate = declared.map_or(0.05, |known| known.value);
+        Control::slider(DISCOUNT, "discount rate", rate, 0.0, rate.max(1.0))
     }
 
     pub(super) fn parameter_choice(&self, name: &str, label: &str, default: usize) -> Control {

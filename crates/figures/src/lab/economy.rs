@@ -1,152 +1,244 @@
 //! A typed model's reference points.
 
-use bionomic_core::economics::{Ending, Fishery, Roles, SteadyState};
+use bionomic_core::economics::{Economy, Ending, Limit, Optimum, Reference, Sought, SteadyState};
 use bionomic_core::stability::Stability;
-use bionomic_core::{InputError, System, equilibria};
-use bionomic_plot::{Chart, Ink, Mark};
+use bionomic_core::{InputError, System};
+use bionomic_plot::{Axis, Chart, Ink, Mark, Marker};
 
-use super::Lab;
 use super::axes::fitted;
-use super::needs::effort;
-use crate::views::bifurcation::at_value;
-use crate::views::economics::{ROLES, Reference, reference_marks, table};
-use crate::{Quantities, Scene};
+use super::model::{Lab, Lever};
+use super::roles::{self, Roles};
+use super::sayings::with_caveats;
+use crate::views::bifurcation::{at_value, stretches};
+use crate::{Quantities, Row, Scene, Table};
+
+const MOST_TABLED: usize = 3;
 
 #[derive(serde::Serialize, serde::Deserialize)]
 pub struct Input {
+    pub(super) roles: Roles,
     pub discount: f64,
-    /// The top of the effort's slider.
+    /// The top of the control's slider.
     pub greatest: f64,
 }
 
-pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputError> {
-    let index = effort(lab).unwrap_or_default();
-    let entry = &lab.parameters[index];
-    let present = system.parameters()[index];
-    let roles = Roles { effort: &entry.control, ..ROLES };
-    let fishery = Fishery::anywhere(system, roles)?;
-    let fishery = fishery.ok_or_else(|| {
-        InputError("With no effort, the search found no steady state that has anything to catch and no negative variable.".into())
-    })?;
-    let mut references = [
-        Reference::new("MEY", "MEY", fishery.maximum_rent()),
-        Reference::new("opt", "optimum", fishery.optimum_anywhere(system, roles, input.discount)),
-        Reference::new("MSY", "MSY", fishery.maximum_yield()),
-        Reference::new("OAE", "open access", fishery.open_access()),
-    ];
-    // The rent is zero there by definition, and what is left is rounding, in any units.
-    references[3].at.iter_mut().for_each(|at| at.rent = 0.0);
-    let furthest = references.iter().filter_map(|row| Some(row.at.as_ref()?.effort)).reduce(f64::max);
-    // Some stocks fade so slowly that the collapse would crush all else against the axis.
-    let top = match fishery.collapse() {
-        Some(collapse) => furthest.map_or(collapse, |effort| collapse.min(4.0 * effort)),
-        None => input.greatest.max(1.2 * furthest.unwrap_or(0.0)),
-    };
-    let along = fitted(&entry.axis_title(), [0.0, top]);
-    let states = fishery.curve(along.scale.max, 121);
-    let now = fishery.at(present);
-    let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
-        let most = states.iter().map(height).fold(0.0, f64::max);
-        let up = fitted(
-            label,
-            states
-                .iter()
-                .map(|at| 1.1 * height(at))
-                .filter(|&value| most == 0.0 || value > -most)
-                .chain([0.0]),
-        );
-        let chart = Chart::new(along.clone(), up).with([Mark::curve(
-            states.iter().map(|at| [at.effort, height(at)]),
-            ink,
-        )
-        .name(label)]);
-        at_value(chart.with(reference_marks(&references, height)), &entry.control, present)
-    };
-    let richest = states.iter().map(|at| at.rent.abs()).filter(|rent| rent.is_finite()).fold(0.0, f64::max);
-    let mut quantities = Quantities::default()
-        .with("steady_catch", now.as_ref().map(|at| at.catch))
-        .with(
-            "steady_rent",
-            now.as_ref().map(|at| if at.rent.abs() < 1e-10 * richest { 0.0 } else { at.rent }),
-        )
-        .with("E_last", fishery.collapse());
-    let mut table = table(&references, (0, &lab.states[0].symbol), &mut quantities);
-    table.columns[1] = "effort".into();
-    for (row, reference) in table.rows.iter_mut().zip(&references) {
-        if reference.at.is_none() && fishery.ending() == Ending::Lost {
-            row.cells[1..].fill("not found".into());
-        }
-    }
-    let outcome = match (&now, fishery.ending()) {
-        (Some(_), _) => "This effort sustains a catch of {steady_catch:4}, and a rent of {steady_rent:4}.",
-        (None, Ending::Lost | Ending::Never) => "This effort is beyond the curves.",
-        (None, _) => "At this effort there is no steady catch.",
-    };
-    let mut sentence = [outcome].into_iter().chain(gaps(&fishery, &references)).collect::<Vec<_>>().join(" ");
-    let is_unstable = |at: &SteadyState| {
-        let mut there = system.clone();
-        there.set_parameter(&entry.control, at.effort).is_ok()
-            && equilibria::near(&there, &at.state, 1e-6).stability == Stability::Unstable
-    };
-    let named = references.iter().map(|reference| {
-        (if reference.key == "opt" { "the optimum" } else { reference.label }, &reference.at)
-    });
-    let unstable =
-        named.chain([("this effort", &now)]).filter(|(_, at)| at.as_ref().is_some_and(is_unstable));
-    let unstable = Vec::from_iter(unstable.map(|(label, _)| label));
-    if !unstable.is_empty() {
-        sentence += &format!(
-            " The steady state is unstable at {}, so a constant effort would not hold it.",
-            unstable.join(" and at ")
-        );
-    }
-    if lab.states.len() > 1 && references[1].at.is_some() {
-        sentence += " The optimum meets the first-order conditions. With several variables, another path may be worth more.";
-    }
-    let quantities = quantities.clone().with("MSY", quantities.get("H_MSY"));
-    Ok(Scene::new(quantities, sentence)
-        .picture(chart("yield", Ink::Orange, |at| at.catch))
-        .picture(chart("rent", Ink::Gold, |at| at.rent))
-        .table(table))
+struct Goal {
+    /// It ends the names of its quantities, as in `rent_MEY`.
+    key: &'static str,
+    label: &'static str,
+    found: Sought<Reference>,
 }
 
-/// Why the curves end, and why a row of the table is empty.
-fn gaps(fishery: &Fishery, references: &[Reference; 4]) -> Vec<&'static str> {
-    let [lacks_mey, lacks_optimum, lacks_msy, lacks_open_access] =
-        references.each_ref().map(|row| row.at.is_none());
-    let ending = fishery.ending();
-    if ending == Ending::Lost {
-        return vec![
-            "The steady state could not be followed past an effort of {E_last:4}, and the table says nothing of greater ones.",
-        ];
+impl Goal {
+    fn steady(&self) -> Option<&SteadyState> {
+        self.found.as_ref().ok().map(|found| &found.steady)
     }
-    let states = fishery.curve(f64::MAX, 200);
-    let pays = !lacks_mey || states.iter().any(|at| at.rent > 0.0);
-    let first_boat_pays = fishery.first_boat_pays();
-    let collapses = ending == Ending::Collapses;
-    [
-        (collapses, "No steady catch survives an effort above {E_last:4}."),
-        (lacks_msy, "The yield has no peak at any effort above zero."),
-        (!pays, "No effort makes a profit."),
-        (pays && lacks_mey, "The rent has no peak at any effort above zero."),
-        (
-            pays && lacks_open_access && !first_boat_pays,
-            "The first boat does not pay, so open access draws no fleet.",
-        ),
-        (
-            pays && lacks_open_access && first_boat_pays && ending != Ending::Never,
-            "The stock collapses before the rent is gone, so open access has no steady state.",
-        ),
-        (
-            pays && lacks_open_access && first_boat_pays && ending == Ending::Never,
-            "No effort uses up the rent, so open access has no steady state.",
-        ),
-        (
-            pays && lacks_optimum,
-            "At this discount rate more effort pays all along the curve, and no steady optimum was found.",
-        ),
-    ]
-    .into_iter()
-    .filter_map(|(applies, words)| applies.then_some(words))
-    .collect()
+
+    fn name(&self) -> &'static str {
+        if self.key == "opt" { "the optimum" } else { self.label }
+    }
+}
+
+pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputError> {
+    let roles = &input.roles;
+    let economy = roles.economy(lab, system)?;
+    if let (None, Err(why)) = (economy.last(), economy.maximum_yield()) {
+        return Err(InputError([&[why.into()], economy.doubts()].concat().join(" ")));
+    }
+    let optimum = economy.optimum(roles::rate(input.discount)?);
+    let goals = [
+        Goal { key: "MEY", label: "MEY", found: economy.maximum_rent() },
+        Goal { key: "opt", label: "optimum", found: optimum.clone().map(|best| best.reference) },
+        Goal { key: "MSY", label: "MSY", found: economy.maximum_yield() },
+        Goal { key: "OAE", label: "open access", found: economy.open_access() },
+    ];
+    let present = roles.control.value(system);
+    let now = economy.at(present);
+    let quantities = quantities(lab, roles, &economy, &goals, now.as_ref(), optimum.as_ref().ok());
+    let shown = Vec::from_iter(goals.iter().filter(|goal| roles.rent.is_some() || goal.key == "MSY"));
+
+    let along = control_axis(lab, roles, &economy, &shown, input.greatest);
+    let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
+        let chart = curves(&economy, &along, label, ink, height).with(shown.iter().filter_map(|goal| {
+            let at = goal.steady()?;
+            Some(Mark::point([at.effort, height(at)], Marker::Diamond, Ink::Text).label(goal.label))
+        }));
+        at_value(chart, &lab.lever(roles.control).control, present)
+    };
+    let outcome = outcome(lab, roles, &economy, now.is_some());
+    let mut caveats = caveats(lab, roles, &economy, &shown, now.as_ref());
+    caveats.extend(optimum.iter().flat_map(Optimum::caveats).map(String::from));
+    caveats.extend(economy.doubts().iter().cloned());
+    let mut scene = Scene::new(quantities, with_caveats(&outcome, &caveats))
+        .picture(chart("yield", Ink::Orange, |at| at.catch))
+        .table(table(lab, roles, &economy, &shown));
+    if roles.rent.is_some() {
+        scene = scene.picture(chart("rent", Ink::Gold, |at| at.rent));
+    }
+    scene.readouts = prices(lab, &scene.quantities);
+    Ok(scene)
+}
+
+fn quantities(
+    lab: &Lab,
+    roles: &Roles,
+    economy: &Economy,
+    goals: &[Goal; 4],
+    now: Option<&Reference>,
+    optimum: Option<&Optimum>,
+) -> Quantities {
+    let mut quantities = Quantities::default();
+    let control = &lab.lever(roles.control).name;
+    let last = economy.last().filter(|_| economy.ending() != Ending::Lasts);
+    let states = goals.iter().map(|goal| (goal.key, goal.steady()));
+    for (key, at) in states.chain([("last", last.as_ref()), ("now", now.map(|now| &now.steady))]) {
+        let mut set = |name: &str, value: Option<f64>| quantities.set(&format!("{name}_{key}"), value);
+        for (index, state) in lab.states.iter().enumerate() {
+            set(&state.name, at.map(|at| at.state[index]));
+        }
+        for name in ["control", control].into_iter().chain(roles.is_an_effort(lab).then_some("E")) {
+            set(name, at.map(|at| at.effort));
+        }
+        set("stock", at.map(|at| at.state[0]));
+        set("H", at.map(|at| at.catch));
+        set("rent", at.filter(|_| roles.rent.is_some()).map(|at| at.rent));
+    }
+    for (name, source) in [("MSY", "H_MSY"), ("steady_catch", "H_now"), ("steady_rent", "rent_now")] {
+        quantities.set(name, quantities.get(source));
+    }
+    let price = |index: usize| optimum.map(|best| best.shadow_prices[index]);
+    for (index, state) in lab.states.iter().enumerate() {
+        quantities.set(&format!("shadow_{}", state.name), price(index));
+    }
+    // Such a tax leaves the fleet no rent at the optimum, so open access stops there.
+    let taxable =
+        optimum.map(|best| &best.reference.steady).filter(|at| roles.is_an_effort(lab) && at.rent > 0.0);
+    quantities
+        .with("shadow_price", price(0))
+        .with("landing_tax", taxable.map(|at| at.rent / at.catch))
+        .with("effort_tax", taxable.map(|at| at.rent / at.effort))
+}
+
+fn control_axis(lab: &Lab, roles: &Roles, economy: &Economy, goals: &[&Goal], greatest: f64) -> Axis {
+    let low = roles.bounds.0;
+    let furthest = goals.iter().filter_map(|goal| Some(goal.steady()?.effort - low)).fold(0.0, f64::max);
+    let reach = economy.curves().iter().flatten().map(|point| point.0.effort - low).fold(0.0, f64::max);
+    // Some stocks fade so slowly that the collapse would crush all else against the axis.
+    let width = match economy.ending() {
+        Ending::Lasts if roles.bounds.1.is_infinite() => reach.min((greatest - low).max(1.2 * furthest)),
+        _ if furthest > 0.0 => reach.min(4.0 * furthest),
+        _ => reach,
+    };
+    fitted(&lab.lever(roles.control).axis_title(), [low, low + width])
+}
+
+/// Dashed where a constant control would not hold the steady state.
+fn curves(economy: &Economy, along: &Axis, label: &str, ink: Ink, height: fn(&SteadyState) -> f64) -> Chart {
+    let mut marks = Vec::new();
+    let mut heights = Vec::new();
+    for curve in economy.curves() {
+        let points =
+            Vec::from_iter(curve.iter().map(|(at, stability)| ([at.effort, height(at)], *stability)));
+        heights.extend(
+            points.iter().filter(|point| point.0[0] <= along.scale.max).map(|point| 1.1 * point.0[1]),
+        );
+        marks.extend(stretches(&points).into_iter().map(|(is_stable, line)| match is_stable {
+            true => Mark::curve(line, ink).name(label),
+            false => Mark::curve(line, ink).name(format!("{label}, unstable")).thin().dashed(),
+        }));
+    }
+    let most = heights.iter().copied().filter(|value| value.is_finite()).fold(0.0, f64::max);
+    heights.retain(|&value| most == 0.0 || value > -most);
+    Chart::new(along.clone(), fitted(label, heights.into_iter().chain([0.0]))).with(marks)
+}
+
+fn table(lab: &Lab, roles: &Roles, economy: &Economy, goals: &[&Goal]) -> Table {
+    let states = lab.states.iter().enumerate().filter(|(index, _)| roles.control != Lever::Variable(*index));
+    let states = states.take(MOST_TABLED).map(|(index, state)| {
+        (state.symbol.as_str(), if index == 0 { "stock" } else { state.name.as_str() })
+    });
+    // A name that was taken for granted is shown, in case it means something else.
+    let landed = if roles.catch == "catch" { "yield".into() } else { format!("yield ({})", roles.catch) };
+    let accounts =
+        [(landed.as_str(), "H")].into_iter().chain(roles.rent.as_deref().map(|name| (name, "rent")));
+    let columns = Vec::from_iter([(roles.noun(lab), "control")].into_iter().chain(states).chain(accounts));
+    let row = |goal: &&Goal| {
+        let cell = |&(_, name): &(&str, &str)| match goal.found {
+            Err(_) if economy.ending() == Ending::Lost => "not found".into(),
+            _ if name == "control" && roles.is_an_effort(lab) => format!("{{E_{}:4}}", goal.key),
+            _ if name == "control" => format!("{{{}_{}:5}}", lab.lever(roles.control).name, goal.key),
+            _ => format!("{{{name}_{}:4}}", goal.key),
+        };
+        Row {
+            cells: [goal.label.into()].into_iter().chain(columns.iter().map(cell)).collect(),
+            ..Row::default()
+        }
+    };
+    let heads = Vec::from_iter(["goal"].into_iter().chain(columns.iter().map(|column| column.0)));
+    Table { rows: goals.iter().map(row).collect(), ..Table::new("Steady states", &heads) }
+}
+
+/// What the optimum makes each stock worth, and the taxes that would lead a free fleet there.
+fn prices(lab: &Lab, quantities: &Quantities) -> Vec<(String, String)> {
+    let shadow = lab
+        .states
+        .iter()
+        .take(MOST_TABLED)
+        .map(|state| (format!("shadow price of {}", state.symbol), format!("shadow_{}", state.name)));
+    let taxes = [("best tax on the catch", "landing_tax"), ("or on the effort", "effort_tax")];
+    let all = shadow.chain(taxes.map(|(label, name)| (label.into(), name.into())));
+    let known = all.filter(|(_, name)| quantities.get(name).is_some_and(|value| value != 0.0));
+    known.map(|(label, name)| (label, format!("{{{name}:5}}"))).collect()
+}
+
+fn outcome(lab: &Lab, roles: &Roles, economy: &Economy, is_steady: bool) -> String {
+    let noun = roles.noun(lab);
+    match (is_steady, economy.ending()) {
+        (true, _) if roles.rent.is_none() => format!("This {noun} sustains a catch of {{steady_catch:4}}."),
+        (true, _) => {
+            format!("This {noun} sustains a catch of {{steady_catch:4}}, and a rent of {{steady_rent:4}}.")
+        }
+        (false, Ending::Lost | Ending::Lasts) => format!("This {noun} is beyond the curves."),
+        (false, _) => format!("At this {noun} there is no steady catch."),
+    }
+}
+
+/// Why the curves end, why a row of the table is empty, and which rows are not what they seem.
+fn caveats(
+    lab: &Lab,
+    roles: &Roles,
+    economy: &Economy,
+    goals: &[&Goal],
+    now: Option<&Reference>,
+) -> Vec<String> {
+    let noun = roles.noun(lab);
+    let side = if economy.fishes_upwards() { "above" } else { "below" };
+    let mut caveats = Vec::new();
+    match economy.ending() {
+        Ending::Collapses => caveats.push(format!("No steady catch survives once the {noun} is {side} {{control_last:4}}.")),
+        Ending::Lost => caveats.push(format!(
+            "The steady state could not be followed once the {noun} is {side} {{control_last:4}}, and the table says nothing of that."
+        )),
+        Ending::Fades | Ending::Lasts => {}
+    }
+    for why in goals.iter().filter_map(|goal| goal.found.as_ref().err()) {
+        if !caveats.iter().any(|said| said == why) {
+            caveats.push(why.to_string());
+        }
+    }
+    let this = format!("this {noun}");
+    let found = goals.iter().filter_map(|goal| Some((goal.name(), goal.found.as_ref().ok()?)));
+    let mut note = |applies: &dyn Fn(&Reference) -> bool, before: &str, after: &str| {
+        let all = found.clone().chain(now.map(|now| (this.as_str(), now)));
+        let names = Vec::from_iter(all.filter(|entry| applies(entry.1)).map(|entry| entry.0));
+        caveats.extend((!names.is_empty()).then(|| format!("{before} {}{after}", names.join(" and at "))));
+    };
+    note(&|at| at.limit == Some(Limit::LowerBound), &format!("The {noun} is on its lower bound at"), ".");
+    note(&|at| at.limit == Some(Limit::UpperBound), &format!("The {noun} is on its upper bound at"), ".");
+    let slips = format!(", so a constant {noun} would not hold it.");
+    note(&|at| at.stability == Stability::Unstable, "The steady state is unstable at", &slips);
+    if roles.rent.is_none() {
+        caveats.push("For its economics, name the rent, as in “rent = p catch - c E”.".into());
+    }
+    caveats
 }

@@ -5,7 +5,11 @@ use std::sync::Arc;
 use bionomic_core::InputError;
 use serde::{Deserialize, Serialize};
 
-use super::{Lab, bifurcation, economy, only_words, paths, plot, policy, regimes};
+use super::sayings::with_caveats;
+use super::{
+    Lab, bifurcation, capital, curves, economy, flows, graph, only_words, paths, plan, plot, policy, race,
+    regimes,
+};
 use crate::analysis::{decode, encode};
 use crate::{Job, Running, Scene, Setup, Step, finished, mapped};
 
@@ -23,7 +27,11 @@ pub enum Analysis {
     Bifurcation(bifurcation::Input),
     Regimes(regimes::Input),
     Economy(economy::Input),
-    Policy(policy::Input),
+    Policy(plan::Question),
+    Graph(graph::Input),
+    Flows(curves::Input),
+    Capital(capital::Input),
+    Race(race::Input),
 }
 
 type Drawing<'a> = Running<'a, Scene>;
@@ -57,7 +65,15 @@ pub fn start(request: &[u8]) -> Result<Running<'static, Vec<u8>>, InputError> {
 
 fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
     let system = setup.system(&lab.model);
-    let note = lab.tally_note().filter(|_| !matches!(analysis, Analysis::Plot(_) | Analysis::Policy(_)));
+    let seeks_rest = matches!(
+        analysis,
+        Analysis::Paths(_)
+            | Analysis::Bifurcation(_)
+            | Analysis::Regimes(_)
+            | Analysis::Economy(_)
+            | Analysis::Capital(_)
+    );
+    let note = lab.tally_note().filter(|_| seeks_rest);
     let started = match analysis {
         Analysis::Plot(input) => plot::scene(lab, &system, &input).map(finished),
         Analysis::Paths(input) => paths::scene(lab, &system, &input).map(finished),
@@ -65,12 +81,17 @@ fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
         Analysis::Regimes(input) => regimes::start(lab, &system, input),
         Analysis::Economy(input) => economy::scene(lab, &system, &input).map(finished),
         Analysis::Policy(input) => policy::start(lab, &system, &input),
+        Analysis::Graph(input) => graph::scene(lab, &system, &input).map(finished),
+        Analysis::Flows(input) => flows::scene(lab, &system, &input).map(finished),
+        Analysis::Capital(input) => capital::scene(lab, &system, &input).map(finished),
+        Analysis::Race(input) => race::start(lab, &system, input),
     };
     let job = started.unwrap_or_else(|fault| finished(only_words(&fault.0)));
     match note {
-        Some(note) => {
-            mapped(job, move |scene| Scene { sentence: format!("{} {note}", scene.sentence), ..scene })
-        }
+        Some(note) => mapped(job, move |scene| Scene {
+            sentence: with_caveats(&scene.sentence, std::slice::from_ref(&note)),
+            ..scene
+        }),
         None => job,
     }
 }

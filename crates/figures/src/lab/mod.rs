@@ -5,18 +5,27 @@
 
 mod axes;
 mod bifurcation;
+mod capital;
 mod controls;
 mod curves;
 mod economy;
+mod flows;
+mod graph;
 mod jobs;
 mod model;
 mod needs;
+mod open;
 mod paths;
+mod plan;
 mod plot;
 mod policy;
+mod race;
 mod regimes;
 mod region;
 mod registry;
+mod roles;
+mod sayings;
+mod subject;
 mod verdict;
 
 use bionomic_core::InputError;
@@ -24,9 +33,12 @@ use bionomic_plot::markup::literal;
 use bionomic_plot::{Axis, Chart};
 
 use crate::{Figure, FigureSpec, Quantities, Scene};
+pub use controls::DISCOUNT;
 pub use jobs::start;
 pub use model::{Lab, allow_any_notation};
-pub use registry::{Against, STANDARD, VIEWS, View, open, open_with, view_of};
+pub use open::{open, open_with};
+pub use registry::{Against, STANDARD, VIEWS, View, view_of};
+pub use roles::{Use, usual_control};
 
 /// A view as it comes, by an id such as `lab-paths`.
 pub fn figure(id: &str, model: &str) -> Result<Figure, InputError> {
@@ -40,6 +52,6 @@ pub fn figures(model: &str) -> Result<Vec<Figure>, InputError> {
 }
 
 fn only_words(sentence: &str) -> Scene {
-    Scene::new(Quantities::default(), literal(sentence))
+    Scene::new(Quantities::default(), sayings::with_caveats("", &[literal(sentence)]))
         .picture(Chart::new(Axis::new("", 0.0, 1.0), Axis::new("", 0.0, 1.0)))
 }

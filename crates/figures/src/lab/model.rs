@@ -62,6 +62,33 @@ impl Entry {
     }
 }
 
+/// A number of the model that a slider sets.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(super) enum Lever {
+    Parameter(usize),
+    /// A variable, by its start.
+    Variable(usize),
+}
+
+impl Lever {
+    pub fn value(self, system: &System) -> f64 {
+        match self {
+            Self::Parameter(index) => system.parameters()[index],
+            Self::Variable(index) => system.initial()[index],
+        }
+    }
+
+    pub fn moved<'a>(self, system: &System<'a>, value: f64) -> System<'a> {
+        let mut parameters = system.parameters().to_vec();
+        let mut start = system.initial().to_vec();
+        match self {
+            Self::Parameter(index) => parameters[index] = value,
+            Self::Variable(index) => start[index] = value,
+        }
+        system.model().system_at(parameters, start)
+    }
+}
+
 /// A *series* is anything that can be plotted. They are numbered through the variables, and on through the quantities.
 pub struct Lab {
     pub text: String,
@@ -190,6 +217,14 @@ impl Lab {
         names.filter(move |name| *name != against || self.states.len() == 1).take(MOST_CURVES)
     }
 
+    /// What a graph shows if it is not told: the first few quantities, and those that move with the state if there are any.
+    pub fn graphed_by_default(&self) -> impl Iterator<Item = &str> {
+        let all = 0..self.quantities.len();
+        let has_moving = all.clone().any(|index| self.model.quantity_depends_on_state(index));
+        let chosen = all.filter(move |&index| !has_moving || self.model.quantity_depends_on_state(index));
+        chosen.take(INKS.len()).map(|index| self.quantities[index].name.as_str())
+    }
+
     /// Those that have sliders.
     pub fn parameter_names(&self) -> impl Iterator<Item = &str> {
         self.parameters.iter().map(|entry| entry.name.as_str())
@@ -203,6 +238,25 @@ impl Lab {
     pub(super) fn parameter_named(&self, name: &str) -> Result<usize, InputError> {
         let found = self.parameter_names().position(|known| known == name);
         found.ok_or_else(|| unknown("parameter", name, self.parameter_names()))
+    }
+
+    pub(super) fn lever_named(&self, name: &str) -> Result<Lever, InputError> {
+        let place =
+            |entries: &[Entry]| entries.iter().position(|entry| canonical(&entry.name) == canonical(name));
+        let found =
+            place(&self.parameters).map(Lever::Parameter).or(place(&self.states).map(Lever::Variable));
+        found.ok_or_else(|| unknown("parameter or variable", name, self.lever_names()))
+    }
+
+    pub fn lever_names(&self) -> impl Iterator<Item = &str> {
+        self.parameters.iter().chain(&self.states).map(|entry| entry.name.as_str())
+    }
+
+    pub(super) fn lever(&self, lever: Lever) -> &Entry {
+        match lever {
+            Lever::Parameter(index) => &self.parameters[index],
+            Lever::Variable(index) => &self.states[index],
+        }
     }
 
     /// A running total never stops growing, which hides every steady state that has anything to add to it.

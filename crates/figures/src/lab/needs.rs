@@ -1,17 +1,10 @@
 //! What a view needs of a model. Each need that is not met gives a sentence: why, and what to add or change.
 
-use bionomic_core::Clock;
-
 use super::Lab;
 
+const MOST_STOCKS: usize = 4;
+
 pub type Need = fn(&Lab) -> Option<String>;
-
-const EFFORTS: [&str; 2] = ["effort", "E"];
-
-/// The index of the parameter that is the effort.
-pub fn effort(lab: &Lab) -> Option<usize> {
-    EFFORTS.iter().find_map(|name| lab.parameter_names().position(|known| known == *name))
-}
 
 pub fn no_time(lab: &Lab) -> Option<String> {
     let why =
@@ -24,9 +17,19 @@ pub fn no_switches(lab: &Lab) -> Option<String> {
     lab.model.is_switched().then(|| why.into())
 }
 
-pub fn a_flow(lab: &Lab) -> Option<String> {
-    let why = "It needs differential equations, such as “x' = …”, and this model moves in whole steps. For its yield curve, add a figure of curves at equilibrium.";
-    (lab.model.clock() == Clock::Map).then(|| why.into())
+pub fn no_switches_above_zero(lab: &Lab) -> Option<String> {
+    no_switches(lab).filter(|_| lab.model.is_switched_above_zero())
+}
+
+pub fn a_quantity(lab: &Lab) -> Option<String> {
+    let why = "It draws named quantities, and the model has none. Name one, as in “growth = r x (1 - x/K)”.";
+    lab.model.quantities().next().is_none().then(|| why.into())
+}
+
+pub fn few_variables(lab: &Lab) -> Option<String> {
+    let count = lab.states.len();
+    (count > MOST_STOCKS)
+        .then(|| format!("It has room for {MOST_STOCKS} variables, and the model has {count}."))
 }
 
 pub fn a_parameter(lab: &Lab) -> Option<String> {
@@ -40,25 +43,4 @@ pub fn two_parameters(lab: &Lab) -> Option<String> {
     Some(format!(
         "It needs two parameters, and the model has {count}. Give a number a name, as in “par K = 1000”."
     ))
-}
-
-pub fn an_effort(lab: &Lab) -> Option<String> {
-    let index = lab.series_names().position(|name| EFFORTS.contains(&name));
-    effort(lab).is_none().then(|| match index {
-        Some(index) => {
-            let name = &lab.series(index).name;
-            let (role, lines) = if index < lab.states.len() { ("a variable", "equation and the start of") } else { ("a formula", "equation for") };
-format!("It sets the effort itself, and here {name} is {role}. Replace the {lines} {name} with a line such as “par {name} = 100 [0, 500]”, whose range holds the efforts to try.")
-}
-None => "It needs to know which parameter is the fishing effort. Give that one the name E or effort.".into(),
-    })
-}
-
-pub fn accounts(lab: &Lab) -> Option<String> {
-    let stock = &lab.states[0].name;
-    let lines = [("catch", format!("“catch = q E {stock}”")), ("rent", "“rent = p catch - c E”".into())];
-    let lacks = |line: &(&str, String)| lab.model.quantities().all(|quantity| quantity.name != line.0);
-    let (names, examples): (Vec<_>, Vec<_>) = lines.into_iter().filter(lacks).unzip();
-    (!names.is_empty())
-        .then(|| format!("Name the {}, as in {}.", names.join(" and the "), examples.join(" and ")))
 }

@@ -1,20 +1,17 @@
 //! The general views, by name: what each needs, its controls, and the little that the page adds to its job's scene.
 
-use std::sync::Arc;
-
 use bionomic_core::InputError;
-use bionomic_plot::{Picture, Scale};
+use bionomic_plot::Picture;
 
-use super::jobs::{Analysis, Request};
-use super::needs::{self, Need, effort};
-use super::{Lab, bifurcation, curves, economy, only_words, paths, plot, policy, regimes};
+use super::jobs::Analysis;
+use super::needs::{self, Need};
+use super::race::SCHEDULE;
+use super::roles::Use;
+use super::subject::{FINAL_VALUE, Subject};
+use super::{bifurcation, capital, economy, graph, paths, plot, race, regimes};
 use crate::views::bifurcation::at_value;
 use crate::views::grid::you_are_here;
-use crate::{
-    AxisSpec, Control, Controls, Figure, FigureSpec, LESSON_PREFIX, Scene, Settings, Setup, unknown,
-};
-
-const MOST_SHOWN: usize = 4;
+use crate::{Controls, FigureSpec, Settings, unknown};
 
 /// What a spec's `against` may name.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +21,8 @@ pub enum Against {
     Series,
     /// Without one, the reader chooses.
     Parameter,
+    /// A variable or a parameter. Without one, it is the first variable.
+    Setting,
 }
 
 /// From the settings and any pinned pictures: the analysis, and the parameters that this sets for itself.
@@ -36,77 +35,56 @@ pub struct View {
     pub takes_plot: bool,
     pub takes_axes: bool,
     pub against: Against,
+    /// What it does with a control, if it heeds a spec's `roles`.
+    pub economics: Option<Use>,
+    /// Buttons that it has unless the spec gives others: a label, a control and a quantity.
+    pub(super) jumps: &'static [[&'static str; 3]],
     /// If the first is not met, the others are not worth mentioning.
-    needs: &'static [Need],
+    pub(super) needs: &'static [Need],
     /// All its controls, and those that go before the model's own.
-    controls: fn(&Subject) -> (Controls, Vec<&str>),
-    ask: Question,
+    pub(super) controls: fn(&Subject) -> (Controls, Vec<&str>),
+    pub(super) ask: Question,
     /// Adds to each picture what needs no job.
-    finish: fn(&Subject, &Settings, Picture) -> Picture,
-}
-
-/// A model, and what a spec asks to see of it, with the names looked up.
-struct Subject {
-    lab: Arc<Lab>,
-    /// Of the parameters' sliders.
-    scales: Vec<Scale>,
-    plotted: Vec<usize>,
-    against: Option<usize>,
-    axes: [AxisSpec; 2],
-}
-
-impl Subject {
-    fn curves(&self, settings: &Settings) -> curves::Input {
-        curves::Input { span: settings["span"], plotted: self.plotted.clone(), axes: self.axes }
-    }
-
-    fn varied(&self, settings: &Settings) -> usize {
-        self.against.unwrap_or_else(|| settings.choice("vary"))
-    }
-
-    /// If both choices are the same, the next parameter goes up the map.
-    fn map_axes(&self, settings: &Settings) -> [usize; 2] {
-        let [across, up] = ["across", "up"].map(|name| settings.choice(name));
-        [across, if up == across { (up + 1) % self.scales.len() } else { up }]
-    }
-
-    /// The effort, or else the first parameter.
-    fn lever(&self) -> usize {
-        effort(&self.lab).filter(|_| needs::accounts(&self.lab).is_none()).unwrap_or(0)
-    }
-
-    fn control(&self, parameter: usize) -> &str {
-        &self.lab.parameters[parameter].control
-    }
+    pub(super) finish: fn(&Subject, &Settings, Picture) -> Picture,
 }
 
 /// The views that the Lab opens with.
 pub const STANDARD: [&str; 5] = ["paths", "bifurcation", "map", "economy", "policy"];
 
-pub static VIEWS: [View; 6] = [
+/// What a view is, unless it says otherwise.
+const PLAIN: View = View {
+    name: "",
+    title: "",
+    takes_plot: false,
+    takes_axes: false,
+    against: Against::Nothing,
+    economics: None,
+    jumps: &[],
+    needs: &[],
+    controls: |subject| (subject.lab.controls(), Vec::new()),
+    ask: |subject, settings, _| {
+        (
+            Analysis::Plot(plot::Input { curves: subject.curves(settings), against: subject.against }),
+            Vec::new(),
+        )
+    },
+    finish: |_, _, picture| picture,
+};
+
+pub static VIEWS: [View; 10] = [
     View {
         name: "plot",
         title: "Curves over time",
         takes_plot: true,
         takes_axes: true,
         against: Against::Series,
-        needs: &[],
-        controls: |subject| (subject.lab.controls(), Vec::new()),
-        ask: |subject, settings, _| {
-            (
-                Analysis::Plot(plot::Input { curves: subject.curves(settings), against: subject.against }),
-                Vec::new(),
-            )
-        },
-        finish: |_, _, picture| picture,
+        ..PLAIN
     },
     View {
         name: "paths",
         title: "Paths and equilibria",
         takes_plot: true,
         takes_axes: true,
-        against: Against::Nothing,
-        needs: &[],
         controls: |Subject { lab, .. }| {
             if lab.states.len() <= 2 {
                 return (lab.controls(), Vec::new());
@@ -137,6 +115,7 @@ pub static VIEWS: [View; 6] = [
             }
             picture
         },
+        ..PLAIN
     },
     View {
         name: "bifurcation",
@@ -149,7 +128,11 @@ pub static VIEWS: [View; 6] = [
             let mut controls = subject.lab.controls();
             let mut first = Vec::new();
             if subject.against.is_none() {
-                controls.0.push(subject.lab.parameter_choice("vary", "parameter to vary", subject.lever()));
+                controls.0.push(subject.lab.parameter_choice(
+                    "vary",
+                    "parameter to vary",
+                    subject.first_choice(),
+                ));
             }
             first.push(subject.against.map_or("vary", |parameter| subject.control(parameter)));
             if subject.plotted.is_empty() {
@@ -176,17 +159,17 @@ pub static VIEWS: [View; 6] = [
                 other => other,
             }
         },
+        ..PLAIN
     },
     View {
         name: "map",
         title: "Two parameters at once",
-        takes_plot: false,
         takes_axes: true,
-        against: Against::Nothing,
         needs: &[needs::no_time, needs::no_switches, needs::two_parameters],
         controls: |subject| {
-            let across = subject.lab.parameter_choice("across", "across the map", subject.lever());
-            let up = subject.lab.parameter_choice("up", "up the map", usize::from(subject.lever() == 0));
+            let across = subject.lab.parameter_choice("across", "across the map", subject.first_choice());
+            let up =
+                subject.lab.parameter_choice("up", "up the map", usize::from(subject.first_choice() == 0));
             (subject.lab.controls().and(across).and(up), vec!["across", "up"])
         },
         ask: |subject, settings, _| {
@@ -201,43 +184,104 @@ pub static VIEWS: [View; 6] = [
                 other => other,
             }
         },
+        ..PLAIN
     },
     View {
         name: "economy",
         title: "Yield and rent",
-        takes_plot: false,
-        takes_axes: false,
-        against: Against::Nothing,
-        needs: &[needs::a_flow, needs::an_effort, needs::accounts, needs::no_time, needs::no_switches],
-        controls: |subject| {
-            (subject.lab.shared_controls(), vec![subject.control(subject.lever()), "discount"])
-        },
+        economics: Some(Use::Yield),
+        needs: &[needs::no_time, needs::no_switches_above_zero],
+        controls: |subject| (subject.economic_controls(), subject.levers()),
         ask: |subject, settings, _| {
-            let greatest = subject.scales[subject.lever()].max;
-            (Analysis::Economy(economy::Input { discount: settings["discount"], greatest }), Vec::new())
+            let roles = subject.roles().clone();
+            let greatest = subject.scale(roles.control).max;
+            (
+                Analysis::Economy(economy::Input { roles, discount: subject.discount(settings), greatest }),
+                Vec::new(),
+            )
         },
-        finish: |_, _, picture| picture,
+        ..PLAIN
     },
     View {
         name: "policy",
         title: "The best effort over time",
-        takes_plot: false,
-        takes_axes: false,
-        against: Against::Nothing,
-        needs: &[needs::a_flow, needs::an_effort, needs::accounts, needs::no_switches],
+        economics: Some(Use::Schedule),
+        needs: &[needs::no_switches],
         controls: |subject| {
-            (
-                subject.lab.shared_controls().without(&[subject.control(subject.lever())]),
-                vec!["discount", "span"],
-            )
+            (subject.scheduling_controls(false), vec![subject.levers()[1], "span", FINAL_VALUE])
         },
-        ask: |_, settings, _| {
+        ask: |subject, settings, _| (Analysis::Policy(subject.question(settings)), Vec::new()),
+        ..PLAIN
+    },
+    View {
+        name: "capital",
+        title: "One more unit: landed, or left?",
+        takes_axes: true,
+        economics: Some(Use::Rent),
+        needs: &[needs::no_time, needs::no_switches_above_zero],
+        controls: |subject| (subject.economic_controls(), subject.levers()),
+        ask: |subject, settings, _| {
+            let roles = subject.roles().clone();
+            let input = capital::Input {
+                scale: subject.scale(roles.control),
+                discount: subject.discount(settings),
+                span: settings["span"],
+                axes: subject.axes,
+                roles,
+            };
+            (Analysis::Capital(input), Vec::new())
+        },
+        ..PLAIN
+    },
+    View {
+        name: "race",
+        title: "Your schedule against the best",
+        economics: Some(Use::Schedule),
+        jumps: &[["Hold the steady optimum", SCHEDULE, "steady"], ["Copy the best found", SCHEDULE, "best"]],
+        needs: &[needs::no_switches],
+        controls: |subject| {
+            let controls = subject.scheduling_controls(true).and(subject.drawn_schedule());
+            (controls, vec![SCHEDULE, subject.levers()[1], "span", FINAL_VALUE])
+        },
+        ask: |subject, settings, _| {
+            let drawn = settings.list(SCHEDULE).to_vec();
+            (Analysis::Race(race::Input { question: subject.question(settings), drawn }), Vec::new())
+        },
+        ..PLAIN
+    },
+    View {
+        name: "graph",
+        title: "Graphs of formulas",
+        takes_plot: true,
+        takes_axes: true,
+        against: Against::Setting,
+        needs: &[needs::a_quantity],
+        controls: |subject| {
+            (subject.lab.controls().without(&["span"]), vec![&subject.lab.lever(subject.along).control])
+        },
+        ask: |subject, _, _| {
+            let Subject { along: against, axes, .. } = *subject;
+            let lab = &subject.lab;
+            let mut plotted = subject.plotted.clone();
+            if plotted.is_empty() {
+                plotted.extend(lab.graphed_by_default().flat_map(|name| lab.series_named(name)));
+            }
             (
-                Analysis::Policy(policy::Input { discount: settings["discount"], horizon: settings["span"] }),
+                Analysis::Graph(graph::Input { against, scale: subject.scale(against), plotted, axes }),
                 Vec::new(),
             )
         },
-        finish: |_, _, picture| picture,
+        ..PLAIN
+    },
+    View {
+        name: "flows",
+        title: "Stocks and flows",
+        takes_plot: true,
+        takes_axes: true,
+        needs: &[needs::few_variables],
+        controls: |subject| (subject.lab.controls(), vec!["span"]),
+        ask: |subject, settings, _| (Analysis::Flows(subject.curves(settings)), Vec::new()),
+        ..PLAIN
     },
 ];
 
@@ -250,110 +294,20 @@ pub fn view_of(spec: &FigureSpec) -> Result<&'static View, InputError> {
 }
 
 impl View {
-    fn subject(&self, spec: &FigureSpec) -> Result<Subject, InputError> {
-        let lab = Lab::read_or_first_fault(&spec.model)?;
-        let mut unmet = self.needs.iter().map(|need| need(&lab));
-        let unmet =
-            unmet.next().flatten().map_or_else(|| Vec::from_iter(unmet.flatten()), |first| vec![first]);
-        if !unmet.is_empty() {
-            return Err(InputError(unmet.join(" ")));
-        }
-        let unwanted = |what: &str| Err(InputError(format!("The view “{}” takes no {what}.", self.name)));
-        let against = match self.against {
-            _ if spec.against.is_empty() => None,
-            Against::Nothing => return unwanted("“against”"),
-            Against::Series => Some(lab.series_named(&spec.against)?),
-            Against::Parameter => Some(lab.parameter_named(&spec.against)?),
-        };
-        if !self.takes_plot && !spec.plot.is_empty() {
-            return unwanted("“plot”");
-        }
-        if !self.takes_axes && [spec.x, spec.y] != [AxisSpec::default(); 2] {
-            return unwanted("axes");
-        }
-        spec.x.check("horizontal")?;
-        spec.y.check("vertical")?;
-        let plotted = curves::look_up(&lab, &spec.plot)?;
-        let scales = lab.controls().0.iter().take(lab.parameters.len()).filter_map(Control::scale).collect();
-        Ok(Subject { lab, scales, plotted, against, axes: [spec.x, spec.y] })
-    }
-
-    fn title_for(&self, spec: &FigureSpec) -> String {
+    pub(super) fn title_for(&self, spec: &FigureSpec) -> String {
         let what = match &spec.plot[..] {
-            [] if spec.against.is_empty() || self.against == Against::Parameter => return self.title.into(),
+            [] if spec.against.is_empty() || self.against != Against::Series => return self.title.into(),
             [] => "The variables".into(),
             [only] => only.clone(),
             [first @ .., last] if first.len() < 3 => format!("{} and {last}", first.join(", ")),
             all => format!("{} curves", all.len()),
         };
         match (self.against, spec.against.as_str()) {
-            (Against::Nothing, _) => self.title.into(),
+            (Against::Nothing, _) | (Against::Setting, "") => self.title.into(),
             (Against::Series, "") => format!("{what} over time"),
-            (Against::Series, other) => format!("{what} against {other}"),
+            (Against::Series | Against::Setting, other) => format!("{what} against {other}"),
             (Against::Parameter, "") => format!("{what} at equilibrium"),
             (Against::Parameter, other) => format!("{what} at equilibrium, against {other}"),
         }
     }
-}
-
-/// The figure of a spec that has a model. If its view does not apply to that model, the error says what to add.
-pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
-    let view = view_of(spec)?;
-    let subject = Arc::new(view.subject(spec)?);
-    let (controls, first) = (view.controls)(&subject);
-    let others =
-        controls.0.iter().filter(|control| control.scale().is_some() && !first.contains(&&*control.name));
-    let shown =
-        Vec::from_iter(first.iter().copied().chain(others.map(|control| &*control.name)).take(MOST_SHOWN));
-    let asking = subject.clone();
-    let ask = move |settings: &Settings, pinned: &[&Picture]| {
-        let lab = &asking.lab;
-        let (analysis, swept) = (view.ask)(&asking, settings, pinned);
-        let swept = Vec::from_iter(swept.into_iter().map(|index| lab.parameters[index].name.as_str()));
-        Request { model: lab.text.clone(), setup: Setup::sweeping(&lab.system(settings), &swept), analysis }
-    };
-    let drawing = subject.clone();
-    let draw = move |settings: &Settings, scene: Option<&Scene>| {
-        let finish = |picture| (view.finish)(&drawing, settings, picture);
-        let mut scene = match scene.cloned() {
-            Some(scene) => Scene { pictures: scene.pictures.into_iter().map(finish).collect(), ..scene },
-            None => only_words("Working…"),
-        };
-        for (name, value) in drawing.lab.constants(settings) {
-            if !scene.quantities.has(name) {
-                scene.quantities.set(name, value);
-            }
-        }
-        scene
-    };
-    let mut figure = Figure::remote(&spec.id, "", controls.clone(), ask, draw);
-    figure.chapter = "lab".into();
-    if spec.id.starts_with(LESSON_PREFIX) {
-        figure.inks = subject.lab.inks();
-    }
-    figure.with_model = Some(open_with);
-    figure.spec = FigureSpec { title: view.title_for(spec), presets: Vec::new(), ..spec.clone() };
-    if spec.sliders.is_none() { figure.showing(&shown) } else { figure }.dressed(spec)
-}
-
-/// The same figure of another model, or of the same one after an edit. Whatever the spec names that this model lacks
-/// is passed over, so long as something is left to plot.
-pub fn open_with(spec: &FigureSpec, model: &str) -> Result<Figure, InputError> {
-    let lab = Lab::read_or_first_fault(model)?;
-    let present = Vec::from_iter(spec.plot.iter().filter(|name| lab.series_named(name).is_ok()).cloned());
-    let plot = if present.is_empty() { spec.plot.clone() } else { present };
-    let bare = FigureSpec {
-        model: model.into(),
-        plot,
-        sliders: None,
-        presets: Vec::new(),
-        sweep: None,
-        values: Vec::new(),
-        ..spec.clone()
-    };
-    let figure = open(&bare)?;
-    let has = |name: &&String| figure.control(name).is_ok();
-    let sliders = spec.sliders.as_ref().map(|names| names.iter().filter(has).cloned().collect());
-    let dressed = figure.clone().dressed(&FigureSpec { sliders: sliders.clone(), ..spec.clone() });
-    dressed.or_else(|_| figure.dressed(&FigureSpec { sliders, ..bare }))
 }

@@ -2,6 +2,7 @@
 
 import { isPin } from "../address.js";
 import { paired } from "../dom.js";
+import { sourceOf } from "../written.js";
 import { freeName, isFence, outline, slug } from "./outline.js";
 
 /** @typedef {{ log?: boolean, min?: number | null, max?: number | null }} Axis */
@@ -19,6 +20,8 @@ import { freeName, isFence, outline, slug } from "./outline.js";
  * @property {string} [against]
  * @property {Axis} [x]
  * @property {Axis} [y]
+ * @property {{ control?: string, catch?: string, rent?: string, discount?: string, min?: number, max?: number }} [roles]
+ * @property {{ words: string, when?: string }[]} [says]
  */
 /**
  * @typedef {object} Described
@@ -50,9 +53,9 @@ function axisWords({ log, min, max } = {}) {
  */
 export function describe(figure, handle) {
   const id = figure.getAttribute("figure") ?? "";
-  const model = figure.getAttribute("model") ?? "";
+  const [model = "", json = "{}"] = sourceOf(figure);
   /** @type {Spec} */
-  const spec = JSON.parse(figure.getAttribute("spec") || "{}");
+  const spec = JSON.parse(json);
   const view = spec.view ?? (model ? id.split("-")[1] : id);
   const defaults = new Map(paired(handle.defaults()).map(([name, value]) => [name, value]));
   const { params } = /** @type {import("../element.js").Summary} */ (handle.summary());
@@ -96,11 +99,17 @@ export function describe(figure, handle) {
     [view === "bifurcation" ? "parameter" : "against", spec.against],
     ["x", axisWords(spec.x)],
     ["y", axisWords(spec.y)],
+    ["control", spec.roles?.control],
+    ["catch", spec.roles?.catch],
+    ["rent", spec.roles?.rent],
+    ["discount", spec.roles?.discount],
+    ["bounds", axisWords(spec.roles)],
     ["controls", spec.sliders && (spec.sliders.join(", ") || "none")],
     ["set", assignments(set)],
     ...buttons,
     ["play", spec.sweep && `${spec.sweep.control} = ${spec.sweep.from}..${spec.sweep.to}`],
     ...pins,
+    ...(spec.says ?? []).map(({ words, when = "" }) => ["say", oneLine(when || words.includes("@") ? `${words} @ ${when}` : words)]),
   ];
   return {
     name: id.replace(/^(lab|lesson)-/, ""),

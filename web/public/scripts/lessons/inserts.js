@@ -49,7 +49,7 @@ function subjectOf(blocks, { name, body }) {
     parameters: [...named("parameter").filter(isEffort), ...named("parameter").filter((parameter) => !isEffort(parameter))],
     hasEffort: named("parameter").some(isEffort),
     quantities: named("quantity").map((quantity) => quantity.name),
-    isMap: statements.some((statement) => /^\S+\(t\s*\+\s*1\)\s*=/.test(statement)),
+    variables: named("variable").length,
     isSwitched: statements.some((statement) => /^(when|hold)\b\s*[^=\s]/.test(statement)),
     isForced: equations.some((equation) => /(^|[^\p{L}_])t(?![\p{L}\p{N}_])/u.test(equation)),
     free: (/** @type {string} */ wanted) => freeName(wanted, [...blocks, { name }]),
@@ -63,7 +63,8 @@ const NEED = {
   two: ({ parameters }) => parameters.length < 2 && "needs two parameters",
   steady: ({ isForced }) => isForced && "needs equations without t",
   smooth: ({ isSwitched }) => isSwitched && "cannot follow “when” or “hold”",
-  flow: ({ isMap }) => isMap && "needs differential equations",
+  quantity: ({ quantities }) => quantities.length === 0 && "needs a named quantity",
+  few: ({ variables }) => variables > 4 && "has room for four variables",
   accounts: ({ hasEffort, quantities }) => !(hasEffort && quantities.includes("catch") && quantities.includes("rent")) && "needs E, catch and rent",
 };
 
@@ -138,6 +139,8 @@ const INSERTS = [
   { group: "Text", label: "Note", write: () => directive("note", "An aside.") },
   { group: "Figures", label: "Paths and equilibria", needs: [], write: (subject) => figure(subject, "paths", "paths") },
   { group: "Figures", label: "Curves over time", needs: [], write: (subject) => figure(subject, "curves", "plot", subject.stock && `plot: ${subject.stock}`) },
+  { group: "Figures", label: "Graphs of formulas", needs: [NEED.stock, NEED.quantity], write: (subject) => figure(subject, "graph", "graph", `against: ${subject.stock}`) },
+  { group: "Figures", label: "Stocks and flows", needs: [NEED.few], write: (subject) => figure(subject, "flows", "flows") },
   {
     group: "Figures",
     label: "Bifurcation diagram",
@@ -150,8 +153,10 @@ const INSERTS = [
     needs: [NEED.steady, NEED.smooth, NEED.two],
     write: (subject) => figure(subject, "map", "map", `parameter: ${subject.parameters[0].name}, ${subject.parameters[1].name}`),
   },
-  { group: "Figures", label: "Yield and rent", needs: [NEED.flow, NEED.accounts, NEED.steady, NEED.smooth], write: (subject) => figure(subject, "yield", "economy") },
-  { group: "Figures", label: "The best effort over time", needs: [NEED.flow, NEED.accounts, NEED.smooth], write: (subject) => figure(subject, "policy", "policy") },
+  { group: "Figures", label: "Yield and rent", needs: [NEED.accounts, NEED.steady, NEED.smooth], write: (subject) => figure(subject, "yield", "economy") },
+  { group: "Figures", label: "One more unit: landed, or left?", needs: [NEED.accounts, NEED.steady, NEED.smooth], write: (subject) => figure(subject, "capital", "capital") },
+  { group: "Figures", label: "The best effort over time", needs: [NEED.accounts, NEED.smooth], write: (subject) => figure(subject, "policy", "policy") },
+  { group: "Figures", label: "Your schedule against the best", needs: [NEED.accounts, NEED.smooth], write: (subject) => figure(subject, "race", "race") },
   {
     group: "Exercises",
     label: "A number to work out",
