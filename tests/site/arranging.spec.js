@@ -60,9 +60,10 @@ test("the catch at equilibrium is Schaefer’s parabola", async ({ page, open })
 test("a figure that does not apply says why, and returns when it does", async ({ page, open }) => {
   const fishery = "x' = x (1 - x) - catch\ncatch = E x\nrent = 2 catch - E\ninit x = 1\n";
   await open(linkTo(`${fishery}E' = rent`));
-  await expect(panel(page, "lab-economy")).toContainText("E is a variable");
+  await expect(panel(page, "lab-policy")).toContainText("E is a variable");
   await box(page).fill(`${fishery}par E = 0.2`);
   await shown(page, "lab-economy", "E_MSY").toBeCloseTo(0.5, 6);
+  await figureOn(page, "lab-policy").ready();
 
   await button(panel(page, "lab-paths"), "Edit").click();
   const from = panel(page, "lab-paths").getByRole("group", { name: "Vertical axis" }).getByRole("textbox", { name: "from" });

@@ -10,6 +10,8 @@ test("the starters give their textbook answers", async ({ page, open }) => {
     ["allee", "lab-bifurcation", "point1_value", 40],
     ["rosenzweig-macarthur", "lab-bifurcation", "point1_value", 0.3],
     ["competition", "lab-paths", "x_end", 2],
+    // The greatest yield leaves an escapement of b (√a − 1).
+    ["beverton-holt", "lab-economy", "MSY", 500 * (Math.sqrt(3) - 1) ** 2],
     ["ricker", "lab-bifurcation", "point2_value", 2 - Math.log(0.9)],
   ]) {
     await startFrom(page, starter);

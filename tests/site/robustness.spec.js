@@ -1,8 +1,11 @@
+import { existsSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { load } from "../../dist/bionomic.js";
 import { allSettled } from "../support/browser.js";
 import { FIGURES, expect, figureOn, paintedCanvases, test } from "../support/fixtures.js";
 import { seeded } from "../support/random.js";
+import { releaseIn } from "../support/release.js";
+import { DIST } from "../support/server.js";
 
 /** Runs in the page: goes through the cases, a task to each, and lets the last one finish. */
 async function throwControls(figure, cases) {
@@ -62,7 +65,9 @@ test("an embed loads only its own chapter's wasm", async ({ page, open }) => {
 });
 
 for (const chapter of new Set(FIGURES.map((figure) => figure.chapter))) {
-  test(`${chapter} needs at most 600 kB, gzipped, for a live figure`, async ({ page, another }) => {
+  // A chapter with no Rust of its own has a lesson's budget.
+  const budget = existsSync(`${DIST}/specs/${releaseIn(DIST)}/${chapter}.json`) ? 900 : 600;
+  test(`${chapter} needs at most ${budget} kB, gzipped, for a live figure`, async ({ page, another }) => {
     const sizes = new Map();
     const edit = (path, body) => sizes.set(path, gzipSync(body).length) && body;
     await page.goto(`${(await another({ edit })).url}${chapter}/`);
@@ -70,7 +75,7 @@ for (const chapter of new Set(FIGURES.map((figure) => figure.chapter))) {
     await page.evaluate(() => document.fonts.ready);
     // The paper check and progress ask for these later, on a timer that a slow machine might reach.
     const needed = [...sizes].filter(([path]) => !/bionomic-(engine|tools)/.test(path));
-    expect(needed.reduce((sum, [, size]) => sum + size, 0)).toBeLessThanOrEqual(600_000);
+    expect(needed.reduce((sum, [, size]) => sum + size, 0)).toBeLessThanOrEqual(1000 * budget);
     await allSettled(page);
   });
 }

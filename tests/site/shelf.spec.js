@@ -52,6 +52,16 @@ test("two tabs on one model each keep their work", async ({ page, open, context,
   }
 });
 
+test("a slow reload comes back to the same shelf entry, though the address is written meanwhile", async ({ page, open }) => {
+  await open(linkTo(COD));
+  await page.route("**/lab/", (route) => setTimeout(() => route.continue(), 1000));
+  await box(page).fill("x' = 1 - x");
+  await page.reload();
+  await typed(page).toBe("x' = 1 - x");
+  await button(page, "My models").click();
+  await expect(entries(page)).toHaveCount(1);
+});
+
 test("the draft of version 1 survives a link", async ({ page, open }) => {
   await open("glossary/");
   await page.evaluate(() => localStorage.setItem("bionomic.draft.v1", JSON.stringify({ text: "x' = 3 - x +", good: "x' = 3 - x" })));

@@ -142,6 +142,8 @@ export interface Model {
   bifurcations(options: BifurcationOptions): Diagram;
   /** The cycle that this start settles on. `null` if it comes to rest, escapes or does not repeat. */
   cycle(options?: { params?: Values; initial?: Values }): Cycle | null;
+  /** The steady states that four goals lead to, for a flow or a map. */
+  economics(options?: EconomicsOptions): Economics;
   /** The best schedule that a search from several starts finds. It may be only a local optimum. */
   optimalControl(options: ControlOptions): Schedule;
   /** Gives the model's memory back at once, which a tight loop of `parse` needs. The model cannot be used again. */
@@ -149,6 +151,54 @@ export interface Model {
 }
 
 export type Stability = "stable" | "unstable" | "undecided";
+
+export interface EconomicsOptions {
+  /** A parameter, such as an effort, a quota or a tax; or a variable, whose equation is then set aside. `"E"` unless given. */
+  control?: string;
+  /** Each is a quantity, a variable or a parameter: `"catch"` and `"rent"` unless given. Under a tax, the rent must include the tax. */
+  catch?: string;
+  rent?: string;
+  /** 0 unless given. A map discounts by 1/(1 + discount) a step. */
+  discount?: number;
+  /** Of the control; the upper may be `Infinity`. Unless given, its declared range, or else from 0 up. */
+  bounds?: [number, number];
+  params?: Values;
+  /** Only a start's sign matters: a variable that starts below zero is sought there too. */
+  initial?: Values;
+  /** A variable that is left out is sought at every positive size, whatever its declared range. */
+  box?: Box;
+}
+
+export interface Economics {
+  msy: ReferencePoint | null;
+  mey: ReferencePoint | null;
+  openAccess: ReferencePoint | null;
+  /** Of the steady states that meet Pontryagin's conditions, the one with most rent. */
+  optimum: Optimum | null;
+  /** A sentence for each of those that is `null`. */
+  reasons: Partial<Record<"msy" | "mey" | "openAccess" | "optimum", string>>;
+  /** Why the optimum may not be the best of all paths, and why a steady state may have been missed. */
+  notes: string[];
+}
+
+export interface ReferencePoint {
+  control: number;
+  state: Values;
+  catch: number;
+  /** `null` if the model names none. */
+  rent: number | null;
+  /** The bound of the control that stops it from going further. */
+  bound: "lower" | "upper" | null;
+  /** While the control is held constant. */
+  stability: Stability;
+}
+
+export interface Optimum extends ReferencePoint {
+  /** The present worth of one more unit of each variable. In a map, that is at the start of a step. */
+  shadowPrices: Values;
+  /** Whether some small, regular swing in the control would earn more. */
+  pulsesPay: boolean;
+}
 
 export interface BifurcationOptions {
   parameter: string;

@@ -6,7 +6,7 @@ use std::hash::Hasher;
 use std::rc::Rc;
 
 use bionomic_core::InputError;
-use bionomic_figures::{Chapter, Figure, Scene, Settings};
+use bionomic_figures::{Chapter, Figure, Scene, Settings, lab};
 use bionomic_plot::markup;
 use siphasher::sip128::{Hasher128, SipHasher};
 
@@ -99,6 +99,9 @@ impl Scenes {
         let key = key(view, request.as_deref().unwrap_or_default(), values);
         match (kept(key), request) {
             (Some(seen), _) => Ok(seen?),
+            _ if !lab::runs_heavy_views() && lab::view_of(figure).is_ok_and(|view| view.is_heavy) => {
+                Err(Stuck::WantsMore)
+            }
             (None, Some(request)) if self.patience == Patience::Hasty => {
                 let mut wanted = self.wanted.borrow_mut();
                 if wanted.iter().all(|other| other.key != key) {

@@ -8,12 +8,13 @@ use super::session::Session;
 use super::shelf::ShelfList;
 
 /// Each opens with a comment that names it.
-const STARTERS: [(&str, &str); 6] = [
+const STARTERS: [(&str, &str); 7] = [
     ("gordon-schaefer", include_str!("../../starters/gordon-schaefer.model")),
     ("allee", include_str!("../../starters/allee.model")),
     ("rosenzweig-macarthur", include_str!("../../starters/rosenzweig-macarthur.model")),
     ("competition", include_str!("../../starters/competition.model")),
     ("ricker", include_str!("../../starters/ricker.model")),
+    ("beverton-holt", include_str!("../../starters/beverton-holt.model")),
     ("blank", include_str!("../../starters/blank.model")),
 ];
 

@@ -9,6 +9,9 @@ import { writtenChapter } from "./written.js";
 /** @typedef {typeof import("../engine/bionomic-engine.js")} Engine */
 /** @typedef {typeof import("../engine/bionomic-tools.js")} Tools */
 
+/** The `lesson` module has no room for their jobs, which go to `views`. */
+export const HEAVY_VIEWS = ["policy", "race"];
+
 /**
  * Remembers what `make` gives, unless it fails.
  * @template T

@@ -1,7 +1,7 @@
 // Sends long work to workers, or, where none can start, runs it in slices on the page.
 
 import { reason } from "./dom.js";
-import { moduleFor, wasm } from "./engine.js";
+import { HEAVY_VIEWS, moduleFor, wasm } from "./engine.js";
 import { runner } from "./runner.js";
 import { newWorker } from "./site.js";
 
@@ -121,9 +121,9 @@ class Lane {
   };
 
   /** @returns {Promise<Taker>} */
-    async #startWorker() {
+  async #startWorker() {
     const worker = await (early.get(this.#name)?.shift() ?? startWorker(this.#name));
-worker.onmessage = ({ data }) => this.#deliver(data);
+    worker.onmessage = ({ data }) => this.#deliver(data);
     return { take: (order) => worker.postMessage(order), end: () => worker.terminate() };
   }
 }
@@ -140,7 +140,10 @@ function laneFor(task) {
   if ("check" in task) return ["checks", "engine"];
   if ("module" in task) return [`${task.module} ${"call" in task}`, task.module];
   const module = moduleFor(task.figure);
-  return task.isTyped && module !== "views" ? [task.figure.replace(/-\d+$/, ""), module === "lesson" ? module : "engine"] : [module, module];
+  if (!task.isTyped || module === "views") return [module, module];
+  const kind = task.figure.replace(/-\d+$/, "");
+  if (module !== "lesson") return [kind, "engine"];
+  return [kind, HEAVY_VIEWS.some((view) => kind === `lesson-${view}`) ? "views" : module];
 }
 
 /**

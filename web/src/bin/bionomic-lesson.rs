@@ -1,5 +1,5 @@
 //! All that most lessons need, in one download: the figures, their jobs and the compiler. It lacks the papers and the
-//! other notations, and a lesson that needs those is sent to `bionomic-press`.
+//! other notations, and a lesson that needs those is sent to `bionomic-press`. The heavy views' jobs go to `bionomic-views`.
 
 use bionomic_wire::{Job, Thrown};
 use wasm_bindgen::prelude::*;

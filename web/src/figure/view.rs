@@ -1,6 +1,6 @@
 //! A figure's parts, in the order that the page builder also lays them out.
 
-use bionomic_figures::{LESSON_PREFIX, Preset, Sweep, html};
+use bionomic_figures::{Preset, Sweep, html};
 use bionomic_plot::number;
 use leptos::prelude::*;
 
@@ -60,8 +60,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
         Some(changed.count()).filter(|&count| count > 0).map(|count| format!(" ({count} changed)"))
     };
     let excuse = RwSignal::new(String::new());
-    let has_a_model =
-        figure.system.is_some() || !figure.model.is_empty() && figure.id.starts_with(LESSON_PREFIX);
+    let has_a_model = figure.system.is_some() || !figure.model.is_empty() && !figure.id.starts_with("lab-");
     Effect::new(move |_| {
         live.scene.track();
         excuse.maybe_update(|excuse| !std::mem::take(excuse).is_empty());

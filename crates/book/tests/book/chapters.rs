@@ -100,7 +100,7 @@ fn each_slide_asks_its_own_question_and_each_paper_is_cited_in_full() {
             .or(line.strip_prefix("::figure").and_then(|rest| Some(rest.split_once(" | ")?.1)))
     };
     let questions = Vec::from_iter(lines.filter_map(asked));
-    assert_eq!(HashSet::<&&str>::from_iter(&questions).len(), bionomic_papers::figures().count());
+    assert_eq!(HashSet::<&&str>::from_iter(&questions).len(), Book::whole().figures().count());
     for source in all.iter().filter(|source| source.body().contains("::paper-check")) {
         let (_, citation) = source.body().split_once("**Source.**").unwrap();
         let has_journal_and_pages = citation.contains('*')
@@ -188,5 +188,48 @@ fn every_numeric_exercise_has_other_numbers() {
             "{}",
             source.title
         );
+    }
+}
+
+#[test]
+fn the_golden_rule_chapter_has_its_closed_forms() {
+    let book = Book::whole();
+    // Clark's closed forms, and SciPy's integrals along the most rapid approach.
+    for (name, case, formula, expected) in [
+        ("rule", "", "crossing", 537.22813),
+        ("tonne", "", "E_opt", 23.138593),
+        ("tax", "", "rent_opt", 156.05969),
+        ("tax", "", "tau_opt", 1.2554374),
+        ("quota", "Q=golden_catch, span=2000", "price_end", 1.2554374),
+        ("race", "", "value_rapid", 2184.6036),
+        ("race", "x_0=100", "value_rapid", 976.07657),
+        ("extinction", "", "stock_opt", 500.0 * (1.0 - 0.03 / 0.08)),
+        ("species", "delta=0.2", "whale_stock", 58_997.5),
+        ("species", "delta=0.05", "halibut_stock", 47.2161),
+        ("fold", "", "stock_last", 600.0),
+        ("fleets", "N=3", "rent", 75.0),
+    ] {
+        let figure = book.page("golden-rule/").unwrap().chapter.unwrap().figure(name).unwrap();
+        let scene = figure.compute(&figure.settings_for(case).unwrap()).unwrap();
+        crate::assert_close(&Vec::from_iter(scene.quantities.get(formula)), &[expected]);
+    }
+}
+
+#[test]
+fn a_figure_with_no_rust_has_whole_words_at_the_ends_of_its_controls() {
+    for figure in Book::whole().figures().filter(|figure| !figure.model.is_empty()) {
+        for (control, end) in
+            figure.controls.iter().flat_map(|control| control.ends().map(|end| (control, end)))
+        {
+            let mut settings = figure.defaults();
+            settings.set_list(&control.name, vec![end; control.defaults().len()]);
+            let scene = figure.compute(&settings).unwrap();
+            let sentence = figure.wording(&scene).html(&scene.sentence);
+            assert!(
+                !sentence.is_empty() && !sentence.contains("\"null\""),
+                "{}: {sentence}",
+                figure.link(&settings)
+            );
+        }
     }
 }

@@ -73,7 +73,7 @@ fn each_fault_is_at_its_line_and_column_and_names_its_cause() {
         ("::: figure a\nplot: x, y\n:::", 1, 7, "“y”"),
         ("::: figure a\nview: plot\ncontrols: F\n:::", 2, 11, "“F”"),
         ("::: figure a\nmodel: lake\n:::", 1, 8, "sea"),
-        ("::: figure a\nview: economy\n:::", 1, 7, "rent"),
+        ("::: figure a\nview: policy\n:::", 1, 7, "rent"),
         ("::: figure a\ncolour: red\n:::", 1, 1, "not an option"),
         ("::: figure a\nset: E=99\n:::", 1, 6, "out of range"),
         ("::: figure a\n:::\n::: figure a\n:::", 2, 1, "already named"),
@@ -86,7 +86,18 @@ fn each_fault_is_at_its_line_and_column_and_names_its_cause() {
         ("<!-- a\nb -->\n{{Q}}", 2, 1, "“Q”"),
         ("{{4,000,000}}", 0, 1, "no comma"),
         ("{{E > 1 and r < 2}}", 0, 1, "(a > 1) * (b < 2)"),
-        ("```model b\nn(t+1) = n/2\n```\n::: figure a\nview: economy\n:::", 4, 7, "view: bifurcation"),
+        (
+            "```model b\nn(t+1) = n/2\n```\n::: figure a\nview: economy\n:::",
+            4,
+            7,
+            "which parameter is the control",
+        ),
+        ("::: figure a\nview: economy\ncontrol: F\n:::", 2, 10, "“F”"),
+        ("::: figure a\nview: economy\nbounds: 9..1\n:::", 2, 9, "lower one first"),
+        ("::: figure a\nview: economy\ndiscount: 0.1\n:::", 2, 11, "set: discount=0.1"),
+        ("::: figure a\ncontrol: E\n:::", 1, 10, "write “controls:”"),
+        ("::: figure a\nsay: It ends at {{y_end}}.\n:::", 1, 6, "“y_end”"),
+        ("::: figure a\nsay: It costs $5.\n:::", 1, 6, "each $"),
         ("::: sidebar\n:::", 0, 1, "not a directive"),
         (":::", 0, 1, "closes nothing"),
         ("::paper-check", 0, 1, "chapter: tax"),
@@ -121,6 +132,13 @@ fn a_models_discount_rate_is_used_or_else_warned_of() {
     assert_close(&values(&html(&format!("{model}{figure}"))), &[best(0.2), best(0.1)]);
     let warnings = compile(&format!("{}{figure}", model.replace("discount", "δ"))).warnings;
     assert!(warnings[0].message.contains("discounts at 0.05"), "{warnings:?}");
+}
+
+#[test]
+fn a_figure_of_a_chapter_with_no_rust_is_copied_and_can_be_changed() {
+    let html = html("::: figure a\nview: golden-rule-tax\nset: c=8\ncontrols: c\n:::\n{{a: stock_OAE}}");
+    assert_close(&values(&html), &[400.0]);
+    assert!(html.contains(" model=") && html.contains("&quot;view&quot;:&quot;economy&quot;"), "{html}");
 }
 
 #[test]

@@ -52,7 +52,16 @@ impl Lab {
         Controls(parameters.chain(starts).chain([span.logarithmic()]).collect())
     }
 
-    /// The same, and the discount rate: all that means the same in each of this model's figures.
+    /// For a view with no run, where a variable's slider is simply its value.
+    pub(super) fn timeless_controls(&self) -> Controls {
+        let mut controls = self.controls().without(&["span"]);
+        for (control, entry) in controls.0.iter_mut().skip(self.parameters.len()).zip(&self.states) {
+            control.label.clone_from(&entry.title);
+        }
+        controls
+    }
+
+    /// The model's, and the discount rate: all that means the same in each of this model's figures.
     pub fn shared_controls(&self) -> Controls {
         self.controls().and(self.discount_slider())
     }

@@ -30,6 +30,7 @@ pub fn scene(lab: &Lab, system: &System, input: &curves::Input) -> Result<Scene,
         rows: lab.states.len(),
         largest_rate: curves::size(sampled.map(|term| term.value).filter(|rate| rate.is_finite()))
             .max(1e-300),
+        widest_pitch: 130.0,
         flows,
     };
     let curves = run.curves(&solution.times);

@@ -79,8 +79,12 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
 
 /// Where the samples change sign, bar a jump or a pole.
 fn zeros(samples: &[(f64, f64)], function: &dyn Fn(f64) -> f64) -> Vec<f64> {
-    let signed = Vec::from_iter(samples.iter().copied().filter(|sample| sample.1 != 0.0));
-    let changes = signed.windows(2).filter(|pair| pair[0].1.signum() == -pair[1].1.signum());
+    // A lone zero is stepped over. Several in a row are an overlap, and no one place.
+    let is_zero = |index: usize| samples.get(index).is_some_and(|sample| sample.1 == 0.0);
+    let kept = (0..samples.len()).filter(|&index| !is_zero(index) || is_zero(index + 1));
+    let signed = Vec::from_iter(kept.map(|index| samples[index]));
+    let changes =
+        signed.windows(2).filter(|pair| pair[0].1.min(pair[1].1) < 0.0 && pair[0].1.max(pair[1].1) > 0.0);
     let root = |pair: &[(f64, f64)]| {
         let found = roots::bracketed(&mut |place| Some(function(place)), pair[0], pair[1])?;
         let least = pair[0].1.abs().max(pair[1].1.abs());

@@ -1,6 +1,8 @@
 //! The worker's side of the Lab. Nothing here is linked into a page's wasm.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use bionomic_core::InputError;
 use serde::{Deserialize, Serialize};
@@ -12,6 +14,18 @@ use super::{
 };
 use crate::analysis::{decode, encode};
 use crate::{Job, Running, Scene, Setup, Step, finished, mapped};
+
+/// In a program that never raises this, the linker drops the heavy views' jobs.
+static RUNS_HEAVY_VIEWS: AtomicBool = AtomicBool::new(cfg!(not(target_arch = "wasm32")));
+
+pub fn allow_heavy_views() {
+    RUNS_HEAVY_VIEWS.store(true, Relaxed);
+}
+
+#[inline(always)]
+pub fn runs_heavy_views() -> bool {
+    RUNS_HEAVY_VIEWS.load(Relaxed)
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct Request {
@@ -75,6 +89,9 @@ fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
     );
     let note = lab.tally_note().filter(|_| seeks_rest);
     let started = match analysis {
+        Analysis::Policy(_) | Analysis::Race(_) if !runs_heavy_views() => {
+            Err(InputError("This module holds no job for this view.".into()))
+        }
         Analysis::Plot(input) => plot::scene(lab, &system, &input).map(finished),
         Analysis::Paths(input) => paths::scene(lab, &system, &input).map(finished),
         Analysis::Bifurcation(input) => bifurcation::start(lab, system, input),

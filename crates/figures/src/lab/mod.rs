@@ -34,7 +34,7 @@ use bionomic_plot::{Axis, Chart};
 
 use crate::{Figure, FigureSpec, Quantities, Scene};
 pub use controls::DISCOUNT;
-pub use jobs::start;
+pub use jobs::{allow_heavy_views, runs_heavy_views, start};
 pub use model::{Lab, allow_any_notation};
 pub use open::{open, open_with};
 pub use registry::{Against, STANDARD, VIEWS, View, view_of};

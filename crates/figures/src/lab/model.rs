@@ -26,6 +26,8 @@ static READS_ANY_NOTATION: AtomicBool = AtomicBool::new(cfg!(not(target_arch = "
 /// Until this is called, a wasm's figures take only text that is in the model language itself.
 pub fn allow_any_notation() {
     READS_ANY_NOTATION.store(true, Relaxed);
+    // No program that has room for the notations lacks it for these.
+    super::allow_heavy_views();
 }
 
 /// A variable, a parameter or a named quantity.

@@ -149,6 +149,7 @@ impl Job for Search<'_> {
                 "From this start, the equations are undefined, or too stiff for the search to follow.",
             );
         };
+        let outcome = if self.is_finished { calmed(self.optimiser.problem(), outcome) } else { outcome };
         let best = Rc::new(Best {
             outcome,
             is_finished: self.is_finished,
@@ -159,6 +160,27 @@ impl Job for Search<'_> {
         }
         (self.draw)(&best)
     }
+}
+
+/// Where the best control is a level between its bounds, equal steps zigzag round it for almost no gain. They are
+/// evened out, unless that loses a millionth of the value.
+fn calmed(problem: &ControlProblem, found: Outcome) -> Outcome {
+    const PASSES: usize = 60;
+    let (low, high) = problem.bounds();
+    let mut levels = found.efforts.clone();
+    for step in (0..PASSES).flat_map(|_| 0..found.efforts.len().saturating_sub(2)) {
+        let [before, middle, after] = [levels[step], levels[step + 1], levels[step + 2]];
+        let is_free = [before, middle, after].iter().all(|level| low < *level && *level < high);
+        if is_free && (before - middle) * (after - middle) > 0.0 {
+            let shift = (before - middle).abs().min((after - middle).abs()).copysign(before - middle);
+            let share = (before - middle) / (before + after - 2.0 * middle);
+            levels[step] -= share * shift / 2.0;
+            levels[step + 1] += shift / 2.0;
+            levels[step + 2] -= (1.0 - share) * shift / 2.0;
+        }
+    }
+    let least = found.present_value() - 1e-6 * found.present_value().abs();
+    problem.run(&levels).filter(|calm| calm.present_value() >= least).unwrap_or(found)
 }
 
 impl Best {

@@ -37,6 +37,8 @@ pub struct View {
     pub against: Against,
     /// What it does with a control, if it heeds a spec's `roles`.
     pub economics: Option<Use>,
+    /// Its job is too large for a lesson's own wasm. `scripts/engine.js` lists these too.
+    pub is_heavy: bool,
     /// Buttons that it has unless the spec gives others: a label, a control and a quantity.
     pub(super) jumps: &'static [[&'static str; 3]],
     /// If the first is not met, the others are not worth mentioning.
@@ -59,6 +61,7 @@ const PLAIN: View = View {
     takes_axes: false,
     against: Against::Nothing,
     economics: None,
+    is_heavy: false,
     jumps: &[],
     needs: &[],
     controls: |subject| (subject.lab.controls(), Vec::new()),
@@ -206,6 +209,7 @@ pub static VIEWS: [View; 10] = [
         name: "policy",
         title: "The best effort over time",
         economics: Some(Use::Schedule),
+        is_heavy: true,
         needs: &[needs::no_switches],
         controls: |subject| {
             (subject.scheduling_controls(false), vec![subject.levers()[1], "span", FINAL_VALUE])
@@ -237,6 +241,7 @@ pub static VIEWS: [View; 10] = [
         name: "race",
         title: "Your schedule against the best",
         economics: Some(Use::Schedule),
+        is_heavy: true,
         jumps: &[["Hold the steady optimum", SCHEDULE, "steady"], ["Copy the best found", SCHEDULE, "best"]],
         needs: &[needs::no_switches],
         controls: |subject| {
@@ -257,7 +262,7 @@ pub static VIEWS: [View; 10] = [
         against: Against::Setting,
         needs: &[needs::a_quantity],
         controls: |subject| {
-            (subject.lab.controls().without(&["span"]), vec![&subject.lab.lever(subject.along).control])
+            (subject.lab.timeless_controls(), vec![&subject.lab.lever(subject.along).control])
         },
         ask: |subject, _, _| {
             let Subject { along: against, axes, .. } = *subject;

@@ -35,5 +35,6 @@ pub fn diagram(
         flows: arrows.iter().filter_map(flow).collect(),
         rows: traces.len(),
         largest_rate,
+        widest_pitch: f64::MAX,
     }
 }

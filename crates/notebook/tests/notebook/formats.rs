@@ -68,6 +68,22 @@ fn version_1_of_a_file_with_figures_opens() {
 }
 
 #[test]
+fn version_1_of_a_file_with_roles_sentences_and_a_schedule_opens() {
+    let text = include_str!("../../../../tests/samples/figures-1-roles.txt");
+    let notebook = Notebook::from_file("quota.txt", text).unwrap().notebook;
+    let economy = notebook.figure("lab-economy").unwrap();
+    assert_eq!(
+        economy.compute(&economy.defaults()).unwrap().quantities.get("B_opt").map(f64::round),
+        Some(225.0)
+    );
+    assert_eq!((economy.says.len(), economy.roles.max), (1, Some(150.0)));
+    let race = notebook.figure("lab-race").unwrap();
+    let pairs = notebook.pairs_for(&race);
+    let (settings, problems) = race.read(pairs.iter().map(|(name, value)| (&**name, &**value)));
+    assert_eq!((settings.list("your-schedule")[10], problems), (80.0, Vec::new()));
+}
+
+#[test]
 fn an_older_links_settings_reach_every_figure() {
     let query = pairs(&[("lab-map.E", "1"), ("lab-paths.E", "2"), ("lab-map.up", "K"), ("utm", "x")]);
     let cod =

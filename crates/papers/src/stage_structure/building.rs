@@ -94,6 +94,7 @@ fn flows(settings: &Settings) -> Result<Scene, InputError> {
             .collect(),
         rows: 3,
         largest_rate: 200.0,
+        widest_pitch: f64::MAX,
     };
     let mut chart = series::chart(&path, &IN_TONNES, years(), Axis::new("tonnes", 0.0, 110.0)).sets("year");
     chart.marks = present.iter().map(|&index| chart.marks[index].clone()).collect();

@@ -1,6 +1,7 @@
 mod age_structure;
 mod claims;
 mod cod;
+mod economics;
 mod figures;
 mod kit;
 mod lab;

@@ -59,6 +59,8 @@ pub struct FlowDiagram {
     pub rows: usize,
     /// The rate that gets the widest arrow.
     pub largest_rate: f64,
+    /// The greatest distance from one box to the next, in pixels.
+    pub widest_pitch: f64,
 }
 
 const BOX: Point = [96.0, 50.0];
@@ -73,8 +75,8 @@ impl FlowDiagram {
 
     pub(crate) fn lay_out(&self, size @ [width, height]: Point, measure: Measure) -> Drawing {
         let mut drawing = Drawing::new(size, Rect::sized(size));
-        let pitch = (height - 76.0) / (self.rows.max(2) - 1) as f64;
-        let first = if self.rows > 1 { 38.0 } else { height / 2.0 };
+        let pitch = ((height - 76.0) / (self.rows.max(2) - 1) as f64).min(self.widest_pitch);
+        let first = (height - pitch * (self.rows.max(1) - 1) as f64) / 2.0;
         let place = |row: usize| Rect::centred([width / 2.0, first + pitch * row as f64], BOX);
         let reach = ((width - BOX[0]) / 2.0 - 4.0).min(150.0);
         // An arrow that leaves the system must stop short of the next box.

@@ -56,7 +56,8 @@ impl Economy {
         if level.is_some_and(|level| level.point() == best.point()) {
             return Ok((best, None));
         }
-        let far = self.last_rest().filter(|_| self.is_endless);
+        let far =
+            self.rests().max_by(|a, b| a.local.effort.total_cmp(&b.local.effort)).filter(|_| self.is_endless);
         if far.is_some_and(|far| height(far) >= height(&best) - 1e-6 * height(&best).abs()) {
             return Err(endless);
         }
@@ -106,7 +107,7 @@ impl Economy {
         let is_an_end =
             self.stretches.iter().flat_map(|stretch| stretch.ends()).any(|end| std::ptr::eq(end, last));
         match () {
-            _ if self.bound_at(last).is_some() || self.is_endless => Ending::Lasts,
+            _ if self.bound_at(last).is_some() || self.is_endless && self.fishes_upwards() => Ending::Lasts,
             _ if last.catch() <= 1e-6 * most => Ending::Fades,
             _ if is_an_end => Ending::Lost,
             _ => Ending::Collapses,

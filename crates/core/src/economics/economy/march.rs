@@ -34,7 +34,7 @@ pub(super) fn branch(
         let seeds = found.into_iter().map(|point| slopes.at(point.state, control));
         let seeds = seeds.filter(|local| promise(local) > 0.0 && local.could_attract());
         let Some(seed) = seeds.max_by(|a, b| promise(a).total_cmp(&promise(b))) else { continue };
-        let [mut locals, ahead] = [-1.0, 1.0].map(|heading| march(slopes, &seed, heading, range));
+        let [mut locals, ahead] = [-1.0, 1.0].map(|heading| relay(slopes, &seed, heading, range));
         locals.reverse();
         locals.push(seed);
         locals.extend(ahead);
@@ -51,6 +51,31 @@ pub(super) fn branch(
         return Ok(Some(locals.into_iter().enumerate().map(point).collect()));
     }
     Ok(None)
+}
+
+/// Marches on without each population that is lost on the way, while there is still a catch.
+fn relay(slopes: &Sensitivities, seed: &Local, heading: f64, range @ (low, high): (f64, f64)) -> Vec<Local> {
+    const MOST_LOSSES: usize = 8;
+    let n = seed.state.len();
+    let mut found = march(slopes, seed, heading, range);
+    for _ in 0..MOST_LOSSES {
+        let Some(last) = found.last() else { break };
+        let greatest = |i: usize| found.iter().map(|local| local.state[i]).fold(seed.state[i], f64::max);
+        let mut guess = Vec::from_iter(
+            (0..n).map(|i| if last.state[i] < 1e-6 * greatest(i) { 0.0 } else { last.state[i] }),
+        );
+        if guess == last.state {
+            break;
+        }
+        guess.push((last.effort + heading * 1e-4 * (high - low)).clamp(low, high));
+        let next = Rest::settle(slopes, guess, n)
+            .filter(|next| next.value(Objective::Catch) > 0.0 && next.could_attract());
+        let Some(next) = next else { break };
+        let further = march(slopes, &next, heading, range);
+        found.push(next);
+        found.extend(further);
+    }
+    found
 }
 
 /// As far as a bound of the control, or the loss of a population. The control is the last coordinate.

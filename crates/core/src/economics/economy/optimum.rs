@@ -63,7 +63,10 @@ impl Economy {
             reference: self.reference(rest, *limit),
             shadow_prices: terms.map(price).collect(),
             pulses_pay: limit.is_none() && pulses::pay(&self.slopes, &rest.local, costates, discount, clock),
-            rivals: candidates.iter().filter(|other| !is_same(&other.0, rest)).count(),
+            rivals: candidates
+                .iter()
+                .filter(|other| other.0.rent() > 0.0 && !is_same(&other.0, rest))
+                .count(),
         })
     }
 
@@ -71,7 +74,9 @@ impl Economy {
     fn places_to_stop(&self, discount: f64) -> Vec<(Rest, Option<Limit>)> {
         let incentive = |rest: &Rest| rest.incentive(Objective::Rent, discount);
         let roots = self.stretches.iter().flat_map(|stretch| stretch.roots(&self.slopes, &incentive));
-        let level = roots.filter(|root| root.falls && root.rest.catch() > 0.0);
+        // Where next to nothing is left to catch, the incentive is only rounding.
+        let least = 1e-9 * self.rests().map(Rest::catch).fold(0.0, f64::max);
+        let level = roots.filter(|root| root.falls && root.rest.catch() > least);
         let mut places = Vec::from_iter(level.map(|root| (root.rest, None)));
         let pressed = self.pressed_ends(discount);
         for (index, end) in pressed.iter().enumerate() {

@@ -40,7 +40,10 @@ impl Rest {
             if rates.iter().all(|&rate| rate == 0.0) {
                 return Some(local);
             }
-            let step = linear::solve(DMatrix::from_fn(n, n, |i, j| local.table[(i, free(j))]), &rates)?;
+            // Just where a population is lost, its row is all zeros.
+            let is_absent = |i: usize| i != pinned && point[i] == 0.0 && rates[i] == 0.0;
+            let slope = |i, j| if is_absent(i) { f64::from(i == free(j)) } else { local.table[(i, free(j))] };
+            let step = linear::solve(DMatrix::from_fn(n, n, slope), &rates)?;
             let mut is_settled = true;
             for (column, change) in step.iter().enumerate() {
                 let value = &mut point[free(column)];

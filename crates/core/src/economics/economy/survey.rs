@@ -8,11 +8,11 @@ use crate::economics::local::Sensitivities;
 use crate::{InputError, System};
 
 /// With more variables, a diagram's eigenvalues take seconds.
-const MOST_FOR_A_DIAGRAM: usize = 20;
+const MOST_FOR_A_DIAGRAM: usize = 12;
 /// With no upper bound, each further range of the control is this many times the last.
 const WIDENING: f64 = 100.0;
 const MOST_WIDENINGS: usize = 10;
-/// A catch that outlasts this many times the control that first brings half of it is taken to outlast any.
+/// A catch that outlasts this many times the control that brings half of its change is taken to outlast any.
 const ENDLESS: f64 = 1e4;
 
 pub(super) struct Survey {
@@ -28,8 +28,9 @@ pub(super) fn steady_states(
     (low, high): (f64, f64),
     region: &[(f64, f64)],
 ) -> Result<Survey, InputError> {
-    let first_width = Some(3.0 * (system.parameters[slopes.effort] - low)).filter(|width| *width > 0.0);
-    let mut top = if high.is_finite() { high } else { low + first_width.unwrap_or(1.0) };
+    let first_width =
+        Some(3.0 * (system.parameters[slopes.effort] - low)).filter(|width| *width > 0.0).unwrap_or(1.0);
+    let mut top = if high.is_finite() { high } else { low + first_width };
     let (mut stretches, mut doubts) = within(system, slopes, (low, top), region)?;
     // Bounds far wider than the fishery can use would leave its part of them coarsely followed.
     for _ in 0..MOST_WIDENINGS {
@@ -44,10 +45,12 @@ pub(super) fn steady_states(
         high.is_infinite() && rests(stretches).any(|rest| rest.local.effort == top && rest.catch() > 0.0)
     };
     for _ in 0..MOST_WIDENINGS {
-        let most = rests(&stretches).map(Rest::catch).fold(0.0, f64::max);
-        let ample = rests(&stretches).filter(|rest| rest.catch() > most / 2.0);
+        let first = rests(&stretches).min_by(|a, b| a.local.effort.total_cmp(&b.local.effort));
+        let change = |rest: &Rest| (rest.catch() - first.map_or(0.0, Rest::catch)).abs();
+        let most = rests(&stretches).map(change).fold(0.0, f64::max);
+        let ample = rests(&stretches).filter(|rest| change(rest) > most / 2.0);
         let scale = ample.map(|rest| rest.local.effort - low).fold(f64::MAX, f64::min);
-        if !goes_on(&stretches, top) || top - low > ENDLESS * scale.max(first_width.unwrap_or(0.0)) {
+        if !goes_on(&stretches, top) || top - low > ENDLESS * scale.max(first_width) {
             break;
         }
         let next = low + WIDENING * (top - low);
@@ -109,7 +112,7 @@ fn within(
         for run in all.split(Option::is_none).filter(|run| run.len() > 1) {
             let run = Vec::from_iter(run.iter().flatten().cloned());
             if run.iter().any(|rest| rest.catch() > 0.0) {
-                stretches.push(Stretch::new(slopes, run, if n <= 12 { 3 } else { 1 }));
+                stretches.push(Stretch::new(slopes, run, if n <= MOST_FOR_A_DIAGRAM { 3 } else { 1 }));
             }
         }
     }

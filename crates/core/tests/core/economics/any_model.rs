@@ -217,6 +217,37 @@ fn a_large_model_is_followed_round_a_fold_and_under_a_tax() {
 }
 
 #[test]
+fn a_large_model_is_followed_past_the_loss_of_a_predator() {
+    let chain: String = (0..15).map(|i| format!("z{i}' = x - z{i}\n")).collect();
+    let found =
+        economy(&format!("x' = x(1 - x - y) - catch; y' = y(x - 0.8); catch = E x; rent = catch\n{chain}"));
+    assert_close(found.at(0.1).unwrap().steady.state[1], 0.1, 1e-9);
+    assert_close(found.maximum_yield().unwrap().steady.effort, 0.5, 1e-9);
+}
+
+#[test]
+fn a_tax_with_no_bound_is_followed_until_the_fleet_is_gone() {
+    for price in [2e-3, 2.0, 2e6] {
+        let fleet = format!("E' = E ((1 - tau/{price}) x - 0.2); rent = {price}(catch - 0.2E); par tau = 0");
+        let found = under(
+            "tau",
+            UNBOUNDED,
+            &format!("x' = x(1 - x) - catch; catch = E x; {fleet}; init x = 1, E = 1"),
+        );
+        assert_close(found.maximum_yield().unwrap().steady.effort, 0.6 * price, 1e-8);
+        assert_close(found.optimum(0.2).unwrap().reference.steady.state[0], golden_share(0.2, 0.2), 1e-8);
+    }
+}
+
+#[test]
+fn a_stock_that_fades_for_ever_has_one_optimum() {
+    let fox =
+        economy("x' = 0.3 x ln(5e8/x) - catch; catch = 2e-5*E*x; rent = 1.5catch - 3000*E; init x = 1e8");
+    assert_close(fox.maximum_yield().unwrap().steady.effort, 15_000.0, 1e-9);
+    assert!(fox.optimum(0.07).unwrap().caveats().is_empty());
+}
+
+#[test]
 fn a_rent_or_a_catch_may_have_no_slope_at_zero_effort() {
     // With a price of 400,000/√catch, the rent is gone where 16 × 10¹⁰ × catch = (300,000 E)².
     let priced =

@@ -1,5 +1,6 @@
 // Compiles a lesson for export, and finds what must go with it.
 
+import { HEAVY_VIEWS } from "../../engine.js";
 import { OWN_MODULES, fileUrl } from "../../site.js";
 import { addressesIn } from "../carried.js";
 import { refusal } from "../order.js";
@@ -62,6 +63,7 @@ async function modulesFor(order, { html, borrowsFigures }) {
   const isLive = /<bionomic-figure |<div class="attempt"/.test(html);
   const needs = {
     lesson: isSmall,
+    views: isSmall && HEAVY_VIEWS.some((view) => html.includes(`&quot;view&quot;:&quot;${view}&quot;`)),
     press: !isSmall || (await compileWith(order, "lesson")).wantsMore,
     web: !isSmall && isLive,
     engine: !isSmall && /<bionomic-figure [^>]* model="/.test(html),
