@@ -18,6 +18,7 @@ mod window;
 use std::cell::Cell;
 
 pub use approach::{Approach, approach};
+use final_value::Ending;
 pub use final_value::FinalValue;
 use guide::Guide;
 use map::Recurrence;
@@ -27,7 +28,7 @@ use shortage::Depletable;
 use sweep::Sweeper;
 use table::RateTable;
 
-use crate::expression::Tape;
+use crate::expression::Node;
 use crate::{Clock, InputError, System};
 
 const MOST_STEPS: usize = 2000;
@@ -64,7 +65,7 @@ pub struct ControlProblem<'a> {
     /// When they jump, in order, counted from the start.
     jumps: Vec<f64>,
     /// A flow's. A map's is in its recurrence.
-    final_value: Option<Tape>,
+    final_value: Option<Ending>,
     recurrence: Option<Box<Recurrence>>,
     /// The operations spent on it so far.
     work: Cell<u64>,
@@ -150,11 +151,14 @@ impl<'a> ControlProblem<'a> {
     pub fn valuing(mut self, final_value: FinalValue) -> Result<Self, InputError> {
         let mut graph = self.system.model.graph.clone();
         let formula = final_value.formula(&self.system, &mut graph)?;
+        let idle = graph.constant(self.idle);
+        let effort = Node::Parameter(self.effort);
+        let formula = graph.rewrite(&[formula], &mut |_, node| (node == effort).then_some(idle))[0];
         match &mut self.recurrence {
             Some(recurrence) if self.system.model.clock() == Clock::Map => {
                 recurrence.end_with(&self.system, self.effort, graph, formula)
             }
-            _ => self.final_value = Some(final_value::compile(&self.system, graph, formula)),
+            _ => self.final_value = Some(Ending::new(&self, graph, formula)),
         }
         Ok(self)
     }

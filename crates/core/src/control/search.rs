@@ -14,6 +14,7 @@ use super::{ControlProblem, Outcome};
 
 const TURNS_TO_A_STAGE: usize = 200;
 const MOST_STAGES: usize = 14;
+const LEAST_ROUNDING: f64 = 1e-4;
 /// For the whole search, in operations.
 const MOST_WORK: u64 = 2_400_000_000;
 /// The share of the work that the race is taken to be.
@@ -85,8 +86,11 @@ impl<'a> FlowSearch<'a> {
         let tolerance = if runs_short { 1e-4 } else { 1e-3 };
         let is_accurate = check.as_ref().is_some_and(|&(_, error)| error <= tolerance);
         let was_confined = limits.widen(problem.bounds);
+        let has_corners = problem.final_value.as_ref().is_some_and(|ending| ending.has_corners);
         let next = if was_confined {
             Some(*grain)
+        } else if has_corners && grain.rounding > LEAST_ROUNDING {
+            Some(Grain { rounding: grain.rounding / 8.0, ..*grain })
         } else if runs_short && grain.softness > FINE.softness {
             Some(Grain { softness: (grain.softness / 5.0).max(FINE.softness), ..*grain })
         } else {

@@ -80,6 +80,7 @@ pub struct Calculator<'p> {
     /// Where the slopes were taken: the time, and the columns.
     time: f64,
     point: Vec<f64>,
+    has_bends: bool,
 }
 
 impl<'p> Calculator<'p> {
@@ -93,6 +94,7 @@ impl<'p> Calculator<'p> {
             slopes: vec![0.0; formulas.links.len()],
             time: 0.0,
             point: vec![0.0; system.dimension() + 1],
+            has_bends: false,
         }
     }
 
@@ -104,10 +106,18 @@ impl<'p> Calculator<'p> {
     /// Whether every slope is finite.
     pub fn differentiate(&mut self, time: f64, state: &[f64], effort: f64) -> bool {
         self.time = time;
+        self.has_bends = true;
         load(&mut self.point, state, &[effort]);
         load(self.slope_evaluator.state(), state, &[effort]);
         self.slopes.iter_mut().zip(self.slope_evaluator.run(time)).for_each(|(slot, slope)| *slot = slope);
         self.slopes.iter().all(|slope| slope.is_finite())
+    }
+
+    /// The same, from close to a point where a slope is infinite. The bends there would stop any step.
+    pub fn differentiate_nearby(&mut self, time: f64, state: &[f64], effort: f64) -> bool {
+        let is_finite = self.differentiate(time, state, effort);
+        self.has_bends = false;
+        is_finite
     }
 
     /// Each slope, with its row and column.
@@ -127,7 +137,7 @@ impl<'p> Calculator<'p> {
         let columns = self.point.len();
         load(self.bend_evaluator.state(), &self.point, weights);
         for (&(i, j), bend) in self.formulas.pairs.iter().zip(self.bend_evaluator.run(self.time)) {
-            if bend.is_finite() {
+            if self.has_bends && bend.is_finite() {
                 matrix[i * columns + j] += bend;
                 matrix[j * columns + i] = matrix[i * columns + j];
             }

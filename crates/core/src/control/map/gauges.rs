@@ -7,10 +7,8 @@ use crate::control::ControlProblem;
 use crate::expression::{Binary, Graph, Node, NodeId};
 
 /// Each comes before any that is built on it.
-pub fn find(problem: &ControlProblem, graph: &mut Graph) -> Vec<NodeId> {
-    let sides = &problem.system.model.laws.sides;
-    let drawn_on = problem.stocks.iter().filter(|stock| stock.draw.is_some());
-    let next_values = Vec::from_iter(drawn_on.map(|stock| unclipped(graph, sides[stock.state])));
+pub fn find(problem: &ControlProblem, graph: &mut Graph, sides: &[NodeId]) -> Vec<NodeId> {
+    let next_values = Vec::from_iter(problem.stocks().map(|state| unclipped(graph, sides[state])));
     let parts = graph.reachable(&Vec::from_iter(problem.stocks().map(|state| sides[state])));
     let effort = Node::Parameter(problem.effort);
     let mut idle = Vec::from_iter(0..graph.len());
@@ -48,6 +46,35 @@ pub fn find(problem: &ControlProblem, graph: &mut Graph) -> Vec<NodeId> {
         }
     }
     parts.into_iter().filter(|&part| is_gauge[part]).collect()
+}
+
+/// Where effort acts only through a cap such as `min(x, u)`, makes the rows use `u` and returns the gauge `x − u`.
+/// Beyond the cap an effort would have no slope, and nothing would draw a climb back.
+pub fn lift_cap(problem: &ControlProblem, graph: &mut Graph, rows: &mut Vec<NodeId>) -> Option<NodeId> {
+    let sides = &problem.system.model.laws.sides;
+    let effort = graph.insert(Node::Parameter(problem.effort));
+    let with = |graph: &mut Graph, roots: &[NodeId], old: NodeId, new: NodeId| {
+        let old = graph.node(old);
+        graph.rewrite(roots, &mut |_, node| (node == old).then_some(new))
+    };
+    let parts = graph.reachable(sides);
+    let mut has_effort = vec![false; graph.len()];
+    for &part in &parts {
+        has_effort[part] = part == effort || graph.node(part).operands().any(|id| has_effort[id]);
+    }
+    let (cap, most, wanted) = parts.iter().find_map(|&part| match graph.node(part) {
+        Node::Binary(Binary::Min, a, b) if has_effort[b] && !has_effort[a] => Some((part, a, b)),
+        Node::Binary(Binary::Min, a, b) if has_effort[a] && !has_effort[b] => Some((part, b, a)),
+        _ => None,
+    })?;
+    let capped = with(graph, sides, cap, most);
+    let is_lifted = problem.stocks().any(|state| graph.per_capita(most, state).is_some())
+        && !graph.reachable(&capped).contains(&effort)
+        && with(graph, &[wanted], effort, Graph::ZERO) == [Graph::ZERO];
+    is_lifted.then(|| {
+        *rows = with(graph, rows, cap, wanted);
+        graph.subtract(most, wanted)
+    })
 }
 
 /// The `a` of `max(a, 0)`, which hides an overdraft but does not stop it earning.

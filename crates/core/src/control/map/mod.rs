@@ -5,7 +5,7 @@
 //! a map is solved by differential dynamic programming, which copes with both.
 
 mod ascent;
-mod edges;
+mod cushion;
 mod formulas;
 mod gauges;
 mod grid;
@@ -24,6 +24,7 @@ use orbit::Orbit;
 pub use search::MapSearch;
 use stepper::Stepper;
 
+use super::final_value::rounded;
 use super::{ControlProblem, MOST_STEPS, Outcome};
 use crate::expression::{Binary, Graph, Node, NodeId};
 use crate::{InputError, System};
@@ -32,12 +33,13 @@ use crate::{InputError, System};
 pub struct Recurrence {
     /// Its rows are each next value, then the rent, then the [`gauges`].
     step: Formulas,
-    /// Its one row is the final value.
+    /// Its one row is the final value, and in place of an effort it takes the rounding of its corners.
     ending: Formulas,
 }
 
 impl Recurrence {
-    pub fn end_with(&mut self, system: &System, effort: usize, graph: Graph, formula: NodeId) {
+    pub fn end_with(&mut self, system: &System, effort: usize, mut graph: Graph, formula: NodeId) {
+        let formula = rounded(&mut graph, formula, system.dimension());
         self.ending = Formulas::new(system, effort, graph, &[formula]);
     }
 }
@@ -45,9 +47,6 @@ impl Recurrence {
 pub fn prepared<'a>(mut problem: ControlProblem<'a>, rent: &str) -> Result<ControlProblem<'a>, InputError> {
     let model = problem.system.model;
     let horizon = problem.horizon;
-    if model.is_switched() {
-        return Err(InputError("Optimal control needs a model with no when or hold line.".into()));
-    }
     if horizon > MOST_STEPS as f64 {
         return Err(InputError(format!("A map's horizon can be at most {MOST_STEPS} steps.")));
     }
@@ -59,18 +58,20 @@ pub fn prepared<'a>(mut problem: ControlProblem<'a>, rent: &str) -> Result<Contr
     problem.stocks = stocks::find(&problem);
     let mut graph = model.graph.clone();
     let mut rows = model.laws.sides.clone();
-    let mut rent = model.quantities[problem.system.quantity_index(rent)?].1;
+    rows.push(model.quantities[problem.system.quantity_index(rent)?].1);
+    let cap = gauges::lift_cap(&problem, &mut graph, &mut rows);
+    let rent = rows.len() - 1;
+    let gauges = gauges::find(&problem, &mut graph, &rows[..rent]);
     for stock in &problem.stocks {
         let next = rows[stock.state];
         rows[stock.state] = graph.binary(Binary::Max, next, Graph::ZERO);
         if stock.draw.is_none() {
             let share = share_borne(&mut graph, stock.state, next);
-            rent = graph.multiply(rent, share);
+            rows[rent] = graph.multiply(rows[rent], share);
         }
     }
-    rows.push(rent);
     problem.is_timed = rows.iter().any(|&row| graph.dependence(row).time);
-    rows.extend(gauges::find(&problem, &mut graph));
+    rows.extend(cap.into_iter().chain(gauges));
     problem.recurrence = Some(Box::new(Recurrence {
         step: Formulas::new(&problem.system, problem.effort, graph, &rows),
         ending: Formulas::new(&problem.system, problem.effort, Graph::new(), &[Graph::ZERO]),
@@ -94,5 +95,5 @@ pub fn run(problem: &ControlProblem, efforts: &[f64]) -> Option<Outcome> {
 pub fn follow(problem: &ControlProblem, efforts: &[f64]) -> Option<Outcome> {
     let mut stepper = Stepper::new(problem)?;
     let orbit = Orbit::of(&mut stepper, efforts)?;
-    prices::priced(&mut stepper, &orbit, efforts, None)
+    prices::priced(&mut stepper, &orbit, efforts, None, None)
 }

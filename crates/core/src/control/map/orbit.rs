@@ -10,6 +10,8 @@ pub struct Orbit {
     pub efforts: Vec<f64>,
     /// One state after another.
     states: Vec<f64>,
+    /// The gauges, for one step after another.
+    readings: Vec<f64>,
     /// Each step's rent and then the final value, each as valued at its own time.
     pub rewards: Vec<f64>,
     /// The present value.
@@ -32,6 +34,7 @@ impl Orbit {
         let mut efforts = Vec::with_capacity(count);
         let mut rewards = Vec::with_capacity(count + 1);
         let mut states = Vec::with_capacity((count + 1) * n);
+        let mut readings = Vec::with_capacity(count * stepper.readings().len());
         states.extend_from_slice(&stepper.problem.system.initial);
         for index in 0..count {
             let state = &states[index * n..];
@@ -41,20 +44,25 @@ impl Orbit {
             stepper.is_defined().then_some(())?;
             rewards.push(stepper.rent());
             states.extend(stepper.next().iter().map(|&value| std::hint::black_box(value)));
+            readings.extend(stepper.readings().iter().map(|&value| std::hint::black_box(value)));
         }
-        rewards.push(stepper.final_value(&states[count * n..]));
+        rewards.push(stepper.final_value(&states[count * n..], 0.0));
         let value = rewards.iter().rfold(0.0, |later, reward| reward + fade * later);
-        value.is_finite().then_some(Self { n, efforts, states, rewards, value })
+        value.is_finite().then_some(Self { n, efforts, states, readings, rewards, value })
     }
 
     pub fn state(&self, index: usize) -> &[f64] {
         &self.states[index * self.n..][..self.n]
     }
 
-    /// How much more it earns than another from some step on, as valued at that step.
-    pub fn lead(&self, other: &Self, from: usize, fade: f64) -> f64 {
-        let pairs = self.rewards[from..].iter().zip(&other.rewards[from..]);
-        pairs.rfold(0.0, |later, (own, other)| own - other + fade * later)
+    pub fn readings(&self, index: usize) -> &[f64] {
+        let gauges = self.readings.len() / self.efforts.len();
+        &self.readings[index * gauges..][..gauges]
+    }
+
+    /// The present value, with no loss set against a gain.
+    pub fn size(&self, fade: f64) -> f64 {
+        self.rewards.iter().rfold(0.0, |later, reward| reward.abs() + fade * later)
     }
 
     /// With no shadow prices or switching function.

@@ -1,6 +1,7 @@
 //! The backward pass of differential dynamic programming: Newton's change to each effort, and how that effort
 //! should answer to a change in its state. All is in current values, which no discounting can underflow.
 
+use super::cushion::{Cushion, Push};
 use super::orbit::Orbit;
 use super::scale::Scale;
 use super::stepper::Stepper;
@@ -13,12 +14,18 @@ pub struct Plan {
     /// What each change should gain.
     pub promises: Vec<f64>,
     /// The size of what is at stake in each step, and then at the horizon.
-    pub stakes: Vec<f64>,
+    stakes: Vec<f64>,
 }
 
 impl Plan {
     /// With a `damping` of 1, no effort moves by more than its stride. `None` where a slope is undefined.
-    pub fn along(stepper: &mut Stepper, orbit: &Orbit, scale: &Scale, damping: f64) -> Option<Self> {
+    pub fn along(
+        stepper: &mut Stepper,
+        orbit: &Orbit,
+        scale: &Scale,
+        cushion: Option<&Cushion>,
+        damping: f64,
+    ) -> Option<Self> {
         let Stepper { n, count, .. } = *stepper;
         let mut plan = Self {
             n,
@@ -27,17 +34,24 @@ impl Plan {
             promises: vec![0.0; count],
             stakes: orbit.rewards.iter().map(|reward| reward.abs()).collect(),
         };
-        let mut worth = Worth::at_horizon(stepper, orbit.state(count))?;
+        let mut worth =
+            Worth::at_horizon(stepper, orbit.state(count), cushion.map_or(0.0, Cushion::rounding))?;
         for index in (0..count).rev() {
             let state = orbit.state(index);
             let effort = orbit.efforts[index];
             let gains = &mut plan.feedback[index * n..][..n];
             stepper.differentiate(index, state, effort)?;
             worth.pull_back(stepper);
+            let turnover = worth.turnover(stepper);
+            if let Some(cushion) = cushion {
+                worth.push_effort(cushion.on_effort(effort));
+                for (gauge, &reading) in orbit.readings(index).iter().enumerate() {
+                    worth.push_from(stepper, n + 1 + gauge, cushion.on_gauge(gauge, reading));
+                }
+            }
 
             let slope = worth.gradient[n];
             let bend = worth.by_effort()[n];
-            let turnover = worth.turnover(stepper);
             let stride = scale.stride(effort);
             let stiffness = bend.abs() + damping * turnover / stride;
             let newton = if stiffness > 0.0 { slope / stiffness } else { 0.0 };
@@ -60,6 +74,18 @@ impl Plan {
             worth.settle(change, gains);
         }
         Some(plan)
+    }
+
+    /// The first step that promises more than `slack`, and more than a share of what is at stake from then on.
+    pub fn first_unsettled(&self, fade: f64, share: f64, slack: f64) -> Option<usize> {
+        let mut ahead = self.stakes.clone();
+        (1..ahead.len()).rev().for_each(|index| ahead[index - 1] += fade * ahead[index]);
+        // Where all dies away, what is left is not worth getting right to its own last digit.
+        let mut peak = 0.0_f64;
+        self.promises.iter().zip(ahead).position(|(&promise, stake)| {
+            peak = peak.max(stake);
+            promise > slack + share * (stake + 1e-6 * peak)
+        })
     }
 
     pub fn gains(&self, index: usize) -> &[f64] {
@@ -99,11 +125,11 @@ struct Worth {
 }
 
 impl Worth {
-    fn at_horizon(stepper: &mut Stepper, state: &[f64]) -> Option<Self> {
+    fn at_horizon(stepper: &mut Stepper, state: &[f64], rounding: f64) -> Option<Self> {
         let n = stepper.n;
         let mut gradient = vec![0.0; n + 1];
         let mut curvature = vec![0.0; (n + 1) * (n + 1)];
-        stepper.differentiate_ending(state)?;
+        stepper.differentiate_ending(state, rounding)?;
         stepper.ending.weigh(&[1.0], &mut gradient);
         stepper.ending.add_bends(&[1.0], &mut curvature);
         let weights = vec![0.0; stepper.step.formulas.rows];
@@ -152,6 +178,22 @@ impl Worth {
         self.weights[gauge] = price;
         stepper.step.add_bends(&self.weights, &mut self.curvature);
         self.weights[gauge] = 0.0;
+    }
+
+    fn push_effort(&mut self, push: Push) {
+        self.gradient[self.n] += push.slope;
+        self.curvature[self.n * (self.n + 2)] -= push.stiffness;
+    }
+
+    /// Adds a barrier on a gauge.
+    fn push_from(&mut self, stepper: &mut Stepper, gauge: usize, push: Push) {
+        let m = self.n + 1;
+        self.bend_along(stepper, gauge, push.slope);
+        let slopes = || stepper.step.entries().filter(|&(row, ..)| row == gauge);
+        for (_, i, slope) in slopes() {
+            self.gradient[i] += push.slope * slope;
+            slopes().for_each(|(_, j, other)| self.curvature[i * m + j] -= push.stiffness * slope * other);
+        }
     }
 
     /// Fixes the effort's change, and its answer to each state.

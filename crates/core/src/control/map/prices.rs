@@ -1,5 +1,6 @@
 //! An orbit's shadow prices and switching function, by running its steps backwards.
 
+use super::cushion::Cushion;
 use super::orbit::{Orbit, series};
 use super::plan::Plan;
 use super::stepper::Stepper;
@@ -10,14 +11,20 @@ use crate::control::shortage::TRACE;
 ///
 /// With a plan, the free efforts move as it says. At an optimum that changes no price, but it stops chaos from
 /// magnifying their rounding errors. `None` if a price is not finite.
-pub fn priced(stepper: &mut Stepper, orbit: &Orbit, wanted: &[f64], plan: Option<&Plan>) -> Option<Outcome> {
+pub fn priced(
+    stepper: &mut Stepper,
+    orbit: &Orbit,
+    wanted: &[f64],
+    plan: Option<&Plan>,
+    cushion: Option<&Cushion>,
+) -> Option<Outcome> {
     let Stepper { n, count, fade, problem, .. } = *stepper;
     let mut prices = vec![0.0; (count + 1) * n];
     let mut switching = vec![0.0; count];
     let mut weights = vec![0.0; stepper.step.formulas.rows];
     let mut gradient = vec![0.0; n + 1];
     let mut gains = vec![0.0; n];
-    stepper.differentiate_ending(orbit.state(count))?;
+    stepper.differentiate_ending(orbit.state(count), cushion.map_or(0.0, Cushion::rounding))?;
     stepper.ending.weigh(&[1.0], &mut gradient);
     prices[count * n..].copy_from_slice(&gradient[..n]);
     weights[n] = 1.0;
@@ -28,6 +35,13 @@ pub fn priced(stepper: &mut Stepper, orbit: &Orbit, wanted: &[f64], plan: Option
         stepper.differentiate(index, state, effort)?;
         stepper.step.weigh(&weights, &mut gradient);
         switching[index] = gradient[n];
+        if let Some(cushion) = cushion {
+            gradient[n] += cushion.on_effort(effort).slope;
+            let readings = orbit.readings(index);
+            for (row, column, slope) in stepper.step.entries().filter(|&(row, ..)| row > n) {
+                gradient[column] += cushion.on_gauge(row - n - 1, readings[row - n - 1]).slope * slope;
+            }
+        }
 
         // An effort that is exactly at its limit counts as held there, if more would pay.
         let more = effort + (1e-9 * effort.abs() + TRACE).copysign(gradient[n]);

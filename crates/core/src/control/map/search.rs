@@ -1,17 +1,15 @@
 //! The search for a map: climbs from several first guesses, and then from the winner's neighbours.
 
-use super::ascent::{Ascent, LEAST_DAMPING};
-use super::orbit::Orbit;
-use super::plan::Plan;
+use super::ascent::Ascent;
 use super::prices::priced;
 use super::scale::Scale;
 use super::stepper::Stepper;
-use super::{edges, grid, shifts, starts};
+use super::{grid, shifts, starts};
 use crate::Arrange;
 use crate::control::{ControlProblem, Outcome};
 
 /// How many climbs go on in each round of a heat, and how many plans each may have had by its end.
-const ROUNDS: [(usize, usize); 3] = [(usize::MAX, 12), (3, 60), (1, 600)];
+const ROUNDS: [(usize, usize); 3] = [(usize::MAX, 12), (5, 60), (1, 600)];
 const MOST_HEATS: usize = 40;
 /// In operations.
 const WORK_TO_A_TURN: u64 = 1_000_000;
@@ -26,6 +24,7 @@ pub struct MapSearch<'a> {
     round: usize,
     /// What the last heat's winner was worth.
     record: f64,
+    has_tried_fine_grid: bool,
     /// Known once the search has ended.
     has_converged: Option<bool>,
 }
@@ -34,72 +33,87 @@ impl<'a> MapSearch<'a> {
     pub fn new(problem: ControlProblem<'a>) -> Option<Self> {
         let mut stepper = Stepper::new(&problem)?;
         let scale = Scale::of(&mut stepper);
-        let mut guesses = Vec::from_iter(starts::steady(&mut stepper, &scale));
-        guesses.extend(starts::pulsed(&mut stepper, &scale));
-        guesses.extend(grid::guess(&mut stepper, &scale, guesses.first()?));
-        let climbs = guesses.into_iter().map(Ascent::from).collect();
-        Some(Self { problem, scale, climbs, heat: 0, round: 0, record: f64::MIN, has_converged: None })
+        let mut guesses = starts::all(&mut stepper, &scale);
+        guesses.extend(grid::guess(&mut stepper, &scale, guesses.first()?, 1));
+        Some(Self {
+            climbs: guesses.into_iter().map(Ascent::from).collect(),
+            problem,
+            scale,
+            heat: 0,
+            round: 0,
+            record: f64::MIN,
+            has_tried_fine_grid: false,
+            has_converged: None,
+        })
     }
 
     pub fn advance(&mut self) -> f64 {
         if self.has_converged.is_none() {
-            self.turn();
+            let has_budget = self.problem.work.get() < MOST_WORK;
+            match ROUNDS.get(self.round) {
+                Some(&(width, plans)) if has_budget => self.climb(width, plans),
+                _ => self.end_heat(has_budget && self.heat < MOST_HEATS),
+            };
         }
         let rounds = self.heat * ROUNDS.len() + self.round;
         if self.has_converged.is_some() { 1.0 } else { 1.0 - 1.0 / (1 + rounds) as f64 }
     }
 
-    fn turn(&mut self) -> Option<()> {
+    /// The climbs take turns, so that a large model's budget is not all spent on the first.
+    fn climb(&mut self, width: usize, plans: usize) -> Option<()> {
         let mut stepper = Stepper::new(&self.problem)?;
-        let work = &self.problem.work;
-        let began = work.get();
-        let has_budget = began < MOST_WORK;
-        if let Some(&(width, plans)) = ROUNDS.get(self.round).filter(|_| has_budget) {
-            // They take turns, so that a large model's budget is not all spent on the first.
-            while work.get() < began + WORK_TO_A_TURN {
-                let unfinished = self.climbs.iter_mut().take(width).filter(|climb| !climb.is_finished);
-                match unfinished.min_by_key(|climb| climb.plans).filter(|climb| climb.plans < plans) {
-                    Some(climb) => climb.improve(&mut stepper, &self.scale),
-                    None => {
-                        self.climbs.arrange_by(|climb| -climb.orbit.value);
-                        self.round += 1;
-                        break;
-                    }
-                }
-            }
-            return Some(());
+        let end = self.problem.work.get() + WORK_TO_A_TURN;
+        // A cushioned climb cannot be judged until its cushion is thin.
+        let is_due = |climb: &Ascent| !climb.is_finished && (climb.plans < plans || climb.cushion.is_some());
+        while self.problem.work.get() < end {
+            let due = self.climbs.iter_mut().take(width).filter(|climb| is_due(climb));
+            let Some(climb) = due.min_by_key(|climb| climb.plans) else {
+                self.climbs.arrange_by(|climb| -climb.merit(stepper.fade));
+                self.round += 1;
+                break;
+            };
+            climb.improve(&mut stepper, &self.scale);
         }
-        self.climbs.arrange_by(|climb| -climb.orbit.value);
+        Some(())
+    }
+
+    /// Gives the winner new rivals, or else ends the search.
+    fn end_heat(&mut self, may_go_on: bool) -> Option<()> {
+        let stepper = &mut Stepper::new(&self.problem)?;
+        let scale = &self.scale;
+        self.climbs.arrange_by(|climb| -climb.merit(stepper.fade));
         self.climbs.truncate(1);
         let winner = &self.climbs[0];
-        let has_gained = winner.orbit.value - self.record > 1e-10 * winner.orbit.value.abs();
-        if !(has_gained && has_budget && self.heat < MOST_HEATS) {
-            self.has_converged = Some(winner.is_at_a_peak(&mut stepper, &self.scale));
-            return Some(());
+        let orbit = &winner.orbit;
+        let mut rivals = Vec::new();
+        if may_go_on && orbit.value - self.record > 1e-10 * orbit.value.abs() {
+            rivals.extend(shifts::shifted(stepper, scale, orbit).into_iter().map(Ascent::from));
+            if winner.cushion.is_none() && winner.has_stalled(stepper, scale) {
+                rivals.push(Ascent::cushioned(orbit.clone(), scale, stepper.fade));
+            }
+        } else {
+            let is_at_a_peak = winner.is_at_a_peak(stepper, scale);
+            if is_at_a_peak || !may_go_on || self.has_tried_fine_grid {
+                self.has_converged = Some(is_at_a_peak);
+            } else {
+                self.has_tried_fine_grid = true;
+                rivals.extend(grid::guess(stepper, scale, orbit, grid::FINEST).map(Ascent::from));
+            }
         }
-        let mut neighbours = shifts::shifted(&mut stepper, &self.scale, &winner.orbit);
-        if let Some(outcome) = self.outcome() {
-            neighbours.extend(edges::revived(
-                &mut stepper,
-                &self.scale,
-                &winner.orbit,
-                &outcome.shadow_prices,
-            ));
-        }
-        self.record = winner.orbit.value;
-        self.climbs.extend(neighbours.into_iter().map(Ascent::from));
+        self.record = orbit.value;
+        self.climbs.extend(rivals);
         self.heat += 1;
         self.round = 0;
         Some(())
     }
 
-    fn best(&self) -> &Orbit {
-        let orbits = self.climbs.iter().map(|climb| &climb.orbit);
-        orbits.fold(&self.climbs[0].orbit, |best, orbit| if orbit.value > best.value { orbit } else { best })
+    fn best(&self) -> &Ascent {
+        let values = |a: &&Ascent, b: &&Ascent| a.orbit.value.total_cmp(&b.orbit.value);
+        self.climbs.iter().max_by(values).expect("there is always a climb")
     }
 
     pub fn efforts(&self) -> &[f64] {
-        &self.best().efforts
+        &self.best().orbit.efforts
     }
 
     pub fn has_converged(&self) -> bool {
@@ -109,7 +123,7 @@ impl<'a> MapSearch<'a> {
     pub fn outcome(&self) -> Option<Outcome> {
         let mut stepper = Stepper::new(&self.problem)?;
         let best = self.best();
-        let plan = Plan::along(&mut stepper, best, &self.scale, LEAST_DAMPING);
-        priced(&mut stepper, best, &best.efforts, plan.as_ref())
+        let plan = best.undamped_plan(&mut stepper, &self.scale);
+        priced(&mut stepper, &best.orbit, &best.orbit.efforts, plan.as_ref(), best.cushion.as_ref())
     }
 }

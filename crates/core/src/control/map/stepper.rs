@@ -99,13 +99,17 @@ impl<'p> Stepper<'p> {
         self.step.values[self.n]
     }
 
+    pub fn readings(&self) -> &[f64] {
+        &self.step.values[self.n + 1..]
+    }
+
     pub fn is_defined(&self) -> bool {
         self.step.values[..=self.n].iter().all(|value| value.is_finite())
     }
 
     /// As valued at the horizon.
-    pub fn final_value(&mut self, state: &[f64]) -> f64 {
-        self.ending.evaluate(self.time(self.count), state, 0.0);
+    pub fn final_value(&mut self, state: &[f64], rounding: f64) -> f64 {
+        self.ending.evaluate(self.time(self.count), state, rounding);
         self.ending.values[0]
     }
 
@@ -120,16 +124,16 @@ impl<'p> Stepper<'p> {
         let nudge = (1e-12 * effort.abs()).max(TRACE / 2.0);
         [effort, effort - nudge, effort + nudge]
             .into_iter()
-            .any(|effort| self.step.differentiate(time, &state, effort))
+            .any(|effort| self.step.differentiate_nearby(time, &state, effort))
             .then_some(())
     }
 
     /// The same for the final value.
-    pub fn differentiate_ending(&mut self, state: &[f64]) -> Option<()> {
+    pub fn differentiate_ending(&mut self, state: &[f64], rounding: f64) -> Option<()> {
         let time = self.time(self.count);
-        (self.ending.differentiate(time, state, 0.0) || {
+        (self.ending.differentiate(time, state, rounding) || {
             let state = self.with_traces(state);
-            self.ending.differentiate(time, &state, 0.0)
+            self.ending.differentiate_nearby(time, &state, rounding)
         })
         .then_some(())
     }

@@ -6,7 +6,7 @@ mod adjoint;
 
 use super::guide::Guide;
 use super::shortage::{DUST, Depletable, Shortage, TRACE};
-use super::{ControlProblem, Outcome, at_least, final_value};
+use super::{ControlProblem, Outcome, at_least};
 use crate::expression::Evaluator;
 
 /// How closely a sweep follows the equations.
@@ -18,13 +18,15 @@ pub struct Grain {
     pub pieces: f64,
     /// How widely a [`Shortage`] is rounded, in steps.
     pub softness: f64,
+    /// How widely a corner in the final value is rounded, as a share of the stocks.
+    pub rounding: f64,
     /// For one sweep, in operations.
     pub budget: usize,
 }
 
 /// For searching, and for reporting.
-pub const COARSE: Grain = Grain { reach: 0.7, pieces: 1.0, softness: 0.5, budget: 8_000_000 };
-pub const FINE: Grain = Grain { reach: 0.12, softness: 0.02, ..COARSE };
+pub const COARSE: Grain = Grain { reach: 0.7, pieces: 1.0, softness: 0.5, rounding: 0.03, budget: 8_000_000 };
+pub const FINE: Grain = Grain { reach: 0.12, softness: 0.02, rounding: 0.0, ..COARSE };
 
 /// What a stage costs beyond its formulas, in operations.
 const OVERHEAD: usize = 40;
@@ -61,10 +63,11 @@ pub struct Sweeper<'p> {
     pub states: Vec<f64>,
     costates: Vec<f64>,
     pub earned: Vec<f64>,
-    /// The final value's slopes and then itself, as valued at the horizon. Empty if there is none.
+    /// What the final value's tape gave at the horizon. Empty if there is none.
     closing: Vec<f64>,
-    /// Discounted to the start.
+    /// Discounted to the start: with its corners rounded, and without.
     pub final_value: f64,
+    exact_final_value: f64,
     /// The derivative of the present value by each effort, valued at that effort's own time.
     pub slopes: Vec<f64>,
 }
@@ -86,6 +89,7 @@ impl<'p> Sweeper<'p> {
             earned,
             closing,
             final_value: 0.0,
+            exact_final_value: 0.0,
             slopes,
         }
     }
@@ -161,8 +165,9 @@ impl<'p> Sweeper<'p> {
             self.states.extend_from_slice(&state[..n]);
             self.earned.push(value);
         }
-        if let Some(tape) = &self.problem.final_value {
-            final_value::appraise(self.problem, tape, &state[..n], &mut self.closing);
+        if let Some(ending) = &self.problem.final_value {
+            ending.appraise(self.problem, &state[..n], self.grain.rounding, &mut self.closing);
+            self.exact_final_value = worth * self.closing[n + 1];
             self.final_value = worth * self.closing[n];
         }
         Some(self.value()).filter(|value| value.is_finite())
@@ -288,7 +293,7 @@ impl<'p> Sweeper<'p> {
             shadow_prices: series(&self.costates),
             switching: self.slopes.iter().map(|slope| slope / discounted_span).collect(),
             earned: self.earned,
-            final_value: self.final_value,
+            final_value: self.exact_final_value,
         }
     }
 }
