@@ -1,41 +1,79 @@
-"""The 60-year cod problem by multiple shooting, from one steady guess: `casadi_peer.py <alpha> <limit>`."""
+"""Solves a problem from `control.js` by multiple shooting, from one steady guess.
+
+The first line of input is the problem. Each later line asks for one solve, and gets its value and time.
+"""
 import json
+import math
 import sys
 import time
 
 import casadi as ca
 
-STEPS, LENGTH, START = 240, 0.25, [0.2, 0.3]
+
+def compiled(problem: dict, formulas: list[str]) -> ca.Function:
+    """The formulas, as a function of the state and the effort."""
+    state = ca.SX.sym("x", len(problem["start"]))
+    effort = ca.SX.sym("E")
+    names = dict(zip(problem["start"], ca.vertsplit(state)), E=effort, exp=ca.exp, ln=ca.log, sqrt=ca.sqrt)
+    values = [ca.SX(eval(formula.replace("^", "**"), names)) for formula in formulas]
+    return ca.Function("formulas", [state, effort], [ca.vertcat(ca.SX(0, 1), *values)])
 
 
-def one_step(alpha: float) -> ca.Function:
-    """A Runge-Kutta step of the two stocks and the rent discounted to the step's start."""
-    x, effort = ca.SX.sym("x", 2), ca.SX.sym("E")
+def runge_kutta(sides: ca.Function, length: float, discount: float) -> ca.Function:
+    """One step of a flow: its next state, and the rent discounted to the step's start."""
+    state = ca.SX.sym("x", sides.size1_in(0))
+    effort = ca.SX.sym("E")
 
     def rates(t: float, z: ca.SX) -> ca.SX:
-        young, old = 0.00665 * (1 - alpha) * effort * z[0], 0.001175 * alpha * effort * z[1]
-        rent = 7579 * young + 8655 * old - (18.602103 * (1 - alpha) + 1.452341 * alpha) * effort
-        return ca.vertcat(0.5003 * z[0] * (1 - z[0] / (8.7608 * z[1])) - 0.2023 * z[0] * z[1] - young,
-                          0.6728 * z[1] * (1 - z[1] / (1.188 * z[0])) - old, ca.exp(-0.01 * t) * rent)
+        found = sides(z[:-1], effort)
+        return ca.vertcat(found[:-1], math.exp(-discount * t) * found[-1])
 
-    z = ca.vertcat(x, 0)
+    z = ca.vertcat(state, 0)
     k1 = rates(0, z)
-    k2 = rates(LENGTH / 2, z + LENGTH / 2 * k1)
-    k3 = rates(LENGTH / 2, z + LENGTH / 2 * k2)
-    k4 = rates(LENGTH, z + LENGTH * k3)
-    return ca.Function("step", [x, effort], [z + LENGTH / 6 * (k1 + 2 * k2 + 2 * k3 + k4)])
+    k2 = rates(length / 2, z + length / 2 * k1)
+    k3 = rates(length / 2, z + length / 2 * k2)
+    k4 = rates(length, z + length * k3)
+    return ca.Function("step", [state, effort], [z + length / 6 * (k1 + 2 * k2 + 2 * k3 + k4)])
 
 
-def solve(alpha: float, limit: float) -> dict[str, int]:
-    states, efforts = ca.SX.sym("X", 2, STEPS), ca.SX.sym("E", 1, STEPS)
-    ends = one_step(alpha).map(STEPS)(ca.horzcat(START, states[:, :-1]), efforts)
-    value = ends[2, :] @ ca.exp(-0.01 * LENGTH * ca.DM(range(STEPS)))
-    problem = dict(x=ca.veccat(states, efforts), f=-value, g=ca.vec(ends[:2, :] - states))
-    solver = ca.nlpsol("solver", "ipopt", problem, dict(print_time=False, ipopt=dict(print_level=0, sb="yes")))
-    began = time.perf_counter()
-    found = solver(x0=[1.1, 1.3] * STEPS + [0.43 * limit] * STEPS, lbx=[1e-3] * 2 * STEPS + [0] * STEPS,
-                   ubx=[ca.inf] * 2 * STEPS + [limit] * STEPS, lbg=0, ubg=0)
-    return dict(value=round(-float(found["f"])), ms=round(1000 * (time.perf_counter() - began)))
+def posed(problem: dict, **options) -> tuple[ca.Function, dict]:
+    """The solver, and its arguments."""
+    step = compiled(problem, [*problem["sides"], problem["rent"]])
+    discount = problem["discount"]
+    if problem.get("isMap"):
+        steps = problem["horizon"]
+        fade = 1 / (1 + discount)
+    else:
+        steps = 240
+        fade = math.exp(-discount * problem["horizon"] / steps)
+        step = runge_kutta(step, problem["horizon"] / steps, discount)
+    size = len(problem["start"])
+    states = ca.SX.sym("X", size, steps)
+    efforts = ca.SX.sym("E", 1, steps)
+    starts = ca.horzcat(ca.DM(list(problem["start"].values())), states[:, :-1])
+    ends = step.map(steps)(starts, efforts)
+    escapements = ca.vec(compiled(problem, problem.get("escapements", [])).map(steps)(starts, efforts))
+    final = compiled(problem, [problem.get("final", "0")])(states[:, -1], 0)
+    value = ends[size, :] @ ca.DM([fade**k for k in range(steps)]) + fade**steps * final
+    program = dict(x=ca.veccat(states, efforts), f=-value, g=ca.vertcat(ca.vec(ends[:size, :] - states), escapements))
+    settings = dict(print_time=False, show_eval_warnings=False, ipopt=dict(print_level=0, sb="yes", **options))
+    solver = ca.nlpsol("solver", "ipopt", program, settings)
+    low, high = problem["bounds"]
+    *state_guess, effort_guess = problem["guess"]
+    return solver, dict(
+        x0=state_guess * steps + [effort_guess] * steps,
+        lbx=[problem.get("floor", 0)] * size * steps + [low] * steps,
+        ubx=[ca.inf] * size * steps + [high] * steps,
+        lbg=0,
+        ubg=[0] * size * steps + [ca.inf] * escapements.numel(),
+    )
 
 
-print(json.dumps(solve(float(sys.argv[1]), float(sys.argv[2]))))
+if __name__ == "__main__":
+    solver, arguments = posed(json.loads(input()))
+    for _ in sys.stdin:
+        began = time.perf_counter()
+        found = solver(**arguments)
+        ms = 1000 * (time.perf_counter() - began)
+        value = -float(found["f"]) if solver.stats()["success"] else None
+        print(json.dumps(dict(value=value, ms=ms)), flush=True)

@@ -204,26 +204,36 @@ export interface Cycle {
 export interface ControlOptions {
   /** The parameter to schedule; `"E"` unless given. */
   effort?: string;
+  /** Another name for `effort`. Give only one. */
+  control?: string;
   /** The named quantity to discount and add up; `"rent"` unless given. */
   rent?: string;
   bounds: [number, number];
-  /** Counted from the model's first time, or from 0. Rent is discounted to that start. */
+  /** Counted from the model's first time, or from 0. Rent is discounted to that start. For a map, a whole number of steps, at most 2,000. */
   horizon: number;
-  /** 0 unless given. */
+  /** 0 unless given. A flow's rent is weighed by exp(−discount × t), and a map's in step k by 1/(1 + discount)^k. */
   discount?: number;
-  /** How many equal steps the schedule has: 240 unless given, and at most 2,000. */
+  /**
+   * What is left at the horizon is worth this, as valued then: a named quantity, taken with no effort, or a price for
+   * each variable. It is worth nothing unless given, and nor is a variable with no price.
+   */
+  finalValue?: string | Values;
+  /** How many equal steps the schedule has: 240 unless given, and at most 2,000. A map's must equal its horizon. */
   steps?: number;
   params?: Values;
   initial?: Values;
 }
 
 export interface Schedule {
+  /** The discounted rent, plus `finalValue`. */
   presentValue: number;
-  /** Whether finer steps agree, and no small change to the schedule could add a thousandth. */
+  /** The worth of what is left at the horizon, discounted to the start. */
+  finalValue: number;
+  /** Whether no small change to the schedule could add a thousandth, and for a flow, finer steps agree. */
   converged: boolean;
   /** The ends of the steps. */
   t: Float64Array;
-  /** At each of `t`. Shadow prices are in current value. */
+  /** At each of `t`. A shadow price is the slope, by that variable, of the value from then on, as valued then. */
   states: Record<string, Float64Array>;
   shadowPrices: Record<string, Float64Array>;
   /** For each step, as spent: less than scheduled, even below the bounds, once a stock has run out. */

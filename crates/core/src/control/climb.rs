@@ -8,9 +8,6 @@ use super::{ControlProblem, at_least};
 
 const MEMORY: usize = 10;
 const STEPS_TO_A_TURN: usize = 5;
-/// A climb has converged when the switching function, where effort could still move, promises no more
-/// than this share of the value.
-const FLAT: f64 = 1e-6;
 
 #[derive(Clone)]
 pub struct Climb {
@@ -33,12 +30,15 @@ pub struct Limits {
     pub width: f64,
     /// The discount factor at the start of each step.
     pub weights: Vec<f64>,
+    /// A climb has converged when the switching function, where effort could still move, promises no more
+    /// than this share of the value.
+    pub flat: f64,
 }
 
 impl Limits {
     pub fn new(problem: &ControlProblem, count: usize, (low, high): (f64, f64)) -> Self {
         let weight = |index| (-problem.discount * problem.horizon * index as f64 / count as f64).exp();
-        Self { low, high, width: high - low, weights: (0..count).map(weight).collect() }
+        Self { low, high, width: high - low, weights: (0..count).map(weight).collect(), flat: 1e-6 }
     }
 
     /// Whether that gave any more room. A low end that is only just inside its bound was put there on purpose.
@@ -109,13 +109,15 @@ impl Climb {
     }
 
     fn step(&mut self, limits: &Limits, sweep: &mut Sweeper) {
-        if self.promise(limits) <= FLAT * self.value.abs() {
+        if self.promise(limits) <= limits.flat * self.value.abs() {
             self.finished = true;
             return;
         }
         let direction = self.direction(limits);
         let mut length = 1.0;
-        for _ in 0..12 {
+        // A rounded corner in the final value is narrow, and needs shorter steps.
+        let tries = if sweep.problem.ends_on_corners() { 20 } else { 12 };
+        for _ in 0..tries {
             let efforts: Vec<f64> = self
                 .efforts
                 .iter()
@@ -142,7 +144,7 @@ impl Climb {
     /// The two-loop recursion, over the efforts that are not pressed against a bound. Dividing by the
     /// discount factors lets late efforts move as readily as early ones.
     fn direction(&self, limits: &Limits) -> Vec<f64> {
-        let &Limits { low, high, width, ref weights } = limits;
+        let &Limits { low, high, width, ref weights, .. } = limits;
         let stretch = |i: usize| limits.stride(self.efforts[i]) / width;
         let is_free = |i: &usize| {
             if self.gradient[*i] > 0.0 { self.efforts[*i] < high } else { self.efforts[*i] > low }

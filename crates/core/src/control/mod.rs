@@ -11,6 +11,7 @@ mod postpone;
 mod race;
 mod search;
 mod shortage;
+mod singular;
 mod sweep;
 mod table;
 mod window;
@@ -62,6 +63,8 @@ pub struct ControlProblem<'a> {
     idle: f64,
     /// Whether the rates or the rent involve the time.
     is_timed: bool,
+    /// For a [`singular`] problem, where the table has the rate's slope by effort.
+    singular: Option<usize>,
     /// When they jump, in order, counted from the start.
     jumps: Vec<f64>,
     /// A flow's. A map's is in its recurrence.
@@ -107,6 +110,7 @@ impl<'a> ControlProblem<'a> {
         problem.jumps = inspect::jumps(&problem, &rows)?;
         problem.idle = inspect::idle(&problem);
         problem.stocks = inspect::stocks(&problem)?;
+        problem.singular = singular::find(&problem, &rows);
         Ok(problem)
     }
 
@@ -140,6 +144,7 @@ impl<'a> ControlProblem<'a> {
             stocks: Vec::new(),
             idle: 0.0,
             is_timed: false,
+            singular: None,
             jumps: Vec::new(),
             final_value: None,
             recurrence: None,
@@ -190,6 +195,10 @@ impl<'a> ControlProblem<'a> {
             return map::run(self, efforts);
         }
         Some(self.swept_forward(efforts)?.outcome())
+    }
+
+    fn ends_on_corners(&self) -> bool {
+        self.final_value.as_ref().is_some_and(|ending| ending.has_corners)
     }
 
     fn swept_forward(&self, efforts: &[f64]) -> Option<Sweeper<'_>> {

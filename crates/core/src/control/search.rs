@@ -10,7 +10,7 @@ use super::postpone::postponed;
 use super::race::Race;
 use super::sweep::{COARSE, FINE, Grain, Sweeper};
 use super::window::window;
-use super::{ControlProblem, Outcome};
+use super::{ControlProblem, Outcome, singular};
 
 const TURNS_TO_A_STAGE: usize = 200;
 const MOST_STAGES: usize = 14;
@@ -43,7 +43,8 @@ impl<'a> FlowSearch<'a> {
             grain = finer(grain);
         }
         let race = Race::new(problem, steps, window, grain)?;
-        Some(Self { race, finalist: None, stages: 0, result: None })
+        let finalist = singular::climb(&race).map(|climb| (climb, 0));
+        Some(Self { race, finalist, stages: 0, result: None })
     }
 
     pub fn advance(&mut self) -> f64 {
@@ -86,10 +87,9 @@ impl<'a> FlowSearch<'a> {
         let tolerance = if runs_short { 1e-4 } else { 1e-3 };
         let is_accurate = check.as_ref().is_some_and(|&(_, error)| error <= tolerance);
         let was_confined = limits.widen(problem.bounds);
-        let has_corners = problem.final_value.as_ref().is_some_and(|ending| ending.has_corners);
         let next = if was_confined {
             Some(*grain)
-        } else if has_corners && grain.rounding > LEAST_ROUNDING {
+        } else if problem.ends_on_corners() && grain.rounding > LEAST_ROUNDING {
             Some(Grain { rounding: grain.rounding / 8.0, ..*grain })
         } else if runs_short && grain.softness > FINE.softness {
             Some(Grain { softness: (grain.softness / 5.0).max(FINE.softness), ..*grain })

@@ -1,11 +1,46 @@
+mod final_values;
 mod fisheries;
+mod maps;
 
-use bionomic_core::Model;
-use bionomic_core::control::{ControlProblem, Terms, approach};
+use bionomic_core::control::{ControlProblem, FinalValue, Outcome, Terms, approach};
 use bionomic_core::economics::{Fleet, Fleets};
+use bionomic_core::{Clock, Model};
+
+use crate::{assert_close, model};
 
 fn terms(bounds: (f64, f64), discount: f64, horizon: f64) -> Terms<'static> {
     Terms { effort: "u", rent: "rent", bounds, discount, horizon }
+}
+
+/// The best schedule, which must converge. A quantity named `left` is the final value, and a flow has 240 steps.
+#[track_caller]
+fn solved(text: &str, terms: Terms) -> Outcome {
+    let model = model(text);
+    let mut problem = ControlProblem::new(&model.system(), terms).unwrap();
+    if text.contains("left =") {
+        problem = problem.valuing(FinalValue::Quantity("left")).unwrap();
+    }
+    let steps = if model.clock() == Clock::Map { terms.horizon as usize } else { 240 };
+    let mut search = problem.search(steps).unwrap();
+    let mut done = 0.0;
+    while done < 1.0 {
+        let before = std::mem::replace(&mut done, search.advance());
+        assert!(done >= before, "{text}");
+    }
+    assert!(search.has_converged(), "{text} {terms:?}");
+    search.outcome().unwrap()
+}
+
+#[test]
+fn values_and_shadow_prices_match_ipopt() {
+    for line in include_str!("../../../../tests/reference/control.tsv").lines() {
+        let cells = Vec::from_iter(line.split('\t'));
+        let number = |column: usize| cells[column].parse::<f64>().unwrap();
+        let terms = Terms { effort: "E", ..terms((number(2), number(3)), number(4), number(5)) };
+        let found = solved(cells[1], terms);
+        assert!((found.present_value() / number(6) - 1.0).abs() < 1e-6, "{line}: {}", found.present_value());
+        assert_close(found.shadow_prices[0][0], number(7), 1e-3);
+    }
 }
 
 #[test]

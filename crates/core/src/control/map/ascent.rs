@@ -3,21 +3,28 @@
 use super::cushion::Cushion;
 use super::orbit::Orbit;
 use super::plan::Plan;
+use super::prices::priced;
 use super::scale::Scale;
 use super::stepper::Stepper;
+use crate::control::Outcome;
 
 const LEAST_DAMPING: f64 = 1e-9;
 const FIRST_DAMPING: f64 = 0.1;
-const MOST_DAMPING: f64 = 1e7;
+/// A plain climb gives up early, since a cushioned one can take over.
+const MOST_DAMPING: f64 = 1e2;
+const MOST_CUSHIONED_DAMPING: f64 = 1e7;
 /// A step is settled when its change promises less than this share of what is at stake from then on.
 const SETTLED: f64 = 1e-14;
 /// A climb that ends with more than this share still promised has stalled.
 const STALLED: f64 = 1e-10;
+/// More than the thinnest cushion costs, as a share of the value.
+const ALLOWANCE: f64 = 1e-7;
 const PLANS_TO_A_STAGE: usize = 40;
 
 pub struct Ascent {
     pub orbit: Orbit,
     pub cushion: Option<Cushion>,
+    snapped: Option<Orbit>,
     /// No step uphill remains to be found.
     pub is_finished: bool,
     /// Counted afresh at each stage of a cushion.
@@ -27,7 +34,7 @@ pub struct Ascent {
 
 impl Ascent {
     pub fn from(orbit: Orbit) -> Self {
-        Self { orbit, cushion: None, is_finished: false, plans: 0, damping: FIRST_DAMPING }
+        Self { orbit, cushion: None, snapped: None, is_finished: false, plans: 0, damping: FIRST_DAMPING }
     }
 
     pub fn cushioned(orbit: Orbit, scale: &Scale, fade: f64) -> Self {
@@ -37,20 +44,51 @@ impl Ascent {
     /// Its value, with enough allowed for a cushion that it beats a climb which stalled on the same corner.
     pub fn merit(&self, fade: f64) -> f64 {
         let is_allowed = self.is_finished && self.cushion.is_some();
-        self.orbit.value + if is_allowed { 1e-7 * self.orbit.size(fade) } else { 0.0 }
+        self.orbit.value + if is_allowed { ALLOWANCE * self.orbit.size(fade) } else { 0.0 }
     }
 
     pub fn improve(&mut self, stepper: &mut Stepper, scale: &Scale) {
         self.plans += 1;
         let goes_on = self.step(stepper, scale).is_some();
-        if self.cushion.is_none() {
+        let Some(cushion) = &mut self.cushion else {
             self.is_finished = !goes_on;
-        } else if !goes_on || self.plans == PLANS_TO_A_STAGE {
-            let has_settled = !self.has_stalled(stepper, scale);
-            self.is_finished = !self.cushion.as_mut().is_some_and(|cushion| cushion.thin(has_settled));
+            return;
+        };
+        let was_fresh = std::mem::take(&mut cushion.is_fresh);
+        if (goes_on || was_fresh) && self.plans < PLANS_TO_A_STAGE {
+            return;
+        }
+        if cushion.is_thinnest() {
+            self.is_finished = true;
+            self.snapped = self.snap(stepper, scale);
+        } else {
+            cushion.thin();
             self.plans = 0;
             self.damping = self.damping.min(FIRST_DAMPING);
         }
+    }
+
+    /// Puts each effort that only the cushion keeps from a bound on that bound, unless that costs something.
+    fn snap(&self, stepper: &mut Stepper, scale: &Scale) -> Option<Orbit> {
+        let snapped = Orbit::under(stepper, &mut |_, index, _| {
+            let effort = self.orbit.efforts[index];
+            let is_near = |bound: &f64| (effort - bound).abs() < 1e-5 * scale.width;
+            [scale.low, scale.high].into_iter().find(is_near).unwrap_or(effort)
+        })?;
+        (snapped.value > self.orbit.value - ALLOWANCE * self.orbit.size(stepper.fade)).then_some(snapped)
+    }
+
+    /// The schedule to report.
+    pub fn result(&self) -> &Orbit {
+        self.snapped.as_ref().unwrap_or(&self.orbit)
+    }
+
+    /// The prices are those under the cushion, since on a bare corner they have no one value.
+    pub fn outcome(&self, stepper: &mut Stepper, scale: &Scale) -> Option<Outcome> {
+        let plan = self.plan(stepper, scale, LEAST_DAMPING);
+        let Outcome { shadow_prices, switching, .. } =
+            priced(stepper, &self.orbit, &self.orbit.efforts, plan.as_ref(), self.cushion.as_ref())?;
+        Some(Outcome { shadow_prices, switching, ..self.result().outcome(stepper.problem) })
     }
 
     /// `None` once there is no more to try.
@@ -70,7 +108,8 @@ impl Ascent {
             }
         }
         self.damping = (self.damping * 10.0).max(FIRST_DAMPING / 10.0);
-        (self.damping <= MOST_DAMPING).then_some(())
+        let most = if self.cushion.is_some() { MOST_CUSHIONED_DAMPING } else { MOST_DAMPING };
+        (self.damping <= most).then_some(())
     }
 
     /// How much more a trial earns from some step on, as valued at that step.
@@ -87,10 +126,6 @@ impl Ascent {
 
     fn plan(&self, stepper: &mut Stepper, scale: &Scale, damping: f64) -> Option<Plan> {
         Plan::along(stepper, &self.orbit, scale, self.cushion.as_ref(), damping)
-    }
-
-    pub fn undamped_plan(&self, stepper: &mut Stepper, scale: &Scale) -> Option<Plan> {
-        self.plan(stepper, scale, LEAST_DAMPING)
     }
 
     pub fn has_stalled(&self, stepper: &mut Stepper, scale: &Scale) -> bool {

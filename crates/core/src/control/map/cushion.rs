@@ -7,14 +7,15 @@ use super::orbit::Orbit;
 use super::scale::Scale;
 
 /// The thickness at each stage, as a share of a step's usual reward.
-const THICKNESSES: [f64; 9] = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-8, 1e-8];
-/// This stage leaves the bounds bare, so that efforts end exactly on them. Only if it fails is the next one needed.
-const BARE: usize = 7;
+const THICKNESSES: [f64; 7] = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
 /// At a limit itself, the barrier is as steep as this many usual rewards over the whole room.
 const STEEPEST: f64 = 100.0;
 
 pub struct Cushion {
     stage: usize,
+    /// Just after a thinning, it keeps the stiffness that it had. That takes one plan to the new balance, where the
+    /// true stiffness would overshoot.
+    pub is_fresh: bool,
     usual_reward: f64,
     /// The most that each gauge reads.
     sizes: Vec<f64>,
@@ -36,6 +37,7 @@ impl Cushion {
         };
         Self {
             stage: 0,
+            is_fresh: false,
             usual_reward: orbit.size(fade) / steps,
             sizes: (0..orbit.readings(0).len()).map(most).collect(),
             bounds: (scale.low, scale.high),
@@ -43,16 +45,18 @@ impl Cushion {
         }
     }
 
-    /// Goes on to the next stage, unless this one was the last that is needed.
-    pub fn thin(&mut self, has_settled: bool) -> bool {
-        let goes_on = self.stage < BARE || (self.stage == BARE && !has_settled);
-        self.stage += usize::from(goes_on);
-        goes_on
+    pub fn is_thinnest(&self) -> bool {
+        self.stage + 1 == THICKNESSES.len()
+    }
+
+    pub fn thin(&mut self) {
+        self.stage += 1;
+        self.is_fresh = true;
     }
 
     /// What a step may still promise when this stage ends.
     pub fn slack(&self) -> f64 {
-        if self.stage < BARE { 0.01 * self.weight() } else { 0.0 }
+        if self.is_thinnest() { 0.0 } else { 0.1 * self.weight() }
     }
 
     /// How widely the final value's corners are rounded.
@@ -76,7 +80,8 @@ impl Cushion {
         }
         let padded = self.padded(room, size);
         let slope = self.weight() / padded;
-        Push { slope, stiffness: slope / padded }
+        let lag = THICKNESSES[self.stage - usize::from(self.is_fresh)] / THICKNESSES[self.stage];
+        Push { slope, stiffness: lag * slope / padded }
     }
 
     pub fn on_gauge(&self, gauge: usize, reading: f64) -> Push {
@@ -85,14 +90,10 @@ impl Cushion {
 
     pub fn on_effort(&self, effort: f64) -> Push {
         let (low, high) = self.bounds;
-        let size = self.effort_size();
+        let size = self.width;
         let up = self.push(effort - low, size);
         let down = self.push(high - effort, size);
         Push { slope: up.slope - down.slope, stiffness: up.stiffness + down.stiffness }
-    }
-
-    fn effort_size(&self) -> f64 {
-        if self.stage == BARE { 0.0 } else { self.width }
     }
 
     /// How much more the barrier gives one orbit than another, in one step.
@@ -101,7 +102,7 @@ impl Cushion {
             if size == 0.0 { 1.0 } else { self.padded(own, size) / self.padded(other, size) }
         };
         let (low, high) = self.bounds;
-        let size = self.effort_size();
+        let size = self.width;
         let mut product = ratio(own.efforts[index] - low, other.efforts[index] - low, size)
             * ratio(high - own.efforts[index], high - other.efforts[index], size);
         for (gauge, &size) in self.sizes.iter().enumerate() {

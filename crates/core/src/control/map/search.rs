@@ -1,7 +1,6 @@
 //! The search for a map: climbs from several first guesses, and then from the winner's neighbours.
 
 use super::ascent::Ascent;
-use super::prices::priced;
 use super::scale::Scale;
 use super::stepper::Stepper;
 use super::{grid, shifts, starts};
@@ -9,7 +8,7 @@ use crate::Arrange;
 use crate::control::{ControlProblem, Outcome};
 
 /// How many climbs go on in each round of a heat, and how many plans each may have had by its end.
-const ROUNDS: [(usize, usize); 3] = [(usize::MAX, 12), (5, 60), (1, 600)];
+const ROUNDS: [(usize, usize); 3] = [(usize::MAX, 8), (5, 30), (1, 600)];
 const MOST_HEATS: usize = 40;
 /// In operations.
 const WORK_TO_A_TURN: u64 = 1_000_000;
@@ -24,6 +23,7 @@ pub struct MapSearch<'a> {
     round: usize,
     /// What the last heat's winner was worth.
     record: f64,
+    has_tried_pulses: bool,
     has_tried_fine_grid: bool,
     /// Known once the search has ended.
     has_converged: Option<bool>,
@@ -33,8 +33,14 @@ impl<'a> MapSearch<'a> {
     pub fn new(problem: ControlProblem<'a>) -> Option<Self> {
         let mut stepper = Stepper::new(&problem)?;
         let scale = Scale::of(&mut stepper);
-        let mut guesses = starts::all(&mut stepper, &scale);
-        guesses.extend(grid::guess(&mut stepper, &scale, guesses.first()?, 1));
+        let mut guesses = starts::usual(&mut stepper, &scale);
+        let from_grid = guesses.first().and_then(|known| grid::guess(&mut stepper, &scale, known, 1));
+        let has_tried_pulses = from_grid.is_none();
+        guesses.extend(from_grid);
+        if has_tried_pulses {
+            guesses.extend(starts::pulsed(&mut stepper, &scale));
+        }
+        guesses.first()?;
         Some(Self {
             climbs: guesses.into_iter().map(Ascent::from).collect(),
             problem,
@@ -42,6 +48,7 @@ impl<'a> MapSearch<'a> {
             heat: 0,
             round: 0,
             record: f64::MIN,
+            has_tried_pulses,
             has_tried_fine_grid: false,
             has_converged: None,
         })
@@ -82,12 +89,20 @@ impl<'a> MapSearch<'a> {
         let stepper = &mut Stepper::new(&self.problem)?;
         let scale = &self.scale;
         self.climbs.arrange_by(|climb| -climb.merit(stepper.fade));
+        let last = self.climbs.last()?.orbit.value;
         self.climbs.truncate(1);
         let winner = &self.climbs[0];
-        let orbit = &winner.orbit;
+        let orbit = winner.result();
         let mut rivals = Vec::new();
-        if may_go_on && orbit.value - self.record > 1e-10 * orbit.value.abs() {
-            rivals.extend(shifts::shifted(stepper, scale, orbit).into_iter().map(Ascent::from));
+        let size = orbit.size(stepper.fade);
+        // Where the grid, which looks everywhere, leads to the same place as every other guess, pulses cannot pay.
+        if !std::mem::replace(&mut self.has_tried_pulses, true) && orbit.value - last > 1e-3 * size {
+            rivals.extend(starts::pulsed(stepper, scale).into_iter().map(Ascent::from));
+        }
+        if may_go_on && orbit.value - self.record > 1e-10 * size {
+            if orbit.value - self.record > 1e-6 * size {
+                rivals.extend(shifts::shifted(stepper, scale, orbit).into_iter().map(Ascent::from));
+            }
             if winner.cushion.is_none() && winner.has_stalled(stepper, scale) {
                 rivals.push(Ascent::cushioned(orbit.clone(), scale, stepper.fade));
             }
@@ -113,7 +128,7 @@ impl<'a> MapSearch<'a> {
     }
 
     pub fn efforts(&self) -> &[f64] {
-        &self.best().orbit.efforts
+        &self.best().result().efforts
     }
 
     pub fn has_converged(&self) -> bool {
@@ -121,9 +136,6 @@ impl<'a> MapSearch<'a> {
     }
 
     pub fn outcome(&self) -> Option<Outcome> {
-        let mut stepper = Stepper::new(&self.problem)?;
-        let best = self.best();
-        let plan = best.undamped_plan(&mut stepper, &self.scale);
-        priced(&mut stepper, &best.orbit, &best.orbit.efforts, plan.as_ref(), best.cushion.as_ref())
+        self.best().outcome(&mut Stepper::new(&self.problem)?, &self.scale)
     }
 }

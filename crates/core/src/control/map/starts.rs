@@ -15,11 +15,10 @@ const PULSES_KEPT: usize = 5;
 const SCATTERED_STEPS: usize = 200;
 const MOST_SCATTERED: usize = 24;
 
-/// Those that can be followed.
-pub fn all(stepper: &mut Stepper, scale: &Scale) -> Vec<Orbit> {
+/// The guesses that every search starts from, less any that cannot be followed.
+pub fn usual(stepper: &mut Stepper, scale: &Scale) -> Vec<Orbit> {
     let mut orbits = Vec::from_iter(steady(stepper, scale));
     orbits.extend(proportional(stepper, scale));
-    orbits.extend(pulsed(stepper, scale));
     orbits.extend(scattered(stepper, scale));
     orbits
 }
@@ -56,7 +55,7 @@ fn levels(scale: &Scale) -> Vec<f64> {
 }
 
 /// The best few periods, each at its best height. The last pulse is in the last step.
-fn pulsed(stepper: &mut Stepper, scale: &Scale) -> Vec<Orbit> {
+pub fn pulsed(stepper: &mut Stepper, scale: &Scale) -> Vec<Orbit> {
     let count = stepper.count;
     let rest = scale.admit(scale.least);
     let mut heights = HEIGHTS.map(|height| scale.admit(scale.least + height * scale.halving)).to_vec();

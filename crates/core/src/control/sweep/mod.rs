@@ -59,6 +59,10 @@ pub struct Sweeper<'p> {
     /// For each of them, the stock of which it takes the greatest share, and that share. Empty if there
     /// are no stocks.
     pub strains: Vec<(usize, f64)>,
+    /// To steer a [singular](super::singular) problem, where the table has the rate's slope by effort.
+    pub lever: Option<usize>,
+    /// For each effort, how far a unit more would move the state. Empty with no `lever`.
+    pub leverages: Vec<f64>,
     /// These two hold one state after another.
     pub states: Vec<f64>,
     costates: Vec<f64>,
@@ -84,6 +88,8 @@ impl<'p> Sweeper<'p> {
             stages,
             levels,
             strains: Vec::new(),
+            lever: None,
+            leverages: Vec::new(),
             states,
             costates,
             earned,
@@ -119,6 +125,7 @@ impl<'p> Sweeper<'p> {
         self.stages.clear();
         self.levels.clear();
         self.strains.clear();
+        self.leverages.clear();
         self.states.clone_from(&system.initial);
         self.earned.clear();
         self.earned.push(0.0);
@@ -136,6 +143,11 @@ impl<'p> Sweeper<'p> {
                 self.step(time, &state[..n], &mut end, &mut step, self.grain.pieces / span);
                 if left == span && !stocks.is_empty() {
                     self.strains.push(self.strain(&state, level, span));
+                }
+                if left == span
+                    && let Some(slope) = self.lever
+                {
+                    self.leverages.push(span * self.last_stage()[slope]);
                 }
                 step.is_futile = stocks.iter().any(|stock| {
                     state[stock.state] == 0.0 && end[stock.state] < DUST && self.catch(stock, 1.0) > DUST
@@ -220,8 +232,12 @@ impl<'p> Sweeper<'p> {
 
     /// How fast an effort took from a stock at the end of the last step.
     fn catch(&self, stock: &Depletable, level: f64) -> f64 {
-        let output = self.stages.len() - self.problem.system.dimension() - 1 - self.problem.table.links.len();
-        stock.draw.map_or(0.0, |draw| -self.stages[output + draw] * level)
+        stock.draw.map_or(0.0, |draw| -self.last_stage()[draw] * level)
+    }
+
+    fn last_stage(&self) -> &[f64] {
+        &self.stages
+            [self.stages.len() - self.problem.system.dimension() - 1 - self.problem.table.links.len()..]
     }
 
     fn strain(&self, state: &[f64], level: f64, span: f64) -> (usize, f64) {
