@@ -69,13 +69,13 @@ function ages(count) {
 /** Chapter 2's 60-year problem. We read the chapter's own model. */
 function cod(bionomic, alpha) {
   const limit = bionomic.results("cod", { alpha }).E_extinct;
-  const young = `${0.00665 * (1 - alpha)}*E*x`;
-  const old = `${0.001175 * alpha}*E*y`;
+  const young = `${0.00665 * (1 - alpha)}*E*x1`;
+  const old = `${0.001175 * alpha}*E*x2`;
   return {
     text: ["biology", "one_fleet"].map((name) => readFileSync(`crates/papers/src/cod/${name}.model`, "utf8")).join(""),
     params: { alpha },
-    start: { x: 0.2, y: 0.3 },
-    sides: [`0.5003*x*(1 - x/(8.7608*y)) - 0.2023*x*y - ${young}`, `0.6728*y*(1 - y/(1.188*x)) - ${old}`],
+    start: { x1: 0.2, x2: 0.3 },
+    sides: [`0.5003*x1*(1 - x1/(8.7608*x2)) - 0.2023*x1*x2 - ${young}`, `0.6728*x2*(1 - x2/(1.188*x1)) - ${old}`],
     rent: `7579*${young} + 8655*${old} - ${18.602103 * (1 - alpha) + 1.452341 * alpha}*E`,
     bounds: [0, limit],
     discount: 0.01,
@@ -126,7 +126,7 @@ export async function control() {
   const problems = {
     "cod, α = 0.4": cod(bionomic, 0.4),
     "cod, α = 0.6": cod(bionomic, 0.6),
-    "cod, α = 0.4, final prices": { ...cod(bionomic, 0.4), final: "6000*x + 7000*y" },
+    "cod, α = 0.4, final prices": { ...cod(bionomic, 0.4), final: "6000*x1 + 7000*x2" },
     ...TYPED,
   };
   const rows = {};

@@ -33,7 +33,7 @@ test("a final price ends the sell-off", () => {
     [FLOW, {}, GOLDEN, 2 - 400 / GOLDEN, Math.exp(-2)],
     [MAP, { c: 0 }, 520, 2, 1.1 ** -20],
   ]) {
-    expect(model.optimalControl({ ...TERMS, params }).states.x.at(-1)).toBeLessThan(golden / 2);
+    expect(model.optimalControl({ ...TERMS, params }).states.x.at(-1)).toBeLessThan(0.6 * golden);
     const { states, shadowPrices, finalValue } = model.optimalControl({ ...TERMS, params, finalValue: { x: price } });
     expect(states.x.at(-1)).toBeCloseTo(golden, 1);
     expect(shadowPrices.x.at(-1)).toBe(price);

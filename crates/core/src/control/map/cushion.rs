@@ -106,7 +106,10 @@ impl Cushion {
         let mut product = ratio(own.efforts[index] - low, other.efforts[index] - low, size)
             * ratio(high - own.efforts[index], high - other.efforts[index], size);
         for (gauge, &size) in self.sizes.iter().enumerate() {
-            product *= ratio(own.readings(index)[gauge], other.readings(index)[gauge], size);
+            let own = own.readings(index)[gauge];
+            let other = other.readings(index)[gauge];
+            // A stock that no effort acts on at once can be overdrawn, and nothing would push it back.
+            product *= if own < 0.0 && other > 0.0 { 0.0 } else { ratio(own, other, size) };
         }
         self.weight() * product.ln()
     }
