@@ -11,6 +11,7 @@ mod postpone;
 mod race;
 mod search;
 mod shortage;
+mod singular;
 mod sweep;
 mod table;
 mod window;
@@ -18,6 +19,7 @@ mod window;
 use std::cell::Cell;
 
 pub use approach::{Approach, approach};
+use final_value::Ending;
 pub use final_value::FinalValue;
 use guide::Guide;
 use map::Recurrence;
@@ -27,7 +29,7 @@ use shortage::Depletable;
 use sweep::Sweeper;
 use table::RateTable;
 
-use crate::expression::Tape;
+use crate::expression::Node;
 use crate::{Clock, InputError, System};
 
 const MOST_STEPS: usize = 2000;
@@ -61,10 +63,12 @@ pub struct ControlProblem<'a> {
     idle: f64,
     /// Whether the rates or the rent involve the time.
     is_timed: bool,
+    /// For a [`singular`] problem, where the table has the rate's slope by effort.
+    singular: Option<usize>,
     /// When they jump, in order, counted from the start.
     jumps: Vec<f64>,
     /// A flow's. A map's is in its recurrence.
-    final_value: Option<Tape>,
+    final_value: Option<Ending>,
     recurrence: Option<Box<Recurrence>>,
     /// The operations spent on it so far.
     work: Cell<u64>,
@@ -106,6 +110,7 @@ impl<'a> ControlProblem<'a> {
         problem.jumps = inspect::jumps(&problem, &rows)?;
         problem.idle = inspect::idle(&problem);
         problem.stocks = inspect::stocks(&problem)?;
+        problem.singular = singular::find(&problem, &rows);
         Ok(problem)
     }
 
@@ -139,6 +144,7 @@ impl<'a> ControlProblem<'a> {
             stocks: Vec::new(),
             idle: 0.0,
             is_timed: false,
+            singular: None,
             jumps: Vec::new(),
             final_value: None,
             recurrence: None,
@@ -150,11 +156,14 @@ impl<'a> ControlProblem<'a> {
     pub fn valuing(mut self, final_value: FinalValue) -> Result<Self, InputError> {
         let mut graph = self.system.model.graph.clone();
         let formula = final_value.formula(&self.system, &mut graph)?;
+        let idle = graph.constant(self.idle);
+        let effort = Node::Parameter(self.effort);
+        let formula = graph.rewrite(&[formula], &mut |_, node| (node == effort).then_some(idle))[0];
         match &mut self.recurrence {
             Some(recurrence) if self.system.model.clock() == Clock::Map => {
                 recurrence.end_with(&self.system, self.effort, graph, formula)
             }
-            _ => self.final_value = Some(final_value::compile(&self.system, graph, formula)),
+            _ => self.final_value = Some(Ending::new(&self, graph, formula)),
         }
         Ok(self)
     }
@@ -186,6 +195,10 @@ impl<'a> ControlProblem<'a> {
             return map::run(self, efforts);
         }
         Some(self.swept_forward(efforts)?.outcome())
+    }
+
+    fn ends_on_corners(&self) -> bool {
+        self.final_value.as_ref().is_some_and(|ending| ending.has_corners)
     }
 
     fn swept_forward(&self, efforts: &[f64]) -> Option<Sweeper<'_>> {

@@ -10,10 +10,11 @@ use super::postpone::postponed;
 use super::race::Race;
 use super::sweep::{COARSE, FINE, Grain, Sweeper};
 use super::window::window;
-use super::{ControlProblem, Outcome};
+use super::{ControlProblem, Outcome, singular};
 
 const TURNS_TO_A_STAGE: usize = 200;
 const MOST_STAGES: usize = 14;
+const LEAST_ROUNDING: f64 = 1e-4;
 /// For the whole search, in operations.
 const MOST_WORK: u64 = 2_400_000_000;
 /// The share of the work that the race is taken to be.
@@ -42,7 +43,8 @@ impl<'a> FlowSearch<'a> {
             grain = finer(grain);
         }
         let race = Race::new(problem, steps, window, grain)?;
-        Some(Self { race, finalist: None, stages: 0, result: None })
+        let finalist = singular::climb(&race).map(|climb| (climb, 0));
+        Some(Self { race, finalist, stages: 0, result: None })
     }
 
     pub fn advance(&mut self) -> f64 {
@@ -87,6 +89,8 @@ impl<'a> FlowSearch<'a> {
         let was_confined = limits.widen(problem.bounds);
         let next = if was_confined {
             Some(*grain)
+        } else if problem.ends_on_corners() && grain.rounding > LEAST_ROUNDING {
+            Some(Grain { rounding: grain.rounding / 8.0, ..*grain })
         } else if runs_short && grain.softness > FINE.softness {
             Some(Grain { softness: (grain.softness / 5.0).max(FINE.softness), ..*grain })
         } else {

@@ -6,7 +6,7 @@ mod adjoint;
 
 use super::guide::Guide;
 use super::shortage::{DUST, Depletable, Shortage, TRACE};
-use super::{ControlProblem, Outcome, at_least, final_value};
+use super::{ControlProblem, Outcome, at_least};
 use crate::expression::Evaluator;
 
 /// How closely a sweep follows the equations.
@@ -18,13 +18,15 @@ pub struct Grain {
     pub pieces: f64,
     /// How widely a [`Shortage`] is rounded, in steps.
     pub softness: f64,
+    /// How widely a corner in the final value is rounded, as a share of the stocks.
+    pub rounding: f64,
     /// For one sweep, in operations.
     pub budget: usize,
 }
 
 /// For searching, and for reporting.
-pub const COARSE: Grain = Grain { reach: 0.7, pieces: 1.0, softness: 0.5, budget: 8_000_000 };
-pub const FINE: Grain = Grain { reach: 0.12, softness: 0.02, ..COARSE };
+pub const COARSE: Grain = Grain { reach: 0.7, pieces: 1.0, softness: 0.5, rounding: 0.03, budget: 8_000_000 };
+pub const FINE: Grain = Grain { reach: 0.12, softness: 0.02, rounding: 0.0, ..COARSE };
 
 /// What a stage costs beyond its formulas, in operations.
 const OVERHEAD: usize = 40;
@@ -57,14 +59,19 @@ pub struct Sweeper<'p> {
     /// For each of them, the stock of which it takes the greatest share, and that share. Empty if there
     /// are no stocks.
     pub strains: Vec<(usize, f64)>,
+    /// To steer a [singular](super::singular) problem, where the table has the rate's slope by effort.
+    pub lever: Option<usize>,
+    /// For each effort, how far a unit more would move the state. Empty with no `lever`.
+    pub leverages: Vec<f64>,
     /// These two hold one state after another.
     pub states: Vec<f64>,
     costates: Vec<f64>,
     pub earned: Vec<f64>,
-    /// The final value's slopes and then itself, as valued at the horizon. Empty if there is none.
+    /// What the final value's tape gave at the horizon. Empty if there is none.
     closing: Vec<f64>,
-    /// Discounted to the start.
+    /// Discounted to the start: with its corners rounded, and without.
     pub final_value: f64,
+    exact_final_value: f64,
     /// The derivative of the present value by each effort, valued at that effort's own time.
     pub slopes: Vec<f64>,
 }
@@ -81,11 +88,14 @@ impl<'p> Sweeper<'p> {
             stages,
             levels,
             strains: Vec::new(),
+            lever: None,
+            leverages: Vec::new(),
             states,
             costates,
             earned,
             closing,
             final_value: 0.0,
+            exact_final_value: 0.0,
             slopes,
         }
     }
@@ -115,6 +125,7 @@ impl<'p> Sweeper<'p> {
         self.stages.clear();
         self.levels.clear();
         self.strains.clear();
+        self.leverages.clear();
         self.states.clone_from(&system.initial);
         self.earned.clear();
         self.earned.push(0.0);
@@ -132,6 +143,11 @@ impl<'p> Sweeper<'p> {
                 self.step(time, &state[..n], &mut end, &mut step, self.grain.pieces / span);
                 if left == span && !stocks.is_empty() {
                     self.strains.push(self.strain(&state, level, span));
+                }
+                if left == span
+                    && let Some(slope) = self.lever
+                {
+                    self.leverages.push(span * self.last_stage()[slope]);
                 }
                 step.is_futile = stocks.iter().any(|stock| {
                     state[stock.state] == 0.0 && end[stock.state] < DUST && self.catch(stock, 1.0) > DUST
@@ -161,8 +177,9 @@ impl<'p> Sweeper<'p> {
             self.states.extend_from_slice(&state[..n]);
             self.earned.push(value);
         }
-        if let Some(tape) = &self.problem.final_value {
-            final_value::appraise(self.problem, tape, &state[..n], &mut self.closing);
+        if let Some(ending) = &self.problem.final_value {
+            ending.appraise(self.problem, &state[..n], self.grain.rounding, &mut self.closing);
+            self.exact_final_value = worth * self.closing[n + 1];
             self.final_value = worth * self.closing[n];
         }
         Some(self.value()).filter(|value| value.is_finite())
@@ -215,8 +232,12 @@ impl<'p> Sweeper<'p> {
 
     /// How fast an effort took from a stock at the end of the last step.
     fn catch(&self, stock: &Depletable, level: f64) -> f64 {
-        let output = self.stages.len() - self.problem.system.dimension() - 1 - self.problem.table.links.len();
-        stock.draw.map_or(0.0, |draw| -self.stages[output + draw] * level)
+        stock.draw.map_or(0.0, |draw| -self.last_stage()[draw] * level)
+    }
+
+    fn last_stage(&self) -> &[f64] {
+        &self.stages
+            [self.stages.len() - self.problem.system.dimension() - 1 - self.problem.table.links.len()..]
     }
 
     fn strain(&self, state: &[f64], level: f64, span: f64) -> (usize, f64) {
@@ -288,7 +309,7 @@ impl<'p> Sweeper<'p> {
             shadow_prices: series(&self.costates),
             switching: self.slopes.iter().map(|slope| slope / discounted_span).collect(),
             earned: self.earned,
-            final_value: self.final_value,
+            final_value: self.exact_final_value,
         }
     }
 }
