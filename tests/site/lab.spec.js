@@ -11,7 +11,7 @@ test("the starters give their textbook answers", async ({ page, open }) => {
     ["rosenzweig-macarthur", "lab-bifurcation", "point1_value", 0.3],
     ["competition", "lab-paths", "x_end", 2],
     // The greatest yield leaves an escapement of b (√a − 1).
-    ["beverton-holt", "lab-economy", "MSY", 500 * (Math.sqrt(3) - 1) ** 2],
+    ["beverton-holt", "lab-economy", "H_MSY", 500 * (Math.sqrt(3) - 1) ** 2],
     ["ricker", "lab-bifurcation", "point2_value", 2 - Math.log(0.9)],
   ]) {
     await startFrom(page, starter);

@@ -10,7 +10,7 @@ import { writtenChapter } from "./written.js";
 /** @typedef {typeof import("../engine/bionomic-tools.js")} Tools */
 
 /** The `lesson` module has no room for their jobs, which go to `views`. */
-export const HEAVY_VIEWS = ["policy", "race"];
+export const HEAVY_VIEWS = ["map", "capital", "policy", "race"];
 
 /**
  * Remembers what `make` gives, unless it fails.

@@ -1,8 +1,6 @@
 //! The options that say which of a model's names play which part in its economics.
 
-use bionomic_core::{Variable, canonical};
-use bionomic_figures::lab::{DISCOUNT, Lab};
-use bionomic_figures::{Figure, RoleSpec};
+use bionomic_figures::RoleSpec;
 
 use crate::faults::{Notes, Outcome, quoted, refuse};
 use crate::options::{Options, ends, number};
@@ -34,20 +32,4 @@ pub fn place_of<'a>(message: &str, options: &Options<'a>) -> Option<&'a str> {
     let named = given().find(|name| message.contains(&quoted(name)));
     let bounded = options.get("bounds").filter(|_| message.contains("bounds"));
     named.or(bounded).or(given().next().filter(|_| message.contains("takes no control")))
-}
-
-/// A model's rate is easily taken for the figure's.
-pub fn unused_rate(figure: &Figure, lab: &Lab, options: &Options) -> Option<String> {
-    let own = figure.control(DISCOUNT).ok()?.default;
-    let parameters = lab.model.parameters();
-    let is_a_rate = |known: &&Variable| {
-        [&known.name, &known.label].iter().any(|words| words.contains(DISCOUNT))
-            || known.label.is_empty() && canonical(&known.name) == "delta"
-    };
-    let is_chosen = options.all("set").any(|text| text.contains(DISCOUNT))
-        || parameters.iter().any(|known| known.name == DISCOUNT);
-    let Variable { name, .. } = parameters.iter().find(is_a_rate).filter(|_| !is_chosen)?;
-    Some(format!(
-        "This figure discounts at {own}, and not at {name}. To use that, add the line “discount: {name}”."
-    ))
 }

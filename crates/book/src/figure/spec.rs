@@ -182,9 +182,6 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
         };
         notes.excuse(economics::place_of(&message, options).unwrap_or(place), Stuck::Fault(message + advice))
     })?;
-    let unused =
-        lab.filter(|_| view.is_none()).and_then(|lab| economics::unused_rate(&figure, &lab, options));
-    unused.into_iter().for_each(|warning| notes.warn(place, warning));
     let mut builder = Builder { study, spec, view, figure };
     choose_curves(&mut builder, options)?;
     choose_controls(&mut builder, options)?;
@@ -266,7 +263,8 @@ fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
 fn choose_sayings(builder: &mut Builder, options: &Options) -> Outcome<()> {
     for (index, text) in options.all("say").enumerate() {
         builder.change(text, |spec, _| {
-            let (words, when) = text.rsplit_once('@').unwrap_or((text, ""));
+            let (words, when) =
+                text.rsplit_once('@').filter(|parts| !parts.1.contains("}}")).unwrap_or((text, ""));
             let words = curled(&Vec::from_iter(words.split_whitespace()).join(" "));
             spec.says.truncate(index);
             spec.says.push(Saying { words, when: when.trim().into() });

@@ -97,6 +97,8 @@ fn each_fault_is_at_its_line_and_column_and_names_its_cause() {
         ("::: figure a\nview: economy\ndiscount: 0.1\n:::", 2, 11, "set: discount=0.1"),
         ("::: figure a\ncontrol: E\n:::", 1, 10, "write “controls:”"),
         ("::: figure a\nsay: It ends at {{y_end}}.\n:::", 1, 6, "“y_end”"),
+        ("::: figure a\nsay: At $\\delta$.\n:::", 1, 6, "no TeX"),
+        ("::: figure a\nsay: {{x_end @ E=0}} now.\n:::", 1, 6, "fixed case"),
         ("::: figure a\nsay: It costs $5.\n:::", 1, 6, "each $"),
         ("::: sidebar\n:::", 0, 1, "not a directive"),
         (":::", 0, 1, "closes nothing"),
@@ -121,7 +123,7 @@ fn all_faults_are_listed_and_none_is_blamed_on_what_depends_on_it() {
 }
 
 #[test]
-fn a_models_discount_rate_is_used_or_else_warned_of() {
+fn a_models_discount_rate_is_used() {
     let model = LOGISTIC.replace("MSY = r K/4", "rent = 2 catch - 6 E\npar discount = 0.2");
     let figure = "::: figure a\nview: economy\n:::\n{{a: E_opt}} {{a: E_opt @ discount=0.1}}";
     // Clark's golden rule for the Schaefer model, where open access leaves 0.3 of the capacity.
@@ -130,8 +132,8 @@ fn a_models_discount_rate_is_used_or_else_warned_of() {
         50.0 * (1.0 - (middle + (middle * middle + 8.0 * 0.3 * discount / 0.5).sqrt()) / 4.0)
     };
     assert_close(&values(&html(&format!("{model}{figure}"))), &[best(0.2), best(0.1)]);
-    let warnings = compile(&format!("{}{figure}", model.replace("discount", "δ"))).warnings;
-    assert!(warnings[0].message.contains("discounts at 0.05"), "{warnings:?}");
+    let with_delta = html(&format!("{}{figure}", model.replace("discount", "δ")));
+    assert_close(&values(&with_delta), &[best(0.2), best(0.1)]);
 }
 
 #[test]

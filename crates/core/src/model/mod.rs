@@ -219,6 +219,10 @@ impl Model {
             .filter(move |&state| !used.iter().any(|&id| self.graph.node(id) == Node::State(state)))
     }
 
+    pub fn rates_depend_on(&self, parameter: usize) -> bool {
+        self.graph.reachable(&self.rates).iter().any(|&id| self.graph.node(id) == Node::Parameter(parameter))
+    }
+
     pub fn depends_on_time(&self) -> bool {
         self.rates.iter().any(|&rate| self.graph.dependence(rate).time)
     }

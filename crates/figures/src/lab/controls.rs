@@ -1,6 +1,6 @@
 //! The sliders and choices of a typed model's figures.
 
-use bionomic_core::{Clock, Variable};
+use bionomic_core::{Clock, Variable, canonical};
 use bionomic_plot::Scale;
 
 use super::model::{Entry, Lab};
@@ -66,11 +66,25 @@ impl Lab {
         self.controls().and(self.discount_slider())
     }
 
-    /// It starts from the model's own `discount`, if that has one.
+    /// The parameter that seems to be the model's own discount rate.
+    pub(super) fn own_rate(&self) -> Option<usize> {
+        let parameters = &self.model.parameters()[..self.parameters.len()];
+        let is_a_rate = |&index: &usize| {
+            let Variable { name, label, .. } = &parameters[index];
+            let is_delta =
+                label.is_empty() && canonical(name) == "delta" && !self.model.rates_depend_on(index);
+            is_delta || label.to_lowercase().contains(DISCOUNT)
+        };
+        let named = parameters.iter().position(|known| known.name == DISCOUNT);
+        let found = named.or_else(|| (0..parameters.len()).find(is_a_rate));
+        // A discount factor, or a rate in per cent, is not what the slider takes.
+        found
+            .filter(|&index| named.is_some() || parameters[index].value <= 0.5)
+            .filter(|&index| parameters[index].value >= 0.0)
+    }
+
     pub(super) fn discount_slider(&self) -> Control {
-        let declared =
-            self.model.parameters().iter().find(|known| known.name == DISCOUNT && known.value >= 0.0);
-        let rate = declared.map_or(0.05, |known| known.value);
+        let rate = self.own_rate().map_or(0.05, |index| self.model.parameters()[index].value);
         Control::slider(DISCOUNT, "discount rate", rate, 0.0, rate.max(1.0))
     }
 

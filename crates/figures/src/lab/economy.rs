@@ -198,7 +198,9 @@ fn outcome(lab: &Lab, roles: &Roles, economy: &Economy, is_steady: bool) -> Stri
         (true, _) => {
             format!("This {noun} sustains a catch of {{steady_catch:4}}, and a rent of {{steady_rent:4}}.")
         }
-        (false, Ending::Lost | Ending::Lasts) => format!("This {noun} is beyond the curves."),
+        (false, Ending::Lost | Ending::Lasts) if economy.fishes_upwards() => {
+            format!("This {noun} is beyond the curves.")
+        }
         (false, _) => format!("At this {noun} there is no steady catch."),
     }
 }

@@ -7,7 +7,7 @@ use bionomic_plot::Picture;
 
 use super::jobs::Request;
 use super::subject::Subject;
-use super::{Lab, only_words, sayings, view_of};
+use super::{DISCOUNT, Lab, only_words, sayings, view_of};
 use crate::{Figure, FigureSpec, Scene, Settings, Setup};
 
 const MOST_SHOWN: usize = 4;
@@ -20,6 +20,8 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
     let (controls, first) = (view.controls)(&subject);
     let others =
         controls.0.iter().filter(|control| control.scale().is_some() && !first.contains(&&*control.name));
+    let idle = subject.idle_rate().map(|entry| &entry.control);
+    let others = others.filter(|control| Some(&control.name) != idle);
     let shown =
         Vec::from_iter(first.iter().copied().chain(others.map(|control| &*control.name)).take(MOST_SHOWN));
     let asking = subject.clone();
@@ -43,6 +45,13 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
             }
         }
         scene.quantities.include(settings);
+        let idle = drawing
+            .idle_rate()
+            .filter(|entry| entry.name != DISCOUNT && settings[&entry.control] != settings[DISCOUNT]);
+        if let Some(entry) = idle {
+            let note = format!("It discounts at {{{DISCOUNT}}}, and not at {}.", entry.symbol);
+            scene.sentence = sayings::with_caveats(&scene.sentence, &[note]);
+        }
         sayings::say(&says, &mut scene);
         scene
     };
@@ -52,7 +61,9 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
         figure.inks = subject.lab.inks();
     }
     figure.with_model = Some(open_with);
-    figure.spec = FigureSpec { title: view.title_for(spec), presets: Vec::new(), ..spec.clone() };
+    let title = view.title_for(spec);
+    let title = subject.other_control().map_or(title.clone(), |name| title.replace("effort", name));
+    figure.spec = FigureSpec { title, presets: Vec::new(), ..spec.clone() };
     let figure = view
         .jumps
         .iter()

@@ -75,7 +75,7 @@ impl Question {
             Leftover::Lasting => match optimum() {
                 Ok(best) => self.lasting(lab, best, problem),
                 Err(why) => {
-                    let caveat = format!("{why} With no shadow price, what is left counts for nothing.");
+                    let caveat = format!("{why} What is left at the end counts for nothing.");
                     Ok(Plan { caveat: Some(caveat), ..plain(problem) })
                 }
             },

@@ -42,9 +42,10 @@ fn scene(lab: &Lab, question: &Question, plan: &Plan, found: &Best) -> Scene {
         fitted(&lab.lever(question.roles.control).axis_title(), bounds.chain(best.efforts.iter().copied()));
     let schedule =
         Chart::new(time_axis(best), levels).with([Mark::curve(stairs(best), Ink::Orange).name(noun)]);
+    let middle = best.efforts[steps / 2];
     let mut quantities = Quantities::default()
         .with("present_value", best.present_value() + plan.fixed)
-        .with("middle_effort", best.efforts[steps / 2])
+        .with("middle_effort", if middle - low < 1e-7 * (high - low) { low } else { middle })
         .with("stock_opt", plan.goal.as_ref().map(|goal| goal.state[0]))
         .with("final_value", best.final_value + plan.fixed);
     for (state, values) in lab.states.iter().zip(&best.states) {
@@ -67,7 +68,9 @@ fn scene(lab: &Lab, question: &Question, plan: &Plan, found: &Best) -> Scene {
     if plan.problem.stocks().any(runs_out) {
         caveats.push("Fishing stops when a stock runs out.".into());
     }
-    if best.efforts.iter().filter(|&&effort| effort >= high - 1e-9 * high.abs()).count() > steps / 2 {
+    if plan.caveat.is_none()
+        && best.efforts.iter().filter(|&&effort| effort >= high - 1e-9 * high.abs()).count() > steps / 2
+    {
         caveats.push(format!(
             "The {noun} is mostly at the top of its slider's range, and a wider range may be worth more."
         ));

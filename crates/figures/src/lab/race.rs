@@ -22,6 +22,8 @@ pub const DRAWN_STEPS: usize = 60;
 pub struct Input {
     pub question: Question,
     pub drawn: Vec<f64>,
+    /// Until the reader has had a try, the best schedule is not given away.
+    pub is_tried: bool,
 }
 
 struct Race<'a> {
@@ -67,6 +69,9 @@ impl Race<'_> {
             [yours, _] if yours < 0.0 => {
                 "Your schedule makes a loss. The best found is worth {value_best:5}."
             }
+            [_, best] if best > 0.0 && !self.input.is_tried => {
+                "This schedule is worth {score~100}% of the best found. Draw a better one, and the best will appear beside it."
+            }
             [_, 0.0] => "No schedule makes a profit here.",
             _ => "Your schedule is worth {value_yours:5}, which is {score~100}% of the best found.",
         };
@@ -76,7 +81,10 @@ impl Race<'_> {
             .picture(self.stock(&found.outcome))
             .readouts(&[("yours", "{value_yours:6}"), ("best found", "{value_best:6}")]);
         if self.rapid.is_some() {
-            scene = scene.readouts(&[("straight there", "{value_rapid:6}"), ("which takes", "{arrival:4}")]);
+            scene = scene.readouts(&[
+                ("most rapid approach", "{value_rapid:6}"),
+                ("its time of arrival", "{arrival:4}"),
+            ]);
         }
         scene
     }
@@ -110,6 +118,10 @@ impl Race<'_> {
         let short = |level: f64| read_decimal(&format!("{level:.2e}")).unwrap_or(level).clamp(low, high);
         quantities.lists.push(("best".into(), copy.into_iter().map(short).collect()));
         quantities.lists.extend(goal.map(|goal| ("steady".into(), vec![short(goal.effort); DRAWN_STEPS])));
+        if goal.is_none() {
+            // A button that names it is then out of reach, and no mistake.
+            quantities.set("steady", None);
+        }
         quantities
     }
 
@@ -119,11 +131,13 @@ impl Race<'_> {
         let title = format!("{}: draw here", self.lab.lever(roles.control).axis_title());
         let time = time_axis(best);
         let floor = [[time.scale.max, low], [time.scale.min, low]];
-        let chart = Chart::new(time, Axis::new(title, low, high)).with([
+        let rival = [
             Mark::area(stairs(best).into_iter().chain(floor), Ink::Gold),
             Mark::curve(stairs(best), Ink::Gold).thin().label("best found"),
-            Mark::curve(stairs(&self.yours), Ink::Orange).label("yours"),
-        ]);
+        ];
+        let chart = Chart::new(time, Axis::new(title, low, high))
+            .with(rival.into_iter().filter(|_| self.input.is_tried))
+            .with([Mark::curve(stairs(&self.yours), Ink::Orange).label("yours")]);
         Chart { sketch: Some(SCHEDULE.into()), ..chart }
     }
 
@@ -132,16 +146,15 @@ impl Race<'_> {
         let heights = best.states[0].iter().chain(&self.yours.states[0]).map(|size| 1.05 * size);
         let up = fitted(&self.lab.states[0].axis_title(), heights.chain([0.0]));
         let goal = self.plan.goal.iter();
+        let rival = Mark::curve(points(&best.times, &best.states[0]), Ink::Gold).thin().label("best found");
+        let yours = Mark::curve(points(&self.yours.times, &self.yours.states[0]), self.lab.trace(0).ink);
         Chart::new(time_axis(best), up)
             .with(
                 goal.map(|goal| {
                     Mark::horizontal(goal.state[0], Ink::Muted).dotted().series("steady optimum")
                 }),
             )
-            .with([
-                Mark::curve(points(&best.times, &best.states[0]), Ink::Gold).thin().label("best found"),
-                Mark::curve(points(&self.yours.times, &self.yours.states[0]), self.lab.trace(0).ink)
-                    .label("yours"),
-            ])
+            .with(self.input.is_tried.then_some(rival))
+            .with([yours.label("yours")])
     }
 }

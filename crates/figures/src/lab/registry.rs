@@ -167,6 +167,7 @@ pub static VIEWS: [View; 10] = [
     View {
         name: "map",
         title: "Two parameters at once",
+        is_heavy: true,
         takes_axes: true,
         needs: &[needs::no_time, needs::no_switches, needs::two_parameters],
         controls: |subject| {
@@ -222,6 +223,7 @@ pub static VIEWS: [View; 10] = [
         title: "One more unit: landed, or left?",
         takes_axes: true,
         economics: Some(Use::Rent),
+        is_heavy: true,
         needs: &[needs::no_time, needs::no_switches_above_zero],
         controls: |subject| (subject.economic_controls(), subject.levers()),
         ask: |subject, settings, _| {
@@ -250,7 +252,11 @@ pub static VIEWS: [View; 10] = [
         },
         ask: |subject, settings, _| {
             let drawn = settings.list(SCHEDULE).to_vec();
-            (Analysis::Race(race::Input { question: subject.question(settings), drawn }), Vec::new())
+            let is_tried = drawn != subject.drawn_schedule().defaults();
+            (
+                Analysis::Race(race::Input { question: subject.question(settings), drawn, is_tried }),
+                Vec::new(),
+            )
         },
         ..PLAIN
     },

@@ -27,6 +27,9 @@ impl Saying {
         let mut parts = Vec::from_iter(stretches.next().map(Part::Words));
         for stretch in stretches {
             let (inside, after) = stretch.split_once("}}").ok_or_else(|| refuse("each {{ needs its }}"))?;
+            if inside.contains('@') {
+                return Err(refuse("a number follows the sliders, and cannot have a fixed case"));
+            }
             let (formula, digits) = inside.split_once('|').unwrap_or((inside, "3"));
             let digits = digits.trim().parse().ok().filter(|digits| (1..=15).contains(digits));
             let digits =
@@ -73,6 +76,9 @@ pub(super) fn check(sayings: &[Saying]) -> Result<(), InputError> {
     }
     if sayings.iter().any(|one| one.words.matches('$').count() % 2 == 1) {
         return Err(InputError("In a sentence, each $ needs another to close it.".into()));
+    }
+    if sayings.iter().any(|one| one.words.split('$').skip(1).step_by(2).any(|maths| maths.contains('\\'))) {
+        return Err(InputError("A sentence has no TeX. Type the sign itself, such as δ.".into()));
     }
     sayings.iter().try_for_each(|saying| saying.parts().map(drop))
 }

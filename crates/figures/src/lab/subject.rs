@@ -6,7 +6,7 @@ use bionomic_core::InputError;
 use bionomic_plot::Scale;
 
 use super::controls::DISCOUNT;
-use super::model::{Lab, Lever};
+use super::model::{Entry, Lab, Lever};
 use super::plan::{Leftover, Question};
 use super::race::{DRAWN_STEPS, SCHEDULE};
 use super::roles::Roles;
@@ -119,6 +119,18 @@ impl Subject {
         settings[self.levers()[1]]
     }
 
+    /// The slider of a rate of the model's, which only gave the figure's own slider its start.
+    pub(super) fn idle_rate(&self) -> Option<&Entry> {
+        self.roles.as_ref().filter(|roles| roles.discount.is_none())?;
+        Some(&self.lab.parameters[self.lab.own_rate()?])
+    }
+
+    /// What a title calls a control that is not an effort.
+    pub fn other_control(&self) -> Option<&str> {
+        let roles = self.roles.as_ref().filter(|roles| !roles.is_an_effort(&self.lab))?;
+        Some(&self.lab.lever(roles.control).name)
+    }
+
     pub fn economic_controls(&self) -> Controls {
         if self.roles().discount.is_some() { self.lab.controls() } else { self.lab.shared_controls() }
     }
@@ -142,7 +154,8 @@ impl Subject {
         let Roles { control, bounds: (min, max), .. } = *self.roles();
         let level = control.value(&self.lab.model.system()).clamp(min, max);
         let own = &self.lab.lever(control).unit;
-        let unit = format!("{own}{}as level*steps", if own.is_empty() { "" } else { ", " });
+        let unit =
+            format!("{own}{}as level*count, in {DRAWN_STEPS} steps", if own.is_empty() { "" } else { ", " });
         let list = Control::list(SCHEDULE, "your schedule", DRAWN_STEPS, level, max).unit(&unit);
         Control { input: Input::List(DRAWN_STEPS, Scale { min, max, logarithmic: false }), ..list }
     }

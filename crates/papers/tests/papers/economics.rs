@@ -76,6 +76,16 @@ fn any_names_may_play_the_parts() {
 }
 
 #[test]
+fn a_spare_delta_starts_the_discount_rate_and_one_in_the_equations_does_not() {
+    let json = r#"{"view": "economy"}"#;
+    let spare = format!("{SCHAEFER}par delta = 0.1");
+    assert_near(found(&spare, json, "").get("stock_opt"), 537.22813, 1e-8);
+    assert!(words(&spare, json, "delta=0.2").contains("It discounts at 0.1, and not at δ."));
+    let deaths = spare.replace("- catch", "- catch - delta*x");
+    assert_eq!(opened(&deaths, json).defaults()["discount"], 0.05);
+}
+
+#[test]
 fn a_quota_with_no_rent_still_has_a_yield() {
     let model = "x' = x(1 - x) - h; par h = 0.1";
     assert_near(found(model, r#"{"view": "economy"}"#, "").get("MSY"), 0.25, 1e-9);

@@ -68,11 +68,17 @@ impl Economy {
     /// Where a growing fleet stops: the first state, as the fishing grows, at which a rent has fallen to nothing.
     pub fn open_access(&self) -> Sought<Reference> {
         self.require_a_rent()?;
-        if !self.rests().any(|rest| rest.rent() > 0.0) {
-            return Err("No steady state makes a profit, so open access draws no fleet.");
-        }
+        let profitable = self
+            .rests()
+            .filter(|rest| rest.rent() > 0.0 && rest.could_attract())
+            .map(|rest| self.intensity(rest));
+        let least = profitable
+            .reduce(f64::min)
+            .ok_or("No steady state makes a profit, so open access draws no fleet.")?;
         let roots = self.stretches.iter().flat_map(|stretch| stretch.roots(&self.slopes, &Rest::rent));
+        // Where the first boats make a loss, the rent also leaves zero at no fishing.
         let reached = roots.filter(|root| root.falls == self.fishes_upwards() && root.rest.could_attract());
+        let reached = reached.filter(|root| self.intensity(&root.rest) > least);
         let first =
             reached.map(|root| root.rest).min_by(|a, b| self.intensity(a).total_cmp(&self.intensity(b)));
         let first = first.ok_or(match self.ending() {

@@ -6,6 +6,7 @@
 mod aftermath;
 mod goals;
 mod march;
+mod mining;
 mod optimum;
 mod pulses;
 mod rapid;

@@ -13,6 +13,8 @@ pub struct Optimum {
     pub shadow_prices: Vec<f64>,
     /// Some rhythm of more and less fishing earns more than staying here, so it is a pass and not a summit.
     pub pulses_pay: bool,
+    /// Even from here, fishing the stock down and then stopping is worth more.
+    pub mining_pays: bool,
     /// How many other steady states meet the conditions, with less rent. The start decides which is best.
     pub rivals: usize,
 }
@@ -20,11 +22,12 @@ pub struct Optimum {
 impl Optimum {
     /// Why it may not be the best of all paths.
     pub fn caveats(&self) -> Vec<&'static str> {
-        let has_several = self.reference.steady.state.len() > 1;
+        let has_several = self.shadow_prices.iter().filter(|&&price| price != 0.0).count() > 1;
         [
+            (self.mining_pays, "The optimum is only a local one: fishing the stock out is worth more than staying there."),
             (self.pulses_pay, "Fishing in pulses would earn more than holding the optimum steady."),
-            (self.rivals > 0, "Another steady state also meets the conditions for an optimum, and from some starts it is the better one."),
-            (has_several && !self.pulses_pay, "The optimum meets the first-order conditions. With several variables, another path may be worth more."),
+            (self.rivals > 0, "Another steady state also meets the conditions for an optimum, and from some starts it may be the better one."),
+            (has_several && !self.pulses_pay && !self.mining_pays, "The optimum meets the first-order conditions. With several variables, another path may be worth more."),
         ]
         .into_iter()
         .filter_map(|(applies, words)| applies.then_some(words))
@@ -63,6 +66,7 @@ impl Economy {
             reference: self.reference(rest, *limit),
             shadow_prices: terms.map(price).collect(),
             pulses_pay: limit.is_none() && pulses::pay(&self.slopes, &rest.local, costates, discount, clock),
+            mining_pays: self.mining_pays(&rest.steady(), discount),
             rivals: candidates
                 .iter()
                 .filter(|other| other.0.rent() > 0.0 && !is_same(&other.0, rest))
@@ -115,7 +119,7 @@ impl Economy {
                 "At this discount rate it is best not to fish at all."
             }
             Ending::Fades | Ending::Collapses => {
-                "At this discount rate more fishing pays all the way down, so it pays to fish the stock out. There is no steady optimum."
+                "At this discount rate it pays to fish the stock out, so there is no steady optimum."
             }
             Ending::Lasts => {
                 "More fishing pays as far as the control goes, and no steady state there can be held."

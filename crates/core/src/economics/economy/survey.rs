@@ -5,7 +5,7 @@ use super::rest::Rest;
 use super::stretch::Stretch;
 use crate::continuation::{BranchPoint, Diagram, Domain, diagram};
 use crate::economics::local::Sensitivities;
-use crate::{InputError, System};
+use crate::{Arrange, InputError, System};
 
 /// With more variables, a diagram's eigenvalues take seconds.
 const MOST_FOR_A_DIAGRAM: usize = 12;
@@ -117,12 +117,36 @@ fn within(
         }
     }
     let mut doubts = found.doubts;
+    let count = stretches.len();
+    drop_the_unreachable(&mut stretches, low);
+    if stretches.len() < count {
+        // Whatever stopped a branch out there is of no account either.
+        doubts.retain(|doubt| !doubt.contains("stops inside"));
+    }
     // The continuation speaks of bifurcations, which are not what is sought here.
     doubts.retain(|doubt| !doubt.contains("threshold"));
     if system.model.has_thresholds() {
         doubts.push("A state that rests on a threshold of the equations is not considered.".into());
     }
     Ok((stretches, doubts))
+}
+
+/// Once fishing has ended the catch, more of it cannot bring one back. The equations may still say so, as when a
+/// share that is caught passes 1.
+fn drop_the_unreachable(stretches: &mut Vec<Stretch>, low: f64) {
+    let controls =
+        |stretch: &Stretch| Vec::from_iter(stretch.rests.iter().map(|rest| rest.local.effort - low));
+    let least = |stretch: &Stretch| controls(stretch).into_iter().fold(f64::MAX, f64::min);
+    stretches.arrange_by(least);
+    if stretches.is_empty() || sense(&stretches[..1]) < 0.0 {
+        return;
+    }
+    let mut reach = least(&stretches[0]);
+    stretches.retain(|stretch| {
+        let is_reached = least(stretch) <= 1.001 * reach;
+        reach = controls(stretch).into_iter().filter(|_| is_reached).fold(reach, f64::max);
+        is_reached
+    });
 }
 
 /// The sign of the control's first effect on the catch: at once, or else on its rate of change.

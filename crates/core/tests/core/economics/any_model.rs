@@ -77,7 +77,10 @@ fn an_effort_a_quota_a_tax_and_a_closed_share_all_reach_the_golden_rule() {
                 found.optimum(impatience * r).unwrap_or_else(|why| panic!("{fishery}; {lines}: {why}"));
             assert_close(best.reference.steady.state[0], stock, 1e-7);
             assert_close(best.shadow_prices[0], price, 1e-6);
-            assert!(!best.pulses_pay && best.reference.limit.is_none(), "{fishery}; {lines}");
+            assert!(
+                !best.pulses_pay && !best.mining_pays && best.reference.limit.is_none(),
+                "{fishery}; {lines}"
+            );
             assert_close(found.maximum_rent().unwrap().steady.state[0], k * (1.0 + share) / 2.0, 1e-7);
             assert_eq!(found.fishes_upwards(), ["E", "h"].contains(&control));
             if control == "tau" {
@@ -245,6 +248,40 @@ fn a_stock_that_fades_for_ever_has_one_optimum() {
         economy("x' = 0.3 x ln(5e8/x) - catch; catch = 2e-5*E*x; rent = 1.5catch - 3000*E; init x = 1e8");
     assert_close(fox.maximum_yield().unwrap().steady.effort, 15_000.0, 1e-9);
     assert!(fox.optimum(0.07).unwrap().caveats().is_empty());
+}
+
+#[test]
+fn open_access_lies_beyond_the_profit_even_if_the_first_boats_lose() {
+    let found = economy("x' = x(1 - x) - catch; catch = E x; rent = catch - 0.288sqrt(E)");
+    // √E (1 − E) = 0.288 at E = 0.64.
+    assert_close(found.open_access().unwrap().steady.effort, 0.64, 1e-9);
+    let free = economy("x' = 2e-4 x^2 (1 - x/1000) - catch; catch = 0.01*E*x; rent = 2catch; init x = 1000");
+    assert!(free.open_access().unwrap_err().contains("collapses"));
+}
+
+#[test]
+fn with_depensation_fishing_out_may_beat_the_steady_optimum() {
+    // At 5%, the optimum earns 44.7 a year, which is worth 894, and its 563 tonnes would sell for 1,127.
+    let text = "x' = 0.05x(x/200 - 1)(1 - x/1000) - catch; catch = 0.01*E*x; rent = 2catch; par E = 1";
+    for top in [100.0, f64::INFINITY] {
+        let found = under("E", (0.0, top), text);
+        assert!(found.optimum(0.05).unwrap().mining_pays);
+        assert!(!found.optimum(0.01).unwrap().mining_pays);
+    }
+    let with_a_fixed_cost = under("E", UNBOUNDED, &SCHAEFER.replace("4E", "4*E - 140"));
+    assert!(with_a_fixed_cost.optimum(0.1).unwrap().caveats().is_empty());
+}
+
+#[test]
+fn a_share_that_is_caught_is_not_followed_past_the_end_of_the_stock() {
+    // Above a share of 1, a negative escapement solves these equations with a vast catch.
+    for (share, top) in [(0.2, f64::INFINITY), (0.6, f64::INFINITY), (0.2, 3.0)] {
+        let text =
+            format!("x(t+1) = 3s/(1 + s/100); s = x - catch; catch = E x; rent = catch; par E = {share}");
+        let found = under("E", (0.0, top), &text);
+        assert_close(found.maximum_yield().unwrap().steady.effort, 1.0 - 3_f64.sqrt().recip(), 1e-9);
+        assert_eq!((found.ending(), found.doubts()), (Ending::Fades, &[][..]));
+    }
 }
 
 #[test]
