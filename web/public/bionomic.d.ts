@@ -11,8 +11,19 @@ export interface Bionomic {
   claims(chapter: string): Claim[];
   /** Reads a model, from its text or from a file's bytes. `"ode"` is XPPAUT's format. Throws a {@link ModelError}. */
   parse(text: string | Uint8Array | ArrayBuffer, options?: { format?: "bionomic" | "ode" }): Model;
+  /** Reads a table of numbers, from its text or from a file's bytes. An error names the row and the column. */
+  table(text: string | Uint8Array | ArrayBuffer): Table;
   /** Compiles a lesson, from its Markdown or from a file's bytes. Rejects with a {@link LessonError}. */
   lesson(text: string | Uint8Array | ArrayBuffer): Promise<Lesson>;
+}
+
+export interface Table {
+  /** By name, in lower case. A gap is NaN. */
+  columns: Record<string, Float64Array>;
+  /** Where each row stands in the file, counted from 1. */
+  rows: number[];
+  /** What was decided, moved or left out. */
+  notes: string[];
 }
 
 /** A place in a lesson's text. Lines and columns count characters, from 1. */

@@ -10,13 +10,17 @@ const loadGuarded = once(async () => {
   return engine;
 });
 
+/** @param {string | Uint8Array | ArrayBuffer} given */
+const asText = (given) => (given instanceof Uint8Array || given instanceof ArrayBuffer ? decode(given) : given);
+
 /** @type {typeof import("./bionomic.js").load} */
 export async function load() {
-  const { results, claims, parse } = await loadGuarded();
+  const { results, claims, parse, table } = await loadGuarded();
   return {
     results: guarded(results),
     claims: guarded(claims),
     lesson: async (text) => (await import("./scripts/lessons/api.js")).lesson(text),
-    parse: (text, options) => guarded(parse)(text instanceof Uint8Array || text instanceof ArrayBuffer ? decode(text) : text, options),
+    parse: (text, options) => guarded(parse)(asText(text), options),
+    table: (text) => guarded(table)(asText(text)),
   };
 }

@@ -9,4 +9,5 @@ mod input;
 mod jobs;
 mod model;
 mod papers;
+mod table;
 mod warnings;
