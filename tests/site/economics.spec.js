@@ -85,17 +85,21 @@ test("a schedule that is drawn in the race changes its worth, and travels in a l
   for (const address of [link, embed]) await shown(await elsewhere(page, address), "golden-rule-race", "value_yours").toBeCloseTo(after, 6);
 });
 
-test("a lesson fetches the schedules' wasm only if it has such a view", async ({ page, open }) => {
+test("a lesson fetches further wasm only for a heavy view, and the compiler only for its numbers", async ({ page, open }) => {
   const modules = new Set();
-  page.on("request", (request) => /bionomic-([\w-]+)_bg\.wasm/.exec(request.url())?.slice(1).forEach((name) => modules.add(name)));
-  const lessonOf = (view) => lessonPath(`\`\`\`model sea\n${FISHERY}init x = 1000\n\`\`\`\n::: figure it\nview: ${view}\nbounds: 0..80\nset: discount=0.1\n:::\n`);
-  await open(lessonOf("economy"));
-  await shown(page, "lesson-it", "stock_opt").toBeCloseTo(STOCK, 6);
-  expect([...modules]).not.toContain("views");
-  await page.goto("about:blank");
-  await open(lessonOf("race"));
-  await shown(page, "lesson-it", "value_rapid").toBeCloseTo(2184.6036, 3);
-  expect([...modules].filter((name) => name !== "tools")).toEqual(["lesson", "views"]);
+  page.on("request", (request) => /bionomic-(lesson|views|press|web|engine)_bg\.wasm/.exec(request.url())?.slice(1).forEach((name) => modules.add(name)));
+  const visit = (text) => page.goto("about:blank").then(() => open(lessonPath(`\`\`\`model sea\n${FISHERY}par discount = 0.1\ninit x = 1000\n\`\`\`\n${text}`)));
+  await visit("::: figure a\nview: graph\n:::\n::: figure b\nview: flows\n:::\n");
+  await shown(page, "lesson-b", "x_end").toBeCloseTo(800, 2);
+  expect([...modules]).toEqual(["lesson"]);
+  await visit(["map", "economy", "capital", "policy", "race"].map((view) => `::: figure ${view}\nview: ${view}\n:::\n`).join(""));
+  await shown(page, "lesson-economy", "stock_opt").toBeCloseTo(STOCK, 6);
+  await expect(page.locator(".sentence [data-quantity]").first()).toBeVisible();
+  await expect(page.locator("main")).not.toContainText("holds no job");
+  expect([...modules]).toEqual(["lesson", "views"]);
+  await visit("::: figure a\nview: economy\n:::\n\nKeep {{a: stock_opt @}} tonnes.");
+  await expect(page.getByText("Keep 537 tonnes.")).toBeVisible();
+  expect([...modules]).toEqual(["lesson", "views", "press"]);
 });
 
 test("a figure of that chapter is embedded by its id, credits the chapter, and opens in the Lab", async ({ page, open }) => {

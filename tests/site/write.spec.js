@@ -169,7 +169,7 @@ test("with storage blocked it says so, keeps earlier texts in the page, and asks
 const starter = (name) => `\`\`\`model own\n${readFileSync(`web/starters/${name}.model`, "utf8")}\`\`\`\n`;
 const FORCED = "```model own\ndN/dt = a N (1 + sin(t)) - N^2\nhold N >= 0\npar a = 2\ninit N = 1\n```\n";
 
-for (const [name, text, count] of [["no model", "", 15], ["a map", starter("ricker"), 13], ["two species", starter("competition"), 13], ["a forced model", FORCED, 10]]) {
+for (const [name, text, count] of [["no model", "", 19], ["a map", starter("ricker"), 14], ["two species", starter("competition"), 14], ["a forced model", FORCED, 11]]) {
   test(`each block that Insert offers fits a text with ${name}`, async ({ page, site }) => {
     await write(page, site, `# Blocks\n\n${text}`);
     await typeAtEnd(page, "\n");

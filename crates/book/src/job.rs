@@ -31,6 +31,7 @@ struct Compiled {
     images: Vec<String>,
     borrows_figures: bool,
     wants_more: bool,
+    can_be_shown: bool,
 }
 
 struct Compilation {
@@ -80,7 +81,8 @@ impl Compilation {
                 (page.main().0, page.images)
             }
         };
-        let wants_more = study.notes.wants_more.get();
+        let can_be_shown = !study.notes.wants_more.get();
+        let wants_more = !can_be_shown || study.scenes.wants_a_heavy_view.get();
         self.wanted = if wants_more { Vec::new() } else { study.scenes.wanted.take() };
         self.wanted.reverse();
         self.compiled = Compiled {
@@ -96,6 +98,7 @@ impl Compilation {
                 .flat_map(|shown| shown.figure())
                 .any(|figure| figure.model.is_empty()),
             wants_more,
+            can_be_shown,
         };
     }
 }

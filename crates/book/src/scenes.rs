@@ -1,6 +1,6 @@
 //! What figures and chapters give, kept from one compilation to the next, so that an edit to the prose computes nothing.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::hash::Hasher;
 use std::rc::Rc;
@@ -87,6 +87,8 @@ pub fn make_room() {
 pub struct Scenes {
     pub patience: Patience,
     pub wanted: RefCell<Vec<Wanted>>,
+    /// Some gap awaits a job that this program does not hold.
+    pub wants_a_heavy_view: Cell<bool>,
 }
 
 impl Scenes {
@@ -100,7 +102,8 @@ impl Scenes {
         match (kept(key), request) {
             (Some(seen), _) => Ok(seen?),
             _ if !lab::runs_heavy_views() && lab::view_of(figure).is_ok_and(|view| view.is_heavy) => {
-                Err(Stuck::WantsMore)
+                self.wants_a_heavy_view.set(true);
+                Err(Stuck::Waiting)
             }
             (None, Some(request)) if self.patience == Patience::Hasty => {
                 let mut wanted = self.wanted.borrow_mut();

@@ -10,7 +10,9 @@ import { writtenChapter } from "./written.js";
 /** @typedef {typeof import("../engine/bionomic-tools.js")} Tools */
 
 /** The `lesson` module has no room for their jobs, which go to `views`. */
-export const HEAVY_VIEWS = ["map", "capital", "policy", "race"];
+export const HEAVY_VIEWS = ["map", "economy", "capital", "policy", "race"];
+/** A further module waits this long, in milliseconds, so that a lesson's first figure does not share the line with it. */
+export const HEAD_START = 700;
 
 /**
  * Remembers what `make` gives, unless it fails.

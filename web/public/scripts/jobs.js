@@ -1,7 +1,7 @@
 // Sends long work to workers, or, where none can start, runs it in slices on the page.
 
 import { reason } from "./dom.js";
-import { HEAVY_VIEWS, moduleFor, wasm } from "./engine.js";
+import { HEAD_START, HEAVY_VIEWS, moduleFor, wasm } from "./engine.js";
 import { runner } from "./runner.js";
 import { newWorker } from "./site.js";
 
@@ -59,10 +59,15 @@ class Lane {
   /** @type {Promise<Taker> | undefined} */
   #taker;
   #name;
+  #turn;
 
-  /** @param {string} name Its wasm module's. */
-  constructor(name) {
+  /**
+   * @param {string} name Its wasm module's.
+   * @param {Promise<unknown>} [turn] Its worker waits for this.
+   */
+  constructor(name, turn) {
     this.#name = name;
+    this.#turn = turn;
   }
 
   /**
@@ -122,6 +127,7 @@ class Lane {
 
   /** @returns {Promise<Taker>} */
   async #startWorker() {
+    await this.#turn;
     const worker = await (early.get(this.#name)?.shift() ?? startWorker(this.#name));
     worker.onmessage = ({ data }) => this.#deliver(data);
     return { take: (order) => worker.postMessage(order), end: () => worker.terminate() };
@@ -130,6 +136,8 @@ class Lane {
 
 /** @type {Map<string, Lane>} */
 const lanes = new Map();
+/** @type {Promise<unknown> | undefined} */
+let heavyTurn;
 
 /**
  * The chapters' jobs share a worker. Each kind of typed figure has its own, since a typed model may stall one.
@@ -153,7 +161,9 @@ function laneFor(task) {
  */
 export function send(task, listener) {
   const [name, module] = laneFor(task);
-  const lane = lanes.get(name) ?? new Lane(module);
+  // The first lane of a lesson's figures is that of the one nearest the reader.
+  if (name.startsWith("lesson-")) heavyTurn ??= module === "views" ? Promise.resolve() : new Promise((resolve) => setTimeout(resolve, HEAD_START));
+  const lane = lanes.get(name) ?? new Lane(module, module === "views" ? heavyTurn : undefined);
   lanes.set(name, lane);
   // A worker can improve its answer faster than the page can draw it, so only the latest news is heard.
   /** @type {News | undefined} */

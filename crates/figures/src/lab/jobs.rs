@@ -89,7 +89,11 @@ fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
     );
     let note = lab.tally_note().filter(|_| seeks_rest);
     let started = match analysis {
-        Analysis::Regimes(_) | Analysis::Capital(_) | Analysis::Policy(_) | Analysis::Race(_)
+        Analysis::Regimes(_)
+        | Analysis::Economy(_)
+        | Analysis::Capital(_)
+        | Analysis::Policy(_)
+        | Analysis::Race(_)
             if !runs_heavy_views() =>
         {
             Err(InputError("This module holds no job for this view.".into()))

@@ -194,6 +194,7 @@ pub static VIEWS: [View; 10] = [
         name: "economy",
         title: "Yield and rent",
         economics: Some(Use::Yield),
+        is_heavy: true,
         needs: &[needs::no_time, needs::no_switches_above_zero],
         controls: |subject| (subject.economic_controls(), subject.levers()),
         ask: |subject, settings, _| {

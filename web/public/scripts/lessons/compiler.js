@@ -1,5 +1,6 @@
 // Compiles a lesson in a worker, so that no model can hold up the page.
 
+import { HEAD_START } from "../engine.js";
 import { send } from "../jobs.js";
 import { OWN_MODULES } from "../site.js";
 import { readOutput, writeOrder } from "./order.js";
@@ -22,8 +23,12 @@ export function compile(order, module, listener, fail) {
   let drop = send({ module, lesson: writeOrder(order) }, ({ done, output, fault }) => {
     if (fault !== undefined) return fail(fault);
     const compiled = output && readOutput(output, done === 1);
-    if (compiled?.wantsMore) drop = compile(order, "press", listener, fail);
-    else if (compiled) listener(compiled);
+    if (!compiled) return;
+    if (compiled.wantsMore) {
+      const timer = setTimeout(() => (drop = compile(order, "press", listener, fail)), compiled.canBeShown ? HEAD_START : 0);
+      drop = () => clearTimeout(timer);
+    }
+    if (compiled.canBeShown || !compiled.wantsMore) listener({ ...compiled, isFinished: compiled.isFinished && !compiled.wantsMore });
   });
   return () => drop();
 }
