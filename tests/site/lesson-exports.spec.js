@@ -139,6 +139,15 @@ for (const id of ["html", "folder"]) {
     await ready(page);
     for (const name of ["lesson-run", "lesson-borrowed"]) await figureOn(page, name).ready();
   });
+
+  test(`a lesson with an economics view works as the ${id} export`, async ({ page, make, onDisk, host }) => {
+    const { bytes } = await make(id, lessonWith("::: figure yield\nview: economy\n:::\n\nIt folds at {{yield: stock_MSY @}} tonnes."));
+    await page.goto(id === "html" ? onDisk(bytes) : (await host(bytes)).url);
+    await ready(page);
+    await expect.poll(() => figureOn(page, "lesson-yield").value("H_MSY")).toBeCloseTo(125, 6);
+    await figureOn(page, "lesson-yield").ready();
+    await expect(page.getByText("It folds at 500 tonnes.")).toBeVisible();
+  });
 }
 
 test("a folder is a whole site, with embeds and a way to the book", async ({ page, make, host, site }) => {

@@ -3,7 +3,7 @@
 use bionomic_core::{Clock, Variable, canonical};
 use bionomic_plot::Scale;
 
-use super::model::{Entry, Lab};
+use super::model::{Entry, Lab, Lever};
 use crate::{Control, Controls, Input};
 
 pub const DISCOUNT: &str = "discount";
@@ -53,8 +53,13 @@ impl Lab {
     }
 
     /// For a view with no run, where a variable's slider is simply its value.
-    pub(super) fn timeless_controls(&self) -> Controls {
+    pub(super) fn timeless_controls(&self, along: Lever) -> Controls {
         let mut controls = self.controls().without(&["span"]);
+        let is_used =
+            (0..self.model.quantities().count()).any(|index| self.model.quantity_depends_on_state(index));
+        if !is_used && matches!(along, Lever::Parameter(_)) {
+            controls.0.truncate(self.parameters.len());
+        }
         for (control, entry) in controls.0.iter_mut().skip(self.parameters.len()).zip(&self.states) {
             control.label.clone_from(&entry.title);
         }

@@ -269,7 +269,7 @@ pub static VIEWS: [View; 10] = [
         against: Against::Setting,
         needs: &[needs::a_quantity],
         controls: |subject| {
-            (subject.lab.timeless_controls(), vec![&subject.lab.lever(subject.along).control])
+            (subject.lab.timeless_controls(subject.along), vec![&subject.lab.lever(subject.along).control])
         },
         ask: |subject, _, _| {
             let Subject { along: against, axes, .. } = *subject;
