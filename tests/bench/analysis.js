@@ -13,6 +13,7 @@ export async function analysis() {
     "tax: every branch of equilibria": () => tax.bifurcations(sweep),
     "tax: the same, with the cycles": () => tax.bifurcations({ ...sweep, cycles: true }),
     "tax: the cycle at τ = 0.4": () => tax.cycle({ params: SET_27, initial: { B: 1, N: 1, E: 1 } }),
+    "tax: its economics, with the tax as the control": () => tax.economics({ control: "tau", catch: "h", discount: 0.1 }),
     "tax: stiff set (25) to t = 100,000": () => tax.simulate({ params: SET_25, times: evenly(1e5, 1000) }),
     "seasons: ten years": () => seasons.simulate({ times: evenly(120, 1200) }),
   };
