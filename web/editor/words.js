@@ -16,6 +16,7 @@ export const KEYWORDS = new Map([
   ["par", "a = 1"],
   ["param", "a = 1"],
   ["init", "x = 1"],
+  ["data", "C"],
   ["when", "x > 9: x = x/2"],
   ["hold", "x >= 0"],
   ["time", "[0, 100]"],

@@ -137,6 +137,10 @@ export interface Model {
   readonly states: string[];
   /** Whether it is a map, which moves in whole steps. */
   readonly discrete: boolean;
+  /** The series that a table must supply. An analysis that has none takes their values from `params`. */
+  readonly data: string[];
+  /** Estimates parameters from a table, by maximum likelihood. */
+  fit(options: FitOptions): Fit;
   /** The declared values. */
   readonly params: Values;
   readonly initial: Values;
@@ -304,9 +308,57 @@ export interface Schedule {
   stocks: string[];
 }
 
-export interface SimulateOptions {
-  /** All rising or all falling. The run starts at the first. */
-  times: ArrayLike<number>;
+/** A table, and which of its columns drive the model. Column names match in any letter case. */
+export interface TableOptions {
+  /** What `table` gave, or columns by name with NaN or `null` in a gap, or a table's text. */
+  table: Table | Record<string, ArrayLike<number | null>> | string;
+  /** The column of times. Unless given, one named `year`, `time` or the like, or else the first. */
+  time?: string;
+  /** A column for each series of `data`, or for any parameter. A series that is left out takes the column of its name. */
+  inputs?: Record<string, string>;
+}
+
+export interface FitOptions extends TableOptions {
+  /** The column that measures each variable or quantity. Unless given, those that share a name. */
+  observe?: Record<string, string>;
+  /** Parameters, and variables for their starts. A declared range bounds each. */
+  estimate: string[];
+  /** `"lognormal"` unless given. */
+  errors?: "lognormal" | "normal" | "process";
+  /** Estimates, quantities and variables. One that moves is taken at the last row. */
+  intervals?: string[];
+  /** The first guess, and the values of whatever is not estimated. */
+  params?: Values;
+  initial?: Values;
+  /** How many places to search from, up to 1,000. With 1, it only goes downhill from the first guess. */
+  starts?: number;
+}
+
+export interface Fit {
+  /** All of them, the estimates included, to be given back as they are. */
+  params: Values;
+  initial: Values;
+  /** Each named quantity, at the last row. `null` where it is undefined. */
+  quantities: Record<string, number | null>;
+  sigma: number;
+  /** The negative log-likelihood. For lognormal and process errors, that of the logarithms. */
+  nll: number;
+  converged: boolean;
+  warnings: string[];
+  /** By profile likelihood, at 95%. An open end is `null`. */
+  intervals: Record<string, [number | null, number | null]>;
+  /** The rows' times, rising. Each series below has a value for each, or NaN. */
+  t: Float64Array;
+  states: Record<string, Float64Array>;
+  /** By observed series. Under process error, each is predicted from the row before. */
+  fitted: Record<string, Float64Array>;
+  /** Observed less fitted, or that of their logarithms. */
+  residuals: Record<string, Float64Array>;
+}
+
+export interface SimulateOptions extends Partial<TableOptions> {
+  /** All rising or all falling. The run starts at the first. With a table it starts at the first row, and these are the rows' unless given. */
+  times?: ArrayLike<number>;
   params?: Values;
   initial?: Values;
   /** 1e-9 unless given. */

@@ -10,6 +10,11 @@ pub enum Block<'a> {
         head: &'a str,
         text: &'a str,
     },
+    Table {
+        line: &'a str,
+        head: &'a str,
+        text: &'a str,
+    },
     Directive(Directive<'a>),
 }
 
@@ -44,9 +49,11 @@ fn first_word(text: &str) -> (&str, &str) {
     (word, rest.trim())
 }
 
-fn model_head(info: &str) -> Option<&str> {
+/// Whether a fence opens a model or a table, and what follows that word. A table must have a name, or it is only code.
+fn own_head(info: &str) -> Option<(&'static str, &str)> {
     let (word, head) = first_word(info);
-    word.eq_ignore_ascii_case("model").then_some(head)
+    let kind = ["model", "table"].into_iter().find(|kind| word.eq_ignore_ascii_case(kind))?;
+    (kind == "model" || !head.is_empty()).then_some((kind, head))
 }
 
 /// How many colons open a directive, and what follows them.
@@ -78,13 +85,15 @@ pub fn split<'a>(text: &'a str, notes: &Notes) -> Vec<Block<'a>> {
     while let Some((line, is_fenced)) = lines.next() {
         let start = offset(line, text) + line.len();
         let opening = fence(line).filter(|_| !is_fenced);
-        if let Some((marks, head)) = opening.and_then(|(marks, info)| Some((marks, model_head(info)?))) {
+        if let Some((marks, (kind, head))) = opening.and_then(|(marks, info)| Some((marks, own_head(info)?)))
+        {
             let closing = lines.find(|(inner, _)| closes(inner, marks));
             let inside = &text[start..closing.map_or(text.len(), |(inner, _)| offset(inner, text))];
             match closing.is_none() || inside.lines().any(|inner| fence(inner).is_some()) {
                 true => {
-                    notes.fault(line, format!("This model is never closed. End it with a line of {marks}."))
+                    notes.fault(line, format!("This {kind} is never closed. End it with a line of {marks}."))
                 }
+                false if kind == "table" => blocks.push(Block::Table { line, head, text: inside }),
                 false => blocks.push(Block::Model { line, head, text: inside }),
             }
             continue;
@@ -115,8 +124,10 @@ pub fn split<'a>(text: &'a str, notes: &Notes) -> Vec<Block<'a>> {
             while let Some((inner, is_fenced)) =
                 lines.next_if(|(inner, is_fenced)| *is_fenced || colons(inner).is_none())
             {
-                if !is_fenced && fence(inner).is_some_and(|(_, info)| model_head(info).is_some()) {
-                    notes.fault(inner, "A model cannot lie inside another block. Move it above.");
+                if let Some((kind, _)) =
+                    fence(inner).filter(|_| !is_fenced).and_then(|(_, info)| own_head(info))
+                {
+                    notes.fault(inner, format!("A {kind} cannot lie inside another block. Move it above."));
                 }
                 end += inner.len();
             }

@@ -29,7 +29,7 @@ struct Compiled {
     faults: Vec<Fault>,
     warnings: Vec<Fault>,
     images: Vec<String>,
-    borrows_figures: bool,
+    module: &'static str,
     wants_more: bool,
     can_be_shown: bool,
 }
@@ -57,11 +57,26 @@ pub fn start(order: &str, book: Option<&'static Book>) -> Result<Running<'static
     }))
 }
 
+/// The least wasm that can draw the figures.
+fn module_for(study: &Study) -> &'static str {
+    let figures = || study.figures.iter().flat_map(|shown| shown.figure());
+    if figures().any(|figure| figure.model.is_empty()) {
+        "web"
+    } else if figures().any(|figure| figure.data.is_some()) {
+        "views"
+    } else {
+        "lesson"
+    }
+}
+
 impl Compilation {
     fn compile(&mut self) {
         let source = match Manuscript::read(&self.order.text) {
             Ok(source) => source,
-            Err(fault) => return self.compiled.faults = vec![fault],
+            Err(fault) => {
+                return self.compiled =
+                    Compiled { faults: vec![fault], module: "lesson", ..Compiled::default() };
+            }
         };
         let study = Study::open(&source, &self.order.surroundings, self.book, Patience::Hasty);
         let (html, images) = match &self.order.practice {
@@ -92,11 +107,7 @@ impl Compilation {
             faults: study.faults(),
             warnings: study.warnings(),
             images,
-            borrows_figures: study
-                .figures
-                .iter()
-                .flat_map(|shown| shown.figure())
-                .any(|figure| figure.model.is_empty()),
+            module: module_for(&study),
             wants_more,
             can_be_shown,
         };

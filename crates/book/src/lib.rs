@@ -26,6 +26,7 @@ mod page;
 mod query;
 mod scenes;
 mod study;
+mod tables;
 mod teach;
 mod written;
 

@@ -12,7 +12,7 @@ use bionomic_figures::{Chapter, Claim, Figure, figure_among};
 use crate::{Manuscript, written};
 
 /// In the order of the contents. They are known even to a program that does not hold the book.
-pub const FOLDERS: [&str; 16] = [
+pub const FOLDERS: [&str; 17] = [
     "",
     "lab/",
     "write/",
@@ -29,6 +29,7 @@ pub const FOLDERS: [&str; 16] = [
     "seasons/",
     "age-structure/",
     "golden-rule/",
+    "data/",
 ];
 
 pub const GLOSSARY: &str = include_str!("../../../web/pages/glossary.md");
@@ -51,6 +52,7 @@ const TEXTS: [&str; FOLDERS.len()] = [
     include_str!("../../../web/chapters/seasons.md"),
     include_str!("../../../web/chapters/age-structure.md"),
     include_str!("../../../web/chapters/golden-rule.md"),
+    include_str!("../../../web/chapters/data.md"),
 ];
 
 static IS_LINKED: AtomicBool = AtomicBool::new(false);

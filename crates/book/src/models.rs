@@ -59,7 +59,10 @@ impl<'a> NamedModel<'a> {
                 tr {
                     td { code { (variable.name) @if is_a_start { "_0" } } }
                     td { (variable.label) @if is_a_start { " at the start" } }
-                    td { (number(variable.value, 12)) " " (variable.unit) }
+                    td {
+                        @if variable.is_data() { "from the table" } @else { (number(variable.value, 12)) }
+                        " " (variable.unit)
+                    }
                 }
             }
         };

@@ -56,6 +56,10 @@ impl<'a> Study<'a> {
                     let model = self.models.iter().find(|model| std::ptr::eq(model.line, *line));
                     vec![model.and_then(|model| model.element(self)).unwrap_or_default().0]
                 }
+                Block::Table { line, .. } => {
+                    let table = self.tables.iter().find(|table| std::ptr::eq(table.line, *line));
+                    vec![table.and_then(|table| table.element()).unwrap_or_default().0]
+                }
                 Block::Directive(directive) => {
                     let expanded = directives::expand(*directive, &mut writer);
                     vec![writer.noting(directive.line, expanded).unwrap_or_default().0 + "\n"]

@@ -179,6 +179,10 @@ impl Study<'_> {
             (Ok(shown), _) => self.of_a_figure(shown.figure()?, query.formula, case, scope),
             (_, Ok(model)) => self.of_a_model(model, query.formula, case, scope, place),
             _ if name == "chapter" => self.of_the_chapter(query.formula, case, scope),
+            _ if name.contains('-') && self.book.is_none() => Err(Stuck::WantsMore),
+            _ if let Ok(figure) = self.book().and_then(|book| Ok(book.figure(name)?)) => {
+                self.of_a_figure(figure, query.formula, case, scope)
+            }
             // A copy of a chapter may have dropped a figure, and kept its numbers.
             (Err(missing), _) => {
                 let figure =

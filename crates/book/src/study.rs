@@ -13,6 +13,7 @@ use crate::maths::Maths;
 use crate::models::NamedModel;
 use crate::options::unknown;
 use crate::scenes::{Patience, Scenes};
+use crate::tables::NamedTable;
 use crate::{Book, Fault, Manuscript};
 
 const MOST_MODELS: usize = 20;
@@ -43,6 +44,7 @@ pub struct Study<'a> {
     pub(crate) chapter: Option<Outcome<&'static Chapter>>,
     pub(crate) blocks: Vec<Block<'a>>,
     pub(crate) models: Vec<NamedModel<'a>>,
+    pub(crate) tables: Vec<NamedTable<'a>>,
     pub(crate) figures: Vec<Shown<'a>>,
     pub(crate) exercises: Vec<Exercise<'a>>,
     pub(crate) maths: Maths,
@@ -66,6 +68,7 @@ impl<'a> Study<'a> {
             chapter: None,
             blocks: if is_within_limits(source.body(), &blocks, &notes) { blocks } else { Vec::new() },
             models: Vec::new(),
+            tables: Vec::new(),
             figures: Vec::new(),
             exercises: Vec::new(),
             maths: Maths::default(),
@@ -77,6 +80,9 @@ impl<'a> Study<'a> {
             if let Block::Model { line, head, text } = block {
                 let model = NamedModel::open(line, head, text, &study);
                 study.models.push(model);
+            } else if let Block::Table { line, head, text } = block {
+                let table = NamedTable::open(line, head, text, &study);
+                study.tables.push(table);
             }
         }
         let directives = Vec::from_iter(study.blocks.iter().filter_map(|block| {

@@ -17,17 +17,21 @@ pub struct Extras {
     pub special_functions: bool,
     /// A comparison or a rounding of a variable, in an equation or a `when` line's condition.
     pub thresholds: bool,
+    /// `data` lines, and starts that are formulas.
+    pub data: bool,
 }
 
 static MAPS: AtomicBool = AtomicBool::new(false);
 static SCHEDULES: AtomicBool = AtomicBool::new(false);
 static SPECIAL_FUNCTIONS: AtomicBool = AtomicBool::new(false);
 static THRESHOLDS: AtomicBool = AtomicBool::new(false);
+static DATA: AtomicBool = AtomicBool::new(false);
 
 impl Extras {
     pub const NONE: Self =
-        Self { maps: false, schedules: false, special_functions: false, thresholds: false };
-    pub const ALL: Self = Self { maps: true, schedules: true, special_functions: true, thresholds: true };
+        Self { maps: false, schedules: false, special_functions: false, thresholds: false, data: false };
+    pub const ALL: Self =
+        Self { maps: true, schedules: true, special_functions: true, thresholds: true, data: true };
 
     /// Inlined, so that a caller's constant leaves no trace of the flags that it does not raise.
     #[inline(always)]
@@ -44,6 +48,9 @@ impl Extras {
         if self.thresholds {
             THRESHOLDS.store(true, Relaxed);
         }
+        if self.data {
+            DATA.store(true, Relaxed);
+        }
     }
 
     /// No model needs one that is not among these.
@@ -54,6 +61,7 @@ impl Extras {
             schedules: SCHEDULES.load(Relaxed),
             special_functions: SPECIAL_FUNCTIONS.load(Relaxed),
             thresholds: THRESHOLDS.load(Relaxed),
+            data: DATA.load(Relaxed),
         }
     }
 }

@@ -10,11 +10,13 @@ mod arrange;
 pub mod continuation;
 pub mod control;
 pub mod cycles;
+pub mod data;
 pub mod economics;
 pub mod equilibria;
 mod expression;
 mod extras;
 mod family;
+pub mod fitting;
 pub mod integrate;
 mod language;
 mod linear;
@@ -31,7 +33,7 @@ pub use family::{Family, Formulas, Stroboscope};
 pub use language::{ModelError, evaluate};
 pub use model::names::canonical;
 pub use model::source::{Fix, Format, Warning};
-pub use model::{Clock, InputError, Model, Range, System, Term, Variable};
+pub use model::{Clock, InputError, Model, Range, Supply, System, Term, Variable};
 
 /// `count` evenly spaced values, with both ends exact.
 pub fn linspace(from: f64, to: f64, count: usize) -> Vec<f64> {

@@ -66,7 +66,7 @@ impl Model {
     pub fn bifurcations(&self, options: &JsValue) -> Result<JsValue, Thrown> {
         let options =
             Options::of("bifurcations", options, &["params", "parameter", "from", "to", "box", "cycles"])?;
-        let system = self.system(&options)?;
+        let system = self.system_bar(&[&options.text_or("parameter", "")?], &options)?;
         let parameter = input::text("parameter", &options.get("parameter"))?;
         let range = (input::number("from", &options.get("from"))?, input::number("to", &options.get("to"))?);
         let domain = Domain { range, bounds: &bounds(&system, &options)? };

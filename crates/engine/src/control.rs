@@ -54,7 +54,7 @@ impl Model {
             discount: options.number_or("discount", 0.0)?,
             horizon: input::number("horizon", &options.get("horizon"))?,
         };
-        let system = self.system(&options)?;
+        let system = self.system_bar(&[terms.effort], &options)?;
         let problem = valued(ControlProblem::new(&system, terms)?, &system, &options.get("finalValue"))?;
         let (usual_steps, failure) = match self.0.clock() {
             Clock::Flow => (240.0, "The model is too stiff to follow over this horizon."),

@@ -40,12 +40,12 @@ impl Model {
     pub fn economics(&self, options: &JsValue) -> Result<JsValue, Thrown> {
         let known = ["control", "catch", "rent", "discount", "bounds", "params", "initial", "box"];
         let options = Options::of("economics", options, &known)?;
-        let system = self.system(&options)?;
+        let control = options.text_or("control", "E")?;
+        let system = self.system_bar(&[&control], &options)?;
         let discount = options.number_or("discount", 0.0)?;
         if !(discount >= 0.0 && discount.is_finite()) {
             return Err(InputError("The discount rate must be a finite number, zero or more.".into()).into());
         }
-        let control = options.text_or("control", "E")?;
         let rent = options.text_or("rent", "rent")?;
         let has_rent = !options.get("rent").is_null_or_undefined()
             || self.0.quantities().any(|known| known.name == rent);

@@ -57,6 +57,30 @@ pub fn list(name: &str, value: &JsValue) -> Read<Vec<f64>> {
     Array::from(value).iter().enumerate().map(item).collect()
 }
 
+/// `null` is a gap, as NaN is.
+pub fn list_with_gaps(name: &str, value: &JsValue) -> Read<Vec<f64>> {
+    if !Array::is_array(value) {
+        return list(name, value);
+    }
+    let item = |(index, item): (usize, JsValue)| match item.as_f64() {
+        Some(known) => Ok(known),
+        None if item.is_null_or_undefined() => Ok(f64::NAN),
+        None => number(&format!("{name}[{index}]"), &item),
+    };
+    Array::from(value).iter().enumerate().map(item).collect()
+}
+
+/// No list at all is an empty one.
+pub fn names(name: &str, value: &JsValue) -> Read<Vec<String>> {
+    match value {
+        _ if value.is_null_or_undefined() => Ok(Vec::new()),
+        _ if Array::is_array(value) => {
+            Array::from(value).iter().map(|item| text(&format!("Each name in {name}"), &item)).collect()
+        }
+        _ => wrong(name, "an array of names", value),
+    }
+}
+
 pub fn range(name: &str, value: &JsValue) -> Read<(f64, f64)> {
     match list(name, value)?[..] {
         [low, high] => Ok((low, high)),

@@ -5,6 +5,7 @@
 mod bifurcations;
 mod control;
 mod economics;
+mod fit;
 mod input;
 mod jobs;
 mod model;

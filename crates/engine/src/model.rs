@@ -1,13 +1,15 @@
 //! `parse`, and what a parsed model can do.
 
+use bionomic_core::data::{Course, Record};
 use bionomic_core::equilibria::{self, Equilibrium};
 use bionomic_core::integrate::{Output, Tabulated, Tolerances, solve, tabulate};
 use bionomic_core::stability::Eigenvalue;
-use bionomic_core::{Clock, Format, InputError, System};
+use bionomic_core::{Clock, Format, InputError, Supply, System};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::input::{self, Options, Read};
+use crate::table;
 use bionomic_wire::{Named, Thrown, Typed, plain};
 
 #[wasm_bindgen]
@@ -75,7 +77,12 @@ impl Model {
 
     #[wasm_bindgen(getter)]
     pub fn params(&self) -> JsValue {
-        plain(&Named(self.0.parameters().iter().map(|known| (known.name.as_str(), known.value)).collect()))
+        plain(&self.by_parameter(self.0.system().parameters()))
+    }
+
+    #[wasm_bindgen(getter)]
+    pub fn data(&self) -> Vec<String> {
+        self.0.data().map(|index| self.0.parameters()[index].name.clone()).collect()
     }
 
     #[wasm_bindgen(getter)]
@@ -90,29 +97,41 @@ impl Model {
 
     #[wasm_bindgen(js_name = toText)]
     pub fn to_text(&self, options: &JsValue) -> Result<String, Thrown> {
-        Ok(self.system(&Options::of("toText", options, &["params", "initial"])?)?.to_text())
+        Ok(self.as_set(&Options::of("toText", options, &["params", "initial"])?)?.to_text())
     }
 
     #[wasm_bindgen(js_name = toOde)]
     pub fn to_ode(&self, options: &JsValue) -> Result<String, Thrown> {
-        Ok(self.system(&Options::of("toOde", options, &["params", "initial"])?)?.to_ode()?)
+        Ok(self.as_set(&Options::of("toOde", options, &["params", "initial"])?)?.to_ode()?)
     }
 
     pub fn simulate(&self, options: &JsValue) -> Result<JsValue, Thrown> {
-        let options =
-            Options::of("simulate", options, &["params", "initial", "times", "rtol", "atol", "quantities"])?;
-        let system = self.system(&options)?;
-        let times = input::list("times", &options.get("times"))?;
+        let known = ["params", "initial", "times", "rtol", "atol", "quantities", "table", "time", "inputs"];
+        let options = Options::of("simulate", options, &known)?;
+        let has_a_table = known[6..].iter().any(|name| !options.get(name).is_null_or_undefined());
+        let record = has_a_table.then(|| table::record(&self.0, &options, false)).transpose()?;
+        let system =
+            record.as_ref().map_or_else(|| self.system(&options), |record| self.fed_by(record, &options))?;
+        let times = match record.as_ref().filter(|_| options.get("times").is_null_or_undefined()) {
+            Some(record) => record.times.clone(),
+            None => input::list("times", &options.get("times"))?,
+        };
         let default = Tolerances::default();
         let tolerances = Tolerances {
             relative: options.number_or("rtol", default.relative)?,
             absolute: options.number_or("atol", default.absolute)?,
         };
-        let (solution, quantities) = if options.get("quantities").is_truthy() {
-            let Tabulated { solution, quantities } = tabulate(&system, &times, tolerances)?;
-            (solution, Some(quantities))
-        } else {
-            (solve(&system, Output::At(&times), tolerances)?, None)
+        let wants_quantities = options.get("quantities").is_truthy();
+        let Tabulated { solution, quantities } = match &record {
+            Some(record) => {
+                let until = times.last().copied().unwrap_or(record.times[0]);
+                Course::new(&system, record, until, &self.pinned(&options)?)?.tabulate(&times, tolerances)?
+            }
+            None if wants_quantities => tabulate(&system, &times, tolerances)?,
+            None => Tabulated {
+                solution: solve(&system, Output::At(&times), tolerances)?,
+                quantities: Vec::new(),
+            },
         };
         let named = |all: Vec<Vec<f64>>| {
             Named(
@@ -124,7 +143,7 @@ impl Model {
             )
         };
         Ok(plain(&Run {
-            quantities: quantities.map(named),
+            quantities: wants_quantities.then(|| named(quantities)),
             t: Typed::of(&solution.times),
             states: self.by_state(solution.states.iter().map(|series| Typed::of(series))),
             status: solution.stop.map_or("ok".into(), |stop| stop.to_string()),
@@ -157,7 +176,46 @@ impl Model {
         Named(self.0.states().iter().map(|state| state.name.as_str()).zip(values).collect())
     }
 
+    /// Less the data.
+    pub(crate) fn by_parameter(&self, values: &[f64]) -> Named<&str, f64> {
+        let pairs = self.0.parameters().iter().zip(values).filter(|pair| !pair.0.is_data());
+        Named(pairs.map(|(known, &value)| (known.name.as_str(), value)).collect())
+    }
+
     pub(crate) fn system(&self, options: &Options) -> Read<System<'_>> {
+        self.system_bar(&[], options)
+    }
+
+    pub(crate) fn fed_by(&self, record: &Record, options: &Options) -> Read<System<'_>> {
+        self.system_bar(&Vec::from_iter(record.inputs.iter().map(|input| input.name.as_str())), options)
+    }
+
+    /// Each series of data needs a value, unless the analysis has `supplied` it.
+    pub(crate) fn system_bar(&self, supplied: &[&str], options: &Options) -> Read<System<'_>> {
+        let system = self.as_set(options)?;
+        let given = input::entries("params", &options.get("params"))?;
+        let names = given.iter().map(|entry| entry.0.as_str()).chain(supplied.iter().copied());
+        let known = Vec::from_iter(names.flat_map(|name| system.parameter_index(name)));
+        let lacks_a_value =
+            |index: &usize| self.0.parameters()[*index].supply == Supply::Data && !known.contains(index);
+        match self.0.data().find(lacks_a_value).map(|index| &self.0.parameters()[index].name) {
+            Some(name) => Err(InputError(format!(
+                "{name} is data, and has no value. Give simulate or fit a table and inputs: {{ {name}: \"its column\" }}, or hold it constant with params: {{ {name}: … }}."
+            ))),
+            None => Ok(system),
+        }
+    }
+
+    /// The variables whose start is given.
+    pub(crate) fn pinned(&self, options: &Options) -> Read<Vec<usize>> {
+        let system = self.0.system();
+        input::entries("initial", &options.get("initial"))?
+            .iter()
+            .map(|entry| system.state_index(&entry.0))
+            .collect()
+    }
+
+    fn as_set(&self, options: &Options) -> Read<System<'_>> {
         let mut system = self.0.system();
         for (name, value) in input::entries("params", &options.get("params"))? {
             system.set_parameter(&name, input::number(&name, &value)?)?;
@@ -165,7 +223,7 @@ impl Model {
         for (name, value) in input::entries("initial", &options.get("initial"))? {
             system.set_initial(&name, input::number(&name, &value)?)?;
         }
-        Ok(system)
+        system.require_starts().map(|()| system)
     }
 }
 

@@ -19,8 +19,8 @@ pub fn open<'a>(
     if !spec.plot.is_empty() || !spec.against.is_empty() || [spec.x, spec.y] != [view.x, view.y] {
         return Err(InputError(format!("{} chooses its own curves and axes.", view.id)));
     }
-    if spec.roles != view.roles || !spec.says.is_empty() {
-        return Err(InputError(format!("{} chooses its own control and words.", view.id)));
+    if spec.roles != view.roles || !spec.says.is_empty() || spec.data.is_some() {
+        return Err(InputError(format!("{} chooses its own control, words and data.", view.id)));
     }
     let mut figure = view.clone();
     if !spec.view.is_empty() && !spec.id.is_empty() {
@@ -48,8 +48,11 @@ impl Figure {
             self = self.showing(&Vec::from_iter(names.iter().map(String::as_str)));
         }
         if !spec.presets.is_empty() && spec.presets != self.presets {
-            self.spec.presets =
-                spec.presets.iter().map(|preset| self.checked(preset)).collect::<Result<_, _>>()?;
+            let is_the_views = |preset: &Preset| matches!(preset, Preset::Fit { .. });
+            let given = spec.presets.iter().filter(|preset| !is_the_views(preset));
+            let given: Vec<Preset> = given.map(|preset| self.checked(preset)).collect::<Result<_, _>>()?;
+            self.spec.presets.retain(is_the_views);
+            self.spec.presets.extend(given);
         }
         if let Some(sweep) = &spec.sweep {
             self.check(&sweep.control, sweep.from)?;
@@ -93,9 +96,11 @@ impl Figure {
                 changes.iter().try_for_each(|(name, value)| self.check(name, *value))?
             }
             Preset::Jump { control, .. } => self.control(control).map(drop)?,
+            Preset::Fit { .. } => {}
         }
         let mut preset = preset.clone();
-        let (Preset::Case { label, .. } | Preset::Jump { label, .. }) = &mut preset;
+        let (Preset::Case { label, .. } | Preset::Jump { label, .. } | Preset::Fit { label, .. }) =
+            &mut preset;
         *label = literal(label);
         Ok(preset)
     }

@@ -31,6 +31,8 @@ pub struct Control {
     pub is_whole: bool,
     /// A scenario may hold a value beyond its ends, which move when its model is edited.
     pub is_open: bool,
+    /// It takes a value beyond its ends, which nobody declared, since a fit may lie there.
+    pub is_elastic: bool,
 }
 
 impl Control {
@@ -46,6 +48,7 @@ impl Control {
             input,
             is_whole: false,
             is_open: false,
+            is_elastic: false,
         }
     }
 
@@ -200,7 +203,7 @@ impl Control {
         let range = format!("{} takes a number from {} to {}", self.name, number(min, 6), number(max, 6));
         let bare = without_unit(text, &markup::plain(&self.unit));
         let meant = bare.as_deref().map_or(Vec::new(), readings);
-        let is_inside = |value: &f64| (min..=max).contains(value);
+        let is_inside = |value: &f64| (min..=max).contains(value) || self.is_elastic && meant.len() == 1;
         let fits = |value: &f64| is_inside(value) && !(self.is_whole && value.fract() != 0.0);
         let fitting: Vec<f64> = meant.iter().copied().filter(fits).collect();
         match (&fitting[..], meant.first()) {

@@ -156,6 +156,14 @@ impl Figure {
                 let value = read_decimal(&format!("{:.13e}", scene.quantities.get(quantity)?))?;
                 (scale.min..=scale.max).contains(&value).then(|| settings.with(&[(control, value)]))
             }
+            Preset::Fit { controls, .. } => {
+                let mut settings = settings.clone();
+                controls
+                    .iter()
+                    .zip(scene.quantities.list("fit")?)
+                    .for_each(|(name, value)| settings.set(name, value));
+                Some(settings)
+            }
         }
     }
 

@@ -2,6 +2,9 @@
 //!
 //! Links and saved models hold it as JSON, so its fields keep their names and meanings.
 
+use std::sync::Arc;
+
+use bionomic_core::fitting::Errors;
 use serde::{Deserialize, Serialize};
 
 /// What the id of a figure in a lesson starts with.
@@ -51,6 +54,31 @@ pub struct FigureSpec {
     /// The first that applies takes the place of the view's own sentence.
     #[serde(skip_serializing_if = "is_default")]
     pub says: Vec<Saying>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub data: Option<Arc<DataSpec>>,
+}
+
+/// A table, and what its columns are to a model. What is left out goes by the names.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct DataSpec {
+    /// As it was given, so that a message can name a row of the reader's own file.
+    pub table: Arc<str>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub time: String,
+    /// Each is a name in the model, and a column.
+    #[serde(skip_serializing_if = "is_default")]
+    pub inputs: Vec<(String, String)>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub observe: Option<Vec<(String, String)>>,
+    /// Without it, every parameter that bears on what is observed.
+    #[serde(skip_serializing_if = "is_default")]
+    pub estimate: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub errors: Errors,
+    /// Without it, the model's constants and what is estimated.
+    #[serde(skip_serializing_if = "is_default")]
+    pub intervals: Option<Vec<String>>,
 }
 
 /// Which of a model's names play which part in its economics. What is left empty goes by its usual name.
@@ -99,11 +127,13 @@ pub enum Preset {
     Case { label: String, changes: Vec<(String, f64)> },
     /// Moves one control to a quantity of the present scene, and leaves the others.
     Jump { label: String, control: String, quantity: String },
+    /// Moves these controls to the best fit. A view adds it for itself.
+    Fit { label: String, controls: Vec<String> },
 }
 
 impl Preset {
     pub fn label(&self) -> &str {
-        let (Self::Case { label, .. } | Self::Jump { label, .. }) = self;
+        let (Self::Case { label, .. } | Self::Jump { label, .. } | Self::Fit { label, .. }) = self;
         label
     }
 }

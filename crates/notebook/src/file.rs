@@ -44,7 +44,7 @@ impl Notebook {
         // Sliders and figures mean nothing without a model that can be read.
         let is_bare = saved.values.is_empty() && saved.figures == Panel::standard();
         let good = if saved.text == saved.model || is_bare { String::new() } else { saved.model };
-        let layout = Layout { values: saved.values, figures: saved.figures, good }.write();
+        let layout = Layout { values: saved.values, figures: saved.figures, good, data: saved.data }.write();
         let footer = if layout.is_empty() { layout } else { format!("\n{FOOTER}{VERSION} {layout}\n") };
         format!("{HEADER}{VERSION}\n{}{footer}", saved.text)
     }
@@ -97,9 +97,9 @@ impl Notebook {
         };
         let (footer, below) = rest.split_once('\n').unwrap_or((rest, ""));
         Ok(match read_footer(footer) {
-            Ok(Layout { values, figures, good }) => {
+            Ok(Layout { values, figures, good, data }) => {
                 let text = if below.trim().is_empty() { above.into() } else { format!("{above}\n{below}") };
-                let mut notebook = Self { values, figures, ..Self::new(name, &text) };
+                let mut notebook = Self { values, figures, data, ..Self::new(name, &text) };
                 if notebook.model.is_empty() && Lab::read(&good).is_ok() {
                     notebook.model = good;
                 }

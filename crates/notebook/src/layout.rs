@@ -1,8 +1,10 @@
 //! A notebook's figures and settings, as JSON. Links and saved models hold this, so it only ever gains fields.
 
+use std::sync::Arc;
+
 use bionomic_core::InputError;
-use bionomic_figures::FigureSpec;
 use bionomic_figures::lab::{STANDARD, view_of};
+use bionomic_figures::{DataSpec, FigureSpec};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -50,6 +52,8 @@ pub(crate) struct Layout {
     /// In a file whose text has a fault, the last text that had none.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub good: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub data: Option<Arc<DataSpec>>,
 }
 
 fn read_json<T: DeserializeOwned>(json: &str, what: &str) -> Result<T, InputError> {

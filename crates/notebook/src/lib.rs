@@ -3,6 +3,7 @@
 //! A [`Notebook`] is all that is on the screen. It leaves as a [`Link`] or as a file, and is kept on a [`Shelf`].
 //! The [`Desk`] holds the open one, and every change goes through it, so that each is kept and can be undone.
 
+mod data;
 mod desk;
 mod file;
 mod layout;
@@ -11,6 +12,7 @@ mod notebook;
 mod shelf;
 mod values;
 
+pub use data::MOST_LINKED_BYTES;
 pub use desk::{Desk, Gesture, Place};
 pub use file::Opened;
 pub use layout::{MOST_FIGURES, Pairs, Panel, read_spec};

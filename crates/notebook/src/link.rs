@@ -29,18 +29,24 @@ fn names_a_view(id: &str) -> bool {
 
 impl Notebook {
     pub fn to_link(&self) -> Link {
-        let layout =
-            Layout { values: self.values.clone(), figures: self.figures.clone(), good: String::new() };
+        let layout = Layout {
+            values: self.values.clone(),
+            figures: self.figures.clone(),
+            good: String::new(),
+            data: self.data_for_a_link(),
+        };
         let model = if self.model.is_empty() { &self.text } else { &self.model };
         Link { name: self.name.clone(), model: model.clone(), lab: layout.write(), ..Link::default() }
     }
 
     pub fn from_link(link: &Link) -> Result<Self, InputError> {
-        let Layout { values, mut figures, .. } = Layout::read(&link.lab)?;
+        let Layout { values, mut figures, mut data, .. } = Layout::read(&link.lab)?;
         let place = figures.iter().position(|panel| panel.spec.id == link.figure);
         if !link.spec.is_empty() || place.is_none() && names_a_view(&link.figure) {
             let given = if link.spec.is_empty() { FigureSpec::default() } else { read_spec(&link.spec)? };
-            let panel = Panel::new(FigureSpec { id: link.figure.clone(), model: String::new(), ..given });
+            data = given.data.clone().or(data);
+            let panel =
+                Panel::new(FigureSpec { id: link.figure.clone(), model: String::new(), data: None, ..given });
             match place {
                 Some(index) => figures[index] = panel,
                 None => figures.insert(0, panel),
@@ -49,7 +55,7 @@ impl Notebook {
         }
         let name =
             if link.name.is_empty() { title_of(&link.model).unwrap_or("From a link") } else { &link.name };
-        let mut notebook = Self { values, figures, ..Self::new(name, &link.model) };
+        let mut notebook = Self { values, figures, data, ..Self::new(name, &link.model) };
         notebook.take_query(link);
         // Those from a chapter each come as a whole model.
         notebook.carry_scenarios("");

@@ -1,10 +1,13 @@
 //! The Lab's one state: a model, its sliders' values, and its figures.
 
+use std::sync::Arc;
+
 use bionomic_core::InputError;
 use bionomic_figures::lab::{self, Lab};
-use bionomic_figures::{Control, Figure, FigureSpec, Scenario, Settings};
+use bionomic_figures::{Control, DataSpec, Figure, FigureSpec, Scenario, Settings, read_number};
 use serde::{Deserialize, Serialize};
 
+use crate::data::open;
 use crate::layout::{MOST_FIGURES, Pairs, Panel};
 
 const LONGEST_NAME: usize = 80;
@@ -19,6 +22,8 @@ pub struct Notebook {
     /// The sliders that all the figures share, where they differ from the model's text.
     pub values: Pairs,
     pub figures: Vec<Panel>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub data: Option<Arc<DataSpec>>,
 }
 
 /// The first words of a model's opening comment.
@@ -48,8 +53,14 @@ impl Notebook {
     pub fn new(name: &str, text: &str) -> Self {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let model = if Lab::read(&text).is_ok() { text.clone() } else { String::new() };
-        let mut notebook =
-            Self { name: String::new(), text, model, values: Pairs::new(), figures: Panel::standard() };
+        let mut notebook = Self {
+            name: String::new(),
+            text,
+            model,
+            values: Pairs::new(),
+            figures: Panel::standard(),
+            data: None,
+        };
         notebook.rename(name);
         notebook
     }
@@ -102,7 +113,7 @@ impl Notebook {
         });
         for panel in &mut self.figures {
             // One that does not apply just now may do so again, and keeps its choices.
-            let Ok(figure) = lab::open_with(&panel.spec, &self.model) else { continue };
+            let Ok(figure) = open(&panel.spec, &self.model, &self.data) else { continue };
             panel.settings.retain(|(key, value)| {
                 Scenario::from_pair(key, value).is_some() || figure.read([(&**key, &**value)]).1.is_empty()
             });
@@ -135,7 +146,7 @@ impl Notebook {
     /// The error says why the figure does not apply to the model.
     pub fn figure(&self, id: &str) -> Result<Figure, InputError> {
         let panel = self.panel(id).ok_or_else(|| InputError("The figure has been removed.".into()))?;
-        lab::open_with(&panel.spec, &self.model)
+        open(&panel.spec, &self.model, &self.data)
     }
 
     /// All that a figure is set by: its share of the values, then its own settings.
@@ -153,12 +164,25 @@ impl Notebook {
         {
             set(&mut self.values, name, value_in(now, name));
         }
+        let is_beyond = |(name, value): &&(String, String)| {
+            shared.iter().any(|known| known.name == *name && known.read(value).is_err())
+        };
+        let beyond = Vec::from_iter(
+            self.values
+                .iter()
+                .filter(is_beyond)
+                .filter_map(|(name, value)| Some((name.clone(), read_number(value)?))),
+        );
         self.values.retain(|(name, value)| {
             shared.iter().any(|known| known.name == *name && known.read(value).is_ok())
         });
         if let Some(panel) = self.panel_mut(id) {
             panel.settings =
                 now.iter().filter(|pair| shared.iter().all(|known| known.name != pair.0)).cloned().collect();
+        }
+        // A fit may lie past a slider's ends, and those follow the text.
+        if self.data.is_some() && !beyond.is_empty() {
+            self.write_with(&beyond);
         }
     }
 
@@ -189,9 +213,10 @@ impl Notebook {
     pub fn restyle(&mut self, id: &str, change: impl FnOnce(&mut FigureSpec)) {
         let before = self.figure(id);
         let model = self.model.clone();
+        let data = self.data.clone();
         let Some(panel) = self.panel_mut(id) else { return };
         change(&mut panel.spec);
-        let (Ok(before), Ok(now)) = (before, lab::open_with(&panel.spec, &model)) else { return };
+        let (Ok(before), Ok(now)) = (before, open(&panel.spec, &model, &data)) else { return };
         let stays = |name: &str| before.control(name).is_err() || now.control(name).is_ok();
         panel.settings.retain(|(key, _)| stays(key));
         for (key, value) in &mut panel.settings {

@@ -43,13 +43,21 @@ impl Notebook {
     /// The model, with its parameters and starts as the sliders have them. Where a number cannot be changed in
     /// place, the whole model is printed afresh, comments and all.
     pub fn model_as_set(&self) -> String {
+        self.model_with(&[])
+    }
+
+    fn model_with(&self, more: &[(String, f64)]) -> String {
         let Ok(lab) = Lab::read(&self.model) else { return self.model.clone() };
-        let wanted = lab.system(&self.settings());
+        let mut settings = self.settings();
+        more.iter().for_each(|(name, value)| settings.insert(name, vec![*value]));
+        let wanted = lab.system(&settings);
+        let followers = wanted.followers();
         let controls = lab.controls().0;
         let mut so_far = lab.model.system();
         let mut text = self.model.clone();
         let parameters = lab.model.parameters().iter().zip(wanted.parameters()).map(|pair| (pair, false));
-        let starts = lab.model.states().iter().zip(wanted.initial()).map(|pair| (pair, true));
+        let starts = lab.model.states().iter().zip(wanted.initial()).enumerate();
+        let starts = starts.filter(|(state, _)| !followers.contains(state)).map(|(_, pair)| (pair, true));
         for ((variable, &value), is_start) in
             parameters.chain(starts).filter(|((known, value), _)| known.value != **value)
         {
@@ -67,9 +75,9 @@ impl Notebook {
             text = found.unwrap_or(expected);
         }
 
-        // An undeclared range follows the value, and would take the diagrams' axes with it.
+        // An undeclared range follows the value, and would take the diagrams' axes with it. But a range bounds a fit.
         for (index, (known, &value)) in lab.model.parameters().iter().zip(wanted.parameters()).enumerate() {
-            if known.value == value || known.range.is_some() {
+            if known.value == value || known.range.is_some() || self.data.is_some() {
                 continue;
             }
             let control = &controls[index];
@@ -89,9 +97,13 @@ impl Notebook {
 
     /// Makes the sliders' values the text's own. A text with a fault is left alone.
     pub fn write_values(&mut self) {
+        self.write_with(&[]);
+    }
+
+    pub(crate) fn write_with(&mut self, more: &[(String, f64)]) {
         self.read_text();
         if self.text == self.model {
-            self.text = self.model_as_set();
+            self.text = self.model_with(more);
             self.read_text();
         }
     }

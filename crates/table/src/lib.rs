@@ -6,6 +6,7 @@ mod column;
 mod grid;
 mod layout;
 mod order;
+pub mod published;
 
 use std::fmt;
 

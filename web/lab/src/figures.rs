@@ -64,8 +64,9 @@ pub fn FigureList(session: Session) -> impl IntoView {
     });
     let analyses = VIEWS
         .iter()
-        .filter(|view| STANDARD.contains(&view.name) || view.economics.is_some())
+        .filter(|view| STANDARD.contains(&view.name) || view.economics.is_some() && !view.needs_a_table())
         .map(|view| (view.name, view.title));
+    let of_data = VIEWS.iter().filter(|view| view.needs_a_table()).map(|view| (view.name, view.title));
     let option =
         |(value, words): (&'static str, &'static str)| view! { <option value=value>{words}</option> };
     let state = move || match (has_model.get(), ids.read().is_empty()) {
@@ -80,6 +81,7 @@ pub fn FigureList(session: Session) -> impl IntoView {
                 <option value="">"Add a figure…"</option>
                 <optgroup label="Plots">{PLOTS.map(option)}</optgroup>
                 <optgroup label="Analyses">{analyses.map(option).collect_view()}</optgroup>
+                <optgroup label="Data">{of_data.map(option).collect_view()}</optgroup>
             </select>
         </div>
         {move || state().map(|words| view! { <p class="awaiting">{words}</p> })}

@@ -1,11 +1,12 @@
 //! Mounts the Lab, and hears what happens to the page around it.
 
-use bionomic_notebook::{Desk, Link, Notebook, Opened, Place, Shelf};
+use bionomic_notebook::{Desk, Link, MOST_LINKED_BYTES, Notebook, Opened, Place, Shelf};
 use leptos::prelude::*;
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlElement;
 
+use super::data::is_a_table;
 use super::figures::FigureList;
 use super::page::Page;
 use super::session::Session;
@@ -115,6 +116,10 @@ impl LabHandle {
 
     #[wasm_bindgen(js_name = openFile)]
     pub fn open_file(&self, name: &str, text: &str) {
+        if is_a_table(name, text) {
+            self.0.open_table(name, text);
+            return;
+        }
         match Notebook::from_file(name, text) {
             Ok(Opened { notebook, remark }) => {
                 self.0.open(notebook);
@@ -127,6 +132,22 @@ impl LabHandle {
             }
             Err(why) => self.0.complain(format!("{name} was not opened. {why}")),
         }
+    }
+
+    #[wasm_bindgen(js_name = pasteTable)]
+    pub fn paste_table(&self, text: &str) {
+        self.0.open_table("The pasted table", text);
+    }
+
+    /// Whether the table is too large for a link.
+    #[wasm_bindgen(js_name = outgrowsLinks)]
+    pub fn outgrows_links(&self) -> bool {
+        self.0
+            .notebook
+            .read_untracked()
+            .data
+            .as_ref()
+            .is_some_and(|data| data.table.len() > MOST_LINKED_BYTES)
     }
 
     /// Whether some work would go with the page.

@@ -2,6 +2,8 @@
 //!
 //! It is a crate of its own because whatever `web` exports is linked into every chapter's wasm.
 
+mod bindings;
+mod data;
 mod figures;
 mod handle;
 mod options;

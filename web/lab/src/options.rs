@@ -52,11 +52,19 @@ pub fn Options(
     let model = Memo::new(move |_| session.notebook.read().model.clone());
     let lab = move || Lab::read(&model.read()).ok();
 
-    let series =
-        Memo::new(move |_| lab().map_or(Vec::new(), |lab| offered(lab.series_names(), &spec.read().plot)));
+    let series = Memo::new(move |_| {
+        lab().map_or(Vec::new(), |lab| {
+            offered(
+                lab.series_names().chain(lab.data_names().filter(|_| view.takes_a_table(&lab))),
+                &spec.read().plot,
+            )
+        })
+    });
     let plotted = Memo::new(move |_| {
         let spec = spec.read();
-        match lab().filter(|_| spec.plot.is_empty() && view.against != Against::Parameter) {
+        match lab()
+            .filter(|_| spec.plot.is_empty() && view.against != Against::Parameter && !view.needs_a_table())
+        {
             Some(lab) if view.against == Against::Setting => {
                 lab.graphed_by_default().map(String::from).collect()
             }
@@ -71,7 +79,11 @@ pub fn Options(
         lab().map_or(Vec::new(), |lab| match view.against {
             Against::Parameter => offered(lab.parameter_names(), &chosen),
             Against::Setting => offered(lab.lever_names(), &chosen),
-            _ => offered(lab.series_names(), &chosen),
+            Against::Estimate => offered(lab.parameter_names().chain(lab.series_names()), &chosen),
+            _ => offered(
+                lab.series_names().chain(lab.data_names().filter(|_| view.takes_a_table(&lab))),
+                &chosen,
+            ),
         })
     });
     let along = move |name: String| {
@@ -127,6 +139,7 @@ pub fn Options(
                             {match view.against {
                                 Against::Series => "time",
                                 Against::Setting => "the first variable",
+                                Against::Estimate => "the first that has an interval",
                                 _ => "a parameter of the reader’s choice",
                             }}
                         </option>
@@ -145,7 +158,7 @@ pub fn Options(
 }
 
 #[component]
-fn Ticks(
+pub fn Ticks(
     label: &'static str,
     all: Memo<Vec<String>>,
     chosen: Memo<Vec<String>>,

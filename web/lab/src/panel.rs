@@ -65,6 +65,7 @@ impl Binding {
             plot: figure.plot.clone(),
             presets: if figure.presets.is_empty() { Vec::new() } else { own.presets },
             sweep: figure.sweep.clone(),
+            data: figure.data.clone(),
             ..own
         };
         let _ = element.set_attribute("model", &figure.model);
@@ -111,9 +112,12 @@ pub fn PanelView(session: Session, id: String, ids: Memo<Vec<String>>) -> impl I
         session.notebook.read().panel(&id.read_value()).map(|panel| panel.spec.clone()).unwrap_or_default()
     });
     let model = Memo::new(move |_| session.notebook.read().model.clone());
+    let is_of_data =
+        view_of(&spec.read_untracked()).is_ok_and(|view| view.needs_a_table() || view.name == "plot");
+    let data = Memo::new(move |_| session.notebook.read().data.clone().filter(|_| is_of_data));
     let open = move |_: Option<&Opened>| {
         // A memo that is only tracked, and never read, never wakes.
-        drop((spec.read(), model.read()));
+        drop((spec.read(), model.read(), data.read()));
         session.notebook.read_untracked().figure(&id.read_value()).map(Arc::new).map_err(|why| why.0)
     };
     let opened = Memo::new_with_compare(open, |_, _| true);

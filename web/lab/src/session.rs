@@ -107,7 +107,11 @@ impl Session {
 
     pub fn slide(self, change: impl FnOnce(&mut Notebook)) {
         self.removed.set(None);
+        let text = self.notebook.read_untracked().text.clone();
         self.work(|desk| desk.change(Gesture::Sliding, change));
+        if self.notebook.read_untracked().text != text {
+            self.catch_up();
+        }
     }
 
     /// The text is kept at once, and read at the next pause.
@@ -130,6 +134,16 @@ impl Session {
 
     pub fn open(self, notebook: Notebook) {
         self.act(|desk| desk.open(notebook));
+    }
+
+    /// `name` is its file's, or says where else it came from. Gives whether it could be read.
+    pub fn open_table(self, name: &str, text: &str) -> bool {
+        let opened = self.change(|notebook| notebook.set_table(text));
+        match &opened {
+            Ok(()) => self.say(format!("{name} is under Data, as it was read.")),
+            Err(why) => self.complain(format!("{name} was not opened. {why}")),
+        }
+        opened.is_ok()
     }
 
     pub fn open_link(self, link: &Link) {

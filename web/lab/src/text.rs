@@ -8,6 +8,7 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use serde::Serialize;
 
+use super::data::Data;
 use super::page::Editor;
 use super::session::Session;
 use super::toolbar::Exports;
@@ -142,6 +143,7 @@ pub fn ModelText(session: Session) -> impl IntoView {
         </div>
         <MovedSliders session />
         <Exports session />
+        <Data session />
         <h2 class="kicker">"Read as"</h2>
         <div class="reading" class:stale=has_fault tabindex="0" role="group" aria-label="The equations, as they were understood" inner_html=equations />
     }

@@ -1,5 +1,6 @@
 //! The model's name, the ways to open and save it, and the Lab's news.
 
+use bionomic_figures::FigureSpec;
 use bionomic_notebook::{Desk, Notebook, Refusal, title_of};
 use leptos::ev::Event;
 use leptos::prelude::*;
@@ -7,20 +8,39 @@ use leptos::prelude::*;
 use super::session::Session;
 use super::shelf::ShelfList;
 
+const PRODUCTION: &str = include_str!("../../starters/surplus-production.model");
+
 /// Each opens with a comment that names it.
-const STARTERS: [(&str, &str); 7] = [
+const STARTERS: [(&str, &str); 8] = [
     ("gordon-schaefer", include_str!("../../starters/gordon-schaefer.model")),
     ("allee", include_str!("../../starters/allee.model")),
     ("rosenzweig-macarthur", include_str!("../../starters/rosenzweig-macarthur.model")),
     ("competition", include_str!("../../starters/competition.model")),
     ("ricker", include_str!("../../starters/ricker.model")),
     ("beverton-holt", include_str!("../../starters/beverton-holt.model")),
+    ("surplus-production", PRODUCTION),
     ("blank", include_str!("../../starters/blank.model")),
 ];
 
 pub fn starter(index: usize) -> Notebook {
     let text = STARTERS[index].1;
-    Notebook::new(title_of(text).unwrap_or_default(), text)
+    match bionomic_table::published::named("hake").filter(|_| text == PRODUCTION) {
+        Some(series) => production(series.text),
+        None => Notebook::new(title_of(text).unwrap_or_default(), text),
+    }
+}
+
+/// The model that most series of catches and an index are first given, with the views of a fit.
+pub fn production(table: &str) -> Notebook {
+    let mut notebook = Notebook {
+        figures: Vec::new(),
+        ..Notebook::new(title_of(PRODUCTION).unwrap_or_default(), PRODUCTION)
+    };
+    for view in ["economy", "kobe", "likelihood", "profile", "residuals", "fit"] {
+        drop(notebook.add(FigureSpec { view: view.into(), ..FigureSpec::default() }));
+    }
+    drop(notebook.set_table(table));
+    notebook
 }
 
 /// Without the signs that a file system refuses.

@@ -9,7 +9,7 @@ import { writtenChapter } from "./written.js";
 /** @typedef {typeof import("../engine/bionomic-engine.js")} Engine */
 /** @typedef {typeof import("../engine/bionomic-tools.js")} Tools */
 
-/** The `lesson` module has no room for their jobs, which go to `views`. */
+/** The `lesson` module has no room for their jobs, which go to `views`. Nor has it for tables, so `views` draws a lesson that has one. */
 export const HEAVY_VIEWS = ["map", "economy", "capital", "policy", "race"];
 /** A further module waits this long, in milliseconds, so that a lesson's first figure does not share the line with it. */
 export const HEAD_START = 700;
@@ -84,10 +84,12 @@ export function wasm(name) {
 export function moduleFor(id) {
   const chosen = document.querySelector("[data-bionomic-module]")?.getAttribute("data-bionomic-module");
   if (chosen) return OWN_MODULES.includes(chosen) ? chosen : "web";
-  const others = [...document.querySelectorAll("bionomic-figure")].map((figure) => figure.getAttribute("figure") ?? id);
+  const figures = [...document.querySelectorAll("bionomic-figure")];
+  const others = figures.map((figure) => figure.getAttribute("figure") ?? id);
   /** @type {(own: string, each: string) => boolean} */
   const serves = (own, each) => (writtenChapter(each) ? own === "views" : `${each}-`.startsWith(`${own}-`));
-  return OWN_MODULES.find((own) => [id, ...others].every((each) => serves(own, each))) ?? "web";
+  const found = OWN_MODULES.find((own) => [id, ...others].every((each) => serves(own, each))) ?? "web";
+  return found === "lesson" && figures.some((figure) => /"data"\s*:\s*\{/.test(figure.getAttribute("spec") ?? "")) ? "views" : found;
 }
 
 export const loadEngine = () => /** @type {Promise<Engine>} */ (wasm("engine").load());

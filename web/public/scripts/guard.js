@@ -3,8 +3,8 @@
 // One that passes through wasm skips its clean-up: the stack that the call took is never given back, and the model
 // stays borrowed. So whatever a caller's getters, proxies and iterators do, they do here, before the call.
 
-/** Options, then a box, then a range. The engine asks only what kind of thing lies deeper. */
-const DEEPEST = 3;
+/** Options, then a table, its columns, and one of them. The engine asks only what kind of thing lies deeper. */
+const DEEPEST = 4;
 /** Well past the engine's own limits, whose messages say more. */
 const MOST_ITEMS = 2 ** 24;
 

@@ -3,16 +3,16 @@
 import { download, make, part, problem, reason } from "./dom.js";
 import { loadFigures, moduleFor } from "./engine.js";
 import { readAddress, wholeLab, writeFragment } from "./links.js";
-import { decode } from "./text.js";
+import { decode, looksLikeCells } from "./text.js";
 
-/** Room for a model with each of its scenarios. */
+/** Room for a model with its table, and each of its scenarios. */
 const MOST_BYTES = 8_000_000;
 /** Safari throws after a hundred writes in a short time, so the address waits for a pause. */
 const PAUSE = 400;
 const PLACE = "bionomic.lab.place";
 
 const desk = part(".desk .work", HTMLElement);
-const picker = make("input", { type: "file", hidden: true, ariaLabel: "A model or an .ode file" });
+const picker = make("input", { type: "file", hidden: true, ariaLabel: "A model, a table or an .ode file" });
 const dates = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
 /** @type {import("../engine/bionomic-web.js").LabHandle} */
@@ -63,7 +63,8 @@ async function copyLink() {
   lab.catchUp();
   try {
     await navigator.clipboard.writeText(presentAddress().href);
-    lab.say("The link is copied. It holds the model, its sliders and its figures.", false);
+    if (lab.outgrowsLinks()) lab.say("The link is copied, but the table is too large to go in it. Save holds it all in one file.", true);
+    else lab.say("The link is copied. It holds the model, its sliders and its figures.", false);
   } catch {
     lab.say("The browser would not copy it. The page’s own address is the link.", false);
   }
@@ -73,11 +74,20 @@ async function copyLink() {
 async function openFile(file) {
   if (!file) return;
   try {
-    if (file.size > MOST_BYTES) throw new Error(`It has ${Math.round(file.size / 1000)} kB, and a model may have 100 kB.`);
+    if (file.size > MOST_BYTES) throw new Error(`It has ${Math.round(file.size / 1000)} kB, and a model may have 100 kB, or a table 6 MB.`);
     lab.openFile(file.name, decode(await file.arrayBuffer()));
   } catch (error) {
     lab.say(`${file.name} was not opened. ${reason(error)}`, true);
   }
+}
+
+/** @param {ClipboardEvent} event Cells go to the table, wherever they are pasted. */
+function paste(event) {
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  if (!looksLikeCells(text) || (event.target instanceof Element && event.target.matches("input, textarea"))) return;
+  event.preventDefault();
+  event.stopPropagation();
+  lab.pasteTable(text);
 }
 
 /** A name or a title counts when its box is left, and the page may go first. */
@@ -121,6 +131,7 @@ async function start() {
   desk.after(picker);
   picker.addEventListener("change", () => openFile(picker.files?.[0]).then(() => (picker.value = "")));
   addEventListener("drop", (event) => openFile(event.dataTransfer?.files[0]));
+  addEventListener("paste", paste, true);
   addEventListener("keydown", press);
   document.addEventListener("visibilitychange", finishTyping);
   addEventListener("beforeunload", (event) => {

@@ -17,3 +17,13 @@ export function decode(data) {
     return new TextDecoder("windows-1252").decode(bytes).replace(/[\x80-\x9f]/g, (sign) => WINDOWS[sign.charCodeAt(0) - 0x80]);
   }
 }
+
+/**
+ * Whether pasted text is rows of numbers under their names, and so neither a model nor prose.
+ * @param {string} text
+ */
+export function looksLikeCells(text) {
+  const lines = text.slice(0, 20_000).split(/[\r\n]+/).filter((line) => line.trim());
+  const rows = lines.filter((line) => /^\s*"?\d[\d.\-/"]*\s*[\t,;][^=]*$/.test(line));
+  return rows.length >= 3 && rows.length > lines.length / 2 && !/^(```|:::)/m.test(text);
+}

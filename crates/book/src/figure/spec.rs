@@ -1,12 +1,12 @@
 //! From a figure's options to its spec.
 
 use bionomic_core::{InputError, Model};
-use bionomic_figures::lab::{Lab, VIEWS};
+use bionomic_figures::lab::{Lab, VIEWS, view_of};
 use bionomic_figures::{
     AxisSpec, Figure, FigureSpec, MOST_SCENARIOS, Preset, RoleSpec, Saying, Sweep, assignments,
 };
 
-use super::{Opened, economics};
+use super::{Opened, data, economics};
 use crate::Study;
 use crate::blocks::Directive;
 use crate::faults::{Outcome, Stuck, quoted, refuse};
@@ -14,7 +14,7 @@ use crate::manuscript::curled;
 use crate::options::{Options, ends, names, number, unknown};
 use crate::query::{Scope, control_for};
 
-pub const KEYS: [&str; 23] = [
+pub const KEYS: [&str; 30] = [
     "model",
     "view",
     "plot",
@@ -38,6 +38,13 @@ pub const KEYS: [&str; 23] = [
     "rent",
     "discount",
     "bounds",
+    "table",
+    "time",
+    "inputs",
+    "observe",
+    "estimate",
+    "errors",
+    "intervals",
 ];
 const MOST_PRESETS: usize = 12;
 
@@ -174,13 +181,19 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
         (None, Some(lab)) => spec.model = lab.plain_text(),
         (None, None) => {}
     }
+    if let Some((general, lab)) = view_of(&spec).ok().zip(Lab::read_as_allowed(&spec.model).ok()) {
+        spec.data = data::spec(directive.line, general, &lab, spec.data.take(), options, study)?;
+    }
     let figure = bionomic_figures::open(&spec, view.into_iter()).map_err(|InputError(message)| {
         let advice = if message.contains("takes no control") {
             " For the sliders in view, write “controls:”."
         } else {
             ""
         };
-        notes.excuse(economics::place_of(&message, options).unwrap_or(place), Stuck::Fault(message + advice))
+        notes.excuse(
+            economics::place_of(&message, options).or(data::place_of(&message, options)).unwrap_or(place),
+            Stuck::Fault(message + advice),
+        )
     })?;
     let mut builder = Builder { study, spec, view, figure };
     choose_curves(&mut builder, options)?;
@@ -219,19 +232,19 @@ fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
     }
     for text in options.all("parameter").chain(options.all("against")) {
         builder.change(text, |spec, figure| match (&*spec.view, &Vec::from_iter(names(text))[..]) {
-            ("map", [across, up]) if across != up => {
+            ("map" | "likelihood", [across, up]) if across != up => {
                 let chosen = [("across", across), ("up", up)]
                     .map(|(key, name)| Ok((key.into(), control_name(figure, name)?)));
                 spec.values.extend(chosen.into_iter().collect::<Outcome<Vec<_>>>()?);
                 Ok(())
             }
-            ("map", _) => refuse("A map takes two parameters, as in “parameter: h, r”."),
-            ("plot", ["t"]) => Ok(()),
-            ("plot" | "bifurcation" | "graph", [name]) => {
+            ("map" | "likelihood", _) => refuse("A map takes two parameters, as in “parameter: h, r”."),
+            ("plot" | "fit", ["t"]) => Ok(()),
+            ("plot" | "bifurcation" | "graph" | "fit" | "profile", [name]) => {
                 spec.against = name.to_string();
                 Ok(())
             }
-            ("plot" | "bifurcation" | "graph", _) => refuse("Give one name here."),
+            ("plot" | "bifurcation" | "graph" | "fit" | "profile", _) => refuse("Give one name here."),
             (view, _) => refuse(format!(
                 "The view {} chooses what goes along its axis. Use plot, graph, bifurcation or map.",
                 quoted(view)

@@ -40,6 +40,11 @@ impl Study<'_> {
                     || ["verdict", "kind", "leading_real_part"].contains(&name))
         };
         if names_in(formula).chain(names_in(case)).any(needs_a_run) {
+            if let Some(name) = lab.data_names().next() {
+                return refuse(format!(
+                    "{name} is data, so a run needs a table. Ask a figure that has one, as in “run: {formula}”."
+                ));
+            }
             let plot =
                 lab.series_names().filter(|name| names_in(formula).any(|own| own == format!("{name}_end")));
             let plot = plot.map(String::from).collect();

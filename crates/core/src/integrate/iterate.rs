@@ -3,7 +3,13 @@
 use super::{Cause, MOST_OPERATIONS, MOST_VALUES, Output, Solution, Stop};
 use crate::{InputError, System};
 
-pub(super) fn run(system: &System, output: Output, start: f64) -> Result<Solution, InputError> {
+/// `visit` may change the state at each time, the first included, or end the run there by giving false.
+pub(super) fn run(
+    system: &System,
+    output: Output,
+    start: f64,
+    mut visit: impl FnMut(f64, &mut [f64]) -> bool,
+) -> Result<Solution, InputError> {
     let every_step: Vec<f64>;
     let times = match output {
         Output::At(times) => times,
@@ -26,6 +32,9 @@ pub(super) fn run(system: &System, output: Output, start: f64) -> Result<Solutio
     let mut state = system.initial.clone();
     let mut orbit =
         Solution { times: Vec::new(), states: vec![Vec::new(); state.len()], stop: None, steps: 0 };
+    if !visit(start, &mut state) {
+        return Ok(orbit);
+    }
     for &due in times {
         while (orbit.steps as f64) < (due - start).round() {
             let time = start + orbit.steps as f64;
@@ -42,6 +51,9 @@ pub(super) fn run(system: &System, output: Output, start: f64) -> Result<Solutio
             }
             state.copy_from_slice(image);
             orbit.steps += 1;
+            if !visit(time + 1.0, &mut state) {
+                return Ok(orbit);
+            }
         }
         orbit.times.push(due);
         orbit.states.iter_mut().zip(&state).for_each(|(series, &value)| series.push(value));

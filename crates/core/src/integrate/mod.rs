@@ -14,6 +14,7 @@ mod recorder;
 mod rules;
 mod run;
 mod sliding;
+mod stations;
 mod switches;
 
 use std::fmt;
@@ -22,7 +23,9 @@ use bionomic_decimal::read_decimal;
 
 pub(crate) use positivity::never_negative;
 pub use quantities::{Tabulated, tabulate};
+pub(crate) use quantities::{check_room, quantities_along};
 pub(crate) use sliding::is_sliding;
+pub(crate) use stations::{Stations, call_at};
 
 use crate::{Clock, InputError, System};
 
@@ -125,6 +128,21 @@ impl Solution {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn solve(system: &System, output: Output, tolerances: Tolerances) -> Result<Solution, InputError> {
+    let (span, tolerances) = checked(system, output, tolerances)?;
+    match system.model.clock() {
+        Clock::Map => iterate::run(system, output, span.0, |_, _| true),
+        Clock::Flow => {
+            Ok(run::run(system, output, span, tolerances, true, |run| run.all_stretches(span.0, span.1)))
+        }
+    }
+}
+
+/// The run's start and end, and the tolerances to use.
+fn checked(
+    system: &System,
+    output: Output,
+    tolerances: Tolerances,
+) -> Result<((f64, f64), Tolerances), InputError> {
     let refuse = |message: &str| Err(InputError(message.into()));
     if !(tolerances.relative > 0.0 && tolerances.relative < 1.0) {
         return refuse("rtol must lie between 0 and 1.");
@@ -139,15 +157,12 @@ pub fn solve(system: &System, output: Output, tolerances: Tolerances) -> Result<
     if !(end - start).is_finite() {
         return refuse("times must span a finite length.");
     }
-    if system.model.clock() == Clock::Map {
-        return iterate::run(system, output, start);
-    }
     if end < start && system.model.is_switched() {
         return refuse("A model with when or hold lines cannot be run backwards.");
     }
     // Past these limits, the error estimates are rounding noise or no guide at all.
     let tolerances = Tolerances { relative: tolerances.relative.clamp(1e-14, 1e-2), ..tolerances };
-    Ok(run::run(system, output, (start, end), tolerances))
+    Ok(((start, end), tolerances))
 }
 
 fn check_times(times: &[f64], dimension: usize) -> Result<(f64, f64), InputError> {

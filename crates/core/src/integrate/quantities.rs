@@ -2,7 +2,8 @@
 
 use super::sliding::Slide;
 use super::{MOST_OPERATIONS, MOST_VALUES, Output, Solution, Tolerances, solve};
-use crate::{Clock, InputError, System};
+use crate::expression::Tape;
+use crate::{Clock, InputError, Model, System};
 
 pub struct Tabulated {
     pub solution: Solution,
@@ -11,22 +12,34 @@ pub struct Tabulated {
 }
 
 pub fn tabulate(system: &System, times: &[f64], tolerances: Tolerances) -> Result<Tabulated, InputError> {
-    let model = system.model;
-    let tape = model.quantity_tape();
-    let thresholds = model.plan().thresholds(model).filter(|_| model.clock() == Clock::Flow);
-    let cost = tape.cost() + thresholds.map_or(0, |table| table.cost() + model.rate_tape().cost());
-    let most =
-        (MOST_VALUES / (1 + system.dimension() + model.quantities.len())).min(MOST_OPERATIONS / (cost + 1));
-    if times.len() > most {
-        return Err(InputError(format!(
-            "times has {} entries; the limit for this model, with its quantities, is {most}.",
-            times.len()
-        )));
-    }
+    check_room(system.model, times.len())?;
     let solution = solve(system, Output::At(times), tolerances)?;
     let direction = (times[times.len() - 1] - times[0]).signum();
-    let mut evaluator = tape.evaluator(&system.parameters);
-    let mut slide = thresholds.and_then(|_| Slide::new(system, direction));
+    Ok(Tabulated { quantities: quantities_along(system, &solution, direction), solution })
+}
+
+fn thresholds(model: &Model) -> Option<&Tape> {
+    model.plan().thresholds(model).filter(|_| model.clock() == Clock::Flow)
+}
+
+/// Refuses more times than there is room to give the quantities for.
+pub(crate) fn check_room(model: &Model, count: usize) -> Result<(), InputError> {
+    let cost = model.quantity_tape().cost()
+        + thresholds(model).map_or(0, |table| table.cost() + model.rate_tape().cost());
+    let most =
+        (MOST_VALUES / (1 + model.states().len() + model.quantities.len())).min(MOST_OPERATIONS / (cost + 1));
+    if count > most {
+        return Err(InputError(format!(
+            "times has {count} entries; the limit for this model, with its quantities, is {most}."
+        )));
+    }
+    Ok(())
+}
+
+pub(crate) fn quantities_along(system: &System, solution: &Solution, direction: f64) -> Vec<Vec<f64>> {
+    let model = system.model;
+    let mut evaluator = model.quantity_tape().evaluator(&system.parameters);
+    let mut slide = thresholds(model).and_then(|_| Slide::new(system, direction));
     let mut quantities = vec![Vec::new(); model.quantities.len()];
     for (index, &time) in solution.times.iter().enumerate() {
         let state = solution.state(index);
@@ -37,5 +50,5 @@ pub fn tabulate(system: &System, times: &[f64], tolerances: Tolerances) -> Resul
         };
         quantities.iter_mut().zip(values).for_each(|(series, value)| series.push(value));
     }
-    Ok(Tabulated { solution, quantities })
+    quantities
 }

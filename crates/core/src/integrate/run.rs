@@ -18,18 +18,21 @@ const STEPS_PER_RESTART: usize = 8;
 /// How often the choice of method is looked at again.
 const STEPS_PER_REVIEW: usize = 150;
 
+/// Unless it `trusts_signs`, no state is taken to stay above zero. `drive` takes the run from its start to its end.
 pub(super) fn run(
     system: &System,
     output: Output,
     (start, end): (f64, f64),
     tolerances: Tolerances,
+    trusts_signs: bool,
+    drive: impl FnOnce(&mut Integration) -> Result<(), Cause>,
 ) -> Solution {
     let field = VectorField::new(system, (end - start).signum());
     let mut guarded = never_negative(system, start, end);
     guarded
         .iter_mut()
         .zip(&field.plan.logarithmic)
-        .for_each(|(guarded, logarithmic)| *guarded &= !logarithmic);
+        .for_each(|(guarded, logarithmic)| *guarded &= trusts_signs && !logarithmic);
     let step_cost = EVALUATIONS_PER_STEP * (field.plan.slopes.cost() + 8 * system.dimension());
     let mut run = Integration {
         field: &field,
@@ -37,21 +40,23 @@ pub(super) fn run(
         tolerances,
         jumps: JumpFinder::new(system, start),
         step_cost,
+        most_steps: MOST_STEPS,
         latches: 0,
         stiff: false,
         has_gone_back: false,
     };
     run.recorder.skip_to(start);
-    let outcome = run.all_stretches(start, end);
+    let outcome = drive(&mut run);
     let cause = run.recorder.check_bounces().and(outcome).err();
     Solution { stop: cause.map(|cause| Stop { time: run.recorder.time, cause }), ..run.recorder.solution }
 }
 
-struct Integration<'a> {
+pub(super) struct Integration<'a> {
     field: &'a VectorField<'a>,
-    recorder: Recorder<'a>,
+    pub recorder: Recorder<'a>,
     tolerances: Tolerances,
-    jumps: JumpFinder<'a>,
+    pub jumps: JumpFinder<'a>,
+    pub most_steps: usize,
     /// In operations.
     step_cost: usize,
     latches: usize,
@@ -70,7 +75,7 @@ impl Integration<'_> {
         let left = [self.jumps.work, self.recorder.work(), latching]
             .into_iter()
             .fold(MOST_OPERATIONS, usize::saturating_sub);
-        MOST_STEPS.min(left / self.step_cost)
+        self.most_steps.min(left / self.step_cost)
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), Cause> {
@@ -79,10 +84,10 @@ impl Integration<'_> {
     }
 
     fn spent(&self) -> Cause {
-        Cause::BudgetSpent { steps: self.recorder.solution.steps.min(MOST_STEPS) }
+        Cause::BudgetSpent { steps: self.recorder.solution.steps.min(self.most_steps) }
     }
 
-    fn all_stretches(&mut self, start: f64, end: f64) -> Result<(), Cause> {
+    pub fn set_out(&mut self, start: f64) -> Result<(), Cause> {
         let system = self.field.system;
         self.recorder.apply_rules()?;
         let mut rates = system.model.rate_tape().evaluator(&system.parameters);
@@ -90,23 +95,30 @@ impl Integration<'_> {
         let is_undefined = |&state: &usize| {
             !rates[state].is_finite() && self.field.bounds.borrow().iter().all(|bound| bound.state != state)
         };
-        if let Some(state) = (0..rates.len()).find(is_undefined) {
-            return Err(Cause::Undefined { variable: self.name(state) });
-        }
+        (0..rates.len())
+            .find(is_undefined)
+            .map_or(Ok(()), |state| Err(Cause::Undefined { variable: self.name(state) }))
+    }
+
+    pub fn all_stretches(&mut self, start: f64, end: f64) -> Result<(), Cause> {
+        self.set_out(start)?;
         while (end - self.recorder.time) * (end - start).signum() > 0.0 {
             let jump = self.jumps.next(self.recorder.time, end);
             self.stretch(jump.as_ref().map_or(end, |jump| jump.before))?;
-            if let Some(jump) = jump {
-                self.recorder.skip_to(jump.after);
-                self.recorder.apply_rules()?;
-                self.spend(STEPS_PER_RESTART)?;
-            }
+            jump.map_or(Ok(()), |jump| self.leap(jump.after))?;
         }
         Ok(())
     }
 
+    /// Crosses a jump, to `time`.
+    pub fn leap(&mut self, time: f64) -> Result<(), Cause> {
+        self.recorder.skip_to(time);
+        self.recorder.apply_rules()?;
+        self.spend(STEPS_PER_RESTART)
+    }
+
     /// Integrates to `end`, with no jump at a set time on the way.
-    fn stretch(&mut self, end: f64) -> Result<(), Cause> {
+    pub fn stretch(&mut self, end: f64) -> Result<(), Cause> {
         let start = self.recorder.time;
         let span = (end - start).abs();
         self.field.enter_stretch(start, end);

@@ -23,6 +23,8 @@ pub(super) enum Surroundings {
     Equation,
     /// In `par a=1 b=2`, a space or a `[` ends the value.
     List,
+    /// In `init x = 0.8 K y = 1`, a `[` or the next name's `=` does.
+    Start,
 }
 
 pub(super) fn parse(
@@ -94,6 +96,7 @@ impl Parser<'_, '_> {
             let (symbol, at) = match self.operator("*/") {
                 Some(found) => found,
                 None if !adjacent || self.setting == Surroundings::List => return Ok(()),
+                None if self.setting == Surroundings::Start && self.cursor.is_past_a_value() => return Ok(()),
                 None if after_division => {
                     let message =
                         "This is ambiguous: a/b c can mean a/(b*c) or (a/b)*c. Add brackets or a *.";

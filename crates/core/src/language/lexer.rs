@@ -176,6 +176,12 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    /// Whether a range, or the next item of a list, comes next.
+    pub fn is_past_a_value(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.advance().kind == TokenKind::Symbol('[') || ahead.eat('=')
+    }
+
     pub fn holds(&self, symbol: char) -> bool {
         self.rest.iter().any(|token| token.kind == TokenKind::Symbol(symbol))
     }

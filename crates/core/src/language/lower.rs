@@ -90,10 +90,27 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
             rules.iter().filter_map(|rule| builder.add_rule(rule, &mut laws).err()).take(MOST_ERRORS),
         );
     }
+    let is_a_formula =
+        |start: &&Declaration| matches!(start.meaning, Meaning::Initial) && !start.formula.is_empty();
+    let mut places = Vec::new();
+    for start in declarations.iter().filter(|start| Extras::linked().data && is_a_formula(start)) {
+        let Some(state) = equations.iter().position(|equation| equation.key == start.key) else { continue };
+        laws.starts.push((state, builder.start_formula(start, errors)));
+        places.push((state, start.formula[0].1));
+    }
     let starts = builder.read_starts.iter().map(|&state| &states[state]);
     let parameters = parameters.iter().map(|parameter| &parameter.variable).chain(starts).cloned().collect();
     let Builder { graph, read_starts, .. } = builder;
-    Some(Model::new(graph, states, laws, parameters, quantities, Source { read_starts, ..source }))
+    let mut model = Model::new(graph, states, laws, parameters, quantities, Source { read_starts, ..source });
+    if !places.is_empty() && errors.is_empty() {
+        model.work_out_starts();
+        let lost = places.iter().filter(|place| !model.states()[place.0].value.is_finite());
+        let advice =
+            if model.data().next().is_some() { " Data may be given one, as in data C = 1." } else { "" };
+        let message = format!("At the declared values, this start is not a finite number.{advice}");
+        errors.extend(lost.map(|place| place.1.error(&message)));
+    }
+    Some(model)
 }
 
 /// The value of a formula that involves only numbers and what `lookup` knows.
@@ -218,6 +235,19 @@ impl Builder<'_> {
             errors.push(error);
             Graph::ZERO
         })
+    }
+
+    fn start_formula(&mut self, start: &Declaration, errors: &mut Vec<ModelError>) -> NodeId {
+        let root = self.declared(start, errors);
+        let moves = |id: NodeId| match self.graph.node(id) {
+            Node::Parameter(index) => index >= self.parameters,
+            node => matches!(node, Node::Time | Node::State(_)),
+        };
+        if self.graph.reachable(&[root]).into_iter().any(moves) {
+            let message = "A start may involve parameters, but no variable and not the time.";
+            errors.push(start.formula[0].1.error(message));
+        }
+        root
     }
 
     fn target(

@@ -1,7 +1,7 @@
 //! Writes a model out again, in our language.
 
 use crate::model::source::{Declaration, Format, Formula, Meaning, Place, Rule, Source, Term};
-use crate::{Clock, Range, System, Variable};
+use crate::{Clock, Extras, Range, Supply, System, Variable};
 
 /// How tightly a piece of a formula holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -115,16 +115,6 @@ fn infix(left: Printed, symbol: char, right: Printed, format: Format) -> Printed
     Printed { text, level, is_signed }
 }
 
-impl Range {
-    pub(super) fn holding(self, value: f64) -> Self {
-        Self {
-            min: self.min.min(value),
-            max: self.max.max(value),
-            logarithmic: self.logarithmic && value >= 0.0,
-        }
-    }
-}
-
 /// What follows a value or a formula: ` [0, 5] "label" "unit"`. The range is widened to hold `value`.
 pub(super) fn description(variable: &Variable, value: f64) -> String {
     let mut text = variable.range.map_or(String::new(), |range| {
@@ -140,6 +130,21 @@ pub(super) fn description(variable: &Variable, value: f64) -> String {
 
 fn setting(keyword: &str, key: &str, variable: &Variable, value: f64) -> String {
     format!("{keyword} {key} = {}{}", number(value), description(variable, value))
+}
+
+fn parameter(key: &str, variable: &Variable, value: f64) -> String {
+    match variable.supply {
+        _ if !Extras::linked().data => setting("par", key, variable, value),
+        Supply::Declared => setting("par", key, variable, value),
+        Supply::Data if value == variable.value => format!("data {key}{}", description(variable, value)),
+        _ => setting("data", key, variable, value),
+    }
+}
+
+/// The formula of a start that follows one.
+fn start_formula<'a>(source: &'a Source, key: &str) -> Option<&'a Formula> {
+    let is_it = |start: &&Declaration| matches!(start.meaning, Meaning::Initial) && start.key == key;
+    source.declarations.iter().find(is_it).map(|start| &start.formula)
 }
 
 fn written(terms: &Formula) -> String {
@@ -188,18 +193,26 @@ impl System<'_> {
             [const { String::new() }; 6];
         source.heading.iter().for_each(|comment| heading += &hashed(comment));
         let mut values = self.parameters.iter();
-        let mut states = self.model.states().iter().zip(&self.initial);
+        let mut states = self.model.states().iter().zip(&self.initial).enumerate();
+        let followers = self.followers();
         for (index, declaration) in source.declarations.iter().enumerate() {
             let Declaration { key, variable, formula, .. } = declaration;
             let line = |statement: String| commented(source, Place::Declaration(index), &statement);
             match &declaration.meaning {
-                Meaning::Equation(clock) if let Some((state, &value)) = states.next() => {
+                Meaning::Equation(clock) if let Some((place, (state, &value))) = states.next() => {
                     let head = if *clock == Clock::Map { "(t+1)" } else { "'" };
                     equations += &line(format!("{key}{head} = {}", written(formula)));
-                    run += &commented(source, Place::Start(index), &setting("init", key, state, value));
+                    let start = match followers.contains(&place).then(|| start_formula(source, key)).flatten()
+                    {
+                        Some(terms) => {
+                            format!("init {key} = {}{}", written(terms), description(state, value))
+                        }
+                        None => setting("init", key, state, value),
+                    };
+                    run += &commented(source, Place::Start(index), &start);
                 }
                 Meaning::Parameter if let Some(&value) = values.next() => {
-                    parameters += &line(setting("par", key, variable, value));
+                    parameters += &line(parameter(key, variable, value));
                 }
                 Meaning::Definition { arguments } => {
                     let labels = description(variable, variable.value);

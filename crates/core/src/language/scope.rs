@@ -14,6 +14,8 @@ pub(super) type Statement = Vec<Token>;
 pub(super) enum StatementKind {
     /// `par …`.
     Parameters,
+    /// `data …`.
+    Data,
     /// `init …` or `x(0) = …`.
     Starts,
     /// `when …` or `hold …`.
@@ -33,6 +35,7 @@ impl StatementKind {
         let is = |pattern: &str| !body.is_empty() && tokens::are(head, pattern);
         match statement.first().and_then(Token::key) {
             Some("par" | "param") if is_a_list => Self::Parameters,
+            Some("data") if starts(statement, "$ $") => Self::Data,
             Some("init") if is_a_list => Self::Starts,
             Some("when" | "hold") if starts(statement, "$ $") => Self::Rule,
             Some("when") if statement.iter().any(|token| token.is(':')) => Self::Rule,
@@ -99,6 +102,9 @@ pub(super) fn subjects(statement: &[Token]) -> Vec<&str> {
         StatementKind::Parameters | StatementKind::Starts if !starts(statement, "$ (") => {
             statement.windows(2).filter(|pair| pair[1].is('=')).filter_map(|pair| pair[0].key()).collect()
         }
+        StatementKind::Data => {
+            tokens::outermost(statement).skip(1).filter_map(|entry| entry.1.key()).collect()
+        }
         StatementKind::Rate if statement[1].is('/') => {
             Vec::from_iter(first.and_then(|key| key.strip_prefix('d')))
         }
@@ -138,7 +144,7 @@ impl Scope {
             let names = subjects(statement).into_iter().map(String::from);
             let declared = match shape {
                 StatementKind::Rate | StatementKind::Step => Declared::State,
-                StatementKind::Parameters => Declared::Parameter,
+                StatementKind::Parameters | StatementKind::Data => Declared::Parameter,
                 StatementKind::Function => Declared::Function { arity: arguments.len() },
                 StatementKind::Quantity => Declared::Quantity,
                 _ => {

@@ -4,10 +4,13 @@ use super::formula::{self, Role, Surroundings};
 use super::lexer::{Cursor, Token, TokenKind};
 use super::name_table::NameTable;
 use super::rule;
-use super::{ModelError, lower};
+use super::{ModelError, builtin, lower};
 use crate::model::names::canonical;
-use crate::model::source::{Declaration, Meaning, Source};
-use crate::{Clock, Extras, Range, Variable};
+use crate::model::source::{Declaration, Meaning, Source, Term};
+use crate::{Clock, Extras, Range, Supply, Variable};
+
+/// Each declaration whose formula is yet to be read, by its index, and where that formula begins.
+type Bodies<'a> = Vec<(usize, Cursor<'a>)>;
 
 pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> Source {
     let mut span = None;
@@ -30,7 +33,7 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> S
             continue;
         }
         cursor = Cursor::new(tokens);
-        match head(&mut cursor, &mut declarations) {
+        match head(&mut cursor, &mut declarations, &mut bodies) {
             Ok(true) => bodies.push((declarations.len() - 1, cursor)),
             Ok(false) => {}
             Err(error) => errors.push(error),
@@ -73,13 +76,20 @@ fn times(cursor: &mut Cursor) -> Result<(f64, f64), ModelError> {
 }
 
 /// Reads as far as the `=`, and says whether a formula follows. A list of values is read whole.
-fn head(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<bool, ModelError> {
+fn head<'a>(
+    cursor: &mut Cursor<'a>,
+    declarations: &mut Vec<Declaration>,
+    bodies: &mut Bodies<'a>,
+) -> Result<bool, ModelError> {
     const FORMS: &str =
         "Write an equation as x' = … or x(t+1) = …, a parameter as par a = 1, a start as init x = 1.";
     let at = cursor.peek().at;
     let first = name(cursor, "a name to begin the line")?;
     if matches!(first, "par" | "param" | "init") && !matches!(cursor.peek().kind, TokenKind::Symbol(_)) {
-        return list(cursor, first == "init", declarations).map(|()| false);
+        return list(cursor, first, declarations, bodies).map(|()| false);
+    }
+    if Extras::linked().data && first == "data" && matches!(cursor.peek().kind, TokenKind::Name { .. }) {
+        return list(cursor, first, declarations, bodies).map(|()| false);
     }
     let declaration = if cursor.eat('\'') {
         Declaration::new(Meaning::Equation(Clock::Flow), first, at)
@@ -95,7 +105,7 @@ fn head(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<bool
             cursor.advance();
             cursor.expect(')', "after the 0")?;
             declarations.push(Declaration::new(Meaning::Initial, first, at));
-            return value(cursor, declarations).and_then(|()| cursor.expect_end()).map(|()| false);
+            return value(cursor, declarations, bodies).and_then(|()| cursor.expect_end()).map(|()| false);
         }
         Declaration::new(Meaning::Definition { arguments: arguments(cursor)? }, first, at)
     } else if cursor.peek().kind == TokenKind::Symbol('=') {
@@ -126,12 +136,22 @@ fn arguments(cursor: &mut Cursor) -> Result<Vec<String>, ModelError> {
     cursor.expect(')', "after the function's arguments").map(|()| arguments)
 }
 
-fn list(cursor: &mut Cursor, initial: bool, declarations: &mut Vec<Declaration>) -> Result<(), ModelError> {
+fn list<'a>(
+    cursor: &mut Cursor<'a>,
+    keyword: &str,
+    declarations: &mut Vec<Declaration>,
+    bodies: &mut Bodies<'a>,
+) -> Result<(), ModelError> {
     loop {
         let at = cursor.peek().at;
-        let meaning = if initial { Meaning::Initial } else { Meaning::Parameter };
-        declarations.push(Declaration::new(meaning, name(cursor, "a name")?, at));
-        value(cursor, declarations)?;
+        let meaning = if keyword == "init" { Meaning::Initial } else { Meaning::Parameter };
+        let mut declaration = Declaration::new(meaning, name(cursor, "a name")?, at);
+        if Extras::linked().data && keyword == "data" {
+            let has_a_value = cursor.peek().kind == TokenKind::Symbol('=');
+            declaration.variable.supply = if has_a_value { Supply::DataOrDeclared } else { Supply::Data };
+        }
+        declarations.push(declaration);
+        value(cursor, declarations, bodies)?;
         let comma = cursor.peek().at;
         match (cursor.eat(','), &cursor.peek().kind) {
             (_, TokenKind::End) => return Ok(()),
@@ -144,10 +164,27 @@ fn list(cursor: &mut Cursor, initial: bool, declarations: &mut Vec<Declaration>)
 }
 
 /// Reads `= 3 [0, 5] "label" "unit"` into the latest declaration.
-fn value(cursor: &mut Cursor, declarations: &mut [Declaration]) -> Result<(), ModelError> {
-    let [.., Declaration { variable, .. }] = declarations else { return Ok(()) };
-    cursor.expect('=', &format!("and a value for {}", variable.name))?;
-    variable.value = constant(cursor)?;
+fn value<'a>(
+    cursor: &mut Cursor<'a>,
+    declarations: &mut [Declaration],
+    bodies: &mut Bodies<'a>,
+) -> Result<(), ModelError> {
+    let count = declarations.len();
+    let [.., Declaration { variable, meaning, .. }] = declarations else { return Ok(()) };
+    let mut is_known = variable.supply != Supply::Data;
+    if is_known {
+        cursor.expect('=', &format!("and a value for {}", variable.name))?;
+        match (Extras::linked().data && matches!(meaning, Meaning::Initial))
+            .then(|| past_a_formula(cursor))
+            .flatten()
+        {
+            Some(past) => {
+                bodies.push((count - 1, std::mem::replace(cursor, past)));
+                is_known = false;
+            }
+            None => variable.value = constant(cursor)?,
+        }
+    }
     let at = cursor.peek().at;
     if cursor.eat('[') {
         let min = constant(cursor)?;
@@ -158,7 +195,7 @@ fn value(cursor: &mut Cursor, declarations: &mut [Declaration]) -> Result<(), Mo
             return Err(at.error("A logarithmic range is written [min, max, log], and cannot start below 0."));
         }
         cursor.expect(']', "after the range")?;
-        if min >= max || !(min..=max).contains(&variable.value) {
+        if min >= max || is_known && !(min..=max).contains(&variable.value) {
             let name = &variable.name;
             let value = variable.value;
             return Err(
@@ -166,9 +203,22 @@ fn value(cursor: &mut Cursor, declarations: &mut [Declaration]) -> Result<(), Mo
             );
         }
         variable.range = Some(Range { min, max, logarithmic });
+        variable.value = variable.value.clamp(min, max);
     }
     labels(cursor, variable);
     Ok(())
+}
+
+/// Where a start's value ends, if it names anything.
+fn past_a_formula<'a>(cursor: &Cursor<'a>) -> Option<Cursor<'a>> {
+    let mut past = cursor.clone();
+    let terms = formula::parse(&mut past, &|_| None, Surroundings::Start).ok()?;
+    let is_a_name = |term: &Term| match term {
+        Term::Name(name) => name != "pi",
+        Term::Call { name, .. } => builtin::find(name).is_none(),
+        _ => false,
+    };
+    terms.iter().any(|term| is_a_name(&term.0)).then_some(past)
 }
 
 fn constant(cursor: &mut Cursor) -> Result<f64, ModelError> {
@@ -200,6 +250,10 @@ fn body(
         let is_argument = declaration.arguments().iter().any(|argument| argument == name);
         if is_argument { Some(Role::Value) } else { roles.get(name) }
     };
+    if Extras::linked().data && matches!(declaration.meaning, Meaning::Initial) {
+        declaration.formula = formula::parse(cursor, &role, Surroundings::Start)?;
+        return Ok(());
+    }
     declaration.formula = formula::parse(cursor, &role, Surroundings::Equation)?;
     labels(cursor, &mut declaration.variable);
     cursor.expect_end()

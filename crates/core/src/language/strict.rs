@@ -57,6 +57,11 @@ fn lacking(model: &Model, allowed: Extras) -> Option<&'static str> {
         Some("schedules")
     } else if !allowed.thresholds && nodes.iter().any(|&id| graph.is_threshold(id)) {
         Some("thresholds")
+    } else if !allowed.data
+        && Extras::linked().data
+        && (model.data().next().is_some() || !model.laws.starts.is_empty())
+    {
+        Some("data")
     } else {
         None
     }

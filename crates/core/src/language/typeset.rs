@@ -101,6 +101,7 @@ impl Model {
                 Meaning::Equation(Clock::Map) => own + &bracketed("<mi>t</mi><mo>+</mo><mn>1</mn>"),
                 Meaning::Definition { .. } if arguments.is_empty() => own,
                 Meaning::Definition { .. } => own + &bracketed(&arguments.join("<mo>,</mo>")),
+                Meaning::Initial if !declaration.formula.is_empty() => own + &bracketed("<mn>0</mn>"),
                 Meaning::Parameter | Meaning::Initial => return None,
             };
             Some(head + &operator("=") + &formula(&declaration.formula))

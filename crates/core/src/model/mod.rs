@@ -1,10 +1,12 @@
 //! A model: its variables, its equations, and the compiled forms that the analyses share.
 
+mod driven;
 mod equality;
 pub(crate) mod names;
 mod plan;
 mod recast;
 pub(crate) mod source;
+mod starts;
 mod system;
 mod terms;
 
@@ -27,6 +29,16 @@ pub struct Range {
     pub logarithmic: bool,
 }
 
+impl Range {
+    pub(crate) fn holding(self, value: f64) -> Self {
+        Self {
+            min: self.min.min(value),
+            max: self.max.max(value),
+            logarithmic: self.logarithmic && value >= 0.0,
+        }
+    }
+}
+
 /// A state with its starting value, a parameter with its default, or a named quantity.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Variable {
@@ -35,6 +47,24 @@ pub struct Variable {
     pub range: Option<Range>,
     pub label: String,
     pub unit: String,
+    pub supply: Supply,
+}
+
+/// Where a parameter's value comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Supply {
+    #[default]
+    Declared,
+    /// A table. Its `value` only fills the place.
+    Data,
+    /// A table if there is one, and else its `value`.
+    DataOrDeclared,
+}
+
+impl Variable {
+    pub fn is_data(&self) -> bool {
+        self.supply != Supply::Declared
+    }
 }
 
 /// Whether time runs smoothly, or in whole steps.
@@ -85,6 +115,8 @@ pub(crate) struct Laws {
     pub sides: Vec<NodeId>,
     pub events: Vec<Event>,
     pub holds: Vec<Hold>,
+    /// The states whose start is a formula of the parameters.
+    pub starts: Vec<(usize, NodeId)>,
 }
 
 #[derive(Debug)]
@@ -101,6 +133,7 @@ pub struct Model {
     side_tape: OnceLock<Tape>,
     jacobian_tape: OnceLock<Tape>,
     quantity_tape: OnceLock<Tape>,
+    start_tape: OnceLock<Tape>,
     plan: OnceLock<Plan>,
 }
 
@@ -145,6 +178,7 @@ impl Model {
             rate_tape: OnceLock::new(),
             jacobian_tape: OnceLock::new(),
             quantity_tape: OnceLock::new(),
+            start_tape: OnceLock::new(),
             plan: OnceLock::new(),
         }
     }

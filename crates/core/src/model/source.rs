@@ -94,7 +94,7 @@ pub(crate) struct Declaration {
     pub key: String,
     pub at: Position,
     pub variable: Variable,
-    /// Empty for a parameter or a starting value, and for a formula that could not be read.
+    /// Empty for a parameter, for a start that is a number, and for a formula that could not be read.
     pub formula: Formula,
 }
 

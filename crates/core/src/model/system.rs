@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 use super::names::{canonical, suggestion};
 use super::source::Format;
 use super::{Clock, Model, Variable};
-use crate::expression::{Node, Tape};
+use crate::expression::{Graph, Node, NodeId, Tape};
 
 /// A request that cannot be carried out, with the cause in words.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,18 +42,18 @@ impl<'a> System<'a> {
         &self.parameters[..self.model.parameters().len()]
     }
 
+    /// A start that is a formula follows, unless it has been set.
     pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<(), InputError> {
         let index = self.parameter_index(name)?;
+        let followers = self.followers();
         self.parameters[index] = finite(name, value)?;
+        self.follow(&followers);
         Ok(())
     }
 
     pub fn set_initial(&mut self, name: &str, value: f64) -> Result<(), InputError> {
         let index = self.state_index(name)?;
-        self.initial[index] = finite(name, value)?;
-        if let Some(hidden) = self.model.source.read_starts.iter().position(|&state| state == index) {
-            self.parameters[self.model.parameters().len() + hidden] = value;
-        }
+        self.start_at(index, finite(name, value)?);
         Ok(())
     }
 
@@ -67,12 +67,23 @@ impl<'a> System<'a> {
         index_of(name, "variable", self.model.source.format, &mut self.model.states().iter())
     }
 
-    pub(crate) fn parameter_index(&self, name: &str) -> Result<usize, InputError> {
+    pub fn parameter_index(&self, name: &str) -> Result<usize, InputError> {
         index_of(name, "parameter", self.model.source.format, &mut self.model.parameters().iter())
     }
 
     pub(crate) fn quantity_index(&self, name: &str) -> Result<usize, InputError> {
         index_of(name, "quantity", self.model.source.format, &mut self.model.quantities())
+    }
+
+    /// A variable's or a named quantity's formula, in a copy of the model's graph.
+    pub(crate) fn series(&self, name: &str, graph: &mut Graph) -> Result<NodeId, InputError> {
+        let Model { states, quantities, source, .. } = self.model;
+        let mut all = states.iter().chain(self.model.quantities());
+        let index = index_of(name, "variable or quantity", source.format, &mut all)?;
+        Ok(match index.checked_sub(states.len()) {
+            Some(quantity) => quantities[quantity].1,
+            None => graph.insert(Node::State(index)),
+        })
     }
 
     pub(crate) fn dimension(&self) -> usize {

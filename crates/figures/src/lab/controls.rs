@@ -39,7 +39,9 @@ impl Lab {
                 let reach = 10.0 * state.value.abs().max(1.0);
                 let least = if self.model.is_population(index) && state.value >= 0.0 { 0.0 } else { -reach };
                 let control = slider(state, entry, (least, reach));
-                Control { label: format!("{} at the start", control.label), ..control }
+                let follows = self.model.formula_starts().any(|state| state == index);
+                let when = if follows { "at the start, if not by its formula" } else { "at the start" };
+                Control { label: format!("{} {when}", control.label), ..control }
             });
         let length = self.model.span().map_or(50.0, |(from, to)| (to - from).abs().clamp(1e-100, 1e100));
         let span = match self.model.clock() {

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::sayings::with_caveats;
 use super::{
-    Lab, bifurcation, capital, curves, economy, flows, graph, only_words, paths, plan, plot, policy, race,
-    regimes,
+    Lab, bifurcation, capital, curves, data, economy, flows, graph, only_words, paths, plan, plot, policy,
+    race, regimes,
 };
 use crate::analysis::{decode, encode};
 use crate::{Job, Running, Scene, Setup, Step, finished, mapped};
@@ -46,6 +46,7 @@ pub enum Analysis {
     Flows(curves::Input),
     Capital(capital::Input),
     Race(race::Input),
+    Data(data::Input),
 }
 
 type Drawing<'a> = Running<'a, Scene>;
@@ -94,10 +95,13 @@ fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
         | Analysis::Capital(_)
         | Analysis::Policy(_)
         | Analysis::Race(_)
+        | Analysis::Data(_)
             if !runs_heavy_views() =>
         {
             Err(InputError("This module holds no job for this view.".into()))
         }
+        _ if let Err(fault) = system.require_starts() => Err(fault),
+        Analysis::Data(input) => data::start(lab, system, input),
         Analysis::Plot(input) => plot::scene(lab, &system, &input).map(finished),
         Analysis::Paths(input) => paths::scene(lab, &system, &input).map(finished),
         Analysis::Bifurcation(input) => bifurcation::start(lab, system, input),

@@ -8,6 +8,7 @@ mod bifurcation;
 mod capital;
 mod controls;
 mod curves;
+mod data;
 mod economy;
 mod flows;
 mod graph;
@@ -34,6 +35,7 @@ use bionomic_plot::{Axis, Chart};
 
 use crate::{Figure, FigureSpec, Quantities, Scene};
 pub use controls::DISCOUNT;
+pub use data::{Evidence, MOST_TABLE_BYTES, read_table};
 pub use jobs::{allow_heavy_views, runs_heavy_views, start};
 pub use model::{Lab, allow_any_notation};
 pub use open::{open, open_with};

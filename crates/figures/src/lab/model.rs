@@ -83,11 +83,17 @@ impl Lever {
     pub fn moved<'a>(self, system: &System<'a>, value: f64) -> System<'a> {
         let mut parameters = system.parameters().to_vec();
         let mut start = system.initial().to_vec();
+        let mut followers = system.followers();
         match self {
             Self::Parameter(index) => parameters[index] = value,
-            Self::Variable(index) => start[index] = value,
+            Self::Variable(index) => {
+                start[index] = value;
+                followers.retain(|&state| state != index);
+            }
         }
-        system.model().system_at(parameters, start)
+        let mut moved = system.model().system_at(parameters, start);
+        moved.follow(&followers);
+        moved
     }
 }
 
@@ -177,6 +183,7 @@ impl Lab {
             .collect()
     }
 
+    /// A start that is a formula follows it, until its own slider is moved.
     pub fn system(&self, settings: &Settings) -> System<'_> {
         let values = |variables: &[Variable], entries: &[Entry]| {
             let value = |(index, variable): (usize, &Variable)| {
@@ -184,10 +191,13 @@ impl Lab {
             };
             variables.iter().enumerate().map(value).collect()
         };
-        self.model.system_at(
+        let mut system = self.model.system_at(
             values(self.model.parameters(), &self.parameters),
             values(self.model.states(), &self.states),
-        )
+        );
+        let is_unmoved = |&state: &usize| system.initial()[state] == self.model.states()[state].value;
+        system.follow(&Vec::from_iter(self.model.formula_starts().filter(is_unmoved)));
+        system
     }
 
     /// Whether any run of `earlier` can be repeated here. Numbers, labels and comments may differ, and quantities and
@@ -270,6 +280,23 @@ impl Lab {
                 tallies[..tallies.len().min(5)].join(" and for ")
             )
         })
+    }
+
+    /// The names of the series that a table would supply.
+    pub fn data_names(&self) -> impl Iterator<Item = &str> {
+        self.model.data().filter_map(|index| Some(self.parameters.get(index)?.name.as_str()))
+    }
+
+    /// For a view that follows no table. It says nothing of a series that the view `sets` itself.
+    pub(super) fn data_note(&self, sets: &[usize]) -> Option<String> {
+        let held = self
+            .model
+            .data()
+            .filter(|index| !sets.contains(index))
+            .filter_map(|index| self.parameters.get(index));
+        let held =
+            Vec::from_iter(held.map(|entry| format!("{} is held at {{{}:4}}", entry.symbol, entry.control)));
+        (!held.is_empty()).then(|| format!("This figure follows no table: {}.", held.join(", and ")))
     }
 
     pub(super) fn trace(&self, series: usize) -> Trace<'_> {

@@ -7,7 +7,7 @@ use bionomic_plot::Picture;
 
 use super::jobs::Request;
 use super::subject::Subject;
-use super::{DISCOUNT, Lab, only_words, sayings, view_of};
+use super::{DISCOUNT, Lab, data, only_words, runs_heavy_views, sayings, view_of};
 use crate::{Figure, FigureSpec, Scene, Settings, Setup};
 
 const MOST_SHOWN: usize = 4;
@@ -15,7 +15,10 @@ const MOST_SHOWN: usize = 4;
 /// The figure of a spec that has a model. If its view does not apply to that model, the error says what to add.
 pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
     let view = view_of(spec)?;
-    let subject = Arc::new(Subject::of(view, spec)?);
+    let title = view.title_for(spec);
+    let driven = runs_heavy_views().then(|| data::as_driven(view, spec)).flatten();
+    let (view, heeded) = driven.as_ref().map_or((view, spec), |(view, spec)| (*view, spec));
+    let subject = Arc::new(Subject::of(view, heeded)?);
     sayings::check(&spec.says)?;
     let (controls, first) = (view.controls)(&subject);
     let others =
@@ -52,6 +55,11 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
             let note = format!("It discounts at {{{DISCOUNT}}}, and not at {}.", entry.symbol);
             scene.sentence = sayings::with_caveats(&scene.sentence, &[note]);
         }
+        if drawing.study.is_none() && drawing.lab.data_names().next().is_some() {
+            let sets =
+                Vec::from_iter((view.ask)(&drawing, settings, &[]).1.into_iter().chain(drawing.controlled()));
+            scene.sentence = sayings::with_caveats(&scene.sentence, drawing.lab.data_note(&sets).as_slice());
+        }
         sayings::say(&says, &mut scene);
         scene
     };
@@ -61,9 +69,12 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
         figure.inks = subject.lab.inks();
     }
     figure.with_model = Some(open_with);
-    let title = view.title_for(spec);
     let title = subject.other_control().map_or(title.clone(), |name| title.replace("effort", name));
-    figure.spec = FigureSpec { title, presets: Vec::new(), ..spec.clone() };
+    figure.spec = FigureSpec {
+        title,
+        presets: subject.study.iter().flat_map(|study| study.button(&subject.lab)).collect(),
+        ..spec.clone()
+    };
     let figure = view
         .jumps
         .iter()
@@ -75,11 +86,16 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
 /// is passed over, so long as something is left to plot.
 pub fn open_with(spec: &FigureSpec, model: &str) -> Result<Figure, InputError> {
     let lab = Lab::read_or_first_fault(model)?;
-    let present = Vec::from_iter(spec.plot.iter().filter(|name| lab.series_named(name).is_ok()).cloned());
+    let is_present = |name: &&String| {
+        lab.series_named(name).is_ok() || spec.data.is_some() && lab.data_names().any(|data| data == *name)
+    };
+    let present = Vec::from_iter(spec.plot.iter().filter(is_present).cloned());
+    let data = spec.data.as_ref().filter(|_| runs_heavy_views()).map(|data| Arc::new(data.suited_to(&lab)));
     let plot = if present.is_empty() { spec.plot.clone() } else { present };
     let bare = FigureSpec {
         model: model.into(),
         plot,
+        data,
         sliders: None,
         presets: Vec::new(),
         sweep: None,

@@ -3,12 +3,13 @@
 use bionomic_core::InputError;
 use bionomic_plot::Picture;
 
+use super::data::{self, Shown};
 use super::jobs::Analysis;
 use super::needs::{self, Need};
 use super::race::SCHEDULE;
 use super::roles::Use;
 use super::subject::{FINAL_VALUE, Subject};
-use super::{bifurcation, capital, economy, graph, paths, plot, race, regimes};
+use super::{Lab, bifurcation, capital, economy, graph, paths, plot, race, regimes};
 use crate::views::bifurcation::at_value;
 use crate::views::grid::you_are_here;
 use crate::{Controls, FigureSpec, Settings, unknown};
@@ -23,6 +24,8 @@ pub enum Against {
     Parameter,
     /// A variable or a parameter. Without one, it is the first variable.
     Setting,
+    /// Something estimated, or a quantity. Without one, it is the first that has an interval.
+    Estimate,
 }
 
 /// From the settings and any pinned pictures: the analysis, and the parameters that this sets for itself.
@@ -37,6 +40,8 @@ pub struct View {
     pub against: Against,
     /// What it does with a control, if it heeds a spec's `roles`.
     pub economics: Option<Use>,
+    /// What it shows of a spec's `data`, which it then needs.
+    pub(super) data: Option<Shown>,
     /// Its job is too large for a lesson's own wasm. `scripts/engine.js` lists these too.
     pub is_heavy: bool,
     /// Buttons that it has unless the spec gives others: a label, a control and a quantity.
@@ -61,6 +66,7 @@ const PLAIN: View = View {
     takes_axes: false,
     against: Against::Nothing,
     economics: None,
+    data: None,
     is_heavy: false,
     jumps: &[],
     needs: &[],
@@ -74,7 +80,16 @@ const PLAIN: View = View {
     finish: |_, _, picture| picture,
 };
 
-pub static VIEWS: [View; 10] = [
+/// The same for a view of data.
+const OF_DATA: View = View {
+    takes_axes: true,
+    is_heavy: true,
+    controls: data::controls,
+    ask: |subject, settings, _| (Analysis::Data(data::ask(subject, settings)), Vec::new()),
+    ..PLAIN
+};
+
+pub static VIEWS: [View; 16] = [
     View {
         name: "plot",
         title: "Curves over time",
@@ -295,6 +310,39 @@ pub static VIEWS: [View; 10] = [
         ask: |subject, settings, _| (Analysis::Flows(subject.curves(settings)), Vec::new()),
         ..PLAIN
     },
+    View { name: "data", title: "The data", data: Some(Shown::Columns), takes_plot: true, ..OF_DATA },
+    View {
+        name: "fit",
+        title: "The model against the data",
+        data: Some(Shown::Run),
+        takes_plot: true,
+        against: Against::Series,
+        ..OF_DATA
+    },
+    View { name: "residuals", title: "Residuals", data: Some(Shown::Residuals), ..OF_DATA },
+    View {
+        name: "profile",
+        title: "Profile likelihood",
+        data: Some(Shown::Profile),
+        against: Against::Estimate,
+        ..OF_DATA
+    },
+    View {
+        name: "likelihood",
+        title: "Likelihood over two parameters",
+        data: Some(Shown::Surface),
+        needs: &[needs::two_parameters],
+        ..OF_DATA
+    },
+    View {
+        name: "kobe",
+        title: "The stock’s history against MSY",
+        data: Some(Shown::Kobe),
+        takes_plot: true,
+        economics: Some(Use::Yield),
+        needs: &[needs::no_time, needs::no_switches_above_zero],
+        ..OF_DATA
+    },
 ];
 
 /// The view that a spec names, or else that its id does: `lab-plot` and `lab-plot-2` are both `plot`.
@@ -306,7 +354,23 @@ pub fn view_of(spec: &FigureSpec) -> Result<&'static View, InputError> {
 }
 
 impl View {
+    pub fn needs_a_table(&self) -> bool {
+        self.data.is_some()
+    }
+
+    /// Whether a table would make a difference to it. A `plot` follows one if the model has data.
+    pub fn takes_a_table(&self, lab: &Lab) -> bool {
+        self.needs_a_table() || self.name == "plot" && lab.data_names().next().is_some()
+    }
+
     pub(super) fn title_for(&self, spec: &FigureSpec) -> String {
+        match self.against {
+            Against::Estimate if !spec.against.is_empty() => {
+                return format!("{} of {}", self.title, spec.against);
+            }
+            _ if self.needs_a_table() => return self.title.into(),
+            _ => {}
+        }
         let what = match &spec.plot[..] {
             [] if spec.against.is_empty() || self.against != Against::Series => return self.title.into(),
             [] => "The variables".into(),
@@ -315,7 +379,7 @@ impl View {
             all => format!("{} curves", all.len()),
         };
         match (self.against, spec.against.as_str()) {
-            (Against::Nothing, _) | (Against::Setting, "") => self.title.into(),
+            (Against::Nothing | Against::Estimate, _) | (Against::Setting, "") => self.title.into(),
             (Against::Series, "") => format!("{what} over time"),
             (Against::Series | Against::Setting, other) => format!("{what} against {other}"),
             (Against::Parameter, "") => format!("{what} at equilibrium"),

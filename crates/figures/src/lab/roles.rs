@@ -49,7 +49,11 @@ pub fn usual_control(lab: &Lab) -> Option<String> {
     let parameter = |names: &[&str]| first_of(names, &mut lab.parameter_names());
     let fleet = first_of(&EFFORTS, &mut lab.lever_names());
     let tax = || parameter(&TAXES).filter(|_| fleet.is_some());
-    parameter(&EFFORTS).or_else(tax).or(fleet.clone()).or_else(|| parameter(&OTHER_CONTROLS))
+    parameter(&EFFORTS)
+        .or_else(tax)
+        .or(fleet.clone())
+        .or_else(|| parameter(&OTHER_CONTROLS))
+        .or_else(|| lab.data_names().next().map(String::from))
 }
 
 fn control(lab: &Lab, given: &str, purpose: Use) -> Result<Lever, InputError> {
@@ -94,6 +98,7 @@ fn bounds(lab: &Lab, control: Lever, spec: &RoleSpec, purpose: Use) -> Result<(f
     // An effort's slider shows the fleets of interest, and is no limit on where a goal may lie.
     let (low, high) = match purpose {
         Use::Schedule => range.unwrap_or((0.0, if value > 0.0 { 3.0 * value } else { 1.0 })),
+        _ if declared.is_some_and(|known| known.is_data()) => (0.0, f64::INFINITY),
         _ => range.filter(|_| !is_an_effort(lab, control)).unwrap_or((0.0, f64::INFINITY)),
     };
     let (low, high) = (spec.min.unwrap_or(low), spec.max.unwrap_or(high));
@@ -115,7 +120,9 @@ impl Roles {
         let name = control.as_ref().ok().map(|&control| lab.lever(control).name.as_str());
         let rent = account(lab, &spec.rent, &RENTS)?;
         // A quota that is subtracted as it stands is its own catch.
-        let quota = name.filter(|name| CATCHES.contains(name) && is_subtracted(lab, name));
+        let quota = name.filter(|name| {
+            (CATCHES.contains(name) || lab.data_names().any(|data| data == *name)) && is_subtracted(lab, name)
+        });
         let catch = account(lab, &spec.catch, &CATCHES)?.or(quota.map(String::from));
         let catch = catch.or(rent.clone().filter(|_| purpose == Use::Schedule));
         let lacks_catch = catch.is_none() && purpose != Use::Schedule;

@@ -6,11 +6,12 @@ use bionomic_core::InputError;
 use bionomic_plot::Scale;
 
 use super::controls::DISCOUNT;
+use super::data::Study;
 use super::model::{Entry, Lab, Lever};
 use super::plan::{Leftover, Question};
 use super::race::{DRAWN_STEPS, SCHEDULE};
 use super::roles::Roles;
-use super::{Against, View, curves};
+use super::{Against, View, curves, runs_heavy_views};
 use crate::{AxisSpec, Control, Controls, FigureSpec, Input, RoleSpec, Settings};
 
 /// Its hyphen keeps it apart from any name in a model, and so do those of its first two options.
@@ -29,6 +30,7 @@ pub struct Subject {
     pub(super) along: Lever,
     pub axes: [AxisSpec; 2],
     roles: Option<Roles>,
+    pub(super) study: Option<Study>,
 }
 
 impl Subject {
@@ -45,11 +47,18 @@ impl Subject {
         if !unmet.is_empty() {
             return Err(InputError(unmet.join(" ")));
         }
+        let study = match view.data {
+            Some(shown) if runs_heavy_views() => Some(Study::of(&lab, shown, spec)?),
+            Some(_) => return Err(InputError("This module cannot read a table.".into())),
+            None => None,
+        };
         let mut along = Lever::Variable(0);
         let mut against = None;
         match view.against {
             _ if spec.against.is_empty() => {}
             Against::Nothing => return unwanted("“against”"),
+            Against::Estimate => {}
+            Against::Series if study.is_some() => {}
             Against::Series => against = Some(lab.series_named(&spec.against)?),
             Against::Parameter => against = Some(lab.parameter_named(&spec.against)?),
             Against::Setting => along = lab.lever_named(&spec.against)?,
@@ -65,9 +74,9 @@ impl Subject {
         }
         spec.x.check("horizontal")?;
         spec.y.check("vertical")?;
-        let plotted = curves::look_up(&lab, &spec.plot)?;
+        let plotted = if study.is_some() { Vec::new() } else { curves::look_up(&lab, &spec.plot)? };
         let scales = lab.controls().0.iter().filter_map(Control::scale).collect();
-        Ok(Self { lab, scales, plotted, against, along, axes: [spec.x, spec.y], roles: roles? })
+        Ok(Self { lab, scales, plotted, against, along, axes: [spec.x, spec.y], roles: roles?, study })
     }
 
     pub fn curves(&self, settings: &Settings) -> curves::Input {
@@ -121,8 +130,13 @@ impl Subject {
 
     /// The slider of a rate of the model's, which only gave the figure's own slider its start.
     pub(super) fn idle_rate(&self) -> Option<&Entry> {
-        self.roles.as_ref().filter(|roles| roles.discount.is_none())?;
+        self.roles.as_ref().filter(|roles| roles.discount.is_none() && self.study.is_none())?;
         Some(&self.lab.parameters[self.lab.own_rate()?])
+    }
+
+    /// The parameter that is the control, if there is one.
+    pub fn controlled(&self) -> Option<usize> {
+        if let Lever::Parameter(index) = self.roles.as_ref()?.control { Some(index) } else { None }
     }
 
     /// What a title calls a control that is not an effort.

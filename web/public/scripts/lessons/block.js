@@ -3,10 +3,10 @@
 import { isPin } from "../address.js";
 import { paired } from "../dom.js";
 import { sourceOf } from "../written.js";
-import { freeName, isFence, outline, slug } from "./outline.js";
+import { freeName, isFence, outline, slug, tableBlock } from "./outline.js";
 
 /** @typedef {{ log?: boolean, min?: number | null, max?: number | null }} Axis */
-/** @typedef {{ case: { label: string, changes: [string, number][] } } | { jump: { label: string, control: string, quantity: string } }} Preset */
+/** @typedef {{ case: { label: string, changes: [string, number][] } } | { jump: { label: string, control: string, quantity: string } } | { fit: unknown }} Preset */
 /**
  * As in `crates/figures/src/spec.rs`.
  * @typedef {object} Spec
@@ -22,12 +22,14 @@ import { freeName, isFence, outline, slug } from "./outline.js";
  * @property {Axis} [y]
  * @property {{ control?: string, catch?: string, rent?: string, discount?: string, min?: number, max?: number }} [roles]
  * @property {{ words: string, when?: string }[]} [says]
+ * @property {{ table: string, time?: string, inputs?: string[][], observe?: string[][], estimate?: string[], errors?: string, intervals?: string[] }} [data]
  */
 /**
  * @typedef {object} Described
  * @property {string} name What it would like to be called.
  * @property {string} model Empty for a figure of the book.
- * @property {string[]} options Its lines, bar `model:`.
+ * @property {string} table Empty if it has none.
+ * @property {string[]} options Its lines, bar `model:` and `table:`.
  * @property {string[]} notes What a lesson cannot hold.
  */
 
@@ -79,10 +81,11 @@ export function describe(figure, handle) {
     return `${oneLine(label.replace(/^[\s"“”]+$/, "")) || "Scenario"} @ ${assignments(differing.filter(canBeSet))}`.trimEnd();
   };
 
-  const buttons = (spec.presets ?? []).map((preset) => {
-    if ("jump" in preset) return ["jump", `${oneLine(preset.jump.label)} @ ${preset.jump.control}=${preset.jump.quantity}`];
+  const buttons = (spec.presets ?? []).flatMap((preset) => {
+    if ("fit" in preset) return [];
+    if ("jump" in preset) return [["jump", `${oneLine(preset.jump.label)} @ ${preset.jump.control}=${preset.jump.quantity}`]];
     const sliders = restored.filter(([name]) => typeof params[name] === "number");
-    return ["preset", labelled(preset.case.label, [...sliders, ...preset.case.changes])];
+    return [["preset", labelled(preset.case.label, [...sliders, ...preset.case.changes])]];
   });
   const pins = changes.filter(isPin).flatMap(([key, value]) => {
     const name = key.slice("pin.".length);
@@ -104,6 +107,12 @@ export function describe(figure, handle) {
     ["rent", spec.roles?.rent],
     ["discount", spec.roles?.discount],
     ["bounds", axisWords(spec.roles)],
+    ["time", spec.data?.time],
+    ["inputs", assignments(spec.data?.inputs ?? [])],
+    ["observe", spec.data?.observe && (assignments(spec.data.observe) || "none")],
+    ["estimate", spec.data?.estimate && (spec.data.estimate.join(", ") || "none")],
+    ["errors", spec.data?.errors],
+    ["intervals", spec.data?.intervals && (spec.data.intervals.join(", ") || "none")],
     ["controls", spec.sliders && (spec.sliders.join(", ") || "none")],
     ["set", assignments(set)],
     ...buttons,
@@ -115,6 +124,7 @@ export function describe(figure, handle) {
     name: id.replace(/^(lab|lesson)-/, ""),
     // The Lab reads past the fences of a pasted model, and here they would close the block.
     model: model.split(/\r\n?|\n/).filter((line) => !isFence(line)).join("\n").trim(),
+    table: spec.data?.table ?? "",
     options: options.filter(([, value]) => value).map(([key, value]) => `${key}: ${value}`),
     notes: [...notes],
   };
@@ -126,12 +136,16 @@ export function describe(figure, handle) {
  * @param {string} lesson
  * @param {{ standsAlone?: boolean }} [options] Otherwise it uses the lesson's copy of the model, if there is one.
  */
-export function writeBlock({ name, model, options }, lesson, { standsAlone = false } = {}) {
+export function writeBlock({ name, model, table, options }, lesson, { standsAlone = false } = {}) {
   const blocks = outline(lesson);
   const own = freeName(name, blocks);
   const same = standsAlone ? undefined : blocks.find(({ kind, body }) => kind === "model" && body.trim() === model);
   const heading = /^#([^\n:,.]{1,30})(?:[\n:,.]|$)/.exec(model)?.[1] ?? "";
   const modelName = same?.name ?? freeName(slug(heading) || "fishery", [...blocks, { name: own }, { name: "hidden" }, { name: "chapter" }]);
   const opening = model && !same ? [`\`\`\`model ${modelName}`, model, "```", ""] : [];
-  return [...opening, `::: figure ${own}`, ...(model ? [`model: ${modelName}`] : []), ...options, ":::"].join("\n");
+  const fresh = tableBlock("", table, [...blocks, { name: own }, { name: modelName }]);
+  const kept = standsAlone ? undefined : blocks.find(({ kind, body }) => kind === "table" && body.trim() === table.trim());
+  if (table && !kept) opening.push(fresh.block, "");
+  const sources = [model && `model: ${modelName}`, table && `table: ${kept?.name ?? fresh.name}`].filter(Boolean);
+  return [...opening, `::: figure ${own}`, ...sources, ...options, ":::"].join("\n");
 }

@@ -18,6 +18,13 @@ par K = 1000 [500, 2000] "carrying capacity" "tonnes"
 par q = 0.01 "catchability", p = 2 "price", c = 4 "cost"
 init x = 200 [0, 2000] "stock" "tonnes"
 time [0, 50]`;
+const PRODUCTION = `B(t+1) = B + r B (1 - B/K) - C
+index = q B
+MSY = r K/4
+data C "catch"
+par r = 0.5 [0.0001, 2] "growth rate" "per year"
+par K = 4000 "carrying capacity", q = 0.0003 "catchability"
+init B = K "stock"`;
 const TRIAL_PATIENCE = 8000;
 
 /** @param {number} value */
@@ -49,6 +56,8 @@ function subjectOf(blocks, { name, body }) {
     parameters: [...named("parameter").filter(isEffort), ...named("parameter").filter((parameter) => !isEffort(parameter))],
     hasEffort: named("parameter").some(isEffort),
     quantities: named("quantity").map((quantity) => quantity.name),
+    hasData: statements.some((statement) => /^data\s+[\p{L}_]/u.test(statement)),
+    hasTable: blocks.some(({ kind }) => kind === "table"),
     variables: named("variable").length,
     isSwitched: statements.some((statement) => /^(when|hold)\b\s*[^=\s]/.test(statement)),
     isForced: equations.some((equation) => /(^|[^\p{L}_])t(?![\p{L}\p{N}_])/u.test(equation)),
@@ -131,6 +140,23 @@ async function goal(subject) {
   throw new Error(`No goal was found for this model: the end of its run does not move with its first parameters, or could not be worked out. The guide shows how to write one.`);
 }
 
+/**
+ * With no table, it takes the published hake, and a model of its own for that unless the text's has data.
+ * @param {string} view
+ * @param {string} label
+ * @returns {Insert}
+ */
+const ofData = (view, label) => ({
+  group: "Data",
+  label,
+  needs: [],
+  write(subject) {
+    if (subject.hasTable || subject.hasData) return figure(subject, view, view, !subject.hasTable && "table: hake");
+    const model = subject.free("production");
+    return `${modelBlock(model, PRODUCTION)}\n\n${figure({ ...subject, model }, view, view, "table: hake")}`;
+  },
+});
+
 /** @type {Insert[]} */
 const INSERTS = [
   { group: "Text", label: "Model", write: ({ free }) => modelBlock(free("fishery"), STARTER) },
@@ -157,6 +183,12 @@ const INSERTS = [
   { group: "Figures", label: "One more unit: landed, or left?", needs: [NEED.accounts, NEED.steady, NEED.smooth], write: (subject) => figure(subject, "capital", "capital") },
   { group: "Figures", label: "The best effort over time", needs: [NEED.accounts, NEED.smooth], write: (subject) => figure(subject, "policy", "policy") },
   { group: "Figures", label: "Your schedule against the best", needs: [NEED.accounts, NEED.smooth], write: (subject) => figure(subject, "race", "race") },
+  ofData("data", "The data"),
+  ofData("fit", "The model against the data"),
+  ofData("residuals", "Residuals"),
+  ofData("profile", "Profile likelihood"),
+  ofData("likelihood", "Likelihood over two parameters"),
+  ofData("kobe", "The stock’s history against MSY"),
   {
     group: "Exercises",
     label: "A number to work out",

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {object} Block
- * @property {string} kind "matter", "heading", "model", "code", or a directive's word.
+ * @property {string} kind "matter", "heading", "model", "table", "code", or a directive's word.
  * @property {string} name
  * @property {number} first Lines count from 1.
  * @property {number} last
@@ -48,7 +48,8 @@ export function outline(text) {
     if (marks) {
       const [language, ...head] = info.trim().split(/[\s,;]+/);
       const end = next(index, (line) => line.trim().startsWith(marks) && /^[`~]+$/.test(line.trim()));
-      const kind = language.toLowerCase() === "model" ? "model" : "code";
+      const word = language.toLowerCase();
+      const kind = word === "model" || (word === "table" && head.length > 0) ? word : "code";
       index = add(kind, head.find((part) => part !== "hidden") ?? "model", index, Math.min(end, lines.length - 1), end < lines.length);
     } else if (word && colons.length > 2) {
       const end = next(index, (line) => DIRECTIVE.test(line));
@@ -87,4 +88,16 @@ export function freeName(wanted, blocks) {
   let name = stem;
   for (let count = 2; taken.has(name); count++) name = `${stem}-${count}`;
   return name;
+}
+
+/**
+ * A table's block, under a name that the lesson does not have.
+ * @param {string} wanted
+ * @param {string} text
+ * @param {{ name: string }[]} blocks
+ */
+export function tableBlock(wanted, text, blocks) {
+  const name = freeName(slug(wanted) || "records", [...blocks, { name: "hidden" }]);
+  const rows = text.replace(/^\uFEFF/, "").split(/\r\n?|\n/).filter((line) => !isFence(line));
+  return { name, block: `\`\`\`table ${name}\n${rows.join("\n").trimEnd()}\n\`\`\`` };
 }

@@ -93,7 +93,7 @@ function match(shown, wanted, mayKeep) {
  * @returns {FigureElement[]} All its figures.
  */
 export function showLesson(root, compiled, options) {
-  const module = compiled.borrowsFigures ? "web" : "lesson";
+  const { module } = compiled;
   if (!root.dataset.state) for (const block of root.querySelectorAll(":scope > *, :scope > article > *")) sources.set(block, "?");
   // An exercise and its figure must be of one module.
   const mayKeep = root.dataset.bionomicModule === module;

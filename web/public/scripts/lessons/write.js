@@ -3,7 +3,7 @@
 import "../page.js";
 import { button, make, reason } from "../dom.js";
 import { fetchFile, pageUrl } from "../site.js";
-import { decode } from "../text.js";
+import { decode, looksLikeCells } from "../text.js";
 import { bytesOf, hold, imageBlock, isHeld, isImage, showAlbum, showImages } from "./album.js";
 import { callPress } from "./compiler.js";
 import { Desk } from "./desk.js";
@@ -12,9 +12,9 @@ import { createLessonEditor } from "./editor.js";
 import { textOf } from "./file.js";
 import { insertsAt, placeFor } from "./inserts.js";
 import { copyLink, saveText, showExports } from "./leaving.js";
-import { readLessonFragment } from "./link.js";
+import { MOST_BYTES, readLessonFragment } from "./link.js";
 import { menu } from "./menu.js";
-import { outline } from "./outline.js";
+import { outline, tableBlock } from "./outline.js";
 import { foreign, host, isSideBySide, layOut, listNotes, root, say, showStanding, student, toolbar, unkept } from "./panes.js";
 import { wirePreviewLinks } from "./preview-links.js";
 import { Preview } from "./preview.js";
@@ -72,7 +72,7 @@ function showKeeping() {
 }
 
 function refresh() {
-  const models = () => blocks.map(({ kind, body }) => (kind === "model" ? body : "")).join("");
+  const models = () => blocks.map(({ kind, body }) => (kind === "model" || kind === "table" ? body : "")).join("");
   const before = models();
   blocks = outline(desk.text);
   if (preview.latest?.faults.length === 0) showStanding("working", WORKING);
@@ -132,10 +132,30 @@ async function attempt(apology, work) {
   }
 }
 
-/** @param {File[]} files */
-async function openFiles(files) {
+/** @type {(name: string, text: string) => void} */
+function insertTable(name, text) {
+  const { size } = new Blob([desk.text, text]);
+  if (size > MOST_BYTES) throw new Error(`With it the lesson would have ${Math.ceil(size / 1000)} kB, and it may have ${MOST_BYTES / 1000} kB. The Lab takes larger tables.`);
+  insert(tableBlock(name, text, blocks).block);
+}
+
+/** @param {ClipboardEvent} event Cells that are pasted into the prose become a table. */
+function pasteCells(event) {
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  const caret = editor.caretLine();
+  if (!looksLikeCells(text) || blocks.some(({ first, last, kind }) => kind !== "heading" && first <= caret && caret <= last)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  attempt("The table was not added.", () => insertTable("", text));
+}
+
+/** @param {File[]} given */
+async function openFiles(given) {
+  const tables = given.filter((file) => /\.(csv|tsv|tab)$/i.test(file.name));
+  const files = given.filter((file) => !tables.includes(file));
   const texts = files.filter((file) => !isImage(file) && !file.type.startsWith("image/"));
   for (const file of texts) await attempt(`${file.name} was not opened.`, async () => start(await textOf(file)));
+  for (const file of tables) await attempt(`${file.name} was not opened.`, async () => insertTable(file.name.replace(/\.\w+$/, ""), await textOf(file)));
   for (const file of files.filter((file) => !texts.includes(file))) {
     await attempt(`${file.name} was not opened.`, async () => {
       const wanted = () => preview.latest?.images.filter((address) => !isHeld(address)).length;
@@ -216,6 +236,7 @@ toolbar.append(
 );
 wirePreviewLinks(root, () => preview.shown?.order.text ?? "");
 student.addEventListener("input", refresh);
+host.addEventListener("paste", pasteCells, true);
 picker.addEventListener("change", () => openFiles([...(picker.files ?? [])]).then(() => (picker.value = "")));
 for (const type of /** @type {const} */ (["dragover", "drop"])) {
   addEventListener(type, (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());

@@ -13,6 +13,14 @@ impl Recorder<'_> {
         }
     }
 
+    /// Lets `change` set the state, and gives its answer.
+    pub fn alter(&mut self, change: impl FnOnce(&mut [f64]) -> bool) -> bool {
+        let before = self.current_state().to_vec();
+        let answer = change(&mut self.state);
+        self.adopt(&before);
+        answer
+    }
+
     /// Takes out a sliding state's drift, before an event or a jump can move it off its threshold in earnest.
     pub fn end(&mut self) {
         if !self.field.is_sliding() {

@@ -16,7 +16,8 @@ pub fn cause(statement: &[Token], scope: &Scope, page: &TypedText) -> Option<Not
     let shape = StatementKind::of(statement);
     first(statement, |_, rest| symbol(rest, page)).or_else(|| match shape {
         StatementKind::Other => head(statement, scope, page),
-        StatementKind::Parameters | StatementKind::Starts => value(statement, shape, scope),
+        StatementKind::Parameters => value(statement, scope),
+        StatementKind::Starts | StatementKind::Data => None,
         _ if let Some(fault) = spaced_exponent(statement, page)
             && !scope.is_value(&scope::body(statement)[1]) =>
         {
@@ -125,7 +126,7 @@ fn head(statement: &[Token], scope: &Scope, page: &TypedText) -> Option<Note> {
 }
 
 /// A value that is a formula. By now each has a statement of its own.
-fn value(statement: &[Token], shape: StatementKind, scope: &Scope) -> Option<Note> {
+fn value(statement: &[Token], scope: &Scope) -> Option<Note> {
     if !starts(statement, "$ $ =") || statement[3..].iter().any(|token| token.is('=')) {
         return None;
     }
@@ -136,14 +137,6 @@ fn value(statement: &[Token], shape: StatementKind, scope: &Scope) -> Option<Not
         .iter()
         .find(|token| token.key().is_some() && !token.is_word("pi|e") && scope.arity(token).is_none())?;
     let name = statement[1].name();
-    if shape == StatementKind::Starts {
-        let message = format!(
-            "A start must be a number, or a formula of declared values, and {} is not one.",
-            used.name()
-        );
-        let note = used.at.note(message);
-        return Some(if scope.knows(used.key()?) { note } else { note.or_declare(used.key()?) });
-    }
     let note = used.at.note(format!(
         "A parameter must be a number. For a formula, define a quantity: {name} = …, without par."
     ));

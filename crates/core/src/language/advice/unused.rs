@@ -39,8 +39,13 @@ pub fn warn(statements: &[Statement], source: &Source, notes: &mut Notes) {
         .map(|statement| (name_of(statement).at, statement))
         .collect();
     let parameter = |name: &str| values.get(name).and_then(|value| constant(value, &|_| None));
+    let has_a_number = |state: &&Declaration| {
+        those(|meaning| matches!(meaning, Meaning::Initial))
+            .all(|start| start.key != state.key || start.formula.is_empty())
+    };
     for unused in values.values().filter(|value| !used.contains(&value.key)) {
-        let state = state_started_by(&unused.key, &states).zip(constant(unused, &parameter));
+        let state =
+            state_started_by(&unused.key, &states).filter(has_a_number).zip(constant(unused, &parameter));
         if let Some((state, value)) =
             state.filter(|(state, value)| *value != starts.get(state.key.as_str()).copied().unwrap_or(0.0))
         {

@@ -42,6 +42,10 @@ impl System<'_> {
 
 fn write(system: &System) -> Result<String, Refusal> {
     let source = &system.model.source;
+    if let Some(index) = system.model.data().next() {
+        let name = &system.model.parameters()[index].name;
+        return Err(format!("{name} is data, and the file cannot hold a table. Make it a parameter"));
+    }
     let those = |wanted: fn(&Meaning) -> bool| {
         Vec::from_iter(source.declarations.iter().filter(|declaration| wanted(&declaration.meaning)))
     };

@@ -20,6 +20,9 @@ pub fn split(statement: &[Token], notes: &mut Notes) -> Vec<Statement> {
     if let Some((system, span)) = solved_by_mathematica(statement) {
         return split(system, notes).into_iter().chain(span).collect();
     }
+    if StatementKind::of(statement) == StatementKind::Data {
+        return vec![statement.to_vec()];
+    }
     let statement = without_numbering(statement, notes);
     let statement = numbers::join_outside_brackets(statement, notes);
     let (items, is_a_list) = unbracketed(&statement);

@@ -6,11 +6,11 @@ use super::numbers;
 use super::units::{self, Amount};
 use crate::language::formula::{self, Role, Surroundings};
 use crate::language::lexer::{Cursor, Token, TokenKind};
+use crate::language::lower;
 use crate::language::notes::Notes;
 use crate::language::page::Edit;
 use crate::language::scope::{Scope, Statement, StatementKind};
 use crate::language::tokens::{self, are, fill, group, inside, outermost, starts};
-use crate::language::{lower, print};
 use crate::model::source::Position;
 
 /// One value, with the keyword that it comes under.
@@ -35,9 +35,7 @@ pub fn rewrite(statements: Vec<Statement>, scope: &Scope, notes: &mut Notes) -> 
     let mut rewritten = Vec::new();
     for statement in parsed {
         match statement {
-            Ok(items) => {
-                rewritten.extend(items.into_iter().map(|item| item.written(&constants, scope, notes)))
-            }
+            Ok(items) => rewritten.extend(items.into_iter().map(|item| item.written(&constants, scope))),
             Err(statement) if StatementKind::of(&statement).has_formula() => {
                 rewritten.push(units::with_unit_as_label(statement, scope, notes.page))
             }
@@ -158,12 +156,7 @@ impl Item {
     }
 
     /// `constants` holds each other value, and whether it is a parameter's.
-    fn written(
-        mut self,
-        constants: &HashMap<String, (f64, bool)>,
-        scope: &Scope,
-        notes: &mut Notes,
-    ) -> Statement {
+    fn written(mut self, constants: &HashMap<String, (f64, bool)>, scope: &Scope) -> Statement {
         let name = self.name.key().unwrap_or_default();
         let is_put_in =
             self.keyword.as_ref().is_none_or(|keyword| keyword.is_word("par") && !keyword.is_written());
@@ -180,19 +173,13 @@ impl Item {
         // What a list can hold is left as it is, for the warnings to see.
         let needs_working_out =
             self.keyword.is_some() && value_in(Surroundings::List, &self.value, &|_| None).is_none();
-        if needs_working_out && let Some(value) = value_of(&self.value, &lookup) {
-            let is_a_parameter = |token: &&Token| {
-                token.key().and_then(|key| constants.get(key)).is_some_and(|constant| constant.1)
-            };
-            if let Some(parameter) = self.value.iter().find(is_a_parameter).filter(|_| is_a_start) {
-                let start = self.name.name();
-                let used = parameter.name();
-                let number = print::number(value);
-                let message = format!(
-                    "{start} starts at {number}, from the declared value of {used}. It does not follow a change in {used}."
-                );
-                notes.warn(parameter.at.note(message).rewrite(&self.value, &number));
-            }
+        let is_a_parameter =
+            |token: &Token| token.key().and_then(|key| constants.get(key)).is_some_and(|constant| constant.1);
+        let follows = is_a_start && self.value.iter().any(is_a_parameter);
+        if needs_working_out
+            && !follows
+            && let Some(value) = value_of(&self.value, &lookup)
+        {
             let end = self.value[self.value.len() - 1].end;
             self.value = vec![Token { end, ..self.value[0].with(TokenKind::Number(value)) }];
         }

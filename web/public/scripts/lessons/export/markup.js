@@ -14,7 +14,7 @@ export function dataScript(id, value) {
 }
 
 /** @param {Prepared} lesson */
-const moduleOf = ({ borrowsFigures }) => `data-bionomic-module="${borrowsFigures ? "web" : "lesson"}"`;
+const moduleOf = ({ module }) => `data-bionomic-module="${module}"`;
 
 /**
  * @param {Prepared} lesson

@@ -17,7 +17,7 @@ import { compileWith } from "./press.js";
  * @property {import("../order.js").Fault[]} warnings
  * @property {string[]} images
  * @property {string[]} links To files beside it.
- * @property {boolean} borrowsFigures
+ * @property {string} module The least wasm that can draw its figures.
  * @property {() => Promise<string[]>} modules The wasm that it needs to come alive.
  */
 
@@ -58,15 +58,15 @@ function nameFor(title) {
  * @param {import("../order.js").Order} order
  * @param {import("../order.js").Compiled} compiled
  */
-async function modulesFor(order, { html, borrowsFigures }) {
-  const isSmall = OWN_MODULES.includes("lesson") && !borrowsFigures;
+async function modulesFor(order, { html, module }) {
+  const own = OWN_MODULES.includes(module) ? module : "web";
   const isLive = /<bionomic-figure |<div class="attempt"/.test(html);
   const needs = {
-    lesson: isSmall,
-    views: isSmall && HEAVY_VIEWS.some((view) => html.includes(`&quot;view&quot;:&quot;${view}&quot;`)),
-    press: !isSmall || (await compileWith(order, "lesson")).wantsMore,
-    web: !isSmall && isLive,
-    engine: !isSmall && /<bionomic-figure [^>]* model="/.test(html),
+    lesson: own === "lesson",
+    views: own === "views" || (own === "lesson" && HEAVY_VIEWS.some((view) => html.includes(`&quot;view&quot;:&quot;${view}&quot;`))),
+    press: own !== "lesson" || (await compileWith(order, "lesson")).wantsMore,
+    web: own === "web" && isLive,
+    engine: own === "web" && /<bionomic-figure [^>]* model="/.test(html),
     tools: isLive,
   };
   return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? name : []));
@@ -81,9 +81,9 @@ export async function prepare(given, address = thisBook()) {
   const book = bookAt(address);
   const text = given.replace(/\p{Cs}/gu, "\uFFFD");
   const compiled = await compileWith({ text, surroundings: { root: book, prerenders: true } }, "press");
-  const { title, summary, faults, warnings, borrowsFigures } = compiled;
+  const { title, summary, faults, warnings, module } = compiled;
   if (faults.length > 0) throw Object.assign(refusal(faults), { warnings });
   const html = compiled.html.replace(STILL, "");
   const modules = () => modulesFor({ text, surroundings: { root: book } }, compiled);
-  return { text, book, name: nameFor(title), title, summary, html, warnings, ...addressesIn(html), borrowsFigures, modules };
+  return { text, book, name: nameFor(title), title, summary, html, warnings, ...addressesIn(html), module, modules };
 }

@@ -1,0 +1,73 @@
+//! A model whose data are variables that stand still, so that a run can set them as it goes.
+
+use super::source::Source;
+use super::{Clock, InputError, Model};
+use crate::expression::{Graph, Node, NodeId};
+
+impl Model {
+    /// The places, among the parameters, of those that a table supplies.
+    pub fn data(&self) -> impl Iterator<Item = usize> {
+        (0..self.parameters().len()).filter(|&index| self.parameters[index].is_data())
+    }
+
+    /// A copy with one more variable for each of these parameters, after its own.
+    pub(crate) fn driven(&self, inputs: &[usize]) -> Result<Self, InputError> {
+        let mut graph = self.graph.clone();
+        let mut laws = self.laws.clone();
+        let mut quantities = self.quantities.clone();
+        let mut states = self.states.clone();
+        let changes = laws.events.iter_mut().flat_map(|event| {
+            event.changes.iter_mut().map(|change| &mut change.1).chain([&mut event.condition])
+        });
+        let bounds = laws.holds.iter_mut().map(|hold| &mut hold.bound);
+        let named = quantities.iter_mut().map(|quantity| &mut quantity.1);
+        let roots: Vec<&mut NodeId> =
+            laws.sides.iter_mut().chain(changes).chain(bounds).chain(named).collect();
+        let copies = graph.rewrite(&Vec::from_iter(roots.iter().map(|root| **root)), &mut |graph, node| {
+            let input = inputs.iter().position(|&input| node == Node::Parameter(input))?;
+            Some(graph.insert(Node::State(self.states.len() + input)))
+        });
+        roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
+        if laws.holds.iter().any(|hold| graph.dependence(hold.bound).state) {
+            return Err(InputError("The bound of a hold line cannot be data. Use min(…) or max(…).".into()));
+        }
+        for &input in inputs {
+            let itself = graph.insert(Node::State(states.len()));
+            laws.sides.push(if laws.clock == Clock::Map { itself } else { Graph::ZERO });
+            states.push(self.parameters[input].clone());
+        }
+        let Source { format, read_starts, .. } = &self.source;
+        let source = Source { format: *format, read_starts: read_starts.clone(), ..Source::default() };
+        Ok(Self::new(graph, states, laws, self.parameters.clone(), quantities, source))
+    }
+
+    /// The parameters, and the variables, on which these variables and quantities depend in the end.
+    pub fn behind(&self, names: &[&str]) -> (Vec<usize>, Vec<usize>) {
+        let mut graph = self.graph.clone();
+        let system = self.system();
+        let mut roots = Vec::from_iter(names.iter().flat_map(|name| system.series(name, &mut graph)));
+        if roots.iter().any(|&root| graph.dependence(root).state) {
+            let changes = self.laws.events.iter().flat_map(|event| &event.changes);
+            roots.extend(changes.map(|change| change.1));
+            roots.extend(self.laws.events.iter().map(|event| event.condition));
+            roots.extend(self.laws.holds.iter().map(|hold| hold.bound));
+        }
+        loop {
+            let leaves = Vec::from_iter(graph.reachable(&roots).into_iter().map(|id| graph.node(id)));
+            let sides = self.laws.sides.iter().copied().enumerate().chain(self.laws.starts.iter().copied());
+            let is_new =
+                |&(state, id): &(usize, NodeId)| leaves.contains(&Node::State(state)) && !roots.contains(&id);
+            let more = Vec::from_iter(sides.filter(is_new).map(|side| side.1));
+            if more.is_empty() {
+                let among = |count: usize, leaf: fn(usize) -> Node| {
+                    (0..count).filter(|&index| leaves.contains(&leaf(index))).collect()
+                };
+                return (
+                    among(self.parameters().len(), Node::Parameter),
+                    among(self.states.len(), Node::State),
+                );
+            }
+            roots.extend(more);
+        }
+    }
+}
