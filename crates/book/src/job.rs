@@ -63,7 +63,7 @@ fn module_for(study: &Study) -> &'static str {
     if figures().any(|figure| figure.model.is_empty()) {
         "web"
     } else if figures().any(|figure| figure.data.is_some()) {
-        "views"
+        "data"
     } else {
         "lesson"
     }

@@ -101,7 +101,7 @@ impl Scenes {
         let key = key(view, request.as_deref().unwrap_or_default(), values);
         match (kept(key), request) {
             (Some(seen), _) => Ok(seen?),
-            _ if !lab::runs_heavy_views() && lab::view_of(figure).is_ok_and(|view| view.is_heavy) => {
+            _ if lab::view_of(figure).is_ok_and(|view| !view.family.is_linked()) => {
                 self.wants_a_heavy_view.set(true);
                 Err(Stuck::Waiting)
             }

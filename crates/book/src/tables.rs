@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bionomic_figures::lab::{read_table, runs_heavy_views};
+use bionomic_figures::lab::{Family, read_table};
 use bionomic_table::{Table, published};
 use maud::{Markup, html};
 
@@ -32,7 +32,7 @@ impl<'a> NamedTable<'a> {
         let name = names(head).find(|word| *word != "hidden").unwrap_or("table");
         drop(notes.at(line, check_name(name, "table", study.tables.iter().map(|table| table.name))));
         let own: Arc<str> = text.into();
-        let read = match runs_heavy_views() {
+        let read = match Family::Data.is_linked() {
             true => read_table(&own)
                 .map_err(|fault| notes.excuse(row_in(&fault.0, text).unwrap_or(line), fault.into())),
             false => Err(notes.excuse(line, Stuck::WantsMore)),
@@ -42,7 +42,7 @@ impl<'a> NamedTable<'a> {
 
     /// As it was read, in a fold.
     pub fn element(&self) -> Option<Markup> {
-        let table = self.read.as_ref().ok().filter(|_| !self.is_hidden && runs_heavy_views())?;
+        let table = self.read.as_ref().ok().filter(|_| !self.is_hidden && Family::Data.is_linked())?;
         let count = table.rows.len();
         let cell = |value: f64| {
             if value.is_nan() {

@@ -227,7 +227,8 @@ export class FigureElement extends HTMLElement {
     /** @type {(job: number, request: Uint8Array) => void} */
     const ask = (job, request) => {
       this.#cancel(job);
-      const drop = send({ figure: jobName(figure, model, spec), request, isTyped: model !== undefined }, ({ done, output, fault }) =>
+      const view = model === undefined ? undefined : (JSON.parse(spec ?? "{}").view ?? "");
+      const drop = send({ figure: jobName(figure, model, spec), request, view }, ({ done, output, fault }) =>
         fault === undefined ? this.handle?.receive(job, done, output) : this.handle?.abandon(job, fault),
       );
       this.#jobs.set(job, drop);

@@ -1,6 +1,6 @@
 // Loads the wasm modules, each once. `engine` analyses any model, `web` draws any figure, and one named
 // after a chapter draws that chapter's. `tools` has the dialogs, the slides and exercise progress.
-// `views` draws the chapters that have no Rust. `lesson` compiles and draws most lessons, and `press` compiles any.
+// `views` draws any other chapter. `lesson` compiles and draws most lessons, and `press` compiles any.
 
 import { OWN_MODULES, compileWasm, importBindings } from "./site.js";
 import { writtenChapter } from "./written.js";
@@ -9,8 +9,12 @@ import { writtenChapter } from "./written.js";
 /** @typedef {typeof import("../engine/bionomic-engine.js")} Engine */
 /** @typedef {typeof import("../engine/bionomic-tools.js")} Tools */
 
-/** The `lesson` module has no room for their jobs, which go to `views`. Nor has it for tables, so `views` draws a lesson that has one. */
-export const HEAVY_VIEWS = ["map", "economy", "capital", "policy", "race"];
+/** The modules that hold general views with their jobs, and the views that each has besides runs and graphs. */
+const HELD = new Map([
+  ["views", ["paths", "bifurcation", "map", "economy", "capital", "policy", "race"]],
+  ["data", ["data", "fit", "residuals", "profile", "likelihood", "kobe"]],
+  ["lesson", ["paths", "bifurcation"]],
+]);
 /** A further module waits this long, in milliseconds, so that a lesson's first figure does not share the line with it. */
 export const HEAD_START = 700;
 
@@ -77,6 +81,17 @@ export function wasm(name) {
 }
 
 /**
+ * The module that runs a general view's jobs, on a page that another draws. Only `engine` runs them all.
+ * @param {string} view
+ * @param {string} drawer
+ */
+export function runnerOf(view, drawer) {
+  const own = HELD.get(drawer);
+  if (!own) return "engine";
+  return own.includes(view) ? drawer : ([...HELD].find(([, views]) => views.includes(view))?.[0] ?? drawer);
+}
+
+/**
  * The module for a figure or a chapter: the chapter's own, if the site has that and it serves the whole page.
  * A lesson says which serves it.
  * @param {string} id
@@ -84,12 +99,17 @@ export function wasm(name) {
 export function moduleFor(id) {
   const chosen = document.querySelector("[data-bionomic-module]")?.getAttribute("data-bionomic-module");
   if (chosen) return OWN_MODULES.includes(chosen) ? chosen : "web";
+  /** @type {(each: string, spec?: string | null) => string} */
+  const least = (each, spec) => {
+    const own = OWN_MODULES.find((name) => `${each}-`.startsWith(`${name}-`)) ?? (writtenChapter(each) ? "views" : "web");
+    return own === "lesson" && /"data"\s*:\s*\{/.test(spec ?? "") ? "data" : own;
+  };
   const figures = [...document.querySelectorAll("bionomic-figure")];
-  const others = figures.map((figure) => figure.getAttribute("figure") ?? id);
-  /** @type {(own: string, each: string) => boolean} */
-  const serves = (own, each) => (writtenChapter(each) ? own === "views" : `${each}-`.startsWith(`${own}-`));
-  const found = OWN_MODULES.find((own) => [id, ...others].every((each) => serves(own, each))) ?? "web";
-  return found === "lesson" && figures.some((figure) => /"data"\s*:\s*\{/.test(figure.getAttribute("spec") ?? "")) ? "views" : found;
+  const wanted = new Set([least(id), ...figures.map((figure) => least(figure.getAttribute("figure") ?? id, figure.getAttribute("spec")))]);
+  // What draws a family of views draws a lesson's other figures too.
+  if (wanted.size > 1 && [...wanted].every((name) => HELD.has(name))) wanted.delete("lesson");
+  const [only] = wanted;
+  return wanted.size === 1 && OWN_MODULES.includes(only) ? only : "web";
 }
 
 export const loadEngine = () => /** @type {Promise<Engine>} */ (wasm("engine").load());

@@ -1,7 +1,7 @@
 // Sends long work to workers, or, where none can start, runs it in slices on the page.
 
 import { reason } from "./dom.js";
-import { HEAD_START, HEAVY_VIEWS, moduleFor, wasm } from "./engine.js";
+import { HEAD_START, moduleFor, runnerOf, wasm } from "./engine.js";
 import { runner } from "./runner.js";
 import { newWorker } from "./site.js";
 
@@ -148,10 +148,11 @@ function laneFor(task) {
   if ("check" in task) return ["checks", "engine"];
   if ("module" in task) return [`${task.module} ${"call" in task}`, task.module];
   const module = moduleFor(task.figure);
-  if (!task.isTyped || module === "views") return [module, module];
-  const kind = task.figure.replace(/-\d+$/, "");
-  if (module !== "lesson") return [kind, "engine"];
-  return [kind, HEAVY_VIEWS.some((view) => kind === `lesson-${view}`) ? "views" : module];
+  if (task.view === undefined) return [module, module];
+  const runner = runnerOf(task.view, module);
+  // The views of data share their fits.
+  const isShared = runner === "data" || (runner !== "engine" && !task.figure.startsWith("lesson-"));
+  return [isShared ? runner : task.figure.replace(/-\d+$/, ""), runner];
 }
 
 /**

@@ -2,7 +2,7 @@
 
 import { reason } from "./dom.js";
 
-/** @typedef {{ figure: string, request: Uint8Array, isTyped: boolean } | { check: string } | Pressing} Task */
+/** @typedef {{ figure: string, request: Uint8Array, view?: string } | { check: string } | Pressing} Task Only a typed model's figure names its view. */
 /** @typedef {{ module: string } & ({ lesson: string } | { call: string, given: unknown[] })} Pressing A compilation, or a call that gives bytes. */
 /** @typedef {{ id: number, task?: Task }} Order One with no task drops the job, and is answered when that is done. */
 /** @typedef {{ id: number, done: number, output?: Uint8Array, html?: string, fault?: string }} News */

@@ -1,5 +1,5 @@
 //! All that most lessons need, in one download: the figures, their jobs and the compiler. It lacks the papers and the
-//! other notations, and a lesson that needs those is sent to `bionomic-press`. The heavy views' jobs go to `bionomic-views`.
+//! other notations, and a lesson that needs those is sent to `bionomic-press`. Other families of views have their own modules.
 
 use bionomic_wire::{Job, Thrown};
 use wasm_bindgen::prelude::*;
@@ -10,5 +10,6 @@ pub fn start_lesson(order: &str) -> Result<Job, Thrown> {
 }
 
 fn main() {
+    bionomic_figures::lab::Family::Equilibria.link();
     bionomic::offer_typed_with_jobs();
 }

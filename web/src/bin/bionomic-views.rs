@@ -1,7 +1,9 @@
-//! The general views and their jobs, for the chapters that have no Rust of their own, and for a lesson's heavy
-//! views.
+//! The views of equilibria and economics with their jobs: for chapter 6, and for any page whose own module lacks them.
+
+use bionomic_figures::lab::Family;
 
 fn main() {
-    bionomic_figures::lab::allow_heavy_views();
+    Family::Equilibria.link();
+    Family::Economics.link();
     bionomic::offer_typed_with_jobs();
 }

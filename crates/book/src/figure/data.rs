@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bionomic_core::fitting::Errors;
 use bionomic_figures::DataSpec;
-use bionomic_figures::lab::{Lab, View, runs_heavy_views};
+use bionomic_figures::lab::{Family, Lab, View};
 
 use crate::Study;
 use crate::faults::{Outcome, Stuck, quoted, refuse};
@@ -50,7 +50,7 @@ pub fn spec(
                 .at(text, refuse(format!("The view {} follows no table. {advice}", quoted(view.name))));
         }
         None if !view.needs_a_table() && (!heeds_one || name.is_none()) => return Ok(copied),
-        _ if !runs_heavy_views() => return Err(Stuck::WantsMore),
+        _ if !Family::Data.is_linked() => return Err(Stuck::WantsMore),
         _ => {}
     }
     let mut data = copied.as_deref().cloned().unwrap_or_default();

@@ -100,7 +100,7 @@ fn wasm(page: &Page, site: &Site) -> String {
     let Some((_, chapter)) = Book::whole().chapters().find(|(_, chapter)| is_shown(&chapter.id)) else {
         return String::new();
     };
-    let own = if chapter.is_written { "views" } else { chapter.id };
+    let own = if chapter.is_written && !site.modules.contains(&chapter.id) { "views" } else { chapter.id };
     page.source.root().to_string() + &wasm_path(if site.modules.contains(&own) { own } else { "web" })
 }
 

@@ -1,31 +1,17 @@
 //! The worker's side of the Lab. Nothing here is linked into a page's wasm.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 
-use bionomic_core::InputError;
+use bionomic_core::{InputError, System};
 use serde::{Deserialize, Serialize};
 
 use super::sayings::with_caveats;
 use super::{
-    Lab, bifurcation, capital, curves, data, economy, flows, graph, only_words, paths, plan, plot, policy,
-    race, regimes,
+    Family, Lab, bifurcation, capital, curves, data, economy, flows, graph, only_words, paths, plan, plot,
+    policy, race, regimes,
 };
 use crate::analysis::{decode, encode};
 use crate::{Job, Running, Scene, Setup, Step, finished, mapped};
-
-/// In a program that never raises this, the linker drops the heavy views' jobs.
-static RUNS_HEAVY_VIEWS: AtomicBool = AtomicBool::new(cfg!(not(target_arch = "wasm32")));
-
-pub fn allow_heavy_views() {
-    RUNS_HEAVY_VIEWS.store(true, Relaxed);
-}
-
-#[inline(always)]
-pub fn runs_heavy_views() -> bool {
-    RUNS_HEAVY_VIEWS.load(Relaxed)
-}
 
 #[derive(Serialize, Deserialize)]
 pub struct Request {
@@ -89,30 +75,7 @@ fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
             | Analysis::Capital(_)
     );
     let note = lab.tally_note().filter(|_| seeks_rest);
-    let started = match analysis {
-        Analysis::Regimes(_)
-        | Analysis::Economy(_)
-        | Analysis::Capital(_)
-        | Analysis::Policy(_)
-        | Analysis::Race(_)
-        | Analysis::Data(_)
-            if !runs_heavy_views() =>
-        {
-            Err(InputError("This module holds no job for this view.".into()))
-        }
-        _ if let Err(fault) = system.require_starts() => Err(fault),
-        Analysis::Data(input) => data::start(lab, system, input),
-        Analysis::Plot(input) => plot::scene(lab, &system, &input).map(finished),
-        Analysis::Paths(input) => paths::scene(lab, &system, &input).map(finished),
-        Analysis::Bifurcation(input) => bifurcation::start(lab, system, input),
-        Analysis::Regimes(input) => regimes::start(lab, &system, input),
-        Analysis::Economy(input) => economy::scene(lab, &system, &input).map(finished),
-        Analysis::Policy(input) => policy::start(lab, &system, &input),
-        Analysis::Graph(input) => graph::scene(lab, &system, &input).map(finished),
-        Analysis::Flows(input) => flows::scene(lab, &system, &input).map(finished),
-        Analysis::Capital(input) => capital::scene(lab, &system, &input).map(finished),
-        Analysis::Race(input) => race::start(lab, &system, input),
-    };
+    let started = system.require_starts().and_then(|()| analyse(lab, system, analysis));
     let job = started.unwrap_or_else(|fault| finished(only_words(&fault.0)));
     match note {
         Some(note) => mapped(job, move |scene| Scene {
@@ -120,5 +83,27 @@ fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
             ..scene
         }),
         None => job,
+    }
+}
+
+fn analyse<'a>(lab: &'a Lab, system: System<'a>, analysis: Analysis) -> Result<Drawing<'a>, InputError> {
+    use Family::{Data, Economics, Equilibria};
+    match analysis {
+        Analysis::Plot(input) => plot::scene(lab, &system, &input).map(finished),
+        Analysis::Graph(input) => graph::scene(lab, &system, &input).map(finished),
+        Analysis::Flows(input) => flows::scene(lab, &system, &input).map(finished),
+        Analysis::Paths(input) if Equilibria.is_linked() => paths::scene(lab, &system, &input).map(finished),
+        Analysis::Bifurcation(input) if Equilibria.is_linked() => bifurcation::start(lab, system, input),
+        Analysis::Regimes(input) if Economics.is_linked() => regimes::start(lab, &system, input),
+        Analysis::Economy(input) if Economics.is_linked() => {
+            economy::scene(lab, &system, &input).map(finished)
+        }
+        Analysis::Policy(input) if Economics.is_linked() => policy::start(lab, &system, &input),
+        Analysis::Capital(input) if Economics.is_linked() => {
+            capital::scene(lab, &system, &input).map(finished)
+        }
+        Analysis::Race(input) if Economics.is_linked() => race::start(lab, &system, input),
+        Analysis::Data(input) if Data.is_linked() => data::start(lab, system, input),
+        _ => Err(InputError("This module holds no job for this view.".into())),
     }
 }

@@ -27,7 +27,7 @@ static READS_ANY_NOTATION: AtomicBool = AtomicBool::new(cfg!(not(target_arch = "
 pub fn allow_any_notation() {
     READS_ANY_NOTATION.store(true, Relaxed);
     // No program that has room for the notations lacks it for these.
-    super::allow_heavy_views();
+    super::Family::link_all();
 }
 
 /// A variable, a parameter or a named quantity.

@@ -7,7 +7,7 @@ use bionomic_plot::Picture;
 
 use super::jobs::Request;
 use super::subject::Subject;
-use super::{DISCOUNT, Lab, data, only_words, runs_heavy_views, sayings, view_of};
+use super::{DISCOUNT, Family, Lab, data, only_words, sayings, view_of};
 use crate::{Figure, FigureSpec, Scene, Settings, Setup};
 
 const MOST_SHOWN: usize = 4;
@@ -16,7 +16,7 @@ const MOST_SHOWN: usize = 4;
 pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
     let view = view_of(spec)?;
     let title = view.title_for(spec);
-    let driven = runs_heavy_views().then(|| data::as_driven(view, spec)).flatten();
+    let driven = Family::Data.is_linked().then(|| data::as_driven(view, spec)).flatten();
     let (view, heeded) = driven.as_ref().map_or((view, spec), |(view, spec)| (*view, spec));
     let subject = Arc::new(Subject::of(view, heeded)?);
     sayings::check(&spec.says)?;
@@ -90,7 +90,8 @@ pub fn open_with(spec: &FigureSpec, model: &str) -> Result<Figure, InputError> {
         lab.series_named(name).is_ok() || spec.data.is_some() && lab.data_names().any(|data| data == *name)
     };
     let present = Vec::from_iter(spec.plot.iter().filter(is_present).cloned());
-    let data = spec.data.as_ref().filter(|_| runs_heavy_views()).map(|data| Arc::new(data.suited_to(&lab)));
+    let data =
+        spec.data.as_ref().filter(|_| Family::Data.is_linked()).map(|data| Arc::new(data.suited_to(&lab)));
     let plot = if present.is_empty() { spec.plot.clone() } else { present };
     let bare = FigureSpec {
         model: model.into(),

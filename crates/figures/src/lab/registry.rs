@@ -9,7 +9,7 @@ use super::needs::{self, Need};
 use super::race::SCHEDULE;
 use super::roles::Use;
 use super::subject::{FINAL_VALUE, Subject};
-use super::{Lab, bifurcation, capital, economy, graph, paths, plot, race, regimes};
+use super::{Family, Lab, bifurcation, capital, economy, graph, paths, plot, race, regimes};
 use crate::views::bifurcation::at_value;
 use crate::views::grid::you_are_here;
 use crate::{Controls, FigureSpec, Settings, unknown};
@@ -42,8 +42,7 @@ pub struct View {
     pub economics: Option<Use>,
     /// What it shows of a spec's `data`, which it then needs.
     pub(super) data: Option<Shown>,
-    /// Its job is too large for a lesson's own wasm. `scripts/engine.js` lists these too.
-    pub is_heavy: bool,
+    pub family: Family,
     /// Buttons that it has unless the spec gives others: a label, a control and a quantity.
     pub(super) jumps: &'static [[&'static str; 3]],
     /// If the first is not met, the others are not worth mentioning.
@@ -67,7 +66,7 @@ const PLAIN: View = View {
     against: Against::Nothing,
     economics: None,
     data: None,
-    is_heavy: false,
+    family: Family::Plain,
     jumps: &[],
     needs: &[],
     controls: |subject| (subject.lab.controls(), Vec::new()),
@@ -83,7 +82,7 @@ const PLAIN: View = View {
 /// The same for a view of data.
 const OF_DATA: View = View {
     takes_axes: true,
-    is_heavy: true,
+    family: Family::Data,
     controls: data::controls,
     ask: |subject, settings, _| (Analysis::Data(data::ask(subject, settings)), Vec::new()),
     ..PLAIN
@@ -101,6 +100,7 @@ pub static VIEWS: [View; 16] = [
     View {
         name: "paths",
         title: "Paths and equilibria",
+        family: Family::Equilibria,
         takes_plot: true,
         takes_axes: true,
         controls: |Subject { lab, .. }| {
@@ -138,6 +138,7 @@ pub static VIEWS: [View; 16] = [
     View {
         name: "bifurcation",
         title: "Bifurcation diagram",
+        family: Family::Equilibria,
         takes_plot: true,
         takes_axes: true,
         against: Against::Parameter,
@@ -182,7 +183,7 @@ pub static VIEWS: [View; 16] = [
     View {
         name: "map",
         title: "Two parameters at once",
-        is_heavy: true,
+        family: Family::Economics,
         takes_axes: true,
         needs: &[needs::no_time, needs::no_switches, needs::two_parameters],
         controls: |subject| {
@@ -209,7 +210,7 @@ pub static VIEWS: [View; 16] = [
         name: "economy",
         title: "Yield and rent",
         economics: Some(Use::Yield),
-        is_heavy: true,
+        family: Family::Economics,
         needs: &[needs::no_time, needs::no_switches_above_zero],
         controls: |subject| (subject.economic_controls(), subject.levers()),
         ask: |subject, settings, _| {
@@ -226,7 +227,7 @@ pub static VIEWS: [View; 16] = [
         name: "policy",
         title: "The best effort over time",
         economics: Some(Use::Schedule),
-        is_heavy: true,
+        family: Family::Economics,
         needs: &[needs::no_switches],
         controls: |subject| {
             (subject.scheduling_controls(false), vec![subject.levers()[1], "span", FINAL_VALUE])
@@ -239,7 +240,7 @@ pub static VIEWS: [View; 16] = [
         title: "One more unit: landed, or left?",
         takes_axes: true,
         economics: Some(Use::Rent),
-        is_heavy: true,
+        family: Family::Economics,
         needs: &[needs::no_time, needs::no_switches_above_zero],
         controls: |subject| (subject.economic_controls(), subject.levers()),
         ask: |subject, settings, _| {
@@ -259,7 +260,7 @@ pub static VIEWS: [View; 16] = [
         name: "race",
         title: "Your schedule against the best",
         economics: Some(Use::Schedule),
-        is_heavy: true,
+        family: Family::Economics,
         jumps: &[["Hold the steady optimum", SCHEDULE, "steady"], ["Copy the best found", SCHEDULE, "best"]],
         needs: &[needs::no_switches],
         controls: |subject| {

@@ -11,7 +11,7 @@ use super::model::{Entry, Lab, Lever};
 use super::plan::{Leftover, Question};
 use super::race::{DRAWN_STEPS, SCHEDULE};
 use super::roles::Roles;
-use super::{Against, View, curves, runs_heavy_views};
+use super::{Against, Family, View, curves};
 use crate::{AxisSpec, Control, Controls, FigureSpec, Input, RoleSpec, Settings};
 
 /// Its hyphen keeps it apart from any name in a model, and so do those of its first two options.
@@ -48,7 +48,7 @@ impl Subject {
             return Err(InputError(unmet.join(" ")));
         }
         let study = match view.data {
-            Some(shown) if runs_heavy_views() => Some(Study::of(&lab, shown, spec)?),
+            Some(shown) if Family::Data.is_linked() => Some(Study::of(&lab, shown, spec)?),
             Some(_) => return Err(InputError("This module cannot read a table.".into())),
             None => None,
         };

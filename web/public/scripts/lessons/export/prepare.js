@@ -1,6 +1,6 @@
 // Compiles a lesson for export, and finds what must go with it.
 
-import { HEAVY_VIEWS } from "../../engine.js";
+import { runnerOf } from "../../engine.js";
 import { OWN_MODULES, fileUrl } from "../../site.js";
 import { addressesIn } from "../carried.js";
 import { refusal } from "../order.js";
@@ -61,9 +61,10 @@ function nameFor(title) {
 async function modulesFor(order, { html, module }) {
   const own = OWN_MODULES.includes(module) ? module : "web";
   const isLive = /<bionomic-figure |<div class="attempt"/.test(html);
+  const views = [...html.matchAll(/&quot;view&quot;:&quot;([\w-]+)&quot;/g)].map(([, view]) => view);
+  const drawers = own === "web" ? [] : [own, ...views.map((view) => runnerOf(view, own))];
   const needs = {
-    lesson: own === "lesson",
-    views: own === "views" || (own === "lesson" && HEAVY_VIEWS.some((view) => html.includes(`&quot;view&quot;:&quot;${view}&quot;`))),
+    ...Object.fromEntries(drawers.map((name) => [name, true])),
     press: own !== "lesson" || (await compileWith(order, "lesson")).wantsMore,
     web: own === "web" && isLive,
     engine: own === "web" && /<bionomic-figure [^>]* model="/.test(html),
