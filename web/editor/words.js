@@ -17,6 +17,7 @@ export const KEYWORDS = new Map([
   ["param", "a = 1"],
   ["init", "x = 1"],
   ["data", "C"],
+  ["noise", "w"],
   ["when", "x > 9: x = x/2"],
   ["hold", "x >= 0"],
   ["time", "[0, 100]"],

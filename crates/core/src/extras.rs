@@ -19,6 +19,8 @@ pub struct Extras {
     pub thresholds: bool,
     /// `data` lines, and starts that are formulas.
     pub data: bool,
+    /// `noise` lines.
+    pub noise: bool,
 }
 
 static MAPS: AtomicBool = AtomicBool::new(false);
@@ -26,12 +28,13 @@ static SCHEDULES: AtomicBool = AtomicBool::new(false);
 static SPECIAL_FUNCTIONS: AtomicBool = AtomicBool::new(false);
 static THRESHOLDS: AtomicBool = AtomicBool::new(false);
 static DATA: AtomicBool = AtomicBool::new(false);
+static NOISE: AtomicBool = AtomicBool::new(false);
 
 impl Extras {
     pub const NONE: Self =
-        Self { maps: false, schedules: false, special_functions: false, thresholds: false, data: false };
+        Self { maps: false, schedules: false, special_functions: false, thresholds: false, data: false, noise: false };
     pub const ALL: Self =
-        Self { maps: true, schedules: true, special_functions: true, thresholds: true, data: true };
+        Self { maps: true, schedules: true, special_functions: true, thresholds: true, data: true, noise: true };
 
     /// Inlined, so that a caller's constant leaves no trace of the flags that it does not raise.
     #[inline(always)]
@@ -51,6 +54,9 @@ impl Extras {
         if self.data {
             DATA.store(true, Relaxed);
         }
+        if self.noise {
+            NOISE.store(true, Relaxed);
+        }
     }
 
     /// No model needs one that is not among these.
@@ -62,6 +68,7 @@ impl Extras {
             special_functions: SPECIAL_FUNCTIONS.load(Relaxed),
             thresholds: THRESHOLDS.load(Relaxed),
             data: DATA.load(Relaxed),
+            noise: NOISE.load(Relaxed),
         }
     }
 }

@@ -7,6 +7,7 @@
 //! `integrate`. [`Model::parse`], [`integrate::solve`] and [`equilibria::find`] have examples to start from.
 
 mod arrange;
+pub mod chance;
 pub mod continuation;
 pub mod control;
 pub mod cycles;
@@ -16,6 +17,7 @@ pub mod equilibria;
 mod expression;
 mod extras;
 mod family;
+pub mod feedback;
 pub mod fitting;
 pub mod integrate;
 mod language;

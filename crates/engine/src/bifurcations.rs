@@ -103,7 +103,7 @@ impl Model {
             lyapunov: point.lyapunov,
             criticality: point.criticality(),
         };
-        Ok(plain(&Diagram {
+        Ok(self.calmly(plain(&Diagram {
             branches: diagram
                 .branches
                 .iter()
@@ -113,12 +113,12 @@ impl Model {
             cycles,
             bounds: self.by_state(diagram.bounds.iter().copied()),
             reason: Some(diagram.doubts.join(" ")).filter(|reason| !reason.is_empty()),
-        }))
+        })))
     }
 
     pub fn cycle(&self, options: &JsValue) -> Result<JsValue, Thrown> {
         let system = self.system(&Options::of("cycle", options, &["params", "initial"])?)?;
-        Ok(plain(&cycles::settle(&system)?.map(|cycle| self.wired(None, &cycle))))
+        Ok(self.calmly(plain(&cycles::settle(&system)?.map(|cycle| self.wired(None, &cycle)))))
     }
 }
 

@@ -68,7 +68,7 @@ impl Model {
         let mut search = problem.search(steps as usize)?;
         while search.advance() < 1.0 {}
         let best = search.outcome().ok_or_else(|| InputError(failure.into()))?;
-        Ok(plain(&Schedule {
+        Ok(self.calmly(plain(&Schedule {
             present_value: best.present_value(),
             final_value: best.final_value,
             converged: search.has_converged(),
@@ -78,7 +78,7 @@ impl Model {
             shadow_prices: self.by_state(best.shadow_prices.iter().map(|series| Typed::of(series))),
             effort: Typed::of(&best.efforts),
             switching: Typed::of(&best.switching),
-        }))
+        })))
     }
 }
 

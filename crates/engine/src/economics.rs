@@ -82,14 +82,14 @@ impl Model {
             |name: &'static str, sought: Sought<_>| sought.map_err(|why| reasons.push((name, why))).ok();
         let optimum = economy.optimum(discount);
         let caveats = optimum.iter().flat_map(Optimum::caveats).map(String::from);
-        Ok(plain(&Points {
+        Ok(self.calmly(plain(&Points {
             notes: caveats.chain(economy.doubts().iter().cloned()).collect(),
             msy: found("msy", economy.maximum_yield().map(|at| point(&at))),
             mey: found("mey", economy.maximum_rent().map(|at| point(&at))),
             open_access: found("openAccess", economy.open_access().map(|at| point(&at))),
             optimum: found("optimum", optimum.map(|best| priced(&best))),
             reasons: Named(reasons),
-        }))
+        })))
     }
 }
 

@@ -66,7 +66,7 @@ impl Model {
             Named(record.observed.iter().map(|column| &*column.name).zip(all.iter().map(whole)).collect())
         };
         let quantities = assessment.quantities.iter().map(|&value| value.is_finite().then_some(value));
-        Ok(plain(&Fitted {
+        Ok(self.calmly(plain(&Fitted {
             params: self.by_parameter(&assessment.parameters),
             initial: self.by_state(assessment.start.iter().copied()),
             quantities: Named(self.0.quantities().map(|known| &*known.name).zip(quantities).collect()),
@@ -81,6 +81,6 @@ impl Model {
             states: self.by_state(assessment.states.iter().map(whole)),
             fitted: observed(&assessment.fitted),
             residuals: observed(&assessment.residuals),
-        }))
+        })))
     }
 }

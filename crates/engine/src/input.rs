@@ -120,6 +120,17 @@ impl Options {
         self.0.iter().find(|entry| entry.0 == name).map_or(JsValue::UNDEFINED, |entry| entry.1.clone())
     }
 
+    /// `None` for one that is missing or null.
+    pub fn given(&self, name: &str) -> Option<JsValue> {
+        Some(self.get(name)).filter(|value| !value.is_null_or_undefined())
+    }
+
+    /// Anything but a whole number is 0, which whoever knows the limits then refuses.
+    pub fn count_or(&self, name: &str, default: usize) -> Read<usize> {
+        let count = self.number_or(name, default as f64)?;
+        Ok(if count.fract() == 0.0 { count as usize } else { 0 })
+    }
+
     pub fn text_or(&self, name: &str, default: &str) -> Read<String> {
         let value = self.get(name);
         if value.is_null_or_undefined() { Ok(default.into()) } else { text(name, &value) }

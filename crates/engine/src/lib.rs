@@ -3,8 +3,10 @@
 //! It is a wasm module of its own, built for speed. It also does the work of the Lab and the paper checks.
 
 mod bifurcations;
+mod chance;
 mod control;
 mod economics;
+mod feedback;
 mod fit;
 mod input;
 mod jobs;

@@ -86,6 +86,11 @@ impl Model {
     }
 
     #[wasm_bindgen(getter)]
+    pub fn noises(&self) -> Vec<String> {
+        self.0.noises().iter().map(|noise| noise.name.clone()).collect()
+    }
+
+    #[wasm_bindgen(getter)]
     pub fn initial(&self) -> JsValue {
         plain(&self.by_state(self.0.states().iter().map(|state| state.value)))
     }
@@ -106,9 +111,20 @@ impl Model {
     }
 
     pub fn simulate(&self, options: &JsValue) -> Result<JsValue, Thrown> {
-        let known = ["params", "initial", "times", "rtol", "atol", "quantities", "table", "time", "inputs"];
+        let known = ["params", "initial", "times", "rtol", "atol", "quantities", "seed", "step", "table", "time", "inputs"];
         let options = Options::of("simulate", options, &known)?;
-        let has_a_table = known[6..].iter().any(|name| !options.get(name).is_null_or_undefined());
+        let has_a_table = known[8..].iter().any(|name| options.given(name).is_some());
+        let wants_quantities = options.get("quantities").is_truthy();
+        if options.given("seed").is_some() && !self.0.noises().is_empty() {
+            if has_a_table {
+                return Err(InputError("A run with noise cannot follow a table. Leave out the seed, or hold the data constant with params.".into()).into());
+            }
+            let (run, status) = self.one_path(&options, wants_quantities)?;
+            return Ok(self.run(run, wants_quantities, status));
+        }
+        if options.given("step").is_some() && options.given("seed").is_none() {
+            return Err(InputError("step is for a run with noise and a seed. Any other has rtol and atol.".into()).into());
+        }
         let record = has_a_table.then(|| table::record(&self.0, &options, false)).transpose()?;
         let system =
             record.as_ref().map_or_else(|| self.system(&options), |record| self.fed_by(record, &options))?;
@@ -121,8 +137,7 @@ impl Model {
             relative: options.number_or("rtol", default.relative)?,
             absolute: options.number_or("atol", default.absolute)?,
         };
-        let wants_quantities = options.get("quantities").is_truthy();
-        let Tabulated { solution, quantities } = match &record {
+        let run = match &record {
             Some(record) => {
                 let until = times.last().copied().unwrap_or(record.times[0]);
                 Course::new(&system, record, until, &self.pinned(&options)?)?.tabulate(&times, tolerances)?
@@ -133,21 +148,8 @@ impl Model {
                 quantities: Vec::new(),
             },
         };
-        let named = |all: Vec<Vec<f64>>| {
-            Named(
-                self.0
-                    .quantities()
-                    .zip(all)
-                    .map(|(quantity, series)| (quantity.name.as_str(), Typed::of(&series)))
-                    .collect(),
-            )
-        };
-        Ok(plain(&Run {
-            quantities: wants_quantities.then(|| named(quantities)),
-            t: Typed::of(&solution.times),
-            states: self.by_state(solution.states.iter().map(|series| Typed::of(series))),
-            status: solution.stop.map_or("ok".into(), |stop| stop.to_string()),
-        }))
+        let status = run.solution.stop.as_ref().map_or("ok".into(), ToString::to_string);
+        Ok(self.calmly(self.run(run, wants_quantities, status)))
     }
 
     pub fn equilibria(&self, options: &JsValue) -> Result<JsValue, Thrown> {
@@ -162,16 +164,34 @@ impl Model {
         };
         let doubts: Vec<String> = search.doubts.iter().map(ToString::to_string).collect();
         let complete = search.is_complete();
-        Ok(plain(&Census {
+        Ok(self.calmly(plain(&Census {
             complete,
             reason: (!complete).then(|| doubts.join(" ")),
             points: search.points.iter().map(point).collect(),
             bounds: self.by_state(search.bounds.iter().copied()),
-        }))
+        })))
     }
 }
 
 impl Model {
+    fn run(&self, Tabulated { solution, quantities }: Tabulated, wants_quantities: bool, status: String) -> JsValue {
+        let named = |all: Vec<Vec<f64>>| {
+            Named(
+                self.0
+                    .quantities()
+                    .zip(all)
+                    .map(|(quantity, series)| (quantity.name.as_str(), Typed::of(&series)))
+                    .collect(),
+            )
+        };
+        plain(&Run {
+            quantities: wants_quantities.then(|| named(quantities)),
+            t: Typed::of(&solution.times),
+            states: self.by_state(solution.states.iter().map(|series| Typed::of(series))),
+            status,
+        })
+    }
+
     pub(crate) fn by_state<T>(&self, values: impl Iterator<Item = T>) -> Named<&str, T> {
         Named(self.0.states().iter().map(|state| state.name.as_str()).zip(values).collect())
     }

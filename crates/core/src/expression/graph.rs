@@ -164,6 +164,23 @@ impl Graph {
         self.binary(Binary::Less, a, b)
     }
 
+    pub fn max(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        self.binary(Binary::Max, a, b)
+    }
+
+    pub fn scaled(&mut self, factor: f64, a: NodeId) -> NodeId {
+        let factor = self.constant(factor);
+        self.multiply(factor, a)
+    }
+
+    /// The sum of the products of like-placed entries.
+    pub fn dot(&mut self, left: &[NodeId], right: &[NodeId]) -> NodeId {
+        left.iter().zip(right).fold(Self::ZERO, |sum, (&a, &b)| {
+            let product = self.multiply(a, b);
+            self.add(sum, product)
+        })
+    }
+
     pub fn square(&mut self, a: NodeId) -> NodeId {
         let two = self.constant(2.0);
         self.binary(Binary::Power, a, two)

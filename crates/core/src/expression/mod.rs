@@ -1,6 +1,8 @@
 //! Formulas as a shared graph, with exact derivatives and fast evaluation on floats or intervals.
 
+mod batch;
 mod derivative;
+mod exp;
 mod factor;
 mod graph;
 mod interval;
@@ -9,6 +11,8 @@ mod operator;
 mod rounded;
 mod tape;
 
+pub(crate) use batch::{Batch, LANES, Lane};
+pub(crate) use exp::exp;
 pub(crate) use graph::{Graph, Node, NodeId};
 pub(crate) use interval::Interval;
 pub(crate) use narrow::Narrower;

@@ -3,7 +3,7 @@
 use super::{Binary, Graph, Node, NodeId, Scalar, Unary};
 
 #[derive(Clone, Copy, Debug)]
-enum Operation {
+pub(super) enum Operation {
     // Choosing an operation costs more than doing it. So the common ones need one choice and not two, and
     // take in a product that nothing else uses.
     Add(u32, u32),
@@ -19,20 +19,20 @@ enum Operation {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Assignment {
-    target: u32,
-    operation: Operation,
+pub(super) struct Assignment {
+    pub target: u32,
+    pub operation: Operation,
 }
 
 /// Slots hold the time, then the states, then the parameters, then constants and intermediate values.
 #[derive(Clone, Debug)]
 pub(crate) struct Tape {
-    states: usize,
-    slots: Vec<f64>,
+    pub(super) states: usize,
+    pub(super) slots: Vec<f64>,
     /// Steps that are run once for each set of parameters, and whenever the tape is latched.
     fixed: Vec<Assignment>,
-    varying: Vec<Assignment>,
-    outputs: Vec<usize>,
+    pub(super) varying: Vec<Assignment>,
+    pub(super) outputs: Vec<usize>,
     cost: usize,
 }
 
@@ -179,7 +179,7 @@ fn needed_afresh(graph: &Graph, reached: &[NodeId], outputs: &[NodeId], latched:
 /// A tape with its parameters set, and room to work in.
 pub(crate) struct Evaluator<'a, S> {
     tape: &'a Tape,
-    slots: Vec<S>,
+    pub(super) slots: Vec<S>,
     outputs: Vec<S>,
 }
 

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use ivp::ivp::FirstOrderSystem;
 
-use super::exp::exp;
+use crate::expression::exp;
 use super::rules::Bound;
 use super::sliding::Slide;
 use crate::expression::Evaluator;

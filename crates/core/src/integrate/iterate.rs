@@ -20,12 +20,7 @@ pub(super) fn run(
             &every_step
         }
     };
-    let is_a_step = |time: &f64| *time >= start && (time - start - (time - start).round()).abs() < 1e-9;
-    if let Some(index) = times.iter().position(|time| !is_a_step(time)) {
-        return Err(InputError(format!(
-            "A map moves forward in whole steps, and times[{index}] is not a whole number of steps after the start."
-        )));
-    }
+    require_whole_steps(times, start)?;
     let tape = system.model.side_tape();
     let mut next = tape.evaluator(&system.parameters);
     let budget = MOST_OPERATIONS / (tape.cost() + 20);
@@ -59,4 +54,13 @@ pub(super) fn run(
         orbit.states.iter_mut().zip(&state).for_each(|(series, &value)| series.push(value));
     }
     Ok(orbit)
+}
+
+pub(crate) fn require_whole_steps(times: &[f64], start: f64) -> Result<(), InputError> {
+    let is_a_step = |time: &f64| *time >= start && (time - start - (time - start).round()).abs() < 1e-9;
+    times.iter().position(|time| !is_a_step(time)).map_or(Ok(()), |index| {
+        Err(InputError(format!(
+            "A map moves forward in whole steps, and times[{index}] is not a whole number of steps after the start."
+        )))
+    })
 }

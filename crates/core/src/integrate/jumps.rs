@@ -6,7 +6,7 @@ use crate::{Extras, System};
 
 /// Two times, as close as can be told apart, on either side of a change.
 #[derive(Clone, Copy)]
-pub(super) struct Jump {
+pub(crate) struct Jump {
     pub before: f64,
     pub after: f64,
 }
@@ -18,7 +18,7 @@ struct Group<'a> {
     next: Option<Jump>,
 }
 
-pub(super) struct JumpFinder<'a> {
+pub(crate) struct JumpFinder<'a> {
     groups: Vec<Group<'a>>,
     unused_state: Vec<Rounded>,
     /// Operations so far.
@@ -81,6 +81,6 @@ impl<'a> JumpFinder<'a> {
 }
 
 /// The shortest length of time worth stepping through, near `time` in a run of length `span`.
-pub(super) fn resolution(time: f64, span: f64) -> f64 {
+pub(crate) fn resolution(time: f64, span: f64) -> f64 {
     (64.0 * f64::EPSILON * time.abs()).max(1e-30 * span)
 }

@@ -3,7 +3,6 @@
 //! Steps are DOP853's, from the `ivp` crate, and then Radau's once the problem proves stiff. This module
 //! adds what population models need around them: positivity, jumps, a budget and a reason for stopping.
 
-mod exp;
 mod field;
 mod iterate;
 mod jumps;
@@ -21,6 +20,8 @@ use std::fmt;
 
 use bionomic_decimal::read_decimal;
 
+pub(crate) use iterate::require_whole_steps;
+pub(crate) use jumps::{Jump, JumpFinder, resolution};
 pub(crate) use positivity::never_negative;
 pub use quantities::{Tabulated, tabulate};
 pub(crate) use quantities::{check_room, quantities_along};
@@ -165,7 +166,7 @@ fn checked(
     Ok(((start, end), tolerances))
 }
 
-fn check_times(times: &[f64], dimension: usize) -> Result<(f64, f64), InputError> {
+pub(crate) fn check_times(times: &[f64], dimension: usize) -> Result<(f64, f64), InputError> {
     let (Some(&start), Some(&end)) = (times.first(), times.last()) else {
         return Err(InputError("times is empty; it needs at least the starting time.".into()));
     };

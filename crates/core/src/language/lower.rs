@@ -1,8 +1,9 @@
 //! Declarations to a model: resolves names, orders definitions and builds the graph.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
-use super::builtin;
+use super::{builtin, noise};
 use super::name_table::NameTable;
 use super::{MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError};
 use crate::expression::{Graph, Node, NodeId, Unary};
@@ -23,8 +24,8 @@ struct Builder<'a> {
     forgives_rounding: bool,
     graph: Graph,
     scope: NameTable<'a, Binding>,
-    /// How many parameters are declared. Each start that a formula reads is one more.
-    parameters: usize,
+    /// Their places among the parameters. Each start that a formula reads comes after them.
+    noises: Range<usize>,
     read_starts: Vec<usize>,
     /// Nodes visited in writing functions out, which can far exceed the nodes made.
     work: usize,
@@ -36,6 +37,7 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
     builder.graph.is_forgiving = source.divides_as_xppaut;
     let mut equations = Vec::new();
     let mut parameters = Vec::new();
+    let mut noises = Vec::new();
     let mut definitions = Vec::new();
     let mut declared_on = NameTable::new();
     let mut started_on = NameTable::new();
@@ -55,6 +57,7 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
             Meaning::Initial => continue,
             Meaning::Equation(_) => (builder.graph.insert(Node::State(equations.len())), &mut equations),
             Meaning::Parameter => (builder.graph.insert(Node::Parameter(parameters.len())), &mut parameters),
+            Meaning::Noise => (Graph::ZERO, &mut noises),
             Meaning::Definition { .. } => (Graph::ZERO, &mut definitions),
         };
         group.push(declaration);
@@ -73,7 +76,13 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
             .push(Position::START.error("The model has no equation. Write one such as x' = r*x*(1 - x/K)."));
     }
     let states = states(&equations, declarations, errors);
-    builder.parameters = parameters.len();
+    let declared = parameters.len();
+    for noise in noises.iter().filter(|_| Extras::linked().noise) {
+        let body = builder.graph.insert(Node::Parameter(parameters.len()));
+        builder.scope.insert(&noise.key, Binding { body, arity: 0 });
+        parameters.push(noise);
+    }
+    builder.noises = declared..parameters.len();
 
     let mut quantities = Vec::new();
     for definition in in_order_of_use(&definitions, errors) {
@@ -90,6 +99,9 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
             rules.iter().filter_map(|rule| builder.add_rule(rule, &mut laws).err()).take(MOST_ERRORS),
         );
     }
+    if Extras::linked().noise && errors.is_empty() && !noises.is_empty() {
+        errors.extend(noise::misuses(&builder.graph, &laws, builder.noises.clone(), &equations, rules));
+    }
     let is_a_formula =
         |start: &&Declaration| matches!(start.meaning, Meaning::Initial) && !start.formula.is_empty();
     let mut places = Vec::new();
@@ -101,7 +113,8 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
     let starts = builder.read_starts.iter().map(|&state| &states[state]);
     let parameters = parameters.iter().map(|parameter| &parameter.variable).chain(starts).cloned().collect();
     let Builder { graph, read_starts, .. } = builder;
-    let mut model = Model::new(graph, states, laws, parameters, quantities, Source { read_starts, ..source });
+    let source = Source { noises: noises.len(), read_starts, ..source };
+    let mut model = Model::new(graph, states, laws, parameters, quantities, source);
     if !places.is_empty() && errors.is_empty() {
         model.work_out_starts();
         let lost = places.iter().filter(|place| !model.states()[place.0].value.is_finite());
@@ -216,7 +229,7 @@ impl Builder<'_> {
             forgives_rounding: false,
             graph: Graph::new(),
             scope: NameTable::new(),
-            parameters: 0,
+            noises: 0..0,
             read_starts: Vec::new(),
             work: 0,
         }
@@ -240,11 +253,11 @@ impl Builder<'_> {
     fn start_formula(&mut self, start: &Declaration, errors: &mut Vec<ModelError>) -> NodeId {
         let root = self.declared(start, errors);
         let moves = |id: NodeId| match self.graph.node(id) {
-            Node::Parameter(index) => index >= self.parameters,
+            Node::Parameter(index) => index >= self.noises.start,
             node => matches!(node, Node::Time | Node::State(_)),
         };
         if self.graph.reachable(&[root]).into_iter().any(moves) {
-            let message = "A start may involve parameters, but no variable and not the time.";
+            let message = "A start may involve parameters, but no variable, no noise and not the time.";
             errors.push(start.formula[0].1.error(message));
         }
         root
@@ -328,7 +341,7 @@ impl Builder<'_> {
                 let known = self.read_starts.iter().position(|&read| read == state);
                 let index = known.unwrap_or(self.read_starts.len());
                 self.read_starts.extend(known.is_none().then_some(state));
-                self.graph.insert(Node::Parameter(self.parameters + index))
+                self.graph.insert(Node::Parameter(self.noises.end + index))
             }
             // Only a name that is declared twice comes here, and that is reported.
             _ => Graph::ZERO,

@@ -10,6 +10,7 @@ mod formula;
 mod lexer;
 mod lower;
 mod name_table;
+mod noise;
 mod notes;
 mod ode;
 mod page;

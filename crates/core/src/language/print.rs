@@ -214,6 +214,7 @@ impl System<'_> {
                 Meaning::Parameter if let Some(&value) = values.next() => {
                     parameters += &line(parameter(key, variable, value));
                 }
+                Meaning::Noise => parameters += &line(format!("noise {key}{}", description(variable, 0.0))),
                 Meaning::Definition { arguments } => {
                     let labels = description(variable, variable.value);
                     definitions += &line(format!("{} = {}{labels}", call(key, arguments), written(formula)));

@@ -14,7 +14,7 @@ pub(super) type Statement = Vec<Token>;
 pub(super) enum StatementKind {
     /// `par …`.
     Parameters,
-    /// `data …`.
+    /// `data …` or `noise …`.
     Data,
     /// `init …` or `x(0) = …`.
     Starts,
@@ -35,7 +35,7 @@ impl StatementKind {
         let is = |pattern: &str| !body.is_empty() && tokens::are(head, pattern);
         match statement.first().and_then(Token::key) {
             Some("par" | "param") if is_a_list => Self::Parameters,
-            Some("data") if starts(statement, "$ $") => Self::Data,
+            Some("data" | "noise") if starts(statement, "$ $") => Self::Data,
             Some("init") if is_a_list => Self::Starts,
             Some("when" | "hold") if starts(statement, "$ $") => Self::Rule,
             Some("when") if statement.iter().any(|token| token.is(':')) => Self::Rule,

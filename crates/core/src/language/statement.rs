@@ -91,6 +91,9 @@ fn head<'a>(
     if Extras::linked().data && first == "data" && matches!(cursor.peek().kind, TokenKind::Name { .. }) {
         return list(cursor, first, declarations, bodies).map(|()| false);
     }
+    if Extras::linked().noise && first == "noise" && matches!(cursor.peek().kind, TokenKind::Name { .. }) {
+        return noises(cursor, declarations).map(|()| false);
+    }
     let declaration = if cursor.eat('\'') {
         Declaration::new(Meaning::Equation(Clock::Flow), first, at)
     } else if cursor.eat_all("(t+1)") {
@@ -161,6 +164,21 @@ fn list<'a>(
             _ => {}
         }
     }
+}
+
+fn noises(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<(), ModelError> {
+    while cursor.peek().kind != TokenKind::End {
+        let at = cursor.peek().at;
+        let mut declaration = Declaration::new(Meaning::Noise, name(cursor, "the name of a noise")?, at);
+        labels(cursor, &mut declaration.variable);
+        declarations.push(declaration);
+        if matches!(cursor.peek().kind, TokenKind::Symbol('=' | '~' | '(' | '[')) {
+            let message = "A noise is standard, and takes no value. Give it a size where it is used, as in sigma*x*w.";
+            return Err(cursor.peek().at.error(message));
+        }
+        cursor.eat(',');
+    }
+    Ok(())
 }
 
 /// Reads `= 3 [0, 5] "label" "unit"` into the latest declaration.

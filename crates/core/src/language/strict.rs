@@ -62,6 +62,8 @@ fn lacking(model: &Model, allowed: Extras) -> Option<&'static str> {
         && (model.data().next().is_some() || !model.laws.starts.is_empty())
     {
         Some("data")
+    } else if !allowed.noise && model.source.noises > 0 {
+        Some("noise")
     } else {
         None
     }

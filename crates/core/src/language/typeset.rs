@@ -102,7 +102,7 @@ impl Model {
                 Meaning::Definition { .. } if arguments.is_empty() => own,
                 Meaning::Definition { .. } => own + &bracketed(&arguments.join("<mo>,</mo>")),
                 Meaning::Initial if !declaration.formula.is_empty() => own + &bracketed("<mn>0</mn>"),
-                Meaning::Parameter | Meaning::Initial => return None,
+                Meaning::Parameter | Meaning::Noise | Meaning::Initial => return None,
             };
             Some(head + &operator("=") + &formula(&declaration.formula))
         });

@@ -36,8 +36,8 @@ impl Model {
             laws.sides.push(if laws.clock == Clock::Map { itself } else { Graph::ZERO });
             states.push(self.parameters[input].clone());
         }
-        let Source { format, read_starts, .. } = &self.source;
-        let source = Source { format: *format, read_starts: read_starts.clone(), ..Source::default() };
+        let Source { format, noises, read_starts, .. } = &self.source;
+        let source = Source { format: *format, noises: *noises, read_starts: read_starts.clone(), ..Source::default() };
         Ok(Self::new(graph, states, laws, self.parameters.clone(), quantities, source))
     }
 

@@ -6,16 +6,21 @@ use crate::expression::{Binary, Graph, Node, NodeId, Unary};
 const MOMENT: f64 = 1e-12;
 
 /// The conditions, with each equality true for a moment around a crossing.
-pub(super) fn widened(graph: &mut Graph, conditions: &[NodeId], rates: &[NodeId]) -> Vec<NodeId> {
+pub(crate) fn widened(graph: &mut Graph, conditions: &[NodeId], rates: &[NodeId]) -> Vec<NodeId> {
     graph.rewrite(conditions, &mut |graph, node| {
-        // `a != b` is the greater of `a < b` and `b < a`, and `a == b` is its opposite.
-        let Node::Binary(Binary::Max, below, above) = node else { return None };
-        let Node::Binary(Binary::Less, a, b) = graph.node(below) else { return None };
-        (graph.node(above) == Node::Binary(Binary::Less, b, a)).then(|| differs(graph, a, b, rates))
+        let (a, b) = unequal_sides(graph, node)?;
+        Some(differs(graph, a, b, rates))
     })
 }
 
-fn differs(graph: &mut Graph, a: NodeId, b: NodeId, rates: &[NodeId]) -> NodeId {
+/// `a != b` is the greater of `a < b` and `b < a`, and `a == b` is its opposite.
+pub(crate) fn unequal_sides(graph: &Graph, node: Node) -> Option<(NodeId, NodeId)> {
+    let Node::Binary(Binary::Max, below, above) = node else { return None };
+    let Node::Binary(Binary::Less, a, b) = graph.node(below) else { return None };
+    (graph.node(above) == Node::Binary(Binary::Less, b, a)).then_some((a, b))
+}
+
+pub(crate) fn differs(graph: &mut Graph, a: NodeId, b: NodeId, rates: &[NodeId]) -> NodeId {
     let gap = graph.subtract(a, b);
     let speed = graph.differentiate_along(&[gap], &|node| match node {
         Node::State(state) => Some(rates[state]),

@@ -1,7 +1,7 @@
 //! A model: its variables, its equations, and the compiled forms that the analyses share.
 
 mod driven;
-mod equality;
+pub(crate) mod equality;
 pub(crate) mod names;
 mod plan;
 mod recast;
@@ -197,7 +197,12 @@ impl Model {
     }
 
     pub fn parameters(&self) -> &[Variable] {
-        &self.parameters[..self.parameters.len() - self.source.read_starts.len()]
+        &self.parameters[..self.parameters.len() - self.source.noises - self.source.read_starts.len()]
+    }
+
+    /// Every analysis but those of `chance` takes them to be zero.
+    pub fn noises(&self) -> &[Variable] {
+        &self.parameters[self.parameters().len()..][..self.source.noises]
     }
 
     /// With the hidden ones.
@@ -218,6 +223,7 @@ impl Model {
     /// The model at these values, each list in the model's order.
     pub fn system_at(&self, mut parameters: Vec<f64>, initial: Vec<f64>) -> System<'_> {
         if parameters.len() < self.parameters.len() {
+            parameters.resize(parameters.len() + self.source.noises, 0.0);
             parameters.extend(self.source.read_starts.iter().map(|&state| initial[state]));
         }
         assert_eq!([parameters.len(), initial.len()], [self.parameters.len(), self.states.len()]);

@@ -28,7 +28,9 @@ pub(crate) struct Source {
     /// A divisor of zero counts as a very small number, so that 0/0 is 0.
     pub divides_as_xppaut: bool,
     pub warnings: Vec<Warning>,
-    /// The states whose start a formula reads, as `x(0)`. Each is a hidden parameter, after the declared ones.
+    /// How many noises there are. Each is a hidden parameter, after the declared ones, whose value is zero.
+    pub noises: usize,
+    /// The states whose start a formula reads, as `x(0)`. Each is a hidden parameter, after the noises.
     pub read_starts: Vec<usize>,
 }
 
@@ -81,6 +83,7 @@ pub(crate) type Formula = Vec<(Term, Position)>;
 pub(crate) enum Meaning {
     Equation(Clock),
     Parameter,
+    Noise,
     Initial,
     /// A named quantity, or a function if it has arguments.
     Definition {

@@ -57,7 +57,7 @@ impl System<'_> {
     pub(crate) fn start_at(&mut self, state: usize, value: f64) {
         self.initial[state] = value;
         if let Some(hidden) = self.model.source.read_starts.iter().position(|&read| read == state) {
-            self.parameters[self.model.parameters().len() + hidden] = value;
+            self.parameters[self.model.parameters().len() + self.model.source.noises + hidden] = value;
         }
     }
 

@@ -7,6 +7,7 @@ use nalgebra::DMatrix;
 use super::names::{canonical, suggestion};
 use super::source::Format;
 use super::{Clock, Model, Variable};
+use crate::Extras;
 use crate::expression::{Graph, Node, NodeId, Tape};
 
 /// A request that cannot be carried out, with the cause in words.
@@ -68,6 +69,9 @@ impl<'a> System<'a> {
     }
 
     pub fn parameter_index(&self, name: &str) -> Result<usize, InputError> {
+        if Extras::linked().noise && self.model.noises().iter().any(|noise| noise.name == name) {
+            return Err(InputError(format!("{name} is a noise, and has no value to set.")));
+        }
         index_of(name, "parameter", self.model.source.format, &mut self.model.parameters().iter())
     }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 /// Each module may use those before it. Nothing uses `language`, which reaches no further than `model`.
 const ORDER: &str = "arrange extras linear roots expression model language integrate stability family maps phase \
-                     equilibria continuation cycles survey economics control data fitting";
+                     equilibria continuation cycles survey economics control data fitting chance feedback";
 
 fn may_use(user: &str, used: &str) -> bool {
     let rank = |module: &str| ORDER.split(' ').position(|name| name == module).expect(module);

@@ -171,7 +171,7 @@ fn in_a_formula(before: &[Token], rest: &[Token], scope: &Scope, page: &TypedTex
     }
     if (token.is_word(RANDOM) && starts(rest, "$ (") || token.is_word("dW|randn")) && !scope.is_taken(name) {
         return Some(token.at.note(format!(
-            "{name} stands for random numbers, and a model here has none. Use their mean instead."
+            "{name} stands for random numbers. Add the line noise w, and use w: in a map it is a new standard normal at each step, and in a flow it is white noise."
         )));
     }
     if starts(rest, "user|parameter ( )") && !scope.is_taken(name) {

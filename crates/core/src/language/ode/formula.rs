@@ -15,7 +15,7 @@ const LEVELS: [&[(&str, char)]; 3] = [
 fn refusal(function: &str) -> Option<&'static str> {
     match function {
         "delay" | "del_shft" => Some("Delays"),
-        "ran" | "normal" | "poisson" => Some("Noise and random numbers"),
+        "ran" | "normal" | "poisson" => Some("Random numbers other than wiener"),
         "sum" | "shift" | "ishift" | "set" => Some("Arrays"),
         "hom_bcs" => Some("Boundary-value problems"),
         _ => None,

@@ -57,6 +57,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Source {
         };
         errors.extend(outcome.err());
     }
+    reader.warn_of_the_method();
     notes.warnings.append(&mut reader.warnings);
     let mut source = reader.finish(&mut errors);
     notes.faults.extend(errors.into_iter().map(Note::from));
@@ -108,7 +109,6 @@ impl<'a> OdeReader<'a> {
         let keyword = word.lowered();
         let refused = [
             ("ta", "Tables"),
-            ("w", "Noise terms"),
             ("ma", "Markov variables"),
             ("so", "Algebraic equations"),
             ("v", "Integral equations"),
@@ -122,7 +122,7 @@ impl<'a> OdeReader<'a> {
             return Err(refuse(word.at(), feature, &keyword));
         }
         match keyword.as_bytes() {
-            [b'p' | b'i' | b'n' | b'g', ..] | [b'a', b'u', ..] => refuse_extensions(rest)?,
+            [b'p' | b'i' | b'n' | b'g' | b'w', ..] | [b'a', b'u', ..] => refuse_extensions(rest)?,
             // Named sets, boundary conditions and whatever else XPPAUT passes over have no bearing on a run.
             _ => return Ok(()),
         }
@@ -168,10 +168,11 @@ impl<'a> OdeReader<'a> {
         let meaning = match kind {
             b'p' => Meaning::Parameter,
             b'i' => Meaning::Initial,
+            b'w' => Meaning::Noise,
             _ => Meaning::Definition { arguments: Vec::new() },
         };
         let mut declaration = Declaration::new(meaning, &written, name.at());
-        declaration.variable.value = value;
+        declaration.variable.value = if kind == b'w' { 0.0 } else { value };
         if kind == b'n' {
             declaration.formula = formula::constant(value, name.at());
         }
@@ -228,6 +229,15 @@ impl<'a> OdeReader<'a> {
             Some(formula),
         ));
         Ok(())
+    }
+
+    /// XPPAUT holds a noise constant through each step, which only Euler's method makes into Itô's integral.
+    fn warn_of_the_method(&mut self) {
+        let is_ito = self.is_map || self.options.get("meth").is_some_and(|method| method.starts_with(['e', 'd']));
+        let noise = self.declarations.iter().find(|entry| matches!(entry.0.meaning, Meaning::Noise));
+        self.warnings.extend(noise.filter(|_| !is_ito).map(|noise| {
+            noise.0.at.note("Noise is read in Itô's sense, as XPPAUT reads it with meth=euler. With this file's method, XPPAUT differs if the noise's size depends on a variable.")
+        }));
     }
 
     fn finish(mut self, errors: &mut Vec<ModelError>) -> Source {

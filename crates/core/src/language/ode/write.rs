@@ -51,13 +51,14 @@ fn write(system: &System) -> Result<String, Refusal> {
     };
     let equations = those(|meaning| matches!(meaning, Meaning::Equation(_)));
     let parameters = those(|meaning| matches!(meaning, Meaning::Parameter));
+    let noises = those(|meaning| matches!(meaning, Meaning::Noise));
     // XPPAUT works out fixed quantities in the order of the file.
     let definitions = lower::in_order_of_use(
         &those(|meaning| matches!(meaning, Meaning::Definition { .. })),
         &mut Vec::new(),
     );
     let functions = definitions.iter().filter(|definition| !definition.arguments().is_empty()).count();
-    limits::PARAMETERS.check(parameters.len())?;
+    limits::PARAMETERS.check(parameters.len() + noises.len())?;
     limits::FUNCTIONS.check(functions)?;
     limits::VARIABLES.check(equations.len() + definitions.len() - functions)?;
     limits::EVENTS.check(source.rules.len())?;
@@ -70,7 +71,7 @@ fn write(system: &System) -> Result<String, Refusal> {
     let mut writer =
         Writer { source, names: Names::new(), values, positive_parameters, needs_a_remainder: false, lines };
     let mut renamings = Vec::new();
-    for Declaration { key, .. } in equations.iter().chain(&parameters).chain(&definitions) {
+    for Declaration { key, .. } in equations.iter().chain(&parameters).chain(&noises).chain(&definitions) {
         let name = writer.names.add(key);
         renamings.extend((name != key).then(|| comment(&format!("{key} is called {name} here."))));
     }
@@ -83,7 +84,7 @@ fn write(system: &System) -> Result<String, Refusal> {
         .filter(|entry| !matches!(entry.1.meaning, Meaning::Initial))
         .map(|(index, declaration)| (declaration.key.as_str(), index))
         .collect();
-    for declaration in parameters.iter().chain(&definitions).chain(&equations) {
+    for declaration in parameters.iter().chain(&noises).chain(&definitions).chain(&equations) {
         writer.declaration(declaration, indices[declaration.key.as_str()])?;
     }
     let (from, to) = source.span.unwrap_or((0.0, 50.0));
@@ -106,7 +107,10 @@ fn write(system: &System) -> Result<String, Refusal> {
     }
     let step = (to - from) / STEPS * if source.rules.is_empty() { 1.0 } else { OFF_THE_GRID };
     let method = match system.model.clock() {
-        Clock::Map => "meth=discrete".into(),
+        Clock::Map if noises.is_empty() => "meth=discrete".into(),
+        // XPPAUT divides each draw by the root of the step.
+        Clock::Map => "meth=discrete,dt=1".into(),
+        Clock::Flow if !noises.is_empty() => format!("meth=euler,dt={},nout=100", number(step)),
         Clock::Flow => format!("meth=rungekutta,dt={},nout=100", number(step)),
     };
     let options = format!(
@@ -173,6 +177,7 @@ impl Writer<'_> {
                 self.names = outside;
                 format!("{name}({})={body}", list.join(","))
             }
+            Meaning::Noise => format!("wiener {name}"),
             Meaning::Parameter | Meaning::Initial => format!("par {name}={}", number(value)),
         };
         if !matches!(declaration.meaning, Meaning::Equation(_)) {

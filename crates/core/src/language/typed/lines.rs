@@ -71,7 +71,7 @@ impl Open {
                 && !last.is_any(OPERATORS)
                 && next[0].is('{')
                 && next.iter().any(|token| token.is('≡'))
-            || ["par|param|init|when|hold|data $", "time (", "$ ' ≡", "$ ' ( $ ) ≡"]
+            || ["par|param|init|when|hold|data|noise $", "time (", "$ ' ≡", "$ ' ( $ ) ≡"]
                 .iter()
                 .any(|start| starts(next, start));
         match last.kind {
