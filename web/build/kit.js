@@ -7,7 +7,7 @@ import { lower } from "./lower.js";
 import { hash } from "./release.js";
 import { standalone } from "./standalone.js";
 
-const MODULES = ["lesson", "views", "data", "press", "web", "engine", "tools"];
+const MODULES = ["lesson", "views", "data", "risk", "press", "web", "engine", "tools"];
 const MAIN = `import { chooseRole } from "./site.js";
 ({ worker: () => import("./worker.js"), embed: () => import("./frame.js"), lesson: () => import("./lessons/read.js") })[chooseRole()]?.();`;
 /** These serve pages and buttons that an export never has. */

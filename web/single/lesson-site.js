@@ -14,7 +14,7 @@ import { inflateSync } from "fflate";
 /** Each wasm's script has put itself here. */
 const { bionomicBindings } = /** @type {{ bionomicBindings: Record<string, () => unknown> }} */ (/** @type {unknown} */ (globalThis));
 
-export const OWN_MODULES = ["lesson", "data"].filter((name) => name in bionomicBindings);
+export const OWN_MODULES = ["lesson", "data", "risk"].filter((name) => name in bionomicBindings);
 
 const isWorker = !("document" in globalThis);
 /** @type {Settings} */

@@ -1,5 +1,6 @@
 //! A figure in the text, as it stands before the wasm has loaded, or where scripts do not run.
 
+mod chance;
 mod data;
 mod economics;
 mod listing;
@@ -134,8 +135,13 @@ impl<'a> Shown<'a> {
             spec.as_ref().map(|spec| FigureSpec { id: String::new(), model: String::new(), ..spec.clone() });
         let json = told.and_then(|spec| serde_json::to_string(&spec).ok());
         let typed = spec.as_ref().map(|spec| &spec.model).filter(|model| !model.is_empty());
-        let guessed =
-            if ["plot", "graph", "bifurcation", "map", "kobe"].contains(&&*figure.view) { 1 } else { 2 };
+        let guessed = if ["plot", "graph", "bifurcation", "map", "kobe", "fan", "distribution", "average"]
+            .contains(&&*figure.view)
+        {
+            1
+        } else {
+            2
+        };
         html! {
             div.wide {
                 p.point { (point) }

@@ -60,12 +60,15 @@ pub fn start(order: &str, book: Option<&'static Book>) -> Result<Running<'static
 /// The least wasm that can draw the figures.
 fn module_for(study: &Study) -> &'static str {
     let figures = || study.figures.iter().flat_map(|shown| shown.figure());
-    if figures().any(|figure| figure.model.is_empty()) {
-        "web"
-    } else if figures().any(|figure| figure.data.is_some()) {
-        "data"
-    } else {
-        "lesson"
+    let has_data = figures().any(|figure| figure.data.is_some());
+    let has_noise = figures()
+        .any(|figure| bionomic_figures::lab::view_of(figure).is_ok_and(|view| view.prospect.is_some()));
+    match (has_data, has_noise) {
+        _ if figures().any(|figure| figure.model.is_empty()) => "web",
+        (true, true) => "web",
+        (true, false) => "data",
+        (false, true) => "risk",
+        (false, false) => "lesson",
     }
 }
 

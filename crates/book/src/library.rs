@@ -12,7 +12,7 @@ use bionomic_figures::{Chapter, Claim, Figure, figure_among};
 use crate::{Manuscript, written};
 
 /// In the order of the contents. They are known even to a program that does not hold the book.
-pub const FOLDERS: [&str; 17] = [
+pub const FOLDERS: [&str; 18] = [
     "",
     "lab/",
     "write/",
@@ -30,6 +30,7 @@ pub const FOLDERS: [&str; 17] = [
     "age-structure/",
     "golden-rule/",
     "data/",
+    "risk/",
 ];
 
 pub const GLOSSARY: &str = include_str!("../../../web/pages/glossary.md");
@@ -53,6 +54,7 @@ const TEXTS: [&str; FOLDERS.len()] = [
     include_str!("../../../web/chapters/age-structure.md"),
     include_str!("../../../web/chapters/golden-rule.md"),
     include_str!("../../../web/chapters/data.md"),
+    include_str!("../../../web/chapters/risk.md"),
 ];
 
 static IS_LINKED: AtomicBool = AtomicBool::new(false);

@@ -31,10 +31,22 @@ static DATA: AtomicBool = AtomicBool::new(false);
 static NOISE: AtomicBool = AtomicBool::new(false);
 
 impl Extras {
-    pub const NONE: Self =
-        Self { maps: false, schedules: false, special_functions: false, thresholds: false, data: false, noise: false };
-    pub const ALL: Self =
-        Self { maps: true, schedules: true, special_functions: true, thresholds: true, data: true, noise: true };
+    pub const NONE: Self = Self {
+        maps: false,
+        schedules: false,
+        special_functions: false,
+        thresholds: false,
+        data: false,
+        noise: false,
+    };
+    pub const ALL: Self = Self {
+        maps: true,
+        schedules: true,
+        special_functions: true,
+        thresholds: true,
+        data: true,
+        noise: true,
+    };
 
     /// Inlined, so that a caller's constant leaves no trace of the flags that it does not raise.
     #[inline(always)]

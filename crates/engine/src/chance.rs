@@ -48,7 +48,10 @@ fn seed(options: &Options) -> Read<u64> {
 }
 
 fn status(herd: &Herd, choice: Choice, mut sentences: Vec<String>) -> String {
-    sentences.splice(0..0, herd.stop().into_iter().chain((!choice.is_settled).then_some(UNSETTLED)).map(String::from));
+    sentences.splice(
+        0..0,
+        herd.stop().into_iter().chain((!choice.is_settled).then_some(UNSETTLED)).map(String::from),
+    );
     if sentences.is_empty() { "ok".into() } else { sentences.join(" ") }
 }
 
@@ -59,20 +62,33 @@ impl Model {
         let options = Options::of("ensemble", options, &known)?;
         let times = input::list("times", &options.get("times"))?;
         let paths = options.count_or("paths", 1000)?;
-        let shares = options.given("quantiles").map_or(Ok(Vec::new()), |list| input::list("quantiles", &list))?;
+        let shares =
+            options.given("quantiles").map_or(Ok(Vec::new()), |list| input::list("quantiles", &list))?;
         let level = |(name, value): (String, JsValue)| {
             let level = input::number(&format!("The level for {name}"), &value)?;
             Ok((name, level))
         };
-        let below = input::entries("below", &options.get("below"))?.into_iter().map(level).collect::<Read<Vec<_>>>()?;
+        let below = input::entries("below", &options.get("below"))?
+            .into_iter()
+            .map(level)
+            .collect::<Read<Vec<_>>>()?;
         let series = self.series(true);
         let mut ensemble = Ensemble::new(series.len(), below.len(), &shares)?;
         let most_times = 20_000_000 / (series.len() * (shares.len() + 3));
         if times.len() > most_times {
-            let message = format!("times has {} entries; with these quantiles, the limit is {most_times}.", times.len());
+            let message = format!(
+                "times has {} entries; with these quantiles, the limit is {most_times}.",
+                times.len()
+            );
             return Err(InputError(message).into());
         }
-        let outlook = Outlook { times: &times, seed: seed(&options)?, series: &series, below: &below, ..Outlook::default() };
+        let outlook = Outlook {
+            times: &times,
+            seed: seed(&options)?,
+            series: &series,
+            below: &below,
+            ..Outlook::default()
+        };
         let sea = Sea::new(&self.system(&options)?, outlook)?;
         sea.check(paths, Stepping::Fixed(f64::MAX))?;
         let followed = if sea.is_noisy() { paths } else { 1 };
@@ -84,9 +100,12 @@ impl Model {
         let watched = Vec::from_iter(below.iter().map(|watch| watch.0.as_str()));
         let spreads = Vec::from_iter(ensemble.series.iter().map(|series| &series.spreads[..]));
         let risks = Vec::from_iter(ensemble.risks.iter().map(Vec::as_slice));
-        let undefined = names.iter().zip(&spreads).filter(|(_, all)| all.iter().any(|each| !each.mean.is_finite()));
-        let gaps = undefined.map(|(name, _)| format!("{name} is undefined in some paths, and is NaN at those times."));
-        let quantiles = ensemble.series.iter().map(|series| series.quantiles.iter().map(|one| Typed::of(one)).collect());
+        let undefined =
+            names.iter().zip(&spreads).filter(|(_, all)| all.iter().any(|each| !each.mean.is_finite()));
+        let gaps = undefined
+            .map(|(name, _)| format!("{name} is undefined in some paths, and is NaN at those times."));
+        let quantiles =
+            ensemble.series.iter().map(|series| series.quantiles.iter().map(|one| Typed::of(one)).collect());
         Ok(plain(&Futures {
             t: Typed::of(&ensemble.times),
             mean: lists(&names, &spreads, |each| each.mean),
@@ -133,11 +152,13 @@ impl Model {
         let is_a_map = self.0.clock() == Clock::Map;
         let choice = self.stepping(&sea, options, if is_a_map { Accuracy::of(1) } else { accuracy });
         // A run too long to be repeated many times may still be made once.
-        let choice = choice.or_else(|_| self.stepping(&sea, options, Accuracy { pilots: 4, ..Accuracy::of(16) }))?;
+        let choice =
+            choice.or_else(|_| self.stepping(&sea, options, Accuracy { pilots: 4, ..Accuracy::of(16) }))?;
         let mut herd = Sea::new(&system, Outlook { series: &series, ..outlook })?.herd(1, choice.stepping)?;
         let mut ensemble = Ensemble::new(series.len(), 0, &[])?;
         ensemble.follow(&mut herd);
-        let values = ensemble.series.iter().map(|series| series.spreads.iter().map(|each| each.mean).collect());
+        let values =
+            ensemble.series.iter().map(|series| series.spreads.iter().map(|each| each.mean).collect());
         let mut values: Vec<Vec<f64>> = values.collect();
         let quantities = values.split_off(states.len());
         let solution = Solution { times: ensemble.times, states: values, stop: None, steps: 0 };
@@ -148,8 +169,14 @@ impl Model {
     pub(crate) fn calmly(&self, result: JsValue) -> JsValue {
         let names = Vec::from_iter(self.0.noises().iter().map(|noise| noise.name.as_str()));
         if !names.is_empty() && result.is_object() {
-            let note = format!("The noise ({}) was set to zero. For its effects, use ensemble, or simulate with a seed.", names.join(", "));
-            js_sys::Object::assign(result.unchecked_ref::<js_sys::Object>(), plain(&Named(vec![("note", note)])).unchecked_ref());
+            let note = format!(
+                "The noise ({}) was set to zero. For its effects, use ensemble, or simulate with a seed.",
+                names.join(", ")
+            );
+            js_sys::Object::assign(
+                result.unchecked_ref::<js_sys::Object>(),
+                plain(&Named(vec![("note", note)])).unchecked_ref(),
+            );
         }
         result
     }

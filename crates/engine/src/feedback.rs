@@ -32,12 +32,18 @@ impl Model {
             None => input::range("bounds", &options.get("bounds"))?,
         };
         let states = self.0.states();
-        let ranges = states.iter().map(|state| state.range.map_or((f64::NAN, f64::NAN), |range| (range.min, range.max)));
+        let ranges = states
+            .iter()
+            .map(|state| state.range.map_or((f64::NAN, f64::NAN), |range| (range.min, range.max)));
         let region = &boxed(&system, ranges.collect(), &options)?;
         let is_of_a_kind = self.discrete() && states.len() <= 2;
-        if let Some((state, _)) = states.iter().zip(region).find(|(_, range)| is_of_a_kind && range.0.is_nan()) {
+        if let Some((state, _)) =
+            states.iter().zip(region).find(|(_, range)| is_of_a_kind && range.0.is_nan())
+        {
             let name = &state.name;
-            return Err(InputError(format!("box needs a range for {name}, such as {{ {name}: [0, 2] }}.")).into());
+            return Err(
+                InputError(format!("box needs a range for {name}, such as {{ {name}: [0, 2] }}.")).into()
+            );
         }
         let problem = Problem {
             control,

@@ -1,6 +1,7 @@
 //! `model.fit`.
 
 use bionomic_core::InputError;
+use bionomic_core::data::Column;
 use bionomic_core::fitting::{Errors, Fit, Fitter, Question};
 use bionomic_wire::{Named, Thrown, Typed, plain};
 use serde::Serialize;
@@ -13,6 +14,18 @@ use crate::table;
 const OPTIONS: [&str; 10] =
     ["table", "time", "inputs", "observe", "estimate", "errors", "intervals", "params", "initial", "starts"];
 
+/// Those that were used, which may have gone by their names.
+#[derive(Serialize)]
+struct Columns<'a> {
+    time: &'a str,
+    inputs: Named<&'a str, &'a str>,
+    observe: Named<&'a str, &'a str>,
+}
+
+fn headings(columns: &[Column]) -> Named<&str, &str> {
+    Named(columns.iter().map(|column| (&*column.name, &*column.heading)).collect())
+}
+
 #[derive(Serialize)]
 struct Fitted<'a> {
     params: Named<&'a str, f64>,
@@ -23,6 +36,7 @@ struct Fitted<'a> {
     converged: bool,
     warnings: Vec<String>,
     intervals: Named<&'a str, [Option<f64>; 2]>,
+    columns: Columns<'a>,
     t: Typed,
     states: Named<&'a str, Typed>,
     fitted: Named<&'a str, Typed>,
@@ -77,6 +91,11 @@ impl Model {
             intervals: Named(
                 wanted.iter().map(String::as_str).zip(profiles.iter().map(|own| own.interval)).collect(),
             ),
+            columns: Columns {
+                time: &record.time_heading,
+                inputs: headings(&record.inputs),
+                observe: headings(&record.observed),
+            },
             t: Typed::of(&record.times),
             states: self.by_state(assessment.states.iter().map(whole)),
             fitted: observed(&assessment.fitted),

@@ -1,6 +1,6 @@
 //! `parse`, and what a parsed model can do.
 
-use bionomic_core::data::{Course, Record};
+use bionomic_core::data::{Column, Course, Record};
 use bionomic_core::equilibria::{self, Equilibrium};
 use bionomic_core::integrate::{Output, Tabulated, Tolerances, solve, tabulate};
 use bionomic_core::stability::Eigenvalue;
@@ -111,7 +111,19 @@ impl Model {
     }
 
     pub fn simulate(&self, options: &JsValue) -> Result<JsValue, Thrown> {
-        let known = ["params", "initial", "times", "rtol", "atol", "quantities", "seed", "step", "table", "time", "inputs"];
+        let known = [
+            "params",
+            "initial",
+            "times",
+            "rtol",
+            "atol",
+            "quantities",
+            "seed",
+            "step",
+            "table",
+            "time",
+            "inputs",
+        ];
         let options = Options::of("simulate", options, &known)?;
         let has_a_table = known[8..].iter().any(|name| options.given(name).is_some());
         let wants_quantities = options.get("quantities").is_truthy();
@@ -123,7 +135,10 @@ impl Model {
             return Ok(self.run(run, wants_quantities, status));
         }
         if options.given("step").is_some() && options.given("seed").is_none() {
-            return Err(InputError("step is for a run with noise and a seed. Any other has rtol and atol.".into()).into());
+            return Err(InputError(
+                "step is for a run with noise and a seed. Any other has rtol and atol.".into(),
+            )
+            .into());
         }
         let record = has_a_table.then(|| table::record(&self.0, &options, false)).transpose()?;
         let system =
@@ -174,7 +189,12 @@ impl Model {
 }
 
 impl Model {
-    fn run(&self, Tabulated { solution, quantities }: Tabulated, wants_quantities: bool, status: String) -> JsValue {
+    fn run(
+        &self,
+        Tabulated { solution, quantities }: Tabulated,
+        wants_quantities: bool,
+        status: String,
+    ) -> JsValue {
         let named = |all: Vec<Vec<f64>>| {
             Named(
                 self.0
@@ -207,6 +227,15 @@ impl Model {
     }
 
     pub(crate) fn fed_by(&self, record: &Record, options: &Options) -> Read<System<'_>> {
+        let given = input::entries("params", &options.get("params"))?;
+        if let Some(input) =
+            record.inputs.iter().find(|input| given.iter().any(|entry| entry.0 == input.name))
+        {
+            let Column { name, heading, .. } = input;
+            return Err(InputError(format!(
+                "{name} comes from the column “{heading}”, so params cannot set it."
+            )));
+        }
         self.system_bar(&Vec::from_iter(record.inputs.iter().map(|input| input.name.as_str())), options)
     }
 

@@ -19,7 +19,8 @@ pub fn open<'a>(
     if !spec.plot.is_empty() || !spec.against.is_empty() || [spec.x, spec.y] != [view.x, view.y] {
         return Err(InputError(format!("{} chooses its own curves and axes.", view.id)));
     }
-    if spec.roles != view.roles || !spec.says.is_empty() || spec.data.is_some() {
+    if spec.roles != view.roles || !spec.says.is_empty() || spec.data.is_some() || spec.chance != view.chance
+    {
         return Err(InputError(format!("{} chooses its own control, words and data.", view.id)));
     }
     let mut figure = view.clone();

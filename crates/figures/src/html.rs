@@ -59,14 +59,20 @@ pub fn changes(figure: &Figure, settings: &Settings) -> String {
     html
 }
 
+/// The label of the read-out that says whose the data are.
+pub(crate) const CREDIT: &str = "Data";
+
 /// The sentence, read-outs, table and verdict.
 pub fn findings(scene: &Scene, wording: Wording) -> String {
     let mut html = format!(r#"<p class="sentence">{}</p>"#, wording.html(&scene.sentence));
-    if !scene.readouts.is_empty() {
-        let pairs = scene.readouts.iter().map(|(label, value)| (wording.html(label), wording.html(value)));
-        html += &list("readouts", pairs);
-    }
+    let readouts = |class: &str, is_a_credit: bool| {
+        let chosen = scene.readouts.iter().filter(|readout| (readout.0 == CREDIT) == is_a_credit);
+        let mut pairs = chosen.map(|(label, value)| (wording.html(label), wording.html(value))).peekable();
+        pairs.peek().is_some().then(|| list(class, pairs))
+    };
+    html.extend(readouts("readouts", false));
     html.extend(scene.table.as_ref().map(|shown| table(shown, wording)));
+    html.extend(readouts("credit", true));
     html.extend(scene.verdict.as_ref().map(|shown| verdict(shown, wording)));
     html
 }

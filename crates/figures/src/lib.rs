@@ -38,7 +38,7 @@ pub use mistyped::checked;
 pub use query::assignments;
 pub use scenario::{MOST_SCENARIOS, Scenario};
 pub use scene::{Row, Scene, Table, Verdict};
-pub use spec::{AxisSpec, DataSpec, FigureSpec, LESSON_PREFIX, Preset, RoleSpec, Saying, Sweep};
+pub use spec::{AxisSpec, ChanceSpec, DataSpec, FigureSpec, LESSON_PREFIX, Preset, RoleSpec, Saying, Sweep};
 pub use text::{Inks, Wording};
 pub use typed::{read_number, readings};
 pub use values::{Quantities, Settings};

@@ -56,6 +56,26 @@ pub struct FigureSpec {
     pub says: Vec<Saying>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub data: Option<Arc<DataSpec>>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub chance: ChanceSpec,
+}
+
+/// What a view of noise needs to know. What is left empty goes by its usual name.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ChanceSpec {
+    /// The level that the stock should not fall below: a number, a parameter or a constant quantity.
+    #[serde(skip_serializing_if = "is_default")]
+    pub below: String,
+    /// Quantities, each a way to set the control.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rules: Vec<String>,
+    /// What a player sees. A rule that is drawn goes by the first.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sees: Vec<String>,
+    /// A quantity to draw over a distribution.
+    #[serde(skip_serializing_if = "is_default")]
+    pub density: String,
 }
 
 /// A table, and what its columns are to a model. What is left out goes by the names.

@@ -18,6 +18,7 @@ pub enum Cell {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Date {
     pub year: u32,
+    /// 0 for a season that runs into the next year.
     pub month: u32,
     pub day: u32,
 }
@@ -59,7 +60,12 @@ fn number(text: &str, mark: char, other: char) -> Option<f64> {
 }
 
 impl Date {
-    /// ISO's `2001-03-31` or `2001-03`. A time of midnight, which spreadsheets add, may follow.
+    /// `2001-02` may be a month too.
+    pub fn may_be_a_season(self) -> bool {
+        self.month == 0 || self.day == 1 && self.month == (self.year + 1) % 100
+    }
+
+    /// A season such as `2012/13`, or ISO's `2001-03-31` or `2001-03`. A time of midnight, which spreadsheets add, may follow.
     fn of(text: &str) -> Option<Self> {
         let (date, time) = text.split_once(['T', ' ']).unwrap_or((text, ""));
         let part = |part: &str, length: usize| {
@@ -67,6 +73,13 @@ impl Date {
                 .ok()
                 .filter(|_| part.len() == length && part.bytes().all(|byte| byte.is_ascii_digit()))
         };
+        if let Some((year, next)) = text.split_once(['-', '/', '–'])
+            && let Some(year) = part(year, 4)
+            && (part(next, 4) == Some(year + 1) || part(next, 2) == Some((year + 1) % 100))
+            && !(text.contains('-') && part(next, 2).is_some_and(|month| (1..=12).contains(&month)))
+        {
+            return Some(Self { year, month: 0, day: 1 });
+        }
         let found = match Vec::from_iter(date.split('-'))[..] {
             [year, month] => Self { year: part(year, 4)?, month: part(month, 2)?, day: 1 },
             [year, month, day] => Self { year: part(year, 4)?, month: part(month, 2)?, day: part(day, 2)? },

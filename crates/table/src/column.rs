@@ -44,10 +44,17 @@ impl<'a> Cells<'a> {
 
     fn values(&self, mark: Option<usize>, notes: &mut Vec<String>) -> Result<Vec<f64>, TableError> {
         let first_date = self.dates().next();
-        let is_yearly = self
-            .dates()
-            .all(|date| first_date.is_some_and(|first| (first.month, first.day) == (date.month, date.day)));
-        if first_date.is_some() {
+        let are_seasons = self.dates().count() > 1 && self.dates().all(Date::may_be_a_season);
+        let is_yearly = are_seasons
+            || self.dates().all(|date| {
+                first_date.is_some_and(|first| (first.month, first.day) == (date.month, date.day))
+            });
+        if are_seasons {
+            notes.push(format!(
+                "The seasons in {} are read as the years in which they start.",
+                quoted(self.name)
+            ));
+        } else if first_date.is_some() {
             let how = if is_yearly { "their years" } else { "years, with decimals" };
             notes.push(format!("The dates in {} are read as {how}.", quoted(self.name)));
         }

@@ -1,7 +1,7 @@
 //! The notebook's figures in their order, and the menu that adds one.
 
 use bionomic_figures::FigureSpec;
-use bionomic_figures::lab::{Lab, STANDARD, VIEWS};
+use bionomic_figures::lab::{Family, Lab, STANDARD, VIEWS};
 use bionomic_notebook::Desk;
 use leptos::ev::Event;
 use leptos::prelude::*;
@@ -64,9 +64,10 @@ pub fn FigureList(session: Session) -> impl IntoView {
     });
     let analyses = VIEWS
         .iter()
-        .filter(|view| STANDARD.contains(&view.name) || view.economics.is_some() && !view.needs_a_table())
+        .filter(|view| STANDARD.contains(&view.name) || view.family == Family::Economics)
         .map(|view| (view.name, view.title));
     let of_data = VIEWS.iter().filter(|view| view.needs_a_table()).map(|view| (view.name, view.title));
+    let of_chance = VIEWS.iter().filter(|view| view.prospect.is_some()).map(|view| (view.name, view.title));
     let option =
         |(value, words): (&'static str, &'static str)| view! { <option value=value>{words}</option> };
     let state = move || match (has_model.get(), ids.read().is_empty()) {
@@ -82,6 +83,7 @@ pub fn FigureList(session: Session) -> impl IntoView {
                 <optgroup label="Plots">{PLOTS.map(option)}</optgroup>
                 <optgroup label="Analyses">{analyses.map(option).collect_view()}</optgroup>
                 <optgroup label="Data">{of_data.map(option).collect_view()}</optgroup>
+                <optgroup label="Noise and risk">{of_chance.map(option).collect_view()}</optgroup>
             </select>
         </div>
         {move || state().map(|words| view! { <p class="awaiting">{words}</p> })}

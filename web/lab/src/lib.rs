@@ -3,6 +3,7 @@
 //! It is a crate of its own because whatever `web` exports is linked into every chapter's wasm.
 
 mod bindings;
+mod chance;
 mod data;
 mod figures;
 mod handle;

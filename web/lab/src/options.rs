@@ -1,10 +1,11 @@
 //! The form that changes a figure's spec: its title, its curves, its axes and its sliders.
 
-use bionomic_figures::lab::{Against, Lab, view_of};
+use bionomic_figures::lab::{Against, Lab, Prospect, view_of};
 use bionomic_figures::{AxisSpec, FigureSpec, readings};
 use leptos::ev::Event;
 use leptos::prelude::*;
 
+use super::chance::ChanceRows;
 use super::panel::Opened;
 use super::roles::RoleRows;
 use super::session::Session;
@@ -62,9 +63,12 @@ pub fn Options(
     });
     let plotted = Memo::new(move |_| {
         let spec = spec.read();
-        match lab()
-            .filter(|_| spec.plot.is_empty() && view.against != Against::Parameter && !view.needs_a_table())
-        {
+        match lab().filter(|_| {
+            spec.plot.is_empty()
+                && view.against != Against::Parameter
+                && !view.needs_a_table()
+                && view.prospect.is_none()
+        }) {
             Some(lab) if view.against == Against::Setting => {
                 lab.graphed_by_default().map(String::from).collect()
             }
@@ -72,12 +76,16 @@ pub fn Options(
             None => spec.plot.clone(),
         }
     });
-    let plot = Callback::new(move |names| form.change(|spec| spec.plot = names));
+    let plots_one =
+        view.prospect.is_some_and(|prospect| !matches!(prospect, Prospect::Fan | Prospect::Feedback));
+    let plot = Callback::new(move |mut names: Vec<String>| {
+        form.change(|spec| spec.plot = if plots_one { Vec::from_iter(names.pop()) } else { names });
+    });
 
     let alongs = Memo::new(move |_| {
         let chosen = [spec.read().against.clone()];
         lab().map_or(Vec::new(), |lab| match view.against {
-            Against::Parameter => offered(lab.parameter_names(), &chosen),
+            Against::Parameter | Against::TimeOrParameter => offered(lab.parameter_names(), &chosen),
             Against::Setting => offered(lab.lever_names(), &chosen),
             Against::Estimate => offered(lab.parameter_names().chain(lab.series_names()), &chosen),
             _ => offered(
@@ -137,7 +145,7 @@ pub fn Options(
                     <select on:change=set_against>
                         <option value="" prop:selected=move || spec.read().against.is_empty()>
                             {match view.against {
-                                Against::Series => "time",
+                                Against::Series | Against::TimeOrParameter => "time",
                                 Against::Setting => "the first variable",
                                 Against::Estimate => "the first that has an interval",
                                 _ => "a parameter of the reader’s choice",
@@ -152,6 +160,7 @@ pub fn Options(
                 <AxisRow form label="Vertical axis" axis=|spec| &mut spec.y />
             })}
             {view.economics.map(|purpose| view! { <RoleRows form model purpose /> })}
+            {view.prospect.map(|prospect| view! { <ChanceRows form model prospect /> })}
             <Ticks label="Controls in view" all=controls chosen=shown choose=show words=control_words />
         </div>
     })

@@ -40,8 +40,11 @@ pub fn RoleRows(form: Form, model: Memo<String>, purpose: Use) -> impl IntoView 
         view! { <End word value set /> }
     };
     let parameters: Names = |lab| lab.parameter_names().collect();
-    let controls: Names =
-        if purpose == Use::Schedule { parameters } else { |lab| lab.lever_names().collect() };
+    let controls: Names = if matches!(purpose, Use::Schedule | Use::Rule) {
+        parameters
+    } else {
+        |lab| lab.lever_names().collect()
+    };
     let accounts: Names = |lab| lab.series_names().chain(lab.parameter_names()).collect();
     let by_name = |_: &Lab| "by its usual name".into();
     let control =
@@ -53,7 +56,7 @@ pub fn RoleRows(form: Form, model: Memo<String>, purpose: Use) -> impl IntoView 
             <div class="axis">{end("from", |roles| &mut roles.min)} {end("to", |roles| &mut roles.max)}</div>
         </div>
         {(purpose != Use::Schedule).then(|| row("Catch", |roles| &mut roles.catch, accounts, by_name))}
-        {row("Rent", |roles| &mut roles.rent, accounts, by_name)}
-        {row("Discount rate", |roles| &mut roles.discount, parameters, |_| "the figure’s own slider".into())}
+        {(purpose != Use::Rule).then(|| row("Rent", |roles| &mut roles.rent, accounts, by_name))}
+        {(purpose != Use::Rule).then(|| row("Discount rate", |roles| &mut roles.discount, parameters, |_| "the figure’s own slider".into()))}
     }
 }

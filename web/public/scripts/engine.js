@@ -13,6 +13,7 @@ import { writtenChapter } from "./written.js";
 const HELD = new Map([
   ["views", ["paths", "bifurcation", "map", "economy", "capital", "policy", "race"]],
   ["data", ["data", "fit", "residuals", "profile", "likelihood", "kobe"]],
+  ["risk", ["fan", "distribution", "risk", "average", "rule", "rules", "feedback", "game"]],
   ["lesson", ["paths", "bifurcation"]],
 ]);
 /** A further module waits this long, in milliseconds, so that a lesson's first figure does not share the line with it. */
@@ -102,7 +103,9 @@ export function moduleFor(id) {
   /** @type {(each: string, spec?: string | null) => string} */
   const least = (each, spec) => {
     const own = OWN_MODULES.find((name) => `${each}-`.startsWith(`${name}-`)) ?? (writtenChapter(each) ? "views" : "web");
-    return own === "lesson" && /"data"\s*:\s*\{/.test(spec ?? "") ? "data" : own;
+    if (own !== "lesson") return own;
+    if (/"data"\s*:\s*\{/.test(spec ?? "")) return "data";
+    return HELD.get("risk")?.includes(/"view"\s*:\s*"(\w+)"/.exec(spec ?? "")?.[1] ?? "") ? "risk" : own;
   };
   const figures = [...document.querySelectorAll("bionomic-figure")];
   const wanted = new Set([least(id), ...figures.map((figure) => least(figure.getAttribute("figure") ?? id, figure.getAttribute("spec")))]);

@@ -151,7 +151,7 @@ function laneFor(task) {
   if (task.view === undefined) return [module, module];
   const runner = runnerOf(task.view, module);
   // The views of data share their fits.
-  const isShared = runner === "data" || (runner !== "engine" && !task.figure.startsWith("lesson-"));
+  const isShared = ["data", "risk"].includes(runner) || (runner !== "engine" && !task.figure.startsWith("lesson-"));
   return [isShared ? runner : task.figure.replace(/-\d+$/, ""), runner];
 }
 

@@ -5,6 +5,7 @@ mod canvas;
 mod challenge;
 mod control;
 mod export;
+mod game;
 mod handle;
 mod knob;
 mod list;

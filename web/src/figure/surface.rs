@@ -50,9 +50,13 @@ impl Surface {
         self.with(|picture| matches!(picture, Picture::Portrait(_))) == Some(true)
     }
 
+    fn is_drawn_on(self) -> bool {
+        self.with(Picture::is_drawn_on) == Some(true)
+    }
+
     /// A hand already hides some of a picture, and one who draws must see all of it.
     pub fn must_stay_clear(self) -> bool {
-        self.is_touched.get_value() || self.sketched().is_some()
+        self.is_touched.get_value() || self.is_drawn_on()
     }
 
     /// Sets the controls to round values within their ranges.
@@ -111,10 +115,10 @@ impl Surface {
         Some(())
     }
 
-    fn pick(self, at: Point) {
+    fn pick(self, from: Point, at: Point) {
         let picked = self
             .live
-            .with_picture(self.index, |picture| picture.pick(self.frame.get(), at))
+            .with_picture(self.index, |picture| picture.drag(self.frame.get(), from, at))
             .unwrap_or_default();
         self.set(&Vec::from_iter(picked.iter().map(|(name, value)| (name.as_str(), *value))));
     }
@@ -141,7 +145,7 @@ impl Surface {
         };
         let by = [at[0] - last[0], at[1] - last[1]];
         // Up and down belong to the page, except where the reader draws.
-        let far = if self.is_touched.get_value() && self.sketched().is_none() {
+        let far = if self.is_touched.get_value() && !self.is_drawn_on() {
             by[0].abs() > 2.0 * SLOP + by[1].abs()
         } else {
             by[0].hypot(by[1]) > SLOP
@@ -152,7 +156,7 @@ impl Surface {
             if self.turns() {
                 self.turn(by);
             } else if self.sketch(last, at).is_none() {
-                self.pick(at);
+                self.pick(last, at);
             }
         }
     }
@@ -161,7 +165,7 @@ impl Surface {
         if self.press.get_value().is_some_and(|press| !press.dragged) {
             self.cursor.set(Some(position(event)));
             if self.sketch(position(event), position(event)).is_none() {
-                self.pick(position(event));
+                self.pick(position(event), position(event));
             }
         }
         self.released();
@@ -193,7 +197,7 @@ impl Surface {
             "ArrowRight" => go(1.0, 0.0),
             "ArrowUp" => go(0.0, -1.0),
             "ArrowDown" => go(0.0, 1.0),
-            "Enter" | " " => self.pick([x, y]),
+            "Enter" | " " => self.pick([x, y], [x, y]),
             "Escape" if self.cursor.get().is_some() => self.cursor.set(None),
             _ => return,
         }

@@ -1,11 +1,13 @@
 //! A figure's parts, in the order that the page builder also lays them out.
 
+use bionomic_figures::lab::{Family, Game};
 use bionomic_figures::{Preset, Sweep, html};
 use bionomic_plot::number;
 use leptos::prelude::*;
 
 use super::challenge::{ChallengeView, starting_settings};
 use super::control::ControlView;
+use super::game::GameView;
 use super::live::{Live, after_effects};
 use super::picture::PictureView;
 use super::pins::PinList;
@@ -23,14 +25,17 @@ const ACTIONS: [(&str, &str); 7] = [
 #[component]
 pub fn FigureView(live: Live, label: String) -> impl IntoView {
     let figure = live.figure();
+    // A game has its own, and keeps the model's from the player.
+    let is_a_game = Family::Chance.is_linked() && Game::is_one(&figure);
     let controls = move |range: std::ops::Range<usize>| {
-        range.map(|index| view! { <ControlView live index /> }).collect_view()
+        range.filter(|_| !is_a_game).map(|index| view! { <ControlView live index /> }).collect_view()
     };
     let pictures = Memo::new(move |_| live.scene.read().pictures.len());
     let findings = NodeRef::<leptos::html::Div>::new();
     let headline = Memo::new(move |_| {
         live.scene.with(|scene| {
-            scene.verdict.as_ref().map(|verdict| live.figure().wording(scene).plain(&verdict.headline))
+            let news = scene.verdict.as_ref().map(|verdict| &verdict.headline);
+            news.or(is_a_game.then_some(&scene.sentence)).map(|news| live.figure().wording(scene).plain(news))
         })
     });
     let general = move || {
@@ -74,7 +79,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
     });
 
     view! {
-        <figure class="figure" on:change=|event| event.stop_propagation()>
+        <figure class="figure" class:playable=is_a_game on:change=|event| event.stop_propagation()>
             <figcaption inner_html=html::caption(&label, &figure) />
             <ChallengeView live />
             <div class="pictures">
@@ -85,6 +90,7 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
                 {move || (0..pictures.get()).map(|index| view! { <PictureView live index /> }).collect_view()}
             </div>
             <div class="controls">{controls(0..figure.shown)}</div>
+            {(Family::Chance.is_linked() && is_a_game).then(|| view! { <GameView live /> }.into_any())}
             <p class="problem" role="alert">{general}</p>
             <div class="toolbar">
                 {figure.sweep.clone().map(|Sweep { control, from, to }| view! {

@@ -3,10 +3,10 @@
 use bionomic_core::{InputError, Model};
 use bionomic_figures::lab::{Lab, VIEWS, view_of};
 use bionomic_figures::{
-    AxisSpec, Figure, FigureSpec, MOST_SCENARIOS, Preset, RoleSpec, Saying, Sweep, assignments,
+    AxisSpec, ChanceSpec, Figure, FigureSpec, MOST_SCENARIOS, Preset, RoleSpec, Saying, Sweep, assignments,
 };
 
-use super::{Opened, data, economics};
+use super::{Opened, chance, data, economics};
 use crate::Study;
 use crate::blocks::Directive;
 use crate::faults::{Outcome, Stuck, quoted, refuse};
@@ -14,7 +14,7 @@ use crate::manuscript::curled;
 use crate::options::{Options, ends, names, number, unknown};
 use crate::query::{Scope, control_for};
 
-pub const KEYS: [&str; 30] = [
+pub const KEYS: [&str; 34] = [
     "model",
     "view",
     "plot",
@@ -45,6 +45,10 @@ pub const KEYS: [&str; 30] = [
     "estimate",
     "errors",
     "intervals",
+    "below",
+    "rules",
+    "sees",
+    "density",
 ];
 const MOST_PRESETS: usize = 12;
 
@@ -170,6 +174,10 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
     if roles != RoleSpec::default() {
         spec.roles = roles;
     }
+    let chance = chance::spec(options);
+    if chance != ChanceSpec::default() {
+        spec.chance = chance;
+    }
     let edits =
         view.zip(lab.as_ref()).map(|(view, lab)| notes.at(place, numbers_of(lab, view))).transpose()?;
     match (view, &lab) {
@@ -191,7 +199,10 @@ pub fn open(directive: Directive, name: &str, id: &str, options: &Options, study
             ""
         };
         notes.excuse(
-            economics::place_of(&message, options).or(data::place_of(&message, options)).unwrap_or(place),
+            chance::place_of(&message, options)
+                .or(economics::place_of(&message, options))
+                .or(data::place_of(&message, options))
+                .unwrap_or(place),
             Stuck::Fault(message + advice),
         )
     })?;
@@ -239,12 +250,14 @@ fn choose_curves(builder: &mut Builder, options: &Options) -> Outcome<()> {
                 Ok(())
             }
             ("map" | "likelihood", _) => refuse("A map takes two parameters, as in “parameter: h, r”."),
-            ("plot" | "fit", ["t"]) => Ok(()),
-            ("plot" | "bifurcation" | "graph" | "fit" | "profile", [name]) => {
+            ("plot" | "fit" | "risk", ["t"]) => Ok(()),
+            ("plot" | "bifurcation" | "graph" | "fit" | "profile" | "risk" | "average", [name]) => {
                 spec.against = name.to_string();
                 Ok(())
             }
-            ("plot" | "bifurcation" | "graph" | "fit" | "profile", _) => refuse("Give one name here."),
+            ("plot" | "bifurcation" | "graph" | "fit" | "profile" | "risk" | "average", _) => {
+                refuse("Give one name here.")
+            }
             (view, _) => refuse(format!(
                 "The view {} chooses what goes along its axis. Use plot, graph, bifurcation or map.",
                 quoted(view)

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use crate::files::{read, write};
 
 /// In the order of the cascade.
-const BOOK: [&str; 15] = [
+const BOOK: [&str; 16] = [
     "fonts",
     "base",
     "page",
@@ -22,6 +22,7 @@ const BOOK: [&str; 15] = [
     "figure",
     "controls",
     "findings",
+    "game",
     "dialogs",
     "embed",
     "slides",
@@ -30,7 +31,8 @@ const BOOK: [&str; 15] = [
     "print",
 ];
 /// For a figure in another site's page.
-const GUEST: [&str; 8] = ["fonts", "base", "guest", "figure", "controls", "findings", "dialogs", "embed"];
+const GUEST: [&str; 9] =
+    ["fonts", "base", "guest", "figure", "controls", "findings", "game", "dialogs", "embed"];
 /// What only a lesson and its editor need.
 const LESSON: [&str; 3] = ["lesson-fonts", "lesson", "write"];
 

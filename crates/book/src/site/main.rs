@@ -29,7 +29,7 @@ fn main() -> Result<()> {
     let chapters = bionomic_papers::chapters().iter().map(|chapter| chapter.id);
     let build = Site {
         modules: chapters
-            .chain(["lesson", "views", "data"])
+            .chain(["lesson", "views", "data", "risk"])
             .filter(|id| site.join(frame::wasm_path(id)).is_file())
             .collect(),
         reloader: stub

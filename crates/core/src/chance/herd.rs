@@ -106,8 +106,10 @@ impl Herd {
         let carried = sea.0.start.len();
         for (place, stretch) in stretches.iter().enumerate() {
             let steps = sea.0.steps_in(stretch, self.stepping) as u64;
-            let parts = [(steps, stretch.from), (u64::from(stretch.past.is_some()), stretch.past.unwrap_or(0.0))];
-            for (is_a_jump, (steps, from)) in [false, true].into_iter().zip(parts).filter(|part| part.1.0 > 0) {
+            let parts =
+                [(steps, stretch.from), (u64::from(stretch.past.is_some()), stretch.past.unwrap_or(0.0))];
+            for (is_a_jump, (steps, from)) in [false, true].into_iter().zip(parts).filter(|part| part.1.0 > 0)
+            {
                 self.set_length(if is_a_jump { 0.0 } else { stretch.length / steps as f64 });
                 for batch in 0..self.paths.div_ceil(LANES) {
                     let own = batch * carried..(batch + 1) * carried;
@@ -168,10 +170,15 @@ impl Herd {
                 match usage {
                     Use::Moment => key.and(steps_before + step).fill(row, 1.0),
                     Use::EvenStep => key.and(step).fill(row, self.step_length.sqrt()),
-                    Use::Halving => halve(*key, stretch.length, step, &mut self.waiting[index * depth..][..depth], row),
+                    Use::Halving => {
+                        halve(*key, stretch.length, step, &mut self.waiting[index * depth..][..depth], row)
+                    }
                 }
             }
-            spares.iter().zip(others).for_each(|(key, row)| key.and(steps + step).fill(&mut row[..lanes], 1.0));
+            spares
+                .iter()
+                .zip(others)
+                .for_each(|(key, row)| key.and(steps + step).fill(&mut row[..lanes], 1.0));
             self.step.run(stretch.from + step as f64 * self.step_length, lanes);
         }
     }
@@ -180,7 +187,8 @@ impl Herd {
         let sea = &*self.sea.0;
         let time = self.time();
         let carried = sea.start.len();
-        let moment = if sea.clock == Clock::Map { (time - sea.times[0]).round() as u64 } else { self.index as u64 };
+        let moment =
+            if sea.clock == Clock::Map { (time - sea.times[0]).round() as u64 } else { self.index as u64 };
         for (batch, rows) in self.rows.chunks_mut(carried).enumerate() {
             let lanes = (self.paths - batch * LANES).min(LANES);
             let (states, draws) = self.look.inputs().split_at_mut(carried);
@@ -204,15 +212,25 @@ impl Herd {
         let sea = &*self.sea.0;
         let lost_in = |state: usize| -> usize {
             let batches = self.rows.chunks(sea.start.len()).enumerate();
-            batches.map(|(batch, rows)| rows[state][..self.lanes(batch)].iter().filter(|x| !x.is_finite()).count()).sum()
+            batches
+                .map(|(batch, rows)| {
+                    rows[state][..self.lanes(batch)].iter().filter(|x| !x.is_finite()).count()
+                })
+                .sum()
         };
-        let (state, lost) = (0..sea.state_names.len()).map(|state| (state, lost_in(state))).find(|pair| pair.1 > 0)?;
+        let (state, lost) =
+            (0..sea.state_names.len()).map(|state| (state, lost_in(state))).find(|pair| pair.1 > 0)?;
         let name = &sea.state_names[state];
-        let which = if self.paths > 1 { format!(" in {lost} of the {} paths", self.paths) } else { String::new() };
+        let which =
+            if self.paths > 1 { format!(" in {lost} of the {} paths", self.paths) } else { String::new() };
         let advice = match sea.clock {
             _ if sea.is_floored[state] || sea.start[state] <= 0.0 => String::new(),
-            Clock::Flow => format!(" If it is a stock that cannot go negative, add the line: hold {name} >= 0"),
-            Clock::Map => " If it is a stock that cannot go negative, write its equation as max(…, 0).".into(),
+            Clock::Flow => {
+                format!(" If it is a stock that cannot go negative, add the line: hold {name} >= 0")
+            }
+            Clock::Map => {
+                " If it is a stock that cannot go negative, write its equation as max(…, 0).".into()
+            }
         };
         let rounded = (time * 1e6).round() / 1e6;
         Some(format!("Stopped before t = {rounded}: {name} blows up or is undefined{which}.{advice}"))

@@ -7,6 +7,7 @@ mod calendar;
 mod draws;
 mod ensemble;
 mod herd;
+mod management;
 mod scheme;
 mod step_size;
 
@@ -15,6 +16,7 @@ use std::rc::Rc;
 pub use calendar::Stepping;
 pub use ensemble::{Ensemble, Series, Spread, quantile};
 pub use herd::Herd;
+pub use management::{Management, Rule};
 pub use step_size::{Accuracy, Choice};
 
 use crate::expression::{Batch, Node, Tape};
@@ -22,6 +24,7 @@ use crate::integrate::{check_times, require_whole_steps};
 use crate::{Clock, InputError, System, canonical};
 use calendar::Stretch;
 use draws::Key;
+use management::TOTAL;
 use scheme::{Scheme, is_clear, noises_in, with_noise};
 
 pub const MOST_PATHS: usize = 1_000_000;
@@ -41,10 +44,7 @@ pub struct Outlook<'a> {
     pub series: &'a [String],
     /// Those whose chance of having been below a level is wanted.
     pub below: &'a [(String, f64)],
-    /// A parameter that is set at each of the times, and holds until the next.
-    pub control: Option<&'a str>,
-    /// The series or parameter whose value it is set to. Without one, see [`Herd::steer`].
-    pub rule: Option<&'a str>,
+    pub management: Option<Management<'a>>,
 }
 
 #[derive(Clone)]
@@ -75,7 +75,7 @@ struct Prepared {
 
 impl Sea {
     pub fn new(given: &System, outlook: Outlook) -> Result<Self, InputError> {
-        let Outlook { times, seed, series, below, control, rule } = outlook;
+        let Outlook { times, seed, series, below, management } = outlook;
         let span = check_times(times, series.len().max(given.dimension()))?;
         if span.1 < span.0 {
             return Err(InputError("A run with noise cannot go backwards: times must rise.".into()));
@@ -84,14 +84,12 @@ impl Sea {
         if clock == Clock::Map {
             require_whole_steps(times, span.0)?;
         }
-        let control = control.map(|name| given.parameter_index(name)).transpose()?;
-        let steered = control.map(|index| given.model.driven(&[index])).transpose()?;
-        let system = &match steered.as_ref().zip(control) {
-            Some((model, index)) => {
-                model.system_at(given.parameters.clone(), [given.initial(), &[given.parameters[index]]].concat())
-            }
+        let managed = management.map(|management| management.model(given)).transpose()?;
+        let system = &match &managed {
+            Some((model, start)) => model.system_at(given.parameters.clone(), start.clone()),
             None => given.clone(),
         };
+        let series = &Vec::from_iter(series.iter().map(String::as_str).chain(management.map(|_| TOTAL)));
         let model = system.model;
         let mut graph = model.graph.clone();
         let mut watches = Vec::new();
@@ -106,7 +104,8 @@ impl Sea {
         let parameters = [&system.parameters[..], &[0.0]].concat();
         let step = Tape::compile(&graph, &outputs, carried + noises.len() + spares, parameters.len());
 
-        let mut seen = series.iter().map(|name| system.series(name, &mut graph)).collect::<Result<Vec<_>, _>>()?;
+        let mut seen =
+            series.iter().map(|name| system.series(name, &mut graph)).collect::<Result<Vec<_>, _>>()?;
         for (index, &watch) in watches.iter().enumerate() {
             let mut clear = graph.insert(Node::State(carried - watches.len() + index));
             if clock == Clock::Map {
@@ -116,10 +115,8 @@ impl Sea {
             let whole = graph.constant(1.0);
             seen.push(graph.subtract(whole, clear));
         }
-        if let Some(name) = rule {
-            let parameter = system.parameter_index(name).map(|index| graph.insert(Node::Parameter(index)));
-            seen.push(parameter.or_else(|_| system.series(name, &mut graph))?);
-        }
+        let rule = management.map_or(Ok(None), |management| management.rule.formula(system, &mut graph))?;
+        seen.extend(rule);
         // White noise has no value at an instant. A noise that no equation uses is an error of observation.
         let mut drawn = noises_in(&graph, system, &seen);
         drawn.retain(|noise| clock == Clock::Map || !noises.contains(noise));
@@ -144,8 +141,8 @@ impl Sea {
             look_noises: drawn.iter().map(key).collect(),
             series: series.len(),
             watches: watches.len(),
-            control: control.map(|_| given.dimension()),
-            has_a_rule: rule.is_some() && control.is_some(),
+            control: management.map(|_| given.dimension() + 1),
+            has_a_rule: rule.is_some(),
             first_step: step_size::first_step(system, span),
             parameters,
         })))

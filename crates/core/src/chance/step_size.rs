@@ -95,14 +95,21 @@ impl Sea {
             // It falls by no more than four times at a halving.
             longest /= if bias.certain > 16.0 * ALLOWED && fits(halved(longest, 3)) { 4.0 } else { 2.0 };
         }
-        while !fits(halved(longest, 0)) && self.steps(halved(2.0 * longest, 0)) < self.steps(halved(longest, 0)) {
+        while !fits(halved(longest, 0))
+            && self.steps(halved(2.0 * longest, 0)) < self.steps(halved(longest, 0))
+        {
             longest *= 2.0;
         }
         Ok(Choice { stepping: halved(longest, 0), is_settled: false })
     }
 
     /// Also whether every path reached the end.
-    fn bias(&self, pilots: usize, pair: [Stepping; 2], accuracy: Accuracy) -> Result<(Bias, bool), InputError> {
+    fn bias(
+        &self,
+        pilots: usize,
+        pair: [Stepping; 2],
+        accuracy: Accuracy,
+    ) -> Result<(Bias, bool), InputError> {
         let mut coarse = self.herd(pilots, pair[0])?;
         let mut fine = self.herd(pilots, pair[1])?;
         let Self(sea) = self;
@@ -126,14 +133,16 @@ impl Sea {
         }
         let mut bias = Bias::default();
         let root = (accuracy.paths as f64).sqrt();
-        let largest = |track: &[Comparison], part: fn(&Comparison) -> f64| track.iter().map(part).fold(0.0, f64::max);
+        let largest =
+            |track: &[Comparison], part: fn(&Comparison) -> f64| track.iter().map(part).fold(0.0, f64::max);
         for (index, track) in tracks.iter().enumerate() {
             let size = largest(track, |each| each.fine.mean.abs());
             let spread = largest(track, |each| each.fine.sd);
             let least = match index.checked_sub(sea.series + sea.watches) {
                 Some(series) => {
                     let size = largest(&tracks[series], |each| each.fine.mean.abs());
-                    2.0 * accuracy.floor * size * largest(&tracks[series], |each| each.fine.sd) + (1e-9 * size).powi(2)
+                    2.0 * accuracy.floor * size * largest(&tracks[series], |each| each.fine.sd)
+                        + (1e-9 * size).powi(2)
                 }
                 None if index >= sea.series => accuracy.floor.max(1.0 / accuracy.paths as f64),
                 // A series that no noise reaches has no sampling error to hide behind.

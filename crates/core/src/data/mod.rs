@@ -73,20 +73,31 @@ impl<'a> Sheet<'a> {
         )
     }
 
-    /// The first with a time's name, or else the first.
+    /// The first with a time's name, or else with one among its words, or else the first.
     pub fn usual_time(&self) -> &'a str {
-        let named = self.headings().find(|heading| TIMES.iter().any(|time| is_alike(time, heading)));
+        let is_a_time = |word: &str| TIMES.iter().any(|time| is_alike(time, word));
+        let has_one = |heading: &&str| {
+            heading
+                .split(|sign: char| !sign.is_alphabetic())
+                .any(|word| TIMES[..4].iter().any(|time| is_alike(time, word)))
+        };
+        let named = self.headings().find(|heading| is_a_time(heading)).or(self.headings().find(has_one));
         named.or(self.headings().next()).unwrap_or_default()
     }
 
-    /// The column with a series' name or label, or with a usual name for it. A unit may follow that.
+    /// The column with a series' name or label, or with a usual name for it. A unit may follow that. Where two
+    /// differ only in what follows, the reader must choose.
     pub fn usual_column(&self, series: &Variable) -> Option<&'a str> {
         let others =
             USUAL_NAMES.iter().filter(|names| names.0.contains(&&*series.name)).flat_map(|names| names.1);
         let mut names =
             [&*series.name, &series.label].into_iter().chain(others.copied()).filter(|name| !name.is_empty());
         let stem = |heading: &'a str| heading.split(['(', '[']).next().unwrap_or(heading);
-        names.find_map(|name| self.headings().find(|heading| is_alike(stem(heading), name)))
+        let name = names.find(|name| self.headings().any(|heading| is_alike(stem(heading), name)))?;
+        match Vec::from_iter(self.headings().filter(|heading| is_alike(stem(heading), name)))[..] {
+            [only] => Some(only),
+            ref several => several.iter().copied().find(|heading| is_alike(heading, name)),
+        }
     }
 
     fn length(&self) -> Result<usize, InputError> {

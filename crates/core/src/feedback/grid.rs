@@ -42,7 +42,9 @@ impl Grid {
 
     /// With one variable, the second entry is idle.
     pub fn point(&self, stock: usize) -> [f64; 2] {
-        let at = |Axis { low, high, .. }: Axis, index: usize| low + (high - low) * index as f64 / (self.points - 1) as f64;
+        let at = |Axis { low, high, .. }: Axis, index: usize| {
+            low + (high - low) * index as f64 / (self.points - 1) as f64
+        };
         match self.axes[..] {
             [first, second] => [at(first, stock / self.points), at(second, stock % self.points)],
             _ => [at(self.axes[0], stock), 0.0],
@@ -59,7 +61,8 @@ impl Grid {
         };
         let (column, across) = second.locate(state[1]);
         // Past the top, a plane: the product of two large shares would magnify every error.
-        let twist = down.min(1.0) * across.min(1.0) + (down - 1.0).max(0.0) * across.min(1.0)
+        let twist = down.min(1.0) * across.min(1.0)
+            + (down - 1.0).max(0.0) * across.min(1.0)
             + (across - 1.0).max(0.0) * down.min(1.0);
         let corner = row * self.points + column;
         give(corner, 1.0 - down - across + twist);

@@ -50,11 +50,15 @@ impl Solver {
         let Problem { bounds: (low, high), discount, region, points, .. } = problem;
         let refuse = |message: &str| Err(InputError(message.into()));
         if model.clock() != Clock::Map {
-            return refuse("A feedback policy needs a map, x(t+1) = …. This model is differential equations.");
+            return refuse(
+                "A feedback policy needs a map, x(t+1) = …. This model is differential equations.",
+            );
         }
         let count = system.dimension();
         if count > 2 {
-            return refuse(&format!("A feedback policy needs a map of one or two variables, and this has {count}."));
+            return refuse(&format!(
+                "A feedback policy needs a map of one or two variables, and this has {count}."
+            ));
         }
         if !(discount > 0.0 && discount.is_finite()) {
             return refuse("discount must be above zero, or the rents of an endless future have no sum.");
@@ -75,11 +79,15 @@ impl Solver {
             Err(_) => system.series(problem.rent, &mut graph)?,
         });
         if roots.iter().any(|&root| graph.dependence(root).time) {
-            return refuse("The equations or the rent involve the time t, so no one rule is best at every step.");
+            return refuse(
+                "The equations or the rent involve the time t, so no one rule is best at every step.",
+            );
         }
         if !graph.reachable(&roots).iter().any(|&id| graph.node(id) == Node::Parameter(control)) {
             let name = problem.control;
-            return refuse(&format!("Neither the equations nor the rent depend on {name}, so it controls nothing."));
+            return refuse(&format!(
+                "Neither the equations nor the rent depend on {name}, so it controls nothing."
+            ));
         }
         let nodes = quadrature::nodes(&graph, system, &roots)?;
         let (outputs, weights) = outcomes(&mut graph, system, &roots, control, &nodes);
@@ -88,26 +96,37 @@ impl Solver {
         let stocks = grid.len();
         let limit = 60_000_000 / tape.cost();
         if stocks > limit {
-            return refuse(&format!("The grid has {stocks} points; for this model and its noises, the limit is {limit}."));
+            return refuse(&format!(
+                "The grid has {stocks} points; for this model and its noises, the limit is {limit}."
+            ));
         }
         let batch = Batch::new(tape, 0, &system.parameters);
         let search = Search::new(batch, grid, weights, (low, high), 1.0 / (1.0 + discount));
         let names = model.states().iter().map(|state| state.name.clone()).collect();
-        Ok(Self { search, names, control: vec![low; stocks], value: vec![0.0; stocks], rounds: 0, converged: false })
+        Ok(Self {
+            search,
+            names,
+            control: vec![low; stocks],
+            value: vec![0.0; stocks],
+            rounds: 0,
+            converged: false,
+        })
     }
 
     /// Improves the rule once, and works out its value. Says whether there is more to do.
     pub fn advance(&mut self) -> Result<bool, InputError> {
         let improved = self.search.improve(&self.value, &mut self.control, self.rounds == 0);
         if let Some(stock) = improved.iter().position(|value| !value.is_finite()) {
-            let place = self.names.iter().zip(self.search.grid.point(stock)).map(|(name, x)| format!("{name} = {x}"));
+            let place =
+                self.names.iter().zip(self.search.grid.point(stock)).map(|(name, x)| format!("{name} = {x}"));
             return Err(InputError(format!(
                 "At {}, the rent or the next step is undefined for every control. Leave that out of the box.",
                 Vec::from_iter(place).join(", ")
             )));
         }
         let size = improved.iter().fold(0.0, |size: f64, value| size.max(value.abs()));
-        let gain = improved.iter().zip(&self.value).fold(0.0, |gain: f64, (new, old)| gain.max((new - old).abs()));
+        let gain =
+            improved.iter().zip(&self.value).fold(0.0, |gain: f64, (new, old)| gain.max((new - old).abs()));
         self.converged = self.rounds > 0 && gain <= 1e-7 * (1.0 - self.search.patience) * size + 1e-12 * size;
         self.rounds += 1;
         self.value = if self.converged { improved } else { self.search.chain(&self.control).value(improved) };
@@ -141,7 +160,9 @@ fn outcomes(
     let mut at = |draws: &[(usize, f64)]| {
         graph.rewrite(roots, &mut |graph, node| match node {
             Node::Parameter(index) if index == control => Some(graph.insert(Node::State(count))),
-            Node::Parameter(index) => draws.iter().find(|draw| draw.0 == index).map(|draw| graph.constant(draw.1)),
+            Node::Parameter(index) => {
+                draws.iter().find(|draw| draw.0 == index).map(|draw| graph.constant(draw.1))
+            }
             _ => None,
         })
     };
@@ -154,7 +175,8 @@ fn outcomes(
     }
     let weights = Vec::from_iter(nodes.iter().map(|node| node.weight));
     let shares = Vec::from_iter(weights.iter().map(|&weight| graph.constant(weight)));
-    outputs[0] = if rents.iter().all(|&rent| rent == rents[0]) { rents[0] } else { graph.dot(&shares, &rents) };
+    outputs[0] =
+        if rents.iter().all(|&rent| rent == rents[0]) { rents[0] } else { graph.dot(&shares, &rents) };
     (outputs, weights)
 }
 

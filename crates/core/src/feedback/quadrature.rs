@@ -16,10 +16,13 @@ pub(super) fn nodes(graph: &Graph, system: &System, roots: &[NodeId]) -> Result<
     let has = |roots: &[NodeId], noise: usize| {
         graph.reachable(roots).iter().any(|&id| graph.node(id) == Node::Parameter(noise))
     };
-    let noises = Vec::from_iter((first..first + system.model.noises().len()).filter(|&noise| has(roots, noise)));
+    let noises =
+        Vec::from_iter((first..first + system.model.noises().len()).filter(|&noise| has(roots, noise)));
     if noises.len() > MOST_NOISES {
         let count = noises.len();
-        return Err(InputError(format!("A feedback policy allows {MOST_NOISES} noises, and this model has {count}.")));
+        return Err(InputError(format!(
+            "A feedback policy allows {MOST_NOISES} noises, and this model has {count}."
+        )));
     }
     let jumps = Vec::from_iter(graph.reachable(roots).into_iter().filter(|&id| graph.node(id).is_jump()));
     let mut points = vec![Point { draws: Vec::new(), weight: 1.0 }];

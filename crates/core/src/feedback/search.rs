@@ -87,14 +87,17 @@ impl Search {
                 continue;
             }
             for (lane, worth) in worths.iter_mut().enumerate() {
-                self.grid.spread([next[0][lane], next[1][lane]], |stock, share| *worth += weight * share * value[stock]);
+                self.grid.spread([next[0][lane], next[1][lane]], |stock, share| {
+                    *worth += weight * share * value[stock]
+                });
             }
         }
         let calm = &self.outcomes.outputs()[1..];
         let trial = |(lane, (&control, &worth)): (usize, (&f64, &f64))| Trial {
             control,
             worth: if worth.is_finite() { worth } else { f64::NEG_INFINITY },
-            is_allowed: worth.is_finite() && self.grid.axes.iter().zip(calm).all(|(axis, next)| next[lane] >= axis.low),
+            is_allowed: worth.is_finite()
+                && self.grid.axes.iter().zip(calm).all(|(axis, next)| next[lane] >= axis.low),
         };
         controls.iter().zip(&*worths).enumerate().map(trial).collect()
     }
@@ -184,8 +187,10 @@ impl Search {
         let mut is_overdrawn = false;
         for stocks in self.batches() {
             self.place(stocks.clone());
-            is_overdrawn |= self.try_out(&controls[stocks.clone()], value).iter().any(|trial| !trial.is_allowed);
-            for (index, (axis, next)) in self.grid.axes.iter().zip(&self.outcomes.outputs()[1..]).enumerate() {
+            is_overdrawn |=
+                self.try_out(&controls[stocks.clone()], value).iter().any(|trial| !trial.is_allowed);
+            for (index, (axis, next)) in self.grid.axes.iter().zip(&self.outcomes.outputs()[1..]).enumerate()
+            {
                 let slack = 1e-5 * (axis.high - axis.low);
                 let next = &next[..stocks.len()];
                 outgrows[index] |= self.grid.axes.len() == 1 && next.iter().any(|&x| x > axis.high + slack)
@@ -201,11 +206,15 @@ impl Search {
                 ));
             }
             if is_pressed[index] {
-                doubts.push(format!("The rule takes {name} down to the bottom of the box, and is not let go lower."));
+                doubts.push(format!(
+                    "The rule takes {name} down to the bottom of the box, and is not let go lower."
+                ));
             }
         }
         if is_overdrawn {
-            doubts.push("From some states every control leads below the box. That is counted as its bottom.".into());
+            doubts.push(
+                "From some states every control leads below the box. That is counted as its bottom.".into(),
+            );
         }
         doubts
     }

@@ -8,6 +8,7 @@ use super::objective::Objective;
 use super::search::Search;
 use super::{Assessment, THRESHOLD};
 use crate::Clock;
+use crate::data::{Column, fault_at};
 use crate::linear::solve;
 
 /// A standard error, in coordinates, past which a 95% interval spans more than a factor of seven.
@@ -66,6 +67,8 @@ pub(super) fn about(
     }
     doubts.extend(rival(objective, search, best));
     doubts.extend(spacing(objective));
+    doubts.extend(negative_inputs(objective));
+    doubts.extend(unlike_sizes(objective));
     doubts
 }
 
@@ -147,6 +150,36 @@ fn spacing(objective: &Objective) -> Option<String> {
         _ if objective.errors == Errors::Process && !is_map => {
             Some("The rows are not evenly spaced, yet process error gives every step the same sigma.".into())
         }
+        Some(input) if 2 * steps().filter(|&step| step <= 1.2 * least).count() > record.times.len() => {
+            Some(format!("The rows have a gap after {before}, through which {} keeps its value.", input.name))
+        }
         _ => None,
     }
+}
+
+/// Many tables mark a gap with −999 or the like.
+fn negative_inputs(objective: &Objective) -> Option<String> {
+    let record = &objective.course.record;
+    record.inputs.iter().find_map(|input| {
+        let negatives = Vec::from_iter((0..input.values.len()).filter(|&row| input.values[row] < 0.0));
+        let &row = negatives.first().filter(|_| 5 * negatives.len() <= input.values.len())?;
+        let message = format!(
+            "{} is negative, unlike the rest. If it stands for a gap, the fit is wrong.",
+            input.values[row]
+        );
+        Some(fault_at(record.rows[row], &input.heading, &message).0)
+    })
+}
+
+fn unlike_sizes(objective: &Objective) -> Option<String> {
+    let size = |column: &&Column| column.values.iter().fold(0.0, |size: f64, value| size.max(value.abs()));
+    let observed = || objective.course.record.observed.iter();
+    let large = observed().max_by(|a, b| size(a).total_cmp(&size(b)))?;
+    let small = observed().find(|column| 20.0 * size(column) < size(&large))?;
+    (objective.errors == Errors::Normal).then(|| {
+        format!(
+            "Normal errors have one sigma, and {} is far smaller than {}, so it counts for almost nothing. Use lognormal errors, or like units.",
+            small.name, large.name
+        )
+    })
 }

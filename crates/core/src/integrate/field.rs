@@ -4,10 +4,10 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use ivp::ivp::FirstOrderSystem;
 
-use crate::expression::exp;
 use super::rules::Bound;
 use super::sliding::Slide;
 use crate::expression::Evaluator;
+use crate::expression::exp;
 use crate::model::Plan;
 use crate::{Extras, System};
 

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use super::{builtin, noise};
 use super::name_table::NameTable;
 use super::{MOST_ERRORS, MOST_NODES, MOST_STATES, ModelError};
+use super::{builtin, noise};
 use crate::expression::{Graph, Node, NodeId, Unary};
 use crate::model::names::suggestion;
 use crate::model::source::{Declaration, Formula, Meaning, Position, Rule, Source, Target, Term};

@@ -173,7 +173,8 @@ fn noises(cursor: &mut Cursor, declarations: &mut Vec<Declaration>) -> Result<()
         labels(cursor, &mut declaration.variable);
         declarations.push(declaration);
         if matches!(cursor.peek().kind, TokenKind::Symbol('=' | '~' | '(' | '[')) {
-            let message = "A noise is standard, and takes no value. Give it a size where it is used, as in sigma*x*w.";
+            let message =
+                "A noise is standard, and takes no value. Give it a size where it is used, as in sigma*x*w.";
             return Err(cursor.peek().at.error(message));
         }
         cursor.eat(',');

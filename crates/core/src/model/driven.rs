@@ -1,7 +1,7 @@
-//! A model whose data are variables that stand still, so that a run can set them as it goes.
+//! Copies of a model with more variables: its data, standing still so that a run can set them, or a running total.
 
 use super::source::Source;
-use super::{Clock, InputError, Model};
+use super::{Clock, InputError, Laws, Model, Variable};
 use crate::expression::{Graph, Node, NodeId};
 
 impl Model {
@@ -36,9 +36,7 @@ impl Model {
             laws.sides.push(if laws.clock == Clock::Map { itself } else { Graph::ZERO });
             states.push(self.parameters[input].clone());
         }
-        let Source { format, noises, read_starts, .. } = &self.source;
-        let source = Source { format: *format, noises: *noises, read_starts: read_starts.clone(), ..Source::default() };
-        Ok(Self::new(graph, states, laws, self.parameters.clone(), quantities, source))
+        Ok(self.reshaped(graph, states, laws, quantities))
     }
 
     /// The parameters, and the variables, on which these variables and quantities depend in the end.
@@ -69,5 +67,37 @@ impl Model {
             }
             roots.extend(more);
         }
+    }
+
+    /// A copy with one more variable, which adds up a variable or a named quantity.
+    pub(crate) fn with_total(&self, series: &str, name: &str) -> Result<Self, InputError> {
+        let mut graph = self.graph.clone();
+        let mut laws = self.laws.clone();
+        let system = self.system();
+        let added = system.series(series, &mut graph).or_else(|fault| {
+            system.parameter_index(series).map(|index| graph.insert(Node::Parameter(index))).or(Err(fault))
+        })?;
+        let so_far =
+            if laws.clock == Clock::Map { graph.insert(Node::State(self.states.len())) } else { Graph::ZERO };
+        laws.sides.push(graph.add(so_far, added));
+        let states = [&self.states[..], &[Variable { name: name.into(), ..Variable::default() }]].concat();
+        Ok(self.reshaped(graph, states, laws, self.quantities.clone()))
+    }
+
+    fn reshaped(
+        &self,
+        graph: Graph,
+        states: Vec<Variable>,
+        laws: Laws,
+        quantities: Vec<(Variable, NodeId)>,
+    ) -> Self {
+        let Source { format, noises, read_starts, .. } = &self.source;
+        let source = Source {
+            format: *format,
+            noises: *noises,
+            read_starts: read_starts.clone(),
+            ..Source::default()
+        };
+        Self::new(graph, states, laws, self.parameters.clone(), quantities, source)
     }
 }

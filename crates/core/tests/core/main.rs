@@ -1,12 +1,14 @@
 //! Expected values are closed forms, or SciPy's where a comment says so.
 
 mod advice;
+mod chance;
 mod continuation;
 mod control;
 mod cycles;
 mod data;
 mod economics;
 mod equilibria;
+mod feedback;
 mod fitting;
 mod integrate;
 mod language;

@@ -15,6 +15,8 @@ pub enum Family {
     Economics,
     /// Without this, a program cannot even read a table.
     Data,
+    /// Noise, risk and the game.
+    Chance,
 }
 
 const IS_NATIVE: bool = cfg!(not(target_arch = "wasm32"));
@@ -22,6 +24,7 @@ const IS_NATIVE: bool = cfg!(not(target_arch = "wasm32"));
 static EQUILIBRIA: AtomicBool = AtomicBool::new(IS_NATIVE);
 static ECONOMICS: AtomicBool = AtomicBool::new(IS_NATIVE);
 static DATA: AtomicBool = AtomicBool::new(IS_NATIVE);
+static CHANCE: AtomicBool = AtomicBool::new(IS_NATIVE);
 
 impl Family {
     #[inline(always)]
@@ -31,6 +34,7 @@ impl Family {
             Self::Equilibria => EQUILIBRIA.store(true, Relaxed),
             Self::Economics => ECONOMICS.store(true, Relaxed),
             Self::Data => DATA.store(true, Relaxed),
+            Self::Chance => CHANCE.store(true, Relaxed),
         }
     }
 
@@ -38,6 +42,7 @@ impl Family {
         Self::Equilibria.link();
         Self::Economics.link();
         Self::Data.link();
+        Self::Chance.link();
     }
 
     #[inline(always)]
@@ -47,6 +52,7 @@ impl Family {
             Self::Equilibria => EQUILIBRIA.load(Relaxed),
             Self::Economics => ECONOMICS.load(Relaxed),
             Self::Data => DATA.load(Relaxed),
+            Self::Chance => CHANCE.load(Relaxed),
         }
     }
 }

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::sayings::with_caveats;
 use super::{
-    Family, Lab, bifurcation, capital, curves, data, economy, flows, graph, only_words, paths, plan, plot,
-    policy, race, regimes,
+    Family, Lab, bifurcation, capital, chance, curves, data, economy, flows, graph, only_words, paths, plan,
+    plot, policy, race, regimes,
 };
 use crate::analysis::{decode, encode};
 use crate::{Job, Running, Scene, Setup, Step, finished, mapped};
@@ -33,6 +33,7 @@ pub enum Analysis {
     Capital(capital::Input),
     Race(race::Input),
     Data(data::Input),
+    Chance(chance::Input),
 }
 
 type Drawing<'a> = Running<'a, Scene>;
@@ -74,20 +75,19 @@ fn drawing<'a>(lab: &'a Lab, setup: &Setup, analysis: Analysis) -> Drawing<'a> {
             | Analysis::Economy(_)
             | Analysis::Capital(_)
     );
-    let note = lab.tally_note().filter(|_| seeks_rest);
+    let is_calmed = !(lab.model.noises().is_empty() || matches!(analysis, Analysis::Chance(_)));
+    let calm = is_calmed.then(|| "This figure sets the noise to zero.".into());
+    let notes = Vec::from_iter(lab.tally_note().filter(|_| seeks_rest).into_iter().chain(calm));
     let started = system.require_starts().and_then(|()| analyse(lab, system, analysis));
     let job = started.unwrap_or_else(|fault| finished(only_words(&fault.0)));
-    match note {
-        Some(note) => mapped(job, move |scene| Scene {
-            sentence: with_caveats(&scene.sentence, std::slice::from_ref(&note)),
-            ..scene
-        }),
-        None => job,
+    if notes.is_empty() {
+        return job;
     }
+    mapped(job, move |scene| Scene { sentence: with_caveats(&scene.sentence, &notes), ..scene })
 }
 
 fn analyse<'a>(lab: &'a Lab, system: System<'a>, analysis: Analysis) -> Result<Drawing<'a>, InputError> {
-    use Family::{Data, Economics, Equilibria};
+    use Family::{Chance, Data, Economics, Equilibria};
     match analysis {
         Analysis::Plot(input) => plot::scene(lab, &system, &input).map(finished),
         Analysis::Graph(input) => graph::scene(lab, &system, &input).map(finished),
@@ -104,6 +104,7 @@ fn analyse<'a>(lab: &'a Lab, system: System<'a>, analysis: Analysis) -> Result<D
         }
         Analysis::Race(input) if Economics.is_linked() => race::start(lab, &system, input),
         Analysis::Data(input) if Data.is_linked() => data::start(lab, system, input),
+        Analysis::Chance(input) if Chance.is_linked() => chance::start(lab, system, input),
         _ => Err(InputError("This module holds no job for this view.".into())),
     }
 }

@@ -6,6 +6,7 @@
 mod axes;
 mod bifurcation;
 mod capital;
+mod chance;
 mod controls;
 mod curves;
 mod data;
@@ -35,6 +36,7 @@ use bionomic_plot::markup::literal;
 use bionomic_plot::{Axis, Chart};
 
 use crate::{Figure, FigureSpec, Quantities, Scene};
+pub use chance::{Game, Prospect};
 pub use controls::DISCOUNT;
 pub use data::{Evidence, MOST_TABLE_BYTES, read_table};
 pub use family::Family;

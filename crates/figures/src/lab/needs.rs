@@ -1,5 +1,7 @@
 //! What a view needs of a model. Each need that is not met gives a sentence: why, and what to add or change.
 
+use bionomic_core::Clock;
+
 use super::Lab;
 
 const MOST_STOCKS: usize = 4;
@@ -43,4 +45,19 @@ pub fn two_parameters(lab: &Lab) -> Option<String> {
     Some(format!(
         "It needs two parameters, and the model has {count}. Give a number a name, as in “par K = 1000”."
     ))
+}
+
+pub fn noise(lab: &Lab) -> Option<String> {
+    let name = &lab.states[0].name;
+    let how = match lab.model.clock() {
+        Clock::Flow => format!("add “+ sigma*{name}*w” to an equation"),
+        Clock::Map => "multiply an equation by “exp(sigma*w - sigma^2/2)”".into(),
+    };
+    let why = format!("The model has no noise. Add the lines “noise w” and “par sigma = 0.2”, and {how}.");
+    lab.model.noises().is_empty().then_some(why)
+}
+
+pub fn a_small_map(lab: &Lab) -> Option<String> {
+    let why = "It needs a map, x(t+1) = …, of one or two variables.";
+    (lab.model.clock() != Clock::Map || lab.states.len() > 2).then(|| why.into())
 }

@@ -25,8 +25,10 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
         controls.0.iter().filter(|control| control.scale().is_some() && !first.contains(&&*control.name));
     let idle = subject.idle_rate().map(|entry| &entry.control);
     let others = others.filter(|control| Some(&control.name) != idle);
+    // A game keeps its model's numbers from the player.
+    let most_shown = if view.name == "game" { 1 } else { MOST_SHOWN };
     let shown =
-        Vec::from_iter(first.iter().copied().chain(others.map(|control| &*control.name)).take(MOST_SHOWN));
+        Vec::from_iter(first.iter().copied().chain(others.map(|control| &*control.name)).take(most_shown));
     let asking = subject.clone();
     let ask = move |settings: &Settings, pinned: &[&Picture]| {
         let lab = &asking.lab;

@@ -3,6 +3,7 @@
 use bionomic_core::InputError;
 use bionomic_plot::Picture;
 
+use super::chance::{self, Prospect};
 use super::data::{self, Shown};
 use super::jobs::Analysis;
 use super::needs::{self, Need};
@@ -22,6 +23,8 @@ pub enum Against {
     Series,
     /// Without one, the reader chooses.
     Parameter,
+    /// A parameter. Without one, it is the time.
+    TimeOrParameter,
     /// A variable or a parameter. Without one, it is the first variable.
     Setting,
     /// Something estimated, or a quantity. Without one, it is the first that has an interval.
@@ -42,6 +45,8 @@ pub struct View {
     pub economics: Option<Use>,
     /// What it shows of a spec's `data`, which it then needs.
     pub(super) data: Option<Shown>,
+    /// What it shows of a model's noise.
+    pub prospect: Option<Prospect>,
     pub family: Family,
     /// Buttons that it has unless the spec gives others: a label, a control and a quantity.
     pub(super) jumps: &'static [[&'static str; 3]],
@@ -66,6 +71,7 @@ const PLAIN: View = View {
     against: Against::Nothing,
     economics: None,
     data: None,
+    prospect: None,
     family: Family::Plain,
     jumps: &[],
     needs: &[],
@@ -88,7 +94,25 @@ const OF_DATA: View = View {
     ..PLAIN
 };
 
-pub static VIEWS: [View; 16] = [
+/// The same for a view of noise.
+const OF_CHANCE: View = View {
+    takes_plot: true,
+    takes_axes: true,
+    family: Family::Chance,
+    needs: &[needs::noise],
+    controls: chance::controls,
+    ask: |subject, settings, _| {
+        let (input, swept) = chance::ask(subject, settings);
+        (Analysis::Chance(input), swept)
+    },
+    finish: chance::finish,
+    ..PLAIN
+};
+
+/// One that sets a control each year. It has a use without noise too.
+const MANAGED: View = View { economics: Some(Use::Rule), needs: &[], ..OF_CHANCE };
+
+pub static VIEWS: [View; 24] = [
     View {
         name: "plot",
         title: "Curves over time",
@@ -344,6 +368,51 @@ pub static VIEWS: [View; 16] = [
         needs: &[needs::no_time, needs::no_switches_above_zero],
         ..OF_DATA
     },
+    View { name: "fan", title: "Possible futures", prospect: Some(Prospect::Fan), ..OF_CHANCE },
+    View {
+        name: "distribution",
+        title: "Where the futures end",
+        prospect: Some(Prospect::Distribution),
+        ..OF_CHANCE
+    },
+    View {
+        name: "risk",
+        title: "The risk of falling low",
+        prospect: Some(Prospect::Risk),
+        against: Against::TimeOrParameter,
+        ..OF_CHANCE
+    },
+    View {
+        name: "average",
+        title: "The long-run average",
+        prospect: Some(Prospect::Average),
+        against: Against::Parameter,
+        needs: &[needs::noise, needs::a_parameter],
+        ..OF_CHANCE
+    },
+    View { name: "rule", title: "A harvest rule to draw", prospect: Some(Prospect::Rule), ..MANAGED },
+    View {
+        name: "rules",
+        title: "Harvest rules compared",
+        prospect: Some(Prospect::Rules),
+        takes_axes: false,
+        ..MANAGED
+    },
+    View {
+        name: "feedback",
+        title: "The best rule",
+        prospect: Some(Prospect::Feedback),
+        economics: Some(Use::Schedule),
+        needs: &[needs::a_small_map, needs::no_time],
+        ..OF_CHANCE
+    },
+    View {
+        name: "game",
+        title: "Manage the fishery",
+        prospect: Some(Prospect::Game),
+        takes_axes: false,
+        ..MANAGED
+    },
 ];
 
 /// The view that a spec names, or else that its id does: `lab-plot` and `lab-plot-2` are both `plot`.
@@ -369,7 +438,7 @@ impl View {
             Against::Estimate if !spec.against.is_empty() => {
                 return format!("{} of {}", self.title, spec.against);
             }
-            _ if self.needs_a_table() => return self.title.into(),
+            _ if self.needs_a_table() || self.prospect.is_some() => return self.title.into(),
             _ => {}
         }
         let what = match &spec.plot[..] {
@@ -380,7 +449,9 @@ impl View {
             all => format!("{} curves", all.len()),
         };
         match (self.against, spec.against.as_str()) {
-            (Against::Nothing | Against::Estimate, _) | (Against::Setting, "") => self.title.into(),
+            (Against::Nothing | Against::Estimate | Against::TimeOrParameter, _) | (Against::Setting, "") => {
+                self.title.into()
+            }
             (Against::Series, "") => format!("{what} over time"),
             (Against::Series | Against::Setting, other) => format!("{what} against {other}"),
             (Against::Parameter, "") => format!("{what} at equilibrium"),

@@ -26,6 +26,8 @@ pub enum Use {
     Rent,
     /// Moves it through time, and may do without a catch.
     Schedule,
+    /// Sets it each year, and has no use for a rent.
+    Rule,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,7 +73,7 @@ fn control(lab: &Lab, given: &str, purpose: Use) -> Result<Lever, InputError> {
         );
     };
     match lab.lever_named(&name)? {
-        Lever::Variable(_) if purpose == Use::Schedule => {
+        Lever::Variable(_) if matches!(purpose, Use::Schedule | Use::Rule) => {
             Err(replace(&name, "a variable", "equation and the start of"))
         }
         lever => Ok(lever),
@@ -97,7 +99,7 @@ fn bounds(lab: &Lab, control: Lever, spec: &RoleSpec, purpose: Use) -> Result<(f
     let value = declared.map_or(0.0, |known| known.value);
     // An effort's slider shows the fleets of interest, and is no limit on where a goal may lie.
     let (low, high) = match purpose {
-        Use::Schedule => range.unwrap_or((0.0, if value > 0.0 { 3.0 * value } else { 1.0 })),
+        Use::Schedule | Use::Rule => range.unwrap_or((0.0, if value > 0.0 { 3.0 * value } else { 1.0 })),
         _ if declared.is_some_and(|known| known.is_data()) => (0.0, f64::INFINITY),
         _ => range.filter(|_| !is_an_effort(lab, control)).unwrap_or((0.0, f64::INFINITY)),
     };
@@ -126,7 +128,7 @@ impl Roles {
         let catch = account(lab, &spec.catch, &CATCHES)?.or(quota.map(String::from));
         let catch = catch.or(rent.clone().filter(|_| purpose == Use::Schedule));
         let lacks_catch = catch.is_none() && purpose != Use::Schedule;
-        let lacks_rent = rent.is_none() && (purpose != Use::Yield || lacks_catch);
+        let lacks_rent = rent.is_none() && purpose != Use::Rule && (purpose != Use::Yield || lacks_catch);
         let lines = [
             (lacks_catch, "catch", format!("“catch = q E {}”", lab.states[0].name)),
             (lacks_rent, "rent", "“rent = p catch - c E”".into()),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bionomic_core::InputError;
 use bionomic_plot::Scale;
 
+use super::chance::Weather;
 use super::controls::DISCOUNT;
 use super::data::Study;
 use super::model::{Entry, Lab, Lever};
@@ -12,7 +13,7 @@ use super::plan::{Leftover, Question};
 use super::race::{DRAWN_STEPS, SCHEDULE};
 use super::roles::Roles;
 use super::{Against, Family, View, curves};
-use crate::{AxisSpec, Control, Controls, FigureSpec, Input, RoleSpec, Settings};
+use crate::{AxisSpec, ChanceSpec, Control, Controls, FigureSpec, Input, RoleSpec, Settings};
 
 /// Its hyphen keeps it apart from any name in a model, and so do those of its first two options.
 pub const FINAL_VALUE: &str = "final-value";
@@ -31,6 +32,7 @@ pub struct Subject {
     pub axes: [AxisSpec; 2],
     roles: Option<Roles>,
     pub(super) study: Option<Study>,
+    pub(super) weather: Option<Weather>,
 }
 
 impl Subject {
@@ -60,7 +62,9 @@ impl Subject {
             Against::Estimate => {}
             Against::Series if study.is_some() => {}
             Against::Series => against = Some(lab.series_named(&spec.against)?),
-            Against::Parameter => against = Some(lab.parameter_named(&spec.against)?),
+            Against::Parameter | Against::TimeOrParameter => {
+                against = Some(lab.parameter_named(&spec.against)?)
+            }
             Against::Setting => along = lab.lever_named(&spec.against)?,
         }
         if !view.takes_plot && !spec.plot.is_empty() {
@@ -76,7 +80,25 @@ impl Subject {
         spec.y.check("vertical")?;
         let plotted = if study.is_some() { Vec::new() } else { curves::look_up(&lab, &spec.plot)? };
         let scales = lab.controls().0.iter().filter_map(Control::scale).collect();
-        Ok(Self { lab, scales, plotted, against, along, axes: [spec.x, spec.y], roles: roles?, study })
+        let weather = match view.prospect {
+            Some(prospect) if Family::Chance.is_linked() => Some(Weather::of(&lab, prospect, spec)?),
+            Some(_) => return Err(InputError("This module has no views of noise.".into())),
+            None if spec.chance != ChanceSpec::default() => {
+                return unwanted("“below”, “rules”, “sees” or “density”");
+            }
+            None => None,
+        };
+        Ok(Self {
+            lab,
+            scales,
+            plotted,
+            against,
+            along,
+            axes: [spec.x, spec.y],
+            roles: roles?,
+            study,
+            weather,
+        })
     }
 
     pub fn curves(&self, settings: &Settings) -> curves::Input {
@@ -131,6 +153,7 @@ impl Subject {
     /// The slider of a rate of the model's, which only gave the figure's own slider its start.
     pub(super) fn idle_rate(&self) -> Option<&Entry> {
         self.roles.as_ref().filter(|roles| roles.discount.is_none() && self.study.is_none())?;
+        self.weather.as_ref().is_none_or(|weather| !weather.prospect.is_managed()).then_some(())?;
         Some(&self.lab.parameters[self.lab.own_rate()?])
     }
 

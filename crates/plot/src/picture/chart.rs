@@ -17,6 +17,8 @@ pub struct Chart {
     pub y: Axis,
     pub marks: Vec<Mark>,
     pub handle: Handle,
+    /// Points that can each be dragged. A pointer takes the nearest.
+    pub grips: Vec<(Point, Handle)>,
     /// The two axes are on an equal footing, so the read-out gives a position and not each curve's height.
     pub plane: bool,
     /// A unit is as long on one axis as on the other, so a circle is round.
@@ -83,6 +85,7 @@ impl Chart {
             y,
             marks: Vec::new(),
             handle: [None, None],
+            grips: Vec::new(),
             plane: false,
             true_shape: false,
             field: None,
@@ -241,9 +244,18 @@ impl Chart {
         Some(Readout { at: mapping.pixel(&at), vertical: !self.plane, rows })
     }
 
-    pub(crate) fn pick(&self, frame: Rect, pointer: Point) -> Vec<(String, f64)> {
-        let values = self.mapping(frame).data(pointer);
-        self.handle.iter().cloned().zip(values).filter_map(|(name, value)| Some((name?, value))).collect()
+    pub(crate) fn pick(&self, frame: Rect, from: Point, pointer: Point) -> Vec<(String, f64)> {
+        let mapping = self.mapping(frame);
+        let values = mapping.data(pointer);
+        let away = |grip: &&(Point, Handle)| distance(mapping.pixel(&grip.0), from);
+        let nearest = self.grips.iter().min_by(|a, b| away(a).total_cmp(&away(b)));
+        nearest
+            .map_or(&self.handle, |grip| &grip.1)
+            .iter()
+            .cloned()
+            .zip(values)
+            .filter_map(|(name, value)| Some((name?, value)))
+            .collect()
     }
 }
 

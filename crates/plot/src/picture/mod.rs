@@ -44,7 +44,7 @@ pub struct Readout {
 impl Picture {
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Chart(Chart { sketch: Some(_), .. }) => "sketch",
+            _ if self.is_drawn_on() => "sketch",
             Self::Chart(Chart { field: Some(_), .. }) => "map",
             Self::Chart(_) => "chart",
             Self::Portrait(_) => "portrait",
@@ -77,6 +77,11 @@ impl Picture {
         }
     }
 
+    /// Whether a drag in any direction changes it, and so does not scroll the page.
+    pub fn is_drawn_on(&self) -> bool {
+        matches!(self, Self::Chart(chart) if chart.sketch.is_some() || !chart.grips.is_empty())
+    }
+
     pub fn is_settable(&self) -> bool {
         matches!(self, Self::Portrait(_) | Self::Chart(Chart { handle: [Some(_), _] | [_, Some(_)], .. }))
     }
@@ -88,6 +93,7 @@ impl Picture {
             Self::Chart(Chart { sketch: Some(_), .. }) => {
                 Some("Left and right move. Up and down set the level. Shift carries it along.")
             }
+            _ if self.is_drawn_on() => Some("Arrows point. Enter moves the nearest corner here."),
             Self::Chart(_) if self.is_settable() => Some("Arrows read values. Enter sets this point."),
             Self::Chart(_) => Some("Arrows read values."),
             Self::FlowDiagram(_) | Self::Sea(_) => None,
@@ -105,8 +111,13 @@ impl Picture {
 
     /// The settings that a click at `pointer` asks for.
     pub fn pick(&self, frame: Rect, pointer: Point) -> Vec<(String, f64)> {
+        self.drag(frame, pointer, pointer)
+    }
+
+    /// The same for a drag that has come `from` another place.
+    pub fn drag(&self, frame: Rect, from: Point, pointer: Point) -> Vec<(String, f64)> {
         match self {
-            Self::Chart(chart) => chart.pick(frame, pointer),
+            Self::Chart(chart) => chart.pick(frame, from, pointer),
             Self::Portrait(portrait) => portrait.pick(frame, pointer),
             Self::FlowDiagram(_) | Self::Sea(_) => Vec::new(),
         }

@@ -21,6 +21,7 @@ import { freeName, isFence, outline, slug, tableBlock } from "./outline.js";
  * @property {Axis} [x]
  * @property {Axis} [y]
  * @property {{ control?: string, catch?: string, rent?: string, discount?: string, min?: number, max?: number }} [roles]
+ * @property {{ below?: string, rules?: string[], sees?: string[], density?: string }} [chance]
  * @property {{ words: string, when?: string }[]} [says]
  * @property {{ table: string, time?: string, inputs?: string[][], observe?: string[][], estimate?: string[], errors?: string, intervals?: string[] }} [data]
  */
@@ -113,6 +114,10 @@ export function describe(figure, handle) {
     ["estimate", spec.data?.estimate && (spec.data.estimate.join(", ") || "none")],
     ["errors", spec.data?.errors],
     ["intervals", spec.data?.intervals && (spec.data.intervals.join(", ") || "none")],
+    ["below", spec.chance?.below],
+    ["rules", spec.chance?.rules?.join(", ")],
+    ["sees", spec.chance?.sees?.join(", ")],
+    ["density", spec.chance?.density],
     ["controls", spec.sliders && (spec.sliders.join(", ") || "none")],
     ["set", assignments(set)],
     ...buttons,

@@ -15,7 +15,7 @@
  * @property {Fault[]} faults
  * @property {Fault[]} warnings Only the press gives them all.
  * @property {string[]} images Those that lie beside the text, as it names them.
- * @property {"lesson" | "data" | "web"} module The least wasm that can draw its figures.
+ * @property {"lesson" | "data" | "risk" | "web"} module The least wasm that can draw its figures.
  * @property {boolean} wantsMore Only the press can finish it.
  * @property {boolean} canBeShown Even so, it has only gaps.
  * @property {boolean} isFinished Until then, it has gaps where a figure's result is awaited.

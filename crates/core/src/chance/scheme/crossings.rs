@@ -12,7 +12,8 @@ impl Step<'_> {
     /// Of a formula's change over the step.
     pub fn variance(&mut self, formula: NodeId) -> NodeId {
         let along = |noise: usize| {
-            let size = |node| if let Node::State(state) = node { Some(self.sizes[state][noise]) } else { None };
+            let size =
+                |node| if let Node::State(state) = node { Some(self.sizes[state][noise]) } else { None };
             self.graph.differentiate_along(&[formula], &size)[0]
         };
         let sizes = Vec::from_iter((0..self.noises.len()).map(along));
@@ -91,7 +92,8 @@ impl Step<'_> {
             let changed = |node| changes.iter().find(|change| change.0 == node).map(|change| change.1);
             let value = self.graph.rewrite(&[condition], &mut |_, node| changed(node))[0];
             let truth = self.graph.select(value, Graph::ONE, Graph::ZERO);
-            is_met = if is_met == Graph::ZERO || is_met == truth { truth } else { self.graph.max(is_met, truth) };
+            is_met =
+                if is_met == Graph::ZERO || is_met == truth { truth } else { self.graph.max(is_met, truth) };
         }
         is_met
     }

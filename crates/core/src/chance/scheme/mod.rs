@@ -100,7 +100,8 @@ impl<'a> Step<'a> {
         let noises = noises_in(graph, system, &laws.sides);
         let carried = system.dimension() + laws.events.len() + watches;
         let leaf = |noise: usize| Node::Parameter(system.parameters().len() + noise);
-        let by_noise = Vec::from_iter(noises.iter().map(|&noise| graph.differentiate(&laws.sides, leaf(noise))));
+        let by_noise =
+            Vec::from_iter(noises.iter().map(|&noise| graph.differentiate(&laws.sides, leaf(noise))));
         let of_state = |state: usize| by_noise.iter().map(|sizes| sizes[state]).collect();
         let length = graph.insert(Node::Parameter(system.parameters.len()));
         let now = graph.insert(Node::Time);
@@ -231,9 +232,9 @@ impl<'a> Step<'a> {
     /// A population at zero stays there, though its `growth` per head may be undefined.
     fn kept_at_zero(&mut self, state: usize, growth: Option<NodeId>, next: NodeId) -> NodeId {
         let may_fail = |id: NodeId| match self.graph.node(id) {
-            Node::Unary(Unary::Ln, part) | Node::Binary(Binary::Divide, _, part) | Node::Binary(Binary::Power, part, _) => {
-                self.graph.dependence(part).state
-            }
+            Node::Unary(Unary::Ln, part)
+            | Node::Binary(Binary::Divide, _, part)
+            | Node::Binary(Binary::Power, part, _) => self.graph.dependence(part).state,
             _ => false,
         };
         match self.graph.reachable(growth.as_slice()).into_iter().any(may_fail) {
@@ -256,7 +257,8 @@ impl<'a> Step<'a> {
         if variance == Graph::ZERO {
             return free;
         }
-        let draws = [0, 1].map(|index| self.graph.insert(Node::State(self.first_spare + self.spares + index)));
+        let draws =
+            [0, 1].map(|index| self.graph.insert(Node::State(self.first_spare + self.spares + index)));
         self.spares += 2;
         let exponential = self.graph.dot(&draws, &draws);
         let change = self.graph.subtract(free, self.states[hold.state]);
@@ -268,5 +270,4 @@ impl<'a> Step<'a> {
         let nearest = self.graph.add(hold.bound, back);
         self.graph.binary(if hold.outward > 0.0 { Binary::Min } else { Binary::Max }, free, nearest)
     }
-
 }

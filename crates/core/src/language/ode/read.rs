@@ -233,7 +233,8 @@ impl<'a> OdeReader<'a> {
 
     /// XPPAUT holds a noise constant through each step, which only Euler's method makes into Itô's integral.
     fn warn_of_the_method(&mut self) {
-        let is_ito = self.is_map || self.options.get("meth").is_some_and(|method| method.starts_with(['e', 'd']));
+        let is_ito =
+            self.is_map || self.options.get("meth").is_some_and(|method| method.starts_with(['e', 'd']));
         let noise = self.declarations.iter().find(|entry| matches!(entry.0.meaning, Meaning::Noise));
         self.warnings.extend(noise.filter(|_| !is_ito).map(|noise| {
             noise.0.at.note("Noise is read in Itô's sense, as XPPAUT reads it with meth=euler. With this file's method, XPPAUT differs if the noise's size depends on a variable.")

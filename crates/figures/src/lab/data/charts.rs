@@ -124,7 +124,7 @@ pub fn compared(case: &Case, history: &History, [across, up]: [AxisSpec; 2], aga
         let death = history.ending.as_ref().filter(|_| against.is_empty() && floor == 0.0 && !is_process);
         let death = death
             .map(|ending| Mark::point([ending.1, floor], Marker::Cross, Ink::Orange).label("the run fails"));
-        let label = if is_process { "predicted from the row before" } else { "model" };
+        let label = if is_process { "predicted" } else { "model" };
         let chart = if against.is_empty() { Chart::new } else { Chart::plane };
         chart(horizontal.clone(), vertical)
             .with([Mark::curve(curve, ink(lab, &column.name)).label(label)])

@@ -184,10 +184,9 @@ impl<'a> Case<'a> {
             quantities.set(&format!("nll{suffix}"), own.map(|own| own.nll));
             quantities.set(&format!("scatter{suffix}"), own.map(|own| own.sigma));
         }
-        quantities.set(
-            "excess",
-            present.zip(best.as_ref()).map(|(own, fit)| (own.nll - fit.assessment.nll).max(0.0)),
-        );
+        // A run that fails has no likelihood, and so no excess.
+        let excess = present.zip(best.as_ref()).map(|(own, fit)| own.nll - fit.assessment.nll);
+        quantities.set("excess", excess.map(|excess| if excess < 1e-6 { 0.0 } else { excess }));
         quantities.set("fails_at", present.and_then(|own| Some(own.failure.as_ref()?.1)));
         for (index, name) in self.evidence().estimate.iter().enumerate() {
             quantities.set(&format!("{}_fit", self.key(name)), best.as_ref().map(|fit| fit.estimates[index]));

@@ -229,7 +229,7 @@ pub fn start<'a>(lab: &'a Lab, system: System<'a>, input: Input) -> Result<Runni
         Shown::Kobe => estimates::start(lab, system, input, kobe::scene)?,
     };
     Ok(mapped(job, move |mut scene| {
-        scene.readouts.extend(credit.clone().map(|credit| ("Data".into(), credit)));
+        scene.readouts.extend(credit.clone().map(|credit| (crate::html::CREDIT.into(), credit)));
         scene
     }))
 }

@@ -65,7 +65,9 @@ pub fn scene(case: &Case) -> Result<Scene, InputError> {
         sentence.extend(pattern.map(|own| {
             let whose = if record.observed.len() == 1 { "The residuals".into() } else { format!("Those of {symbol}") };
             let verdict = if own.has_runs { "That is a pattern" } else { "That could be chance" };
-            format!(" {whose} fall into {{runs{suffix}}} run{} of one sign, where chance gives about {{expected_runs{suffix}:2}}, and each has a correlation of {{correlation{suffix}:2}} with the next. {verdict}.", if own.runs == 1 { "" } else { "s" })
+            // With nearly all on one side, chance gives few runs too.
+            let chance = if own.expected_runs > 5.0 { format!(", where chance gives about {{expected_runs{suffix}:2}}") } else { String::new() };
+            format!(" {whose} fall into {{runs{suffix}}} run{} of one sign{chance}, and each has a correlation of {{correlation{suffix}:2}} with the next. {verdict}.", if own.runs == 1 { "" } else { "s" })
         }));
     }
     Ok(pictures.into_iter().fold(Scene::new(quantities, case.with_doubts(&sentence)), Scene::picture))

@@ -106,7 +106,11 @@ fn others(case: &Case, history: &History, names: &[&str], up: AxisSpec) -> Vec<C
         let entries = Vec::from_iter(group.iter().filter_map(|&place| entry(lab, names[place])));
         let bars = entries.iter().find(|own| input_of(&own.name).is_some());
         let title = match (&entries[..], bars) {
-            ([only], _) | (_, Some(only)) => only.axis_title(),
+            ([only], _) => only.axis_title(),
+            ([one, other], Some(_)) if one.unit.is_empty() || one.unit != other.unit => {
+                format!("{}, and {}", one.axis_title(), other.axis_title())
+            }
+            (_, Some(bars)) => bars.axis_title(),
             _ if entries.iter().all(|own| own.unit == entries[0].unit) => entries[0].unit.clone(),
             _ => String::new(),
         };
