@@ -10,12 +10,13 @@ import { control } from "./control.js";
 import { fitting } from "./fitting.js";
 import { jobs } from "./jobs.js";
 import { editing, loading, memory } from "./loading.js";
+import { noise } from "./noise.js";
 import { peers } from "./peers.js";
 import { against, redraw } from "./redraw.js";
 import { scaling } from "./scaling.js";
 import { typing } from "./typing.js";
 
-const BENCHMARKS = { peers, control, fitting, analysis, redraw, against, jobs, loading, memory, editing, typing, scaling };
+const BENCHMARKS = { peers, control, fitting, noise, analysis, redraw, against, jobs, loading, memory, editing, typing, scaling };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

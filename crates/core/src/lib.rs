@@ -30,6 +30,7 @@ pub mod stability;
 pub mod survey;
 
 pub use arrange::Arrange;
+pub use expression::machine;
 pub use extras::Extras;
 pub use family::{Family, Formulas, Stroboscope};
 pub use language::{ModelError, evaluate};

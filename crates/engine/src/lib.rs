@@ -14,3 +14,8 @@ mod model;
 mod papers;
 mod table;
 mod warnings;
+
+#[wasm_bindgen::prelude::wasm_bindgen(start)]
+fn start() {
+    bionomic_compile::install();
+}

@@ -91,6 +91,8 @@ pub fn test() -> Result<()> {
             "bionomic-wire",
             "--exclude",
             "bionomic-press",
+            "--exclude",
+            "bionomic-compile",
         ],
     )?;
     setup::xppaut()?;

@@ -1,10 +1,11 @@
 //! A tape run on many states at once, so that an operation is chosen once for all of them.
 
+use super::machine::Shape;
 use super::tape::{Assignment, Operation};
 use super::{Binary, Scalar, Tape, Unary, exp};
 
 /// The draws are made a batch at a time, so a seed's paths depend on this.
-pub(crate) const LANES: usize = 64;
+pub const LANES: usize = 64;
 pub(crate) type Lane = [f64; LANES];
 
 #[derive(Clone)]
@@ -48,6 +49,9 @@ impl Batch {
     pub fn run(&mut self, time: f64, count: usize) {
         let count = count.min(LANES);
         self.rows[0][..count].fill(time);
+        if let Some(code) = self.tape.code(Shape::Batch { carried: self.carried }, count) {
+            return code.run(self.rows.as_flattened_mut(), count);
+        }
         for step in &self.tape.varying {
             apply(step, &mut self.rows, count);
         }

@@ -20,20 +20,33 @@ static POWERS: [f64; PARTS] = {
     powers
 };
 
+/// The constants of [`exp`], for a compiler that writes it out.
+pub struct Exponential;
+
+impl Exponential {
+    /// Beyond this, the standard function is used.
+    pub const REACH: f64 = 700.0;
+    pub const DENSITY: f64 = PARTS as f64 / LN_2;
+    /// Adding this rounds to a whole number, and leaves that number in the low bits.
+    pub const ROUNDER: f64 = (3_u64 << 51) as f64;
+    /// ln 2/64 in two pieces, of which the first has so few digits that its multiples are exact.
+    pub const HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xffff_ffff) / PARTS as f64;
+    pub const LOW: f64 = (LN_2 - Self::HIGH * PARTS as f64 + 2.319_046_813_846_3e-17) / PARTS as f64;
+
+    pub fn powers() -> &'static [f64; PARTS] {
+        &POWERS
+    }
+}
+
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
-    /// ln 2 in two pieces, of which the first has so few digits that its multiples are exact.
-    const HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xffff_ffff);
-    const LOW: f64 = LN_2 - HIGH + 2.319_046_813_846_3e-17;
-    /// Adding this rounds to a whole number, and leaves that number in the low bits.
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
-    if !(-700.0..700.0).contains(&x) {
+    if !(-Exponential::REACH..Exponential::REACH).contains(&x) {
         return x.exp();
     }
-    let shifted = x * (PARTS as f64 / LN_2) + ROUNDER;
+    let shifted = x * Exponential::DENSITY + Exponential::ROUNDER;
     let count = shifted.to_bits();
-    let whole = shifted - ROUNDER;
-    let rest = x - whole * (HIGH / PARTS as f64) - whole * (LOW / PARTS as f64);
+    let whole = shifted - Exponential::ROUNDER;
+    let rest = x - whole * Exponential::HIGH - whole * Exponential::LOW;
     let scale =
         f64::from_bits(POWERS[count as usize % PARTS].to_bits().wrapping_add((count / PARTS as u64) << 52));
     let square = rest * rest;

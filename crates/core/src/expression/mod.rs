@@ -6,6 +6,7 @@ mod exp;
 mod factor;
 mod graph;
 mod interval;
+pub mod machine;
 mod narrow;
 mod operator;
 mod rounded;

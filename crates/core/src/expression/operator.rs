@@ -3,7 +3,7 @@
 use crate::Extras;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Unary {
+pub enum Unary {
     Negate,
     Exp,
     Ln,
@@ -21,7 +21,7 @@ pub(crate) enum Unary {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Binary {
+pub enum Binary {
     Add,
     Subtract,
     Multiply,
@@ -38,7 +38,7 @@ pub(crate) enum Binary {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Bessel {
+pub enum Bessel {
     J,
     Y,
     I,
@@ -80,9 +80,20 @@ pub(crate) trait Scalar: Copy {
     fn binary(self, operator: Binary, other: Self) -> Self;
     /// `then` where `self` is not zero, else `otherwise`.
     fn select(self, then: Self, otherwise: Self) -> Self;
+
+    /// Only plain numbers are given to compiled code.
+    #[inline(always)]
+    fn as_floats(_: &mut [Self]) -> Option<&mut [f64]> {
+        None
+    }
 }
 
 impl Scalar for f64 {
+    #[inline(always)]
+    fn as_floats(values: &mut [Self]) -> Option<&mut [f64]> {
+        Some(values)
+    }
+
     fn exact(value: f64) -> Self {
         value
     }

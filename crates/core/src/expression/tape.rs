@@ -1,9 +1,10 @@
 //! Formulas compiled to a flat list of steps.
 
+use super::machine::{Compiled, Shape};
 use super::{Binary, Graph, Node, NodeId, Scalar, Unary};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Operation {
+pub enum Operation {
     // Choosing an operation costs more than doing it. So the common ones need one choice and not two, and
     // take in a product that nothing else uses.
     Add(u32, u32),
@@ -19,7 +20,7 @@ pub(super) enum Operation {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Assignment {
+pub struct Assignment {
     pub target: u32,
     pub operation: Operation,
 }
@@ -34,6 +35,7 @@ pub(crate) struct Tape {
     pub(super) varying: Vec<Assignment>,
     pub(super) outputs: Vec<usize>,
     cost: usize,
+    pub(super) compiled: Compiled,
 }
 
 impl Tape {
@@ -118,6 +120,7 @@ impl Tape {
         slots.resize(slots.len().next_power_of_two(), 0.0);
         Self {
             cost: cost(&varying) + outputs.len(),
+            compiled: Compiled::not_yet(),
             states,
             slots,
             fixed,
@@ -200,7 +203,7 @@ impl<S: Scalar> Evaluator<'_, S> {
             // Opaque, or the loop becomes wasm's `memory.copy`, which is slow for a few numbers.
             *slot = *std::hint::black_box(value);
         }
-        run(&self.tape.varying, &mut self.slots);
+        self.work();
         for (output, &slot) in self.outputs.iter_mut().zip(&self.tape.outputs) {
             *output = self.slots[slot];
         }
@@ -214,8 +217,17 @@ impl<S: Scalar> Evaluator<'_, S> {
 
     pub fn run(&mut self, time: S) -> impl Iterator<Item = S> {
         self.slots[0] = time;
-        run(&self.tape.varying, &mut self.slots);
+        self.work();
         self.tape.outputs.iter().map(|&slot| self.slots[slot])
+    }
+
+    #[inline(always)]
+    fn work(&mut self) {
+        match S::as_floats(&mut self.slots).and_then(|slots| Some((self.tape.code(Shape::Single, 1)?, slots)))
+        {
+            Some((code, slots)) => code.run(slots, 1),
+            None => run(&self.tape.varying, &mut self.slots),
+        }
     }
 
     /// For formulas that do not involve time.

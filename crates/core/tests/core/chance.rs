@@ -56,7 +56,11 @@ fn a_seed_gives_the_draws_that_it_always_has() {
         first("x' = t w; noise w", Stepping::Halved { longest: 0.5, more: 0 }),
     ];
     // These are the format: links and lessons hold seeds.
-    let pinned: [[f64; 3]; 3] = [[0.0; 3]; 3];
+    let pinned: [[f64; 3]; 3] = [
+        [0.47844182737597674, 0.5441446258621843, 0.6432786736917732],
+        [0.843537831687821, -0.23890591381303183, -0.0898334708822218],
+        [1.1114898831879128, 1.1596990715395694, -2.7862089469839573],
+    ];
     assert!(
         drawn.as_flattened().iter().zip(pinned.as_flattened()).all(|(a, b)| (a - b).abs() < 1e-13),
         "{drawn:?}"

@@ -17,7 +17,7 @@ fn reeds_escapement_is_found_however_the_catch_is_written() {
     for (sigma, tolerance) in [(0.05, 1e-4), (0.1, 1e-4), (0.3, 2e-3), (0.5, 3e-3)] {
         for rent in ["min(h, x)", "h"] {
             let text = format!(
-                "x(t+1) = 2 s/(1 + s) exp({sigma} w - {sigma}^2/2); s = x - rent; rent = {rent}; noise w; par h = 0"
+                "x(t+1) = 2 s/(1 + s)*exp({sigma} w - {sigma}^2/2); s = x - rent; rent = {rent}; noise w; par h = 0"
             );
             let policy = best(&text, &[(0.0, 2.0)], 201).unwrap();
             let known = |name: &str| reference()["reed"][format!("sigma_{sigma}")][name].as_f64().unwrap();
@@ -43,7 +43,7 @@ fn a_logarithmic_rent_takes_a_fixed_share() {
 fn a_known_shock_moves_the_escapement_of_two_variables() {
     // y multiplies this year's growth, so y f'(S) = 1.05.
     let text =
-        "x(t+1) = y 2 s/(1 + s); y(t+1) = exp(0.05 w); s = x - rent; rent = min(h, x); noise w; par h = 0";
+        "x(t+1) = 2 y s/(1 + s); y(t+1) = exp(0.05 w); s = x - rent; rent = min(h, x); noise w; par h = 0";
     let policy = best(text, &[(0.0, 2.0), (0.7, 1.3)], 61).unwrap();
     assert!(policy.converged);
     for column in [25, 30, 40] {

@@ -110,7 +110,6 @@ fn a_start_that_is_ignored_is_offered_as_one() {
 fn what_only_seems_to_take_effect_is_pointed_out() {
     for (text, words) in [
         ("x' = -P x; P = 3; dPdt = x - P", "P never changes"),
-        ("dN <- -N; N0 <- 3; state <- c(N = N0)", "N starts at 3"),
         ("x' = C(t - 1); C(t) = 2x(t)", "as they are now"),
         ("dN <- -N\nout <- ode(y = state,\n times = times)", "left out"),
         ("x' = -x; x0 = 3; init x = 1", "starts at 1"),

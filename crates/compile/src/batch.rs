@@ -1,0 +1,150 @@
+//! A tape as a loop over a batch's lanes, in SIMD.
+
+use bionomic_core::machine::{Binary, Exponential, LANES, Program, Unary};
+use wasm_encoder::{BlockType, Function, InstructionSink, ValType};
+
+use crate::calls;
+use crate::module::{Part, at, parts, setters};
+
+/// Pairs of lanes in one turn of the loop. A step is a long chain, and a processor can work on several at once.
+const PAIRS: usize = 4;
+/// A browser allows a function 50,000 locals.
+const MOST_LOCALS: usize = 4000;
+
+const ADDRESS: u32 = 0;
+const LANES_LEFT: u32 = 1;
+// Locals for what is needed twice. Each step's own come after them, and then each output's.
+const A: u32 = 2;
+const B: u32 = 3;
+const C: u32 = 4;
+const FIRST: u32 = 5;
+
+pub fn function(program: Program, carried: usize) -> Function {
+    let setters = setters(program);
+    let values = program.steps.len() + carried;
+    let pairs = if values * PAIRS <= MOST_LOCALS { PAIRS } else { 1 };
+    let local = |value: usize, pair: usize| FIRST + (value * pairs + pair) as u32;
+    let read = |code: &mut InstructionSink, slot: usize, pair: usize| {
+        match setters[slot] {
+            Some(step) => code.local_get(local(step as usize, pair)),
+            None => code.local_get(ADDRESS).v128_load(at(slot * LANES + 2 * pair)),
+        };
+    };
+    let mut function = Function::new([((3 + values * pairs) as u32, ValType::V128)]);
+    let code = &mut function.instructions();
+    code.loop_(BlockType::Empty);
+    for (index, step) in program.steps.iter().enumerate() {
+        let (operands, parts) = parts(step.operation);
+        for pair in 0..pairs {
+            operands.iter().for_each(|&slot| read(code, slot as usize, pair));
+            parts.iter().for_each(|&part| apply(code, part));
+            code.local_set(local(index, pair));
+        }
+    }
+    for pair in 0..pairs {
+        // An output may be an input, so none is written over until all are read.
+        for (index, &slot) in program.outputs.iter().enumerate() {
+            if index < carried {
+                read(code, slot, pair);
+                code.local_set(local(program.steps.len() + index, pair));
+            } else {
+                read(code.local_get(ADDRESS), slot, pair);
+                code.v128_store(at((program.slots + index) * LANES + 2 * pair));
+            }
+        }
+        for index in 0..carried {
+            code.local_get(ADDRESS).local_get(local(program.steps.len() + index, pair));
+            code.v128_store(at((1 + index) * LANES + 2 * pair));
+        }
+    }
+    code.local_get(ADDRESS).i32_const(16 * pairs as i32).i32_add().local_set(ADDRESS);
+    code.local_get(LANES_LEFT).i32_const(2 * pairs as i32).i32_sub().local_tee(LANES_LEFT);
+    code.i32_const(0).i32_gt_s().br_if(0).end().end();
+    function
+}
+
+fn both<'a, 'b>(code: &'a mut InstructionSink<'b>, value: f64) -> &'a mut InstructionSink<'b> {
+    let bits = u128::from(value.to_bits());
+    code.v128_const((bits << 64 | bits) as i128)
+}
+
+/// Calls a function on each lane of these locals.
+fn by_lane(code: &mut InstructionSink, call: u32, operands: &[u32]) {
+    for lane in [0, 1] {
+        operands.iter().for_each(|&local| _ = code.local_get(local).f64x2_extract_lane(lane));
+        code.call(call);
+        if lane == 0 {
+            code.f64x2_splat()
+        } else {
+            code.f64x2_replace_lane(1)
+        };
+    }
+}
+
+fn apply(code: &mut InstructionSink, part: Part) {
+    match part {
+        Part::Unary(Unary::Negate) => _ = code.f64x2_neg(),
+        Part::Unary(Unary::Abs) => _ = code.f64x2_abs(),
+        Part::Unary(Unary::Sqrt) => _ = code.f64x2_sqrt(),
+        Part::Unary(Unary::Floor) => _ = code.f64x2_floor(),
+        Part::Unary(Unary::Exp) => exp(code),
+        Part::Unary(operator) => by_lane(code.local_set(A), calls::unary(operator), &[A]),
+        Part::Binary(Binary::Add) => _ = code.f64x2_add(),
+        Part::Binary(Binary::Subtract) => _ = code.f64x2_sub(),
+        Part::Binary(Binary::Multiply) => _ = code.f64x2_mul(),
+        Part::Binary(Binary::Divide) => _ = code.f64x2_div(),
+        Part::Binary(Binary::Min) => _ = code.f64x2_min(),
+        Part::Binary(Binary::Max) => _ = code.f64x2_max(),
+        Part::Binary(Binary::Power) => {
+            both(code.local_set(B).local_set(A).local_get(B), 2.0).f64x2_eq().i64x2_all_true();
+            code.if_(BlockType::Result(ValType::V128)).local_get(A).local_get(A).f64x2_mul().else_();
+            by_lane(code, calls::binary(Binary::Power), &[A, B]);
+            code.end();
+        }
+        // A mask of all ones is a NaN.
+        Part::Binary(Binary::Less) => {
+            both(code.local_set(B).local_set(A), 1.0).local_get(A).local_get(B).f64x2_ge().v128_not();
+            code.local_get(A).local_get(B).f64x2_lt().v128_bitselect();
+        }
+        Part::Binary(operator) => by_lane(code.local_set(B).local_set(A), calls::binary(operator), &[A, B]),
+        Part::Select => {
+            code.local_set(C).local_set(B).local_set(A).local_get(C).local_get(B).local_get(A);
+            both(code, 0.0).f64x2_eq().v128_bitselect().local_get(A).local_get(A).f64x2_ne().v128_or();
+        }
+    }
+}
+
+/// The core's quick exponential, operation for operation.
+fn exp(code: &mut InstructionSink) {
+    both(code.local_tee(A).f64x2_abs(), Exponential::REACH).f64x2_lt().i64x2_all_true();
+    code.if_(BlockType::Result(ValType::V128));
+    both(both(code.local_get(A), Exponential::DENSITY).f64x2_mul(), Exponential::ROUNDER).f64x2_add();
+    both(code.local_tee(B), Exponential::ROUNDER).f64x2_sub().local_set(C);
+    // The rest goes in A, the scale in B, and the square in C.
+    both(code.local_get(A).local_get(C), Exponential::HIGH).f64x2_mul().f64x2_sub();
+    both(code.local_get(C), Exponential::LOW).f64x2_mul().f64x2_sub().local_set(A);
+    let powers = Exponential::powers();
+    let table = at(powers.as_ptr().expose_provenance() / 8);
+    for lane in [2, 0] {
+        code.local_get(B)
+            .i32x4_extract_lane(lane)
+            .i32_const(powers.len() as i32 - 1)
+            .i32_and()
+            .i32_const(3)
+            .i32_shl();
+    }
+    code.v128_load64_zero(table).v128_load64_lane(table, 1);
+    code.local_get(B)
+        .i32_const(powers.len().ilog2() as i32)
+        .i64x2_shr_u()
+        .i32_const(52)
+        .i64x2_shl()
+        .i64x2_add();
+    code.local_tee(B).local_get(B).local_get(A).local_get(A).local_get(A).f64x2_mul().local_tee(C);
+    both(both(code, 0.5).local_get(A), 1.0 / 6.0).f64x2_mul().f64x2_add().f64x2_mul().f64x2_add();
+    code.local_get(C).local_get(C).f64x2_mul();
+    both(both(code, 1.0 / 24.0).local_get(A), 1.0 / 120.0).f64x2_mul().f64x2_add().f64x2_mul().f64x2_add();
+    code.f64x2_mul().f64x2_add().else_();
+    by_lane(code, calls::QUICK_EXP, &[A]);
+    code.end();
+}
