@@ -21,6 +21,8 @@ pub struct Extras {
     pub data: bool,
     /// `noise` lines.
     pub noise: bool,
+    /// A variable read at an earlier time.
+    pub delays: bool,
 }
 
 static MAPS: AtomicBool = AtomicBool::new(false);
@@ -29,6 +31,7 @@ static SPECIAL_FUNCTIONS: AtomicBool = AtomicBool::new(false);
 static THRESHOLDS: AtomicBool = AtomicBool::new(false);
 static DATA: AtomicBool = AtomicBool::new(false);
 static NOISE: AtomicBool = AtomicBool::new(false);
+static DELAYS: AtomicBool = AtomicBool::new(false);
 
 impl Extras {
     pub const NONE: Self = Self {
@@ -38,6 +41,7 @@ impl Extras {
         thresholds: false,
         data: false,
         noise: false,
+        delays: false,
     };
     pub const ALL: Self = Self {
         maps: true,
@@ -46,6 +50,7 @@ impl Extras {
         thresholds: true,
         data: true,
         noise: true,
+        delays: true,
     };
 
     /// Inlined, so that a caller's constant leaves no trace of the flags that it does not raise.
@@ -69,6 +74,9 @@ impl Extras {
         if self.noise {
             NOISE.store(true, Relaxed);
         }
+        if self.delays {
+            DELAYS.store(true, Relaxed);
+        }
     }
 
     /// No model needs one that is not among these.
@@ -81,6 +89,7 @@ impl Extras {
             thresholds: THRESHOLDS.load(Relaxed),
             data: DATA.load(Relaxed),
             noise: NOISE.load(Relaxed),
+            delays: DELAYS.load(Relaxed),
         }
     }
 }

@@ -4,6 +4,8 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::expression::{Evaluator, Node, Tape};
 use crate::integrate::{Output, Tolerances, solve};
+use crate::stability::Eigenvalue;
+use crate::stability::delays::Spectrum;
 use crate::{Clock, InputError, System};
 
 /// The step of a difference quotient.
@@ -25,6 +27,12 @@ pub trait Family {
             })
         });
         DMatrix::from_vec(state.len(), state.len(), columns.collect())
+    }
+
+    /// With delays, what takes the place of the Jacobian's eigenvalues: always as many, and the size of the matrix
+    /// that gave them. The list is empty where they cannot be found.
+    fn delayed_roots(&mut self, _state: &[f64], _value: f64) -> Option<(Vec<Eigenvalue>, usize)> {
+        None
     }
 
     /// Its derivative by the parameter.
@@ -58,6 +66,8 @@ pub struct Formulas<'a> {
     sides: Evaluator<'a, f64>,
     slopes: Evaluator<'a, f64>,
     by_parameter: Tape,
+    /// Somewhere, a delay was too long for all its growing roots to be found.
+    pub(crate) has_missed_roots: bool,
 }
 
 impl<'a> Formulas<'a> {
@@ -74,6 +84,7 @@ impl<'a> Formulas<'a> {
             parameter,
             sides,
             slopes,
+            has_missed_roots: false,
             by_parameter: model.compile(&graph, &by_parameter),
         })
     }
@@ -99,6 +110,21 @@ impl Family for Formulas<'_> {
     fn jacobian(&mut self, state: &[f64], value: f64) -> DMatrix<f64> {
         self.set(value);
         self.clock().jacobian(self.slopes.at_state(state))
+    }
+
+    fn delayed_roots(&mut self, state: &[f64], value: f64) -> Option<(Vec<Eigenvalue>, usize)> {
+        /// Beyond the model's own variables. A crossing by any later root is not seen.
+        const FOLLOWED: usize = 24;
+        self.system.model.is_delayed().then_some(())?;
+        self.set(value);
+        let found = Spectrum::at(&self.system, state).filter(|found| !found.roots.is_empty());
+        let Some(Spectrum { mut roots, size, is_whole, .. }) = found else { return Some((Vec::new(), 0)) };
+        self.has_missed_roots |= !is_whole;
+        if self.clock() == Clock::Flow {
+            let fastest = roots.iter().map(|root| root.l1_norm()).fold(1e-100, f64::max);
+            roots.resize(state.len() + FOLLOWED, Eigenvalue::new(-10.0 * fastest, 0.0));
+        }
+        Some((roots, size))
     }
 
     fn sensitivity(&mut self, state: &[f64], value: f64) -> Vec<f64> {

@@ -34,7 +34,7 @@ pub use expression::machine;
 pub use extras::Extras;
 pub use family::{Family, Formulas, Stroboscope};
 pub use language::{ModelError, evaluate};
-pub use model::names::canonical;
+pub use model::names::{array_and_index, canonical};
 pub use model::source::{Fix, Format, Warning};
 pub use model::{Clock, InputError, Model, Range, Supply, System, Term, Variable};
 

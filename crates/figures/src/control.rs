@@ -241,7 +241,9 @@ impl Control {
 
 /// A model's name in markup: `alpha1` is `α_1`.
 pub(crate) fn symbol(name: &str) -> String {
-    const GREEK: [(&str, &str); 10] = [
+    const GREEK: [(&str, &str); 12] = [
+        ("rho", "ρ"),
+        ("sigma", "σ"),
         ("alpha", "α"),
         ("beta", "β"),
         ("gamma", "γ"),
@@ -253,7 +255,8 @@ pub(crate) fn symbol(name: &str) -> String {
         ("tau", "τ"),
         ("phi", "φ"),
     ];
-    let (word, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let plain = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let (word, digits) = name.strip_suffix(']').and_then(|name| name.split_once('[')).unwrap_or(plain);
     let letter = GREEK.iter().find(|entry| entry.0 == word).map_or(word, |entry| entry.1);
     if digits.is_empty() { letter.into() } else { format!("{letter}_{digits}") }
 }

@@ -39,6 +39,8 @@ pub struct Figure {
     pub shown: usize,
     /// A paper's model at given settings, if that is a model file.
     pub system: Option<Modelled>,
+    /// The text of one whose arrays take their size from the settings.
+    pub written: Option<fn(&Settings) -> String>,
     /// The colour of each variable, by its symbol in markup.
     pub inks: Vec<(String, Ink)>,
     pub(crate) compute: Compute,
@@ -67,6 +69,7 @@ impl Figure {
             controls: controls.0,
             shown: 0,
             system: None,
+            written: None,
             inks: Vec::new(),
             with_model: None,
             compute,
@@ -100,6 +103,12 @@ impl Figure {
     pub fn of(mut self, system: Modelled) -> Self {
         self.system = Some(system);
         self
+    }
+
+    /// For the Lab, if it is of a paper's model.
+    pub fn model_text(&self, settings: &Settings) -> Option<String> {
+        let of_a_system = || Some(settings.model_text(&self.system?(settings)));
+        self.written.map(|written| written(settings)).or_else(of_a_system)
     }
 
     pub fn playing(mut self, control: &str, from: f64, to: f64) -> Self {

@@ -9,12 +9,14 @@ use leptos::prelude::*;
 use super::panel::PanelView;
 use super::session::Session;
 
-const PLOTS: [(&str, &str); 5] = [
+const PLOTS: [(&str, &str); 7] = [
     ("time", "Curves over time"),
     ("against", "One curve against another"),
     ("equilibrium", "Curves at equilibrium, against a parameter"),
     ("graph", "Graphs of formulas"),
     ("flows", "Stocks and flows"),
+    ("ages", "An array’s classes, at one time"),
+    ("cohorts", "An array’s classes, through time"),
 ];
 
 /// A new plot starts with something to see: the catch, or whatever the model has.

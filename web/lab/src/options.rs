@@ -55,6 +55,9 @@ pub fn Options(
 
     let series = Memo::new(move |_| {
         lab().map_or(Vec::new(), |lab| {
+            if view.takes_an_array {
+                return offered(lab.array_names().into_iter(), &spec.read().plot);
+            }
             offered(
                 lab.series_names().chain(lab.data_names().filter(|_| view.takes_a_table(&lab))),
                 &spec.read().plot,
@@ -69,6 +72,9 @@ pub fn Options(
                 && !view.needs_a_table()
                 && view.prospect.is_none()
         }) {
+            Some(lab) if view.takes_an_array => {
+                lab.array_names().into_iter().take(1).map(String::from).collect()
+            }
             Some(lab) if view.against == Against::Setting => {
                 lab.graphed_by_default().map(String::from).collect()
             }
@@ -76,8 +82,8 @@ pub fn Options(
             None => spec.plot.clone(),
         }
     });
-    let plots_one =
-        view.prospect.is_some_and(|prospect| !matches!(prospect, Prospect::Fan | Prospect::Feedback));
+    let plots_one = view.takes_an_array
+        || view.prospect.is_some_and(|prospect| !matches!(prospect, Prospect::Fan | Prospect::Feedback));
     let plot = Callback::new(move |mut names: Vec<String>| {
         form.change(|spec| spec.plot = if plots_one { Vec::from_iter(names.pop()) } else { names });
     });

@@ -11,7 +11,7 @@ use super::shelf::ShelfList;
 const PRODUCTION: &str = include_str!("../../starters/surplus-production.model");
 
 /// Each opens with a comment that names it.
-const STARTERS: [(&str, &str); 8] = [
+const STARTERS: [(&str, &str); 13] = [
     ("gordon-schaefer", include_str!("../../starters/gordon-schaefer.model")),
     ("allee", include_str!("../../starters/allee.model")),
     ("rosenzweig-macarthur", include_str!("../../starters/rosenzweig-macarthur.model")),
@@ -19,15 +19,45 @@ const STARTERS: [(&str, &str); 8] = [
     ("ricker", include_str!("../../starters/ricker.model")),
     ("beverton-holt", include_str!("../../starters/beverton-holt.model")),
     ("surplus-production", PRODUCTION),
+    ("noisy-stock", include_str!("../../starters/noisy-stock.model")),
+    ("ages", include_str!("../../starters/ages.model")),
+    ("delay-difference", include_str!("../../starters/delay-difference.model")),
+    ("delayed-logistic", include_str!("../../starters/delayed-logistic.model")),
+    ("patches", include_str!("../../starters/patches.model")),
     ("blank", include_str!("../../starters/blank.model")),
 ];
 
-pub fn starter(index: usize) -> Notebook {
-    let text = STARTERS[index].1;
-    match bionomic_table::published::named("hake").filter(|_| text == PRODUCTION) {
-        Some(series) => production(series.text),
-        None => Notebook::new(title_of(text).unwrap_or_default(), text),
+/// The views of those starters to which the usual ones do not all apply, each with what it plots and what against.
+fn views_of(starter: &str) -> &'static [[&'static str; 3]] {
+    match starter {
+        "noisy-stock" => &[["fan", "", ""], ["risk", "", "quota"], ["rules", "", ""], ["game", "", ""]],
+        "ages" => &[["ages", "", ""], ["cohorts", "", ""], ["graph", "ypr", "E"], ["economy", "", ""]],
+        "delay-difference" => &[["paths", "", ""], ["bifurcation", "B", "a"]],
+        "delayed-logistic" => &[["paths", "", ""], ["bifurcation", "x", "tau"]],
+        "patches" => &[["ages", "", ""], ["cohorts", "", ""], ["bifurcation", "catch", "closed"]],
+        _ => &[],
     }
+}
+
+pub fn starter(index: usize) -> Notebook {
+    let (name, text) = STARTERS[index];
+    if let Some(series) = bionomic_table::published::named("hake").filter(|_| text == PRODUCTION) {
+        return production(series.text);
+    }
+    let mut notebook = Notebook::new(title_of(text).unwrap_or_default(), text);
+    if !views_of(name).is_empty() {
+        notebook.figures.clear();
+    }
+    for &[view, plot, against] in views_of(name).iter().rev() {
+        let plot = plot.split_whitespace().map(String::from).collect();
+        drop(notebook.add(FigureSpec {
+            view: view.into(),
+            plot,
+            against: against.into(),
+            ..FigureSpec::default()
+        }));
+    }
+    notebook
 }
 
 /// The model that most series of catches and an index are first given, with the views of a fit.

@@ -122,9 +122,10 @@ impl FigureHandle {
     /// For the Lab: the figure's model at its present settings, and then each scenario as a pair that holds its own.
     #[wasm_bindgen(js_name = modelTexts)]
     pub fn model_texts(&self) -> Vec<String> {
-        let Some(system) = self.live.figure().system else { return Vec::new() };
-        let text = |settings: &Settings| settings.model_text(&system(settings));
-        let mut texts = vec![text(&self.live.settings.read_untracked())];
+        let figure = self.live.figure();
+        let Some(own) = figure.model_text(&self.live.settings.read_untracked()) else { return Vec::new() };
+        let text = |settings: &Settings| figure.model_text(settings).unwrap_or_default();
+        let mut texts = vec![own];
         for pin in self.live.pins.read_untracked().iter() {
             if let Ok((_, settings)) = &pin.case {
                 texts.extend([

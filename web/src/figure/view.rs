@@ -65,7 +65,9 @@ pub fn FigureView(live: Live, label: String) -> impl IntoView {
         Some(changed.count()).filter(|&count| count > 0).map(|count| format!(" ({count} changed)"))
     };
     let excuse = RwSignal::new(String::new());
-    let has_a_model = figure.system.is_some() || !figure.model.is_empty() && !figure.id.starts_with("lab-");
+    let has_a_model = figure.system.is_some()
+        || figure.written.is_some()
+        || !figure.model.is_empty() && !figure.id.starts_with("lab-");
     Effect::new(move |_| {
         live.scene.track();
         excuse.maybe_update(|excuse| !std::mem::take(excuse).is_empty());

@@ -75,6 +75,10 @@ struct Prepared {
 
 impl Sea {
     pub fn new(given: &System, outlook: Outlook) -> Result<Self, InputError> {
+        if given.model.is_delayed() && given.model.clock() == Clock::Map {
+            return given.unrolled(&mut |system| Self::new(system, outlook));
+        }
+        given.require_no_delay("A flow's run with noise, or under a rule,")?;
         let Outlook { times, seed, series, below, management } = outlook;
         let span = check_times(times, series.len().max(given.dimension()))?;
         if span.1 < span.0 {

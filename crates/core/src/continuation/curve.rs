@@ -3,6 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::{Domain, Seed};
+use crate::Extras;
 use crate::family::imbalance;
 use crate::linear::{bordered, solve};
 use crate::stability::{Eigenvalue, Stability, eigenvalues, sort};
@@ -253,7 +254,17 @@ impl<'a> Curve<'a> {
         self.work += 25.0 * (n as f64).powi(3);
         let tangent = solve(bordered(&slopes, &[heading]), &DVector::zeros(n).push(1.0))
             .unwrap_or_else(|| heading.clone());
-        let mut eigenvalues = eigenvalues(&jacobian)?;
+        let delayed = Extras::linked().delays.then(|| {
+            let (value, state) = self.decode(&at);
+            self.family.delayed_roots(&state, value)
+        });
+        let mut eigenvalues = match delayed.flatten() {
+            Some((roots, size)) => {
+                self.work += 10.0 * (size as f64).powi(3);
+                Some(roots).filter(|roots| !roots.is_empty())?
+            }
+            None => eigenvalues(&jacobian)?,
+        };
         let clock = self.clock();
         sort(&mut eigenvalues, clock);
         let pace = (0..n)

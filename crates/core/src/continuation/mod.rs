@@ -125,7 +125,14 @@ fn of_system(
     seeds: &[Seed],
     scatters: bool,
 ) -> Result<Diagram, InputError> {
-    let mut diagram = explore(&mut Formulas::new(system, parameter)?, domain, seeds, scatters);
+    let mut family = Formulas::new(system, parameter)?;
+    let mut diagram = explore(&mut family, domain, seeds, scatters);
+    if system.model.is_delayed() {
+        let doubt = "The delay is so long that some changes of stability may have been missed.";
+        diagram.doubts.extend(family.has_missed_roots.then(|| doubt.into()));
+        // The first Lyapunov coefficient is that of a model with no past.
+        return Ok(diagram);
+    }
     let mut moved = system.clone();
     for point in diagram.points.iter_mut().filter(|point| point.change == Change::Hopf) {
         moved.set_parameter(parameter, point.value)?;

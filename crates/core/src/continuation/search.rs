@@ -30,6 +30,10 @@ pub fn diagram(system: &System, parameter: &str, domain: Domain) -> Result<Diagr
     let n = system.dimension();
     let inside = INSIDE.map(|share| from + share * (to - from));
     let mut moved = system.clone();
+    for value in [from, to, inside[0]].into_iter().filter(|_| system.model.is_delayed()) {
+        moved.set_parameter(parameter, value)?;
+        moved.lags().map_err(|fault| InputError(format!("At {parameter} = {value}: {fault}")))?;
+    }
     moved.set_parameter(parameter, inside[0])?;
     let mut reach = least_reach(domain.bounds, &sizes::natural(&moved));
     let mut seeds: Vec<Seed> = Vec::new();
@@ -96,7 +100,7 @@ pub fn diagram(system: &System, parameter: &str, domain: Domain) -> Result<Diagr
         }
         if !has_left || widenings == MOST_WIDENINGS {
             diagram.doubts.extend(doubts);
-            if system.model.has_thresholds() {
+            if system.model.has_thresholds() && !system.model.is_delayed() {
                 let values = [&inside[..], &linspace(from, to, 24)].concat();
                 diagram.branches.extend(sliding::branches(
                     system,

@@ -101,6 +101,7 @@ impl Outcome {
 
 impl<'a> ControlProblem<'a> {
     pub fn new(system: &System<'a>, terms: Terms) -> Result<Self, InputError> {
+        system.require_no_delay("Optimal control")?;
         if system.model.clock() == Clock::Map {
             return map::prepared(Self::posed(system, terms)?, terms.rent);
         }

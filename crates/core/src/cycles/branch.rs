@@ -51,6 +51,7 @@ impl<'a> CycleBranch<'a> {
         points: &[Bifurcation],
         index: usize,
     ) -> Result<Option<Self>, InputError> {
+        system.require_no_delay("Following cycles")?;
         let hopf = &points[index];
         let mut system = system.clone();
         let (from, to) = domain.range;

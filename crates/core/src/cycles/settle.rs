@@ -29,6 +29,7 @@ const REPELLING: f64 = 1.5;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn settle(system: &System) -> Result<Option<Cycle>, InputError> {
+    system.require_no_delay("The search for a cycle")?;
     if system.model.depends_on_time() || system.model.is_switched() {
         return Err(InputError("A cycle is sought only in a model that does not involve the time t, and has no when or hold line.".into()));
     }

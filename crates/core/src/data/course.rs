@@ -21,6 +21,7 @@ pub struct Course {
 impl Course {
     /// The inputs must be known up to the time `until`. Starts that are `pinned` do not follow their formulas.
     pub fn new(system: &System, record: &Record, until: f64, pinned: &[usize]) -> Result<Self, InputError> {
+        system.require_no_delay("A run that follows a table")?;
         let gap = record.first_gap();
         let record = gap.map_or_else(|| record.clone(), |gap| record.until(gap));
         let last = record.times.len() - 1;

@@ -39,6 +39,9 @@ pub fn possible_sizes(system: &System) -> Vec<(f64, f64)> {
 pub fn search(system: &System, region: &[(f64, f64)]) -> Result<Census, InputError> {
     system.require_autonomous()?;
     system.check_box(region)?;
+    if system.model.is_delayed() {
+        system.lags()?;
+    }
     let sizes = sizes::natural(system);
     let has_thresholds = system.model.has_thresholds();
     let fate = if has_thresholds || sizes.len() > MOST_STATES_TO_PROVE {
@@ -63,6 +66,11 @@ pub fn search(system: &System, region: &[(f64, f64)]) -> Result<Census, InputErr
                 stability: Stability::Stable,
                 kind: EquilibriumKind::Sliding,
             });
+        }
+        // A switch that acts late cannot hold the state on its threshold.
+        for rest in rests.iter_mut().filter(|_| system.model.is_delayed()) {
+            (rest.stability, rest.kind) = (Stability::Undecided, EquilibriumKind::NonSmooth);
+            rest.eigenvalues.clear();
         }
         found.points.retain(|point| !rests.iter().any(|rest| is_same(&point.state, &rest.state)));
         found.points.extend(rests);

@@ -16,6 +16,7 @@ use nalgebra::DMatrix;
 
 use crate::Arrange;
 use crate::expression::Interval;
+use crate::stability::delays::Spectrum;
 use crate::stability::{Eigenvalue, EquilibriumKind, Linearisation, Stability};
 use crate::{InputError, System};
 pub use anywhere::{LARGEST, positive_sizes, possible_sizes, search};
@@ -210,7 +211,10 @@ fn classify(system: &System, root: &Root) -> Equilibrium {
         .iter()
         .zip(far)
         .any(|(near, far)| !near.regular && near.width() > 0.0 && near.width() >= 0.5 * far.width());
-    let linear = if continuous && !has_corner {
+    let linear = if system.model.is_delayed() {
+        let spectrum = Spectrum::at(system, &root.state).filter(|_| continuous && !has_corner);
+        spectrum.map_or(Linearisation::UNAVAILABLE, |spectrum| spectrum.verdict(system.model.clock(), n))
+    } else if continuous && !has_corner {
         let error = DMatrix::from_iterator(n, n, slopes.at_state(&around).iter().map(|slope| slope.width()));
         Linearisation::of(&system.jacobian(&root.state), &error, system.model.clock())
     } else {

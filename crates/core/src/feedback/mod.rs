@@ -46,6 +46,7 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(system: &System, problem: Problem) -> Result<Self, InputError> {
+        system.require_no_delay("A feedback policy")?;
         let model = system.model;
         let Problem { bounds: (low, high), discount, region, points, .. } = problem;
         let refuse = |message: &str| Err(InputError(message.into()));

@@ -4,6 +4,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use ivp::ivp::FirstOrderSystem;
 
+use super::history::History;
 use super::rules::Bound;
 use super::sliding::Slide;
 use crate::expression::Evaluator;
@@ -28,10 +29,14 @@ pub(super) struct VectorField<'a> {
     slopes: RefCell<Evaluator<'a, f64>>,
     jacobian: OnceCell<RefCell<Evaluator<'a, f64>>>,
     state: RefCell<Vec<f64>>,
+    history: Option<RefCell<History>>,
+    start: f64,
 }
 
 impl<'a> VectorField<'a> {
-    pub fn new(system: &'a System<'a>, direction: f64) -> Self {
+    pub fn new(system: &'a System<'a>, span: (f64, f64)) -> Self {
+        let direction = (span.1 - span.0).signum();
+        let is_delayed = Extras::linked().delays && !system.model.recalled.is_empty();
         let plan = system.model.plan();
         Self {
             system,
@@ -46,16 +51,44 @@ impl<'a> VectorField<'a> {
             slopes: RefCell::new(plan.slopes.evaluator(&system.parameters)),
             jacobian: OnceCell::new(),
             state: RefCell::new(system.initial.clone()),
+            history: is_delayed.then(|| RefCell::new(History::new(system, span))),
+            start: span.0,
         }
     }
 
     pub fn starting_coordinates(&self) -> Vec<f64> {
         let pairs = self.system.initial.iter().zip(&self.plan.logarithmic);
-        pairs.map(|(&value, &logarithmic)| if logarithmic { 0.0 } else { value }).collect()
+        let mut coordinates =
+            Vec::from_iter(pairs.map(|(&value, &logarithmic)| if logarithmic { 0.0 } else { value }));
+        self.set_clocks(self.start, &mut coordinates);
+        coordinates
+    }
+
+    #[inline(always)]
+    pub fn history(&self) -> Option<&RefCell<History>> {
+        self.history.as_ref().filter(|_| Extras::linked().delays)
+    }
+
+    /// How many of the states are the model's own, and not earlier values of them.
+    #[inline(always)]
+    pub fn own_states(&self) -> usize {
+        self.bases.len() - self.history().map_or(0, |_| self.system.model.recalled.len())
+    }
+
+    #[inline(always)]
+    pub fn set_clocks(&self, time: f64, coordinates: &mut [f64]) {
+        coordinates[self.own_states()..].fill(time);
+    }
+
+    pub fn base(&self, state: usize) -> Option<f64> {
+        self.plan.logarithmic[state].then(|| self.bases[state].get())
     }
 
     #[inline(always)]
     pub fn decoded(&self, state: usize, coordinate: f64) -> f64 {
+        if let Some(history) = self.history().filter(|_| state >= self.own_states()) {
+            return history.borrow().recall(state, coordinate);
+        }
         if self.plan.logarithmic[state] { self.bases[state].get() * exp(coordinate) } else { coordinate }
     }
 
@@ -149,7 +182,7 @@ impl<'a> VectorField<'a> {
             }
         }
         for (index, entry) in entries.iter_mut().enumerate() {
-            if !entry.is_finite() || self.is_still(index % n) {
+            if !entry.is_finite() || self.is_still(index % n) || index / n >= self.own_states() {
                 *entry = 0.0;
             }
         }

@@ -4,6 +4,7 @@
 //! adds what population models need around them: positivity, jumps, a budget and a reason for stopping.
 
 mod field;
+mod history;
 mod iterate;
 mod jumps;
 mod positivity;
@@ -130,6 +131,11 @@ impl Solution {
 /// ```
 pub fn solve(system: &System, output: Output, tolerances: Tolerances) -> Result<Solution, InputError> {
     let (span, tolerances) = checked(system, output, tolerances)?;
+    if system.model.is_delayed() {
+        let mut solution = system.unrolled(&mut |system| solve(system, output, tolerances))?;
+        solution.states.truncate(system.dimension());
+        return Ok(solution);
+    }
     match system.model.clock() {
         Clock::Map => iterate::run(system, output, span.0, |_, _| true),
         Clock::Flow => {
@@ -160,6 +166,9 @@ fn checked(
     }
     if end < start && system.model.is_switched() {
         return refuse("A model with when or hold lines cannot be run backwards.");
+    }
+    if end < start && (system.model.is_delayed() || !system.model.recalled.is_empty()) {
+        return refuse("A model with a delay cannot be run backwards.");
     }
     // Past these limits, the error estimates are rounding noise or no guide at all.
     let tolerances = Tolerances { relative: tolerances.relative.clamp(1e-14, 1e-2), ..tolerances };

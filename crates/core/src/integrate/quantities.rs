@@ -12,6 +12,11 @@ pub struct Tabulated {
 }
 
 pub fn tabulate(system: &System, times: &[f64], tolerances: Tolerances) -> Result<Tabulated, InputError> {
+    if system.model.is_delayed() {
+        let mut table = system.unrolled(&mut |system| tabulate(system, times, tolerances))?;
+        table.solution.states.truncate(system.dimension());
+        return Ok(table);
+    }
     check_room(system.model, times.len())?;
     let solution = solve(system, Output::At(times), tolerances)?;
     let direction = (times[times.len() - 1] - times[0]).signum();

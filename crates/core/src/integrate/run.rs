@@ -1,9 +1,12 @@
 //! Drives the two methods from one stretch to the next, and decides what each of their stops means.
 
+use std::cell::RefCell;
+
 use ivp::methods::{DOP853, Tolerance};
 use ivp::status::Status;
 
 use super::field::VectorField;
+use super::history::History;
 use super::jumps::{JumpFinder, resolution};
 use super::positivity::never_negative;
 use super::radau::Radau;
@@ -27,12 +30,13 @@ pub(super) fn run(
     trusts_signs: bool,
     drive: impl FnOnce(&mut Integration) -> Result<(), Cause>,
 ) -> Solution {
-    let field = VectorField::new(system, (end - start).signum());
+    let field = VectorField::new(system, (start, end));
     let mut guarded = never_negative(system, start, end);
     guarded
         .iter_mut()
         .zip(&field.plan.logarithmic)
         .for_each(|(guarded, logarithmic)| *guarded &= trusts_signs && !logarithmic);
+    guarded[field.own_states()..].fill(false);
     let step_cost = EVALUATIONS_PER_STEP * (field.plan.slopes.cost() + 8 * system.dimension());
     let mut run = Integration {
         field: &field,
@@ -104,14 +108,32 @@ impl Integration<'_> {
         self.set_out(start)?;
         while (end - self.recorder.time) * (end - start).signum() > 0.0 {
             let jump = self.jumps.next(self.recorder.time, end);
-            self.stretch(jump.as_ref().map_or(end, |jump| jump.before))?;
+            let clear_to = jump.as_ref().map_or(end, |jump| jump.before);
+            match self.field.history() {
+                Some(history) => self.by_lags(history, clear_to)?,
+                None => self.stretch(clear_to)?,
+            }
             jump.map_or(Ok(()), |jump| self.leap(jump.after))?;
+        }
+        Ok(())
+    }
+
+    /// The method of steps: no stretch is longer than a lag, so all that it looks back on is known.
+    fn by_lags(&mut self, history: &RefCell<History>, end: f64) -> Result<(), Cause> {
+        while self.recorder.time < end {
+            let halt = history.borrow_mut().open_stretch(self.recorder.time, end);
+            self.field.set_clocks(self.recorder.time, &mut self.recorder.coordinates);
+            self.stretch(halt)?;
+            history.borrow_mut().step_over(halt);
+            self.recorder.apply_rules()?;
+            self.spend(0)?;
         }
         Ok(())
     }
 
     /// Crosses a jump, to `time`.
     pub fn leap(&mut self, time: f64) -> Result<(), Cause> {
+        self.field.history().inspect(|history| history.borrow_mut().jumped(time));
         self.recorder.skip_to(time);
         self.recorder.apply_rules()?;
         self.spend(STEPS_PER_RESTART)
@@ -126,6 +148,10 @@ impl Integration<'_> {
         // A tiny step takes several more to grow, so a later stretch starts nearer the pace of the one before.
         let mut first_step =
             self.recorder.last_step.clamp(1e-4 * span, 0.05 * span).max(resolution(start, span));
+        if self.field.history().is_some() {
+            // A lag's end is seldom a reason to slow down.
+            first_step = first_step.max(1.5 * std::mem::take(&mut self.recorder.longest_step));
+        }
         while (end - self.recorder.time) * (end - start).signum() > 4.0 * resolution(end, span) {
             let status = self.advance(end, first_step)?;
             let shortest = resolution(self.recorder.time, span);
@@ -136,7 +162,10 @@ impl Integration<'_> {
                 }
                 (Some(Interruption::Full), _) => return Err(self.spent()),
                 (Some(Interruption::Retry), _) if first_step > 4.0 * shortest => first_step /= 4.0,
-                (Some(Interruption::Restart), _) => self.recorder.apply_rules()?,
+                (Some(Interruption::Restart), _) => {
+                    self.field.history().inspect(|history| history.borrow_mut().jumped(self.recorder.time));
+                    self.recorder.apply_rules()?;
+                }
                 (None, Status::Success) => break,
                 (None, Status::ProbablyStiff | Status::NeedLargerNMax) => {}
                 // Radau gives up on a kink or a pole that an explicit method can still diagnose.
@@ -161,7 +190,8 @@ impl Integration<'_> {
         }
         let start = self.recorder.time;
         let from = self.recorder.coordinates.clone();
-        let first_step = first_step.min(0.25 * (end - start).abs());
+        let first_step =
+            first_step.min(if self.field.history().is_some() { 1.0 } else { 0.25 } * (end - start).abs());
         let relative = self.tolerances.relative;
         let absolute = Vec::from_iter((0..from.len()).map(|state| self.absolute_tolerance(state)));
         // Each of Radau's steps also factors matrices, and a sliding step mixes several rates.

@@ -2,6 +2,7 @@
 
 use super::lexer::{Cursor, TokenKind};
 use super::{MOST_NESTING, ModelError, Parsed, builtin};
+use crate::Extras;
 use crate::model::source::{Formula, Position, Term};
 
 /// A number as terms, which hold no signed ones.
@@ -159,10 +160,10 @@ impl Parser<'_, '_> {
             _ => builtin::find(name).map(|_| Role::Function),
         });
         let bracket = self.cursor.peek().at;
-        if role == Some(Role::State)
+        let is_shifted = role == Some(Role::State)
             && !self.cursor.eat_all("(t)")
-            && ["(t-", "(t+"].iter().any(|shift| self.cursor.clone().eat_all(shift))
-        {
+            && ["(t-", "(t+"].iter().any(|shift| self.cursor.clone().eat_all(shift));
+        if is_shifted && !(Extras::linked().delays && (self.role)("t").is_none()) {
             return Err(at.error(format!(
                 "A variable cannot be read at another time. For a product, write {name}*(…)."
             )));
@@ -171,7 +172,7 @@ impl Parser<'_, '_> {
             self.output.push((Term::Start(name.into()), at));
             return Ok(());
         }
-        if matches!(role, Some(Role::State | Role::Value)) || !self.cursor.eat('(') {
+        if matches!(role, Some(Role::State | Role::Value)) && !is_shifted || !self.cursor.eat('(') {
             self.output.push((Term::Name(name.into()), at));
             return Ok(());
         }

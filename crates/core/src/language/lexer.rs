@@ -38,6 +38,8 @@ impl Token {
     }
 }
 
+/// The two points of `1..5`.
+pub(super) const RANGE: char = '‥';
 /// The symbols that the grammar uses.
 const SYMBOLS: &str = "+-*/^()[]{},:;='<>≤≥≡≠\\";
 
@@ -92,7 +94,10 @@ fn next_token(rest: &[char], written: &[char]) -> (TokenKind, usize) {
         |accepts: &dyn Fn(char) -> bool| rest.iter().take_while(|&&character| accepts(character)).count();
     match *rest {
         ['0'..='9', ..] | ['.', '0'..='9', ..] => {
-            let length = number_length(rest, run(&|character| matches!(character, '0'..='9' | '.')));
+            let digits = run(&|character| matches!(character, '0'..='9' | '.'));
+            let range =
+                (0..digits).find(|&index| rest[index] == '.').filter(|&index| is_a_range(&rest[index..]));
+            let length = range.unwrap_or_else(|| number_length(rest, digits));
             (number(&String::from_iter(&rest[..length])), length)
         }
         [first, ..] if superscript(first).is_some() => {
@@ -104,6 +109,7 @@ fn next_token(rest: &[char], written: &[char]) -> (TokenKind, usize) {
             let written = String::from_iter(&rest[..length]);
             (TokenKind::Name { key: canonical(&written), written }, length)
         }
+        _ if is_a_range(rest) => (TokenKind::Symbol(RANGE), 2),
         ['√', ..] => (TokenKind::Name { written: "√".into(), key: "sqrt".into() }, 1),
         ['"', ..] => match rest[1..].iter().position(|&character| character == '"') {
             Some(length) => (TokenKind::Quoted(String::from_iter(&written[1..=length])), length + 2),
@@ -116,6 +122,10 @@ fn next_token(rest: &[char], written: &[char]) -> (TokenKind, usize) {
         ['!', '=', ..] => (TokenKind::Symbol('≠'), 2),
         _ => (TokenKind::Symbol(rest[0]), 1),
     }
+}
+
+fn is_a_range(rest: &[char]) -> bool {
+    rest.starts_with(&['.'; 2]) && rest.get(2) != Some(&'.')
 }
 
 /// Takes in an exponent only if it has digits, so that `2e` is still 2 times `e`.
@@ -222,6 +232,7 @@ impl<'a> Cursor<'a> {
         let token = self.peek();
         let found = match &token.kind {
             TokenKind::Invalid(reason) => return token.at.error(reason),
+            TokenKind::Symbol(RANGE) => "two points".into(),
             TokenKind::Symbol(symbol) if !SYMBOLS.contains(*symbol) => {
                 let shown = if symbol.is_control() { '�' } else { *symbol };
                 return token.at.error(format!("The character '{shown}' has no meaning in a model."));

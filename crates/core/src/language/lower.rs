@@ -9,7 +9,7 @@ use super::{builtin, noise};
 use crate::expression::{Graph, Node, NodeId, Unary};
 use crate::model::names::suggestion;
 use crate::model::source::{Declaration, Formula, Meaning, Position, Rule, Source, Target, Term};
-use crate::model::{Event, Hold, Laws};
+use crate::model::{Event, Hold, Lag, Laws, Past};
 use crate::{Clock, Extras, Model, Variable};
 
 /// A value has no arguments; a function's body uses [`Node::Argument`].
@@ -27,6 +27,9 @@ struct Builder<'a> {
     /// Their places among the parameters. Each start that a formula reads comes after them.
     noises: Range<usize>,
     read_starts: Vec<usize>,
+    /// Each is read as one more state, after the model's own.
+    lags: Vec<(Lag, Position)>,
+    states: usize,
     /// Nodes visited in writing functions out, which can far exceed the nodes made.
     work: usize,
 }
@@ -76,6 +79,7 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
             .push(Position::START.error("The model has no equation. Write one such as x' = r*x*(1 - x/K)."));
     }
     let states = states(&equations, declarations, errors);
+    builder.states = states.len();
     let declared = parameters.len();
     for noise in noises.iter().filter(|_| Extras::linked().noise) {
         let body = builder.graph.insert(Node::Parameter(parameters.len()));
@@ -112,9 +116,20 @@ pub(super) fn model(source: Source, errors: &mut Vec<ModelError>) -> Option<Mode
     }
     let starts = builder.read_starts.iter().map(|&state| &states[state]);
     let parameters = parameters.iter().map(|parameter| &parameter.variable).chain(starts).cloned().collect();
-    let Builder { graph, read_starts, .. } = builder;
+    let Builder { mut graph, read_starts, lags, .. } = builder;
+    let past = (Extras::linked().delays && !lags.is_empty()).then(|| {
+        Past::set_apart(&mut graph, &mut laws, &mut quantities, lags.iter().map(|lag| lag.0).collect())
+    });
     let source = Source { noises: noises.len(), read_starts, ..source };
     let mut model = Model::new(graph, states, laws, parameters, quantities, source);
+    if let Some(past) = past {
+        model.past = Some(Box::new(past));
+        let system = model.system();
+        let lengths = lags.iter().zip(system.lag_values());
+        errors.extend(
+            lengths.filter_map(|((lag, at), length)| Some(at.error(system.check_lag(lag, length).err()?.0))),
+        );
+    }
     if !places.is_empty() && errors.is_empty() {
         model.work_out_starts();
         let lost = places.iter().filter(|place| !model.states()[place.0].value.is_finite());
@@ -231,6 +246,8 @@ impl Builder<'_> {
             scope: NameTable::new(),
             noises: 0..0,
             read_starts: Vec::new(),
+            lags: Vec::new(),
+            states: 0,
             work: 0,
         }
     }
@@ -316,6 +333,12 @@ impl Builder<'_> {
                 {
                     self.graph.insert(Node::Argument(index))
                 }
+                Term::Call { name, arguments: 1 }
+                    if Extras::linked().delays
+                        && let Some(state) = self.state_named(name) =>
+                {
+                    self.earlier(state, operands[0], *at)?
+                }
                 Term::Name(name) | Term::Call { name, .. } => {
                     let is_unknown = self.scope.get(name).is_none() && builtin::find(name).is_none();
                     self.resolve(name, &operands).map_err(|message| ModelError {
@@ -333,6 +356,41 @@ impl Builder<'_> {
             }
         }
         Ok(stack.pop().unwrap_or(Graph::ZERO))
+    }
+
+    fn state_named(&self, name: &str) -> Option<usize> {
+        match self.graph.node(self.scope.get(name).filter(|binding| binding.arity == 0)?.body) {
+            Node::State(state) if state < self.states => Some(state),
+            _ => None,
+        }
+    }
+
+    /// A state at the time `t − lag`.
+    fn earlier(&mut self, state: usize, time: NodeId, at: Position) -> Result<NodeId, ModelError> {
+        let at_zero =
+            self.graph.rewrite(&[time], &mut |_, node| (node == Node::Time).then_some(Graph::ZERO))[0];
+        let moves = |id: NodeId| match self.graph.node(id) {
+            Node::Parameter(index) => self.noises.contains(&index),
+            node => {
+                matches!(node, Node::State(_) | Node::Argument(_))
+                    || node.is_jump() && self.graph.dependence(id).time
+            }
+        };
+        if self.graph.reachable(&[time]).into_iter().any(moves)
+            || self.graph.differentiate(&[time], Node::Time)[0] != Graph::ONE
+        {
+            return Err(at.error("A lag must be constant: it may involve numbers and parameters, but no variable, argument or time."));
+        }
+        let lag = Lag { state, length: self.graph.unary(Unary::Negate, at_zero) };
+        let known = self.lags.iter().position(|known| known.0 == lag);
+        let index = known.unwrap_or(self.lags.len());
+        if index == MOST_STATES {
+            return Err(
+                at.error(format!("A model may read {MOST_STATES} earlier values, and this one reads more."))
+            );
+        }
+        self.lags.extend(known.is_none().then_some((lag, at)));
+        Ok(self.graph.insert(Node::State(self.states + index)))
     }
 
     fn start(&mut self, name: &str) -> NodeId {

@@ -4,6 +4,7 @@
 //! `reader` adds what a person's text needs: `typed` rewrites other notations, and `advice` explains.
 
 mod advice;
+mod arrays;
 mod builtin;
 mod comments;
 mod formula;
@@ -26,13 +27,14 @@ mod typeset;
 
 use std::fmt;
 
+use crate::Extras;
 use crate::model::source::{Fix, Position};
 
 const MOST_BYTES: usize = 100_000;
 /// Past this many, more messages only bury the first.
 const MOST_ERRORS: usize = 20;
 const MOST_NESTING: usize = 200;
-const MOST_STATES: usize = 100;
+const MOST_STATES: usize = 500;
 /// Functions are written out wherever they are called, so a short text can stand for a huge formula.
 const MOST_NODES: usize = 100_000;
 
@@ -78,6 +80,21 @@ pub fn evaluate(text: &str, lookup: &dyn Fn(&str) -> Option<f64>) -> Result<f64,
     };
     if let Some((name, at)) = strict::special_function(tokens) {
         return Err(at.error(format!("{name} can be used only in a model.")));
+    }
+    // A class of an array, and what a figure says of one: `n[3]`, `n[3]_end`.
+    for index in (0..tokens.len()).rev().filter(|_| Extras::linked().data) {
+        let Some(parts @ [name, _, number, _, next]) = tokens.get(index..index + 5) else { continue };
+        let ending = next.key().filter(|ending| ending.starts_with('_') && !next.is_spaced);
+        let key = format!(
+            "{}[{}]{}",
+            name.key().unwrap_or_default(),
+            number.number().unwrap_or(f64::NAN),
+            ending.unwrap_or_default()
+        );
+        if parts[1].is('[') && parts[3].is(']') && lookup(&key).is_some() {
+            let class = name.with(lexer::TokenKind::Name { written: key.clone(), key });
+            tokens.splice(index..index + 4 + usize::from(ending.is_some()), [class]);
+        }
     }
     // In prose, `K/2 (1 - x)` is half of K times the bracket.
     for index in (2..tokens.len()).rev() {

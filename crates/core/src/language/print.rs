@@ -135,7 +135,7 @@ fn setting(keyword: &str, key: &str, variable: &Variable, value: f64) -> String 
 fn parameter(key: &str, variable: &Variable, value: f64) -> String {
     match variable.supply {
         _ if !Extras::linked().data => setting("par", key, variable, value),
-        Supply::Declared => setting("par", key, variable, value),
+        Supply::Declared | Supply::Size => setting("par", key, variable, value),
         Supply::Data if value == variable.value => format!("data {key}{}", description(variable, value)),
         _ => setting("data", key, variable, value),
     }

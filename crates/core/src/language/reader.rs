@@ -1,12 +1,13 @@
 //! Reads a person's text, in either format.
 
+use super::arrays::{self, Expanded};
 use super::lexer::{self, Token};
 use super::notes::{Note, Notes};
 use super::page::TypedText;
 use super::scope::{Scope, Statement};
 use super::{MOST_BYTES, ModelError, advice, comments, lower, ode, statement, typed};
-use crate::model::source::{Format, Position, Source};
-use crate::{Extras, Model};
+use crate::model::source::{Declaration, Format, Meaning, Position, Source};
+use crate::{Arrange, Extras, Model, Supply};
 
 impl Model {
     /// Reads the model language. Faults come in the order of the text, and there is at least one.
@@ -32,7 +33,7 @@ impl Model {
     /// no warnings or comments, and needs a third of the code.
     pub fn parse_as_written(text: &str) -> Option<Self> {
         Extras::ALL.link();
-        (text.len() <= MOST_BYTES).then(|| as_written(&own_statements(&tidied(text))))?
+        (text.len() <= MOST_BYTES).then(|| as_written(&written_out(&own_statements(&tidied(text))).ok()?))?
     }
 
     pub fn read(text: &str, format: Format) -> Result<Self, Vec<ModelError>> {
@@ -70,19 +71,45 @@ fn tidied(text: &str) -> String {
 fn own_statements(text: &str) -> Vec<Statement> {
     let mut statements = lexer::statements(text);
     statements.iter_mut().for_each(|statement| drop(statement.pop()));
-    typed::without_idle_arguments(&statements)
+    statements
+}
+
+fn written_out(statements: &[Statement]) -> Result<Expanded, Vec<ModelError>> {
+    let expanded = arrays::expand(statements)?;
+    Ok(Expanded { statements: typed::without_idle_arguments(&expanded.statements), ..expanded })
 }
 
 fn ours(text: &str, notes: &mut Notes) -> Option<Model> {
     // Text in the language itself is never rewritten, so no other notation can change what it means.
-    let mut statements = own_statements(text);
-    let mut model = as_written(&statements);
-    if model.is_none() {
-        statements = typed::statements(notes);
-        model = with_advice(&statements, notes);
-    }
+    let own = own_statements(text);
+    let expanded = written_out(&own);
+    let has_arrays = arrays::are_meant(&own);
+    let (model, statements) = match (expanded.as_ref().ok().and_then(as_written), expanded) {
+        (Some(model), Ok(expanded)) => (Some(model), expanded.statements),
+        (_, Ok(expanded)) if has_arrays => (with_advice(&expanded.statements, notes), expanded.statements),
+        (_, Err(faults)) if has_arrays => {
+            notes.faults.extend(faults.into_iter().map(Note::from));
+            return None;
+        }
+        (_, expanded) => {
+            let statements = typed::statements(notes);
+            let model = with_advice(&statements, notes);
+            // A text with classes and no ranges may be in either notation.
+            let is_about_a_class = |fault: &ModelError| {
+                fault.message.contains("It has no equation or value")
+                    || fault.message.contains("] has no equation")
+            };
+            if let Some(faults) =
+                expanded.err().filter(|faults| model.is_none() && faults.iter().all(is_about_a_class))
+            {
+                notes.faults = faults.into_iter().map(Note::from).collect();
+            }
+            (model, statements)
+        }
+    };
     let mut model = model?;
-    advice::warn(&statements, &model.source, notes);
+    // The advice reads the text at each token's place, which a line that is written out many times does not fit.
+    advice::warn(if has_arrays { &[] } else { &statements }, &model.source, notes);
     model.source.keep_comments(comments::find(text));
     Some(model)
 }
@@ -95,9 +122,18 @@ fn read(statements: &[Statement], errors: &mut Vec<ModelError>) -> Source {
     statement::read(&Vec::from_iter(statements.iter().filter_map(ended)), errors)
 }
 
-fn as_written(statements: &[Statement]) -> Option<Model> {
+fn as_written(Expanded { statements, sizes }: &Expanded) -> Option<Model> {
     let mut errors = Vec::new();
-    let source = Some(read(statements, &mut errors)).filter(|_| errors.is_empty())?;
+    let mut source = Some(read(statements, &mut errors)).filter(|_| errors.is_empty())?;
+    let is_a_size =
+        |known: &Declaration| matches!(known.meaning, Meaning::Parameter) && sizes.contains(&known.key);
+    source
+        .declarations
+        .iter_mut()
+        .filter(|known| is_a_size(known))
+        .for_each(|size| size.variable.supply = Supply::Size);
+    // They come last, so that the parameters that can be moved keep their places without them.
+    source.declarations.arrange(|a, b| is_a_size(a).cmp(&is_a_size(b)));
     lower::model(source, &mut errors).filter(|_| errors.is_empty())
 }
 

@@ -64,6 +64,8 @@ fn lacking(model: &Model, allowed: Extras) -> Option<&'static str> {
         Some("data")
     } else if !allowed.noise && model.source.noises > 0 {
         Some("noise")
+    } else if !allowed.delays && model.is_delayed() {
+        Some("delays")
     } else {
         None
     }

@@ -1,7 +1,7 @@
 //! A model's statements as MathML, to show how they were understood.
 
 use super::print::{Level, number};
-use crate::model::names::GREEK;
+use crate::model::names::{GREEK, array_and_index};
 use crate::model::source::{Formula, Meaning, Rule, Term};
 use crate::{Clock, Model};
 
@@ -16,8 +16,11 @@ fn bracketed(inside: &str) -> String {
     format!("<mrow><mo>(</mo>{inside}<mo>)</mo></mrow>")
 }
 
-/// `alpha1` and `x_max` get subscripts. A name holds only letters, digits and underscores, so it needs no escaping.
+/// `alpha1` and `x_max` get subscripts. A name holds only letters, digits, underscores and an index, so it needs no escaping.
 fn name(key: &str) -> String {
+    if let Some((array, index)) = array_and_index(key) {
+        return format!("<msub>{}<mn>{index}</mn></msub>", name(array));
+    }
     let digits = key.split_at(key.trim_end_matches(|character: char| character.is_ascii_digit()).len());
     let (word, subscript) = key.split_once('_').filter(|parts| !parts.0.is_empty()).unwrap_or(digits);
     let letter = GREEK

@@ -16,18 +16,10 @@ impl Model {
         let mut laws = self.laws.clone();
         let mut quantities = self.quantities.clone();
         let mut states = self.states.clone();
-        let changes = laws.events.iter_mut().flat_map(|event| {
-            event.changes.iter_mut().map(|change| &mut change.1).chain([&mut event.condition])
-        });
-        let bounds = laws.holds.iter_mut().map(|hold| &mut hold.bound);
-        let named = quantities.iter_mut().map(|quantity| &mut quantity.1);
-        let roots: Vec<&mut NodeId> =
-            laws.sides.iter_mut().chain(changes).chain(bounds).chain(named).collect();
-        let copies = graph.rewrite(&Vec::from_iter(roots.iter().map(|root| **root)), &mut |graph, node| {
+        laws.rewrite(&mut graph, &mut quantities, &mut |graph, node| {
             let input = inputs.iter().position(|&input| node == Node::Parameter(input))?;
             Some(graph.insert(Node::State(self.states.len() + input)))
         });
-        roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
         if laws.holds.iter().any(|hold| graph.dependence(hold.bound).state) {
             return Err(InputError("The bound of a hold line cannot be data. Use min(…) or max(…).".into()));
         }
@@ -84,7 +76,7 @@ impl Model {
         Ok(self.reshaped(graph, states, laws, self.quantities.clone()))
     }
 
-    fn reshaped(
+    pub(super) fn reshaped(
         &self,
         graph: Graph,
         states: Vec<Variable>,

@@ -3,6 +3,7 @@
 mod driven;
 pub(crate) mod equality;
 pub(crate) mod names;
+mod past;
 mod plan;
 mod recast;
 pub(crate) mod source;
@@ -12,6 +13,7 @@ mod terms;
 
 use std::sync::OnceLock;
 
+pub(crate) use past::{Lag, Past};
 pub(crate) use plan::Plan;
 pub use system::{InputError, System};
 pub use terms::Term;
@@ -59,11 +61,18 @@ pub enum Supply {
     Data,
     /// A table if there is one, and else its `value`.
     DataOrDeclared,
+    /// The text, and nothing else: an array was written out by it.
+    Size,
 }
 
 impl Variable {
+    #[inline(always)]
+    pub fn is_a_size(&self) -> bool {
+        Extras::linked().data && self.supply == Supply::Size
+    }
+
     pub fn is_data(&self) -> bool {
-        self.supply != Supply::Declared
+        matches!(self.supply, Supply::Data | Supply::DataOrDeclared)
     }
 }
 
@@ -119,6 +128,26 @@ pub(crate) struct Laws {
     pub starts: Vec<(usize, NodeId)>,
 }
 
+impl Laws {
+    /// Changes every formula, and those of the `quantities`, as [`Graph::rewrite`] does.
+    fn rewrite(
+        &mut self,
+        graph: &mut Graph,
+        quantities: &mut [(Variable, NodeId)],
+        replace: &mut dyn FnMut(&mut Graph, Node) -> Option<NodeId>,
+    ) {
+        let changes = self.events.iter_mut().flat_map(|event| {
+            event.changes.iter_mut().map(|change| &mut change.1).chain([&mut event.condition])
+        });
+        let bounds = self.holds.iter_mut().map(|hold| &mut hold.bound);
+        let named = quantities.iter_mut().map(|quantity| &mut quantity.1);
+        let roots: Vec<&mut NodeId> =
+            self.sides.iter_mut().chain(changes).chain(bounds).chain(named).collect();
+        let copies = graph.rewrite(&Vec::from_iter(roots.iter().map(|root| **root)), replace);
+        roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
+    }
+}
+
 #[derive(Debug)]
 pub struct Model {
     pub(crate) graph: Graph,
@@ -129,6 +158,10 @@ pub struct Model {
     states: Vec<Variable>,
     parameters: Vec<Variable>,
     pub(crate) source: Source,
+    /// With a delay, `laws` are those at rest, where each earlier value is the present one.
+    pub(crate) past: Option<Box<Past>>,
+    /// In a copy made for a run, the last states are earlier values of the others.
+    pub(crate) recalled: Vec<Lag>,
     rate_tape: OnceLock<Tape>,
     side_tape: OnceLock<Tape>,
     jacobian_tape: OnceLock<Tape>,
@@ -171,6 +204,8 @@ impl Model {
             laws,
             rates,
             source,
+            past: None,
+            recalled: Vec::new(),
             side_tape: OnceLock::new(),
             quantities,
             states,
@@ -256,15 +291,19 @@ impl Model {
         let rules = self.laws.events.iter().map(|event| event.condition);
         let used = self.graph.reachable(&Vec::from_iter(self.rates.iter().copied().chain(rules)));
         (0..self.states.len())
+            .filter(|&state| self.lags().iter().all(|lag| lag.state != state))
             .filter(move |&state| !used.iter().any(|&id| self.graph.node(id) == Node::State(state)))
     }
 
     pub fn rates_depend_on(&self, parameter: usize) -> bool {
-        self.graph.reachable(&self.rates).iter().any(|&id| self.graph.node(id) == Node::Parameter(parameter))
+        let lags = self.lags().iter().map(|lag| lag.length);
+        let used = self.graph.reachable(&Vec::from_iter(self.rates.iter().copied().chain(lags)));
+        used.iter().any(|&id| self.graph.node(id) == Node::Parameter(parameter))
     }
 
     pub fn depends_on_time(&self) -> bool {
-        self.rates.iter().any(|&rate| self.graph.dependence(rate).time)
+        let with_lags = self.past.iter().filter(|_| self.is_delayed()).flat_map(|past| &past.laws.sides);
+        self.rates.iter().chain(with_lags).any(|&rate| self.graph.dependence(rate).time)
     }
 
     /// The same for the named quantity with this index.

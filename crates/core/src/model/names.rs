@@ -79,3 +79,9 @@ pub(crate) fn one_slip_apart(a: &[u8], b: &[u8]) -> bool {
         (a, b) => a.get(1..) == Some(b) || b.get(1..) == Some(a) || a.get(1..) == b.get(1..),
     }
 }
+
+/// The `n` and the 3 of `n[3]`.
+pub fn array_and_index(name: &str) -> Option<(&str, i64)> {
+    let (array, index) = name.strip_suffix(']')?.split_once('[')?;
+    Some((array, index.parse().ok()?))
+}

@@ -45,6 +45,14 @@ impl<'a> System<'a> {
 
     /// A start that is a formula follows, unless it has been set.
     pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<(), InputError> {
+        if self
+            .model
+            .parameters()
+            .iter()
+            .any(|known| known.name == name && known.is_a_size() && known.value == value)
+        {
+            return Ok(());
+        }
         let index = self.parameter_index(name)?;
         let followers = self.followers();
         self.parameters[index] = finite(name, value)?;
@@ -72,7 +80,14 @@ impl<'a> System<'a> {
         if Extras::linked().noise && self.model.noises().iter().any(|noise| noise.name == name) {
             return Err(InputError(format!("{name} is a noise, and has no value to set.")));
         }
-        index_of(name, "parameter", self.model.source.format, &mut self.model.parameters().iter())
+        let index =
+            index_of(name, "parameter", self.model.source.format, &mut self.model.parameters().iter())?;
+        match self.model.parameters()[index].is_a_size() {
+            true => Err(InputError(format!(
+                "{name} sets the size of an array, so it can be changed only in the model's text."
+            ))),
+            false => Ok(index),
+        }
     }
 
     pub(crate) fn quantity_index(&self, name: &str) -> Result<usize, InputError> {
@@ -148,6 +163,7 @@ impl<'a> System<'a> {
 
     /// For analyses that follow the rates and nothing else.
     pub(crate) fn require_plain_flow(&self, analysis: &str) -> Result<(), InputError> {
+        self.require_no_delay(analysis)?;
         match self.model.clock() == Clock::Flow && !self.model.is_switched() {
             true => Ok(()),
             false => {

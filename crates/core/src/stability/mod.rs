@@ -1,5 +1,6 @@
 //! What the linearisation says about an equilibrium of a flow, or a fixed point of a map.
 
+pub(crate) mod delays;
 mod eigenvalues;
 mod hurwitz;
 mod jury;
@@ -49,6 +50,8 @@ pub enum EquilibriumKind {
     NonSmooth,
     /// On a threshold, with the flow pushing in from both sides.
     Sliding,
+    /// The delays are too long, or too many, for every growing root to be ruled out.
+    Unresolved,
 }
 
 impl EquilibriumKind {
@@ -65,6 +68,7 @@ impl EquilibriumKind {
             Self::NotIsolated => "not isolated",
             Self::NonSmooth => "non-smooth",
             Self::Sliding => "sliding",
+            Self::Unresolved => "unresolved",
         }
     }
 }
@@ -137,7 +141,8 @@ fn doubts(jacobian: &DMatrix<f64>, error: &DMatrix<f64>, values: &[Eigenvalue]) 
     const SIGN_PATTERNS: [u64; 4] = [0, u64::MAX, 0x9E37_79B9_7F4A_7C16, 0x61C8_8646_80B5_83E9];
     let rounding = 16.0 * f64::EPSILON * values.iter().map(|z| z.l1_norm()).fold(0.0, f64::max);
     let mut doubts = vec![rounding; values.len()];
-    for pattern in SIGN_PATTERNS {
+    // Each costs as much as the eigenvalues themselves.
+    for pattern in SIGN_PATTERNS.into_iter().skip(if values.len() > 60 { 3 } else { 0 }) {
         let mut shaken = jacobian.clone();
         for (index, (entry, error)) in shaken.iter_mut().zip(error.iter()).enumerate() {
             let sign = if pattern >> (index % 61) & 1 == 1 { 1.0 } else { -1.0 };

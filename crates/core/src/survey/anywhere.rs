@@ -32,6 +32,7 @@ impl<'a> OpenSurvey<'a> {
         parameters: [&str; 2],
         region: &[(f64, f64)],
     ) -> Result<Self, InputError> {
+        system.require_no_delay("The map of two parameters")?;
         system.require_autonomous()?;
         system.check_box(region)?;
         let sizes = sizes::natural(system);

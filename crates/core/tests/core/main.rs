@@ -1,11 +1,13 @@
 //! Expected values are closed forms, or SciPy's where a comment says so.
 
 mod advice;
+mod arrays;
 mod chance;
 mod continuation;
 mod control;
 mod cycles;
 mod data;
+mod delays;
 mod economics;
 mod equilibria;
 mod feedback;

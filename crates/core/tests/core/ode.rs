@@ -55,9 +55,8 @@ fn names_ignore_case_and_values_are_read_as_xppaut_reads_them() {
 #[test]
 fn what_is_not_supported_is_refused_by_name_and_line() {
     for (line, feature) in [
-        ("u[1..5]'=0", "Arrays"),
-        ("%[1..3]", "Arrays"),
-        ("y'=sum(0,2)of(i')", "Arrays"),
+        ("y'=shift(x,x)", "index"),
+        ("special z=gill(0,x)", "Networks"),
         ("table w file.tab", "Tables"),
         ("y'=ran(1)", "Random"),
         ("markov z 2", "Markov"),

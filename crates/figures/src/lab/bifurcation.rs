@@ -96,6 +96,7 @@ pub fn start<'a>(lab: &'a Lab, system: System<'a>, input: Input) -> Result<Runni
     let scope = Domain { range, bounds: &found.bounds };
     let first = input.plotted[0];
     let swings = match lab.model.clock() {
+        _ if lab.model.is_delayed() => finished(Swings::default()),
         Clock::Map => {
             let mut map = Formulas::new(&system, name)?;
             let mut moved = system.clone();
@@ -200,7 +201,9 @@ fn draw(
 
     let symbol = &lab.series(first).symbol;
     let mut key = String::from("Solid curves are stable, and dashed ones unstable.");
-    if lab.model.clock() == Clock::Map {
+    if lab.model.is_delayed() {
+        key += " The swings of a model with a delay are not drawn.";
+    } else if lab.model.clock() == Clock::Map {
         key += &format!(" Where a run does not settle, dots show the values that {symbol} visits.");
     }
     if followed.iter().any(|branch| branch.len() > 1)

@@ -36,7 +36,17 @@ pub fn look_up(lab: &Lab, names: &[String]) -> Result<Vec<usize>, InputError> {
     }
     let mut found = Vec::new();
     for name in names {
-        found.extend(Some(lab.series_named(name)?).filter(|series| !found.contains(series)));
+        let mut named = Vec::from_iter(lab.classes_of(name).into_iter().map(|class| class.1));
+        if named.is_empty() {
+            named.push(lab.series_named(name)?);
+        }
+        named.retain(|series| !found.contains(series));
+        found.extend(named);
+    }
+    if found.len() > MOST_CURVES {
+        return Err(InputError(format!(
+            "A figure may plot {MOST_CURVES} curves. For a larger array, use the view “cohorts”."
+        )));
     }
     Ok(found)
 }

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::sayings::with_caveats;
 use super::{
-    Family, Lab, bifurcation, capital, chance, curves, data, economy, flows, graph, only_words, paths, plan,
-    plot, policy, race, regimes,
+    Family, Lab, ages, bifurcation, capital, chance, curves, data, economy, flows, graph, only_words, paths,
+    plan, plot, policy, race, regimes,
 };
 use crate::analysis::{decode, encode};
 use crate::{Job, Running, Scene, Setup, Step, finished, mapped};
@@ -34,6 +34,7 @@ pub enum Analysis {
     Race(race::Input),
     Data(data::Input),
     Chance(chance::Input),
+    Ages(ages::Input),
 }
 
 type Drawing<'a> = Running<'a, Scene>;
@@ -91,6 +92,7 @@ fn analyse<'a>(lab: &'a Lab, system: System<'a>, analysis: Analysis) -> Result<D
     match analysis {
         Analysis::Plot(input) => plot::scene(lab, &system, &input).map(finished),
         Analysis::Graph(input) => graph::scene(lab, &system, &input).map(finished),
+        Analysis::Ages(input) => ages::scene(lab, &system, &input).map(finished),
         Analysis::Flows(input) => flows::scene(lab, &system, &input).map(finished),
         Analysis::Paths(input) if Equilibria.is_linked() => paths::scene(lab, &system, &input).map(finished),
         Analysis::Bifurcation(input) if Equilibria.is_linked() => bifurcation::start(lab, system, input),

@@ -3,6 +3,7 @@
 //! Such a model may take any time at all, so the page only builds the controls. Every scene is computed by a
 //! job, and crosses from the worker whole.
 
+mod ages;
 mod axes;
 mod bifurcation;
 mod capital;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use bionomic_core::{InputError, Model, ModelError, System, Variable, canonical};
+use bionomic_core::{Arrange, InputError, Model, ModelError, System, Variable, array_and_index, canonical};
 use bionomic_plot::Ink;
 use bionomic_plot::markup::literal;
 
@@ -132,8 +132,13 @@ impl Lab {
             taken.push(control.clone());
             Entry::new(variable, control)
         };
-        let parameters =
-            model.parameters().iter().take(MOST_SLIDERS).map(|known| settable(known, "")).collect();
+        let parameters = model
+            .parameters()
+            .iter()
+            .take_while(|known| !known.is_a_size())
+            .take(MOST_SLIDERS)
+            .map(|known| settable(known, ""))
+            .collect();
         let states = model.states().iter().map(|state| settable(state, "_0")).collect();
         let quantities = model.quantities().map(|quantity| Entry::new(quantity, String::new())).collect();
         let lab = Arc::new(Self { text: text.into(), model, parameters, states, quantities });
@@ -245,6 +250,24 @@ impl Lab {
     pub(super) fn series_named(&self, name: &str) -> Result<usize, InputError> {
         let found = self.series_names().position(|known| known == name);
         found.ok_or_else(|| unknown("variable or quantity", name, self.series_names()))
+    }
+
+    /// The series that are an array's classes, with their indices, in order.
+    pub(super) fn classes_of(&self, array: &str) -> Vec<(i64, usize)> {
+        let class =
+            |(series, name)| array_and_index(name).filter(|own| own.0 == array).map(|own| (own.1, series));
+        let mut classes = Vec::from_iter(self.series_names().enumerate().filter_map(class));
+        classes.arrange(Ord::cmp);
+        classes
+    }
+
+    /// Of variables and quantities, the variables' first.
+    pub fn array_names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for (array, _) in self.series_names().filter_map(array_and_index) {
+            names.extend((!names.contains(&array)).then_some(array));
+        }
+        names
     }
 
     pub(super) fn parameter_named(&self, name: &str) -> Result<usize, InputError> {

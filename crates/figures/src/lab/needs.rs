@@ -61,3 +61,12 @@ pub fn a_small_map(lab: &Lab) -> Option<String> {
     let why = "It needs a map, x(t+1) = …, of one or two variables.";
     (lab.model.clock() != Clock::Map || lab.states.len() > 2).then(|| why.into())
 }
+
+pub fn no_delay(lab: &Lab) -> Option<String> {
+    lab.model.is_delayed().then(|| "It does not cover delays, and the model has one.".into())
+}
+
+pub fn an_array(lab: &Lab) -> Option<String> {
+    let why = "It shows an array, and the model has none. Write one as in “n[a]' = … for a in 1..9”.";
+    lab.array_names().is_empty().then(|| why.into())
+}

@@ -89,7 +89,9 @@ pub fn open(spec: &FigureSpec) -> Result<Figure, InputError> {
 pub fn open_with(spec: &FigureSpec, model: &str) -> Result<Figure, InputError> {
     let lab = Lab::read_or_first_fault(model)?;
     let is_present = |name: &&String| {
-        lab.series_named(name).is_ok() || spec.data.is_some() && lab.data_names().any(|data| data == *name)
+        lab.series_named(name).is_ok()
+            || !lab.classes_of(name).is_empty()
+            || spec.data.is_some() && lab.data_names().any(|data| data == *name)
     };
     let present = Vec::from_iter(spec.plot.iter().filter(is_present).cloned());
     let data =

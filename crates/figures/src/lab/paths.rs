@@ -73,7 +73,7 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
 fn state_space(lab: &Lab, system: &System, input: &Input, run: &Solution, points: &[NamedPoint]) -> Picture {
     let states = input.portrait;
     let is_map = lab.model.clock() == Clock::Map;
-    let is_steady = !lab.model.depends_on_time();
+    let is_steady = !lab.model.depends_on_time() && !lab.model.is_delayed();
     let tests = Vec::from_iter(run.states.iter().map(|values| nearness(values)));
     let fits = |named: &&NamedPoint| {
         tests.len() == 1 || tests.iter().zip(&named.point.state).all(|(is_near, value)| is_near(value))
@@ -91,6 +91,21 @@ fn state_space(lab: &Lab, system: &System, input: &Input, run: &Solution, points
     };
     let start = |state: usize| lab.states[state].control.as_str();
     match lab.states.len() {
+        1 if lab.model.is_delayed() => {
+            // The present value does not fix the rate, so there is no phase line: the run is drawn against its own change.
+            let changes = run.times.windows(2).zip(run.states[0].windows(2));
+            let path = Vec::from_iter(changes.map(|(t, x)| [x[0], (x[1] - x[0]) / (t[1] - t[0])]));
+            let title = format!("the {} of {}", if is_map { "change" } else { "rate" }, lab.states[0].symbol);
+            let up = fitted(&title, path.iter().map(|point| point[1]).chain([0.0]));
+            let rests = points.iter().map(|named| {
+                Mark::point([named.point.state[0], 0.0], marker(named.point.stability), Ink::Text)
+                    .label(&named.label)
+            });
+            Chart::plane(axis(0), up)
+                .with([Mark::curve(path, Ink::Text).thin().directed().name("path")])
+                .with(rests)
+                .into()
+        }
         1 => line(lab.trace(0), system, axis(0), run, points).sets(start(0)).into(),
         2 => {
             let with_room = |state: usize| {

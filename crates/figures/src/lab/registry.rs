@@ -10,7 +10,7 @@ use super::needs::{self, Need};
 use super::race::SCHEDULE;
 use super::roles::Use;
 use super::subject::{FINAL_VALUE, Subject};
-use super::{Family, Lab, bifurcation, capital, economy, graph, paths, plot, race, regimes};
+use super::{Family, Lab, ages, bifurcation, capital, economy, graph, paths, plot, race, regimes};
 use crate::views::bifurcation::at_value;
 use crate::views::grid::you_are_here;
 use crate::{Controls, FigureSpec, Settings, unknown};
@@ -40,6 +40,8 @@ pub struct View {
     /// Whether it heeds a spec's `plot`, and its `x` and `y`.
     pub takes_plot: bool,
     pub takes_axes: bool,
+    /// Its `plot` names one array.
+    pub takes_an_array: bool,
     pub against: Against,
     /// What it does with a control, if it heeds a spec's `roles`.
     pub economics: Option<Use>,
@@ -68,6 +70,7 @@ const PLAIN: View = View {
     title: "",
     takes_plot: false,
     takes_axes: false,
+    takes_an_array: false,
     against: Against::Nothing,
     economics: None,
     data: None,
@@ -83,6 +86,24 @@ const PLAIN: View = View {
         )
     },
     finish: |_, _, picture| picture,
+};
+
+/// The same for a view of an array.
+const OF_AGES: View = View {
+    takes_plot: true,
+    takes_axes: true,
+    takes_an_array: true,
+    needs: &[needs::an_array],
+    ask: |subject, settings, _| {
+        (
+            Analysis::Ages(ages::Input {
+                curves: subject.curves(settings),
+                moment: settings.get(ages::MOMENT),
+            }),
+            Vec::new(),
+        )
+    },
+    ..PLAIN
 };
 
 /// The same for a view of data.
@@ -112,7 +133,7 @@ const OF_CHANCE: View = View {
 /// One that sets a control each year. It has a use without noise too.
 const MANAGED: View = View { economics: Some(Use::Rule), needs: &[], ..OF_CHANCE };
 
-pub static VIEWS: [View; 24] = [
+pub static VIEWS: [View; 26] = [
     View {
         name: "plot",
         title: "Curves over time",
@@ -209,7 +230,7 @@ pub static VIEWS: [View; 24] = [
         title: "Two parameters at once",
         family: Family::Economics,
         takes_axes: true,
-        needs: &[needs::no_time, needs::no_switches, needs::two_parameters],
+        needs: &[needs::no_time, needs::no_switches, needs::no_delay, needs::two_parameters],
         controls: |subject| {
             let across = subject.lab.parameter_choice("across", "across the map", subject.first_choice());
             let up =
@@ -235,7 +256,7 @@ pub static VIEWS: [View; 24] = [
         title: "Yield and rent",
         economics: Some(Use::Yield),
         family: Family::Economics,
-        needs: &[needs::no_time, needs::no_switches_above_zero],
+        needs: &[needs::no_time, needs::no_switches_above_zero, needs::no_delay],
         controls: |subject| (subject.economic_controls(), subject.levers()),
         ask: |subject, settings, _| {
             let roles = subject.roles().clone();
@@ -252,7 +273,7 @@ pub static VIEWS: [View; 24] = [
         title: "The best effort over time",
         economics: Some(Use::Schedule),
         family: Family::Economics,
-        needs: &[needs::no_switches],
+        needs: &[needs::no_switches, needs::no_delay],
         controls: |subject| {
             (subject.scheduling_controls(false), vec![subject.levers()[1], "span", FINAL_VALUE])
         },
@@ -265,7 +286,7 @@ pub static VIEWS: [View; 24] = [
         takes_axes: true,
         economics: Some(Use::Rent),
         family: Family::Economics,
-        needs: &[needs::no_time, needs::no_switches_above_zero],
+        needs: &[needs::no_time, needs::no_switches_above_zero, needs::no_delay],
         controls: |subject| (subject.economic_controls(), subject.levers()),
         ask: |subject, settings, _| {
             let roles = subject.roles().clone();
@@ -286,7 +307,7 @@ pub static VIEWS: [View; 24] = [
         economics: Some(Use::Schedule),
         family: Family::Economics,
         jumps: &[["Hold the steady optimum", SCHEDULE, "steady"], ["Copy the best found", SCHEDULE, "best"]],
-        needs: &[needs::no_switches],
+        needs: &[needs::no_switches, needs::no_delay],
         controls: |subject| {
             let controls = subject.scheduling_controls(true).and(subject.drawn_schedule());
             (controls, vec![SCHEDULE, subject.levers()[1], "span", FINAL_VALUE])
@@ -330,11 +351,18 @@ pub static VIEWS: [View; 24] = [
         title: "Stocks and flows",
         takes_plot: true,
         takes_axes: true,
-        needs: &[needs::few_variables],
+        needs: &[needs::few_variables, needs::no_delay],
         controls: |subject| (subject.lab.controls(), vec!["span"]),
         ask: |subject, settings, _| (Analysis::Flows(subject.curves(settings)), Vec::new()),
         ..PLAIN
     },
+    View {
+        name: "ages",
+        title: "The classes, at one time",
+        controls: |subject| (subject.lab.controls().and(ages::moment()), vec![ages::MOMENT]),
+        ..OF_AGES
+    },
+    View { name: "cohorts", title: "The classes, through time", takes_axes: false, ..OF_AGES },
     View { name: "data", title: "The data", data: Some(Shown::Columns), takes_plot: true, ..OF_DATA },
     View {
         name: "fit",
@@ -365,7 +393,7 @@ pub static VIEWS: [View; 24] = [
         data: Some(Shown::Kobe),
         takes_plot: true,
         economics: Some(Use::Yield),
-        needs: &[needs::no_time, needs::no_switches_above_zero],
+        needs: &[needs::no_time, needs::no_switches_above_zero, needs::no_delay],
         ..OF_DATA
     },
     View { name: "fan", title: "Possible futures", prospect: Some(Prospect::Fan), ..OF_CHANCE },

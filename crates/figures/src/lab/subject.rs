@@ -12,7 +12,7 @@ use super::model::{Entry, Lab, Lever};
 use super::plan::{Leftover, Question};
 use super::race::{DRAWN_STEPS, SCHEDULE};
 use super::roles::Roles;
-use super::{Against, Family, View, curves};
+use super::{Against, Family, View, ages, curves};
 use crate::{AxisSpec, ChanceSpec, Control, Controls, FigureSpec, Input, RoleSpec, Settings};
 
 /// Its hyphen keeps it apart from any name in a model, and so do those of its first two options.
@@ -78,7 +78,11 @@ impl Subject {
         }
         spec.x.check("horizontal")?;
         spec.y.check("vertical")?;
-        let plotted = if study.is_some() { Vec::new() } else { curves::look_up(&lab, &spec.plot)? };
+        let plotted = match view.takes_an_array {
+            true => ages::look_up(&lab, &spec.plot)?,
+            false if study.is_some() => Vec::new(),
+            false => curves::look_up(&lab, &spec.plot)?,
+        };
         let scales = lab.controls().0.iter().filter_map(Control::scale).collect();
         let weather = match view.prospect {
             Some(prospect) if Family::Chance.is_linked() => Some(Weather::of(&lab, prospect, spec)?),

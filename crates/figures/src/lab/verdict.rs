@@ -38,6 +38,15 @@ pub fn of(
         }
         _ => locally(chosen, quantities),
     };
+    let local = match chosen.point.kind {
+        EquilibriumKind::Unresolved => {
+            "The delays are too long, or too many, for every growing root to be ruled out.".into()
+        }
+        _ if lab.model.is_delayed() => format!(
+            "With a delay, the eigenvalues are the leading roots of the characteristic equation. {local}"
+        ),
+        _ => local,
+    };
     let judgement = match stability {
         Stability::Undecided => "cannot be judged by linearisation".into(),
         _ => format!("is {}", stability.name()),

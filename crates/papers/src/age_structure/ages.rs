@@ -1,4 +1,5 @@
-//! The model. Its number of classes varies, so it is Rust and not a model file.
+//! The closed forms of `ages.model`: its Leslie matrix, its equilibrium and its limit. A test in `text.rs` holds the two
+//! together. The figures use these, since an orbit diagram takes millions of steps.
 
 use std::f64::consts::{PI, TAU};
 

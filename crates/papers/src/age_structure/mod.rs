@@ -6,6 +6,7 @@ pub mod claims;
 mod life;
 mod reductions;
 mod stability;
+mod text;
 
 use bionomic_core::InputError;
 use bionomic_plot::{Axis, Ink};
@@ -17,11 +18,16 @@ const INKS: Inks =
     &[("P", Ink::Green), ("x_1", Ink::Purple), ("x_2", Ink::Purple), ("x_3", Ink::Blue), ("h", Ink::Orange)];
 
 pub fn chapter() -> Chapter {
-    Chapter::new("age-structure", INKS, parameters(), results)
+    let mut chapter = Chapter::new("age-structure", INKS, parameters(), results)
         .with(life::figures())
         .with(stability::figures())
         .with([reductions::figure()])
-        .with(boundary::figures())
+        .with(boundary::figures());
+    // The Ricker curve's figure has one class.
+    for figure in chapter.figures.iter_mut().filter(|figure| figure.control("p").is_ok()) {
+        figure.written = Some(text::at);
+    }
+    chapter
 }
 
 fn parameters() -> Controls {

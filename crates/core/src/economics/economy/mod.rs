@@ -90,6 +90,7 @@ impl Economy {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn new(system: &System, inquiry: Inquiry) -> Result<Self, InputError> {
+        system.require_no_delay("Steady-state economics")?;
         let bounds @ (low, high) = inquiry.bounds;
         if !(low.is_finite() && low < high) {
             return Err(InputError("The control's bounds must be two numbers, the lower one first.".into()));

@@ -7,6 +7,7 @@ use ivp::dense::StepInterpolant;
 use ivp::solout::{ControlFlag, SolOut};
 
 use super::field::VectorField;
+use super::history::{NODES, SHARES};
 use super::rules::Rules;
 use super::switches::Switches;
 use super::{MOST_OPERATIONS, MOST_VALUES, Output, Solution};
@@ -44,6 +45,9 @@ pub(super) struct Recorder<'a> {
     pub time: f64,
     pub coordinates: Vec<f64>,
     pub last_step: f64,
+    /// Since whoever reads it last cleared it.
+    pub longest_step: f64,
+    nodes: Vec<f64>,
     /// States that never go negative, other than the logarithmic ones, which need no care.
     pub guarded: Vec<bool>,
     /// Those of them that are at zero, or have not yet risen from it past the absolute tolerance.
@@ -82,6 +86,8 @@ impl<'a> Recorder<'a> {
             time: start,
             coordinates: field.starting_coordinates(),
             last_step: 0.0,
+            longest_step: 0.0,
+            nodes: Vec::new(),
             is_appearing: (0..guarded.len()).map(|i| guarded[i] && system.initial[i] == 0.0).collect(),
             guarded,
             absolute_tolerance,
@@ -132,7 +138,10 @@ impl<'a> Recorder<'a> {
 
     /// Otherwise it asks only for the steps that hold a requested time. The library offers that only going forwards.
     pub fn looks_inside_every_step(&self) -> bool {
-        matches!(self.output, Output::Curve { .. }) || self.watches_for_switches() || self.direction < 0.0
+        matches!(self.output, Output::Curve { .. })
+            || self.watches_for_switches()
+            || self.direction < 0.0
+            || self.field.history().is_some()
     }
 
     fn carry_on(&self) -> ControlFlag {
@@ -212,6 +221,16 @@ impl<'a> Recorder<'a> {
             let least = if self.is_appearing[i] { 10.0 * self.absolute_tolerance } else { 0.0 };
             let is_appearing = self.sampled[i] <= least;
             met_or_left_zero |= std::mem::replace(&mut self.is_appearing[i], is_appearing) != is_appearing;
+        }
+        if let (Some(history), Accepted::Whole(step)) = (self.field.history(), step)
+            && end > self.time
+        {
+            self.nodes.resize(NODES * self.state.len(), 0.0);
+            for (node, share) in self.nodes.chunks_mut(self.state.len()).zip(SHARES) {
+                step.interpolate(self.time + share * (end - self.time), node);
+            }
+            history.borrow_mut().record((self.time, end), &self.nodes, |state| self.field.base(state));
+            self.longest_step = self.longest_step.max(end - self.time);
         }
         self.time = end;
         self.coordinates.copy_from_slice(&self.sampled);

@@ -8,7 +8,7 @@ impl Recorder<'_> {
     /// Gives the run `state`. One that is as it was `before` keeps its coordinate, and so a logarithm survives
     /// even when its value has underflowed.
     fn adopt(&mut self, before: &[f64]) {
-        for i in (0..before.len()).filter(|&i| self.state[i] != before[i]) {
+        for i in (0..self.field.own_states()).filter(|&i| self.state[i] != before[i]) {
             self.coordinates[i] = self.field.rebase(i, self.state[i]);
         }
     }
@@ -49,6 +49,9 @@ impl Recorder<'_> {
             return Err(Cause::Undefined { variable: self.field.system.model.states()[state].name.clone() });
         }
         self.adopt(&before);
+        if let Some(history) = self.field.history().filter(|_| self.state != before) {
+            history.borrow_mut().jumped(self.time);
+        }
         if self.solution.steps == 0 {
             self.solution.states.iter_mut().zip(&self.state).for_each(|(series, &value)| series.fill(value));
         } else if matches!(self.output, Output::Curve { .. }) && self.state != before {

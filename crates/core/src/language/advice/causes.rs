@@ -9,8 +9,7 @@ use crate::language::tokens::{self, are, starts};
 
 const RANDOM: &str = "rand|randn|random|normal|rnorm|runif|rlnorm|rpois|rbinom|uniform|gauss|ran|noise|RAND|RandomReal|RandomVariate";
 const CASES: &str = "A formula in cases is written with if, as in if(x > 1, a, b).";
-const SUMS: &str =
-    "Write a sum out term by term. To add something up over time, give it an equation: total' = catch.";
+const SUMS: &str = "Write a sum term by term, or as sum(n[a] for a in 1..9). To add something up over time, give it an equation: total' = catch.";
 
 pub fn cause(statement: &[Token], scope: &Scope, page: &TypedText) -> Option<Note> {
     let shape = StatementKind::of(statement);
@@ -155,18 +154,10 @@ fn in_a_formula(before: &[Token], rest: &[Token], scope: &Scope, page: &TypedTex
     let token = &rest[0];
     let name = token.name();
     let last = before.last().filter(|last| last.ends_operand() && scope.arity(last).is_none());
-    if scope.of_token(token) == Some(Declared::State)
-        && (starts(rest, "$ ( t -") || starts(rest, "$ ( t +"))
-        && rest[1].is('(')
-    {
-        let advice = match scope.is_map && rest[3].is('-') {
-            true => format!(
-                "To look a step further back, add a variable {name}_before(t+1) = {name}, and use that."
-            ),
-            false => "Delays are not supported.".into(),
-        };
-        let message =
-            format!("{name} cannot be read at another time. {advice} For a product, write {name}*(…).");
+    if scope.of_token(token) == Some(Declared::State) && starts(rest, "$ ( t +") && rest[1].is('(') {
+        let message = format!(
+            "{name} cannot be read at a later time: a lag cannot be negative. For a product, write {name}*(…)."
+        );
         return Some(token.at.note(message));
     }
     if (token.is_word(RANDOM) && starts(rest, "$ (") || token.is_word("dW|randn")) && !scope.is_taken(name) {

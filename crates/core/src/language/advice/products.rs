@@ -48,13 +48,13 @@ fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &
     let is_shifted = (starts(within, "t -") || starts(within, "t +")) && scope.get("t").is_none();
     if let Declared::Function { .. } = declared {
         let message = format!(
-            "{word} is worked out from the variables as they are now, whatever time it is given. Delays are not supported."
+            "{word} is worked out from the variables as they are now, whatever time it is given. For a delay, put the lag on each variable, as in x(t - 1)."
         );
         return (varies && is_shifted).then(|| name.at.note(message));
     }
     let is_a_state = declared == Declared::State;
     let is_round = bracket[0].is('(');
-    if is_a_state && is_round && (are(within, "t") || are(within, "0")) {
+    if is_a_state && is_round && (are(within, "t") || are(within, "0") || is_shifted) {
         return None;
     }
     let is_a_step = scope.is_map && (are(within, "t - #") || are(within, "t + #"));

@@ -1,6 +1,6 @@
 //! XPPAUT's `global` events.
 
-use super::formula::{parse, refuse};
+use super::formula::{File, parse, refuse};
 use super::line::Text;
 use crate::Clock;
 use crate::language::{MOST_NODES, ModelError};
@@ -9,7 +9,7 @@ use crate::model::source::{Declaration, Formula, Meaning, Position, Rule, Source
 /// `global 1 v-threshold {v=reset; w=w+jump}`.
 pub fn event(
     text: Text,
-    start: f64,
+    file: &File,
     declared: &dyn Fn(&str) -> Option<String>,
     source: &mut Source,
 ) -> Result<(), ModelError> {
@@ -21,11 +21,11 @@ pub fn event(
     } else {
         rest.split(|character| character == '{')
     };
-    let mut condition = parse(test, at, declared)?;
+    let mut condition = parse(test, at, file, declared)?;
     let comparison = match sign.squeezed().parse().unwrap_or(0.0) {
         1.0 => '≥',
         -1.0 => '≤',
-        0.0 if test.lowered() == "t" && start == 0.0 => '>',
+        0.0 if test.lowered() == "t" && file.start == 0.0 => '>',
         _ => return Err(at.error("An event of sign 0 fires only if a step lands exactly on it. It is supported only as global 0 t, for the start.")),
     };
     condition.extend([(Term::Number(0.0), at), (Term::Infix(comparison), at)]);
@@ -53,7 +53,7 @@ pub fn event(
             _ => vec![(term, at)],
         };
         let formula: Formula =
-            parse(value, name.at(), declared)?.into_iter().flat_map(latest).take(MOST_NODES).collect();
+            parse(value, name.at(), file, declared)?.into_iter().flat_map(latest).take(MOST_NODES).collect();
         if formula.len() == MOST_NODES {
             return Err(name.error("Written out in full, this event is too large."));
         }

@@ -22,6 +22,8 @@ impl Names {
         let plain: String = key
             .trim_end()
             .chars()
+            .filter(|character| !"[]".contains(*character))
+            .map(|character| if character == '-' { '_' } else { character })
             .map(|character| if character.is_ascii() { character } else { 'u' })
             .collect();
         let needs_a_letter = plain.starts_with('_') || plain.to_lowercase().starts_with("arg");

@@ -46,6 +46,18 @@ fn write(system: &System) -> Result<String, Refusal> {
         let name = &system.model.parameters()[index].name;
         return Err(format!("{name} is data, and the file cannot hold a table. Make it a parameter"));
     }
+    if system.model.is_delayed() && system.model.clock() == Clock::Map {
+        return Err(
+            "XPPAUT has no lags in a map. Give each earlier value a variable, as in before(t+1) = N".into()
+        );
+    }
+    let lags = system
+        .model
+        .is_delayed()
+        .then(|| system.lags())
+        .transpose()
+        .map_err(|fault| fault.0.trim_end_matches('.').to_string())?;
+    let longest_lag = lags.map(|lags| lags.into_iter().fold(0.0, f64::max));
     let those = |wanted: fn(&Meaning) -> bool| {
         Vec::from_iter(source.declarations.iter().filter(|declaration| wanted(&declaration.meaning)))
     };
@@ -96,10 +108,10 @@ fn write(system: &System) -> Result<String, Refusal> {
         let value = writer.values[equation.key.as_str()];
         let name = writer.name(&equation.key).to_string();
         writer.lines.extend(describe(&name, state, value));
-        writer.statement(
-            Place::Start(indices[equation.key.as_str()]),
-            format!("init {name}={}", number(value)),
-        )?;
+        // Only this form also gives a variable its value before the start.
+        let start = if longest_lag.is_some() { format!("{name}(0)") } else { format!("init {name}") };
+        writer
+            .statement(Place::Start(indices[equation.key.as_str()]), format!("{start}={}", number(value)))?;
     }
     if writer.needs_a_remainder {
         limits::FUNCTIONS.check(functions + 1)?;
@@ -118,7 +130,10 @@ fn write(system: &System) -> Result<String, Refusal> {
         number(from),
         number((to - from).abs())
     );
-    writer.statement(Place::End, options)?;
+    // With room for the lag to be lengthened there.
+    let memory =
+        longest_lag.map_or(String::new(), |lag| format!(",delay={}", number(2.0 * lag + 4.0 * step)));
+    writer.statement(Place::End, options + &memory)?;
     limits::LINES.check(writer.lines.len())?;
     Ok(writer.lines.join("\n") + "\ndone\n")
 }
@@ -219,6 +234,10 @@ impl Writer<'_> {
         let terms = self.translated(terms, arguments)?;
         limit.check_formula(&terms, &|key| self.names.get(key).is_some())?;
         let spell = |key: &str, arguments: &[String]| match (self.names.get(key), key, arguments) {
+            (Some(name), _, [time]) if self.values.contains_key(key) => {
+                let lag = time.strip_prefix("t - ").filter(|lag| !lag.contains(' '));
+                format!("delay({name},{})", lag.map_or(format!("t-({time})"), String::from))
+            }
             (Some(name), ..) => print::call(name, arguments),
             (_, "if", [condition, then, otherwise]) => {
                 format!("(if({condition})then({then})else({otherwise}))")

@@ -103,7 +103,7 @@ pub fn chart(lab: &Lab, input: &Input, log: &Log, place: usize, time: Axis, leve
     let own = &log.ensemble.series[place];
     let times = &log.ensemble.times;
     let is_a_fan = log.paths > MOST_TRACED;
-    let traces = &log.traces[place][..if is_a_fan { 5 } else { log.paths }];
+    let traces = &log.traces[place][..if is_a_fan { 3 } else { log.paths }];
     let means = Vec::from_iter(own.spreads.iter().map(|spread| spread.mean));
     let level = level.filter(|_| place == 0);
     let extremes =

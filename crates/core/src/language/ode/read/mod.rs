@@ -1,11 +1,14 @@
 //! An `.ode` file's statements. Names are collected first, since a definition may follow its use.
 
-use std::collections::{HashMap, HashSet};
+mod finish;
 
-use super::event::event;
-use super::formula::{may_divide_by_zero, parse, refuse};
-use super::line::{Text, is_in_a_name, lines};
+use std::collections::HashMap;
+
+use super::arrays;
+use super::formula::{File, refuse};
+use super::line::{self, Text};
 use super::names::distinct;
+use super::networks::{Network, Table};
 use super::remarks;
 use crate::Clock;
 use crate::language::formula;
@@ -13,7 +16,7 @@ use crate::language::lexer::number_length;
 use crate::language::notes::{Note, Notes};
 use crate::language::{ModelError, Parsed};
 use crate::model::names::canonical;
-use crate::model::source::{Declaration, Format, Meaning, Source};
+use crate::model::source::{Declaration, Meaning, Source};
 
 #[derive(Default)]
 struct OdeReader<'a> {
@@ -23,16 +26,33 @@ struct OdeReader<'a> {
     events: Vec<Text<'a>>,
     options: HashMap<String, String>,
     is_map: bool,
+    file: File,
+    /// What each `x(0)=` says, which is also `x` before the start.
+    histories: Vec<(String, Text<'a>)>,
+    /// XPPAUT sets these last.
+    array_starts: Vec<(Declaration, Option<Text<'a>>)>,
     warnings: Vec<Note>,
     /// The same, for the translation to open with.
     heading: Vec<String>,
 }
 
 pub fn read(text: &str, notes: &mut Notes) -> Source {
-    let lines = lines(text);
-    let mut reader = OdeReader::default();
     let mut errors = Vec::new();
-    for line in &lines {
+    let mut reader = OdeReader::default();
+    let mut lines = Vec::new();
+    for (line, starts_an_array) in arrays::written_out(line::lines(text), &mut errors) {
+        let (word, _, rest) = Text(&line).split(char::is_whitespace);
+        if !(word.lowered().starts_with("tab")
+            && !word.squeezed().contains(['=', '\'', '('])
+            && !rest.squeezed().starts_with('='))
+        {
+            lines.push((line, starts_an_array));
+        } else if let Ok((table, functions)) = Table::read(rest).map_err(|error| errors.push(error)) {
+            reader.file.tables.push(table);
+            lines.extend(functions.map(|function| (function, false)));
+        }
+    }
+    for (line, starts_an_array) in &lines {
         let text = Text(line);
         let first = line.first().map(|entry| entry.0);
         let (code, ..) = text.split(|character| character == '#');
@@ -53,7 +73,7 @@ pub fn read(text: &str, notes: &mut Notes) -> Source {
             word if word.is_empty() && stop.is_none() || word.starts_with(['"', '@']) => Ok(()),
             word if is_command && word.starts_with('d') => break,
             _ if is_command => reader.command(word, rest.trimmed()),
-            _ => reader.assignment(code.trimmed()),
+            _ => reader.assignment(code.trimmed(), *starts_an_array),
         };
         errors.extend(outcome.err());
     }
@@ -86,7 +106,6 @@ fn refuse_extensions(text: Text) -> Parsed {
         code if code.contains("int{") || code.contains("int[") => {
             Err(refuse(text.at(), "Integral equations", "int"))
         }
-        code if code.contains('[') => Err(refuse(text.at(), "Arrays", "[…]")),
         _ => Ok(()),
     }
 }
@@ -97,7 +116,7 @@ impl<'a> OdeReader<'a> {
             let (name, _, value) = part.split(|character| character == '=');
             let name = name.lowered();
             // XPPAUT looks only at how the name starts.
-            let known = ["total", "t0", "dt", "meth"]
+            let known = ["total", "t0", "dt", "meth", "delay"]
                 .into_iter()
                 .find(|known| name.starts_with(known) && (*known != "dt" || !name.starts_with("dtm")));
             self.options
@@ -112,16 +131,15 @@ impl<'a> OdeReader<'a> {
             ("ma", "Markov variables"),
             ("so", "Algebraic equations"),
             ("v", "Integral equations"),
-            ("sp", "Arrays and networks"),
             ("ex", "Compiled extensions"),
             ("op", "Option files"),
             ("gr", "Groups"),
-            ("%[", "Arrays"),
         ];
         if let Some((_, feature)) = refused.into_iter().find(|(start, _)| keyword.starts_with(start)) {
             return Err(refuse(word.at(), feature, &keyword));
         }
         match keyword.as_bytes() {
+            [b's', b'p', ..] => return Network::read(rest).map(|network| self.file.networks.push(network)),
             [b'p' | b'i' | b'n' | b'g' | b'w', ..] | [b'a', b'u', ..] => refuse_extensions(rest)?,
             // Named sets, boundary conditions and whatever else XPPAUT passes over have no bearing on a run.
             _ => return Ok(()),
@@ -180,7 +198,7 @@ impl<'a> OdeReader<'a> {
         Ok(())
     }
 
-    fn assignment(&mut self, text: Text<'a>) -> Parsed {
+    fn assignment(&mut self, text: Text<'a>, starts_an_array: bool) -> Parsed {
         refuse_extensions(text)?;
         let (head, sign, formula) = text.split(|character| character == '=');
         let (name, stop, rest) = head.split(|character| "/'(".contains(character));
@@ -192,7 +210,15 @@ impl<'a> OdeReader<'a> {
                 );
             }
             _ if head.squeezed() == "0" => return Err(refuse(text.at(), "Algebraic equations", "0=…")),
-            (Some('('), "0)") => return self.value(b'i', name, formula),
+            (Some('('), "0)") if starts_an_array => {
+                self.array_starts
+                    .push((Declaration::new(Meaning::Initial, &name.name()?, name.at()), Some(formula)));
+                return Ok(());
+            }
+            (Some('('), "0)") => {
+                self.histories.push((name.name()?, formula));
+                return self.value(b'i', name, formula);
+            }
             (Some('('), "t+1)") => {
                 self.is_map = true;
                 (name, Meaning::Equation(Clock::Map))
@@ -240,79 +266,4 @@ impl<'a> OdeReader<'a> {
             noise.0.at.note("Noise is read in Itô's sense, as XPPAUT reads it with meth=euler. With this file's method, XPPAUT differs if the noise's size depends on a variable.")
         }));
     }
-
-    fn finish(mut self, errors: &mut Vec<ModelError>) -> Source {
-        let option = |name: &str, default: f64| {
-            self.options.get(name).map_or(default, |value| leading_number(value).0)
-        };
-        let clock = if self.is_map || self.options.get("meth").is_some_and(|method| method.starts_with('d')) {
-            Clock::Map
-        } else {
-            Clock::Flow
-        };
-        let start = option("t0", 0.0);
-        let length =
-            option("total", 20.0).abs() * if clock == Clock::Flow { option("dt", 1.0).signum() } else { 1.0 };
-        let mut spellings: HashMap<String, String> = HashMap::new();
-        for (declaration, _) in
-            self.declarations.iter().filter(|entry| !matches!(entry.0.meaning, Meaning::Initial))
-        {
-            // `flr` and `mod` become functions of ours, whose names a file may have taken for something else.
-            let is_ours = matches!(declaration.key.as_str(), "floor" | "xppmod");
-            let spelling = format!("{}{}", declaration.key, if is_ours { "_" } else { "" });
-            spellings.entry(declaration.key.to_lowercase()).or_insert(spelling);
-        }
-        for (name, formula) in std::mem::take(&mut self.outputs) {
-            let mut key = canonical(&name.squeezed().replace(|character| !is_in_a_name(character), "_"));
-            while spellings.contains_key(&key.to_lowercase()) || !key.starts_with(char::is_alphabetic) {
-                key.insert_str(0, "aux_");
-            }
-            if formula.lowered() != name.lowered() {
-                spellings.insert(key.to_lowercase(), key.clone());
-                self.declarations.push((
-                    Declaration::new(Meaning::Definition { arguments: Vec::new() }, &key, name.at()),
-                    Some(formula),
-                ));
-            }
-        }
-        let declared = |name: &str| spellings.get(&canonical(name).to_lowercase()).cloned();
-        let span = Some((start, start + length)).filter(|(from, to)| (to - from).is_normal());
-        let mut source = Source { format: Format::Ode, heading: self.heading, span, ..Source::default() };
-        for (mut declaration, text) in self.declarations {
-            declaration.key = declared(&declaration.key).unwrap_or(declaration.key);
-            let own = |name: &str| {
-                declaration
-                    .arguments()
-                    .iter()
-                    .find(|argument| argument.eq_ignore_ascii_case(&canonical(name)))
-                    .cloned()
-                    .or_else(|| declared(name))
-            };
-            match text.map(|text| parse(text, declaration.at, &own)) {
-                Some(Ok(formula)) => declaration.formula = formula,
-                Some(Err(error)) => errors.push(error),
-                None => {}
-            }
-            if let Meaning::Equation(_) = declaration.meaning {
-                declaration.meaning = Meaning::Equation(clock);
-            }
-            source.declarations.push(declaration);
-        }
-        keep_last_starts(&mut source.declarations);
-        for text in self.events {
-            errors.extend(event(text, start, &declared, &mut source).err());
-        }
-        let divides = source.formulas().any(|formula| formula.windows(2).any(may_divide_by_zero));
-        Source { divides_as_xppaut: divides, ..source }
-    }
-}
-
-/// The last start given is the one that counts.
-fn keep_last_starts(declarations: &mut Vec<Declaration>) {
-    let mut started = HashSet::new();
-    declarations.reverse();
-    declarations.retain(|declaration| {
-        !matches!(declaration.meaning, Meaning::Initial) || started.insert(declaration.key.clone())
-    });
-    declarations.reverse();
 }

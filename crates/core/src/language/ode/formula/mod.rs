@@ -1,6 +1,12 @@
 //! XPPAUT's formulas. Spaces mean nothing, `^` groups to the left, and comparisons bind as tightly as `^`.
 
+mod spans;
+
+use std::cell::Cell;
+
 use super::line::{Text, is_in_a_name};
+use super::networks::{Network, Table};
+use crate::language::formula::constant;
 use crate::language::lexer::number_length;
 use crate::language::{MOST_NESTING, ModelError, Parsed};
 use crate::model::source::{Formula, Position, Term};
@@ -14,9 +20,9 @@ const LEVELS: [&[(&str, char)]; 3] = [
 
 fn refusal(function: &str) -> Option<&'static str> {
     match function {
-        "delay" | "del_shft" => Some("Delays"),
+        "del_shft" => Some("Shifted delays"),
         "ran" | "normal" | "poisson" => Some("Random numbers other than wiener"),
-        "sum" | "shift" | "ishift" | "set" => Some("Arrays"),
+        "ishift" | "set" => Some("Arrays that are written to"),
         "hom_bcs" => Some("Boundary-value problems"),
         _ => None,
     }
@@ -26,10 +32,35 @@ pub fn refuse(at: Position, feature: &str, word: &str) -> ModelError {
     at.error(format!("{feature} ({word}) are not supported."))
 }
 
+/// What a formula may need to know of the rest of the file.
+#[derive(Default)]
+pub struct File {
+    /// The variables and then the fixed quantities, in the order in which `shift` counts them; and the parameters.
+    pub rows: [Vec<String>; 2],
+    pub variables: usize,
+    pub tables: Vec<Table>,
+    pub networks: Vec<Network>,
+    /// Each variable's value before the start, as a formula of `t`, unless that is its start.
+    pub histories: Vec<(String, Formula)>,
+    pub start: f64,
+    pub keeps_its_past: bool,
+    /// Terms so far, in the whole file.
+    pub size: Cell<usize>,
+}
+
+impl File {
+    fn shifted(&self, name: &str, by: i64) -> Option<&String> {
+        let (row, place) =
+            self.rows.iter().find_map(|row| Some((row, row.iter().position(|known| known == name)?)))?;
+        row.get(place.checked_add_signed(by as isize)?)
+    }
+}
+
 /// `declared` gives the declared spelling of a name in any case.
 pub fn parse(
     text: Text,
     before: Position,
+    file: &File,
     declared: &dyn Fn(&str) -> Option<String>,
 ) -> Result<Formula, ModelError> {
     let (characters, mut places): (Vec<char>, Vec<Position>) =
@@ -41,6 +72,8 @@ pub fn parse(
         next: 0,
         depth: 0,
         declared,
+        file,
+        counter: None,
         output: Vec::new(),
     };
     parser.level(0)?;
@@ -67,6 +100,9 @@ struct OdeParser<'a> {
     next: usize,
     depth: usize,
     declared: &'a dyn Fn(&str) -> Option<String>,
+    file: &'a File,
+    /// Within a sum, its `i'`.
+    counter: Option<i64>,
     output: Formula,
 }
 
@@ -191,6 +227,15 @@ impl OdeParser<'_> {
     }
 
     fn named(&mut self, written: &str, at: Position) -> Parsed {
+        if let Some(counter) = self.counter.filter(|_| written.eq_ignore_ascii_case("i") && self.eat("'")) {
+            self.output.extend(constant(counter as f64, at));
+            return Ok(());
+        }
+        if let Some(network) =
+            self.file.networks.iter().find(|known| known.name.eq_ignore_ascii_case(written))
+        {
+            return self.network(network, at);
+        }
         let declared = (self.declared)(written);
         let lowered = written.to_ascii_lowercase();
         match lowered.as_str() {
@@ -205,6 +250,9 @@ impl OdeParser<'_> {
                 self.output.extend([(Term::Number(0.0), at), (Term::Infix('≡'), at)]);
                 return Ok(());
             }
+            "sum" => return self.sum(at),
+            "shift" => return self.shift(at),
+            "delay" => return self.delay(at),
             word if let Some(feature) = refusal(word) => return Err(refuse(at, feature, word)),
             _ => {}
         }
