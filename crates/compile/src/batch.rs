@@ -63,9 +63,26 @@ pub fn function(program: Program, carried: usize) -> Function {
     function
 }
 
+/// Read from memory, which takes one instruction. A constant in the code takes four, each time.
+static CONSTANTS: [f64; 12] = [
+    0.0,
+    0.5,
+    1.0,
+    2.0,
+    1.0 / 6.0,
+    1.0 / 24.0,
+    1.0 / 120.0,
+    Exponential::REACH,
+    Exponential::DENSITY,
+    Exponential::ROUNDER,
+    Exponential::HIGH,
+    Exponential::LOW,
+];
+
+/// Puts one of the [`CONSTANTS`] in both lanes.
 fn both<'a, 'b>(code: &'a mut InstructionSink<'b>, value: f64) -> &'a mut InstructionSink<'b> {
-    let bits = u128::from(value.to_bits());
-    code.v128_const((bits << 64 | bits) as i128)
+    let constant = CONSTANTS.iter().find(|known| **known == value).expect("it is among the constants");
+    code.i32_const(0).v128_load64_splat(at(std::ptr::from_ref(constant).expose_provenance() / 8))
 }
 
 /// Calls a function on each lane of these locals.
@@ -93,8 +110,13 @@ fn apply(code: &mut InstructionSink, part: Part) {
         Part::Binary(Binary::Subtract) => _ = code.f64x2_sub(),
         Part::Binary(Binary::Multiply) => _ = code.f64x2_mul(),
         Part::Binary(Binary::Divide) => _ = code.f64x2_div(),
-        Part::Binary(Binary::Min) => _ = code.f64x2_min(),
-        Part::Binary(Binary::Max) => _ = code.f64x2_max(),
+        // The quick forms pass over a NaN on the right, which is then put back.
+        Part::Binary(Binary::Min) => {
+            _ = code.local_tee(B).f64x2_pmin().local_get(B).local_get(B).f64x2_ne().v128_or()
+        }
+        Part::Binary(Binary::Max) => {
+            _ = code.local_tee(B).f64x2_pmax().local_get(B).local_get(B).f64x2_ne().v128_or()
+        }
         Part::Binary(Binary::Power) => {
             both(code.local_set(B).local_set(A).local_get(B), 2.0).f64x2_eq().i64x2_all_true();
             code.if_(BlockType::Result(ValType::V128)).local_get(A).local_get(A).f64x2_mul().else_();

@@ -7,10 +7,10 @@ use std::sync::OnceLock;
 
 use crate::expression::exp;
 
-const LAYERS: usize = 256;
+const LAYERS: usize = 1024;
 /// Where the tail begins, and the area of each layer under exp(−x²/2).
-const TAIL: f64 = 3.654_152_885_361_009;
-const AREA: f64 = 0.004_928_673_233_974_658;
+const TAIL: f64 = 4.038849846109505;
+const AREA: f64 = 0.0012263246463530852;
 const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Names one stream of draws.
@@ -36,11 +36,12 @@ impl Key {
 
     /// Draws with this standard deviation.
     pub fn fill(self, lanes: &mut [f64], size: f64) {
-        let layers = layers();
+        let Ziggurat { cores, layers } = ziggurat();
         let normal = |bits: u32, counter: u64| {
-            let Layer { unit, inner, .. } = layers[bits as usize % LAYERS];
-            let x = odd(bits) * unit;
-            size * if x.abs() < inner { x } else { beyond(layers, bits, counter) }
+            let (unit, inner) = cores[bits as usize % LAYERS];
+            let place = odd(bits);
+            let is_inside = place.wrapping_add_unsigned(inner).cast_unsigned() < 2 * inner;
+            size * if is_inside { f64::from(place) * unit } else { beyond(layers, bits, counter) }
         };
         let mut counter = self.0;
         let (pairs, last) = lanes.as_chunks_mut();
@@ -54,15 +55,15 @@ impl Key {
     }
 }
 
-/// An odd number within ±2²⁴, from the bits that do not choose the layer.
+/// An odd number within ±2²², from the bits that do not choose the layer.
 #[inline(always)]
-fn odd(bits: u32) -> f64 {
-    f64::from((bits as i32 >> 7) | 1)
+fn odd(bits: u32) -> i32 {
+    (bits as i32 >> 9) | 1
 }
 
 #[derive(Clone, Copy)]
 struct Layer {
-    /// Its half-width, over 2²⁴.
+    /// Its half-width, over 2²².
     unit: f64,
     /// Within this, it lies wholly under the curve.
     inner: f64,
@@ -70,22 +71,32 @@ struct Layer {
     top: f64,
 }
 
-fn layers() -> &'static [Layer; LAYERS] {
-    static TABLE: OnceLock<[Layer; LAYERS]> = OnceLock::new();
+struct Ziggurat {
+    /// Each layer's unit, and how many of them surely lie under the curve. They are kept apart to stay in the cache.
+    cores: [(f64, u32); LAYERS],
+    layers: [Layer; LAYERS],
+}
+
+fn ziggurat() -> &'static Ziggurat {
+    static TABLE: OnceLock<Box<Ziggurat>> = OnceLock::new();
     TABLE.get_or_init(|| {
         let mut width = AREA / libm::exp(-0.5 * TAIL * TAIL);
         let mut bottom = 0.0;
-        std::array::from_fn(|_| {
+        let layers = std::array::from_fn(|_| {
             let top = (bottom + AREA / width).min(1.0);
             let inner = libm::sqrt(-2.0 * libm::log(top));
-            let layer = Layer { unit: width / f64::from(1 << 24), inner, bottom, top };
+            let layer = Layer { unit: width / f64::from(1 << 22), inner, bottom, top };
             (width, bottom) = (inner, top);
             layer
+        });
+        Box::new(Ziggurat {
+            cores: layers.map(|layer| (layer.unit, (layer.inner / layer.unit) as u32)),
+            layers,
         })
     })
 }
 
-/// For the one draw in seventy that falls outside its layer's core.
+/// For the one draw in 200 that falls outside its layer's core.
 #[cold]
 #[inline(never)]
 fn beyond(layers: &[Layer; LAYERS], mut bits: u32, counter: u64) -> f64 {
@@ -97,7 +108,7 @@ fn beyond(layers: &[Layer; LAYERS], mut bits: u32, counter: u64) -> f64 {
     let uniform = |word: u64| ((word >> 12) as i64 as f64 + 0.5) / (1_u64 << 52) as f64;
     loop {
         let Layer { unit, inner, bottom, top } = layers[bits as usize % LAYERS];
-        let x = odd(bits) * unit;
+        let x = f64::from(odd(bits)) * unit;
         if x.abs() < inner {
             return x;
         }

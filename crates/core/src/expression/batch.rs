@@ -48,7 +48,9 @@ impl Batch {
     /// Works on the first `count` lanes.
     pub fn run(&mut self, time: f64, count: usize) {
         let count = count.min(LANES);
-        self.rows[0][..count].fill(time);
+        if self.tape.reads_the_time {
+            self.rows[0][..count].fill(time);
+        }
         if let Some(code) = self.tape.code(Shape::Batch { carried: self.carried }, count) {
             return code.run(self.rows.as_flattened_mut(), count);
         }

@@ -35,6 +35,7 @@ pub(crate) struct Tape {
     pub(super) varying: Vec<Assignment>,
     pub(super) outputs: Vec<usize>,
     cost: usize,
+    pub(super) reads_the_time: bool,
     pub(super) compiled: Compiled,
 }
 
@@ -120,6 +121,7 @@ impl Tape {
         slots.resize(slots.len().next_power_of_two(), 0.0);
         Self {
             cost: cost(&varying) + outputs.len(),
+            reads_the_time: outputs.iter().any(|&id| graph.dependence(id).time),
             compiled: Compiled::not_yet(),
             states,
             slots,

@@ -76,7 +76,13 @@ pub(super) fn tokens(written: &[char], place: &dyn Fn(usize) -> Position) -> Vec
             index += 1;
             continue;
         }
-        let (kind, length) = next_token(&characters[index..], &written[index..]);
+        let (kind, length) = match next_token(&characters[index..], &written[index..]) {
+            // The end of an ellipsis.
+            (TokenKind::Symbol(RANGE), _) if index > 0 && characters[index - 1] == '.' => {
+                (TokenKind::Symbol('.'), 1)
+            }
+            token => token,
+        };
         let at = place(index);
         let last = place(index + length - 1);
         let is_spaced = index == 0 || characters[index - 1].is_whitespace();

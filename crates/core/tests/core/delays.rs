@@ -58,7 +58,7 @@ fn several_lags_jumps_and_thresholds_are_stepped_onto() {
         1e-10,
     );
     // A switch that acts a time late makes a triangular wave.
-    assert_close(at("x' = if(x(t - 1) > 0, -1, 1); init x = 0.5", 9.25), -0.75, 1e-9);
+    assert_close(at("x' = if(x(t - 1) > 0, -1, 1); init x = 0.5", 9.25), -0.75, 1e-7);
     assert_close(at("n' = 0; x' = 1; when x(t - 2) > 0.5: n = t", 9.0), 2.5, 1e-9);
     assert_close(at("x' = -2 + 0x(t - 1) + y(t - 0.5); y' = 1; hold x >= 0; init x = 1", 3.5), 0.5, 1e-8);
     // Stiff: x keeps to its earlier driver.

@@ -128,7 +128,7 @@ fn text_at_the_limits_is_read_and_text_past_them_is_refused() {
     for text in [
         nested(201),
         powers,
-        states(101),
+        states(501),
         " ".repeat(100_001),
         format!("x' = f40(x)\nf0(u) = sin(u)\n{doubling}"),
     ] {

@@ -14,7 +14,7 @@ fn a_map_steps_and_refuses_times_between_steps() {
     assert_eq!(run(&[5.0, 6.0, 15.0]).unwrap().states[0], [0.0, 1.0, 55.0]);
     assert!(run(&[0.0, 0.5]).unwrap_err().0.contains("whole steps"));
     assert!(run(&[0.0, 1e4]).unwrap().stop.unwrap().to_string().contains("blows up"));
-    for (text, words) in [("x(t+1) = x; y' = y", "mixes"), ("x(t+1) = x(t-1)", "another time")] {
+    for (text, words) in [("x(t+1) = x; y' = y", "mixes"), ("x(t+1) = x(t-0.5)", "whole number")] {
         assert!(Model::parse(text).unwrap_err()[0].message.contains(words), "{text}");
     }
 }

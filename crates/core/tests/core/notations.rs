@@ -319,7 +319,8 @@ fn a_map_that_looks_back_may_run_its_letters_together_or_name_its_catch() {
     ] {
         assert_logistic(equation, Clock::Map);
     }
-    assert!(Model::parse("N_t = N_{t-1} + rN_{t-2}\nr = 1").is_err());
+    let lagged = model("N_t = N_{t-1} + rN_{t-2}\nr = 1").system().to_text();
+    assert!(lagged.starts_with("N(t+1) = N + r*N(t - 1)"), "{lagged}");
 }
 
 #[test]

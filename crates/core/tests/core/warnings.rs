@@ -163,8 +163,12 @@ fn the_books_own_models_draw_no_warning_and_read_alike_strictly() {
     {
         assert_eq!(Model::parse_as_written(&text).unwrap().typeset(), model(&text).typeset());
         let read = model(&text);
-        let strict = Model::parse_strict_with(&text, Extras::ALL).unwrap();
         assert_eq!(read.warnings(), [], "{text}");
+        // The strict reader has no arrays.
+        if text.contains("..") {
+            continue;
+        }
+        let strict = Model::parse_strict_with(&text, Extras::ALL).unwrap();
         assert_eq!(
             read.system().rates(read.system().initial()),
             strict.system().rates(read.system().initial())

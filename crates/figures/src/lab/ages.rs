@@ -33,7 +33,9 @@ pub fn look_up(lab: &Lab, names: &[String]) -> Result<Vec<usize>, InputError> {
         [] => arrays[0],
         [only] => only,
         _ => {
-            return Err(InputError("This view shows one array. Give its name alone, as in “plot: n”.".into()));
+            return Err(InputError(
+                "This view shows one array. Give its name alone, as in “plot: n”.".into(),
+            ));
         }
     };
     let classes = Vec::from_iter(lab.classes_of(name).into_iter().map(|class| class.1));

@@ -25,7 +25,10 @@ pub fn declared(statement: &[Token]) -> Vec<(String, usize)> {
         let after = &statement[start + within(&statement[start + 1..]).ok()?.len() + 3..];
         match key.strip_prefix('d').filter(|_| start == 0 && is_a_rate(statement)) {
             Some(variable) => Some((variable.into(), start)),
-            None if start == 0 || starts(after, "=") || needs_no_value && !bracket.is_spaced => {
+            None if start == 0 && !after.is_empty()
+                || starts(after, "=")
+                || needs_no_value && !bracket.is_spaced =>
+            {
                 Some((key.into(), start))
             }
             None => None,
