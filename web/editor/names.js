@@ -14,6 +14,9 @@ export function keyOf(name) {
   return name.normalize("NFKC").replace(/[α-ω]/g, (letter) => GREEK[letter.charCodeAt(0) - "α".charCodeAt(0)]);
 }
 
+/** @type {(name: Name) => Name} A class stands for its array. */
+const whole = (name) => ({ ...name, name: name.name.replace(/\[.*/, "") });
+
 /** @type {import("@codemirror/state").StateEffectType<Name[]>} */
 export const setNames = StateEffect.define();
 
@@ -22,6 +25,6 @@ export const knownNames = StateField.define({
   create: () => new Map(),
   update(known, { effects }) {
     const names = effects.find((effect) => effect.is(setNames))?.value;
-    return names ? new Map(names.map((name) => [keyOf(name.name), name])) : known;
+    return names ? new Map(names.map(whole).map((name) => [keyOf(name.name), name])) : known;
   },
 });

@@ -57,6 +57,7 @@ export function tokensAround(doc, position) {
   for (const [index, token] of tokens.entries()) {
     token.isFirst = index === 0 ? !UNFINISHED.test(above?.text ?? "") : tokens[index - 1].text === ";";
     if (isKeyword(token, tokens[index + 1])) token.kind = "keyword";
+    if (token.text === "in" && tokens[index - 2]?.text === "for") token.kind = tokens[index - 2].kind = "keyword";
   }
   return tokens;
 }

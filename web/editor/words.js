@@ -8,6 +8,7 @@ export const FUNCTIONS = new Map(
     "(y, x)": "atan2",
     "(n, x)": "besselj bessely besseli",
     "(condition, a, b)": "if",
+    "(n[a] for a in 1..9)": "sum",
   }).flatMap(([takes, names]) => names.split(" ").map((name) => [name, takes])),
 );
 

@@ -139,6 +139,8 @@ export interface Model {
   readonly discrete: boolean;
   /** The series that a table must supply. An analysis that has none takes their values from `params`. */
   readonly data: string[];
+  /** The noises' names. */
+  readonly noises: string[];
   /** Estimates parameters from a table, by maximum likelihood. */
   fit(options: FitOptions): Fit;
   /** The declared values. */
@@ -153,6 +155,10 @@ export interface Model {
   /** The model as an XPPAUT file. Throws if it uses something that XPPAUT lacks. */
   toOde(options?: { params?: Values; initial?: Values }): string;
   simulate(options: SimulateOptions): Run;
+  /** Many paths of a model with noise, summed up at each time. */
+  ensemble(options: EnsembleOptions): Ensemble;
+  /** The best control at each state, for a map of one or two variables. */
+  feedbackPolicy(options: FeedbackOptions): FeedbackPolicy;
   equilibria(options?: { params?: Values; box?: Box }): Equilibria;
   bifurcations(options: BifurcationOptions): Diagram;
   /** The cycle that this start settles on. `null` if it comes to rest, escapes or does not repeat. */
@@ -166,6 +172,74 @@ export interface Model {
 }
 
 export type Stability = "stable" | "unstable" | "undecided";
+
+/** A result of an analysis that leaves noise out. */
+export interface Calm {
+  /** Says so, if the model has any. */
+  note?: string;
+}
+
+export interface EnsembleOptions {
+  /** Rising. The paths start at the first. */
+  times: ArrayLike<number>;
+  /** 1,000 unless given. At most a million, and paths × steps at most 500 million. */
+  paths?: number;
+  /** A whole number: 1 unless given. It gives the same draws on every machine and in every release. */
+  seed?: number;
+  /** Shares from 0 to 1. */
+  quantiles?: ArrayLike<number>;
+  /** For each variable or quantity whose risk is wanted, the level that is too low. */
+  below?: Values;
+  /** A flow's longest time step. Unless given, it is made short enough that the bias is below the sampling error. */
+  step?: number;
+  params?: Values;
+  initial?: Values;
+}
+
+/** Each list has a value for each of `t`. Named quantities stand beside the variables. */
+export interface Ensemble {
+  t: Float64Array;
+  mean: Record<string, Float64Array>;
+  sd: Record<string, Float64Array>;
+  /** One list for each share that was asked for. */
+  quantiles: Record<string, Float64Array[]>;
+  /** The chance of having been below the level by then, dips between steps included. */
+  risk: Record<string, Float64Array>;
+  standardError: { mean: Record<string, Float64Array>; risk: Record<string, Float64Array> };
+  paths: number;
+  /** The longest that was taken. */
+  step: number;
+  /** `"ok"`, or why the paths stopped, or may be biased. */
+  status: string;
+  /** Of a mean that hangs on one path. */
+  warnings: string[];
+}
+
+export interface FeedbackOptions {
+  /** A parameter. */
+  control: string;
+  /** Its declared range unless given. */
+  bounds?: [number, number];
+  /** `"rent"` unless given. */
+  rent?: string;
+  /** Above zero. Each step is worth 1/(1 + discount) of the one before. */
+  discount: number;
+  /** A variable that is left out has its declared range. */
+  box?: Box;
+  /** Points along each side: 201 for one variable, and 41 for two, unless given. */
+  grid?: number;
+  params?: Values;
+}
+
+/** Each list has a value for each point of the grid. With two variables, the second changes fastest. */
+export interface FeedbackPolicy {
+  states: Record<string, Float64Array>;
+  control: Float64Array;
+  value: Float64Array;
+  converged: boolean;
+  /** Where the box, and not the model, has had a say. */
+  warnings: string[];
+}
 
 export interface EconomicsOptions {
   /** A parameter, such as an effort, a quota or a tax; or a variable, whose equation is then set aside. `"E"` unless given. */
@@ -184,7 +258,7 @@ export interface EconomicsOptions {
   box?: Box;
 }
 
-export interface Economics {
+export interface Economics extends Calm {
   msy: ReferencePoint | null;
   mey: ReferencePoint | null;
   openAccess: ReferencePoint | null;
@@ -225,7 +299,7 @@ export interface BifurcationOptions {
   cycles?: boolean;
 }
 
-export interface Diagram {
+export interface Diagram extends Calm {
   branches: { points: { value: number; state: Values; stability: Stability }[] }[];
   /** In order of `value`. */
   points: Bifurcation[];
@@ -255,7 +329,7 @@ export interface CycleBranch {
   points: (Cycle & { value: number })[];
 }
 
-export interface Cycle {
+export interface Cycle extends Calm {
   period: number;
   /** The largest first. A flow's include the 1 that belongs to motion along the cycle. */
   multipliers: Complex[];
@@ -289,7 +363,7 @@ export interface ControlOptions {
   initial?: Values;
 }
 
-export interface Schedule {
+export interface Schedule extends Calm {
   /** The discounted rent, plus `finalValue`. */
   presentValue: number;
   /** The worth of what is left at the horizon, discounted to the start. */
@@ -334,7 +408,7 @@ export interface FitOptions extends TableOptions {
   starts?: number;
 }
 
-export interface Fit {
+export interface Fit extends Calm {
   /** All of them, the estimates included, to be given back as they are. */
   params: Values;
   initial: Values;
@@ -347,6 +421,8 @@ export interface Fit {
   warnings: string[];
   /** By profile likelihood, at 95%. An open end is `null`. */
   intervals: Record<string, [number | null, number | null]>;
+  /** The table's headings that were used, by the model's names. */
+  columns: { time: string; inputs: Record<string, string>; observe: Record<string, string> };
   /** The rows' times, rising. Each series below has a value for each, or NaN. */
   t: Float64Array;
   states: Record<string, Float64Array>;
@@ -367,10 +443,14 @@ export interface SimulateOptions extends Partial<TableOptions> {
   atol?: number;
   /** Also return the named quantities, such as an `.ode` file's `aux`. */
   quantities?: boolean;
+  /** Gives the run noise: the first path of the ensemble with this seed. */
+  seed?: number;
+  /** With a seed, a flow's longest time step. */
+  step?: number;
 }
 
 /** Holds only finite values, so a run that stops early is shorter than `times`. */
-export interface Run {
+export interface Run extends Calm {
   t: Float64Array;
   states: Record<string, Float64Array>;
   /** `"ok"`, or why the run stopped. */
@@ -387,7 +467,7 @@ export interface Complex {
   im: number;
 }
 
-export interface Equilibria {
+export interface Equilibria extends Calm {
   /** Whether the search proved that the box holds no others. */
   complete: boolean;
   /** Why it could not. */
@@ -399,7 +479,7 @@ export interface Equilibria {
 
 export interface Equilibrium {
   state: Values;
-  /** Largest real part first; for a map, largest modulus. At a `sliding` point, those of the motion along its threshold. */
+  /** Largest real part first; for a map, largest modulus. At a `sliding` point, those of the motion along its threshold. With delays, the leading roots of the characteristic equation. */
   eigenvalues: Complex[];
   stability: Stability;
   kind:
@@ -413,5 +493,6 @@ export interface Equilibrium {
     | "degenerate"
     | "not isolated"
     | "non-smooth"
-    | "sliding";
+    | "sliding"
+    | "unresolved";
 }

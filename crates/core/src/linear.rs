@@ -8,7 +8,41 @@ pub type Eigenvalue = nalgebra::Complex<f64>;
 
 /// `None` if the matrix is singular, or anything is not finite.
 pub(crate) fn solve(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVector<f64>> {
-    matrix.lu().solve(right).filter(|solution| solution.iter().all(|part| part.is_finite()))
+    /// Up to this size, nalgebra is as quick.
+    const SMALL: usize = 16;
+    let solution =
+        if right.len() > SMALL { solve_sparse(matrix, right) } else { matrix.lu().solve(right)? };
+    solution.iter().all(|part| part.is_finite()).then_some(solution)
+}
+
+/// Gauss's elimination, passing over the zeros that are most of a matrix of classes.
+fn solve_sparse(mut matrix: DMatrix<f64>, right: &DVector<f64>) -> DVector<f64> {
+    let n = right.len();
+    let entries = matrix.as_mut_slice();
+    let mut solution = right.clone();
+    let mut multiples = Vec::new();
+    for k in 0..n {
+        let column = &entries[k * n..][..n];
+        let pivot =
+            (k..n).fold(k, |best, row| if column[row].abs() > column[best].abs() { row } else { best });
+        (k..n).for_each(|column| entries.swap(column * n + k, column * n + pivot));
+        solution.as_mut_slice().swap(k, pivot);
+        let (column, later) = entries[k * n..].split_at_mut(n);
+        multiples.clear();
+        multiples
+            .extend((k + 1..n).filter(|&row| column[row] != 0.0).map(|row| (row, column[row] / column[k])));
+        for column in
+            later.chunks_exact_mut(n).chain([solution.as_mut_slice()]).filter(|column| column[k] != 0.0)
+        {
+            multiples.iter().for_each(|&(row, multiple)| column[row] -= multiple * column[k]);
+        }
+    }
+    for (k, column) in entries.chunks_exact(n).enumerate().rev() {
+        let known = solution[k] / column[k];
+        solution[k] = known;
+        (0..k).for_each(|row| solution[row] -= column[row] * known);
+    }
+    solution
 }
 
 /// The determinant's sign, and the logarithm of its size. With many variables, the product itself underflows.

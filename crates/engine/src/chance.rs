@@ -32,6 +32,7 @@ struct Futures<'a> {
     paths: usize,
     step: f64,
     status: String,
+    warnings: Vec<String>,
 }
 
 fn lists<'a>(names: &[&'a str], all: &[&[Spread]], part: fn(&Spread) -> f64) -> Lists<'a> {
@@ -106,7 +107,12 @@ impl Model {
             .map(|(name, _)| format!("{name} is undefined in some paths, and is NaN at those times."));
         let quantiles =
             ensemble.series.iter().map(|series| series.quantiles.iter().map(|one| Typed::of(one)).collect());
+        let heavy = names.iter().enumerate().filter(|&(index, _)| Spread::hangs_on_one(herd.values(index)));
+        let warnings = heavy.map(|(_, name)| {
+            format!("At the end, one path makes most of {name}'s spread. Its mean and sd may be much further out than the standard error says; its quantiles are sound.")
+        });
         Ok(plain(&Futures {
+            warnings: warnings.collect(),
             t: Typed::of(&ensemble.times),
             mean: lists(&names, &spreads, |each| each.mean),
             sd: lists(&names, &spreads, |each| each.sd),

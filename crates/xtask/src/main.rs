@@ -1,6 +1,6 @@
 //! `cargo xtask`: sets up what is missing, then builds, serves or checks the book.
 
-mod chapters;
+mod modules;
 mod setup;
 mod shell;
 mod tasks;

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::chapters;
+use crate::modules;
 use crate::setup::{self, WASM};
-use crate::shell::{Shell, finish, say, workspace};
+use crate::shell::{Shell, finish, in_parallel, say, workspace};
 
 pub enum Profile {
     Release,
@@ -15,13 +15,8 @@ pub enum Profile {
 }
 
 fn trunk(shell: &Shell, task: &str, profile: Profile, options: &[&str]) -> Result<()> {
-    // Offline, Trunk takes its tools from PATH and downloads none; but then Cargo may not download either.
-    shell.run("cargo", &["fetch", "--locked"])?;
-    let profile = match profile {
-        Profile::Release => "--release",
-        Profile::Quick => "--cargo-profile=quick",
-    };
-    let mut command = shell.command("trunk", &[task, "--offline", "--skip-version-check", profile]);
+    let mut command = shell.command("trunk", &[task, "--skip-version-check"]);
+    command.args(matches!(profile, Profile::Release).then_some("--release"));
     // Trunk reads NO_COLOR as a flag that must be `true` or `false`, and the convention is `1`.
     if env::var_os("NO_COLOR").is_some() {
         command.env("NO_COLOR", "true");
@@ -51,11 +46,20 @@ pub fn pages() -> Result<()> {
     let folder = env::var("TRUNK_STAGING_DIR").context("Trunk runs this task: use `cargo xtask build`")?;
     let shell = setup::builder()?;
     let is_release = env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release");
+    let engine = Path::new(&folder).join("engine");
+    let book = ["--quiet", "--package", "bionomic-book"];
+    let write_pages = || shell.run("cargo", &[&["run"], &book[..], &["--", "web", &folder]].concat());
+    // A release's pages name the modules that it has, and so must wait for them.
+    in_parallel(&["wasm", "pages"], |&part| match (part, is_release) {
+        ("wasm", true) => modules::build_for_release(&shell, &engine),
+        ("wasm", false) => modules::build_quickly(&shell, &engine),
+        (_, true) => shell.run("cargo", &[&["build"], &book[..]].concat()),
+        (_, false) => write_pages(),
+    })?;
     if is_release {
-        chapters::build_into(&shell, &Path::new(&folder).join("engine"))?;
+        write_pages()?;
     }
-    shell.run("cargo", &["run", "--quiet", "--package", "bionomic-book", "--", "web", &folder])?;
-    chapters::announce(Path::new(&folder))?;
+    modules::announce(Path::new(&folder))?;
     if is_release {
         shell.run("node", &["web/build/minify.js", &folder])?;
     }
@@ -75,26 +79,10 @@ fn built_site_in_a_browser() -> Result<Shell> {
 
 pub fn test() -> Result<()> {
     say("Testing the Rust crates");
-    Shell::default().run(
-        "cargo",
-        &[
-            "test",
-            "--locked",
-            "--workspace",
-            "--exclude",
-            "bionomic-web",
-            "--exclude",
-            "bionomic-lab-page",
-            "--exclude",
-            "bionomic-engine",
-            "--exclude",
-            "bionomic-wire",
-            "--exclude",
-            "bionomic-press",
-            "--exclude",
-            "bionomic-compile",
-        ],
-    )?;
+    // These are tested through the site.
+    let untested = ["web", "lab-page", "engine", "wire", "press", "compile", "bindgen"];
+    let mut tests = Shell::default().command("cargo", &["test", "--locked", "--workspace"]);
+    finish(tests.args(untested.map(|name| format!("--exclude=bionomic-{name}"))))?;
     setup::xppaut()?;
     let firefox = setup::firefox()?;
     setup::webkit()?;
@@ -116,7 +104,16 @@ pub fn lint() -> Result<()> {
         finish(command.args(scope).args(["--", "--deny", "warnings"]))
     };
     clippy(&[])?;
-    clippy(&["--target", WASM, "--exclude", "xtask", "--exclude", "bionomic-book"])?;
+    clippy(&[
+        "--target",
+        WASM,
+        "--exclude",
+        "xtask",
+        "--exclude",
+        "bionomic-book",
+        "--exclude",
+        "bionomic-bindgen",
+    ])?;
     shell.run("eslint", &["--max-warnings", "0", "."])?;
     // The scripts import the engine, whose types wasm-bindgen writes.
     if !workspace().join("dist/engine").is_dir() {

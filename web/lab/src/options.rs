@@ -1,7 +1,8 @@
 //! The form that changes a figure's spec: its title, its curves, its axes and its sliders.
 
-use bionomic_figures::lab::{Against, Lab, Prospect, view_of};
+use bionomic_figures::lab::{Against, Game, Lab, Prospect, view_of};
 use bionomic_figures::{AxisSpec, FigureSpec, readings};
+use bionomic_plot::markup::plain;
 use leptos::ev::Event;
 use leptos::prelude::*;
 
@@ -121,6 +122,7 @@ pub fn Options(
     // They keep their places while the figure puts the chosen ones first.
     let controls = Memo::new(move |before: Option<&Vec<String>>| {
         let mut all = names(|figure| figure.controls.len());
+        all.retain(|name| !Game::RECORD.contains(&name.as_str()));
         all.sort_by_key(|name| {
             before.and_then(|before| before.iter().position(|known| known == name)).unwrap_or(usize::MAX)
         });
@@ -133,7 +135,7 @@ pub fn Options(
             || name.contains('-');
         let label =
             opened.get_untracked().ok().and_then(|figure| Some(figure.control(&name).ok()?.label.clone()));
-        label.filter(|_| is_the_views).unwrap_or(name)
+        label.filter(|_| is_the_views).map_or(name, |label| plain(&label))
     });
     let shown = Memo::new(move |_| names(|figure| figure.shown));
     let show = Callback::new(move |names| form.change(|spec| spec.sliders = Some(names)));

@@ -36,20 +36,24 @@ pub fn GameView(live: Live) -> impl IntoView {
         after_effects(move || _ = next.try_get_untracked().flatten().map(|button| button.focus()));
     };
     let play = move |years: usize| {
-        if !is_over.get_untracked() {
+        // A move that was refused is not yet the player's.
+        let is_refused = live.problems.read_untracked().iter().any(|problem| problem.control.is_some());
+        if !is_over.get_untracked() && !is_refused {
             table.change(|game| game.after(years));
         }
         if is_over.get_untracked() {
             keep_the_focus();
         }
     };
+    let outcome = RwSignal::new(String::new());
     let restart = move |seas: usize| {
+        outcome.set(String::new());
         table.change(|game| game.afresh(seas));
         keep_the_focus();
     };
     // A number box has taken its own text by the time that its Enter gets here.
     let pressed = move |event: KeyboardEvent| {
-        if event.key() == "Enter" && live.problems.read_untracked().is_empty() {
+        if event.key() == "Enter" {
             event.prevent_default();
             play(1);
         }
@@ -57,7 +61,6 @@ pub fn GameView(live: Live) -> impl IntoView {
     let open = figure.controls.iter().enumerate().skip(figure.shown);
     let open = open.filter(|(_, control)| Game::OPEN_SETTINGS.contains(&control.name.as_str()));
     let links = RwSignal::new(String::new());
-    let outcome = RwSignal::new(String::new());
     let compare = move |_| {
         table.change(|game| {
             let (settings, words) = game.with_class(&links.read());

@@ -22,6 +22,13 @@ impl Spread {
         let sd = (squares / (count - 1.0).max(1.0)).sqrt();
         Self { mean, sd, error: sd / count.sqrt() }
     }
+
+    /// Whether one of many values makes half of their variance. The standard error is then no guide.
+    pub fn hangs_on_one(values: &[f64]) -> bool {
+        let Self { mean, sd, .. } = Self::of(values);
+        let half = 0.5 * sd * sd * values.len() as f64;
+        values.len() >= 100 && sd > mean.abs() && values.iter().any(|value| (value - mean).powi(2) > half)
+    }
 }
 
 /// Between the two nearest of the values in order, as R and NumPy have it. It reorders them.

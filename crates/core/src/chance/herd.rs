@@ -27,7 +27,7 @@ pub struct Herd {
     step: Batch,
     step_length: f64,
     look: Batch,
-    /// Each series in every path, and then each chance of having been below.
+    /// Each series in every path, then each chance of having been below, and then perhaps the lowest stock.
     seen: Vec<Vec<f64>>,
     /// For each level of halving and each noise, the increment over the half that is yet to be stepped.
     waiting: Vec<Lane>,
@@ -54,7 +54,7 @@ impl Sea {
             step,
             step_length: 0.0,
             look: look.clone(),
-            seen: vec![vec![0.0; paths]; series + watches],
+            seen: vec![vec![0.0; paths]; series + watches + usize::from(self.0.has_a_lowest)],
             waiting: Vec::new(),
             stop: None,
         };
@@ -79,8 +79,14 @@ impl Herd {
         &self.seen[self.sea.0.series + watch]
     }
 
+    /// The lowest that each path's managed stock has been, at the end of any step. Empty if none was named.
+    pub fn lowest(&self) -> &[f64] {
+        self.seen.get(self.sea.0.series + self.sea.0.watches).map_or(&[], Vec::as_slice)
+    }
+
+    /// The series and the risks.
     pub(super) fn seen(&self) -> &[Vec<f64>] {
-        &self.seen
+        &self.seen[..self.sea.0.series + self.sea.0.watches]
     }
 
     /// Why the paths went no further.

@@ -1,6 +1,6 @@
 //! A control that is decided afresh at each of the times.
 
-use crate::expression::{Graph, Node, NodeId};
+use crate::expression::{Binary, Graph, Node, NodeId};
 use crate::{InputError, Model, System};
 
 /// No text can declare this name.
@@ -13,6 +13,8 @@ pub struct Management<'a> {
     pub rule: Rule<'a>,
     /// A series or a parameter. Its total so far is one more series, after the others.
     pub catch: &'a str,
+    /// A series whose lowest value is wanted. See [`Herd::lowest`](super::Herd::lowest).
+    pub stock: Option<&'a str>,
 }
 
 /// What the control is set to. A formula that involves the control has the one before.
@@ -22,6 +24,8 @@ pub enum Rule<'a> {
     ByHand,
     /// A series or a parameter.
     Named(&'a str),
+    /// The same, kept between a least and a most.
+    Within(&'a str, (f64, f64)),
     /// Straight lines through `corners`, which are in order, against a series. It is level before the first, goes on past
     /// the last, and is never negative.
     Drawn { of: &'a str, corners: &'a [[f64; 2]] },
@@ -35,6 +39,12 @@ impl Rule<'_> {
                 Ok(index) => graph.insert(Node::Parameter(index)),
                 Err(_) => system.series(name, graph)?,
             },
+            Self::Within(name, (least, most)) => {
+                let Some(wanted) = Self::Named(name).formula(system, graph)? else { return Ok(None) };
+                let [least, most] = [least, most].map(|bound| graph.constant(bound));
+                let enough = graph.max(wanted, least);
+                graph.binary(Binary::Min, enough, most)
+            }
             Self::Drawn { of, corners } => {
                 let seen = system.series(of, graph)?;
                 let mut value = graph.constant(corners[0][1]);

@@ -25,7 +25,7 @@ use crate::{Clock, InputError, System, canonical};
 use calendar::Stretch;
 use draws::Key;
 use management::TOTAL;
-use scheme::{Scheme, is_clear, noises_in, with_noise};
+use scheme::{Scheme, is_clear, lower, noises_in, with_noise};
 
 pub const MOST_PATHS: usize = 1_000_000;
 /// Of paths × steps. A model of more than [`SMALL_MODEL`] operations a step gets fewer, in proportion.
@@ -62,11 +62,12 @@ struct Prepared {
     step: Batch,
     step_noises: Vec<Key>,
     spares: Vec<Key>,
-    /// Gives each series, each chance of having been below, and the rule's choice.
+    /// Gives each series, each chance of having been below, the lowest stock, and the rule's choice.
     look: Batch,
     look_noises: Vec<Key>,
     series: usize,
     watches: usize,
+    has_a_lowest: bool,
     control: Option<usize>,
     has_a_rule: bool,
     /// A step that is short enough to try first.
@@ -101,17 +102,27 @@ impl Sea {
             if !level.is_finite() {
                 return Err(InputError(format!("The level for {name} must be a finite number.")));
             }
-            watches.push((system.series(name, &mut graph)?, *level));
+            let watched = system.series(name, &mut graph)?;
+            if clock == Clock::Flow && noises_in(&graph, system, &[watched]).pop().is_some() {
+                return Err(InputError(format!(
+                    "{name} has noise of its own at every instant, so it is sure to dip below any level. Ask for the risk of what it measures."
+                )));
+            }
+            watches.push((watched, *level));
         }
-        let Scheme { outputs, noises, spares, is_floored } = Scheme::new(&mut graph, system, &watches, span);
+        let stock = management.and_then(|management| management.stock);
+        let stock = stock.map(|name| system.series(name, &mut graph)).transpose()?;
+        let Scheme { outputs, noises, spares, is_floored } =
+            Scheme::new(&mut graph, system, &watches, stock, span);
         let carried = outputs.len();
         let parameters = [&system.parameters[..], &[0.0]].concat();
         let step = Tape::compile(&graph, &outputs, carried + noises.len() + spares, parameters.len());
 
         let mut seen =
             series.iter().map(|name| system.series(name, &mut graph)).collect::<Result<Vec<_>, _>>()?;
+        let lowest = carried - usize::from(stock.is_some());
         for (index, &watch) in watches.iter().enumerate() {
-            let mut clear = graph.insert(Node::State(carried - watches.len() + index));
+            let mut clear = graph.insert(Node::State(lowest - watches.len() + index));
             if clock == Clock::Map {
                 let now = is_clear(&mut graph, watch);
                 clear = graph.multiply(clear, now);
@@ -119,6 +130,7 @@ impl Sea {
             let whole = graph.constant(1.0);
             seen.push(graph.subtract(whole, clear));
         }
+        seen.extend(stock.map(|now| lower(&mut graph, lowest, now)));
         let rule = management.map_or(Ok(None), |management| management.rule.formula(system, &mut graph))?;
         seen.extend(rule);
         // White noise has no value at an instant. A noise that no equation uses is an error of observation.
@@ -130,7 +142,8 @@ impl Sea {
 
         let key = |&noise: &usize| Key::new(seed, &canonical(&model.noises()[noise].name));
         let mut start = system.initial.clone();
-        start.resize(carried, 1.0);
+        start.resize(lowest, 1.0);
+        start.resize(carried, f64::MAX);
         Ok(Self(Rc::new(Prepared {
             clock,
             times: times.to_vec(),
@@ -145,6 +158,7 @@ impl Sea {
             look_noises: drawn.iter().map(key).collect(),
             series: series.len(),
             watches: watches.len(),
+            has_a_lowest: stock.is_some(),
             control: management.map(|_| given.dimension() + 1),
             has_a_rule: rule.is_some(),
             first_step: step_size::first_step(system, span),

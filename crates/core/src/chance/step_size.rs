@@ -1,6 +1,7 @@
 //! Chooses a flow's step, by following a few paths with one step and with half of it.
 
 use super::{Sea, Spread, Stepping};
+use crate::expression::{Node, NodeId, Tape, Unary};
 use crate::integrate::{Output, Tolerances, solve};
 use crate::{Clock, InputError, System};
 
@@ -46,7 +47,8 @@ struct Comparison {
     change: Spread,
 }
 
-/// No longer than the calm model's steps, or than the time in which its start moves or is forgotten.
+/// No longer than the calm model's steps, or than the time in which its start moves or is forgotten, or than a
+/// radian of any season, which longer steps might always meet at the same phase.
 pub(super) fn first_step(system: &System, (start, end): (f64, f64)) -> f64 {
     if system.model.clock() == Clock::Map || start == end {
         return 1.0;
@@ -57,8 +59,24 @@ pub(super) fn first_step(system: &System, (start, end): (f64, f64)) -> f64 {
     let slopes = system.jacobian(system.initial());
     let pairs = (0..system.dimension()).flat_map(|i| (0..=i).map(move |j| (i, j)));
     let speeds = pairs.map(|(i, j)| (slopes[(i, j)] * slopes[(j, i)]).abs().sqrt());
-    let speed = speeds.filter(|speed| speed.is_finite()).fold(0.0, f64::max);
+    let speed =
+        speeds.chain(seasons(system, (start, end))).filter(|speed| speed.is_finite()).fold(0.0, f64::max);
     (end - start) / (2.0 * steps as f64).max((speed * (end - start)).min(1e5))
+}
+
+/// The frequency of each wave in the equations, at the start and at the end.
+fn seasons(system: &System, (start, end): (f64, f64)) -> Vec<f64> {
+    let mut graph = system.model.graph.clone();
+    let phase = |id: NodeId| match graph.node(id) {
+        Node::Unary(Unary::Sin | Unary::Cos, phase) if !graph.dependence(phase).state => Some(phase),
+        _ => None,
+    };
+    let phases = Vec::from_iter(graph.reachable(&system.model.laws.sides).into_iter().filter_map(phase));
+    let speeds = graph.differentiate(&phases, Node::Time);
+    let parameters = [&system.parameters[..], &vec![0.0; system.model.noises().len()]].concat();
+    let tape = Tape::compile(&graph, &speeds, 0, parameters.len());
+    let mut speeds = tape.evaluator::<f64>(&parameters);
+    [start, end].map(|time| Vec::from_iter(speeds.at(time, &[]).iter().map(|speed| speed.abs()))).concat()
 }
 
 impl Sea {

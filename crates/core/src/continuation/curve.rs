@@ -135,7 +135,8 @@ impl<'a> Curve<'a> {
     }
 
     pub fn has_budget(&self) -> bool {
-        self.work < MOST_WORK
+        // A hundred classes need a few hundred points, as any model does.
+        self.work < MOST_WORK * (self.units.len() as f64 / 25.0).clamp(1.0, 4.0)
     }
 
     pub fn encode(&self, state: &[f64], value: f64) -> DVector<f64> {
@@ -204,7 +205,7 @@ impl<'a> Curve<'a> {
     fn derivatives(&mut self, at: &DVector<f64>) -> (DMatrix<f64>, DMatrix<f64>) {
         let (value, state) = self.decode(at);
         let n = at.len() - 1;
-        self.work += (n as f64).powi(3) + 2000.0;
+        self.work += (n * n * n.min(30)) as f64 + 2000.0;
         let jacobian = self.family.jacobian(&state, value);
         let by_parameter = self.family.sensitivity(&state, value);
         let stretch: Vec<f64> =

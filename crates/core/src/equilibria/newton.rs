@@ -7,7 +7,7 @@ use super::subdivision::SMALLEST_SHARE;
 use super::{Region, Root};
 use crate::System;
 use crate::expression::{Evaluator, Interval, Scalar};
-use crate::linear::determinant;
+use crate::linear::{determinant, solve};
 
 pub(super) struct Newton<'a> {
     pub whole: &'a Region,
@@ -80,7 +80,7 @@ impl<'a> Newton<'a> {
                 break;
             }
             let jacobian = self.jacobian(&state);
-            let plain = if shortest_steps { None } else { jacobian.clone().lu().solve(&rates) };
+            let plain = if shortest_steps { None } else { solve(jacobian.clone(), &rates) };
             let step = plain.or_else(|| self.shortest_step(jacobian, rates))?;
             let in_boxes = (0..state.len()).map(|i| step[i].abs() / self.whole[i].width()).sum::<f64>();
             if !in_boxes.is_finite() {
@@ -96,7 +96,12 @@ impl<'a> Newton<'a> {
 
     /// A Levenberg–Marquardt step in units of the box: where roots form a curve, it heads for the nearest.
     fn shortest_step(&self, mut jacobian: DMatrix<f64>, mut rates: DVector<f64>) -> Option<DVector<f64>> {
+        /// In operations. Each step multiplies two full matrices.
+        const DEAREST: usize = 500_000;
         let n = rates.len();
+        if n.pow(3) > DEAREST {
+            return None;
+        }
         for i in 0..n {
             (0..n).for_each(|j| jacobian[(i, j)] *= self.whole[j].width());
             let size = jacobian.row(i).amax().max(f64::MIN_POSITIVE);

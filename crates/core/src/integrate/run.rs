@@ -194,16 +194,18 @@ impl Integration<'_> {
             first_step.min(if self.field.history().is_some() { 1.0 } else { 0.25 } * (end - start).abs());
         let relative = self.tolerances.relative;
         let absolute = Vec::from_iter((0..from.len()).map(|state| self.absolute_tolerance(state)));
-        // Each of Radau's steps also factors matrices, and a sliding step mixes several rates.
+        // Radau's steps are dearer, and a sliding step mixes several rates.
         let thresholds = self.field.slide.borrow().as_ref().map_or(0, |slide| slide.count());
-        let weight = if self.stiff { 2 + from.len().pow(2) / 100 } else { 1 }
-            * (1 + 4 * thresholds * (1 + thresholds));
+        let weight = if self.stiff { 2 } else { 1 } * (1 + 4 * thresholds * (1 + thresholds));
         let max_steps =
             (self.budget().saturating_sub(self.recorder.solution.steps) / weight).clamp(1, STEPS_PER_REVIEW);
         let recorded = self.recorder.solution.times.len();
+        let mut algebra = 0.0;
         let (status, steps) = if self.stiff {
-            let method = Radau::new(self.field, &self.recorder, relative, absolute);
-            method.solve(&mut self.recorder, end, first_step, max_steps)
+            let mut method = Radau::new(self.field, &self.recorder, relative, absolute);
+            let outcome = method.solve(&mut self.recorder, end, first_step, max_steps);
+            algebra = method.work();
+            outcome
         } else {
             let dense_output = self.recorder.looks_inside_every_step();
             let first_step = Some(first_step);
@@ -241,7 +243,9 @@ impl Integration<'_> {
                 self.recorder.coordinates = from;
             }
         }
-        self.spend(steps * weight).map(|()| status)
+        // A small model's algebra is in the weight.
+        let factoring = (algebra / self.step_cost as f64) as usize;
+        self.spend(factoring.max(steps * weight)).map(|()| status)
     }
 
     /// The rate at which the quickest variable would relax by itself.

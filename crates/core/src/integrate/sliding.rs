@@ -10,6 +10,8 @@ use crate::{System, linear};
 
 /// A share may pass 0 or 1 by this much before the state leaves, so that rounding cannot make it flicker.
 const SLACK: f64 = 1e-9;
+/// The work of choosing among thresholds grows as the fourth power of their number.
+const MOST_AT_ONCE: usize = 24;
 
 /// The rates on some thresholds.
 pub(crate) struct Mixture {
@@ -203,7 +205,8 @@ impl<'a> Slide<'a> {
                     here.along(&theirs) * other.along(&ours) > 1.0 - 1e-12
                 };
                 let can_cross = here.crossing(state, &self.is_still).iter().all(|part| part.is_finite());
-                if can_cross && touched.len() < state.len() && !touched.iter().any(repeats) {
+                if can_cross && touched.len() < state.len().min(MOST_AT_ONCE) && !touched.iter().any(repeats)
+                {
                     touched.push(threshold);
                 }
             }

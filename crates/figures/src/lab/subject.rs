@@ -85,8 +85,7 @@ impl Subject {
         };
         let scales = lab.controls().0.iter().filter_map(Control::scale).collect();
         let weather = match view.prospect {
-            Some(prospect) if Family::Chance.is_linked() => Some(Weather::of(&lab, prospect, spec)?),
-            Some(_) => return Err(InputError("This module has no views of noise.".into())),
+            Some(prospect) => Some(Weather::of(&lab, prospect, spec)?),
             None if spec.chance != ChanceSpec::default() => {
                 return unwanted("“below”, “rules”, “sees” or “density”");
             }

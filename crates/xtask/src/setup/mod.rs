@@ -2,6 +2,7 @@
 
 mod apt;
 mod browsers;
+mod tools;
 mod wasm_target;
 
 use std::path::PathBuf;
@@ -13,8 +14,6 @@ pub use self::browsers::{chromium, firefox, webkit};
 use crate::shell::{Shell, finish, say, workspace};
 
 pub const WASM: &str = "wasm32-unknown-unknown";
-/// Trunk 0.22 needs a newer Rust than this workspace does.
-const TRUNK: &str = "0.21.14";
 const NODE: u32 = 20;
 
 fn cache() -> Result<PathBuf> {
@@ -56,12 +55,8 @@ pub fn compiler() -> Result<Shell> {
 /// As [`compiler`], with wasm-bindgen and Trunk.
 pub fn builder() -> Result<Shell> {
     let mut shell = compiler()?;
-    // The library and the command must be of one version. Its own lock file names a withdrawn crate.
-    let bindgen = locked_version("wasm-bindgen")?;
-    let tool = CargoTool { program: "wasm-bindgen", package: "wasm-bindgen-cli", version: &bindgen };
-    tool.provide(&mut shell, |found| found == bindgen, &[])?;
-    let tool = CargoTool { program: "trunk", package: "trunk", version: TRUNK };
-    tool.provide(&mut shell, |found| found >= "0.21", &["--locked"])?;
+    tools::wasm_bindgen(&mut shell)?;
+    tools::trunk(&mut shell)?;
     Ok(shell)
 }
 
@@ -71,40 +66,4 @@ pub fn xppaut() -> Result<()> {
         apt::install("XPPAUT", &["xppaut"], "install XPPAUT, and put `xppaut` on PATH")?;
     }
     Ok(())
-}
-
-fn locked_version(package: &str) -> Result<String> {
-    let lock = fs::read_to_string(workspace().join("Cargo.lock"))?;
-    let name = format!("name = \"{package}\"");
-    let line = lock.lines().skip_while(|line| *line != name).nth(1);
-    let version = line.and_then(|line| line.split('"').nth(1));
-    Ok(version.with_context(|| format!("Cargo.lock does not list {package}"))?.to_owned())
-}
-
-struct CargoTool<'a> {
-    program: &'a str,
-    package: &'a str,
-    version: &'a str,
-}
-
-impl CargoTool<'_> {
-    fn provide(&self, shell: &mut Shell, suits: impl Fn(&str) -> bool, options: &[&str]) -> Result<()> {
-        let Self { program, package, version } = *self;
-        let present = |shell: &Shell| {
-            shell.ask(program, &["--version"]).is_some_and(|text| text.split(' ').nth(1).is_some_and(&suits))
-        };
-        if present(shell) {
-            return Ok(());
-        }
-        let root = cache()?.join(format!("{program}-{version}"));
-        shell.prefer(root.join("bin"));
-        if present(shell) {
-            return Ok(());
-        }
-        say(&format!("Building {program} {version} into {} (a few minutes, once)", root.display()));
-        // Unoptimised and without debug information, it builds in a third of the time and runs fast enough.
-        let install = ["install", package, "--version", version, "--bin", program, "--debug"];
-        let mut command = shell.command("cargo", &install);
-        finish(command.args(options).arg("--root").arg(root).env("CARGO_PROFILE_DEV_DEBUG", "false"))
-    }
 }

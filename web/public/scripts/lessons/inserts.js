@@ -25,6 +25,19 @@ data C "catch"
 par r = 0.5 [0.0001, 2] "growth rate" "per year"
 par K = 4000 "carrying capacity", q = 0.0003 "catchability"
 init B = K "stock"`;
+const NOISY = `B(t+1) = (grown - catch) exp(sigma w - sigma^2/2)
+grown = max(B + r B (1 - B/K), 0)
+catch = min(quota, grown) "catch" "tonnes"
+survey = B exp(0.2 v) "survey" "tonnes"
+limit = 0.2 K
+rate_rule = r/2 survey "fixed rate"
+quota_rule = r K/4 "quota at MSY"
+noise w, v
+par quota = 100 [0, 300] "quota" "tonnes"
+par sigma = 0.15 [0, 0.5] "size of the shocks"
+par r = 0.5 [0.1, 1] "growth rate", K = 1000 "carrying capacity"
+init B = 600 [0, 1500] "stock" "tonnes"
+time [0, 30]`;
 const TRIAL_PATIENCE = 8000;
 
 /** @param {number} value */
@@ -51,14 +64,16 @@ function subjectOf(blocks, { name, body }) {
   return {
     model: name,
     body,
-    stock: named("variable").at(0)?.name,
+    stock: named("variable").find(({ isArray }) => !isArray)?.name,
+    hasArray: named("variable").some(({ isArray }) => isArray),
+    hasNoise: statements.some((statement) => /^noise\s+[\p{L}_]/u.test(statement)),
     /** The effort first, if there is one. */
     parameters: [...named("parameter").filter(isEffort), ...named("parameter").filter((parameter) => !isEffort(parameter))],
     hasEffort: named("parameter").some(isEffort),
     quantities: named("quantity").map((quantity) => quantity.name),
     hasData: statements.some((statement) => /^data\s+[\p{L}_]/u.test(statement)),
     hasTable: blocks.some(({ kind }) => kind === "table"),
-    variables: named("variable").length,
+    variables: named("variable").some(({ isArray }) => isArray) ? Infinity : named("variable").length,
     isSwitched: statements.some((statement) => /^(when|hold)\b\s*[^=\s]/.test(statement)),
     isForced: equations.some((equation) => /(^|[^\p{L}_])t(?![\p{L}\p{N}_])/u.test(equation)),
     free: (/** @type {string} */ wanted) => freeName(wanted, [...blocks, { name }]),
@@ -73,6 +88,7 @@ const NEED = {
   steady: ({ isForced }) => isForced && "needs equations without t",
   smooth: ({ isSwitched }) => isSwitched && "cannot follow “when” or “hold”",
   quantity: ({ quantities }) => quantities.length === 0 && "needs a named quantity",
+  array: ({ hasArray }) => !hasArray && "needs an array such as n[a]",
   few: ({ variables }) => variables > 4 && "has room for four variables",
   accounts: ({ hasEffort, quantities }) => !(hasEffort && quantities.includes("catch") && quantities.includes("rent")) && "needs E, catch and rent",
 };
@@ -157,6 +173,25 @@ const ofData = (view, label) => ({
   },
 });
 
+/**
+ * It brings a model of its own, unless the text's has noise, and for a managed fishery a rule.
+ * @param {string} view
+ * @param {string} label
+ * @returns {Insert}
+ */
+const ofChance = (view, label) => ({
+  group: "Noise",
+  label,
+  needs: [],
+  write(subject) {
+    const isManaged = ["rule", "rules", "game"].includes(view);
+    const hasRules = subject.quantities.includes("catch") && subject.quantities.some((name) => /rule/i.test(name));
+    if (subject.hasNoise && (hasRules || !isManaged)) return figure(subject, view, view);
+    const model = subject.free("noisy");
+    return `${modelBlock(model, NOISY)}\n\n${figure({ ...subject, model }, view, view)}`;
+  },
+});
+
 /** @type {Insert[]} */
 const INSERTS = [
   { group: "Text", label: "Model", write: ({ free }) => modelBlock(free("fishery"), STARTER) },
@@ -183,6 +218,14 @@ const INSERTS = [
   { group: "Figures", label: "One more unit: landed, or left?", needs: [NEED.accounts, NEED.steady, NEED.smooth], write: (subject) => figure(subject, "capital", "capital") },
   { group: "Figures", label: "The best effort over time", needs: [NEED.accounts, NEED.smooth], write: (subject) => figure(subject, "policy", "policy") },
   { group: "Figures", label: "Your schedule against the best", needs: [NEED.accounts, NEED.smooth], write: (subject) => figure(subject, "race", "race") },
+  { group: "Figures", label: "The classes, at one time", needs: [NEED.array], write: (subject) => figure(subject, "ages", "ages") },
+  { group: "Figures", label: "The classes, through time", needs: [NEED.array], write: (subject) => figure(subject, "cohorts", "cohorts") },
+  ofChance("fan", "Possible futures"),
+  ofChance("distribution", "Where the futures end"),
+  ofChance("risk", "The risk of falling low"),
+  ofChance("rule", "A harvest rule to draw"),
+  ofChance("rules", "Harvest rules compared"),
+  ofChance("game", "A fishery to manage"),
   ofData("data", "The data"),
   ofData("fit", "The model against the data"),
   ofData("residuals", "Residuals"),

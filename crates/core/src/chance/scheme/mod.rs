@@ -8,8 +8,8 @@ use crate::model::{Hold, Laws};
 use crate::{Clock, System};
 
 /// A step's inputs are the carried values, then each of `noises`, and then the spare draws. Its outputs are the
-/// carried values again: the states, whether each event's condition holds, and each chance of not yet having been below.
-/// Its length is one more parameter.
+/// carried values again: the states, whether each event's condition holds, each chance of not yet having been below,
+/// and perhaps a stock's lowest value. Its length is one more parameter.
 pub(super) struct Scheme {
     pub outputs: Vec<NodeId>,
     /// Those that are in the equations, by their place among the model's noises.
@@ -54,21 +54,36 @@ pub(super) fn is_clear(graph: &mut Graph, (series, level): Watch) -> NodeId {
     graph.subtract(Graph::ONE, is_below)
 }
 
+/// The lesser of a carried value and `now`.
+pub(super) fn lower(graph: &mut Graph, carried: usize, now: NodeId) -> NodeId {
+    let so_far = graph.insert(Node::State(carried));
+    graph.binary(Binary::Min, so_far, now)
+}
+
 impl Scheme {
-    pub fn new(graph: &mut Graph, system: &System, watches: &[Watch], span: (f64, f64)) -> Self {
+    pub fn new(
+        graph: &mut Graph,
+        system: &System,
+        watches: &[Watch],
+        stock: Option<NodeId>,
+        span: (f64, f64),
+    ) -> Self {
         match system.model.clock() {
-            Clock::Map => Self::of_a_map(graph, system, watches),
-            Clock::Flow => Step::new(graph, system, watches.len()).scheme(watches, span),
+            Clock::Map => Self::of_a_map(graph, system, watches, stock),
+            Clock::Flow => {
+                Step::new(graph, system, watches.len() + stock.iter().count()).scheme(watches, stock, span)
+            }
         }
     }
 
-    fn of_a_map(graph: &mut Graph, system: &System, watches: &[Watch]) -> Self {
+    fn of_a_map(graph: &mut Graph, system: &System, watches: &[Watch], stock: Option<NodeId>) -> Self {
         let mut outputs = system.model.laws.sides.clone();
         for &watch in watches {
             let so_far = graph.insert(Node::State(outputs.len()));
             let now = is_clear(graph, watch);
             outputs.push(graph.multiply(so_far, now));
         }
+        outputs.extend(stock.map(|now| lower(graph, outputs.len(), now)));
         let noises = noises_in(graph, system, &outputs);
         let row = |noise| Some(Node::State(outputs.len() + noises.iter().position(|&used| used == noise)?));
         let outputs = with_noise(graph, system, &outputs, &row);
@@ -95,10 +110,10 @@ struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
-    fn new(graph: &'a mut Graph, system: &'a System<'a>, watches: usize) -> Self {
+    fn new(graph: &'a mut Graph, system: &'a System<'a>, tallies: usize) -> Self {
         let laws = &system.model.laws;
         let noises = noises_in(graph, system, &laws.sides);
-        let carried = system.dimension() + laws.events.len() + watches;
+        let carried = system.dimension() + laws.events.len() + tallies;
         let leaf = |noise: usize| Node::Parameter(system.parameters().len() + noise);
         let by_noise =
             Vec::from_iter(noises.iter().map(|&noise| graph.differentiate(&laws.sides, leaf(noise))));
@@ -158,22 +173,34 @@ impl<'a> Step<'a> {
         never_negative(&self.system.starting_at(&start), span.0, span.1)
     }
 
-    fn scheme(mut self, watches: &[Watch], span: (f64, f64)) -> Scheme {
+    fn scheme(mut self, watches: &[Watch], stock: Option<NodeId>, span: (f64, f64)) -> Scheme {
         let mut is_floored = self.floors(span);
         let moved = self.moved(&mut is_floored);
         let (mut outputs, conditions) = self.after_events(&moved);
         let states = outputs.clone();
         outputs.extend(conditions);
         for &(series, level) in watches {
-            let series = with_noise(self.graph, self.system, &[series], &|_| None)[0];
             let mut clear = self.graph.insert(Node::State(outputs.len()));
-            let bridged = self.has_no_dip((series, level), &moved);
+            let is_never_negative = |state: usize| {
+                let is_held = self.laws.holds.iter().any(|hold| hold.state == state);
+                is_floored[state] && !is_held && self.system.initial[state] >= 0.0
+            };
+            let state = self.states.iter().position(|&state| state == series);
+            let bridged = match level <= 0.0 && state.is_some_and(is_never_negative) {
+                true => Graph::ONE,
+                false => self.has_no_dip((series, level), &moved),
+            };
             let ends = [&moved, &states].map(|states| self.at_the_end(&[series], states)[0]);
             let ends = &ends[..1 + usize::from(ends[0] != ends[1])];
             for factor in ends.iter().map(|&end| is_clear(self.graph, (end, level))).collect::<Vec<_>>() {
                 clear = self.graph.multiply(clear, factor);
             }
             outputs.push(self.graph.multiply(clear, bridged));
+        }
+        if let Some(stock) = stock {
+            let stock = with_noise(self.graph, self.system, &[stock], &|_| None);
+            let now = self.at_the_end(&stock, &states)[0];
+            outputs.push(lower(self.graph, outputs.len(), now));
         }
         Scheme { outputs, noises: self.noises, spares: self.spares, is_floored }
     }

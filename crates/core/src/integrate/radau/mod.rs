@@ -22,6 +22,8 @@ const PROBES: [f64; 2] = [0.44, 0.73];
 const MOST_ITERATIONS: usize = 9;
 /// Rounding spoils any finer estimate of the error.
 const FINEST: f64 = 1e-13;
+/// After this much linear algebra, the run looks at its budget.
+const WORK_PER_REVIEW: f64 = 2e8;
 
 pub(super) struct Radau<'a> {
     field: &'a VectorField<'a>,
@@ -76,9 +78,14 @@ impl<'a> Radau<'a> {
         }
     }
 
+    /// The operations that have gone into linear algebra.
+    pub fn work(&self) -> f64 {
+        self.factors.iter().map(|factors| factors.work).sum()
+    }
+
     /// Why it stopped, and how many steps it tried.
     pub fn solve(
-        mut self,
+        &mut self,
         recorder: &mut Recorder,
         end: f64,
         first_step: f64,
@@ -115,6 +122,9 @@ impl<'a> Radau<'a> {
             if is_last {
                 return (Status::Success, steps);
             }
+            if self.work() > WORK_PER_REVIEW {
+                return (Status::NeedLargerNMax, steps);
+            }
             self.field.jacobian(self.time, &self.state, &mut self.jacobian);
             previous = Some(length);
             length *= growth;
@@ -133,6 +143,8 @@ impl<'a> Radau<'a> {
                 |ratio: f64, node: f64| change(polynomial, 1.0 + node * ratio) - change(polynomial, 1.0);
             *increments = NODES.map(|node| ratio.map_or(0.0, |ratio| ahead(ratio, node)));
         }
+        // An earlier value's coordinate is the time.
+        self.increments[self.field.own_states()..].fill(NODES.map(|node| node * length));
     }
 
     fn tolerance(&self, variable: usize) -> f64 {

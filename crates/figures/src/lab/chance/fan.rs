@@ -1,6 +1,6 @@
 //! A few paths, and the fan of many.
 
-use bionomic_core::chance::Rule;
+use bionomic_core::chance::{Rule, Spread};
 use bionomic_core::integrate::{Tolerances, tabulate};
 use bionomic_core::{InputError, System};
 use bionomic_plot::{Axis, Chart, Ink, Mark};
@@ -89,8 +89,12 @@ pub fn sentence(lab: &Lab, input: &Input, log: &Log) -> String {
         return format!("In this future, {symbol} is {{{name}_end}}{unit} at $t = {{t_end:4}}$.");
     }
     let risk = if log.risk().is_some() { RISK_SENTENCE } else { "" };
+    let doubt = match Spread::hangs_on_one(&log.ends) {
+        true => "which hangs on a few futures and may be far out".into(),
+        false => format!("give or take {{{name}_error:1}}"),
+    };
     format!(
-        "At $t = {{t_end:4}}$, {symbol} has a mean of {{{name}_mean}}{unit}, give or take {{{name}_error:1}}, and a median of {{{name}_median}}. Nine futures in ten lie between {{{name}_low}} and {{{name}_high}}. {risk}"
+        "At $t = {{t_end:4}}$, {symbol} has a mean of {{{name}_mean}}{unit}, {doubt}, and a median of {{{name}_median}}. Nine futures in ten lie between {{{name}_low}} and {{{name}_high}}. {risk}"
     )
     .trim_end()
     .into()

@@ -17,24 +17,25 @@ const MOST_LISTED: usize = 5;
 
 /// One way through the years.
 struct Career {
-    /// The stock, then each thing that is seen, as each year begins.
+    /// The stock, each thing that is seen, and then any secret, as each year begins.
     series: Vec<Vec<f64>>,
+    /// The stock's lowest so far, as each year begins. A flow may dip within a year.
+    lows: Vec<f64>,
     catches: Vec<f64>,
     stop: Option<String>,
 }
 
 impl Career {
-    /// Under a rule, there are no `moves`.
+    /// Under a rule, there are no `moves`. The sea has one series for each of `count`.
     fn of(sea: &Sea, stepping: Stepping, count: usize, moves: Option<&[f64]>) -> Result<Self, InputError> {
         let mut herd = sea.herd(1, stepping)?;
-        let mut career = Self { series: vec![Vec::new(); count], catches: Vec::new(), stop: None };
+        let mut series = vec![Vec::new(); count];
+        let mut lows = Vec::new();
+        let mut catches = Vec::new();
         loop {
-            career
-                .series
-                .iter_mut()
-                .enumerate()
-                .for_each(|(index, values)| values.push(herd.values(index)[0]));
-            match moves.map(|moves| moves.get(career.catches.len())) {
+            series.iter_mut().enumerate().for_each(|(index, values)| values.push(herd.values(index)[0]));
+            lows.push(herd.lowest()[0]);
+            match moves.map(|moves| moves.get(catches.len())) {
                 Some(Some(&next)) => herd.steer(next),
                 Some(None) => break,
                 None => {}
@@ -43,15 +44,14 @@ impl Career {
             if !herd.advance() {
                 break;
             }
-            career.catches.push(herd.values(count)[0] - before);
+            catches.push(herd.values(count)[0] - before);
         }
-        Ok(Self { stop: herd.stop().map(String::from), ..career })
+        Ok(Self { series, lows, catches, stop: herd.stop().map(String::from) })
     }
 
     /// Its lowest stock, and its mean catch.
     fn score(&self) -> Point {
-        let lowest = self.series[0].iter().copied().fold(f64::INFINITY, f64::min);
-        [lowest, self.catches.iter().sum::<f64>() / self.catches.len().max(1) as f64]
+        [self.lows[self.lows.len() - 1], self.catches.iter().sum::<f64>() / self.catches.len().max(1) as f64]
     }
 }
 
@@ -76,7 +76,7 @@ struct Board<'a> {
 
 pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputError> {
     let times = input.times(lab, 0);
-    let series = [&input.plotted[..], &input.sees].concat();
+    let series = [&input.plotted[..1], &input.sees, &input.plotted[1..]].concat();
     let by_hand = input.sea(lab, system, &times, &series, Rule::ByHand)?;
     // One stepping for all, so that no move changes the years before it.
     let chosen = by_hand.choose(voyage::accuracy(1, 1))?.stepping;
@@ -93,12 +93,8 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
         board.in_play()
     } else {
         let ruled = |rule: &String| {
-            Career::of(
-                &input.sea(lab, system, &times, &series, Rule::Named(rule))?,
-                stepping,
-                series.len(),
-                None,
-            )
+            let sea = input.sea(lab, system, &times, &series, Rule::Within(rule, board.levers.bounds))?;
+            Career::of(&sea, stepping, series.len(), None)
         };
         let rules = input.rules.iter().map(ruled).collect::<Result<Vec<_>, _>>()?;
         board.at_the_end(&rules, &input.games[1..].iter().map(played).collect::<Result<Vec<_>, _>>()?)
@@ -122,6 +118,7 @@ impl Board<'_> {
             .with("level", self.level)
             .with("over", f64::from(is_over))
             .with("catch_last", catches.last().copied())
+            .with("asked_last", self.input.games[0].last().copied())
             .with("catch_total", catches.iter().sum::<f64>())
             .with("catch_mean", mean)
             .with("lowest", is_over.then_some(lowest));
@@ -164,15 +161,19 @@ impl Board<'_> {
         // The page puts its own slider here.
         decisions.handle[1] = Some(String::new());
 
-        let mut sentence = format!(
-            "Year {{year}} of {{years}}: {} is {{{}_now}} {}",
-            lab.plain_title(&first.name),
-            first.name,
-            first.unit
-        );
+        let title = lab.plain_title(&first.name);
+        let article = if title == first.name || title.starts_with("the ") { "" } else { "the " };
+        let mut sentence =
+            format!("Year {{year}} of {{years}}: {article}{title} is {{{}_now}} {}", first.name, first.unit);
         sentence = sentence.trim_end().to_string() + ".";
+        let is_a_quota = !control.unit.is_empty() && lab.catch_title(input).ends_with(&control.unit);
+        let last = moves.last().zip(yours.catches.last());
+        let is_short = is_a_quota && last.is_some_and(|(asked, landed)| *landed < 0.99 * asked);
         sentence += match yours.catches.len() {
             0 => " Land all that you can, but never let the true stock fall below {level:4}.",
+            _ if is_short => {
+                " Last year the boats found only {catch_last} of the {asked_last} that you allowed."
+            }
             _ => " Last year you landed {catch_last}, and so far {catch_mean} a year.",
         };
         let mut scene = Scene::new(self.quantities(false), sentence);
@@ -196,7 +197,8 @@ impl Board<'_> {
         entrants.extend(has_played.then(|| ("you".into(), "your".into(), yours)));
         let standing = |career: &Career| {
             let [lowest, catch] = career.score();
-            (lowest >= *level && career.stop.is_none(), catch)
+            // Rounded, so that the same catches tie however they were added up.
+            (lowest >= *level && career.stop.is_none(), catch as f32)
         };
         let by_merit = |a: &Career, b: &Career| {
             standing(b).partial_cmp(&standing(a)).unwrap_or(std::cmp::Ordering::Equal)
@@ -221,7 +223,8 @@ impl Board<'_> {
             table = table.row(&[title, &format!("{{{stem}_catch}}"), &format!("{{{stem}_lowest}}"), safety]);
         }
         let beaten = ruled.iter().filter(|rule| by_merit(yours, rule).is_lt()).count();
-        let fell_in = yours.series[0].iter().position(|stock| stock < level);
+        let tied = ruled.iter().filter(|rule| by_merit(yours, rule).is_eq()).count();
+        let fell_in = yours.lows.iter().position(|stock| stock < level);
         quantities.set("beaten", beaten as f64);
         quantities.set("fell_in", fell_in.map(|year| year as f64));
         quantities.set("safe_players", class.iter().filter(|career| standing(career).0).count() as f64);
@@ -233,6 +236,7 @@ impl Board<'_> {
         };
         if has_played && fell_in.is_none() && !ruled.is_empty() {
             sentence += &match beaten {
+                0 if tied > 0 => " You did exactly as well as a rule, and no better.".into(),
                 0 => " Every rule did better, with the same surveys and the same luck.".into(),
                 _ if beaten == ruled.len() => " You beat every rule. Was it skill? Try a new sea.".into(),
                 _ => format!(
@@ -254,7 +258,8 @@ impl Board<'_> {
     fn stocks(&self, yours: Option<&Career>, ruled: &[Career], class: &[Career]) -> Chart {
         let Self { lab, input, .. } = self;
         let all = || yours.into_iter().chain(ruled).chain(class);
-        let title = format!("the true {}", lab.series(input.plotted[0]).axis_title());
+        let title =
+            format!("the true {}", lab.series(input.plotted[0]).axis_title().trim_start_matches("the "));
         let up = fitted(
             &title,
             all()
@@ -268,8 +273,14 @@ impl Board<'_> {
             curve(career, Ink::Muted).fine().faint().series(format!("player {number}"))
         });
         let rules = ruled.iter().zip(&input.rules).enumerate();
+        let secret = input.plotted.get(1).zip(all().next()).map(|(&secret, career)| {
+            // A map draws its secrets in its first step.
+            let values = by_year(&career.series[1 + input.sees.len()]).skip(1);
+            Mark::curve(values, Ink::Text).dotted().label(lab.plain_title(&lab.series(secret).name))
+        });
         Chart::new(self.years(), up)
             .with([fan::too_low(self.level)])
+            .with(secret)
             .with(players)
             .with(rules.map(|(index, (career, name))| {
                 curve(career, rules::ink(index)).thin().name(lab.plain_title(name))

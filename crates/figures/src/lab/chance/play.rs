@@ -83,6 +83,9 @@ impl Game<'_> {
     /// Those that are no secret, and that a player does not set by playing.
     pub const OPEN_SETTINGS: [&'static str; 2] = [SEED, YEARS];
 
+    /// Those that only playing can set.
+    pub const RECORD: [&'static str; 4] = [MOVES, PLAYED, CLASS, PLAYERS];
+
     pub fn is_one(figure: &Figure) -> bool {
         figure.controls.iter().any(|control| control.name == MOVES)
     }

@@ -4,7 +4,7 @@ use bionomic_core::chance::{Accuracy, Ensemble, Herd, Management, Outlook, Rule,
 use bionomic_core::{Clock, InputError, System, linspace};
 use bionomic_plot::markup::literal;
 
-use super::Input;
+use super::{Input, Prospect};
 use crate::lab::sayings::with_caveats;
 use crate::lab::{Lab, only_words};
 use crate::{Job, Running, Scene, Step};
@@ -151,11 +151,13 @@ impl Input {
         rule: Rule,
     ) -> Result<Sea, InputError> {
         let name = |&series: &usize| lab.series(series).name.clone();
-        let below = Vec::from_iter(self.level.map(|level| (name(&self.plotted[0]), level.value(system))));
+        let level = self.level.filter(|_| self.prospect != Prospect::Game);
+        let below = Vec::from_iter(level.map(|level| (name(&self.plotted[0]), level.value(system))));
         let management = self.levers.as_ref().map(|levers| Management {
             control: &lab.parameter(levers.control).name,
             rule,
             catch: &levers.catch,
+            stock: (self.prospect == Prospect::Game).then(|| lab.series(self.plotted[0]).name.as_str()),
         });
         let series = &Vec::from_iter(series.iter().map(name));
         Sea::new(system, Outlook { times, seed: self.seed, series, below: &below, management })

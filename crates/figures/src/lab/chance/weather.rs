@@ -73,7 +73,12 @@ impl Weather {
             ));
         }
         let mut plotted = curves::look_up(lab, &spec.plot)?;
-        let most = if matches!(prospect, Prospect::Fan | Prospect::Feedback) { MOST_FANS } else { 1 };
+        let most = match prospect {
+            Prospect::Fan | Prospect::Feedback => MOST_FANS,
+            // The second is a secret, which the end reveals.
+            Prospect::Game => 2,
+            _ => 1,
+        };
         if plotted.len() > most || rules.len() > MOST_RULES || sees.len() > MOST_SIGHTS {
             return Err(InputError(format!(
                 "This view has room to plot {most}, for {MOST_RULES} rules, and for {MOST_SIGHTS} things that a player sees."
