@@ -6,6 +6,7 @@ import { chromium } from "@playwright/test";
 import { LAUNCH } from "../support/browser.js";
 import { DIST, serve } from "../support/server.js";
 import { analysis } from "./analysis.js";
+import { classes } from "./classes.js";
 import { control } from "./control.js";
 import { fitting } from "./fitting.js";
 import { jobs } from "./jobs.js";
@@ -16,7 +17,7 @@ import { against, redraw } from "./redraw.js";
 import { scaling } from "./scaling.js";
 import { typing } from "./typing.js";
 
-const BENCHMARKS = { peers, control, fitting, noise, analysis, redraw, against, jobs, loading, memory, editing, typing, scaling };
+const BENCHMARKS = { classes, peers, control, fitting, noise, analysis, redraw, against, jobs, loading, memory, editing, typing, scaling };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

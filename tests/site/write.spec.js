@@ -169,12 +169,30 @@ test("with storage blocked it says so, keeps earlier texts in the page, and asks
 const starter = (name) => `\`\`\`model own\n${readFileSync(`web/starters/${name}.model`, "utf8")}\`\`\`\n`;
 const FORCED = "```model own\ndN/dt = a N (1 + sin(t)) - N^2\nhold N >= 0\npar a = 2\ninit N = 1\n```\n";
 
-for (const [name, text, count] of [["no model", "", 19], ["a map", starter("ricker"), 14], ["two species", starter("competition"), 14], ["a forced model", FORCED, 11]]) {
+const WITH_THEIR_OWN_MODEL = [
+  ...["Possible futures", "Where the futures end", "The risk of falling low", "A harvest rule to draw", "Harvest rules compared", "A fishery to manage"],
+  ...["The data", "The model against the data", "Residuals", "Profile likelihood", "Likelihood over two parameters", "The stock’s history against MSY"],
+];
+
+test("the blocks of noise and of data bring a model, once", async ({ page, site }) => {
+  await write(page, site, "# Blocks\n");
+  await typeAtEnd(page, "\n");
+  for (const command of WITH_THEIR_OWN_MODEL) {
+    const [before] = await keptTexts(page);
+    await choose(page, "Insert", command);
+    await expect.poll(() => keptTexts(page)).not.toEqual([before]);
+  }
+  await previewIs(page, "current");
+  await expect(notes(page)).toHaveCount(0);
+  expect((await keptTexts(page))[0].match(/```model/g)).toHaveLength(2);
+});
+
+for (const [name, text, count] of [["no model", "", 19], ["classes", starter("ages"), 13], ["a map", starter("ricker"), 14], ["two species", starter("competition"), 14], ["a forced model", FORCED, 11]]) {
   test(`each block that Insert offers fits a text with ${name}`, async ({ page, site }) => {
     await write(page, site, `# Blocks\n\n${text}`);
     await typeAtEnd(page, "\n");
     await press(page, "Insert");
-    const offered = await page.locator(".commands:visible button:enabled").allTextContents();
+    const offered = (await page.locator(".commands:visible button:enabled").allTextContents()).filter((label) => !WITH_THEIR_OWN_MODEL.includes(label));
     await page.keyboard.press("Escape");
     expect(offered).toHaveLength(count);
     // A new model goes last, so that the other blocks are written for the first.

@@ -69,7 +69,7 @@ impl<'a> NamedModel<'a> {
         Some(html! {
             div.model id={ "model-" (self.name) } {
                 div.scrolls {
-                    @for statement in model.typeset() {
+                    @for statement in model.typeset_briefly() {
                         math displaystyle="true" { (PreEscaped(study.maths.coloured(statement))) }
                     }
                 }

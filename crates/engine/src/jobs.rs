@@ -19,5 +19,5 @@ pub fn paper_check(chapter: &str) -> Result<String, Thrown> {
 
 #[wasm_bindgen]
 pub fn typeset(model: &Model) -> Vec<String> {
-    model.0.typeset()
+    model.0.typeset_briefly()
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use crate::setup::WASM;
-use crate::shell::{Shell, finish, in_parallel, target, workspace};
+use crate::shell::{Shell, finish, in_parallel, target, together, workspace};
 
 /// Every build has these, with their types. Only a release has the rest; without one, a page uses the whole book's.
 const GENERAL: [&str; 4] = ["bionomic-web", "bionomic-press", "bionomic-engine", "bionomic-tools"];
@@ -76,10 +76,10 @@ pub fn build_for_release(shell: &Shell, folder: &Path) -> Result<()> {
         .map(|name| format!("--config=profile.release.package.bionomic-{name}.opt-level='z'"));
     let lesson =
         ["--package=bionomic-web", "--package=bionomic-press", "--bin", LESSON, &smallest[0], &smallest[1]];
-    in_parallel(&["release", "fast"], |&profile| match profile {
-        "release" => compile(shell, profile, &options).and_then(|()| compile(shell, profile, &lesson)),
-        _ => compile(shell, profile, &["--package=bionomic-engine"]),
-    })?;
+    together(
+        || compile(shell, "release", &options).and_then(|()| compile(shell, "release", &lesson)),
+        || compile(shell, "fast", &["--package=bionomic-engine"]),
+    )?;
     let own = programs.iter().map(String::as_str).filter(|program| !GENERAL.contains(program));
     in_parallel(&Vec::from_iter(GENERAL.into_iter().chain([LESSON]).chain(own)), |&module| {
         let wasm = bind(shell, if module == "bionomic-engine" { "fast" } else { "release" }, module, folder)?;

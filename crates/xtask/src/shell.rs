@@ -115,3 +115,7 @@ pub fn in_parallel<T: Sync>(items: &[T], work: impl Fn(&T) -> Result<()> + Sync)
         threads.into_iter().try_for_each(|thread| thread.join().expect("a task does not panic"))
     })
 }
+
+pub fn together(one: impl Fn() -> Result<()> + Sync, other: impl Fn() -> Result<()> + Sync) -> Result<()> {
+    in_parallel(&[true, false], |&is_first| if is_first { one() } else { other() })
+}

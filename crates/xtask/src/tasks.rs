@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use crate::modules;
 use crate::setup::{self, WASM};
-use crate::shell::{Shell, finish, in_parallel, say, workspace};
+use crate::shell::{Shell, finish, say, target, together, workspace};
 
 pub enum Profile {
     Release,
@@ -47,17 +47,19 @@ pub fn pages() -> Result<()> {
     let shell = setup::builder()?;
     let is_release = env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release");
     let engine = Path::new(&folder).join("engine");
-    let book = ["--quiet", "--package", "bionomic-book"];
-    let write_pages = || shell.run("cargo", &[&["run"], &book[..], &["--", "web", &folder]].concat());
-    // A release's pages name the modules that it has, and so must wait for them.
-    in_parallel(&["wasm", "pages"], |&part| match (part, is_release) {
-        ("wasm", true) => modules::build_for_release(&shell, &engine),
-        ("wasm", false) => modules::build_quickly(&shell, &engine),
-        (_, true) => shell.run("cargo", &[&["build"], &book[..]].concat()),
-        (_, false) => write_pages(),
-    })?;
+    // A release shares the tests' build of the book. Otherwise, what counts is the time to a first page.
+    let book =
+        ["--quiet", "--package", "bionomic-book", "--profile", if is_release { "dev" } else { "quick" }];
+    let build_the_writer = || shell.run("cargo", &[&["build"], &book[..]].concat());
+    let writer = target().join(if is_release { "debug" } else { "quick" }).join("bionomic-site");
+    let write_pages = || shell.run(&writer.to_string_lossy(), &["web", &folder]);
     if is_release {
+        // Its pages name the modules that it has, and so must wait for them.
+        together(build_the_writer, || modules::build_for_release(&shell, &engine))?;
         write_pages()?;
+    } else {
+        build_the_writer()?;
+        together(write_pages, || modules::build_quickly(&shell, &engine))?;
     }
     modules::announce(Path::new(&folder))?;
     if is_release {

@@ -130,7 +130,7 @@ pub fn ModelText(session: Session) -> impl IntoView {
         }
     };
     let equations = move || {
-        let all = Lab::read(&model.read()).map_or(Vec::new(), |lab| lab.model.typeset());
+        let all = Lab::read(&model.read()).map_or(Vec::new(), |lab| lab.model.typeset_briefly());
         String::from_iter(
             all.iter().take(MOST_EQUATIONS).map(|equation| format!("<div><math>{equation}</math></div>")),
         )

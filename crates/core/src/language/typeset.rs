@@ -2,7 +2,7 @@
 
 use super::print::{Level, number};
 use crate::model::names::{GREEK, array_and_index};
-use crate::model::source::{Formula, Meaning, Rule, Term};
+use crate::model::source::{Declaration, Formula, Meaning, Rule, Term};
 use crate::{Clock, Model};
 
 /// A formula with more terms is too long to take in, and is shown as an ellipsis.
@@ -29,6 +29,34 @@ fn name(key: &str) -> String {
         .and_then(|index| char::from_u32('α' as u32 + index as u32));
     let base = format!("<mi>{}</mi>", letter.map_or(word.into(), String::from));
     if subscript.is_empty() { base } else { format!("<msub>{base}<mn>{subscript}</mn></msub>") }
+}
+
+/// Each term that a `sum` wrote, past its second and short of its last, becomes one ellipsis.
+fn abridged(terms: &Formula) -> Formula {
+    let mut kept = Formula::new();
+    let mut rest = &terms[..];
+    // A sum's plus signs all stand where its word does.
+    while let Some((first @ (term, at), later)) = rest.split_first() {
+        kept.push(first.clone());
+        rest = later;
+        if matches!(term, Term::Infix('+')) {
+            let mut depth = 0;
+            let mut signs = Vec::new();
+            for (place, (term, own)) in later.iter().enumerate() {
+                depth += 1 - term.arity() as i32;
+                match depth {
+                    1.. => {}
+                    0 if matches!(term, Term::Infix('+')) && own == at => signs.push(place),
+                    _ => break,
+                }
+            }
+            if let [_, _, .., before_the_last, _] = signs[..] {
+                kept.extend([(Term::Name("⋯".into()), *at), first.clone()]);
+                rest = &later[before_the_last + 1..];
+            }
+        }
+    }
+    kept
 }
 
 fn formula(terms: &Formula) -> String {
@@ -96,7 +124,16 @@ fn formula(terms: &Formula) -> String {
 impl Model {
     /// The contents of a `math` element for each equation, definition and rule.
     pub fn typeset(&self) -> Vec<String> {
-        let declared = self.source.declarations.iter().filter_map(|declaration| {
+        self.statements(false)
+    }
+
+    /// The same, with the middle of each array and of each sum left out.
+    pub fn typeset_briefly(&self) -> Vec<String> {
+        self.statements(true)
+    }
+
+    fn statements(&self, is_brief: bool) -> Vec<String> {
+        let one = |declaration: &Declaration| {
             let own = name(&declaration.key);
             let arguments = Vec::from_iter(declaration.arguments().iter().map(|key| name(key)));
             let head = match declaration.meaning {
@@ -107,8 +144,23 @@ impl Model {
                 Meaning::Initial if !declaration.formula.is_empty() => own + &bracketed("<mn>0</mn>"),
                 Meaning::Parameter | Meaning::Noise | Meaning::Initial => return None,
             };
-            Some(head + &operator("=") + &formula(&declaration.formula))
-        });
+            let side = if is_brief {
+                formula(&abridged(&declaration.formula))
+            } else {
+                formula(&declaration.formula)
+            };
+            Some(head + &operator("=") + &side)
+        };
+        let mut declared = Vec::new();
+        for classes in self.source.declarations.chunk_by(|a, b| a.at == b.at) {
+            match classes {
+                [first, second, _, _, .., last] if is_brief => {
+                    let gap = one(first).map(|_| operator("⋮"));
+                    declared.extend([one(first), one(second), gap, one(last)].into_iter().flatten());
+                }
+                _ => declared.extend(classes.iter().filter_map(one)),
+            }
+        }
         let rules = self.source.rules.iter().map(|rule| match rule {
             Rule::Hold { target, outward } => format!(
                 "<mtext>hold\u{A0}</mtext>{}{}{}",
@@ -127,6 +179,6 @@ impl Model {
                 )
             }
         });
-        declared.chain(rules).collect()
+        declared.into_iter().chain(rules).collect()
     }
 }

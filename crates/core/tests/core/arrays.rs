@@ -113,3 +113,17 @@ fn the_patch_starter_is_one_logistic_stock_when_no_patch_differs() {
         found.into_iter().for_each(|stock| assert_close(stock, expected, 1e-8));
     }
 }
+
+#[test]
+fn an_array_and_its_sum_are_shown_by_their_ends() {
+    let model = model(
+        "n[a]' = -a n[a] for a in 1..40; all = 1 + 2 sum(a n[a] for a in 1..40); few = sum(n[a] for a in 1..3)",
+    );
+    let words = |statement: &String| -> String {
+        statement.split('<').filter_map(|part| Some(part.split_once('>')?.1)).collect()
+    };
+    assert_eq!(
+        Vec::from_iter(model.typeset_briefly().iter().map(words)),
+        ["n1′=−1n1", "n2′=−2n2", "⋮", "n40′=−40n40", "all=1+2(1n1+2n2+⋯+40n40)", "few=n1+n2+n3"]
+    );
+}

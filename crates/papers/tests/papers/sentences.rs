@@ -62,7 +62,7 @@ fn thresholds() -> impl Iterator<Item = (&'static Figure, &'static Preset, &'sta
         let undecided = figure(id).presets.iter().zip(verdicts.chars()).filter(|entry| entry.1 == '?');
         undecided.filter_map(move |(preset, _)| match preset {
             Preset::Jump { control, .. } => Some((figure(id), preset, control.as_str())),
-            Preset::Case { .. } => None,
+            Preset::Case { .. } | Preset::Fit { .. } => None,
         })
     })
 }

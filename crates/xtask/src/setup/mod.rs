@@ -11,7 +11,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail};
 
 pub use self::browsers::{chromium, firefox, webkit};
-use crate::shell::{Shell, finish, say, workspace};
+use crate::shell::{Shell, finish, say, together, workspace};
 
 pub const WASM: &str = "wasm32-unknown-unknown";
 const NODE: u32 = 20;
@@ -54,6 +54,8 @@ pub fn compiler() -> Result<Shell> {
 
 /// As [`compiler`], with wasm-bindgen and Trunk.
 pub fn builder() -> Result<Shell> {
+    // One waits for the network while the other compiles.
+    together(|| node().map(drop), || tools::wasm_bindgen(&mut Shell::default()))?;
     let mut shell = compiler()?;
     tools::wasm_bindgen(&mut shell)?;
     tools::trunk(&mut shell)?;
