@@ -1,5 +1,7 @@
 //! A tape as a loop over a batch's lanes, in SIMD.
 
+use std::sync::atomic::AtomicU64;
+
 use bionomic_core::machine::{Binary, Exponential, LANES, Program, Unary};
 use wasm_encoder::{BlockType, Function, InstructionSink, ValType};
 
@@ -30,15 +32,25 @@ pub fn function(program: Program, carried: usize) -> Function {
             None => code.local_get(ADDRESS).v128_load(at(slot * LANES + 2 * pair)),
         };
     };
-    let mut function = Function::new([((3 + values * pairs) as u32, ValType::V128)]);
+    let mut function = Function::new([((3 + (values + 2) * pairs) as u32, ValType::V128)]);
     let code = &mut function.instructions();
     code.loop_(BlockType::Empty);
     for (index, step) in program.steps.iter().enumerate() {
         let (operands, parts) = parts(step.operation);
+        let (last, earlier) = parts.split_last().expect("an operation does something");
+        let is_staged = matches!(last, Part::Unary(Unary::Exp));
         for pair in 0..pairs {
             operands.iter().for_each(|&slot| read(code, slot as usize, pair));
-            parts.iter().for_each(|&part| apply(code, part));
+            if is_staged { earlier } else { &parts[..] }.iter().for_each(|&part| apply(code, part));
             code.local_set(local(index, pair));
+            pin(code, local(index, pair));
+        }
+        if is_staged {
+            let spare = |pair: usize| [0, 1].map(|which| local(values + which, pair));
+            exps(
+                code,
+                &Vec::from_iter((0..pairs).map(|pair| [local(index, pair), spare(pair)[0], spare(pair)[1]])),
+            );
         }
     }
     for pair in 0..pairs {
@@ -104,7 +116,10 @@ fn apply(code: &mut InstructionSink, part: Part) {
         Part::Unary(Unary::Abs) => _ = code.f64x2_abs(),
         Part::Unary(Unary::Sqrt) => _ = code.f64x2_sqrt(),
         Part::Unary(Unary::Floor) => _ = code.f64x2_floor(),
-        Part::Unary(Unary::Exp) => exp(code),
+        Part::Unary(Unary::Exp) => {
+            exps(code.local_set(A), &[[A, B, C]]);
+            code.local_get(A);
+        }
         Part::Unary(operator) => by_lane(code.local_set(A), calls::unary(operator), &[A]),
         Part::Binary(Binary::Add) => _ = code.f64x2_add(),
         Part::Binary(Binary::Subtract) => _ = code.f64x2_sub(),
@@ -136,37 +151,62 @@ fn apply(code: &mut InstructionSink, part: Part) {
     }
 }
 
-/// The core's quick exponential, operation for operation.
-fn exp(code: &mut InstructionSink) {
-    both(code.local_tee(A).f64x2_abs(), Exponential::REACH).f64x2_lt().i64x2_all_true();
-    code.if_(BlockType::Result(ValType::V128));
-    both(both(code.local_get(A), Exponential::DENSITY).f64x2_mul(), Exponential::ROUNDER).f64x2_add();
-    both(code.local_tee(B), Exponential::ROUNDER).f64x2_sub().local_set(C);
-    // The rest goes in A, the scale in B, and the square in C.
-    both(code.local_get(A).local_get(C), Exponential::HIGH).f64x2_mul().f64x2_sub();
-    both(code.local_get(C), Exponential::LOW).f64x2_mul().f64x2_sub().local_set(A);
+/// Nothing reads this.
+static SCRAP: [AtomicU64; 2] = [const { AtomicU64::new(0) }; 2];
+
+/// A browser puts off each sum until it is needed, which would take the pairs one after another. A store keeps them side by side.
+fn pin(code: &mut InstructionSink, local: u32) {
+    code.i32_const(0).local_get(local).v128_store(at(SCRAP.as_ptr().expose_provenance() / 8));
+}
+
+/// The core's quick exponential, operation for operation, of the first of each three locals and in its place.
+fn exps(code: &mut InstructionSink, all: &[[u32; 3]]) {
+    for (index, &[value, ..]) in all.iter().enumerate() {
+        both(code.local_get(value).f64x2_abs(), Exponential::REACH).f64x2_lt();
+        if index > 0 {
+            code.v128_and();
+        }
+    }
+    code.i64x2_all_true().if_(BlockType::Empty);
+    for &[value, scale, whole] in all {
+        both(both(code.local_get(value), Exponential::DENSITY).f64x2_mul(), Exponential::ROUNDER).f64x2_add();
+        both(code.local_tee(scale), Exponential::ROUNDER).f64x2_sub().local_set(whole);
+        pin(code, whole);
+    }
+    for &[rest, _, whole] in all {
+        both(code.local_get(rest).local_get(whole), Exponential::HIGH).f64x2_mul().f64x2_sub();
+        both(code.local_get(whole), Exponential::LOW).f64x2_mul().f64x2_sub().local_set(rest);
+        pin(code, rest);
+    }
     let powers = Exponential::powers();
     let table = at(powers.as_ptr().expose_provenance() / 8);
-    for lane in [2, 0] {
-        code.local_get(B)
-            .i32x4_extract_lane(lane)
-            .i32_const(powers.len() as i32 - 1)
-            .i32_and()
-            .i32_const(3)
-            .i32_shl();
+    for &[_, scale, _] in all {
+        for lane in [2, 0] {
+            code.local_get(scale).i32x4_extract_lane(lane).i32_const(powers.len() as i32 - 1).i32_and();
+            code.i32_const(3).i32_shl();
+        }
+        code.v128_load64_zero(table).v128_load64_lane(table, 1);
+        code.local_get(scale).i32_const(powers.len().ilog2() as i32).i64x2_shr_u();
+        code.i32_const(52).i64x2_shl().i64x2_add().local_set(scale);
     }
-    code.v128_load64_zero(table).v128_load64_lane(table, 1);
-    code.local_get(B)
-        .i32_const(powers.len().ilog2() as i32)
-        .i64x2_shr_u()
-        .i32_const(52)
-        .i64x2_shl()
-        .i64x2_add();
-    code.local_tee(B).local_get(B).local_get(A).local_get(A).local_get(A).f64x2_mul().local_tee(C);
-    both(both(code, 0.5).local_get(A), 1.0 / 6.0).f64x2_mul().f64x2_add().f64x2_mul().f64x2_add();
-    code.local_get(C).local_get(C).f64x2_mul();
-    both(both(code, 1.0 / 24.0).local_get(A), 1.0 / 120.0).f64x2_mul().f64x2_add().f64x2_mul().f64x2_add();
-    code.f64x2_mul().f64x2_add().else_();
-    by_lane(code, calls::QUICK_EXP, &[A]);
+    for &[rest, _, square] in all {
+        code.local_get(rest).local_get(rest).local_get(rest).f64x2_mul().local_tee(square);
+        both(both(code, 0.5).local_get(rest), 1.0 / 6.0).f64x2_mul().f64x2_add().f64x2_mul().f64x2_add();
+        code.local_get(square).local_get(square).f64x2_mul();
+        both(both(code, 1.0 / 24.0).local_get(rest), 1.0 / 120.0)
+            .f64x2_mul()
+            .f64x2_add()
+            .f64x2_mul()
+            .f64x2_add();
+        pin(code.local_set(rest), rest);
+    }
+    for &[value, scale, _] in all {
+        code.local_get(scale).local_get(scale).local_get(value).f64x2_mul().f64x2_add().local_set(value);
+    }
+    code.else_();
+    for &[value, ..] in all {
+        by_lane(code, calls::QUICK_EXP, &[value]);
+        code.local_set(value);
+    }
     code.end();
 }

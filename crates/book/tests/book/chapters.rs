@@ -183,7 +183,7 @@ fn a_chapter_must_show_its_claims_and_each_of_its_figures() {
 fn every_numeric_exercise_has_other_numbers() {
     for source in sources() {
         assert_eq!(
-            source.body().matches("\nanswer:").count(),
+            source.body().matches("\nanswer:").count() - source.body().matches("\n--- choices").count(),
             source.body().matches("\nvary:").count(),
             "{}",
             source.title
