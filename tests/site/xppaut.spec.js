@@ -12,7 +12,9 @@ function expectSameRun(model, text, { outputs = [], tolerance = 1e-5 } = {}) {
   const { rows } = xppaut(text);
   const { states, quantities, status } = model.simulate({ times: rows.map(([time]) => time), quantities: true });
   expect([status, rows[0][0], rows.at(-1)[0]]).toEqual(["ok", ...model.span.map((time) => expect.closeTo(time, 4))]);
-  [...Object.values(states), ...outputs.map((name) => quantities[name])].forEach((ours, column) => {
+  // An integral or an algebraic equation brings variables that its file lacks.
+  const shared = Object.values(states).slice(0, rows[0].length - 1 - outputs.length);
+  [...shared, ...outputs.map((name) => quantities[name])].forEach((ours, column) => {
     const errors = rows.map((row, index) => Math.abs(row[column + 1] - ours[index]) / (1 + Math.abs(ours[index])));
     expect(Math.max(...errors), `column ${column + 1}`).toBeLessThan(tolerance);
   });

@@ -6,53 +6,61 @@ pub type Matrix = DMatrix<f64>;
 
 pub type Eigenvalue = nalgebra::Complex<f64>;
 
+/// Up to this size, nalgebra is as quick as [`eliminate`].
+const SMALL: usize = 16;
+
 /// `None` if the matrix is singular, or anything is not finite.
 pub(crate) fn solve(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVector<f64>> {
-    /// Up to this size, nalgebra is as quick.
-    const SMALL: usize = 16;
-    let solution =
-        if right.len() > SMALL { solve_sparse(matrix, right) } else { matrix.lu().solve(right)? };
-    solution.iter().all(|part| part.is_finite()).then_some(solution)
+    solve_unchecked(matrix, right).filter(|solution| solution.iter().all(|part| part.is_finite()))
 }
 
-/// Gauss's elimination, passing over the zeros that are most of a matrix of classes.
-fn solve_sparse(mut matrix: DMatrix<f64>, right: &DVector<f64>) -> DVector<f64> {
+/// `None` only if the matrix is singular.
+pub(crate) fn solve_unchecked(mut matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVector<f64>> {
     let n = right.len();
-    let entries = matrix.as_mut_slice();
+    if n <= SMALL {
+        return matrix.lu().solve(right);
+    }
     let mut solution = right.clone();
+    eliminate(matrix.as_mut_slice(), solution.as_mut_slice());
+    for (k, column) in matrix.as_slice().chunks_exact(n).enumerate().rev() {
+        let known = solution[k] / Some(column[k]).filter(|&pivot| pivot != 0.0)?;
+        solution[k] = known;
+        (0..k).for_each(|row| solution[row] -= column[row] * known);
+    }
+    Some(solution)
+}
+
+/// Gauss's elimination, passing over the zeros that are most of a matrix of classes. Returns the sign of its swaps.
+fn eliminate(entries: &mut [f64], right: &mut [f64]) -> f64 {
+    let n = right.len();
+    let mut sign = 1.0;
     let mut multiples = Vec::new();
     for k in 0..n {
         let column = &entries[k * n..][..n];
         let pivot =
             (k..n).fold(k, |best, row| if column[row].abs() > column[best].abs() { row } else { best });
-        (k..n).for_each(|column| entries.swap(column * n + k, column * n + pivot));
-        solution.as_mut_slice().swap(k, pivot);
+        if pivot != k {
+            (k..n).for_each(|column| entries.swap(column * n + k, column * n + pivot));
+            right.swap(k, pivot);
+            sign = -sign;
+        }
         let (column, later) = entries[k * n..].split_at_mut(n);
         multiples.clear();
         multiples
             .extend((k + 1..n).filter(|&row| column[row] != 0.0).map(|row| (row, column[row] / column[k])));
-        for column in
-            later.chunks_exact_mut(n).chain([solution.as_mut_slice()]).filter(|column| column[k] != 0.0)
-        {
+        for column in later.chunks_exact_mut(n).chain([&mut *right]).filter(|column| column[k] != 0.0) {
             multiples.iter().for_each(|&(row, multiple)| column[row] -= multiple * column[k]);
         }
     }
-    for (k, column) in entries.chunks_exact(n).enumerate().rev() {
-        let known = solution[k] / column[k];
-        solution[k] = known;
-        (0..k).for_each(|row| solution[row] -= column[row] * known);
-    }
-    solution
+    sign
 }
 
 /// The determinant's sign, and the logarithm of its size. With many variables, the product itself underflows.
-pub(crate) fn determinant(matrix: DMatrix<f64>) -> (f64, f64) {
-    let factors = matrix.lu();
-    let triangle = factors.u();
-    let pivots = (0..triangle.nrows()).map(|i| triangle[(i, i)]);
-    pivots.fold((factors.p().determinant(), 0.0), |(sign, size), pivot| {
-        (sign * pivot / pivot.abs(), size + pivot.abs().ln())
-    })
+pub(crate) fn determinant(mut matrix: DMatrix<f64>) -> (f64, f64) {
+    let n = matrix.nrows();
+    let sign = eliminate(matrix.as_mut_slice(), &mut vec![0.0; n]);
+    let pivots = (0..n).map(|i| matrix[(i, i)]);
+    pivots.fold((sign, 0.0), |(sign, size), pivot| (sign * pivot / pivot.abs(), size + pivot.abs().ln()))
 }
 
 /// `matrix` with `rows` beneath it.

@@ -66,6 +66,8 @@ export class Sheet {
     this.#readouts([...(find(".readouts")?.children ?? [])]);
     const table = find("table");
     if (table instanceof HTMLTableElement) this.#table(table);
+    const credit = find(".credit dd");
+    if (credit) this.#paragraph([{ text: "Data: ", style: NOTE }, ...runsIn(credit, NOTE)], 8);
     const verdict = find(".verdict");
     if (verdict instanceof HTMLElement) this.#verdict(verdict);
     const changes = handle.changesInWords();

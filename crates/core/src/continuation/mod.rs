@@ -111,6 +111,12 @@ pub fn follow(family: &mut dyn Family, domain: Domain, seeds: &[Seed]) -> Diagra
 }
 
 fn check(system: &System, Domain { range: (from, to), bounds }: Domain) -> Result<(f64, f64), InputError> {
+    /// Each point of a branch needs every eigenvalue, and with more variables the budget covers too few points.
+    const MOST_VARIABLES: usize = 200;
+    if system.dimension() > MOST_VARIABLES {
+        let message = "A bifurcation diagram covers up to 200 variables. Use fewer, wider classes.";
+        return Err(InputError(message.into()));
+    }
     system.check_box(bounds)?;
     match (to - from).is_normal() {
         true => Ok((from, to)),

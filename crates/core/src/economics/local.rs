@@ -77,7 +77,8 @@ impl Local {
     }
 
     fn response(&self, column: usize) -> Option<DVector<f64>> {
-        self.minus_jacobian().lu().solve(&DVector::from_fn(self.state.len(), |i, _| self.table[(i, column)]))
+        let push = DVector::from_fn(self.state.len(), |i, _| self.table[(i, column)]);
+        linear::solve_unchecked(self.minus_jacobian(), &push)
     }
 
     pub fn newton_step(&self) -> Option<DVector<f64>> {
@@ -99,7 +100,7 @@ impl Local {
         let n = self.state.len();
         let row = n + objective as usize;
         let matrix = DMatrix::from_fn(n, n, |i, j| discount * f64::from(i == j) - self.table[(j, i)]);
-        let costates = matrix.lu().solve(&DVector::from_fn(n, |i, _| self.table[(row, i)]))?;
+        let costates = linear::solve_unchecked(matrix, &DVector::from_fn(n, |i, _| self.table[(row, i)]))?;
         let switching = self.table[(row, n)] + (0..n).map(|i| costates[i] * self.table[(i, n)]).sum::<f64>();
         switching.is_finite().then(|| (costates.as_slice().to_vec(), switching))
     }

@@ -1,5 +1,6 @@
 //! XPPAUT's format. `tests/site/xppaut.spec.js` compares whole runs with the real program.
 
+use bionomic_core::integrate::{Tolerances, tabulate};
 use bionomic_core::{Format, Model};
 
 use crate::{assert_close, model};
@@ -61,7 +62,10 @@ fn what_is_not_supported_is_refused_by_name_and_line() {
         ("y'=ran(1)", "Random"),
         ("markov z 2", "Markov"),
         ("y'=DELAY(x,1)", "Delays"),
-        ("volt y=int{x}", "Integral"),
+        ("volt y=int{exp(t*t')*x}", "Integral"),
+        ("y'=int{exp(-x*t)#x}", "Integral"),
+        ("y'=int{exp(-t^2)#x}", "Integral"),
+        ("f(x)=int{x}", "Integral"),
         ("y(t)=int[.5]{x}", "Integral"),
         ("0=x-1", "Algebraic"),
         ("solv y=1", "Algebraic"),
@@ -71,6 +75,40 @@ fn what_is_not_supported_is_refused_by_name_and_line() {
         let fault = &Model::read(&format!("x'=1\n{line}"), Format::Ode).unwrap_err()[0];
         assert!(fault.line == 2 && fault.message.contains(feature), "{line}: {fault}");
     }
+}
+
+#[test]
+fn integral_and_algebraic_equations_meet_their_closed_forms() {
+    let time = 1.5_f64;
+    for (text, expected) in [
+        // Laplace's transform gives each.
+        ("y(t)=1+int{y}", time.exp()),
+        ("init y=7\nvolt y=1-int{t#y} # a comment", time.cos()),
+        ("y(t)=1-int{(t-t')*y}", time.cos()),
+        ("par a=2\nk(s)=s^2*exp(-a*s)\ny=int{k(t)/2#exp(0)}", (1.0 - 8.5 * (-3_f64).exp()) / 8.0),
+        ("y=int{t*sin(2*t)-1e-1*cos(t)#1}", 3_f64.sin() / 4.0 - 0.75 * 3_f64.cos() - 0.1 * time.sin()),
+        ("par a=0.5\ny(t)=int{(heav(a-t)/a)#x}", time - 0.25),
+        ("0=2*y+z-x\n0=y-(z+1)/4\nsolv z\nsolv y", (time + 1.0) / 6.0),
+        ("0=exp(y)-1-x\nsolve y=3", time.ln_1p()),
+        // It keeps to the root that it began on, though the other becomes the nearer to the guess.
+        ("0=(y-3*x-1)*(y-3*x+1)\nsolv y=-2", 3.0 * time - 1.0),
+    ] {
+        let read = ode(&format!("x'=1\n{text}"));
+        for model in [&read, &model(&read.system().to_text())] {
+            let tolerances = Tolerances { relative: 1e-10, absolute: 1e-12 };
+            let run = tabulate(&model.system(), &[0.0, time], tolerances).unwrap();
+            let y = model.quantities().position(|quantity| quantity.name == "y").unwrap();
+            assert_close(run.quantities[y][1], expected, 1e-7);
+        }
+    }
+}
+
+#[test]
+fn an_algebraic_equation_that_loses_its_root_stops_the_run() {
+    let model = ode("x'=y*y+1\n0=y*y+x-1\nsolv y=1");
+    let run =
+        tabulate(&model.system(), &[0.0, 0.5, 0.9], Tolerances { relative: 1e-8, absolute: 1e-10 }).unwrap();
+    assert_eq!(run.solution.times, [0.0, 0.5]);
 }
 
 #[test]

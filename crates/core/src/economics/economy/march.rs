@@ -14,6 +14,8 @@ const MOST_STEPS: usize = 400;
 const LEAST_SIZE: f64 = 0.2;
 /// Between these, stability is taken to change only at a fold.
 const STEPS_TO_A_VERDICT: usize = 8;
+/// With more variables, a verdict takes most of a second, and they are spaced further apart.
+const MANY: usize = 100;
 
 /// The curve through the first steady state with something to catch that a search finds.
 pub(super) fn branch(
@@ -42,8 +44,9 @@ pub(super) fn branch(
         let mut could_attract = false;
         let point = |(index, local): (usize, Local)| {
             let before = std::mem::replace(&mut could_attract, local.could_attract());
-            if index % STEPS_TO_A_VERDICT == 0 || before != could_attract || stability == Stability::Undecided
-            {
+            let is_due = index % (STEPS_TO_A_VERDICT * n.div_ceil(MANY).pow(2)) == 0;
+            let is_unsure = stability == Stability::Undecided && (n <= MANY || index.is_power_of_two());
+            if is_due || is_unsure || before != could_attract {
                 stability = equilibria::at(&held_at(local.effort), &local.state).stability;
             }
             BranchPoint { value: local.effort, state: local.state, stability }

@@ -3,6 +3,7 @@
 mod arrays;
 mod event;
 mod formula;
+mod implicit;
 mod limits;
 mod line;
 mod names;

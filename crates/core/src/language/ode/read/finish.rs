@@ -16,11 +16,7 @@ impl OdeReader<'_> {
         let option = |name: &str, default: f64| {
             self.options.get(name).map_or(default, |value| leading_number(value).0)
         };
-        let clock = if self.is_map || self.options.get("meth").is_some_and(|method| method.starts_with('d')) {
-            Clock::Map
-        } else {
-            Clock::Flow
-        };
+        let clock = self.clock();
         let start = option("t0", 0.0);
         let length =
             option("total", 20.0).abs() * if clock == Clock::Flow { option("dt", 1.0).signum() } else { 1.0 };

@@ -4,8 +4,9 @@ mod finish;
 
 use std::collections::HashMap;
 
-use super::arrays;
+use super::arrays::{self, Line};
 use super::formula::{File, refuse};
+use super::implicit;
 use super::line::{self, Text};
 use super::names::distinct;
 use super::networks::{Network, Table};
@@ -37,6 +38,7 @@ struct OdeReader<'a> {
 }
 
 pub fn read(text: &str, notes: &mut Notes) -> Source {
+    let text = &implicit::with_convolutions_marked(text);
     let mut errors = Vec::new();
     let mut reader = OdeReader::default();
     let mut lines = Vec::new();
@@ -52,6 +54,15 @@ pub fn read(text: &str, notes: &mut Notes) -> Source {
             lines.extend(functions.map(|function| (function, false)));
         }
     }
+    let step = step_of(&lines);
+    let rewriting = match implicit::rewrite(&mut lines, step) {
+        Ok(rewriting) => rewriting,
+        Err(error) => {
+            notes.faults.extend(errors.into_iter().chain([error]).map(Note::from));
+            return Source::default();
+        }
+    };
+    reader.heading = rewriting.heading;
     for (line, starts_an_array) in &lines {
         let text = Text(line);
         let first = line.first().map(|entry| entry.0);
@@ -77,12 +88,30 @@ pub fn read(text: &str, notes: &mut Notes) -> Source {
         };
         errors.extend(outcome.err());
     }
+    reader.declarations.retain(|(declaration, _)| {
+        !matches!(declaration.meaning, Meaning::Initial)
+            || !rewriting.solved.contains(&declaration.key.to_lowercase())
+    });
     reader.warn_of_the_method();
     notes.warnings.append(&mut reader.warnings);
     let mut source = reader.finish(&mut errors);
     notes.faults.extend(errors.into_iter().map(Note::from));
     remarks::keep(text, &mut source);
     source
+}
+
+/// The file's `dt`, or `None` for a map.
+fn step_of(lines: &[(Line, bool)]) -> Option<f64> {
+    let mut reader = OdeReader::default();
+    for (line, _) in lines {
+        let code = Text(line).split(|character| character == '#').0;
+        reader.is_map |= code.lowered().contains("(t+1)=");
+        if let [('@', _), options @ ..] = code.0 {
+            reader.options(Text(options));
+        }
+    }
+    let step = reader.options.get("dt").map(|value| leading_number(value).0).filter(|step| step.is_normal());
+    (reader.clock() == Clock::Flow).then_some(step.unwrap_or(0.05))
 }
 
 /// As C's `atof`, which XPPAUT uses: the number that the text starts with, or else zero. Also whether that is all of it.
@@ -111,6 +140,11 @@ fn refuse_extensions(text: Text) -> Parsed {
 }
 
 impl<'a> OdeReader<'a> {
+    fn clock(&self) -> Clock {
+        let is_discrete = self.options.get("meth").is_some_and(|method| method.starts_with('d'));
+        if self.is_map || is_discrete { Clock::Map } else { Clock::Flow }
+    }
+
     fn options(&mut self, text: Text) {
         for part in text.parts(|character| character == ',' || character.is_whitespace()) {
             let (name, _, value) = part.split(|character| character == '=');
