@@ -44,8 +44,10 @@ withoutChromium("the editor's functions and keywords are the engine's", async ()
   const { parse } = await load();
   const source = (name) => readFileSync(new URL(`../../crates/core/src/language/${name}.rs`, import.meta.url), "utf8");
   const builtIn = Array.from(source("builtin").matchAll(/function\("(\w+)", (\d)/g), ([, name, count]) => `${name} ${count}`);
-  expect(Array.from(FUNCTIONS, ([name, takes]) => `${name} ${takes.split(",").length}`).sort()).toEqual(builtIn.sort());
-  for (const [name, takes] of FUNCTIONS) expect(parse(`x' = ${name}${takes.replace(/\w+/g, "1")}`).toText()).toContain(`${name}(`);
+  // A sum is written out before any function is looked up.
+  const functions = [...FUNCTIONS].filter(([name]) => name !== "sum");
+  expect(functions.map(([name, takes]) => `${name} ${takes.split(",").length}`).sort()).toEqual(builtIn.sort());
+  for (const [name, takes] of functions) expect(parse(`x' = ${name}${takes.replace(/\w+/g, "1")}`).toText()).toContain(`${name}(`);
   for (const [word, rest] of KEYWORDS) expect(parse(`x' = -x\n${word} ${rest}`).toText()).toContain(`${word.replace("param", "par")} ${rest.split(" ")[0]}`);
   const [, statements] = readFileSync(new URL("../../docs/model-language.md", import.meta.url), "utf8").split(/^## (?:Statements|Formulas)$/m);
   const documented = statements.match(/(?<=^\| `)[a-z]+(?= [^=])/gm);

@@ -32,7 +32,7 @@ async function expectToFit(page, width, height) {
 }
 
 async function expectTheRestInReach(page) {
-  for (const part of await page.locator(".toolbar, .findings > *, .actions, .origin:visible").all()) {
+  for (const part of await page.locator(".toolbar:visible, .findings > *, .actions, .origin:visible").all()) {
     await part.scrollIntoViewIfNeeded();
     await expect(part).toBeInViewport();
   }

@@ -38,7 +38,9 @@ for (const chapter of CHAPTERS) {
       const sliders = await figureOn(page, id).root.locator("input[type=range][name]").evaluateAll((inputs) =>
         inputs.map(({ name, value, min, max }) => ({ name, value: +value, min: +min, max: +max })),
       );
-      expect(params).toMatchObject(sliders);
+      const isAGame = (await figureOn(page, id).root.locator(".playable").count()) > 0;
+      // A game keeps the model's sliders from the player.
+      expect(isAGame ? params.slice(0, sliders.length) : params).toMatchObject(sliders);
     }
   });
 }

@@ -3,7 +3,7 @@ import { PROJECTOR, obscured, painted, slides } from "../support/screens.js";
 
 test.use(PROJECTOR);
 
-const SHOWN = ".picture, .pictures + .controls .control, .toolbar, .sentence, .readouts, .results, .headline";
+const SHOWN = ".picture, .pictures + .controls .control, .toolbar:visible, .sentence, .readouts, .results, .headline";
 
 /** Runs in the page: the height of an element's type on the screen. */
 function typeSize(element) {
@@ -23,6 +23,8 @@ for (const chapter of [...CHAPTERS, "lab"]) {
       expect.soft(await figure.locator(SHOWN).evaluateAll(obscured), id).toEqual([]);
       await expect.soft(page.locator(".slide-bar"), id).toBeInViewport({ ratio: 0.99 });
       for (const table of await figure.locator(".results").all()) expect.soft(await table.evaluate(typeSize), id).toBeGreaterThan(16);
+      // A game keeps its settings from the player.
+      if (await figure.locator(".playable").count()) continue;
       await figure.getByRole("button", { name: "All settings" }).click();
       await painted(page);
       expect.soft(await figure.locator(`${SHOWN}, .drawer:has(.control)`).evaluateAll(obscured), `${id}, with all settings`).toEqual([]);

@@ -187,7 +187,7 @@ test("the blocks of noise and of data bring a model, once", async ({ page, site 
   expect((await keptTexts(page))[0].match(/```model/g)).toHaveLength(2);
 });
 
-for (const [name, text, count] of [["no model", "", 19], ["classes", starter("ages"), 13], ["a map", starter("ricker"), 14], ["two species", starter("competition"), 14], ["a forced model", FORCED, 11]]) {
+for (const [name, text, count] of [["no model", "", 19], ["classes", starter("ages"), 15], ["a map", starter("ricker"), 14], ["two species", starter("competition"), 14], ["a forced model", FORCED, 11]]) {
   test(`each block that Insert offers fits a text with ${name}`, async ({ page, site }) => {
     await write(page, site, `# Blocks\n\n${text}`);
     await typeAtEnd(page, "\n");

@@ -7,7 +7,7 @@ import { xppaut } from "../support/xppaut.js";
 
 const { parse } = await load();
 
-/** `outputs` are the file's `aux` names. XPPAUT prints in single precision, and places an event by a straight line. */
+/** `outputs` are the file's `aux` names. XPPAUT prints in single precision, and places an event or an earlier value by a straight line. */
 function expectSameRun(model, text, { outputs = [], tolerance = 1e-5 } = {}) {
   const { rows } = xppaut(text);
   const { states, quantities, status } = model.simulate({ times: rows.map(([time]) => time), quantities: true });
@@ -23,17 +23,21 @@ function expectSameRun(model, text, { outputs = [], tolerance = 1e-5 } = {}) {
 for (const name of readdirSync("tests/ode")) {
   test(`${name} runs as in XPPAUT, and so does its export`, () => {
     const text = readFileSync(`tests/ode/${name}`, "utf8");
-    const [model, tolerance] = [parse(text, { format: "ode" }), text.includes("global") ? 2e-3 : 1e-5];
+    const [model, tolerance] = [parse(text, { format: "ode" }), /global|delay/.test(text) ? 2e-3 : 1e-5];
     expectSameRun(model, text, { outputs: [...text.matchAll(/^aux (\w+)/gm)].map((found) => found[1]), tolerance });
     expectSameRun(parse(model.toText()), model.toOde(), { tolerance });
   });
 }
 
+const BEYOND_XPPAUT = { "delay-difference.model": /lags in a map/, "surplus-production.model": /is data/ };
+
 for (const name of readdirSync("web/starters")) {
-  test(`the starter ${name} exports to a file that XPPAUT runs alike`, () => {
+  test(`the starter ${name} exports to a file that XPPAUT runs alike, or says why not`, () => {
     const text = readFileSync(`web/starters/${name}`, "utf8");
-    const model = parse(text.includes("time [") ? text : `${text}time [0, 30]`);
-    expectSameRun(model, model.toOde());
+    const calm = text.replace(/^noise (.*)/m, (_, names) => `par ${names.replace(/\w+/g, "$& = 0")}`);
+    const model = parse(calm.includes("time [") ? calm : `${calm}time [0, 30]`);
+    if (name in BEYOND_XPPAUT) expect(() => model.toOde()).toThrow(BEYOND_XPPAUT[name]);
+    else expectSameRun(model, model.toOde(), { tolerance: text.includes("(t - ") ? 2e-3 : 1e-5 });
   });
 }
 

@@ -59,6 +59,7 @@ await mkdir(join(site, "fonts"), { recursive: true });
 for (const [name, family, file, text] of [...FONTS, ...(await lessonFonts())]) {
   const folder = `node_modules/@fontsource/${family}`;
   const whole = await readFile(`${folder}/files/${family}-${file}.woff2`);
-  await writeFile(join(site, "fonts", `${name}.woff2`), await subsetFont(whole, text, { targetFormat: "woff2" }));
+  // Hints are a quarter of the lessons' maths font, and a lesson's 900 kB has no room for them.
+  await writeFile(join(site, "fonts", `${name}.woff2`), await subsetFont(whole, text, { targetFormat: "woff2", noHinting: name === "lesson-math" }));
   await copyFile(`${folder}/LICENSE`, join(site, "fonts", `LICENSE-${family}.txt`));
 }

@@ -117,9 +117,10 @@ impl Family for Formulas<'_> {
         const FOLLOWED: usize = 24;
         self.system.model.is_delayed().then_some(())?;
         self.set(value);
-        let found = Spectrum::at(&self.system, state).filter(|found| !found.roots.is_empty());
-        let Some(Spectrum { mut roots, size, is_whole, .. }) = found else { return Some((Vec::new(), 0)) };
-        self.has_missed_roots |= !is_whole;
+        let found = Spectrum::along_a_branch(&self.system, state).filter(|found| !found.roots.is_empty());
+        let Some(found) = found else { return Some((Vec::new(), 0)) };
+        self.has_missed_roots |= !found.is_whole && !found.is_growing();
+        let Spectrum { mut roots, size, .. } = found;
         if self.clock() == Clock::Flow {
             let fastest = roots.iter().map(|root| root.l1_norm()).fold(1e-100, f64::max);
             roots.resize(state.len() + FOLLOWED, Eigenvalue::new(-10.0 * fastest, 0.0));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bionomic_core::Model;
+use bionomic_core::{Model, array_and_index};
 use bionomic_figures::lab::Lab;
 
 use crate::Notebook;
@@ -32,7 +32,21 @@ fn numbers_for<'a>(text: &'a str, name: &'a str) -> impl Iterator<Item = Range<u
         let from = text.len() - rest.len();
         Some(from..from + length_of_number(rest)).filter(|number| is_whole_word && !number.is_empty())
     };
-    text.match_indices(name).filter_map(place).take(MOST_TRIES)
+    text.match_indices(name).filter_map(place).take(MOST_TRIES).chain(in_a_list(text, name))
+}
+
+/// Where the value of `m[2]` is in `m[1..3] = 0.8, 0.4, 0.2`.
+fn in_a_list(text: &str, name: &str) -> Option<Range<usize>> {
+    let (array, index) = array_and_index(name)?;
+    text.match_indices(&format!("{array}[")).find_map(|(start, opening)| {
+        let (range, rest) = text[start + opening.len()..].split_once(']')?;
+        let first: i64 = range.split_once("..")?.0.trim().parse().ok()?;
+        let list = rest.trim_start().strip_prefix('=')?;
+        let skipped = usize::try_from(index - first).ok()?;
+        let own = list.splitn(skipped + 1, ',').nth(skipped)?.trim_start_matches([' ', '[']);
+        let from = text.len() - own.len();
+        Some(from..from + length_of_number(own.split(',').next()?)).filter(|number| !number.is_empty())
+    })
 }
 
 fn spliced(text: &str, place: Range<usize>, words: &str) -> String {

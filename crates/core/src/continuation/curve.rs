@@ -136,7 +136,7 @@ impl<'a> Curve<'a> {
 
     pub fn has_budget(&self) -> bool {
         // A hundred classes need a few hundred points, as any model does.
-        self.work < MOST_WORK * (self.units.len() as f64 / 25.0).powi(2).clamp(1.0, 16.0)
+        self.work < MOST_WORK * (self.units.len() as f64 / 10.0).powi(2).clamp(1.0, 16.0)
     }
 
     pub fn encode(&self, state: &[f64], value: f64) -> DVector<f64> {

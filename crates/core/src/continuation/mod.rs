@@ -167,6 +167,10 @@ fn explore(family: &mut dyn Family, domain: Domain, seeds: &[Seed], scatters: bo
         for crossing in crossings.iter().filter(|crossing| crossing.change == Change::Branch) {
             waiting.extend(seeds::across(&mut curve, &crossing.sample));
         }
+        // Only a search goes on past a corner.
+        if scatters && trace.stalled {
+            waiting.extend(trace.just_beyond());
+        }
         diagram.branches.extend(trace.points(&mut curve, &crossings));
         found.extend(crossings);
         traces.push(trace);

@@ -52,6 +52,13 @@ impl Track {
         (length > 1e-6).then_some(Self { samples, stalled })
     }
 
+    /// A little past each end, where a branch that has stalled at a corner goes on.
+    pub fn just_beyond(&self) -> [DVector<f64>; 2] {
+        const HOP: f64 = 1e-4;
+        let [first, last] = [&self.samples[0], &self.samples[self.samples.len() - 1]];
+        [&first.at + &first.tangent * -HOP, &last.at + &last.tangent * HOP]
+    }
+
     pub fn end(&self) -> f64 {
         (self.samples.len() - 1) as f64
     }

@@ -83,5 +83,12 @@ pub(crate) fn natural(system: &System) -> Vec<f64> {
         };
     }
     let logarithms = linear::solve(balances.normal, &balances.right).unwrap_or(DVector::zeros(n));
-    logarithms.iter().map(|logarithm| logarithm.exp().clamp(1e-60, 1e60)).collect()
+    let sizes = Vec::from_iter(logarithms.iter().map(|logarithm| logarithm.exp().clamp(1e-60, 1e60)));
+    let top = |values: &[f64]| values.iter().fold(0.0, |top: f64, value| top.max(value.abs()));
+    let start = Some(top(&system.initial)).filter(|start| start.is_normal()).unwrap_or(1.0);
+    // Along a chain of classes, negligible terms can each push the next size further, and only the start is then a guide.
+    let has_run_away = n > super::MOST_STATES_TO_PROVE
+        && top(&sizes) > 1e18 * start
+        && sizes.iter().any(|size| 1e24 * size < top(&sizes));
+    if has_run_away { vec![start; n] } else { sizes }
 }

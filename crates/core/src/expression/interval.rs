@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::{Bessel, Binary, Scalar, Unary};
+use crate::Extras;
 
 /// Encloses every value that a formula takes where it is defined. NaN bounds mean it is defined nowhere.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +54,11 @@ impl Interval {
 
     pub fn hull(self, other: Self) -> Self {
         Self::new(self.low.min(other.low), self.high.max(other.high)).only_if(self.regular && other.regular)
+    }
+
+    /// One number, so round that its sums and products with another such are exact.
+    fn is_a_count(self) -> bool {
+        self.low == self.high && self.low.abs() < 1e6 && (16.0 * self.low).fract() == 0.0
     }
 
     fn only_if(self, regular: bool) -> Self {
@@ -183,6 +189,12 @@ impl Scalar for Interval {
     fn binary(self, operator: Binary, other: Self) -> Self {
         let result = match operator {
             _ if self.is_empty() || other.is_empty() => Self::EMPTY,
+            // So a tie among whole parameters, as in `age == delay + 1`, is no jump.
+            Binary::Add | Binary::Subtract | Binary::Multiply
+                if Extras::linked().thresholds && self.is_a_count() && other.is_a_count() =>
+            {
+                Self::exact(self.low.binary(operator, other.low))
+            }
             Binary::Add => Self::rounded(self.low + other.low, self.high + other.high),
             Binary::Subtract => Self::rounded(self.low - other.high, self.high - other.low),
             Binary::Multiply => self.product(other),

@@ -15,6 +15,8 @@ pub(super) fn constant(value: f64, at: Position) -> Formula {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
     State,
+    /// A quantity that depends on a variable, and so can be read at an earlier time.
+    Varying,
     Value,
     Function,
 }
@@ -96,7 +98,7 @@ impl Parser<'_, '_> {
             let adjacent = matches!(next.kind, TokenKind::Name { .. } | TokenKind::Symbol('(' | '[' | '{'));
             let (symbol, at) = match self.operator("*/") {
                 Some(found) => found,
-                None if !adjacent || self.setting == Surroundings::List => return Ok(()),
+                None if !adjacent || self.setting == Surroundings::List && self.depth == 0 => return Ok(()),
                 None if self.setting == Surroundings::Start && self.cursor.is_past_a_value() => return Ok(()),
                 None if after_division => {
                     let message =
@@ -168,11 +170,17 @@ impl Parser<'_, '_> {
                 "A variable cannot be read at another time. For a product, write {name}*(…)."
             )));
         }
+        let is_shifted = is_shifted
+            || role == Some(Role::Varying)
+                && !self.cursor.peek().is_spaced
+                && self.cursor.clone().eat_all("(t-");
         if role == Some(Role::State) && self.cursor.peek().at == bracket && self.cursor.eat_all("(0)") {
             self.output.push((Term::Start(name.into()), at));
             return Ok(());
         }
-        if matches!(role, Some(Role::State | Role::Value)) && !is_shifted || !self.cursor.eat('(') {
+        if matches!(role, Some(Role::State | Role::Varying | Role::Value)) && !is_shifted
+            || !self.cursor.eat('(')
+        {
             self.output.push((Term::Name(name.into()), at));
             return Ok(());
         }

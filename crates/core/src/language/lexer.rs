@@ -198,6 +198,10 @@ impl<'a> Cursor<'a> {
         ahead.advance().kind == TokenKind::Symbol('[') || ahead.eat('=')
     }
 
+    pub fn rest(&self) -> &'a [Token] {
+        self.rest
+    }
+
     pub fn holds(&self, symbol: char) -> bool {
         self.rest.iter().any(|token| token.kind == TokenKind::Symbol(symbol))
     }

@@ -335,9 +335,10 @@ impl Builder<'_> {
                 }
                 Term::Call { name, arguments: 1 }
                     if Extras::linked().delays
-                        && let Some(state) = self.state_named(name) =>
+                        && let Some(Binding { body, arity: 0 }) = self.scope.get(name)
+                        && self.graph.dependence(body).state =>
                 {
-                    self.earlier(state, operands[0], *at)?
+                    self.at_an_earlier_time(body, operands[0], *at)?
                 }
                 Term::Name(name) | Term::Call { name, .. } => {
                     let is_unknown = self.scope.get(name).is_none() && builtin::find(name).is_none();
@@ -358,11 +359,27 @@ impl Builder<'_> {
         Ok(stack.pop().unwrap_or(Graph::ZERO))
     }
 
-    fn state_named(&self, name: &str) -> Option<usize> {
-        match self.graph.node(self.scope.get(name).filter(|binding| binding.arity == 0)?.body) {
-            Node::State(state) if state < self.states => Some(state),
-            _ => None,
+    /// A variable or a quantity, with all that it reads at `time`.
+    fn at_an_earlier_time(&mut self, body: NodeId, time: NodeId, at: Position) -> Result<NodeId, ModelError> {
+        let mut earlier = vec![Graph::ZERO; self.states];
+        for id in self.graph.reachable(&[body]) {
+            match self.graph.node(id) {
+                Node::State(state) if state < self.states => {
+                    earlier[state] = self.earlier(state, time, at)?
+                }
+                Node::Parameter(index) if !self.noises.contains(&index) => {}
+                Node::State(_) | Node::Parameter(_) => {
+                    return Err(at.error("A quantity with a noise or a lag in it cannot be read at an earlier time. Put the lag on its variables."));
+                }
+                _ => {}
+            }
         }
+        self.work += body;
+        let mut replace = |_: &mut Graph, node| match node {
+            Node::State(state) => Some(earlier[state]),
+            _ => (node == Node::Time).then_some(time),
+        };
+        Ok(self.graph.rewrite(&[body], &mut replace)[0])
     }
 
     /// A state at the time `t − lag`.

@@ -108,8 +108,7 @@ fn ours(text: &str, notes: &mut Notes) -> Option<Model> {
         }
     };
     let mut model = model?;
-    // The advice reads the text at each token's place, which a line that is written out many times does not fit.
-    advice::warn(if has_arrays { &[] } else { &statements }, &model.source, notes);
+    advice::warn(&statements, &model.source, notes);
     model.source.keep_comments(comments::find(text));
     Some(model)
 }

@@ -51,6 +51,9 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> S
         };
         roles.insert(key, role);
     }
+    if Extras::linked().delays && roles.get("t").is_none() {
+        mark_varying(&mut roles, &keys, &bodies, &declarations);
+    }
     for (index, mut cursor) in bodies {
         errors.extend(body(&mut cursor, &mut declarations[index], &roles).err());
     }
@@ -58,6 +61,41 @@ pub(super) fn read(statements: &[Vec<Token>], errors: &mut Vec<ModelError>) -> S
     let rules = rules.filter_map(|rule| rule.map_err(|error| errors.push(error)).ok());
     let rules = if Extras::linked().schedules { rules.collect() } else { Vec::new() };
     Source { declarations, rules, span, divides_as_xppaut, ..Source::default() }
+}
+
+/// Finds the quantities that depend on a variable.
+fn mark_varying<'a>(
+    roles: &mut NameTable<'a, Role>,
+    keys: &'a [String],
+    bodies: &Bodies,
+    all: &[Declaration],
+) {
+    /// Each follows a chain of definitions at least one further.
+    const MOST_ROUNDS: usize = 30;
+    let mut varying = NameTable::new();
+    for _ in 0..MOST_ROUNDS {
+        let mut has_grown = false;
+        for (index, cursor) in bodies {
+            let key = keys[*index].as_str();
+            let varies = |name: &str| {
+                (roles.get(name) == Some(Role::State) || varying.get(name).is_some())
+                    && !all[*index].arguments().iter().any(|argument| argument == name)
+            };
+            if matches!(all[*index].meaning, Meaning::Definition { .. })
+                && varying.get(key).is_none()
+                && cursor.rest().iter().filter_map(Token::key).any(varies)
+            {
+                varying.insert(key, Role::Varying);
+                if roles.get(key) == Some(Role::Value) {
+                    roles.insert(key, Role::Varying);
+                }
+                has_grown = true;
+            }
+        }
+        if !has_grown {
+            break;
+        }
+    }
 }
 
 /// Reads the rest of `time [0, 100]`.

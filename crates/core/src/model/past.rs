@@ -68,6 +68,19 @@ impl Model {
         self.past.as_ref().filter(|_| self.is_delayed()).map_or(&[], |past| &past.lags)
     }
 
+    /// Whether a map's lag depends on this parameter, which then takes only whole numbers.
+    pub fn counts_steps(&self, parameter: usize) -> bool {
+        let reads_it = |lag: &Lag| {
+            self.graph
+                .reachable(&[lag.length])
+                .into_iter()
+                .any(|id| self.graph.node(id) == Node::Parameter(parameter))
+        };
+        self.clock() == Clock::Map
+            && self.parameters()[parameter].value.fract() == 0.0
+            && self.lags().iter().any(reads_it)
+    }
+
     /// A copy in which each lag reads the state that `place` gives, with these further states and their sides.
     fn looking_back(&self, past: &Past, place: &dyn Fn(usize) -> usize, more: &[(usize, Node)]) -> Self {
         let mut graph = self.graph.clone();

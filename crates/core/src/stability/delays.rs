@@ -11,6 +11,8 @@ use crate::{Clock, System};
 /// Of the matrix, beyond the model's own variables.
 const MOST_POINTS: usize = 240;
 const LEAST_POINTS: usize = 18;
+/// Along a branch, a root that grows on so coarse a grid settles the verdict.
+const POINTS_AT_A_GLANCE: usize = 48;
 
 pub(crate) struct Spectrum {
     /// The fastest growing first.
@@ -31,13 +33,34 @@ struct Term {
 
 impl Spectrum {
     pub fn at(system: &System, state: &[f64]) -> Option<Self> {
+        Self::within(system, state, &system.lags().ok()?, MOST_POINTS)
+    }
+
+    /// A branch is followed a step past its range, where a flow's lag may dip below zero.
+    pub fn along_a_branch(system: &System, state: &[f64]) -> Option<Self> {
+        if system.model.clock() == Clock::Map {
+            return Self::at(system, state);
+        }
+        let lengths = Vec::from_iter(system.lag_values().into_iter().map(|length| length.max(0.0)));
+        lengths.iter().all(|length| length.is_finite()).then_some(())?;
+        let glance = Self::within(system, state, &lengths, POINTS_AT_A_GLANCE);
+        match glance.filter(|found| found.is_whole || found.is_growing()) {
+            None => Self::within(system, state, &lengths, MOST_POINTS),
+            settled => settled,
+        }
+    }
+
+    pub fn is_growing(&self) -> bool {
+        self.roots.first().is_some_and(|root| root.re > 0.05 * root.im.abs())
+    }
+
+    fn within(system: &System, state: &[f64], lengths: &[f64], most_points: usize) -> Option<Self> {
         let n = state.len();
         let whole = system.recalling_at(state)?;
         let slopes = whole.jacobian(whole.initial());
-        let lengths = system.lags().ok()?;
         let mut present = Matrix::from_fn(n, n, |i, j| slopes[(i, j)]);
         let mut terms = Vec::new();
-        for (index, (lag, &length)) in system.model.lags().iter().zip(&lengths).enumerate() {
+        for (index, (lag, &length)) in system.model.lags().iter().zip(lengths).enumerate() {
             let slopes = Vec::from_iter((0..n).map(|row| slopes[(row, n + index)]));
             if length == 0.0 {
                 (0..n).for_each(|row| present[(row, lag.state)] += slopes[row]);
@@ -46,10 +69,9 @@ impl Spectrum {
             }
         }
         if system.model.clock() == Clock::Flow {
-            return Self::of_a_flow(&present, &terms);
+            return Self::of_a_flow(&present, &terms, most_points);
         }
-        let (places, chain) =
-            system.chains(&lengths).ok().filter(|found| found.1.len() <= 2 * MOST_POINTS)?;
+        let (places, chain) = system.chains(lengths).ok().filter(|found| found.1.len() <= 2 * MOST_POINTS)?;
         let mut matrix = widened(&present, chain.len());
         chain.iter().enumerate().for_each(|(link, &(_, before))| matrix[(n + link, before)] = 1.0);
         for (term, &place) in terms.iter().zip(places.iter().filter(|&&place| place >= n)) {
@@ -60,7 +82,7 @@ impl Spectrum {
         Some(Self { roots, is_whole: true, doubt: 1e-11, size: matrix.nrows() })
     }
 
-    fn of_a_flow(present: &Matrix, terms: &[Term]) -> Option<Self> {
+    fn of_a_flow(present: &Matrix, terms: &[Term], most_points: usize) -> Option<Self> {
         let n = present.nrows();
         // A growing root is no larger than the greatest eigenvalue of the slopes' sizes. A variable's own decay cannot help it.
         let sizes = |keeps_decay: bool| {
@@ -90,7 +112,7 @@ impl Spectrum {
         }
         let longest = pasts.iter().map(|past| past.1).fold(0.0, f64::max);
         let wanted = LEAST_POINTS.saturating_add((1.2 * reach * longest) as usize);
-        let points = wanted.min((MOST_POINTS / pasts.len().max(1)).max(6));
+        let points = wanted.min((MOST_POINTS / pasts.len().max(1)).clamp(6, most_points));
         if pasts.len() * points > 3 * MOST_POINTS {
             return Some(Self { roots: Vec::new(), is_whole: false, doubt: 0.0, size: 0 });
         }

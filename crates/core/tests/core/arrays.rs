@@ -1,5 +1,6 @@
 //! Expected values are closed forms.
 
+use bionomic_core::continuation::{BranchPoint, Domain, diagram};
 use bionomic_core::equilibria::{self, Doubt};
 use bionomic_core::integrate::{Output, Tolerances, solve};
 use bionomic_core::stability::Stability;
@@ -126,4 +127,57 @@ fn an_array_and_its_sum_are_shown_by_their_ends() {
         Vec::from_iter(model.typeset_briefly().iter().map(words)),
         ["n1′=−1n1", "n2′=−2n2", "⋮", "n40′=−40n40", "all=1+2(1n1+2n2+⋯+40n40)", "few=n1+n2+n3"]
     );
+}
+
+#[test]
+fn a_slip_with_an_array_is_named() {
+    for (line, words) in [
+        ("n[a](t+1) = n[a-1] exp(-M[a-1]) for a in 2..4", "M is not an array"),
+        ("n[M](t+1) = M n[M-1] for M in 2..4", "both this line's counter"),
+        ("n[a](t+1) = n[a-1] for a in 2:4", "Write a range"),
+        ("n[a](t+1) = n[a-1] for a = 2..4", "Write a loop"),
+        ("y[a] = max(n[b] for b in 1..1) for a in 1..2", "Only sum"),
+        ("y[1..2] = sum(n)", "n is an array"),
+        ("par w[1..3] = 1,000,000", "without any"),
+    ] {
+        let fault = &Model::parse(&format!("n[1](t+1) = 100; par M = 0.2\n{line}")).unwrap_err()[0];
+        assert!(fault.line == 2 && fault.message.contains(words), "{line}: {fault}");
+    }
+    let warned = model("n[a]' = e^-0.5t - n[a] for a in 1..3");
+    assert_eq!(warned.warnings().len(), 1);
+}
+
+#[test]
+fn a_repeated_value_may_be_a_product() {
+    let read = model(
+        "x[a]' = k[a] for a in 1..3; par k[a] = 0.1 a for a in 1..3; init x[a] = 1e9 exp(-0.2(a - 1)) for a in 1..3",
+    );
+    assert_close(end(&read, 2.0)[2], 1e9 * (-0.4_f64).exp() + 0.6, 1e-12);
+}
+
+#[test]
+fn a_tie_among_parameters_is_no_corner() {
+    let tied = model("x(t+1) = 1 + if(2 > d + 1, 0.2, 0.5) x; par d = 1");
+    let found = equilibria::search(&tied.system(), &[(0.0, 9.0)]).unwrap();
+    assert!(found.is_complete() && found.points[0].stability == Stability::Stable);
+    assert_close(found.points[0].state[0], 2.0, 1e-12);
+}
+
+#[test]
+fn negligible_terms_along_a_chain_do_not_hide_its_equilibrium() {
+    let chain = model(
+        "x[1](t+1) = 4 x[2]/(1 + x[2]/100); x[a](t+1) = x[a-1]/2 - 0.001^a x[a] for a in 2..40; init x[1..40] = 50",
+    );
+    let found = equilibria::search(&chain.system(), &equilibria::positive_sizes(&chain.system())).unwrap();
+    let survival = 0.5 / (1.0 + 1e-6);
+    assert_close(found.points.last().unwrap().state[1], 100.0 * (4.0 * survival - 1.0), 1e-9);
+}
+
+#[test]
+fn a_branch_is_followed_past_its_corners() {
+    let patches = model("x[i]' = 1 - (1 + min(max(i - closed, 0), 1)) x[i] for i in 1..20; par closed = 6");
+    let domain = Domain { range: (0.0, 20.0), bounds: &[(0.0, 2.0); 20] };
+    let found = diagram(&patches.system(), "closed", domain).unwrap();
+    let length = |branch: &Vec<BranchPoint>| (branch[0].value - branch[branch.len() - 1].value).abs();
+    assert_close(found.branches.iter().map(length).sum(), 20.0, 1e-3);
 }

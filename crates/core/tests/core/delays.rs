@@ -169,3 +169,28 @@ fn a_delay_goes_through_printing_and_through_xppauts_format() {
         assert_eq!(at(&copy.system().to_text(), 9.0), at(LOGISTIC, 9.0));
     }
 }
+
+#[test]
+fn a_quantity_is_read_at_an_earlier_time() {
+    let text = "n(t+1) = ssb(t-2); ssb = f(n) + t; f(u) = 2u; init n = 1";
+    // From n = 1 at every time up to 0: 0, 1, 2, and then 2·0 + 1.
+    for text in [text, &model(text).system().to_text()] {
+        assert_eq!([1.0, 2.0, 3.0, 4.0].map(|time| at(text, time)), [0.0, 1.0, 2.0, 1.0]);
+        assert_eq!(model(text).warnings(), []);
+    }
+    let flow = "x' = -h(t - 1); h = x/2; init x = 4";
+    assert_close(at(flow, 2.0), 4.0 - 4.0 + 0.5, 1e-8);
+    assert!(model(flow).system().to_ode().unwrap_err().0.contains("only variables"));
+    assert!(Model::parse("x(t+1) = h(t-1); h = x w; noise w").unwrap_err()[0].message.contains("noise"));
+}
+
+#[test]
+fn blowflies_have_their_hopf_point_over_a_long_range_of_delays() {
+    let flies = model("N' = 8 N(t - tau) exp(-N(t - tau)/1000) - 0.175 N; par tau = 15; init N = 100");
+    let domain = Domain { range: (0.0, 40.0), bounds: &equilibria::positive_sizes(&flies.system()) };
+    let found = diagram(&flies.system(), "tau", domain).unwrap();
+    let gain = (8.0_f64 / 0.175).ln() - 1.0;
+    let edge = (-1.0 / gain).acos() / (0.175 * (gain * gain - 1.0).sqrt());
+    assert_close(found.points.iter().find(|point| point.state[0] > 0.0).unwrap().value, edge, 1e-6);
+    assert_eq!((found.branches.len(), found.doubts), (2, vec![]));
+}

@@ -58,7 +58,6 @@ fn each_second_reading_is_shown_and_offered() {
         ("x' = r(x); par r = 3", 6, "r*x", 12.0, 3.0),
         ("x' = F(x/2); F = 3x", 6, "F*(x/2)", 24.0, 24.0),
         ("x' = x[t]", 6, "x*t", 8.0, 4.0),
-        ("x' = h(t-1); h = 2x", 6, "h*(t-1)", 8.0, 8.0),
         ("x' = 1,500", 6, "read as 1500", 1500.0, 1.5),
         ("x' = K; par K = 2 million", 17, "2000000", 2e6, 2e6),
         ("x' = K; par K = 2k", 18, "unit", 2.0, 2.0),

@@ -109,7 +109,7 @@ impl Classes<'_> {
         quantities.set("largest_class", largest.map(|class| *class.0));
         quantities.set("mean_class", are_amounts.then(|| weighted / self.totals[now]));
         let shape = if are_amounts {
-            " The largest is class {largest_class}, and the mean is {mean_class}."
+            " The largest is class {largest_class}, and the mean class is {mean_class}."
         } else {
             ""
         };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use bionomic_core::continuation::{Change, Diagram, Domain, diagram};
+use bionomic_core::continuation::{BranchPoint, Change, Diagram, Domain, diagram};
 use bionomic_core::integrate::{Tolerances, tabulate};
 use bionomic_core::maps::Attractor;
 use bionomic_core::stability::Stability;
@@ -93,6 +93,16 @@ pub fn start<'a>(lab: &'a Lab, system: System<'a>, input: Input) -> Result<Runni
     let scale = along.scale;
     let range = (scale.min, scale.max);
     let mut found = diagram(&system, name, Domain { range, bounds: &region::for_all_parameters(&system)? })?;
+    let on_branches = || found.branches.iter().flatten();
+    // An empty sea that is unstable already gains nothing by a further root that grows.
+    found.points.retain(|point| {
+        let is_idle = |on: &BranchPoint| {
+            on.stability == Stability::Unstable && on.value == point.value && on.state == point.state
+        };
+        point.change == Change::Branch
+            || point.state.iter().any(|&size| size != 0.0)
+            || !on_branches().any(is_idle)
+    });
     let scope = Domain { range, bounds: &found.bounds };
     let first = input.plotted[0];
     let swings = match lab.model.clock() {

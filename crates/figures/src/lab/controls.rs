@@ -30,9 +30,11 @@ fn slider(variable: &Variable, entry: &Entry, unranged: (f64, f64)) -> Control {
 impl Lab {
     /// A slider for each parameter, then one for each start, then one for the time shown.
     pub fn controls(&self) -> Controls {
-        let parameters = self.model.parameters().iter().zip(&self.parameters).map(|(parameter, entry)| {
+        let parameters = self.model.parameters().iter().zip(&self.parameters).enumerate();
+        let parameters = parameters.map(|(index, (parameter, entry))| {
             let far = Some(3.0 * parameter.value).filter(|far| far.abs() > 1e-200);
-            slider(parameter, entry, far.map_or((-1.0, 1.0), |far| (far.min(0.0), far.max(0.0))))
+            let unranged = far.map_or((-1.0, 1.0), |far| (far.min(0.0), far.max(0.0)));
+            Control { is_whole: self.model.counts_steps(index), ..slider(parameter, entry, unranged) }
         });
         let starts =
             self.model.states().iter().zip(&self.states).enumerate().map(|(index, (state, entry))| {

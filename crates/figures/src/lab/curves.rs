@@ -1,7 +1,7 @@
 //! A typed model's run, and its variables and quantities as curves.
 
 use bionomic_core::integrate::{Output, Solution, Tolerances, solve, tabulate};
-use bionomic_core::{Arrange, Clock, InputError, System, linspace};
+use bionomic_core::{Arrange, Clock, InputError, System, array_and_index, linspace};
 use bionomic_plot::{Axis, Chart, Ink, Mark, Point};
 
 use super::axes::LOWEST_SHARE;
@@ -13,6 +13,8 @@ use crate::{AxisSpec, Quantities};
 pub const MOST_CURVES: usize = 40;
 /// Among more than this, a curve is labelled by its symbol alone.
 const MOST_TITLED: usize = 8;
+/// Among more than this, only every second or third has a label.
+const MOST_LABELLED: usize = 16;
 /// So many quantities are worked out though none is plotted, since a lesson may ask for their ends.
 const MOST_UNASKED: usize = 20;
 const MOST_CHARTS: usize = 3;
@@ -208,7 +210,11 @@ pub fn charts(lab: &Lab, along: &Axis, up: AxisSpec, curves: &[Curve]) -> Vec<Ch
     let inks = inks(lab, &Vec::from_iter(curves.iter().map(|curve| curve.series)));
     let mark = |&place: &usize| {
         let entry = lab.series(curves[place].series);
-        let label = if curves.len() > MOST_TITLED { &entry.symbol } else { &entry.title };
+        let label = match curves.len() {
+            ..=MOST_TITLED => &entry.title,
+            count if place % count.div_ceil(MOST_LABELLED) == 0 => &entry.symbol,
+            _ => "",
+        };
         let mark =
             Mark::curve(curves[place].points.iter().copied(), inks[place]).label(label).name(&entry.title);
         match place / INKS.len() % 3 {
@@ -223,10 +229,14 @@ pub fn charts(lab: &Lab, along: &Axis, up: AxisSpec, curves: &[Curve]) -> Vec<Ch
         let chart = Chart::new(along.clone(), up.holding(unit, heights)).with(group.iter().map(mark));
         Chart { is_one_of_several: up == AxisSpec::default(), ..chart }
     };
-    groups(&Vec::from_iter(curves.iter().map(|curve| size(curve.heights()))), up)
-        .into_iter()
-        .map(chart)
-        .collect()
+    // An array's classes stay together.
+    let family = |curve: &Curve| {
+        let name = &lab.series(curve.series).name;
+        array_and_index(name).map_or(name.as_str(), |class| class.0)
+    };
+    let size_of =
+        |curve| size(curves.iter().filter(|other| family(other) == family(curve)).flat_map(Curve::heights));
+    groups(&Vec::from_iter(curves.iter().map(size_of)), up).into_iter().map(chart).collect()
 }
 
 /// Says which curves the axes hide, so that an empty plot is never a riddle.

@@ -122,7 +122,9 @@ impl Subject {
     pub fn first_choice(&self) -> usize {
         let has = |name: &str| self.lab.model.quantities().any(|known| known.name == name);
         let effort = ["effort", "E"].iter().find_map(|name| self.lab.parameter_named(name).ok());
-        effort.filter(|_| has("catch") && has("rent")).unwrap_or(0)
+        let is_smooth = |&index: &usize| !self.lab.model.counts_steps(index);
+        let first = || (0..self.lab.parameters.len()).find(is_smooth);
+        effort.filter(|_| has("catch") && has("rent")).or_else(first).unwrap_or(0)
     }
 
     pub fn control(&self, parameter: usize) -> &str {

@@ -20,7 +20,9 @@ export const READER = OWN_MODULES.includes("lesson") ? "lesson" : "press";
  * @returns {() => void} Drops the work.
  */
 export function compile(order, module, listener, fail) {
-  let drop = send({ module, lesson: writeOrder(order) }, ({ done, output, fault }) => {
+  // The lesser module has no room for HTML's named entities.
+  const isForThePress = /&[a-z][a-z\d]*;/i.test(order.text);
+  let drop = send({ module: isForThePress ? "press" : module, lesson: writeOrder(order) }, ({ done, output, fault }) => {
     if (fault !== undefined) return fail(fault);
     const compiled = output && readOutput(output, done === 1);
     if (!compiled) return;

@@ -30,7 +30,7 @@ grown = max(B + r B (1 - B/K), 0)
 catch = min(quota, grown) "catch" "tonnes"
 survey = B exp(0.2 v) "survey" "tonnes"
 limit = 0.2 K
-rate_rule = r/2 survey "fixed rate"
+rate_rule = r survey/2 "fixed rate"
 quota_rule = r K/4 "quota at MSY"
 noise w, v
 par quota = 100 [0, 300] "quota" "tonnes"
@@ -58,9 +58,11 @@ function subjectOf(blocks, { name, body }) {
   const named = (/** @type {Declared["kind"]} */ kind) => declared.filter((entry) => entry.kind === kind);
   const isEffort = (/** @type {Declared} */ parameter) => ["E", "effort"].includes(parameter.name);
   const statements = statementsOf(body);
-  // The t of x(t) and x(t+1) is only notation.
-  const bare = (/** @type {string} */ whole, /** @type {string} */ word) => (named("variable").some((variable) => variable.name === word) ? word : whole);
-  const equations = statements.map((statement) => statement.replace(/([\p{L}\p{N}_]{1,60})\(t\s*(?:\+\s*1\s*)?\)/gu, bare));
+  const isAVariable = (/** @type {string} */ word) => named("variable").some((variable) => variable.name === word);
+  const bare = (/** @type {string} */ whole, /** @type {string} */ word) => (isAVariable(word) ? word : whole);
+  // The t of x(t), n[a](t+1) and x(t - tau) is only notation.
+  const present = statements.map((statement) => statement.replace(/([\p{L}\p{N}_]{1,60})(?:\[[^\]]{1,60}\])?\(t\s*(?:\+\s*1\s*)?\)/gu, bare));
+  const equations = present.map((statement) => statement.replace(/([\p{L}\p{N}_]{1,60})(?:\[[^\]]{1,60}\])?\(t\s*-[^()]{1,60}\)/gu, bare));
   return {
     model: name,
     body,
@@ -75,6 +77,7 @@ function subjectOf(blocks, { name, body }) {
     hasTable: blocks.some(({ kind }) => kind === "table"),
     variables: named("variable").some(({ isArray }) => isArray) ? Infinity : named("variable").length,
     isSwitched: statements.some((statement) => /^(when|hold)\b\s*[^=\s]/.test(statement)),
+    isDelayed: equations.some((equation, index) => equation !== present[index]),
     isForced: equations.some((equation) => /(^|[^\p{L}_])t(?![\p{L}\p{N}_])/u.test(equation)),
     free: (/** @type {string} */ wanted) => freeName(wanted, [...blocks, { name }]),
   };
@@ -86,7 +89,7 @@ const NEED = {
   parameter: ({ parameters }) => parameters[0]?.value === undefined && "needs a parameter",
   two: ({ parameters }) => parameters.length < 2 && "needs two parameters",
   steady: ({ isForced }) => isForced && "needs equations without t",
-  smooth: ({ isSwitched }) => isSwitched && "cannot follow “when” or “hold”",
+  smooth: ({ isSwitched, isDelayed }) => (isSwitched ? "cannot follow “when” or “hold”" : isDelayed && "does not cover delays"),
   quantity: ({ quantities }) => quantities.length === 0 && "needs a named quantity",
   array: ({ hasArray }) => !hasArray && "needs an array such as n[a]",
   few: ({ variables }) => variables > 4 && "has room for four variables",

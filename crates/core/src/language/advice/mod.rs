@@ -29,7 +29,7 @@ pub(super) fn warn(statements: &[Statement], source: &Source, notes: &mut Notes)
     }
     debris::warn_of_tonnes(statements, &scope, notes);
     debris::warn_of_points(statements, notes);
-    products::warn(statements, &scope, notes);
+    products::warn(statements, source, &scope, notes);
     unused::warn(statements, source, notes);
 }
 

@@ -6,9 +6,12 @@ use crate::language::lexer::Token;
 use crate::language::notes::{Note, Notes};
 use crate::language::page::{Edit, TypedText};
 use crate::language::scope::{self, Declared, Scope, Statement, StatementKind};
-use crate::language::tokens::{are, group, inside, starts};
+use crate::language::tokens::{are, ends, group, inside, starts};
+use crate::model::source::{Source, Term};
 
-pub fn warn(statements: &[Statement], scope: &Scope, notes: &mut Notes) {
+pub fn warn(statements: &[Statement], source: &Source, scope: &Scope, notes: &mut Notes) {
+    let calls = source.formulas().flatten().filter(|term| matches!(term.0, Term::Call { .. }));
+    let calls: HashSet<_> = calls.map(|term| term.1).collect();
     let varying = varying(statements, scope);
     for statement in statements.iter().filter(|statement| StatementKind::of(statement).has_formula()) {
         let formula = scope::body(statement);
@@ -17,6 +20,9 @@ pub fn warn(statements: &[Statement], scope: &Scope, notes: &mut Notes) {
             let Some(key) = name.key().filter(|key| !arguments.contains(key) && name.is_written()) else {
                 continue;
             };
+            if scope.get(key) == Some(Declared::Quantity) && calls.contains(&name.at) {
+                continue;
+            }
             let bracket = scope
                 .get(key)
                 .and_then(|_| group(&formula[index + 1..]))
@@ -63,8 +69,10 @@ fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &
     // A trend is written a(t - 2020), and a lag E(t-1).
     let is_a_lag =
         word.starts_with(char::is_uppercase) && (are(within, "t - 1") || are(within, "t - tau|lag|delay"));
-    let is_at_another_time =
-        is_shifted && (varies || is_a_state || is_a_step || is_a_lag) && !bracket[0].is_spaced;
+    let is_an_odd_time = is_a_state && (are(within, "t / #") || starts(within, "-") && ends(within, "+ t"));
+    let is_at_another_time = (is_shifted && (varies || is_a_state || is_a_step || is_a_lag)
+        || is_an_odd_time)
+        && !bracket[0].is_spaced;
     // A product needs no bracket round another product, as in F(K/2).
     let is_an_argument =
         varies && !bracket[0].is_spaced && !within.iter().any(|token| token.is_any("+-<>≤≥≡≠"));
@@ -83,11 +91,11 @@ fn product(name: &Token, bracket: &[Token], varies: bool, scope: &Scope, page: &
             .fix(format!("Write {reading}"), [Edit::insert(name.end, "*")]),
         _ if is_at_another_time && declared == Declared::Parameter => name
             .at
-            .note(format!("{message} A parameter is the same at every time, so for {word} itself, leave the bracket out."))
+            .note(format!("{message} A parameter, a series of data or a noise cannot be read at another time. For {word} itself, leave the bracket out."))
             .fix(format!("Write {word}"), drop_the_bracket),
         _ if is_at_another_time => name
             .at
-            .note(format!("{message} A value cannot be read at another time."))
+            .note(format!("{message} A lag is written x(t - 1), on a variable or on a quantity that depends on one."))
             .fix(format!("Write {reading}"), [Edit::insert(name.end, "*")]),
         Some(0.0) if is_a_state => name
             .at

@@ -180,6 +180,9 @@ impl Adviser<'_> {
                 if arity == 1 { "" } else { "s" }
             ));
         }
+        if name == "delay" && arguments == 2 {
+            return at.note("delay is not a known function. A lag is written x(t - 2).");
+        }
         let list = Vec::from_iter(["u", "v", "w", "…"].into_iter().take(arguments)).join(", ");
         let product =
             if arguments == 1 { format!(" For a product, write {name}*(…).") } else { String::new() };

@@ -1,8 +1,7 @@
 //! Which arrays and classes a text declares, and whether those that it reads are among them.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::{Reading, in_words, outside, within};
+use super::{Reading, outside, within};
+use crate::Arrange;
 use crate::language::ModelError;
 use crate::language::lexer::Token;
 use crate::language::scope::{Statement, StatementKind, subjects};
@@ -40,45 +39,56 @@ pub fn declared(statement: &[Token]) -> Vec<(String, usize)> {
         .collect()
 }
 
+/// An array, an index, and the first token of its equation if it has one.
+type Class<'a> = (&'a str, i64, Option<&'a Token>);
+
 pub fn faults(written: &[Statement], readings: &[Reading]) -> Vec<ModelError> {
-    let mut classes: BTreeMap<&str, BTreeSet<i64>> = BTreeMap::new();
-    let mut equations: BTreeMap<(&str, i64), &Token> = BTreeMap::new();
+    let mut classes: Vec<Class> = Vec::new();
     for statement in written {
         let kind = StatementKind::of(statement);
         let names = if kind == StatementKind::Starts { Vec::new() } else { subjects(statement) };
-        for (array, index) in names.into_iter().filter_map(array_and_index) {
-            classes.entry(array).or_default().insert(index);
-            if matches!(kind, StatementKind::Rate | StatementKind::Step) {
-                equations.insert((array, index), &statement[0]);
-            }
+        let head = matches!(kind, StatementKind::Rate | StatementKind::Step).then(|| &statement[0]);
+        classes
+            .extend(names.into_iter().filter_map(array_and_index).map(|(array, index)| (array, index, head)));
+    }
+    classes.arrange(|a, b| (a.0, a.1).cmp(&(b.0, b.1)));
+    let of = |array: &str| {
+        &classes[classes.partition_point(|class| class.0 < array)
+            ..classes.partition_point(|class| class.0 <= array)]
+    };
+    let mut faults = Vec::new();
+    for pair in classes.windows(2) {
+        if let [before, (array, index, Some(head))] = *pair
+            && before.0 == array
+            && before.1 + 1 < index
+        {
+            let has = in_words(of(array));
+            faults.push(head.at.error(format!(
+                "{array}[{}] has no equation, though {array} has them for {has}.",
+                index - 1
+            )));
         }
     }
-    let mut faults = Vec::new();
-    for (&(array, index), head) in &equations {
-        let is_after_a_gap =
-            classes[array].range(..index).next_back().is_some_and(|before| before + 1 < index);
-        let message = || {
-            format!(
-                "{array}[{}] has no equation, though {array} has them for {}.",
-                index - 1,
-                in_words(&classes[array])
-            )
-        };
-        faults.extend(is_after_a_gap.then(|| head.at.error(message())));
-    }
     for Reading { array, index, at, context } in readings {
-        let known = classes.get(array.as_str());
-        let is_new = |faults: &[ModelError]| {
-            faults.last().is_none_or(|last| (last.line, last.column) != (at.line, at.column))
-        };
-        if known.is_none_or(|known| !known.contains(index)) && is_new(&faults) && faults.len() < 100 {
-            let has = known.map_or(format!("{array} has no equation"), |known| {
-                format!("{array} has the classes {}", in_words(known))
-            });
+        let known = of(array);
+        let is_new = faults.last().is_none_or(|last| (last.line, last.column) != (at.line, at.column));
+        if known.binary_search_by_key(index, |class| class.1).is_err() && is_new && faults.len() < 100 {
+            let has = match known {
+                [] => format!("{array} has no equation"),
+                _ => format!("{array} has the classes {}", in_words(known)),
+            };
             faults.push(at.error(format!(
                 "{array}[{index}] is out of range{context}. It has no equation or value: {has}."
             )));
         }
     }
     faults
+}
+
+/// Such as "1 to 15", or "1 to 3 and 5".
+fn in_words(classes: &[Class]) -> String {
+    let run = |run: &[Class]| {
+        if let [first, .., last] = run { format!("{} to {}", first.1, last.1) } else { run[0].1.to_string() }
+    };
+    Vec::from_iter(classes.chunk_by(|a, b| a.1 + 1 >= b.1).take(4).map(run)).join(" and ")
 }

@@ -43,6 +43,19 @@ pub fn spread(expander: &Expander, statement: &[Token]) -> Fallible<Vec<Statemen
         let values = Vec::from_iter(
             commas.chain([values.len()]).map(|end| &values[std::mem::replace(&mut from, end + 1)..end]),
         );
+        let is_a_group = |value: &&[Token]| matches!(value, [only] if !only.is_spaced && only.number() == Some(0.0) && only.end.column == only.at.column + 3);
+        // `1,000,000`. A zero that is written `0.0` has a list of such numbers round it.
+        let are_whole = values.iter().all(
+            |value| matches!(value, [only] if only.number().is_some_and(|number| number.fract() == 0.0)),
+        );
+        let starts_short = matches!(values[0], [only] if only.end.column < only.at.column + 3 || only.number() >= Some(100.0));
+        if let Some(group) =
+            values.iter().skip(1).copied().find(is_a_group).filter(|_| are_whole && starts_short)
+        {
+            return Err(group[0]
+                .at
+                .error("Here a comma parts the classes' values. Write a number without any."));
+        }
         if values.len() != 1 && values.len() != indices.len() {
             return Err(name.at.error(format!(
                 "{} has {} classes here, and {} values. Give one for each, or one for all.",

@@ -4,13 +4,14 @@
 
 mod classes;
 mod lists;
+mod slips;
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::formula::{self, Role, Surroundings};
 use super::lexer::{Cursor, RANGE, Token, TokenKind};
-use super::scope::Statement;
+use super::scope::{Scope, Statement, sides};
 use super::tokens::starts;
 use super::{MOST_NESTING, MOST_STATES, ModelError, lower};
 use crate::model::source::Position;
@@ -52,14 +53,22 @@ pub(super) fn are_meant(statements: &[Statement]) -> bool {
     let has_a_range = |statement: &Statement| statement.iter().any(|token| token.is(RANGE));
     let is_indexed =
         |statement: &Statement| statement.iter().any(|token| token.is('[') || token.is_word("for"));
-    statements.iter().any(|statement| has_a_range(statement) && is_indexed(statement))
+    let is_repeated = |statement: &Statement| {
+        starts(statement, "$")
+            && statement.get(1).is_some_and(|next| next.is('['))
+            && statement.iter().any(|token| token.is_word("for"))
+    };
+    statements
+        .iter()
+        .any(|statement| has_a_range(statement) && is_indexed(statement) || is_repeated(statement))
 }
 
 pub(super) fn expand(statements: &[Statement]) -> Result<Expanded, Vec<ModelError>> {
     let arrays = HashSet::from_iter(
         statements.iter().flat_map(|statement| classes::declared(statement)).map(|name| name.0),
     );
-    if arrays.is_empty() && !are_meant(statements) {
+    let are_meant = are_meant(statements);
+    if arrays.is_empty() && !are_meant {
         return Ok(Expanded { statements: statements.to_vec(), sizes: HashSet::new() });
     }
     let mut expander = Expander {
@@ -72,7 +81,12 @@ pub(super) fn expand(statements: &[Statement]) -> Result<Expanded, Vec<ModelErro
     };
     let mut written = Vec::new();
     let mut faults = Vec::new();
+    let scope = Scope::of(statements);
     for statement in statements {
+        if let Some(slip) = slips::first(statement, &expander.arrays, &scope).filter(|_| are_meant) {
+            faults.push(slip);
+            continue;
+        }
         expander.counters.clear();
         faults.extend(expander.statement(statement, &mut written).err());
         if expander.tokens > MOST_TOKENS {
@@ -130,6 +144,18 @@ fn loop_in(tokens: &[Token]) -> Option<usize> {
 fn braced(like: &Token, inside: impl IntoIterator<Item = Token>) -> impl Iterator<Item = Token> {
     let [open, close] = ['{', '}'].map(|brace| like.with(TokenKind::Symbol(brace)));
     [open].into_iter().chain(inside).chain([close])
+}
+
+/// In a list, a space ends a value. A lone one that is repeated may be a product, as in `par k[a] = 0.1 a`.
+fn with_value_braced(statement: &[Token]) -> Statement {
+    let (head, body) = sides(statement);
+    let is_lone = body.len() > 2
+        && outside(&body[1..])
+            .all(|(_, token)| !(token.is_any("=,") || token.is_label() || token.is('[') && token.is_spaced));
+    match starts(statement, "par|param|init $") && is_lone {
+        true => head.iter().chain(&body[..1]).cloned().chain(braced(&body[1], body[1..].to_vec())).collect(),
+        false => statement.to_vec(),
+    }
 }
 
 fn class(name: &Token, index: i64) -> Token {
@@ -221,7 +247,7 @@ impl Expander {
         // A slider's range and a label may come after the counter's range.
         let described = outside(&statement[start..]).find(|entry| entry.1.is('[') || entry.1.is_label());
         let end = described.map_or(statement.len(), |entry| start + entry.0);
-        let body = [&statement[..start], &statement[end..]].concat();
+        let body = [&with_value_braced(&statement[..start]), &statement[end..]].concat();
         self.repeat(&statement[start..end], |expander| expander.tokens(&body, 0).map(|one| written.push(one)))
     }
 
@@ -291,13 +317,4 @@ impl Expander {
         let branch = if truth == 0.0 { &inside[second + 1..] } else { &inside[first + 1..second] };
         Ok(Some((inside.len(), self.tokens(branch, depth + 1)?)))
     }
-}
-
-/// Such as "1 to 15", or "1 to 3 and 5".
-fn in_words(indices: &BTreeSet<i64>) -> String {
-    let all = Vec::from_iter(indices.iter().copied());
-    let run = |run: &[i64]| {
-        if let [first, .., last] = run { format!("{first} to {last}") } else { run[0].to_string() }
-    };
-    Vec::from_iter(all.chunk_by(|a, b| a + 1 == *b).take(4).map(run)).join(" and ")
 }

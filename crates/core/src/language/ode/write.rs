@@ -138,6 +138,11 @@ fn write(system: &System) -> Result<String, Refusal> {
     Ok(writer.lines.join("\n") + "\ndone\n")
 }
 
+fn is_a_quantity(declaration: &Declaration, key: &str) -> bool {
+    matches!(&declaration.meaning, Meaning::Definition { arguments } if arguments.is_empty())
+        && declaration.key == key
+}
+
 fn call(name: &str, arguments: usize, at: Position) -> (Term, Position) {
     (Term::Call { name: name.into(), arguments }, at)
 }
@@ -214,6 +219,13 @@ impl Writer<'_> {
             };
             match term {
                 Term::Start(key) => translated.extend(formula::constant(self.values[key.as_str()], at)),
+                Term::Call { name, .. }
+                    if self.source.declarations.iter().any(|known| is_a_quantity(known, name)) =>
+                {
+                    return Err(format!(
+                        "XPPAUT delays only variables, and {name} is a quantity. Put the lag on its variables"
+                    ));
+                }
                 Term::Call { name, .. } if self.names.get(name).is_some() => {
                     translated.push((term.clone(), at))
                 }

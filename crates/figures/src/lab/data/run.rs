@@ -156,7 +156,7 @@ fn table(case: &Case, quantities: &mut Quantities) -> Table {
     {
         names.extend(Some(name).filter(|name| names.iter().all(|own| case.key(own) != case.key(name))));
     }
-    let columns = ["", "at the sliders", "best fit", "95% interval"];
+    let columns = ["name", "at the sliders", "best fit", "95% interval"];
     let width = columns.len() - usize::from(intervals.is_empty());
     let work = case.work.as_ref().map(|work| work.borrow());
     let constants = lab.model.quantities().zip(case.system.quantities(case.system.initial()));

@@ -84,6 +84,9 @@ impl OdeReader<'_> {
             let begins =
                 begins.map_or(Some(0.0), |entry| entry.1.is_none().then_some(entry.0.variable.value));
             if begins.is_none() || lower::number(&history, &|_| None).ok() != begins {
+                source.heading.extend(given.is_none().then(|| format!(
+                    "Before the start, XPPAUT does not hold {name} at its start. For equilibria, it must: put {name}(0)=… in the file, in place of init."
+                )));
                 file.histories.push((name, history));
             }
         }
