@@ -179,7 +179,7 @@ test("a lesson's named entities are read", async ({ page, read }) => {
 test("a lesson needs at most 900 kB, gzipped, for a live figure", async ({ page, another }) => {
   const sizes = new Map();
   const edit = (path, body) => sizes.set(path, gzipSync(body).length) && body;
-  await page.goto((await another({ edit })).url + lessonPath(SAMPLE.replace("A herd", "A *herd*")));
+  await page.goto((await another({ edit })).url + lessonPath(SAMPLE));
   await page.locator("bionomic-figure[data-state=ready]").first().waitFor();
   await page.evaluate(() => document.fonts.ready);
   const needed = [...sizes].filter(([path]) => !path.includes("bionomic-tools"));

@@ -16,6 +16,9 @@ const ORDINARY = `${range(0x20, 0x7e)}${range(0x391, 0x3a9)}μϑϕϖϰϱϵ${rang
 /** What stretches, or grows in a displayed formula. Rarer signs are drawn at one size. */
 const STRETCHY = "‖∣∥⟨⟩⌊⌋⌈⌉∏∫∬∭∮⋂⋃⏞⏟‾¯ˆˇ˜↑↓↕⇑⇓⇕↔⇐⇒⇔↦⇌\u0302\u0303\u0305\u030c\u0332\u20d6\u20d7\u20e1";
 
+/** Those that a browser applies unasked, and tabular figures. No style asks for another. */
+const TEXT_FEATURES = ["kern", "liga", "ccmp", "mark", "mkmk", "tnum"];
+
 const site = process.argv[2];
 const pages = (await readdir(site, { recursive: true })).filter((name) => name.endsWith(".html"));
 const html = (await Promise.all(pages.map((name) => readFile(join(site, name), "utf8")))).join("");
@@ -59,7 +62,9 @@ await mkdir(join(site, "fonts"), { recursive: true });
 for (const [name, family, file, text] of [...FONTS, ...(await lessonFonts())]) {
   const folder = `node_modules/@fontsource/${family}`;
   const whole = await readFile(`${folder}/files/${family}-${file}.woff2`);
+  const keepFeatures = family.startsWith("source-") ? TEXT_FEATURES : undefined;
   // Hints are a quarter of the lessons' maths font, and a lesson's 900 kB has no room for them.
-  await writeFile(join(site, "fonts", `${name}.woff2`), await subsetFont(whole, text, { targetFormat: "woff2", noHinting: name === "lesson-math" }));
+  const noHinting = name === "lesson-math";
+  await writeFile(join(site, "fonts", `${name}.woff2`), await subsetFont(whole, text, { targetFormat: "woff2", keepFeatures, noHinting }));
   await copyFile(`${folder}/LICENSE`, join(site, "fonts", `LICENSE-${family}.txt`));
 }

@@ -91,14 +91,18 @@ fn shrink(shell: &Shell, module: &str, wasm: &Path) -> Result<()> {
     let optimise = |passes: &[&str]| {
         finish(shell.command("wasm-opt", passes).args(FEATURES).arg(wasm).arg("-o").arg(wasm))
     };
+    // Like functions gzip well side by side. Inlining would make them less alike.
+    let mut passes = vec!["-O2", "--one-caller-inline-max-function-size=0", "--strip-producers"];
     match module {
         "bionomic-engine" | "bionomic-press" => return optimise(&["-O1"]),
         "bionomic-web" | "bionomic-tools" => return optimise(&["-Oz"]),
-        LESSON => finish(shell.command("node", &["web/build/snip.js"]).arg(wasm))?,
+        LESSON => {
+            finish(shell.command("node", &["web/build/snip.js"]).arg(wasm))?;
+            passes.extend(["--flatten", "--rereloop", "-O2", "-O2", "--low-memory-unused"]);
+        }
         _ => {}
     }
-    // Like functions gzip well side by side. Inlining would make them less alike.
-    optimise(&["-O2", "--one-caller-inline-max-function-size=0", "--strip-producers"])?;
+    optimise(&passes)?;
     finish(shell.command("node", &["web/build/order.js"]).arg(wasm))?;
     optimise(&["--reorder-functions-by-name"])
 }

@@ -163,6 +163,11 @@ fn explore(family: &mut dyn Family, domain: Domain, seeds: &[Seed], scatters: bo
             continue;
         }
         let Some(trace) = Track::through(&mut curve, seed) else { continue };
+        // A seed on a corner is just past the end of a branch that is known.
+        let mut others = traces.iter().filter(|other| other.stalled && trace.stalled);
+        if others.any(|other| other.passes_through(&mut curve, trace.longest_stride())) {
+            continue;
+        }
         let crossings = crossings::along(&mut curve, &trace);
         for crossing in crossings.iter().filter(|crossing| crossing.change == Change::Branch) {
             waiting.extend(seeds::across(&mut curve, &crossing.sample));

@@ -59,6 +59,13 @@ impl Track {
         [&first.at + &first.tangent * -HOP, &last.at + &last.tangent * HOP]
     }
 
+    /// A point that is well clear of its ends, where the steps shrink.
+    pub fn longest_stride(&self) -> &DVector<f64> {
+        let length = |index: &usize| self.step_length(*index as f64);
+        let longest = (1..self.samples.len() - 1).max_by(|a, b| length(a).total_cmp(&length(b)));
+        &self.samples[longest.unwrap_or(0)].at
+    }
+
     pub fn end(&self) -> f64 {
         (self.samples.len() - 1) as f64
     }
