@@ -40,7 +40,7 @@ for (const chapter of CHAPTERS) {
       );
       const isAGame = (await figureOn(page, id).root.locator(".playable").count()) > 0;
       // A game keeps the model's sliders from the player.
-      expect(isAGame ? params.slice(0, sliders.length) : params).toMatchObject(sliders);
+      expect(isAGame ? params.filter(({ name }) => sliders.some((slider) => slider.name === name)) : params).toMatchObject(sliders);
     }
   });
 }

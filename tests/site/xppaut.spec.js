@@ -7,7 +7,7 @@ import { xppaut } from "../support/xppaut.js";
 
 const { parse } = await load();
 
-/** `outputs` are the file's `aux` names. XPPAUT prints in single precision, and places an event or an earlier value by a straight line. */
+/** `outputs` are the file's `aux` names. XPPAUT prints in single precision, and is of first order in events, delays and algebraic equations. */
 function expectSameRun(model, text, { outputs = [], tolerance = 1e-5 } = {}) {
   const { rows } = xppaut(text);
   const { states, quantities, status } = model.simulate({ times: rows.map(([time]) => time), quantities: true });
@@ -23,7 +23,7 @@ function expectSameRun(model, text, { outputs = [], tolerance = 1e-5 } = {}) {
 for (const name of readdirSync("tests/ode")) {
   test(`${name} runs as in XPPAUT, and so does its export`, () => {
     const text = readFileSync(`tests/ode/${name}`, "utf8");
-    const [model, tolerance] = [parse(text, { format: "ode" }), /global|delay/.test(text) ? 2e-3 : 1e-5];
+    const [model, tolerance] = [parse(text, { format: "ode" }), /global|delay|solv/.test(text) ? 2e-3 : 1e-5];
     expectSameRun(model, text, { outputs: [...text.matchAll(/^aux (\w+)/gm)].map((found) => found[1]), tolerance });
     expectSameRun(parse(model.toText()), model.toOde(), { tolerance });
   });

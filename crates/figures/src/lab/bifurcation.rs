@@ -78,6 +78,21 @@ fn add_quantities(found: &mut Diagram, system: &System, parameter: &str) -> Resu
     Ok(())
 }
 
+/// An empty sea that is unstable already is not changed by a further root that grows, unless a stock branches off there.
+fn drop_idle_points(Diagram { points, branches, .. }: &mut Diagram, (from, to): (f64, f64)) {
+    let is_empty = |state: &[f64]| state.iter().all(|&size| size == 0.0);
+    points.retain(|point| {
+        let is_here = |on: &&BranchPoint| ((on.value - point.value) / (to - from)).abs() < 1e-6;
+        let is_idle = |branch: &Vec<BranchPoint>| {
+            branch
+                .iter()
+                .filter(is_here)
+                .all(|on| on.stability == Stability::Unstable && branch.iter().all(|on| is_empty(&on.state)))
+        };
+        !(is_empty(&point.state) && branches.iter().all(is_idle))
+    });
+}
+
 pub fn start<'a>(lab: &'a Lab, system: System<'a>, input: Input) -> Result<Running<'a, Scene>, InputError> {
     let entry = &lab.parameters[input.varied];
     let name = &entry.name;
@@ -93,16 +108,7 @@ pub fn start<'a>(lab: &'a Lab, system: System<'a>, input: Input) -> Result<Runni
     let scale = along.scale;
     let range = (scale.min, scale.max);
     let mut found = diagram(&system, name, Domain { range, bounds: &region::for_all_parameters(&system)? })?;
-    let on_branches = || found.branches.iter().flatten();
-    // An empty sea that is unstable already gains nothing by a further root that grows.
-    found.points.retain(|point| {
-        let is_idle = |on: &BranchPoint| {
-            on.stability == Stability::Unstable && on.value == point.value && on.state == point.state
-        };
-        point.change == Change::Branch
-            || point.state.iter().any(|&size| size != 0.0)
-            || !on_branches().any(is_idle)
-    });
+    drop_idle_points(&mut found, range);
     let scope = Domain { range, bounds: &found.bounds };
     let first = input.plotted[0];
     let swings = match lab.model.clock() {

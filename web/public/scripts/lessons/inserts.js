@@ -303,7 +303,8 @@ export function insertsAt(text, line) {
     lack: needs?.map((need) => need(subject)).find(Boolean) || "",
     async write() {
       if (!needs) return write({ ...subject, free: (wanted) => freeName(wanted, blocks) });
-      return (model ? "" : `${modelBlock(subject.model, STARTER)}\n\n`) + (await write(subject));
+      const block = await write(subject);
+      return model || block.startsWith("```model") ? block : `${modelBlock(subject.model, STARTER)}\n\n${block}`;
     },
   }));
 }
