@@ -72,30 +72,36 @@ pub fn pages() -> Result<()> {
     shell.run("node", &["web/build/offline.js", &folder])
 }
 
-fn built_site_in_a_browser() -> Result<Shell> {
-    let mut shell = setup::node()?;
-    shell.variables.push(("CHROMIUM", setup::chromium()?.into()));
-    build(Profile::Release)?;
-    Ok(shell)
-}
-
-pub fn test() -> Result<()> {
+fn test_the_crates() -> Result<()> {
     say("Testing the Rust crates");
     // These are tested through the site.
     let untested = ["web", "lab-page", "engine", "wire", "press", "compile", "bindgen"];
     let mut tests = Shell::default().command("cargo", &["test", "--locked", "--workspace"]);
-    finish(tests.args(untested.map(|name| format!("--exclude=bionomic-{name}"))))?;
-    setup::xppaut()?;
-    let firefox = setup::firefox()?;
-    setup::webkit()?;
-    let mut shell = built_site_in_a_browser()?;
-    shell.variables.push(("FIREFOX", firefox.into()));
+    finish(tests.args(untested.map(|name| format!("--exclude=bionomic-{name}"))))
+}
+
+pub fn test() -> Result<()> {
+    // It may need apt, which takes one caller at a time.
+    setup::builder()?;
+    let install = || {
+        setup::xppaut()?;
+        setup::chromium()?;
+        setup::firefox()?;
+        setup::webkit()
+    };
+    // Each has spells on one core, or on the network, which the other fills.
+    together(|| build(Profile::Release), || install().and_then(|()| test_the_crates()))?;
+    let mut shell = setup::node()?;
+    shell.variables.extend([("CHROMIUM", setup::chromium()?.into()), ("FIREFOX", setup::firefox()?.into())]);
     say("Testing dist/ in Node, Chromium, Firefox and WebKit");
     shell.run("playwright", &["test"])
 }
 
 pub fn bench(options: &[&str]) -> Result<()> {
-    finish(built_site_in_a_browser()?.command("node", &["tests/bench/main.js"]).args(options))
+    let mut shell = setup::node()?;
+    shell.variables.push(("CHROMIUM", setup::chromium()?.into()));
+    build(Profile::Release)?;
+    finish(shell.command("node", &["tests/bench/main.js"]).args(options))
 }
 
 pub fn lint() -> Result<()> {

@@ -31,6 +31,8 @@ pub(super) struct VectorField<'a> {
     state: RefCell<Vec<f64>>,
     history: Option<RefCell<History>>,
     start: f64,
+    /// The coordinates are the states themselves, none can be held, and they are enough to be worth copying whole.
+    is_plain: bool,
 }
 
 impl<'a> VectorField<'a> {
@@ -53,6 +55,8 @@ impl<'a> VectorField<'a> {
             state: RefCell::new(system.initial.clone()),
             history: is_delayed.then(|| RefCell::new(History::new(system, span))),
             start: span.0,
+            is_plain: system.dimension() > 8
+                && !(is_delayed || system.model.is_switched() || plan.logarithmic.contains(&true)),
         }
     }
 
@@ -94,6 +98,9 @@ impl<'a> VectorField<'a> {
 
     #[inline]
     pub fn decode(&self, coordinates: &[f64], state: &mut [f64]) {
+        if self.is_plain {
+            return state.copy_from_slice(coordinates);
+        }
         for (i, (value, &coordinate)) in state.iter_mut().zip(coordinates).enumerate() {
             *value = self.decoded(i, coordinate);
         }
@@ -207,9 +214,16 @@ impl FirstOrderSystem for VectorField<'_> {
         let mut tape = self.slopes.borrow_mut();
         self.decode(coordinates, tape.state());
         let mut is_defined = true;
-        for (i, (slope, value)) in slopes.iter_mut().zip(tape.run(time)).enumerate() {
-            *slope = if self.is_still(i) { 0.0 } else { value };
-            is_defined &= slope.is_finite();
+        if self.is_plain {
+            for (slope, value) in slopes.iter_mut().zip(tape.run(time)) {
+                *slope = value;
+                is_defined &= value.is_finite();
+            }
+        } else {
+            for (i, (slope, value)) in slopes.iter_mut().zip(tape.run(time)).enumerate() {
+                *slope = if self.is_still(i) { 0.0 } else { value };
+                is_defined &= slope.is_finite();
+            }
         }
         if self.is_sliding() {
             self.sliding_slopes(time, tape.state(), slopes);

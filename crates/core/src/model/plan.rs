@@ -28,6 +28,8 @@ pub(crate) struct Plan {
     graph: Graph,
     slope_nodes: Vec<NodeId>,
     jacobian: OnceLock<Tape>,
+    /// Each state's group. No rate reads another state of its own group.
+    pub groups: Vec<usize>,
 }
 
 impl Plan {
@@ -72,6 +74,7 @@ impl Plan {
             time_switches: in_groups(model, &graph, &by_time),
             state_switches: model.compile(&graph, &by_state),
             threshold_nodes,
+            groups: independent_groups(model),
             thresholds: OnceLock::new(),
             graph,
             slope_nodes,
@@ -148,4 +151,23 @@ fn time_switch(graph: &mut Graph, id: NodeId) -> Option<NodeId> {
         }
         _ => None,
     }
+}
+
+fn independent_groups(model: &Model) -> Vec<usize> {
+    let n = model.rates.len();
+    let mut are_linked = vec![false; n * n];
+    for (state, &rate) in model.rates.iter().enumerate() {
+        for id in model.graph.reachable(&[rate]) {
+            if let Node::State(other) = model.graph.node(id) {
+                (are_linked[state * n + other], are_linked[other * n + state]) = (true, true);
+            }
+        }
+    }
+    let mut groups = Vec::new();
+    for links in are_linked.chunks(n.max(1)) {
+        let mut is_taken = vec![false; n];
+        groups.iter().zip(links).for_each(|(&group, &is_linked): (&usize, _)| is_taken[group] |= is_linked);
+        groups.push(is_taken.iter().take_while(|&&is_taken| is_taken).count());
+    }
+    groups
 }
