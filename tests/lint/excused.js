@@ -26,6 +26,7 @@ const EXCUSED = {
   "bindings.exitFullscreen": "Called only in full screen.",
   "bindings.fullscreenElement": "Where there is no full screen, it reads as none.",
   "bindings.fullscreenEnabled": "As above.",
+  "bindings.grow": "It is a wasm table's, which all have, and not a shared buffer's.",
   "bindings.handle": "It is a property of our own, on a figure.",
   "bindings.results": "As above, on its summary.",
   "bindings.font": "Safari sets a canvas's font weight, and only fails to report it.",

@@ -68,6 +68,14 @@ fn version_1_of_a_file_with_figures_opens() {
 }
 
 #[test]
+fn version_1_of_a_file_with_a_table_opens() {
+    let text = include_str!("../../../../tests/samples/figures-1-data.txt");
+    let fit = Notebook::from_file("hake.txt", text).unwrap().notebook.figure("lab-fit").unwrap();
+    // SciPy's fit of the hake.
+    assert_eq!(fit.compute(&fit.defaults()).unwrap().quantities.get("MSY_fit").map(f64::round), Some(261.0));
+}
+
+#[test]
 fn version_1_of_a_file_with_roles_sentences_and_a_schedule_opens() {
     let text = include_str!("../../../../tests/samples/figures-1-roles.txt");
     let notebook = Notebook::from_file("quota.txt", text).unwrap().notebook;

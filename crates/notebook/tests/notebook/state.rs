@@ -38,6 +38,14 @@ fn values_are_written_in_place_and_the_slider_keeps_its_ends() {
 }
 
 #[test]
+fn a_class_is_written_in_its_list() {
+    let text = "n[a]' = -m[a] n[a] for a in 1..3\npar m[1..3] = 0.8, 0.4, 0.2 [0, 1]";
+    let mut notebook = Notebook::new("", text);
+    notebook.values = [("m[2]".into(), "0.55".into())].into();
+    assert_eq!(notebook.model_as_set(), text.replace("0.4", "0.55"));
+}
+
+#[test]
 fn whatever_the_notation_the_written_model_has_the_sliders_values() {
     let mut random = fastrand::Rng::with_seed(3);
     for text in [

@@ -92,9 +92,8 @@ impl Study {
             || lab.series_names().chain(evidence.bindings.inputs.iter().map(|input| input.0.as_str()));
         let along = Some(&spec.against).filter(|name| !name.is_empty() && shown == Shown::Run);
         for name in spec.plot.iter().chain(along) {
-            if !series().any(|known| known == name)
-                && !(shown == Shown::Columns && sheet.column(name).is_ok())
-            {
+            let is_a_column = shown == Shown::Columns && sheet.column(name).is_ok();
+            if !is_a_column && !series().any(|known| known == name) {
                 return Err(unknown("variable, quantity or input", name, series()));
             }
         }
