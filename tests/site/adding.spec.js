@@ -83,6 +83,8 @@ for (const [name, model] of Object.entries(MODELS)) {
     await open(labLinkTo(model));
     const ids = await page.locator("bionomic-figure").evaluateAll((all) => all.map(({ id }) => id));
     for (const [turn, id] of ids.entries()) await figureOn(page, id).root.evaluate(unsettle, turn);
+    // The other figures follow a slider on a timer of 150 ms, which a later and longer one must come after.
+    await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 200)));
     await expectSameInALesson(page, site, ids);
     expect((await keptTexts(page))[0].match(/```model/g)).toHaveLength(1);
   });

@@ -16,7 +16,8 @@ function expectSameRun(model, text, { outputs = [], tolerance = 1e-5 } = {}) {
   const shared = Object.values(states).slice(0, rows[0].length - 1 - outputs.length);
   [...shared, ...outputs.map((name) => quantities[name])].forEach((ours, column) => {
     const errors = rows.map((row, index) => Math.abs(row[column + 1] - ours[index]) / (1 + Math.abs(ours[index])));
-    expect(Math.max(...errors), `column ${column + 1}`).toBeLessThan(tolerance);
+    // XPPAUT's first row has the guess at an unknown, not its value.
+    expect(Math.max(...errors.slice(/^solv/m.test(text) ? 1 : 0)), `column ${column + 1}`).toBeLessThan(tolerance);
   });
 }
 
