@@ -1,7 +1,8 @@
 // The engine's analyses, in the shipped wasm under Node.
 
+import { execFileSync } from "node:child_process";
 import { load } from "../../dist/bionomic.js";
-import { median } from "./statistics.js";
+import { median, percentile } from "./statistics.js";
 import { SET_25, SET_27, evenly, readModel } from "./workloads.js";
 
 export async function analysis() {
@@ -18,4 +19,8 @@ export async function analysis() {
     "seasons: ten years": () => seasons.simulate({ times: evenly(120, 1200) }),
   };
   console.table(Object.fromEntries(Object.entries(work).map(([name, run]) => [name, { "median ms": median(run) }])));
+
+  const starts = Array.from({ length: 15 }, () => JSON.parse(execFileSync(process.execPath, ["tests/bench/first.js"], { encoding: "utf8" })));
+  const middle = (turn) => percentile(starts.map((times) => times[turn]), 50);
+  console.table({ "text to a result, median ms": { "in a new engine": middle(0), "the second time": middle(1) } });
 }

@@ -1,10 +1,10 @@
-// A hundred classes beside pydiffsol, a delay beside XPPAUT, ten times the classes, and a first result.
+// A hundred classes beside pydiffsol, a delay beside XPPAUT, and ten times the classes.
 
 import { load } from "../../dist/bionomic.js";
 import { xppaut } from "../support/xppaut.js";
 import { python } from "./python.js";
 import { percentile, timed } from "./statistics.js";
-import { SET_27, evenly, readModel } from "./workloads.js";
+import { evenly } from "./workloads.js";
 
 const TURNS = 15;
 const ERROR = 1e-6;
@@ -36,10 +36,6 @@ function loosest(model, times) {
 
 export async function classes() {
   const { parse } = await load();
-  const tax = readModel("tax/tax");
-  const first = () => timed(() => parse(tax).simulate({ params: SET_27, initial: { B: 1, N: 1, E: 1 }, times: evenly(1000, 1000) }));
-  console.table({ "text to a first result, ms": { "in a fresh engine": first(), later: percentile(Array.from({ length: TURNS }, first), 50) } });
-
   const peer = python("tests/bench/classes_peer.py", "scipy pydiffsol");
   const flow = loosest(parse(FLOW), evenly(100, 100));
   const [, theirLast] = await peer.ask("run");

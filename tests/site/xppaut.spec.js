@@ -69,6 +69,19 @@ test("the largest model of each kind that we export runs in XPPAUT, and one larg
   }
 });
 
+test("a sum over more classes than fit on XPPAUT's line is exported in parts, and runs alike", () => {
+  const rest = "ssb = sum((1 - exp(-0.3 a))^3 n[a] for a in 3..120); init n[a] = 1/a for a in 1..120; par part1 = 3; time [0, 5]";
+  for (const equations of [
+    "n[1](t+1) = part1 ssb/(1 + ssb); n[a](t+1) = n[a-1] exp(-0.1 - 0.01 ssb) for a in 2..120",
+    "n[1]' = part1 ssb/(1 + ssb) - n[1] sum(0.01 a n[a] for a in 1..120); n[a]' = n[a-1] - 1.1 n[a] for a in 2..120",
+  ]) {
+    const model = parse(`${equations}; ${rest}`);
+    expectSameRun(model, model.toOde());
+    const last = (model) => Object.values(model.simulate({ times: [0, 5] }).states).map((series) => series[1]);
+    expect(last(parse(model.toOde(), { format: "ode" }))).toEqual(last(model).map((value) => expect.closeTo(value, 9)));
+  }
+});
+
 test("an exported event fires at a start that is not zero", () => {
   const { rows } = xppaut(parse("x' = 0; when t > 2020: x = x + 1; time [2020, 2060]").toOde());
   expect(rows.at(-1)[1]).toBe(1);

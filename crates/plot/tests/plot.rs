@@ -60,6 +60,17 @@ fn ticks_are_round_and_reach_the_end() {
 }
 
 #[test]
+fn an_axis_writes_its_large_ticks_alike() {
+    let words = |top: f64| {
+        let chart = Chart::new(Axis::new("time", 0.0, 10.0), Axis::new("eggs", 0.0, top));
+        let labels = Picture::Chart(chart).lay_out(SIZE, &estimate_width).labels();
+        Vec::from_iter(labels.into_iter().take(4).map(|(_, text)| text))
+    };
+    assert_eq!(words(1.5e9), ["0", "5×10⁸", "1×10⁹", "1.5×10⁹"]);
+    assert_eq!(words(1.5e6), ["0", "500,000", "1,000,000", "1,500,000"]);
+}
+
+#[test]
 fn labels_stay_in_the_picture_and_apart() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..200 {

@@ -153,7 +153,7 @@ fn what_xppaut_has_no_room_for_is_refused_with_its_limit() {
         Vec::from_iter((0..count).map(|index| each.replace('#', &index.to_string()))).join(between)
     };
     type WithSoMany<'a> = &'a dyn Fn(usize) -> String;
-    let texts: [(usize, &str, WithSoMany); 7] = [
+    let texts: [(usize, &str, WithSoMany); 6] = [
         (294, "parameters", &|count| list(count, "par p# = 1", ";")),
         (50, "functions", &|count| list(count, "f#(u) = u", ";")),
         (20, "arguments", &|count| format!("f({}) = 1", list(count, "a#", ","))),
@@ -161,7 +161,6 @@ fn what_xppaut_has_no_room_for_is_refused_with_its_limit() {
             format!("{}; when t > 1: {}", list(count, "y#' = 0", ";"), list(count, "y# = 1", ","))
         }),
         (63, "function", &|count| format!("f(u) = {}", list(count, "1", "+"))),
-        (256, "formula", &|count| format!("q = {}", list(count, "1", "+"))),
         (500, "events", &|count| list(count, "when t > #: x = 1", ";")),
     ];
     for (most, what, text) in texts {

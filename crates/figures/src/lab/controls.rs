@@ -1,6 +1,6 @@
 //! The sliders and choices of a typed model's figures.
 
-use bionomic_core::{Clock, Variable, canonical};
+use bionomic_core::{Clock, Variable, array_and_index, canonical};
 use bionomic_plot::Scale;
 
 use super::model::{Entry, Lab, Lever};
@@ -102,11 +102,31 @@ impl Lab {
     }
 
     pub(super) fn variable_choice(&self, name: &str, label: &str, default: usize) -> Control {
-        let options = self
-            .states
-            .iter()
-            .map(|entry| (entry.control.strip_suffix("_0").unwrap_or(&entry.control), &*entry.symbol));
-        choice(name, label, options, default)
+        choice(name, label, (0..self.states.len()).map(|series| self.option_for(series)), default)
+    }
+
+    fn option_for(&self, series: usize) -> (&str, &str) {
+        let Entry { name, control, symbol, .. } = self.series(series);
+        (if control.is_empty() { name } else { control.strip_suffix("_0").unwrap_or(control) }, symbol)
+    }
+
+    /// The series that a diagram of equilibria offers. Classes come last, since a total says more than any of them.
+    pub(super) fn watchable(&self) -> Vec<usize> {
+        let count = self.states.len();
+        let is_a_class = |series: &usize| array_and_index(&self.series(*series).name).is_some();
+        let is_set_by_the_state = |&index: &usize| {
+            self.model.quantity_depends_on_state(index) && !self.model.quantity_depends_on_time(index)
+        };
+        let quantities = (0..self.model.quantities().count()).filter(is_set_by_the_state);
+        let wholes = (0..count).chain(quantities.map(|index| count + index)).filter(|own| !is_a_class(own));
+        wholes.chain((0..count).filter(is_a_class)).collect()
+    }
+
+    /// Among [`watchable`](Self::watchable), starting at the first variable.
+    pub(super) fn watch_choice(&self) -> Control {
+        let offered = self.watchable();
+        let default = offered.iter().position(|&series| series == 0).unwrap_or(0);
+        choice("watch", "what to watch", offered.iter().map(|&series| self.option_for(series)), default)
     }
 }
 

@@ -200,15 +200,15 @@ pub static VIEWS: [View; 26] = [
             }
             first.push(subject.against.map_or("vary", |parameter| subject.control(parameter)));
             if subject.plotted.is_empty() {
-                controls.0.push(subject.lab.variable_choice("watch", "variable to watch", 0));
-                first.extend((subject.lab.states.len() > 1).then_some("watch"));
+                controls.0.push(subject.lab.watch_choice());
+                first.extend((subject.lab.watchable().len() > 1).then_some("watch"));
             }
             (controls, first)
         },
         ask: |subject, settings, _| {
             let varied = subject.varied(settings);
             let plotted = if subject.plotted.is_empty() {
-                vec![settings.choice("watch")]
+                vec![subject.lab.watchable()[settings.choice("watch")]]
             } else {
                 subject.plotted.clone()
             };

@@ -189,3 +189,19 @@ fn a_map_names_the_population_that_is_lost() {
         map.sentence
     );
 }
+
+#[test]
+fn a_diagram_can_watch_a_quantity_and_offers_totals_before_classes() {
+    let text = "n[1]' = 2 ssb/(1 + ssb) - (1 + E) n[1]; n[2]' = n[1] - n[2]; ssb = n[2]; catch = E n[1] + 3; \
+        clock = t n[1]; half = E/2; par E = 0.5 [0, 2]; init n[1] = 1, n[2] = 1";
+    let figure = lab::figure("lab-bifurcation", text).unwrap();
+    let watch = figure.control("watch").unwrap();
+    let last = watch.ends()[1] as usize;
+    let offered = Vec::from_iter((0..=last).map(|option| watch.write(option as f64)));
+    assert_eq!(offered, ["ssb", "catch", "n[1]", "n[2]"]);
+    assert_eq!(watch.write(watch.default), "n[1]");
+    // The stock is gone at E = 1, and leaves the constant in the catch.
+    let found = figure.compute(&figure.read([("watch", "catch")]).0).unwrap().quantities;
+    assert_near(found.get("point1_value"), 1.0, 1e-8);
+    assert_near(found.get("point1_state"), 3.0, 1e-8);
+}

@@ -6,8 +6,8 @@ use crate::{Ink, Point, Scale, number};
 /// A tick's label, and where it would go.
 pub(crate) type Tick = (Typeset, Rect);
 
-pub(crate) fn label(value: f64, measure: Measure) -> Typeset {
-    Typeset::new(&number(value, 6), SMALL_TEXT, measure)
+pub(crate) fn label(value: f64, scale: Scale, measure: Measure) -> Typeset {
+    Typeset::new(&number::among(value, scale.max.max(-scale.min)), SMALL_TEXT, measure)
 }
 
 pub(crate) fn placed(label: Typeset, at: Point, align: f64, drawing: &Drawing) -> Tick {

@@ -151,7 +151,7 @@ impl Chart {
     pub(crate) fn lay_out(&self, size @ [width, height]: Point, measure: Measure) -> Drawing {
         let count = |most: f64| most.clamp(3.0, 9.0) as usize;
         let y_ticks = self.y.scale.ticks(count(height / 40.0));
-        let y_labels = Vec::from_iter(y_ticks.iter().map(|&tick| ticks::label(tick, measure)));
+        let y_labels = Vec::from_iter(y_ticks.iter().map(|&tick| ticks::label(tick, self.y.scale, measure)));
         let margin = y_labels.iter().map(|label| label.size[0] + 10.0).fold(34.0, f64::max).ceil();
         let [x_title, y_title] =
             [&self.x, &self.y].map(|axis| Typeset::fitted(&axis.label, TEXT, width, measure));
@@ -189,7 +189,7 @@ impl Chart {
         let across = |tick: f64| mapping.pixel(&[tick, self.y.scale.min])[0];
         let (x_ticks, along) = ticks::choose(self.x.scale, count(frame.width() / 44.0), &|tick| {
             Some(ticks::placed(
-                ticks::label(tick, measure),
+                ticks::label(tick, self.x.scale, measure),
                 [across(tick), frame.bottom + 15.0],
                 0.5,
                 &drawing,

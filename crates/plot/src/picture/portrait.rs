@@ -132,7 +132,7 @@ impl Portrait {
             let taken = [drawing.label_boxes(), points.clone()].concat();
             let (_, labels) = ticks::choose(scale, 5, &|tick| {
                 let at = between(from, to, scale.share(tick));
-                let tick = ticks::placed(ticks::label(tick, measure), at, align, &drawing);
+                let tick = ticks::placed(ticks::label(tick, scale, measure), at, align, &drawing);
                 (!taken.iter().any(|other| ticks::crowd(*other, tick.1))).then_some(tick)
             });
             ticks::write(labels, &mut drawing);

@@ -8,6 +8,7 @@ mod limits;
 mod line;
 mod names;
 mod networks;
+mod parts;
 mod read;
 mod remarks;
 mod write;

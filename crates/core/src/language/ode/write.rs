@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::limits::{self, Limit};
 use super::names::Names;
+use super::parts;
 use super::remarks::{comment, describe};
 use crate::language::formula;
 use crate::language::lower;
@@ -30,6 +31,8 @@ struct Writer<'a> {
     values: HashMap<&'a str, f64>,
     positive_parameters: HashSet<&'a str>,
     needs_a_remainder: bool,
+    /// How many quantities have been made of parts of long formulas.
+    parts: usize,
     lines: Vec<String>,
 }
 
@@ -72,7 +75,8 @@ fn write(system: &System) -> Result<String, Refusal> {
     let functions = definitions.iter().filter(|definition| !definition.arguments().is_empty()).count();
     limits::PARAMETERS.check(parameters.len() + noises.len())?;
     limits::FUNCTIONS.check(functions)?;
-    limits::VARIABLES.check(equations.len() + definitions.len() - functions)?;
+    let variables = equations.len() + definitions.len() - functions;
+    limits::VARIABLES.check(variables)?;
     limits::EVENTS.check(source.rules.len())?;
 
     let values = parameters.iter().zip(&system.parameters).chain(equations.iter().zip(&system.initial));
@@ -80,8 +84,15 @@ fn write(system: &System) -> Result<String, Refusal> {
     let positive = parameters.iter().zip(&system.parameters).filter(|entry| *entry.1 > 0.0);
     let positive_parameters = positive.map(|entry| entry.0.key.as_str()).collect();
     let lines = source.heading.iter().map(|words| comment(words)).collect();
-    let mut writer =
-        Writer { source, names: Names::new(), values, positive_parameters, needs_a_remainder: false, lines };
+    let mut writer = Writer {
+        source,
+        names: Names::new(),
+        values,
+        positive_parameters,
+        needs_a_remainder: false,
+        parts: 0,
+        lines,
+    };
     let mut renamings = Vec::new();
     for Declaration { key, .. } in equations.iter().chain(&parameters).chain(&noises).chain(&definitions) {
         let name = writer.names.add(key);
@@ -99,6 +110,7 @@ fn write(system: &System) -> Result<String, Refusal> {
     for declaration in parameters.iter().chain(&noises).chain(&definitions).chain(&equations) {
         writer.declaration(declaration, indices[declaration.key.as_str()])?;
     }
+    limits::VARIABLES.check(variables + writer.parts)?;
     let (from, to) = source.span.unwrap_or((0.0, 50.0));
     for (index, rule) in source.rules.iter().enumerate() {
         let event = writer.event(rule, from)?;
@@ -179,15 +191,9 @@ impl Writer<'_> {
         let name = self.name(key).to_string();
         let value = self.values.get(key.as_str()).copied().unwrap_or_default();
         let line = match &declaration.meaning {
-            Meaning::Equation(Clock::Flow) => {
-                format!("{name}'={}", self.formula(formula, &limits::EQUATION, &[])?)
-            }
-            Meaning::Equation(Clock::Map) => {
-                format!("{name}(t+1)={}", self.formula(formula, &limits::EQUATION, &[])?)
-            }
-            Meaning::Definition { arguments } if arguments.is_empty() => {
-                format!("{name}={}", self.formula(formula, &limits::EQUATION, &[])?)
-            }
+            Meaning::Equation(Clock::Flow) => self.equation(&format!("{name}'"), formula)?,
+            Meaning::Equation(Clock::Map) => self.equation(&format!("{name}(t+1)"), formula)?,
+            Meaning::Definition { arguments } if arguments.is_empty() => self.equation(&name, formula)?,
             Meaning::Definition { arguments } => {
                 limits::ARGUMENTS.check(arguments.len())?;
                 let outside = self.names.clone();
@@ -204,6 +210,29 @@ impl Writer<'_> {
             self.lines.extend(describe(&name, variable, value));
         }
         self.statement(Place::Declaration(index), line)
+    }
+
+    /// One that is too long leaves lines for its parts.
+    fn equation(&mut self, left: &str, whole: &Formula) -> Result<String, Refusal> {
+        self.line(left, whole).or_else(|_| {
+            let rest = parts::cut(whole, |part| self.set_aside(part))?;
+            self.line(left, &rest)
+        })
+    }
+
+    fn line(&mut self, left: &str, terms: &Formula) -> Result<String, Refusal> {
+        let line = format!("{left}={}", self.formula(terms, &limits::EQUATION, &[])?);
+        limits::LINE.check(line.len()).map(|()| line)
+    }
+
+    /// Returns the key of a new quantity, which no text can declare.
+    fn set_aside(&mut self, part: &Formula) -> Result<String, Refusal> {
+        self.parts += 1;
+        let key = format!("part{} ", self.parts);
+        let name = self.names.add(&key).to_string();
+        let line = self.line(&name, part)?;
+        self.lines.push(line);
+        Ok(key)
     }
 
     /// In terms that XPPAUT has: a start is a number, and `mod` is its own only for a positive divisor.
