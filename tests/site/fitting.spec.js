@@ -142,3 +142,13 @@ test("the chapter's ridge is a map to click, and its figures open in the Lab wit
   await expect(sharing(page)).toContainText("Namibian hake");
   await expect(panel(page, "lab-residuals")).toContainText("The best fit has");
 });
+
+test("an author's scenario stays out of the address, and in its figure", async ({ page, open }) => {
+  await open("data/");
+  const shape = figureOn(page, "data-shape");
+  await shape.ready();
+  await figureOn(page, "data-record").root.evaluate((figure) => figure.set({ "data-until": 1980 }));
+  await expect(page).toHaveURL(/\?data-record\.data-until=1980$/);
+  await page.evaluate(() => (location.hash = "exercises"));
+  expect(await shape.root.evaluate(({ changes }) => [...changes.keys()])).toEqual(["pin.Schaefer"]);
+});

@@ -110,3 +110,22 @@ test("the Lab's noisy starter opens with its futures", async ({ page, open }) =>
   await shown(page, "lab-fan", "B_median").toBeGreaterThan(0);
   await expect(figureOn(page, "lab-fan").root).toContainText("Nine futures in ten");
 });
+
+test("a risk on which every future agrees has a bound, and no error of zero", async ({ page, site }) => {
+  const fan = (name, level) => `::: figure ${name}\nview: fan\nbelow: ${level}\nset: path-count=600\n:::\n`;
+  await page.goto(site.url + lessonPath(`\`\`\`model pond\nx' = -0.1 x + 0.01 x w; noise w; init x = 1; time [0, 10]\n\`\`\`\n\n${fan("never", 0.01)}\n${fan("always", 0.9)}`));
+  await lessonSettled(page);
+  await expect(figureOn(page, "lesson-never").root).toContainText("None of the 600 futures fell below 0.01 by then, so that chance is probably under 0.5%.");
+  await expect(figureOn(page, "lesson-always").root).toContainText("All 600 futures fell below 0.9");
+});
+
+test("the game's pictures take the room that was kept for them", async ({ page, site, browser }) => {
+  const heightIn = (page) => page.locator("#risk-game .pictures").evaluate(({ clientHeight }) => clientHeight);
+  const waiting = await browser.newPage({ viewport: page.viewportSize() });
+  await waiting.route("**/*.wasm", () => {});
+  await waiting.goto(`${site.url}risk/`, { waitUntil: "domcontentloaded" });
+  await page.goto(`${site.url}risk/`);
+  await figureOn(page, "risk-game").ready();
+  await expect.poll(() => heightIn(waiting)).toBe(await heightIn(page));
+  await waiting.close();
+});

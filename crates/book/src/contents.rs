@@ -59,7 +59,7 @@ pub fn glance(study: &Study) -> Outcome<Markup> {
     let tools = [
         ("lab/", "Type any model, and see what it does"),
         ("write/", "Write a lesson of your own"),
-        ("teach/#course", "Teach a ten-week course"),
+        ("teach/#course", "Teach a twelve-week course"),
     ];
     Ok(html! {
         nav.glance.wide aria-label="The book at a glance" {

@@ -142,13 +142,14 @@ impl<'a> Shown<'a> {
         } else {
             2
         };
+        let is_a_game = figure.view == "game";
         html! {
             div.wide {
                 p.point { (point) }
                 @if !question.0.is_empty() { p.ask hidden { (question) } }
                 bionomic-figure id=(self.id) figure=(self.id) label=(self.label) model=[typed] spec=[json]
                     params=[(!pins.is_empty()).then_some(pins)] data-state="loading" {
-                    figure.figure {
+                    figure.figure.playable[is_a_game] {
                         figcaption {
                             (PreEscaped(html::caption(&self.label, figure)))
                             @if !caption.0.is_empty() { span.caption { (caption) } }
@@ -167,6 +168,7 @@ impl<'a> Shown<'a> {
                         div.controls {
                             @for control in &figure.controls[..figure.shown] { div.control.(control.kind()) {} }
                         }
+                        @if is_a_game { div.controls.game { div.control.slider {} div.turn {} } }
                         div.toolbar {}
                         div.findings {
                             @if let Some(seen) = &seen { (PreEscaped(html::findings(&seen.scene, figure.wording(&seen.scene)))) }

@@ -23,6 +23,12 @@ export function settingsIn(search, id) {
 }
 
 /**
+ * What the page itself gives a figure, such as its author's scenarios. The address need not repeat it.
+ * @param {FigureElement} figure
+ */
+const standing = (figure) => new URLSearchParams(figure.getAttribute("params") ?? "");
+
+/**
  * Says so if the address names a figure that the page lacks. Other keys, such as a course system's
  * own, are none of our business.
  * @param {FigureElement[]} figures
@@ -46,8 +52,10 @@ export function wireAddress(figures, all) {
   let timer = 0;
   const write = () => {
     const address = new URL(location.href);
-    for (const { id, changes } of moved) {
+    for (const figure of moved) {
+      const { id, changes } = figure;
       for (const name of settingsIn(address.search, id).keys()) address.searchParams.delete(`${id}.${name}`);
+      if (String(changes) === String(standing(figure))) continue;
       for (const [name, value] of changes) address.searchParams.set(`${id}.${name}`, value);
     }
     moved.clear();
@@ -72,8 +80,9 @@ export function wireAddress(figures, all) {
   }
   addEventListener("popstate", () => {
     for (const figure of figures) {
-      const settings = settingsIn(location.search, figure.id);
-      if (!moved.has(figure) && String(settings) !== String(figure.changes)) figure.open(settings);
+      const given = settingsIn(location.search, figure.id);
+      const settings = String(given) ? given : standing(figure);
+      if (!moved.has(figure) && ![given, settings].map(String).includes(String(figure.changes))) figure.open(settings);
     }
   });
   if (all) reportStrays(all);

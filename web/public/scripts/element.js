@@ -235,10 +235,22 @@ export class FigureElement extends HTMLElement {
     };
     const host = { report: this.#report, act: this.#act, request: ask, cancel: this.#cancel, guard, patch };
     const caption = this.container.querySelector("figcaption .caption");
+    const reserved = model === undefined ? undefined : this.container.querySelector(".pictures")?.clientHeight;
     this.handle = mountFigure(this.container, figure, model, spec, label, [...this.#asked].flat(), host);
+    if (reserved && this.dataset.state !== "ready") this.#keepRoom(reserved);
     if (caption) this.container.querySelector("figcaption")?.append(caption);
     this.handle.lead();
     if (Object.keys(MODES).some((name) => this.hasAttribute(name))) this.#showModes();
+  }
+
+  /**
+   * Until a typed model's job answers, its figure does not know how many pictures it has.
+   * @param {number} height
+   */
+  #keepRoom(height) {
+    const pictures = /** @type {HTMLElement | null} */ (this.container.querySelector(".pictures"));
+    pictures?.style.setProperty("min-height", `${height}px`);
+    this.addEventListener("change", () => pictures?.style.removeProperty("min-height"), { once: true });
   }
 
   /** @type {(job: number) => void} */

@@ -42,7 +42,8 @@ impl Lab {
                 let least = if self.model.is_population(index) && state.value >= 0.0 { 0.0 } else { -reach };
                 let control = slider(state, entry, (least, reach));
                 let follows = self.model.formula_starts().any(|state| state == index);
-                let when = if follows { "at the start, if not by its formula" } else { "at the start" };
+                let when =
+                    if follows { "at the start, by its formula until you move this" } else { "at the start" };
                 Control { label: format!("{} {when}", control.label), ..control }
             });
         let length = self.model.span().map_or(50.0, |(from, to)| (to - from).abs().clamp(1e-100, 1e100));

@@ -58,11 +58,15 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
     let shown = Vec::from_iter(goals.iter().filter(|goal| roles.rent.is_some() || goal.key == "MSY"));
 
     let along = control_axis(lab, roles, &economy, &shown, input.greatest);
-    let chart = |label: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
-        let chart = curves(&economy, &along, label, ink, height).with(shown.iter().filter_map(|goal| {
+    let chart = |label: &str, name: &str, ink: Ink, height: fn(&SteadyState) -> f64| {
+        let mut chart = curves(&economy, &along, label, ink, height).with(shown.iter().filter_map(|goal| {
             let at = goal.steady()?;
             Some(Mark::point([at.effort, height(at)], Marker::Diamond, Ink::Text).label(goal.label))
         }));
+        let unit = unit_of(lab, name);
+        if !unit.is_empty() {
+            chart.y.label = format!("{label}, {unit}");
+        }
         at_value(chart, &lab.lever(roles.control).control, present)
     };
     let outcome = outcome(lab, roles, &economy, now.is_some());
@@ -70,10 +74,10 @@ pub fn scene(lab: &Lab, system: &System, input: &Input) -> Result<Scene, InputEr
     caveats.extend(optimum.iter().flat_map(Optimum::caveats).map(String::from));
     caveats.extend(economy.doubts().iter().cloned());
     let mut scene = Scene::new(quantities, with_caveats(&outcome, &caveats))
-        .picture(chart("yield", Ink::Orange, |at| at.catch))
+        .picture(chart("yield", &roles.catch, Ink::Orange, |at| at.catch))
         .table(table(lab, roles, &economy, &shown));
-    if roles.rent.is_some() {
-        scene = scene.picture(chart("rent", Ink::Gold, |at| at.rent));
+    if let Some(rent) = &roles.rent {
+        scene = scene.picture(chart("rent", rent, Ink::Gold, |at| at.rent));
     }
     scene.readouts = prices(lab, &scene.quantities);
     Ok(scene)
@@ -191,12 +195,24 @@ fn prices(lab: &Lab, quantities: &Quantities) -> Vec<(String, String)> {
     known.map(|(label, name)| (label, format!("{{{name}:5}}"))).collect()
 }
 
+/// Empty if the model gives none.
+fn unit_of<'a>(lab: &'a Lab, name: &str) -> &'a str {
+    lab.series_named(name).map_or("", |series| &lab.series(series).unit)
+}
+
 fn outcome(lab: &Lab, roles: &Roles, economy: &Economy, is_steady: bool) -> String {
     let noun = roles.noun(lab);
     match (is_steady, economy.ending()) {
-        (true, _) if roles.rent.is_none() => format!("This {noun} sustains a catch of {{steady_catch:4}}."),
         (true, _) => {
-            format!("This {noun} sustains a catch of {{steady_catch:4}}, and a rent of {{steady_rent:4}}.")
+            let amount =
+                |key: &str, name: &str| format!("{{{key}:4}} {}", unit_of(lab, name)).trim_end().to_string();
+            let rent =
+                roles.rent.as_ref().map(|name| format!(", and a rent of {}", amount("steady_rent", name)));
+            format!(
+                "This {noun} sustains a catch of {}{}.",
+                amount("steady_catch", &roles.catch),
+                rent.unwrap_or_default()
+            )
         }
         (false, Ending::Lost | Ending::Lasts) if economy.fishes_upwards() => {
             format!("This {noun} is beyond the curves.")

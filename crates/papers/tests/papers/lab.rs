@@ -205,3 +205,13 @@ fn a_diagram_can_watch_a_quantity_and_offers_totals_before_classes() {
     assert_near(found.get("point1_value"), 1.0, 1e-8);
     assert_near(found.get("point1_state"), 3.0, 1e-8);
 }
+
+#[test]
+fn the_economics_keep_a_models_units() {
+    let text = "x' = x(1 - x) - catch; catch = E x \"catch\" \"tonnes\"; rent = 2 catch - E \"rent\" \"euros\"; par E = 0.2";
+    let found = scene("lab-economy", text);
+    assert!(
+        found.sentence.contains("a catch of {steady_catch:4} tonnes, and a rent of {steady_rent:4} euros.")
+    );
+    assert!(found.pictures[0].description().contains("yield, tonnes"));
+}

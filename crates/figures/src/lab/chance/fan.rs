@@ -3,7 +3,7 @@
 use bionomic_core::chance::{Rule, Spread};
 use bionomic_core::integrate::{Tolerances, tabulate};
 use bionomic_core::{InputError, System};
-use bionomic_plot::{Axis, Chart, Ink, Mark};
+use bionomic_plot::{Axis, Chart, Ink, Mark, number};
 
 use super::Input;
 use super::voyage::{self, Log, MOST_TRACED};
@@ -11,7 +11,33 @@ use crate::lab::Lab;
 use crate::views::series::points;
 use crate::{Quantities, Running, Scene};
 
-pub const RISK_SENTENCE: &str = "The chance of having fallen below {level:4} by then is {risk_percent}%, give or take {risk_error_percent:1}.";
+const FEWEST_FOR_A_BOUND: usize = 10;
+
+/// A chance far below one in all the paths is only the tail of a formula.
+fn is_unseen(share: f64, log: &Log) -> bool {
+    share * (log.paths as f64) < 0.01
+}
+
+/// Where every future agrees there is no standard error. Three in their number is then the 95% bound.
+pub fn risk_sentence(log: &Log) -> String {
+    let Some(risk) = log.risk() else { return String::new() };
+    let count = number(log.paths as f64, 1);
+    let bound = number(300.0 / log.paths as f64, 2);
+    let has_a_bound = log.paths >= FEWEST_FOR_A_BOUND;
+    if has_a_bound && is_unseen(risk.mean, log) {
+        format!(
+            "None of the {count} futures fell below {{level:4}} by then, so that chance is probably under {bound}%."
+        )
+    } else if has_a_bound && is_unseen(1.0 - risk.mean, log) {
+        format!(
+            "All {count} futures fell below {{level:4}} by then, so the chance of escaping is probably under {bound}%."
+        )
+    } else if risk.error > 0.0 && !is_unseen(risk.mean, log) {
+        "The chance of having fallen below {level:4} by then is {risk_percent}%, give or take {risk_error_percent:1}.".into()
+    } else {
+        "Of these few futures, {risk_percent}% fell below {level:4} by then.".into()
+    }
+}
 
 /// Each plotted series with the noise at zero. They are empty if that run fails.
 pub fn calm(lab: &Lab, system: &System, input: &Input, times: &[f64]) -> Vec<Vec<f64>> {
@@ -69,8 +95,7 @@ pub fn quantities(lab: &Lab, input: &Input, log: &Log, level: Option<f64>) -> Qu
         }
     }
     if let Some(risk) = log.risk() {
-        // A chance far below one in all the paths is only the tail of a formula.
-        let tidy = |share: f64| if risk.mean * (log.paths as f64) < 0.01 { 0.0 } else { share };
+        let tidy = |share: f64| if is_unseen(risk.mean, log) { 0.0 } else { share };
         quantities.set("level", level);
         quantities.set_each(&["risk", "risk_error"], Some(&[risk.mean, risk.error].map(tidy)));
         quantities.set_each(
@@ -88,7 +113,7 @@ pub fn sentence(lab: &Lab, input: &Input, log: &Log) -> String {
     if log.paths == 1 {
         return format!("In this future, {symbol} is {{{name}_end}}{unit} at $t = {{t_end:4}}$.");
     }
-    let risk = if log.risk().is_some() { RISK_SENTENCE } else { "" };
+    let risk = risk_sentence(log);
     let doubt = match Spread::hangs_on_one(&log.ends) {
         true => "which hangs on a few futures and may be far out".into(),
         false => format!("give or take {{{name}_error:1}}"),

@@ -237,6 +237,10 @@ impl Board<'_> {
         if has_played && fell_in.is_none() && !ruled.is_empty() {
             sentence += &match beaten {
                 0 if tied > 0 => " You did exactly as well as a rule, and no better.".into(),
+                0 if ruled.len() == 1 => {
+                    " The rule did better, with the same surveys and the same luck.".into()
+                }
+                1 if ruled.len() == 1 => " You beat the rule. Was it skill? Try a new sea.".into(),
                 0 => " Every rule did better, with the same surveys and the same luck.".into(),
                 _ if beaten == ruled.len() => " You beat every rule. Was it skill? Try a new sea.".into(),
                 _ => format!(

@@ -42,7 +42,7 @@ pub fn over_time<'a>(
         let log = &logs[0];
         let time = input.axes[0].over(fan::time_axis(&times));
         let unfixed = Input { axes: Default::default(), ..input.clone() };
-        let sentence = format!("The run ends at $t = {{t_end:4}}$. {}", fan::RISK_SENTENCE);
+        let sentence = format!("The run ends at $t = {{t_end:4}}$. {}", fan::risk_sentence(log));
         Scene::new(fan::quantities(lab, &input, log, level), sentence)
             .picture(fan::chart(lab, &unfixed, log, 0, time.clone(), level))
             .picture(risk_chart(lab, &input, time, &log.ensemble.times, &log.ensemble.risks[0]))

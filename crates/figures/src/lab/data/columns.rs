@@ -74,7 +74,8 @@ pub fn scene(lab: &Lab, Input { study, until, axes, .. }: &Input) -> Result<Scen
         words.push(if shown[count - 1].is_nan() {
             format!("{title} is missing")
         } else {
-            format!("{title} is {{{key}_last:4}}")
+            let unit = entry.map_or("", |entry| &entry.unit);
+            format!("{title} is {{{key}_last:4}} {unit}").trim_end().into()
         });
     }
     if words.is_empty() {
