@@ -9,7 +9,7 @@ import { percentile } from "./statistics.js";
 
 const LINE = { offline: false, latency: 60, downloadThroughput: 9e6 / 8, uploadThroughput: 9e6 / 8 };
 const MOVES = 10_000;
-/** Chromium spends about a second building each new window, which a reader has open already. */
+/** Chromium takes a while to build each new window, which a reader has open already. */
 const WINDOW_OPENING_MS = 2000;
 
 /** Runs in the page, before its own scripts. */

@@ -1,7 +1,16 @@
+/** Chromium heeds only the last such list, so this one repeats those of Playwright's that bear on a page. */
+const DISABLED_FEATURES = [
+  // Each new window would load these as web pages, which costs more than most tests do.
+  ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"],
+  ["AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "PaintHolding", "SuppressFullscreenFromUnfocusedView"],
+  ["HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable", "ThirdPartyStoragePartitioning", "AvoidCorsURLLoaderRestartOnRedirect"],
+  ["LensOverlay", "MediaRouter", "OptimizationHints", "NetworkTimeServiceQuerying", "AimEnabled", "PreconnectToSearch"],
+].flat();
+
 /** `cargo xtask` finds Chromium, and names it in CHROMIUM. */
 export const LAUNCH = {
   executablePath: process.env.CHROMIUM,
-  args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+  args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", `--disable-features=${DISABLED_FEATURES.join(",")}`],
 };
 
 /** Waits until every figure on the page has finished. */
